@@ -1,0 +1,33 @@
+// Wall-clock dates, with no zones, as seconds since the start of 1970.
+#ifndef BASE_CALENDAR_H
+#define BASE_CALENDAR_H
+
+#include "base/number.h"
+
+#define MINUTE INT64_C(60)
+#define HOUR (60 * MINUTE)
+#define DAY (24 * HOUR)
+#define WEEK (7 * DAY)
+
+// How to read 03/04/2027.
+typedef enum { DATES_UNSETTLED, DAY_FIRST, MONTH_FIRST } DateOrder;
+
+typedef struct {
+  int64_t seconds;
+  bool has_time; // false for a bare date, which `seconds` puts at the start of its day
+} Moment;
+
+// ISO dates and dates with a month's name read the same under either order.
+bool parse_date(Text text, DateOrder order, Moment *moment);
+
+// `22:00`, `6:30 pm`, `Sat` or `Fri 22:00`, counted from the start of a day, or from the start of
+// a Monday if a weekday is named.
+bool parse_time_of_week(Text text, Moment *moment, bool *has_weekday);
+
+int64_t seconds_since_monday(int64_t seconds);
+const char *weekday_name(int64_t seconds);
+
+// 2027-03-01 06:00, with seconds only where there are some.
+Digits date_text(int64_t seconds);
+
+#endif

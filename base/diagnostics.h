@@ -1,0 +1,82 @@
+// Errors and warnings about input, collected so that one run can report several.
+#ifndef BASE_DIAGNOSTICS_H
+#define BASE_DIAGNOSTICS_H
+
+#include "base/source.h"
+#include "base/writer.h"
+
+// The numbers are published in docs/errors.md and never change. From 900 up they are warnings.
+typedef enum {
+  E_UNREADABLE = 101,
+  E_BAD_CHARACTER = 102,
+  E_OPEN_QUOTE = 103,
+  E_SYNTAX = 104,
+  E_LIMIT = 105,
+  E_UNKNOWN_NAME = 201,
+  E_REPEATED = 202,
+  E_MISSING = 203,
+  E_CYCLIC_PARAM = 204,
+  E_DIVISION_BY_ZERO = 205,
+  E_OUT_OF_RANGE = 206,
+  E_TOO_LARGE = 207,
+  E_BAD_FLOW = 208,
+  E_BAD_SPLIT = 209,
+  E_BAD_OBJECTIVE = 210,
+  E_BAD_CHANGEOVER = 211,
+  E_UNKNOWN_COLUMN = 301,
+  E_RAGGED_ROW = 302,
+  E_DUPLICATE_NAME = 303,
+  E_NOT_A_NUMBER = 304,
+  E_BLANK_CELL = 305,
+  E_FITS_NOWHERE = 306,
+  E_AMBIGUOUS = 307,
+  E_BAD_DATE = 308,
+  E_BAD_SCHEDULE_FILE = 401,
+  E_BAD_SOLUTION_FILE = 402,
+  W_ROUNDED = 901,
+  W_UNUSED_VALUE = 902,
+  W_CHARSET = 903,
+  W_SKIPPED_ROW = 904,
+  W_LOOKALIKE = 905,
+} Code;
+
+enum { MAX_DIAGNOSTICS = 20 };
+
+typedef struct {
+  Code code;
+  Span span;
+  const char *message;
+  const char *hint;
+} Diagnostic;
+
+typedef struct {
+  Arena *arena;
+  ARRAY(Diagnostic) list;
+  int errors;
+  int warnings;
+  bool dropped_last;
+} Diagnostics;
+
+PRINTF_LIKE(4, 5)
+void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format, ...);
+
+// Adds advice to the diagnostic just made.
+PRINTF_LIKE(2, 3) void hint(Diagnostics *diagnostics, const char *format, ...);
+
+// Hints "did you mean …?" if there is a suggestion, and says whether there was.
+bool hint_suggestion(Diagnostics *diagnostics, const Suggestion *suggestion);
+
+bool diagnosed(const Diagnostics *diagnostics, Code code);
+
+// Past the cap, further work on faulty input would only waste time.
+bool diagnostics_full(const Diagnostics *diagnostics);
+
+// Reads a file, reporting failure at `blame`, or at the file itself if `blame` has no source.
+const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame);
+
+void put_diagnostics(Writer *out, const Diagnostics *diagnostics, bool colour);
+
+// FILE:LINE:COLUMN
+void put_place(Writer *out, Span span);
+
+#endif

@@ -1,0 +1,25 @@
+// Stable sorting of index lists. Sort by the least important key first to combine keys.
+#ifndef BASE_SORT_H
+#define BASE_SORT_H
+
+#include "base/arena.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+typedef enum { ASCENDING, DESCENDING } Direction;
+
+// The list 0, 1, …, count - 1.
+int *identity(Arena *arena, int count);
+
+// Reorders `indices` by key[index], in linear time.
+void sort_by_key(int *indices, int count, const int64_t *key, Direction direction);
+
+// The list 0, 1, …, count - 1, sorted by key.
+int *sorted_by_key(Arena *arena, int count, const int64_t *key, Direction direction);
+
+// Reorders `indices` by top[index] / bottom[index], ascending and exactly. No number may be
+// negative; a zero below counts as infinity.
+void sort_by_ratio(int *indices, int count, const int64_t *top, const int64_t *bottom);
+
+#endif

@@ -1,0 +1,155 @@
+#include "base/source.h"
+
+#include "base/number.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdio.h>
+#include <string.h>
+
+static bool starts_with(Text bytes, const char *prefix) {
+  Text wanted = text_of(prefix);
+  return bytes.length >= wanted.length && text_equal((Text){bytes.start, wanted.length}, wanted);
+}
+
+static bool convert(Arena *arena, const char *charset, Text *text) {
+  iconv_t converter = iconv_open("UTF-8", charset);
+  if ((intptr_t)converter == -1)
+    return false;
+  size_t unread = (size_t)text->length;
+  size_t room = 3 * unread;
+  char *input = text_copy(arena, *text);
+  char *start = NEW(arena, char, room + 1);
+  char *end = start;
+  bool converted = iconv(converter, &input, &unread, &end, &room) != (size_t)-1;
+  iconv_close(converter);
+  *text = (Text){start, (int)(end - start)};
+  return converted;
+}
+
+static const char *wide_charset(Text bytes) {
+  if (bytes.length < 4)
+    return starts_with(bytes, "\xFF\xFE") ? "UTF-16LE" : NULL;
+  const char *b = bytes.start;
+  if (starts_with(bytes, "\xFF\xFE"))
+    return b[2] == 0 && b[3] == 0 ? "UTF-32LE" : "UTF-16LE";
+  if (starts_with(bytes, "\xFE\xFF") || (b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0))
+    return "UTF-16BE";
+  return b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0 ? "UTF-16LE" : NULL;
+}
+
+typedef struct {
+  int valid; // characters of several bytes
+  int invalid;
+} Census;
+
+static Census count_utf8(Text text) {
+  Census census = {0};
+  while (text.length > 0) {
+    if ((unsigned char)text.start[0] < 0x80) {
+      text = text_after(text, 1);
+      continue;
+    }
+    int before = text.length;
+    text_next(&text);
+    if (before - text.length > 1)
+      census.valid++;
+    else
+      census.invalid++;
+  }
+  return census;
+}
+
+static Text with_plain_line_ends(Arena *arena, Text text) {
+  if (!text_contains(text, '\r'))
+    return text;
+  char *plain = NEW(arena, char, text.length + 1);
+  int length = 0;
+  for (int i = 0; i < text.length; i++) {
+    if (text.start[i] != '\r')
+      plain[length++] = text.start[i];
+    else if (text.start[i + 1] != '\n' && text.start[i + 1] != '\r')
+      plain[length++] = '\n';
+  }
+  return (Text){plain, length};
+}
+
+// `text` must be followed by a NUL.
+static const char *decode_in_place(Arena *arena, Text text, Source *source) {
+  if (starts_with(text, "PK\3\4") || starts_with(text, "\xD0\xCF\x11\xE0"))
+    return "it is a workbook or an archive, not text; save it as CSV";
+  if (starts_with(text, "\x1F\x8B"))
+    return "it is compressed; unpack it first";
+  const char *charset = wide_charset(text);
+  if (charset && !convert(arena, charset, &text))
+    return "it starts as UTF-16 but is damaged; save it as UTF-8";
+  if (text_contains(text, '\0'))
+    return "it is a binary file, not text";
+  Census census = count_utf8(text);
+  if (census.invalid > 0) {
+    if (census.valid >= census.invalid || !convert(arena, "WINDOWS-1252", &text))
+      return "its encoding is mixed or unknown; save it as UTF-8";
+    source->guessed_charset = true;
+  }
+  while (starts_with(text, "\xEF\xBB\xBF"))
+    text = text_after(text, 3);
+  // Old DOS programs end a file with Ctrl-Z.
+  if (text.length > 0 && text.start[text.length - 1] == '\x1A')
+    text = text_of(text_copy(arena, (Text){text.start, text.length - 1}));
+  source->text = with_plain_line_ends(arena, text);
+  return NULL;
+}
+
+const char *source_decode(Arena *arena, const char *name, Text bytes, Source *source) {
+  *source = (Source){.name = name, .text = text_of("")};
+  return decode_in_place(arena, (Text){text_copy(arena, bytes), bytes.length}, source);
+}
+
+const char *source_read(Arena *arena, const char *path, Source *source) {
+  bool standard_input = strcmp(path, "-") == 0;
+  *source = (Source){.name = standard_input ? "<stdin>" : path, .text = text_of("")};
+  FILE *file = standard_input ? stdin : fopen(path, "rb");
+  if (!file)
+    return strerror(errno);
+  ARRAY(char) bytes = {0};
+  while (bytes.count == bytes.capacity && bytes.count <= MAX_SOURCE_BYTES) {
+    bytes.items = arena_grow(arena, bytes.items, &bytes.capacity, 1);
+    size_t room = (size_t)(bytes.capacity - bytes.count);
+    bytes.count += (int)fread(bytes.items + bytes.count, 1, room, file);
+  }
+  int error = ferror(file) ? errno : 0;
+  if (!standard_input)
+    fclose(file);
+  if (error != 0)
+    return strerror(error);
+  if (bytes.count > MAX_SOURCE_BYTES)
+    return "it is larger than the limit of 200 MB";
+  bytes.items[bytes.count] = '\0';
+  return decode_in_place(arena, (Text){bytes.items, bytes.count}, source);
+}
+
+Position span_position(Span span) {
+  Text text = span.source->text;
+  int offset = min_int(span.offset, text.length);
+  Position position = {.line = 1, .column = 1};
+  int line_start = 0;
+  for (int i = 0; i < offset; i++) {
+    if (text.start[i] == '\n') {
+      position.line++;
+      line_start = i + 1;
+    }
+  }
+  position.before = (Text){text.start + line_start, offset - line_start};
+  position.after = (Text){text.start + offset, (int)strcspn(text.start + offset, "\n")};
+  for (Text rest = position.before; rest.length > 0; text_next(&rest))
+    position.column++;
+  return position;
+}
+
+Text span_text(Span span) {
+  return (Text){span.source->text.start + span.offset, span.length};
+}
+
+Span span_join(Span first, Span last) {
+  return (Span){first.source, first.offset, last.offset + last.length - first.offset};
+}

@@ -1,0 +1,37 @@
+// Input files, held whole and as UTF-8, and places within them.
+#ifndef BASE_SOURCE_H
+#define BASE_SOURCE_H
+
+#include "base/text.h"
+
+enum { MAX_SOURCE_BYTES = 200 * 1000 * 1000 };
+
+typedef struct {
+  const char *name;
+  Text text;            // ends in a NUL that `length` does not count; line ends are \n
+  bool guessed_charset; // not UTF-8 or UTF-16, so read as Windows-1252
+} Source;
+
+// Bytes are turned into lines and columns only for display.
+typedef struct {
+  const Source *source;
+  int offset;
+  int length;
+} Span;
+
+// Both return NULL, or why the input cannot be read. The path `-` is standard input.
+const char *source_read(Arena *arena, const char *path, Source *source);
+const char *source_decode(Arena *arena, const char *name, Text bytes, Source *source);
+
+typedef struct {
+  int line;
+  int column;  // in characters, from 1
+  Text before; // the line up to the span
+  Text after;  // the rest of the line
+} Position;
+
+Position span_position(Span span);
+Text span_text(Span span);
+Span span_join(Span first, Span last);
+
+#endif

@@ -1,0 +1,195 @@
+#include "base/writer.h"
+
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+
+static void write_through(Writer *out, const char *bytes, size_t length) {
+  if (out->error == 0 && fwrite(bytes, 1, length, out->file) != length)
+    out->error = errno;
+}
+
+bool writer_flush(Writer *out) {
+  write_through(out, out->buffer, out->used);
+  out->used = 0;
+  if (out->error == 0 && fflush(out->file) != 0)
+    out->error = errno;
+  return out->error == 0;
+}
+
+void put_overflow(Writer *out, const char *bytes, size_t length) {
+  write_through(out, out->buffer, out->used);
+  out->used = 0;
+  write_through(out, bytes, length);
+}
+
+void put_format(Writer *out, const char *format, ...) {
+  Arena scratch = {0};
+  va_list arguments;
+  va_start(arguments, format);
+  size_t room = WRITER_BYTES - out->used;
+  int length = vsnprintf(out->buffer + out->used, room, format, arguments);
+  va_end(arguments);
+  if (length >= 0 && (size_t)length < room) {
+    out->used += (size_t)length;
+    return;
+  }
+  va_start(arguments, format);
+  put(out, arena_vprintf(&scratch, format, arguments));
+  va_end(arguments);
+  arena_free(&scratch);
+}
+
+void put_repeated(Writer *out, const char *string, int times) {
+  for (int i = 0; i < times; i++)
+    put(out, string);
+}
+
+void put_decimal(Writer *out, Wide value, int places) {
+  Digits digits;
+  char *end = digits.text + sizeof digits.text;
+  char *start = decimal_before(end, value, places);
+  put_bytes(out, start, (size_t)(end - start));
+}
+
+void put_int(Writer *out, int64_t value) {
+  put_decimal(out, value, 0);
+}
+
+void put_double(Writer *out, double value) {
+  if (fabs(value) < 1e15 && value == (double)(int64_t)value) {
+    put_int(out, (int64_t)value);
+    return;
+  }
+  char text[32];
+  snprintf(text, sizeof text, "%.15g", value);
+  if (strtod(text, NULL) != value)
+    snprintf(text, sizeof text, "%.17g", value);
+  put(out, text);
+}
+
+// Returns what to write for a character, or NULL to write it as it is.
+typedef const char *Escape(int32_t character);
+
+static void put_escaped(Writer *out, Text text, Escape *escape) {
+  while (text.length > 0) {
+    const char *start = text.start;
+    int32_t character = text_next(&text);
+    bool invalid = character == 0xFFFD && text.start == start + 1;
+    if (is_control(character) || invalid) {
+      character = character >= '\t' && character <= '\r' ? ' ' : '?';
+      put_char(out, (char)character);
+    } else if (escape && escape(character)) {
+      put(out, escape(character));
+    } else {
+      put_bytes(out, start, (size_t)(text.start - start));
+    }
+  }
+}
+
+void put_printable(Writer *out, Text text) {
+  put_escaped(out, text, NULL);
+}
+
+typedef struct {
+  int32_t character;
+  const char *replacement;
+} Replacement;
+
+static const char *replacement_in(const Replacement *table, int count, int32_t character) {
+  for (int i = 0; i < count; i++)
+    if (table[i].character == character)
+      return table[i].replacement;
+  return NULL;
+}
+
+static const char *escape_markup(int32_t character) {
+  static const Replacement table[] = {
+      {'&', "&amp;"}, {'<', "&lt;"}, {'>', "&gt;"}, {'"', "&quot;"}, {'\'', "&#39;"}};
+  return replacement_in(table, COUNT_OF(table), character);
+}
+
+void put_markup(Writer *out, const char *string) {
+  put_escaped(out, text_of(string), escape_markup);
+}
+
+static const char *escape_latex(int32_t character) {
+  static const Replacement table[] = {{'\\', "\\textbackslash{}"},
+                                      {'{', "\\{"},
+                                      {'}', "\\}"},
+                                      {'$', "\\$"},
+                                      {'&', "\\&"},
+                                      {'#', "\\#"},
+                                      {'_', "\\_"},
+                                      {'%', "\\%"},
+                                      {'^', "\\^{}"},
+                                      {'~', "\\~{}"},
+                                      {'<', "$<$"},
+                                      {'>', "$>$"},
+                                      {'|', "$|$"},
+                                      {'[', "{[}"},
+                                      {']', "{]}"},
+                                      {0x3A3, "$\\Sigma$"},
+                                      {0x2026, "\\dots{}"}};
+  const char *replacement = replacement_in(table, COUNT_OF(table), character);
+  // pdflatex stops at characters that its default fonts lack.
+  bool accented = character >= 0xC0 && character <= 0xFF && (character | 0x20) != 0xF0 &&
+                  (character | 0x20) != 0xFE;
+  return replacement || character < 0x80 || accented ? replacement : "?";
+}
+
+void put_latex(Writer *out, const char *string) {
+  put_escaped(out, text_of(string), escape_latex);
+}
+
+static const char *escape_markdown(int32_t character) {
+  static const Replacement table[] = {{'\\', "\\\\"}, {'`', "\\`"}, {'*', "\\*"},  {'_', "\\_"},
+                                      {'[', "\\["},   {']', "\\]"}, {'|', "\\|"},  {'$', "\\$"},
+                                      {'#', "\\#"},   {'~', "\\~"}, {'<', "&lt;"}, {'&', "&amp;"}};
+  return replacement_in(table, COUNT_OF(table), character);
+}
+
+void put_markdown(Writer *out, const char *string) {
+  put_escaped(out, text_of(string), escape_markdown);
+}
+
+void put_json_string(Writer *out, const char *string) {
+  put_char(out, '"');
+  const char *plain = string;
+  for (; *string; string++) {
+    unsigned char c = (unsigned char)*string;
+    if (c >= ' ' && c != '"' && c != '\\' && c != 0x7F)
+      continue;
+    put_bytes(out, plain, (size_t)(string - plain));
+    plain = string + 1;
+    if (c == '"' || c == '\\')
+      put_format(out, "\\%c", c);
+    else
+      put_format(out, "\\u%04x", c);
+  }
+  put_bytes(out, plain, (size_t)(string - plain));
+  put_char(out, '"');
+}
+
+bool csv_needs_apostrophe(Text text) {
+  // Text that already looks guarded is guarded again, so that reading it back is unambiguous.
+  while (text_take(&text, '\'') || text_take(&text, ' '))
+    continue;
+  return text.length > 0 && strchr("=+-@\t\r\n", text.start[0]) != NULL;
+}
+
+void put_csv_text(Writer *out, const char *string) {
+  Text text = text_of(string);
+  bool quoted = strpbrk(string, ",;\"\t\r\n") || text_trim(text).length != text.length;
+  if (quoted)
+    put_char(out, '"');
+  if (csv_needs_apostrophe(text))
+    put_char(out, '\'');
+  for (; *string; string++) {
+    if (*string == '"')
+      put_char(out, '"');
+    put_char(out, *string);
+  }
+  if (quoted)
+    put_char(out, '"');
+}
