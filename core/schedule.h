@@ -1,0 +1,58 @@
+// A schedule: batches on units, and the orders in each.
+#ifndef CORE_SCHEDULE_H
+#define CORE_SCHEDULE_H
+
+#include "core/problem.h"
+
+typedef struct {
+  int order;
+  int64_t amount; // copies, or a quantity if orders are split
+} Item;
+
+typedef struct {
+  int machine;
+  int unit;      // from 0
+  int64_t start; // of the setup
+  int64_t end;
+  int first_item;
+  int item_count;
+} Batch;
+
+// Each unit's batches appear in running order. Zeroed, it is empty.
+typedef struct {
+  Arena arena;
+  ARRAY(Batch) batches;
+  ARRAY(Item) items;
+} Schedule;
+
+// One value for each objective, compared in order.
+typedef struct {
+  Wide values[MAX_OBJECTIVES];
+} Score;
+
+// Starts a batch, with no times yet; schedule_add fills it.
+Batch *schedule_open(Schedule *schedule, int machine, int unit);
+void schedule_add(Schedule *schedule, int order, int64_t amount);
+void schedule_free(Schedule *schedule);
+Schedule schedule_copy(const Schedule *schedule);
+
+static inline const Item *batch_items(const Schedule *schedule, const Batch *batch) {
+  return schedule->items.items + batch->first_item;
+}
+
+// Sorts the batches by machine and unit, keeping each unit's order, and each batch's items by
+// row, joining those of one order.
+void schedule_tidy(Schedule *schedule);
+
+// Starts every batch as early as it can. Where copies of an order reach a stage at different
+// times, the batch listed first gets the earliest.
+void schedule_start_early(Schedule *schedule, const Problem *problem);
+
+// A batch's load in one of its machine's capacities.
+Wide batch_load(const Problem *problem, const Schedule *schedule, const Batch *batch,
+                const Capacity *capacity);
+
+// Negative if `a` is better, positive if `b` is.
+int score_compare(const Problem *problem, const Score *a, const Score *b);
+
+#endif

@@ -1,0 +1,12 @@
+// The objectives' values for a finished schedule. Like the verifier, it serves no method's search.
+#ifndef CORE_SCORE_H
+#define CORE_SCORE_H
+
+#include "core/schedule.h"
+
+Score score_schedule(const Problem *problem, const Schedule *schedule);
+
+// By order, in millionths: the end of its last copy or piece or, by share, its pieces' average.
+Wide *order_completions(Arena *arena, const Problem *problem, const Schedule *schedule);
+
+#endif
