@@ -1,0 +1,252 @@
+// Finds the table of orders, in the model or in a CSV file, and its columns by name.
+#include "compiler/context.h"
+#include "grammar/csv.h"
+
+static const char *const FIXED_COLUMNS[] = {"name", "count", "release", "due", "deadline"};
+
+static void want(Compiler *c, Names *wanted, Name name) {
+  if (is_present(name))
+    names_intern(wanted, c->scratch, header_key(c->scratch, name.text));
+}
+
+// The headers that the model may read, by which the header row of a CSV file is known.
+static Names wanted_headers(Compiler *c) {
+  Names wanted = {0};
+  for (int i = 0; i < COUNT_OF(FIXED_COLUMNS); i++)
+    names_intern(&wanted, c->scratch, text_of(FIXED_COLUMNS[i]));
+  for (int i = 0; i < c->syntax.lines.count; i++) {
+    const Statement *line = &c->syntax.lines.items[i];
+    want(c, &wanted, line->name);
+    bool lists_columns = line->kind == LINE_CAPACITY || line->kind == LINE_SEPARATE;
+    for (int e = 0; lists_columns && e < line->entries.count; e++)
+      want(c, &wanted, entry_at(c, line, e)->name);
+  }
+  const Statement *naming[] = {c->sole[STATEMENT_ORDERS], c->sole[STATEMENT_MINIMIZE]};
+  for (int i = 0; i < COUNT_OF(naming); i++)
+    for (int e = 0; naming[i] && e < naming[i]->entries.count; e++)
+      want(c, &wanted, entry_at(c, naming[i], e)->other);
+  return wanted;
+}
+
+static const char *path_beside_model(Compiler *c, Text name) {
+  const char *model = c->syntax.source->name;
+  const char *slash = strrchr(model, '/');
+  const char *path = text_copy(c->arena, name);
+  if (path[0] == '/')
+    return path;
+  if (!slash)
+    return strcmp(path, "-") == 0 ? "./-" : path;
+  return arena_printf(c->arena, "%.*s%s", (int)(slash + 1 - model), model, path);
+}
+
+static bool load_table(Compiler *c, const Statement *statement) {
+  const Source *source = NULL;
+  if (c->options->orders_path) {
+    source = read_source(c->diagnostics, c->options->orders_path, (Span){0});
+  } else if (statement && is_present(statement->name)) {
+    source = read_source(c->diagnostics, path_beside_model(c, statement->name.text),
+                         statement->name.span);
+    if (!source)
+      hint(c->diagnostics, "the file is looked for beside the model, and must be CSV");
+  } else {
+    c->table = c->syntax.table;
+    return statement != NULL;
+  }
+  Names wanted = wanted_headers(c);
+  Sheet sheet;
+  if (!source || !read_sheet(c->scratch, source, &wanted, c->diagnostics, &sheet))
+    return false;
+  c->table = sheet.table;
+  c->separator = sheet.separator;
+  return true;
+}
+
+static void name_column(Compiler *c, Text name, Column *column, bool replaces) {
+  int index = names_intern(&c->column_names, c->scratch, header_key(c->scratch, name));
+  if (index == c->columns.count)
+    PUSH(c->scratch, c->columns, column);
+  else
+    c->columns.items[index] = replaces ? column : NULL;
+}
+
+static void index_columns(Compiler *c) {
+  for (int i = 0; i < c->table.rows.items[0].count; i++) {
+    Cell cell = table_cell(&c->table, 0, i);
+    if (cell.length == 0)
+      continue;
+    Column *column = NEW(c->scratch, Column, 1);
+    *column = (Column){.index = i, .name = text_copy(c->arena, cell_text(cell))};
+    int known = c->columns.count;
+    name_column(c, cell_text(cell), column, false);
+    // A spreadsheet may repeat a header that the model never reads.
+    if (c->columns.count == known && !c->separator)
+      report_repeat(c, cell_span(&c->table, cell),
+                    arena_printf(c->scratch, "column `%s`", shown(c, cell_text(cell))),
+                    cell_span(&c->table, cell));
+  }
+}
+
+// All headers are looked up before any is renamed, so that two may swap names.
+static void rename_columns(Compiler *c, const Statement *statement) {
+  Column **found = NEW(c->scratch, Column *, statement->entries.count);
+  for (int i = 0; i < statement->entries.count; i++)
+    found[i] = require_column(c, entry_at(c, statement, i)->other);
+  Names given = {0};
+  for (int i = 0; i < statement->entries.count; i++) {
+    Name name = entry_at(c, statement, i)->name;
+    int known = given.keys.count;
+    if (names_intern(&given, c->scratch, header_key(c->scratch, name.text)) < known)
+      report_repeat(c, name.span, arena_printf(c->scratch, "column `%s`", shown(c, name.text)),
+                    statement->span);
+    else if (found[i])
+      name_column(c, name.text, found[i], true);
+  }
+}
+
+Column *find_column(Compiler *c, Text name) {
+  int index = names_find(&c->column_names, header_key(c->scratch, name));
+  if (index < 0)
+    return NULL;
+  if (!c->columns.items[index] && c->separator) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(&c->table, table_cell(&c->table, 0, 0)),
+             "two columns are called `%s`", shown(c, name));
+    hint(c->diagnostics, "rename one of them");
+  }
+  return c->columns.items[index];
+}
+
+Column *require_column(Compiler *c, Name name) {
+  if (names_find(&c->column_names, header_key(c->scratch, name.text)) >= 0)
+    return find_column(c, name.text);
+  if (diagnostics_full(c->diagnostics))
+    return NULL;
+  diagnose(c->diagnostics, E_UNKNOWN_COLUMN, name.span, "the orders have no column `%s`",
+           shown(c, name.text));
+  Suggestion suggestion = {.wanted = name.text};
+  const char *list = "";
+  for (int i = 0; i < c->columns.count; i++) {
+    if (!c->columns.items[i])
+      continue;
+    suggestion_consider(&suggestion, c->columns.items[i]->name);
+    if (i < 20)
+      list =
+          arena_printf(c->scratch, "%s%s`%s`", list, *list ? ", " : "", c->columns.items[i]->name);
+  }
+  if (!hint_suggestion(c->diagnostics, &suggestion))
+    hint(c->diagnostics, "they have %s", list);
+  return NULL;
+}
+
+// A misspelt `deadline` would be carried along unread, and the schedule would ignore it.
+static void warn_of_lookalikes(Compiler *c) {
+  Names wanted = wanted_headers(c);
+  for (int i = 0; i < c->columns.count; i++) {
+    const Column *column = c->columns.items[i];
+    if (!column || names_find(&wanted, c->column_names.keys.items[i]) >= 0)
+      continue;
+    Suggestion suggestion = {.wanted = c->column_names.keys.items[i]};
+    suggestion_consider(&suggestion, "release");
+    suggestion_consider(&suggestion, "deadline");
+    if (suggestion.best && suggestion.distance == 1 && !find_column(c, text_of(suggestion.best))) {
+      diagnose(c->diagnostics, W_LOOKALIKE,
+               cell_span(&c->table, table_cell(&c->table, 0, column->index)),
+               "column `%s` is not read", column->name);
+      hint_suggestion(c->diagnostics, &suggestion);
+    }
+  }
+}
+
+static bool repeats_header(const Table *table, int row) {
+  int width = table->rows.items[0].count;
+  for (int i = 0; i < width; i++)
+    if (!text_equal(cell_text(table_cell(table, row, i)), cell_text(table_cell(table, 0, i))))
+      return false;
+  return width > 1;
+}
+
+static bool is_total_label(Text text) {
+  static const char *const labels[] = {"total", "totals", "grand total", "subtotal", "sum",
+                                       "summe", "gesamt", "totaal",      "totale",   "somme"};
+  if (text.length > 0 && text.start[text.length - 1] == ':')
+    text.length--;
+  for (int i = 0; i < COUNT_OF(labels); i++)
+    if (text_is(text, labels[i]))
+      return true;
+  return false;
+}
+
+static void check_sheet_row(Compiler *c, int row) {
+  const Table *table = &c->table;
+  int first = 0;
+  while (table_cell(table, row, first).length == 0)
+    first++;
+  Cell cell = table_cell(table, row, first);
+  if (is_total_label(cell_text(cell))) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell),
+             "this looks like a totals row, not an order");
+    hint(c->diagnostics, "delete the row, or rename the order");
+  } else if (repeats_header(table, row)) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell), "this row repeats the header");
+    hint(c->diagnostics, "delete the row");
+  }
+}
+
+static int filled_width(const Table *table, int row) {
+  int width = table->rows.items[row].count;
+  while (width > 0 && table_cell(table, row, width - 1).length == 0)
+    width--;
+  return width;
+}
+
+static void check_row_width(Compiler *c, int row) {
+  const Table *table = &c->table;
+  int width = table->rows.items[0].count;
+  int count = table->rows.items[row].count;
+  // Spreadsheets pad rows with empty cells, which are no fault.
+  bool sound = c->separator ? filled_width(table, row) <= width && count >= filled_width(table, 0)
+                            : count == width;
+  if (sound)
+    return;
+  Cell cell = table_cell(table, row, min_int(count - 1, width));
+  diagnose(c->diagnostics, E_RAGGED_ROW, cell_span(table, cell),
+           "this row has %d cell%s, but the header has %d", count, count == 1 ? "" : "s", width);
+  if (c->separator)
+    hint(c->diagnostics, count > width
+                             ? "a cell that holds the separator needs double quotes"
+                             : "add the missing cells, or delete the row if it is a note");
+  else
+    hint(c->diagnostics, count > width ? "a cell that holds a space needs double quotes"
+                                       : "write `-` for a blank cell");
+}
+
+bool load_book(Compiler *c) {
+  const Statement *statement = c->sole[STATEMENT_ORDERS];
+  int errors_before = c->diagnostics->errors;
+  if (!load_table(c, statement))
+    return false;
+  Span place = c->separator || !statement ? (Span){c->table.source, 0, 0} : statement->span;
+  if (c->table.rows.count < 2) {
+    diagnose(c->diagnostics, E_MISSING, place, "there are no orders");
+    hint(c->diagnostics, "the first row names the columns, and each further row is an order");
+    return false;
+  }
+  if (c->table.rows.count - 1 > MAX_ORDERS || c->table.rows.items[0].count > MAX_COLUMNS) {
+    diagnose(c->diagnostics, E_LIMIT, place, "there are more than %d orders or %d columns",
+             MAX_ORDERS, MAX_COLUMNS);
+    hint(c->diagnostics, "a `count` column lets one row stand for many equal orders");
+    return false;
+  }
+  index_columns(c);
+  if (statement)
+    rename_columns(c, statement);
+  for (int row = 1; row < c->table.rows.count && !diagnostics_full(c->diagnostics); row++) {
+    int errors = c->diagnostics->errors;
+    if (c->separator)
+      check_sheet_row(c, row);
+    if (c->diagnostics->errors == errors)
+      check_row_width(c, row);
+  }
+  warn_of_lookalikes(c);
+  c->problem->order_count = c->table.rows.count - 1;
+  return c->diagnostics->errors == errors_before;
+}

@@ -1,0 +1,77 @@
+#include "compiler/context.h"
+
+static void index_statements(Compiler *c) {
+  static const char *const names[STATEMENT_KIND_COUNT] = {
+      [STATEMENT_FLOW] = "`flow`",         [STATEMENT_ORDERS] = "`orders`",
+      [STATEMENT_SPLIT] = "`split`",       [STATEMENT_CLOCK] = "`clock`",
+      [STATEMENT_MINIMIZE] = "`minimize`", [STATEMENT_DATES] = "`dates`"};
+  for (int i = 0; i < c->syntax.statements.count; i++) {
+    const Statement *statement = &c->syntax.statements.items[i];
+    const Statement **sole = &c->sole[statement->kind];
+    if (!*sole)
+      *sole = statement;
+    else if (names[statement->kind])
+      report_repeat(c, statement->span, names[statement->kind], (*sole)->span);
+  }
+}
+
+static void require_statement(Compiler *c, StatementKind kind, const char *what,
+                              const char *example) {
+  if (c->sole[kind])
+    return;
+  Text text = text_trim(c->syntax.source->text);
+  Span end = {c->syntax.source, (int)(text.start - c->syntax.source->text.start) + text.length, 0};
+  diagnose(c->diagnostics, E_MISSING, end, "the model has no %s", what);
+  hint(c->diagnostics, "add a statement such as `%s`", example);
+}
+
+// Each group of passes needs the one before it to have found no fault.
+static void run_passes(Compiler *c) {
+  int errors_before = c->diagnostics->errors;
+  index_statements(c);
+  bool one_table = c->diagnostics->errors == errors_before;
+  require_statement(c, STATEMENT_MACHINE, "machine",
+                    "machine oven { capacity size 10; duration 2 }");
+  require_statement(c, STATEMENT_MINIMIZE, "objective", "minimize makespan");
+  if (!c->options->orders_path)
+    require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
+  compile_params(c);
+  compile_clock(c);
+  if (!one_table || !load_book(c))
+    return;
+  compile_orders(c);
+  compile_flow(c);
+  compile_objectives(c);
+  if (c->diagnostics->errors > errors_before)
+    return;
+  check_blanks(c);
+  compile_split(c);
+  if (c->diagnostics->errors > errors_before)
+    return;
+  scale_numbers(c);
+  problem_derive(c->problem, c->arena);
+  check_fits(c);
+  if (c->diagnostics->errors == errors_before)
+    check_magnitude(c);
+}
+
+bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
+                   Problem *problem) {
+  Arena scratch = {0};
+  *problem = (Problem){.source = source};
+  Compiler c = {.arena = diagnostics->arena,
+                .scratch = &scratch,
+                .diagnostics = diagnostics,
+                .options = options,
+                .problem = problem};
+  int errors_before = diagnostics->errors;
+  if (source->guessed_charset) {
+    diagnose(diagnostics, W_CHARSET, (Span){source, 0, 0},
+             "the model is not UTF-8, so it is read as Windows-1252");
+    hint(diagnostics, "save it as UTF-8");
+  }
+  if (parse_model(&scratch, source, false, diagnostics, &c.syntax))
+    run_passes(&c);
+  arena_free(&scratch);
+  return diagnostics->errors == errors_before;
+}

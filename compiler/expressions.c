@@ -1,0 +1,168 @@
+// Params and arithmetic. Everything is an exact fraction until a statement needs the result.
+#include "compiler/context.h"
+
+enum { MAX_PARAM_DEPTH = 500 };
+
+static bool evaluate_exactly(Compiler *c, const Syntax *syntax, Expression expression,
+                             Fraction *value);
+
+static Param *find_param(Compiler *c, Text name) {
+  int index = names_find(&c->param_names, text_fold(c->scratch, name));
+  return index < 0 ? NULL : &c->params.items[index];
+}
+
+bool is_param(Compiler *c, Name name) {
+  return find_param(c, name.text) != NULL;
+}
+
+static void report_unknown_param(Compiler *c, Name name) {
+  if (diagnostics_full(c->diagnostics))
+    return;
+  diagnose(c->diagnostics, E_UNKNOWN_NAME, name.span, "the model has no param `%s`",
+           shown(c, name.text));
+  Suggestion suggestion = {.wanted = name.text};
+  for (int i = 0; i < c->params.count; i++)
+    suggestion_consider(&suggestion,
+                        text_copy(c->scratch, c->params.items[i].statement->name.text));
+  if (find_column(c, name.text))
+    hint(c->diagnostics, "that is a column; a duration reads one as `max(%s)` or `sum(%s)`",
+         shown(c, name.text), shown(c, name.text));
+  else if (!hint_suggestion(c->diagnostics, &suggestion))
+    hint(c->diagnostics, "define it in the model with `param NAME = VALUE`");
+}
+
+static bool evaluate_param(Compiler *c, Name use, Fraction *value) {
+  Param *param = find_param(c, use.text);
+  if (!param) {
+    report_unknown_param(c, use);
+    return false;
+  }
+  if (param->state == VISITING) {
+    diagnose(c->diagnostics, E_CYCLIC_PARAM, use.span, "param `%s` depends on itself",
+             shown(c, use.text));
+    hint(c->diagnostics, "give one param of the cycle a plain number");
+    return false;
+  }
+  if (param->state == UNVISITED && c->param_depth == MAX_PARAM_DEPTH) {
+    diagnose(c->diagnostics, E_LIMIT, use.span, "params refer to each other more than %d deep",
+             MAX_PARAM_DEPTH);
+    hint(c->diagnostics, "define each param before those that use it");
+    return false;
+  }
+  if (param->state == UNVISITED) {
+    param->state = VISITING;
+    c->param_depth++;
+    param->valid = evaluate_exactly(c, param->syntax, param->statement->value, &param->value);
+    c->param_depth--;
+    param->state = VISITED;
+  }
+  *value = param->value;
+  return param->valid;
+}
+
+static bool apply(Compiler *c, Term term, Fraction *left, Fraction right) {
+  if (term.kind == TERM_DIVIDE && right.numerator == 0 && right.denominator != 0) {
+    diagnose(c->diagnostics, E_DIVISION_BY_ZERO, term.token.span, "division by zero");
+    hint(c->diagnostics, "the right side of this `/` comes to 0");
+    return false;
+  }
+  if (term.kind == TERM_ADD || term.kind == TERM_SUBTRACT)
+    *left = fraction_add(*left, term.kind == TERM_ADD ? right : fraction_negate(right));
+  else
+    *left = fraction_multiply(*left, term.kind == TERM_MULTIPLY ? right : fraction_invert(right));
+  return true;
+}
+
+static bool evaluate_exactly(Compiler *c, const Syntax *syntax, Expression expression,
+                             Fraction *value) {
+  Fraction *stack = NEW(c->scratch, Fraction, expression.terms.count);
+  int height = 0;
+  for (int i = 0; i < expression.terms.count; i++) {
+    Term term = syntax->terms.items[expression.terms.first + i];
+    if (term.kind == TERM_NUMBER) {
+      stack[height++] = fraction_parse(term.token.text);
+    } else if (term.kind == TERM_NAME) {
+      if (!evaluate_param(c, term.token, &stack[height++]))
+        return false;
+    } else if (term.kind == TERM_NEGATE) {
+      stack[height - 1] = fraction_negate(stack[height - 1]);
+    } else {
+      height--;
+      if (!apply(c, term, &stack[height - 1], stack[height]))
+        return false;
+    }
+  }
+  *value = stack[0];
+  return value->denominator != 0 || accept_number(c, NUMBER_TOO_LARGE, expression.span);
+}
+
+bool accept_number(Compiler *c, NumberStatus status, Span span) {
+  if (status == NUMBER_TOO_LARGE) {
+    diagnose(c->diagnostics, E_TOO_LARGE, span, "this number is too large to compute exactly");
+    hint(c->diagnostics, "numbers go up to 1000000000000; choose a larger unit");
+  } else if (status == NUMBER_ROUNDED && !diagnosed(c->diagnostics, W_ROUNDED)) {
+    diagnose(c->diagnostics, W_ROUNDED, span, "this number is rounded to six decimals");
+    hint(c->diagnostics, "so is any other with more; a smaller unit avoids it");
+  }
+  return status == NUMBER_EXACT || status == NUMBER_ROUNDED;
+}
+
+bool evaluate(Compiler *c, Expression expression, int64_t *millionths) {
+  Fraction value;
+  return evaluate_exactly(c, &c->syntax, expression, &value) &&
+         accept_number(c, fraction_to_millionths(value, millionths), expression.span);
+}
+
+bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths) {
+  if (!evaluate(c, expression, millionths))
+    return false;
+  if (*millionths >= 0)
+    return true;
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, expression.span, "%s is negative: %s", what,
+           decimal(*millionths, 6).text);
+  hint(c->diagnostics, "only due dates may be below 0");
+  return false;
+}
+
+// A definition is read as the `param` statement it stands for, so that it may be an expression.
+static void override_param(Compiler *c, const char *definition) {
+  Source *source = NEW(c->arena, Source, 1);
+  Syntax *syntax = NEW(c->scratch, Syntax, 1);
+  source_decode(c->arena, "<-D>", text_of(arena_printf(c->scratch, "param %s", definition)),
+                source);
+  if (!parse_model(c->scratch, source, false, c->diagnostics, syntax))
+    return;
+  if (syntax->statements.count != 1) {
+    diagnose(c->diagnostics, E_SYNTAX, (Span){source, 0, 0}, "-D takes one NAME=VALUE");
+    hint(c->diagnostics, "repeat -D for each param");
+    return;
+  }
+  const Statement *statement = &syntax->statements.items[0];
+  Param *param = find_param(c, statement->name.text);
+  if (param)
+    *param = (Param){.statement = statement, .syntax = syntax};
+  else
+    report_unknown_param(c, statement->name);
+}
+
+void compile_params(Compiler *c) {
+  for (int i = 0; i < c->syntax.statements.count; i++) {
+    const Statement *statement = &c->syntax.statements.items[i];
+    if (statement->kind != STATEMENT_PARAM)
+      continue;
+    int index =
+        names_intern(&c->param_names, c->scratch, text_fold(c->scratch, statement->name.text));
+    if (index == c->params.count)
+      PUSH(c->scratch, c->params, (Param){.statement = statement, .syntax = &c->syntax});
+    else
+      report_repeat(c, statement->name.span,
+                    arena_printf(c->scratch, "param `%s`", shown(c, statement->name.text)),
+                    c->params.items[index].statement->span);
+  }
+  for (int i = 0; i < c->options->definition_count; i++)
+    override_param(c, c->options->definitions[i]);
+  for (int i = 0; i < c->params.count; i++) {
+    Fraction unused;
+    evaluate_param(c, c->params.items[i].statement->name, &unused);
+  }
+}

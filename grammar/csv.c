@@ -1,0 +1,162 @@
+#include "grammar/csv.h"
+
+#include <csv.h>
+
+enum { ROWS_SEARCHED_FOR_HEADER = 50 };
+
+typedef struct {
+  Arena *arena;
+  Table table;
+  int cell_start; // offset in the source
+  int row_start;  // index of the cells
+  int row_limit;
+  bool cell_ended;
+} Splitter;
+
+static void take_cell(void *bytes, size_t length, void *context) {
+  Splitter *splitter = context;
+  splitter->cell_ended = true;
+  Text source = splitter->table.source->text;
+  int offset = min_int(splitter->cell_start, source.length);
+  while (source.start[offset] == ' ')
+    offset++;
+  Text text = text_trim((Text){length > 0 ? bytes : "", (int)length});
+  if (text_is(text, "-"))
+    text.length = 0;
+  // Most cells stand in the source as they are, and need no copy.
+  int inside = offset + (source.start[offset] == '"');
+  bool verbatim = text.length <= source.length - inside &&
+                  text_equal((Text){source.start + inside, text.length}, text);
+  const char *start = verbatim ? source.start + inside : text_copy(splitter->arena, text);
+  PUSH(splitter->arena, splitter->table.cells, (Cell){start, text.length, offset});
+}
+
+static void take_row(int terminator, void *context) {
+  (void)terminator;
+  Splitter *splitter = context;
+  splitter->cell_ended = true;
+  Table *table = &splitter->table;
+  Range row = {splitter->row_start, table->cells.count - splitter->row_start};
+  bool empty = true;
+  for (int i = 0; i < row.count; i++)
+    empty &= table->cells.items[row.first + i].length == 0;
+  if (empty)
+    table->cells.count = row.first;
+  else
+    PUSH(splitter->arena, table->rows, row);
+  splitter->row_start = table->cells.count;
+}
+
+static int is_padding(unsigned char c) {
+  return c == ' ';
+}
+
+// libcsv does not say where a cell is, so it is fed up to one possible cell end at a time.
+// Returns false if a quote is left open at splitter->cell_start.
+static bool split(Splitter *splitter, char separator) {
+  Text text = splitter->table.source->text;
+  struct csv_parser parser;
+  csv_init(&parser, CSV_REPALL_NL);
+  csv_set_delim(&parser, (unsigned char)separator);
+  csv_set_space_func(&parser, is_padding);
+  csv_set_blk_size(&parser, 1 << 20);
+  const char ends[] = {separator, '\n', '\0'};
+  // The last line is given an end whether it has one or not.
+  for (int at = splitter->cell_start; at <= text.length;) {
+    size_t length = strcspn(text.start + at, ends);
+    const char *end = at + (int)length < text.length ? text.start + at + length : "\n";
+    splitter->cell_ended = false;
+    csv_parse(&parser, text.start + at, length, take_cell, take_row, splitter);
+    csv_parse(&parser, end, 1, take_cell, take_row, splitter);
+    if (csv_error(&parser) != CSV_SUCCESS)
+      out_of_memory();
+    at += (int)length + 1;
+    if (splitter->cell_ended)
+      splitter->cell_start = at;
+    if (splitter->table.rows.count >= splitter->row_limit ||
+        splitter->table.cells.count > MAX_CELLS)
+      splitter->cell_start = at = text.length + 1;
+  }
+  csv_free(&parser);
+  return splitter->cell_start > text.length;
+}
+
+Text header_key(Arena *arena, Text header) {
+  char *key = NEW(arena, char, header.length + 1);
+  int length = 0;
+  while (header.length > 0) {
+    Text character = {header.start, header.length};
+    text_next(&header);
+    character.length -= header.length;
+    if (text_trim(character).length > 0) {
+      memcpy(key + length, character.start, (size_t)character.length);
+      length += character.length;
+    } else if (length > 0 && key[length - 1] != ' ') {
+      key[length++] = ' ';
+    }
+  }
+  return text_fold(arena, (Text){key, length});
+}
+
+typedef struct {
+  char separator;
+  int header_offset;
+  int known; // headers that the model wants
+  int filled;
+} Guess;
+
+static void consider_separator(const Source *source, int start, char separator, const Names *wanted,
+                               Guess *best) {
+  Arena scratch = {0};
+  Splitter splitter = {&scratch, {.source = source}, start, .row_limit = ROWS_SEARCHED_FOR_HEADER};
+  split(&splitter, separator);
+  const Table *table = &splitter.table;
+  for (int row = 0; row < table->rows.count; row++) {
+    Guess guess = {separator, table_cell(table, row, 0).offset, 0, 0};
+    for (int column = 0; column < min_int(table->rows.items[row].count, MAX_COLUMNS); column++) {
+      Text text = cell_text(table_cell(table, row, column));
+      guess.filled += text.length > 0;
+      guess.known += names_find(wanted, header_key(&scratch, text)) >= 0;
+    }
+    // With no header recognised, a row of several cells beats a title, but not an earlier such row.
+    bool wider = guess.filled > best->filled && (guess.known > 0 || best->filled < 2);
+    if (guess.known > best->known || (guess.known == best->known && wider))
+      *best = guess;
+  }
+  arena_free(&scratch);
+}
+
+// Excel's `sep=;` line, which other programs may have quoted or padded.
+static char declared_separator(Text text, int *start) {
+  Text line = {text.start, (int)strcspn(text.start, "\n")};
+  int length = line.length;
+  text_take(&line, '"');
+  if (line.length < 5 || !text_is((Text){line.start, 4}, "sep=") ||
+      (unsigned char)line.start[4] >= 0x80)
+    return '\0';
+  *start = min_int(length + 1, text.length);
+  return line.start[4];
+}
+
+bool read_sheet(Arena *arena, const Source *source, const Names *wanted, Diagnostics *diagnostics,
+                Sheet *sheet) {
+  int start = 0;
+  char declared[] = {declared_separator(source->text, &start), '\0'};
+  Guess best = {.separator = ',', .header_offset = start};
+  for (const char *separator = declared[0] ? declared : ",;\t|"; *separator; separator++)
+    consider_separator(source, start, *separator, wanted, &best);
+  Splitter splitter = {arena, {.source = source}, best.header_offset, .row_limit = MAX_CELLS};
+  bool closed = split(&splitter, best.separator);
+  *sheet = (Sheet){splitter.table, best.separator};
+  if (!closed) {
+    diagnose(diagnostics, E_OPEN_QUOTE, (Span){source, splitter.cell_start, 1},
+             "this quote is never closed");
+    hint(diagnostics, "the file may be cut short; inside quotes, write \"\" for a quote");
+  } else if (splitter.table.cells.count > MAX_CELLS) {
+    diagnose(diagnostics, E_LIMIT, (Span){source, 0, 0}, "the file has more than %d cells",
+             MAX_CELLS);
+    hint(diagnostics, "leave out the columns that the model does not read");
+    return false;
+  }
+  return closed;
+}

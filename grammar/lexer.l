@@ -1,0 +1,164 @@
+/* The scanner. Keywords are always reported as keywords; the grammar accepts them as names. */
+%top{
+#include "grammar/parser.h"
+}
+
+%option reentrant bison-bridge bison-locations extra-type="Reader *"
+%option prefix="model_" case-insensitive 8bit full never-interactive
+%option noyywrap nounput noinput nodefault noyyalloc noyyrealloc noyyfree warn
+
+%{
+#define YYSTYPE MODEL_STYPE
+#define YYLTYPE MODEL_LTYPE
+#define YY_DECL static int scan(YYSTYPE *yylval_param, YYLTYPE *yylloc_param, yyscan_t yyscanner)
+#define YY_FATAL_ERROR(message) out_of_memory()
+#define YY_USER_ACTION                            \
+  yyextra->token.offset += yyextra->token.length; \
+  yyextra->token.length = yyleng;
+%}
+
+%x TABLE
+
+blank     [ \t\f\v]
+no_break  \xC2\xA0
+letter    [a-z_\x80-\xFF]
+word      {letter}({letter}|[0-9])*
+number    ([0-9]+"."?[0-9]*|"."[0-9]+)(e[-+]?[0-9]+)?
+quoted    \"([^"\n]|\"\")*
+in_cell   [^ \t\f\v\n;}]
+
+%%
+
+<*>({blank}|{no_break})+ ;
+<*>"#".*            return TOKEN_COMMENT;
+<*>\n               return TOKEN_NEWLINE;
+<*>";"              return TOKEN_SEMICOLON;
+<*>"}"              { BEGIN(INITIAL); return TOKEN_CLOSE; }
+<*>{quoted}         { reader_open_quote(yyextra); return TOKEN_MODEL_error; }
+
+<TABLE>{
+  {quoted}\"        return TOKEN_CELL;
+  {quoted}\"[^ \t\f\v\n;}"]{in_cell}* { reader_text_after_quote(yyextra); return TOKEN_MODEL_error; }
+  [^ \t\f\v\n;}"#]{in_cell}* return TOKEN_CELL;
+}
+
+"{"                 { if (yyextra->table_follows) BEGIN(TABLE); return TOKEN_OPEN; }
+"->"                return TOKEN_ARROW;
+"|"                 return TOKEN_BAR;
+","                 return TOKEN_COMMA;
+"="                 return TOKEN_EQUALS;
+"+"                 return TOKEN_PLUS;
+"-"                 return TOKEN_MINUS;
+"*"                 return TOKEN_TIMES;
+"/"                 return TOKEN_OVER;
+"("                 return TOKEN_LEFT;
+")"                 return TOKEN_RIGHT;
+
+accepts             return TOKEN_ACCEPTS;
+by                  return TOKEN_BY;
+capacity            return TOKEN_CAPACITY;
+changeover          return TOKEN_CHANGEOVER;
+clock               return TOKEN_CLOCK;
+closed              return TOKEN_CLOSED;
+dates               return TOKEN_DATES;
+duration            return TOKEN_DURATION;
+every               return TOKEN_EVERY;
+flow                return TOKEN_FLOW;
+from                return TOKEN_FROM;
+in                  return TOKEN_IN;
+initial             return TOKEN_INITIAL;
+machine             return TOKEN_MACHINE;
+minimi[sz]e         return TOKEN_MINIMIZE;
+orders              return TOKEN_ORDERS;
+param               return TOKEN_PARAM;
+separate            return TOKEN_SEPARATE;
+setup               return TOKEN_SETUP;
+split               return TOKEN_SPLIT;
+then                return TOKEN_THEN;
+to                  return TOKEN_TO;
+units               return TOKEN_UNITS;
+weighted            return TOKEN_WEIGHTED;
+
+{word}              return reader_check_word(yyextra) ? TOKEN_WORD : TOKEN_MODEL_error;
+{number}            return TOKEN_NUMBER;
+{quoted}\"          return TOKEN_STRING;
+{number}({word}|[.:][0-9.:]+) |
+[0-9]{4}-[0-9]{2}-[0-9]{2} { reader_word_with_digit(yyextra); return TOKEN_MODEL_error; }
+.                   { reader_stray_character(yyextra, yyextra->token); return TOKEN_MODEL_error; }
+
+<*><<EOF>>          {
+                      yyextra->token.offset += yyextra->token.length;
+                      yyextra->token.length = 0;
+                      return TOKEN_END;
+                    }
+
+%%
+
+void *yyalloc(yy_size_t bytes, yyscan_t scanner) {
+  return yyrealloc(NULL, bytes, scanner);
+}
+
+void *yyrealloc(void *memory, yy_size_t bytes, yyscan_t scanner) {
+  (void)scanner;
+  memory = realloc(memory, bytes);
+  if (!memory)
+    out_of_memory();
+  return memory;
+}
+
+void yyfree(void *memory, yyscan_t scanner) {
+  (void)scanner;
+  free(memory);
+}
+
+static void track_context(Reader *reader, int kind) {
+  bool starts_statement = reader->depth == 0 && (reader->previous_kind == TOKEN_NEWLINE ||
+                                                 reader->previous_kind == TOKEN_SEMICOLON);
+  if (kind != TOKEN_NEWLINE)
+    reader->table_follows = kind == TOKEN_ORDERS && starts_statement;
+  if (kind == TOKEN_OPEN && reader->depth++ == 0)
+    reader->open_brace = reader->token;
+  if (kind == TOKEN_CLOSE && reader->depth > 0)
+    reader->depth--;
+  reader->token_count += kind != TOKEN_CELL && kind != TOKEN_NEWLINE && kind != TOKEN_SEMICOLON;
+  reader->previous_kind = kind;
+}
+
+int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
+  int kind = TOKEN_COMMENT;
+  while (kind == TOKEN_COMMENT) {
+    kind = scan(value, place, reader->scanner);
+    if (reader->keep_tokens)
+      PUSH(reader->arena, reader->syntax->tokens, (Token){kind, reader->token});
+  }
+  track_context(reader, kind);
+  *place = reader->token;
+  if (reader->token_count > MAX_STATEMENT_TOKENS || reader->syntax->table.cells.count > MAX_CELLS) {
+    diagnose(reader->diagnostics, E_LIMIT, reader->token, "the model is too long");
+    hint(reader->diagnostics, "the limits are %d words and %d cells", MAX_STATEMENT_TOKENS, MAX_CELLS);
+    reader->gave_up = true;
+  }
+  reader->gave_up |= diagnostics_full(reader->diagnostics);
+  if (reader->gave_up || kind == TOKEN_END)
+    return TOKEN_END;
+  if (kind != TOKEN_MODEL_error)
+    value->TOKEN_WORD = reader_name(reader);
+  return kind;
+}
+
+bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnostics *diagnostics,
+                 Syntax *syntax) {
+  *syntax = (Syntax){.source = source, .table.source = source};
+  Reader reader = {.arena = arena,
+                   .syntax = syntax,
+                   .diagnostics = diagnostics,
+                   .keep_tokens = keep_tokens,
+                   .token.source = source,
+                   .previous_kind = TOKEN_NEWLINE};
+  int errors_before = diagnostics->errors;
+  yylex_init_extra(&reader, &reader.scanner);
+  yy_scan_bytes(source->text.start, source->text.length, reader.scanner);
+  model_parse(&reader);
+  yylex_destroy(reader.scanner);
+  return diagnostics->errors == errors_before;
+}

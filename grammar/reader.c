@@ -1,0 +1,99 @@
+// Turns what the scanner and the parser stumble over into advice.
+#include "grammar/reader.h"
+
+Name reader_name(Reader *reader) {
+  Name name = {span_text(reader->token), reader->token};
+  if (name.text.start[0] != '"')
+    return name;
+  name.text = (Text){name.text.start + 1, name.text.length - 2};
+  if (!text_contains(name.text, '"'))
+    return name;
+  char *plain = NEW(reader->arena, char, name.text.length);
+  int length = 0;
+  for (int i = 0; i < name.text.length; i += name.text.start[i] == '"' ? 2 : 1)
+    plain[length++] = name.text.start[i];
+  name.text = (Text){plain, length};
+  return name;
+}
+
+static const char *token_excerpt(const Reader *reader) {
+  return text_excerpt(reader->diagnostics->arena, span_text(reader->token));
+}
+
+void reader_open_quote(Reader *reader) {
+  diagnose(reader->diagnostics, E_OPEN_QUOTE, reader->token, "this quote is never closed");
+  hint(reader->diagnostics, "close it on the same line; inside quotes, write \"\" for a quote");
+}
+
+void reader_text_after_quote(Reader *reader) {
+  diagnose(reader->diagnostics, E_OPEN_QUOTE, reader->token, "text follows the closing quote");
+  hint(reader->diagnostics, "put a space between cells; inside quotes, write \"\" for a quote");
+}
+
+void reader_word_with_digit(Reader *reader) {
+  diagnose(reader->diagnostics, E_BAD_CHARACTER, reader->token,
+           "`%s` is neither a number nor a word", token_excerpt(reader));
+  hint(reader->diagnostics,
+       "numbers take no unit; a name or date that starts with a digit goes in double quotes");
+}
+
+void reader_stray_character(Reader *reader, Span span) {
+  Text text = span_text(span);
+  int32_t character = text_next(&text);
+  span.length -= text.length;
+  if (character > ' ' && character < 0x7F)
+    diagnose(reader->diagnostics, E_BAD_CHARACTER, span, "unexpected character `%c`", character);
+  else
+    diagnose(reader->diagnostics, E_BAD_CHARACTER, span, "unexpected character U+%04X",
+             (unsigned)character);
+  if (character == '\'' || (character >= 0x2018 && character <= 0x201F))
+    hint(reader->diagnostics, "use plain double quotes: \"like this\"");
+  else if (character == '>' || character == 0x2192)
+    hint(reader->diagnostics, "write an arrow as `->`");
+  else if (text_trim(span_text(span)).length == 0)
+    hint(reader->diagnostics, "it is an unusual space; type an ordinary one");
+  else
+    hint(reader->diagnostics, "a name or date with other characters goes in double quotes");
+}
+
+bool reader_check_word(Reader *reader) {
+  Text word = span_text(reader->token);
+  for (Text rest = word; rest.length > 0;) {
+    Span here = {reader->token.source, reader->token.offset + word.length - rest.length,
+                 rest.length};
+    if (!is_word_character(text_next(&rest))) {
+      reader_stray_character(reader, here);
+      return false;
+    }
+  }
+  return true;
+}
+
+static const char *listed(Arena *arena, const char **names, int count) {
+  const char *list = count > 0 ? names[0] : "nothing";
+  for (int i = 1; i < count; i++)
+    list = arena_printf(arena, "%s%s%s", list, i + 1 < count ? ", " : " or ", names[i]);
+  return list;
+}
+
+void reader_unexpected(Reader *reader, const char *found, const char **expected, int count) {
+  Diagnostics *diagnostics = reader->diagnostics;
+  Text text = span_text(reader->token);
+  if (text.length == 0 && reader->depth > 0) {
+    diagnose(diagnostics, E_SYNTAX, reader->open_brace, "this `{` is never closed");
+    hint(diagnostics, "end the block with `}`");
+    return;
+  }
+  bool visible = text.length > 0 && text.start[0] != '\n';
+  diagnose(diagnostics, E_SYNTAX, reader->token, "unexpected %s",
+           visible ? arena_printf(diagnostics->arena, "`%s`", token_excerpt(reader)) : found);
+  Suggestion suggestion = {.wanted = text};
+  for (int i = 0; i < count; i++)
+    if (expected[i][0] == '`' && is_ascii_letter(expected[i][1]))
+      suggestion_consider(
+          &suggestion, arena_string(diagnostics->arena, expected[i] + 1, strlen(expected[i]) - 2));
+  if (text_is(text, "maximize") || text_is(text, "maximise"))
+    hint(diagnostics, "every goal is a cost, so write `minimize`");
+  else if (!hint_suggestion(diagnostics, &suggestion))
+    hint(diagnostics, "expected %s", listed(diagnostics->arena, expected, count));
+}

@@ -1,0 +1,41 @@
+// What the scanner and the parser share while they read one model.
+#ifndef GRAMMAR_READER_H
+#define GRAMMAR_READER_H
+
+#include "grammar/syntax.h"
+
+enum { MAX_NESTING = 1000, MAX_STATEMENT_TOKENS = 2000000 };
+
+typedef struct {
+  Arena *arena;
+  Syntax *syntax;
+  Diagnostics *diagnostics;
+  bool keep_tokens;
+  void *scanner;
+
+  Span token; // the latest, comments included
+  int previous_kind;
+  int token_count; // outside tables
+  int depth;       // of braces
+  Span open_brace;
+  bool table_follows; // since `orders` began a statement, only line ends have come
+  bool gave_up;       // a limit was passed, so the rest is not read
+  int row_start;
+} Reader;
+
+// The latest token's text, without quotes if it has them.
+Name reader_name(Reader *reader);
+
+// Each reports why the latest token cannot be read.
+void reader_open_quote(Reader *reader);
+void reader_text_after_quote(Reader *reader);
+void reader_word_with_digit(Reader *reader);
+void reader_stray_character(Reader *reader, Span span);
+
+// Reports a character of the latest word that is no letter or digit, and returns false.
+bool reader_check_word(Reader *reader);
+
+// `expected` holds the names of the tokens that could have come, keywords and signs in backticks.
+void reader_unexpected(Reader *reader, const char *found, const char **expected, int count);
+
+#endif
