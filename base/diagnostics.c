@@ -51,7 +51,7 @@ const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame
 }
 
 void put_place(Writer *out, Span span) {
-  Position position = span_position(span);
+  LineView position = span_line(span);
   put_printable(out, text_of(span.source->name));
   put_format(out, ":%d:%d", position.line, position.column);
 }
@@ -66,7 +66,7 @@ static Text clipped(Text text, int width) {
 }
 
 static void put_source_line(Writer *out, Span span, const char *tint, const char *plain) {
-  Position position = span_position(span);
+  LineView position = span_line(span);
   if (position.before.length + position.after.length == 0)
     return;
   Text before = position.before;

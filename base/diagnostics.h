@@ -12,6 +12,7 @@ typedef enum {
   E_OPEN_QUOTE = 103,
   E_SYNTAX = 104,
   E_LIMIT = 105,
+  E_UNWRITABLE = 106,
   E_UNKNOWN_NAME = 201,
   E_REPEATED = 202,
   E_MISSING = 203,
@@ -36,8 +37,7 @@ typedef enum {
   W_ROUNDED = 901,
   W_UNUSED_VALUE = 902,
   W_CHARSET = 903,
-  W_SKIPPED_ROW = 904,
-  W_LOOKALIKE = 905,
+  W_LOOKALIKE = 904,
 } Code;
 
 enum { MAX_DIAGNOSTICS = 20 };

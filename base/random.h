@@ -33,6 +33,19 @@ static inline double random_unit(Random *random) {
   return ((double)(int64_t)(random_bits(random) >> 12) + 0.5) * 0x1p-52;
 }
 
+// An index below `count` that is mostly close to `center`: each doubling of the distance is about
+// as likely as the last, up to `count`. It is the centre only if there is no other.
+static inline int random_near(Random *random, int center, int count) {
+  int doublings = 32 - __builtin_clz((unsigned)count);
+  uint64_t bits = random_bits(random);
+  int reach = 2 << (int)(((bits >> 48) * (uint64_t)doublings) >> 16);
+  int distance = 1 + (int)((bits >> 1) & (uint64_t)(reach - 1));
+  int index = bits & 1 ? center + distance : center - distance;
+  if (index >= 0 && index < count)
+    return index;
+  return count > 1 ? (center + 1 + random_below(random, count - 1)) % count : center;
+}
+
 static inline void random_shuffle(Random *random, int *items, int count) {
   for (int i = count - 1; i > 0; i--) {
     int other = random_below(random, i + 1);

@@ -128,10 +128,10 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
   return decode_in_place(arena, (Text){bytes.items, bytes.count}, source);
 }
 
-Position span_position(Span span) {
+LineView span_line(Span span) {
   Text text = span.source->text;
   int offset = min_int(span.offset, text.length);
-  Position position = {.line = 1, .column = 1};
+  LineView position = {.line = 1, .column = 1};
   int line_start = 0;
   for (int i = 0; i < offset; i++) {
     if (text.start[i] == '\n') {

@@ -28,9 +28,9 @@ typedef struct {
   int column;  // in characters, from 1
   Text before; // the line up to the span
   Text after;  // the rest of the line
-} Position;
+} LineView;
 
-Position span_position(Span span);
+LineView span_line(Span span);
 Text span_text(Span span);
 Span span_join(Span first, Span last);
 

@@ -25,7 +25,7 @@ static void compile_names(Compiler *c) {
              shown(c, text_of(order->name)));
     hint(c->diagnostics,
          "the first is on line %d; rename one, or use a `count` column for equal orders",
-         span_position(problem->orders[owner[index]].place).line);
+         span_line(problem->orders[owner[index]].place).line);
   }
   arena_free(&scratch);
 }

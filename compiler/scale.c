@@ -1,6 +1,7 @@
 // Divides times, sizes and weights by their grains, and checks that sums of them will fit.
 #include "compiler/context.h"
 #include "core/machine.h"
+#include "core/score.h"
 
 // Each kind of number is visited twice: to find the grain, and then to divide by it.
 typedef struct {
@@ -130,25 +131,6 @@ void scale_numbers(Compiler *c) {
     problem->objectives[i].grain = value_grain(problem, &problem->objectives[i]);
 }
 
-static bool values_fit(const Problem *problem) {
-  // Estimated in floating point, with a hundredfold margin to 2^127.
-  const double limit = 1e36;
-  double latest = (double)problem->horizon;
-  for (int order = 0; order < problem->order_count; order++)
-    if ((double)problem->horizon - (double)problem->orders[order].due > latest)
-      latest = (double)problem->horizon - (double)problem->orders[order].due;
-  for (int i = 0; i < problem->objective_count; i++) {
-    const Objective *objective = &problem->objectives[i];
-    double weight = 0;
-    for (int order = 0; order < problem->order_count; order++)
-      weight += (double)order_weight(objective, order) * (double)problem->orders[order].count;
-    if (goal_takes_weights(objective->goal) &&
-        weight * (double)objective->weight_grain * (latest + 1) * (double)problem->tick > limit)
-      return false;
-  }
-  return problem->horizon < NEVER && problem->job_count < NEVER;
-}
-
 // No schedule has fewer batches than this.
 static double fewest_batches(const Problem *problem) {
   double batches = 0;
@@ -175,7 +157,7 @@ static double fewest_batches(const Problem *problem) {
 
 void check_magnitude(Compiler *c) {
   Span place = c->problem->orders[0].place;
-  if (!values_fit(c->problem)) {
+  if (!values_fit(c->problem, c->problem->horizon)) {
     diagnose(c->diagnostics, E_TOO_LARGE, place, "the model is too large to compute exactly");
     hint(c->diagnostics, "round times and weights to fewer digits, or lower the counts");
   } else if (fewest_batches(c->problem) > MAX_LISTED_BATCHES) {

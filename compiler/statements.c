@@ -5,7 +5,7 @@ void report_repeat(Compiler *c, Span span, const char *what, Span earlier) {
   if (diagnostics_full(c->diagnostics))
     return;
   diagnose(c->diagnostics, E_REPEATED, span, "%s is given twice", what);
-  hint(c->diagnostics, "the first is on line %d; keep one", span_position(earlier).line);
+  hint(c->diagnostics, "the first is on line %d; keep one", span_line(earlier).line);
 }
 
 int choose_word(Compiler *c, Name word, const char *what, const char *const *choices, int count) {

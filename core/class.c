@@ -45,19 +45,23 @@ static bool reduce_capacity(Arena *arena, const Problem *problem, const Machine 
   return true;
 }
 
+// Of two limits on the same sizes, only the tighter is kept.
+static void add_limit(Arena *arena, Limits *limits, Limit limit) {
+  int twin = 0;
+  while (twin < limits->count && limits->items[twin].size != limit.size)
+    twin++;
+  if (twin == limits->count)
+    PUSH(arena, *limits, limit);
+  else if (limit.limit < limits->items[twin].limit)
+    limits->items[twin] = limit;
+}
+
 static Limits binding_limits(Arena *arena, const Problem *problem, const Machine *machine) {
   Limits limits = {0};
   for (int c = 0; c < machine->capacities.count; c++) {
     Limit limit;
-    if (!reduce_capacity(arena, problem, machine, &machine->capacities.items[c], &limit))
-      continue;
-    int twin = 0;
-    while (twin < limits.count && limits.items[twin].size != limit.size)
-      twin++;
-    if (twin == limits.count)
-      PUSH(arena, limits, limit);
-    else if (limit.limit < limits.items[twin].limit)
-      limits.items[twin] = limit;
+    if (reduce_capacity(arena, problem, machine, &machine->capacities.items[c], &limit))
+      add_limit(arena, &limits, limit);
   }
   return limits;
 }
@@ -210,7 +214,7 @@ const char *feature_phrase(Feature feature) {
                                         "orders have deadlines",
                                         "orders have unequal weights",
                                         "there are several objectives",
-                                        "orders have counts"};
+                                        "the counts are too large to treat each copy by itself"};
   return phrases[__builtin_ctz((unsigned)feature)];
 }
 
@@ -229,4 +233,19 @@ const char *class_excess(const Class *class, Features features, unsigned goals) 
 Limit sole_limit(const Problem *problem, const Class *class) {
   return class->limits[0].count > 0 ? class->limits[0].items[0]
                                     : (Limit){.limit = problem->job_count, .divisor = 1};
+}
+
+Limits joint_limits(Arena *arena, const Problem *problem, const Class *class, int first,
+                    int count) {
+  Limits limits = {0};
+  for (int m = first; m < first + count; m++) {
+    const Machine *machine = &problem->machines[m];
+    for (int i = 0; i < class->limits[m].count; i++)
+      add_limit(arena, &limits, class->limits[m].items[i]);
+    if (machine->duration == DURATION_SUM && machine->closed.longest_open < UNLIMITED)
+      add_limit(
+          arena, &limits,
+          (Limit){.size = machine->time, .limit = machine->closed.longest_open - machine->setup});
+  }
+  return limits;
 }

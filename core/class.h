@@ -80,4 +80,8 @@ const char *class_excess(const Class *class, Features features, unsigned goals);
 // The first machine's only limit; a limit of all the orders if it has none.
 Limit sole_limit(const Problem *problem, const Class *class);
 
+// Everything that limits a batch that must pass `count` machines from the `first` on. The longest
+// opening of a serial machine is one such limit, with no origin.
+Limits joint_limits(Arena *arena, const Problem *problem, const Class *class, int first, int count);
+
 #endif

@@ -35,6 +35,13 @@ int64_t longest_changeover(const Machine *machine) {
   return longest;
 }
 
+UnitState *units_at_start(Arena *arena, const Machine *machine) {
+  UnitState *units = NEW(arena, UnitState, machine->units);
+  for (int unit = 0; unit < machine->units; unit++)
+    units[unit] = unit_at_start(machine);
+  return units;
+}
+
 // Moves the start past every window of the list that the batch would meet.
 static int64_t skip_windows(const Windows *windows, int64_t start, int64_t length) {
   int low = 0;
@@ -65,6 +72,14 @@ int64_t first_opening(const Closures *closed, int64_t time, int64_t length) {
       time = base + skip_windows(&closed->repeating, time - base, length);
   }
   return time;
+}
+
+const char *duration_in_words(Arena *arena, const Problem *problem, const Machine *machine) {
+  if (machine->duration == DURATION_FIXED)
+    return arena_printf(arena, "runs each batch for %s",
+                        time_text(problem, machine->fixed_time).text);
+  return arena_printf(arena, "runs each batch for the %s of its orders' %s",
+                      machine->duration == DURATION_MAX ? "longest" : "sum", machine->time_column);
 }
 
 static int compare_windows(const void *left, const void *right) {

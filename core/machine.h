@@ -61,6 +61,9 @@ static inline UnitState unit_at_start(const Machine *machine) {
   return (UnitState){0, machine->changeover.initial};
 }
 
+// One state for each of the machine's units.
+UnitState *units_at_start(Arena *arena, const Machine *machine);
+
 // Runs a batch as early as the unit allows. Returns its start; the unit's `free_at` is its end.
 static inline int64_t unit_run(UnitState *unit, const Machine *machine, int64_t ready,
                                int64_t length, int family) {
@@ -69,6 +72,9 @@ static inline int64_t unit_run(UnitState *unit, const Machine *machine, int64_t 
   *unit = (UnitState){min64(start + length, NEVER), family};
   return start;
 }
+
+// Finishes the sentence "the oven …".
+const char *duration_in_words(Arena *arena, const Problem *problem, const Machine *machine);
 
 // Sorts the windows and joins those that overlap.
 void merge_windows(Windows *windows);

@@ -13,10 +13,6 @@ const char *goal_name(Goal goal) {
   return names[goal];
 }
 
-bool goal_reads_due(Goal goal) {
-  return goal != GOAL_MAKESPAN && goal != GOAL_TOTAL_COMPLETION && goal != GOAL_BATCHES;
-}
-
 bool goal_takes_weights(Goal goal) {
   return !goal_is_maximum(goal) && goal != GOAL_BATCHES;
 }

@@ -172,8 +172,11 @@ void problem_derive(Problem *problem, Arena *arena);
 Problem problem_with_orders(const Problem *problem, Arena *arena, const int *orders, int count);
 
 const char *goal_name(Goal goal);
-bool goal_reads_due(Goal goal);
 bool goal_takes_weights(Goal goal);
+
+static inline bool goal_reads_due(Goal goal) {
+  return goal != GOAL_MAKESPAN && goal != GOAL_TOTAL_COMPLETION && goal != GOAL_BATCHES;
+}
 
 // True for the goals that are a maximum over the orders; the others are sums.
 static inline bool goal_is_maximum(Goal goal) {

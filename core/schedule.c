@@ -6,7 +6,11 @@
 #include <stdlib.h>
 
 Batch *schedule_open(Schedule *schedule, int machine, int unit) {
-  Batch batch = {.machine = machine, .unit = unit, .first_item = schedule->items.count};
+  Batch batch = {.machine = machine,
+                 .unit = unit,
+                 .start = UNTIMED,
+                 .end = UNTIMED,
+                 .first_item = schedule->items.count};
   PUSH(&schedule->arena, schedule->batches, batch);
   return &LAST(schedule->batches);
 }
@@ -48,19 +52,40 @@ static void tidy_items(Item *items, int *count) {
   *count = (int)(last - items) + 1;
 }
 
-void schedule_tidy(Schedule *schedule) {
+static void sort_batches(Schedule *schedule, int64_t (*key_of)(const Batch *batch)) {
   Arena scratch = {0};
   int count = schedule->batches.count;
-  Batch *batches = CLONE(&scratch, Batch, schedule->batches.items, count);
-  int64_t *lane = NEW(&scratch, int64_t, count);
-  for (int b = 0; b < count; b++) {
-    lane[b] = (int64_t)batches[b].machine * MAX_UNITS + batches[b].unit;
-    tidy_items(schedule->items.items + batches[b].first_item, &batches[b].item_count);
-  }
-  const int *sequence = sorted_by_key(&scratch, count, lane, ASCENDING);
+  const Batch *batches = CLONE(&scratch, Batch, schedule->batches.items, count);
+  int64_t *key = NEW(&scratch, int64_t, count);
+  for (int b = 0; b < count; b++)
+    key[b] = key_of(&batches[b]);
+  const int *sequence = sorted_by_key(&scratch, count, key, ASCENDING);
   for (int b = 0; b < count; b++)
     schedule->batches.items[b] = batches[sequence[b]];
   arena_free(&scratch);
+}
+
+static int64_t lane_of(const Batch *batch) {
+  return (int64_t)batch->machine * MAX_UNITS + batch->unit;
+}
+
+static int64_t emptiness_of(const Batch *batch) {
+  return -batch->item_count;
+}
+
+void schedule_tidy(Schedule *schedule) {
+  bool sorted = true;
+  for (int b = 0; b < schedule->batches.count; b++) {
+    Batch *batch = &schedule->batches.items[b];
+    sorted &= b == 0 || lane_of(batch - 1) <= lane_of(batch);
+    tidy_items(schedule->items.items + batch->first_item, &batch->item_count);
+  }
+  if (!sorted)
+    sort_batches(schedule, lane_of);
+}
+
+void schedule_fullest_first(Schedule *schedule) {
+  sort_batches(schedule, emptiness_of);
 }
 
 // The copies that have left a stage, queued by order, earliest first.
@@ -120,11 +145,21 @@ static void start_batch(const Problem *problem, const Item *items, Batch *batch,
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
     ready = max64(ready, arrivals ? take_arrivals(arrivals, items[i]) : order->release);
-    run = run_with(machine, run, items[i].order, min64(items[i].amount, order->count));
+    // A schedule from outside may hold any amount.
+    int64_t copies =
+        items[i].amount > 1
+            ? min64(items[i].amount, NEVER / max64(order_time(machine, items[i].order), 1))
+            : 1;
+    run = min64(run_with(machine, run, items[i].order, copies), NEVER);
   }
   int family = batch->item_count > 0 ? order_family(machine, items[0].order) : -1;
-  batch->start = unit_run(unit, machine, ready, machine->setup + run, family);
-  batch->end = unit->free_at;
+  int64_t length = min64(machine->setup + run, NEVER);
+  if (batch->start == UNTIMED)
+    batch->start = batch->end == UNTIMED ? unit_run(unit, machine, ready, length, family)
+                                         : batch->end - length;
+  if (batch->end == UNTIMED)
+    batch->end = min64(batch->start + length, NEVER);
+  *unit = (UnitState){batch->end, family};
 }
 
 void schedule_start_early(Schedule *schedule, const Problem *problem) {
@@ -133,12 +168,8 @@ void schedule_start_early(Schedule *schedule, const Problem *problem) {
     Arrivals arrivals = s > 0 ? queue_arrivals(&scratch, schedule, problem, s - 1) : (Arrivals){0};
     Stage stage = problem->stages[s];
     UnitState **units = NEW(&scratch, UnitState *, stage.count);
-    for (int m = 0; m < stage.count; m++) {
-      const Machine *machine = &problem->machines[stage.first + m];
-      units[m] = NEW(&scratch, UnitState, machine->units);
-      for (int unit = 0; unit < machine->units; unit++)
-        units[m][unit] = unit_at_start(machine);
-    }
+    for (int m = 0; m < stage.count; m++)
+      units[m] = units_at_start(&scratch, &problem->machines[stage.first + m]);
     for (int b = 0; b < schedule->batches.count; b++) {
       Batch *batch = &schedule->batches.items[b];
       if (problem->machines[batch->machine].stage == s)

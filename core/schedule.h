@@ -9,6 +9,8 @@ typedef struct {
   int64_t amount; // copies, or a quantity if orders are split
 } Item;
 
+#define UNTIMED INT64_MIN
+
 typedef struct {
   int machine;
   int unit;      // from 0
@@ -30,7 +32,7 @@ typedef struct {
   Wide values[MAX_OBJECTIVES];
 } Score;
 
-// Starts a batch, with no times yet; schedule_add fills it.
+// Starts a batch, UNTIMED at both ends; schedule_add fills it.
 Batch *schedule_open(Schedule *schedule, int machine, int unit);
 void schedule_add(Schedule *schedule, int order, int64_t amount);
 void schedule_free(Schedule *schedule);
@@ -44,8 +46,11 @@ static inline const Item *batch_items(const Schedule *schedule, const Batch *bat
 // row, joining those of one order.
 void schedule_tidy(Schedule *schedule);
 
-// Starts every batch as early as it can. Where copies of an order reach a stage at different
-// times, the batch listed first gets the earliest.
+// Sorts the batches by their number of items, most first.
+void schedule_fullest_first(Schedule *schedule);
+
+// Starts every batch that has no start yet as early as it can. Where copies of an order reach a
+// stage at different times, the batch listed first gets the earliest.
 void schedule_start_early(Schedule *schedule, const Problem *problem);
 
 // A batch's load in one of its machine's capacities.

@@ -113,3 +113,22 @@ Score score_schedule(const Problem *problem, const Schedule *schedule) {
   arena_free(&scratch);
   return score;
 }
+
+bool values_fit(const Problem *problem, int64_t last_end) {
+  // Estimated in floating point, with a hundredfold margin to 2^127.
+  const double limit = 1e36;
+  double latest = (double)last_end;
+  for (int order = 0; order < problem->order_count; order++)
+    if ((double)last_end - (double)problem->orders[order].due > latest)
+      latest = (double)last_end - (double)problem->orders[order].due;
+  for (int i = 0; i < problem->objective_count; i++) {
+    const Objective *objective = &problem->objectives[i];
+    double weight = 0;
+    for (int order = 0; order < problem->order_count; order++)
+      weight += (double)order_weight(objective, order) * (double)problem->orders[order].count;
+    if (goal_takes_weights(objective->goal) &&
+        weight * (double)objective->weight_grain * (latest + 1) * (double)problem->tick > limit)
+      return false;
+  }
+  return last_end < NEVER && problem->job_count < NEVER;
+}

@@ -4,6 +4,9 @@
 
 #include "core/schedule.h"
 
+// Whether schedules that end by this time can be scored exactly.
+bool values_fit(const Problem *problem, int64_t last_end);
+
 Score score_schedule(const Problem *problem, const Schedule *schedule);
 
 // By order, in millionths: the end of its last copy or piece or, by share, its pieces' average.

@@ -1,0 +1,44 @@
+#include "backends/method.h"
+
+#include <string.h>
+
+// Within a role, `auto` goes in this order.
+const Method *const METHODS[] = {
+    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,   &SPLIT_SHARE,  &SPLIT_FILL,    &TWO_MACHINE,
+    &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE, &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
+    &EDD_FIRST_FIT, &DISPATCH,       &PFES,        &SPT_BATCHING, &LOT_SEARCH,    &SPLIT_SUBSETS,
+    &PERMUTATION,   &HANDOVER,       &SUBSETS,     &MIP,          &REPACK,        &INSERTION,
+    &ANNEAL,        &RESEQUENCE,
+};
+
+const int METHOD_COUNT = COUNT_OF(METHODS);
+
+const char *scope_excludes(const Scope *scope, const Problem *problem, const Class *class) {
+  if (scope->needs && !(class->features & scope->needs))
+    return scope->lacking;
+  const char *reason = class_excess(class, scope->features, scope->goals);
+  return reason || !scope->declines ? reason : scope->declines(problem, class);
+}
+
+double always_promising(const Problem *problem, const Class *class) {
+  (void)problem;
+  (void)class;
+  return 0.7;
+}
+
+const Method *find_method(const char *name) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (strcmp(METHODS[i]->name, name) == 0)
+      return METHODS[i];
+  return NULL;
+}
+
+void run_method(Run *run, const Method *method) {
+  const char *caller = run->method;
+  run->method = method->name;
+  run->steps_to_clock = 0;
+  method->solve(run);
+  if (method->role == ROLE_EXACT_RULE && run_upper(run) < WIDE_INFINITY)
+    run_prove_best(run);
+  run->method = caller;
+}

@@ -1,0 +1,181 @@
+#include "backends/router.h"
+
+#include "backends/bounds/root.h"
+#include "backends/formulations/formulation.h"
+#include "core/verify.h"
+
+#include <string.h>
+
+// Small models are settled within these, on one thread, and so come out the same every time.
+enum { FIRST_IMPROVER_STEPS = 2000, FIRST_PROVER_STEPS = 20000000, MANY_ORDERS = 20000 };
+
+static bool applies(const Method *method, Role role, const Problem *problem, const Class *class) {
+  return method->role == role && !scope_excludes(&method->scope, problem, class);
+}
+
+static const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (applies(METHODS[i], role, problem, class))
+      return METHODS[i];
+  return NULL;
+}
+
+bool auto_uses(const Method *method, const Problem *problem, const Class *class) {
+  const Method *exact = first_in_role(ROLE_EXACT_RULE, problem, class);
+  if (exact)
+    return method == exact;
+  return applies(method, ROLE_RULE, problem, class) ||
+         (applies(method, ROLE_PROVER, problem, class) && method->promise(problem, class) > 0) ||
+         method == first_in_role(ROLE_IMPROVER, problem, class);
+}
+
+void run_rules(Run *run) {
+  prove_root_bounds(run);
+  for (int i = 0; i < METHOD_COUNT && !run->board->closed; i++) {
+    // A first schedule is owed even when the time is up.
+    bool owed = run_upper(run) == WIDE_INFINITY || run->problem->order_count < MANY_ORDERS / 10;
+    if (applies(METHODS[i], ROLE_RULE, run->problem, run->class) && (owed || !run_is_over(run)))
+      run_method(run, METHODS[i]);
+  }
+}
+
+static void take_turn(Run *run, const Method *method, double share, int64_t steps) {
+  Run turn = *run;
+  double now = seconds_now();
+  turn.until = now + share * (run->until - now);
+  turn.steps = steps;
+  turn.random.state = random_bits(&run->random);
+  if (method && !run_is_over(&turn))
+    run_method(&turn, method);
+}
+
+static void run_provers(Run *run, double scale, int64_t steps) {
+  for (int i = 0; i < METHOD_COUNT; i++) {
+    const Method *method = METHODS[i];
+    if (method->role != ROLE_PROVER || !auto_uses(method, run->problem, run->class))
+      continue;
+    if (steps == INT64_MAX || !method->uses_solver)
+      take_turn(run, method, scale * method->promise(run->problem, run->class), steps);
+  }
+}
+
+static void *improve(void *turn) {
+  Run *run = turn;
+  take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 1, INT64_MAX);
+  return NULL;
+}
+
+// Only this thread runs provers, and so only this thread calls lp_solve.
+static void run_team(Run *run, const Method *improver) {
+  Arena scratch = {0};
+  bool affordable = run->problem->order_count <= MAX_SPELLED_OUT_JOBS;
+  int wanted = improver && affordable ? run->settings->threads - 1 : 0;
+  pthread_t *threads = NEW(&scratch, pthread_t, wanted);
+  Run *turns = NEW(&scratch, Run, wanted);
+  int helpers = 0;
+  for (; helpers < wanted; helpers++) {
+    turns[helpers] = *run;
+    turns[helpers].random.state = random_bits(&run->random);
+    if (pthread_create(&threads[helpers], NULL, improve, &turns[helpers]) != 0)
+      break;
+  }
+  if (helpers == 0)
+    take_turn(run, improver, 0.02, INT64_MAX);
+  run_provers(run, helpers > 0 ? 1 : 0.6, INT64_MAX);
+  improve(run);
+  for (int i = 0; i < helpers; i++)
+    pthread_join(threads[i], NULL);
+  arena_free(&scratch);
+}
+
+void run_auto(Run *run) {
+  const Method *exact = first_in_role(ROLE_EXACT_RULE, run->problem, run->class);
+  if (exact) {
+    run_method(run, exact);
+    return;
+  }
+  run_rules(run);
+  const Method *improver = first_in_role(ROLE_IMPROVER, run->problem, run->class);
+  int64_t orders = min_int(run->problem->order_count, 20);
+  take_turn(run, improver, 0.2, FIRST_IMPROVER_STEPS * orders * orders * run->problem->stage_count);
+  run_provers(run, 0.5, FIRST_PROVER_STEPS);
+  if (run->steps > FIRST_PROVER_STEPS && !run_is_over(run))
+    run_team(run, improver);
+}
+
+static void run_requested(Run *run, const Method *method) {
+  bool starts_from_rules = method == &MIP || method->role == ROLE_IMPROVER ||
+                           (method->role == ROLE_PROVER && method != &PERMUTATION);
+  if (starts_from_rules && !run->settings->unaided)
+    run_rules(run);
+  else if (!starts_from_rules && method->role != ROLE_EXACT_RULE)
+    prove_root_bounds(run);
+  run_method(run, method);
+}
+
+static Status status_of(const Board *board) {
+  if (board->failure)
+    return STATUS_FAILED;
+  if (board->method)
+    return board_is_optimal(board) ? STATUS_OPTIMAL : STATUS_FEASIBLE;
+  return board->infeasible_by ? STATUS_INFEASIBLE : STATUS_UNKNOWN;
+}
+
+Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
+  Result result = {.status = status_of(board), .score = board->score, .mip = board->mip};
+  result.method = board->method ? board->method : board->infeasible_by;
+  if (board->failure)
+    result.reason = text_copy(arena, text_of(board->failure));
+  for (int i = 0; i < jobs->problem.objective_count; i++)
+    result.bounds[i] = board_bound(board, i);
+  if (board->remark)
+    result.remark = text_copy(arena, text_of(board->remark));
+  for (int i = 0; i < board->warnings.count; i++)
+    PUSH(arena, result.warnings, text_copy(arena, text_of(board->warnings.items[i])));
+  if (has_schedule(&result) || result.status == STATUS_UNKNOWN)
+    SWAP(Schedule, result.schedule, *(board->method ? &board->best : &board->attempt));
+  jobs_restore(jobs, &result.schedule);
+  if (jobs->order_of && has_schedule(&result) &&
+      verify_schedule(arena, jobs->model, &result.schedule).broken > 0) {
+    result.status = STATUS_FAILED;
+    result.reason = "internal fault: the schedule of the single copies does not fit their orders";
+  }
+  return result;
+}
+
+const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *settings) {
+  const Method *method = settings->method ? find_method(settings->method) : NULL;
+  const char *reason = NULL;
+  if (method && method != &MIP)
+    reason = scope_excludes(&method->scope, &jobs->problem, &jobs->class);
+  if (reason)
+    return arena_printf(arena, "method `%s` does not apply: %s", method->name, reason);
+  if (method == &MIP || settings->formulation)
+    choose_formulation(arena, settings->formulation, &jobs->problem, &jobs->class, &reason);
+  return reason;
+}
+
+Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
+  const Method *method = settings->method ? find_method(settings->method) : NULL;
+  const char *declined = why_declined(arena, jobs, settings);
+  if (declined)
+    return (Result){.status = STATUS_DECLINED, .reason = declined};
+  Board board;
+  board_open(&board, &jobs->problem, settings);
+  Run run = run_start(&board, &jobs->class);
+  if (method)
+    run_requested(&run, method);
+  else
+    run_auto(&run);
+  Result result = result_from_board(arena, jobs, &board);
+  if (method || !result.method)
+    result.method = method ? method->name : "auto";
+  board_free(&board);
+  return result;
+}
+
+const char *status_name(Status status) {
+  static const char *const names[] = {"optimal", "feasible", "infeasible",
+                                      "unknown", "declined", "failed"};
+  return names[status];
+}

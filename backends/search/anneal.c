@@ -1,0 +1,217 @@
+// Simulated annealing over batches, for any model of whole orders.
+#include "backends/method.h"
+#include "backends/search/cooling.h"
+#include "backends/search/moves.h"
+#include "base/sort.h"
+#include "core/cost.h"
+
+#include <stdlib.h>
+
+enum { MOVES_PER_SLICE = 256, STEPS_PER_MOVE = 12, SAMPLED_MOVES = 400, SCORED_AT_ONCE = 400 };
+
+// How much an earlier objective, or a deadline, outweighs the objective being worked on.
+#define PRECEDENCE 30.0
+
+typedef struct {
+  Run *run;
+  Draft draft;
+  Mover mover;
+  Cooling cooling;
+  double typical_length;
+  int focus;         // the objective being worked on
+  double compaction; // the worth of machine time, which leads over the plateaus of a maximum
+
+  double lowest_cost; // under the present tariff
+  bool unscored;      // the cost has hit a new low since the draft was last scored
+  Wide best_overdue;
+  Score best;
+  Schedule unoffered;
+} Annealer;
+
+static double typical_weight(const Problem *problem, const Objective *objective) {
+  double total = 0;
+  for (int order = 0; order < problem->order_count; order++)
+    total += (double)order_weight(objective, order);
+  return total > 0 ? total / problem->order_count : 1;
+}
+
+static void add_to_tariff(Annealer *a, int index, double weight) {
+  const Problem *problem = a->run->problem;
+  const Objective *objective = &problem->objectives[index];
+  Tariff *tariff = &a->draft.tariff;
+  int64_t target = (int64_t)a->best.values[index] - (index == a->focus);
+  if (objective->goal == GOAL_BATCHES) {
+    tariff->batch_weight += weight;
+  } else if (objective->goal == GOAL_MAKESPAN) {
+    tariff->span_weight += weight / a->typical_length;
+    tariff->span_target = min64(tariff->span_target, target);
+  } else if (goal_is_maximum(objective->goal)) {
+    tariff->lateness_weight += weight / a->typical_length;
+    tariff->lateness_target = min64(tariff->lateness_target, target);
+  } else {
+    bool counts = objective->goal == GOAL_LATE_ORDERS;
+    double *rates = counts                                    ? tariff->lateness_fee
+                    : objective->goal == GOAL_TOTAL_TARDINESS ? tariff->tardiness
+                                                              : tariff->completion;
+    double rate = weight / typical_weight(problem, objective) / (counts ? 1 : a->typical_length);
+    for (int order = 0; order < problem->order_count; order++)
+      rates[order] += rate * (double)order_weight(objective, order);
+    tariff->reads_dues |= goal_reads_due(objective->goal);
+  }
+}
+
+// Until the deadlines are met, nothing else counts.
+static void set_tariff(Annealer *a) {
+  Tariff *tariff = &a->draft.tariff;
+  *tariff = (Tariff){tariff->completion,       tariff->tardiness,
+                     tariff->lateness_fee,     .span_target = NEVER,
+                     .lateness_target = NEVER, .deadline_weight = 1 / a->typical_length};
+  for (int order = 0; order < a->draft.order_count; order++)
+    tariff->completion[order] = tariff->tardiness[order] = tariff->lateness_fee[order] = 0;
+  if (a->best_overdue == 0) {
+    tariff->deadline_weight *= PRECEDENCE * sqrt(a->draft.order_count);
+    for (int i = 0; i <= a->focus; i++)
+      add_to_tariff(a, i, i == a->focus ? 1 : PRECEDENCE);
+  }
+  draft_reprice(&a->draft);
+  a->lowest_cost = a->draft.totals.cost;
+}
+
+static void score_draft(Annealer *a) {
+  Score score;
+  Wide overdue = draft_score(&a->draft, &score);
+  a->unscored = false;
+  a->draft.work += a->draft.order_count;
+  if (overdue > a->best_overdue ||
+      (overdue == a->best_overdue && score_compare(a->run->problem, &score, &a->best) >= 0))
+    return;
+  bool retarget = a->best_overdue > 0
+                      ? overdue == 0
+                      : a->draft.tariff.span_weight + a->draft.tariff.lateness_weight > 0;
+  a->best = score;
+  a->best_overdue = overdue;
+  schedule_free(&a->unoffered);
+  a->unoffered = draft_schedule(&a->draft);
+  if (retarget)
+    set_tariff(a);
+}
+
+static double worsening(const Annealer *a) {
+  const Draft *d = &a->draft;
+  return d->totals.cost - d->totals_before.cost +
+         a->compaction * (d->totals.busy - d->totals_before.busy);
+}
+
+static void try_move(Annealer *a) {
+  Draft *d = &a->draft;
+  if (!mover_propose(&a->mover) || !draft_evaluate(d) ||
+      !cooling_accepts(&a->cooling, worsening(a))) {
+    draft_undo(d);
+    return;
+  }
+  draft_keep(d);
+  if (d->totals.cost < a->lowest_cost - 1e-9) {
+    a->lowest_cost = d->totals.cost;
+    a->unscored = true;
+    if (d->order_count <= SCORED_AT_ONCE)
+      score_draft(a);
+  }
+}
+
+// The size of the smaller steps uphill from here.
+static double sample_worsening(Annealer *a) {
+  int64_t millionths[SAMPLED_MOVES];
+  int ranks[SAMPLED_MOVES];
+  int count = 0;
+  for (int i = 0; i < SAMPLED_MOVES && run_spend(a->run, a->draft.work); i++) {
+    a->draft.work = STEPS_PER_MOVE;
+    if (mover_propose(&a->mover) && draft_evaluate(&a->draft) && worsening(a) > 1e-6) {
+      ranks[count] = count;
+      millionths[count++] = (int64_t)fmin(1e6 * worsening(a), 1e18);
+    }
+    draft_undo(&a->draft);
+  }
+  sort_by_key(ranks, count, millionths, ASCENDING);
+  return count > 0 ? 1e-6 * (double)millionths[ranks[count / 4]] : 1;
+}
+
+// Returns false if there is no schedule to start from.
+static bool start_from_best(Annealer *a) {
+  Schedule best;
+  if (!run_copy_best(a->run, &best))
+    return false;
+  draft_load(&a->draft, &best);
+  a->typical_length = fmax(1, a->draft.totals.busy / best.batches.count);
+  a->best_overdue = draft_score(&a->draft, &a->best);
+  schedule_free(&best);
+  return true;
+}
+
+static void offer(Annealer *a) {
+  if (a->unscored)
+    score_draft(a);
+  if (a->unoffered.batches.count > 0)
+    run_offer(a->run, &a->unoffered);
+}
+
+// Starts with the first objective that is not yet proved, and gives the later ones every other
+// round.
+static int choose_focus(Annealer *a, int round) {
+  int count = a->run->problem->objective_count;
+  int first = count > 1 && a->best.values[0] == run_lower(a->run) ? 1 : 0;
+  return round % 2 == 0 || first + 1 >= count
+             ? first
+             : random_between(&a->run->random, first + 1, count - 1);
+}
+
+static double tune(const char *name, double value) {
+  return getenv(name) ? atof(getenv(name)) : value;
+}
+
+static void anneal_round(Annealer *a, int round) {
+  Draft *d = &a->draft;
+  a->focus = choose_focus(a, round);
+  Goal goal = a->run->problem->objectives[a->focus].goal;
+  bool has_plateaus =
+      a->best_overdue > 0 || (goal != GOAL_TOTAL_COMPLETION && goal != GOAL_TOTAL_TARDINESS);
+  a->compaction = (has_plateaus ? tune("CP", 0.3) : 0.01) / a->typical_length;
+  set_tariff(a);
+  mover_survey(&a->mover);
+  double scale = sample_worsening(a);
+  cooling_begin_round(&a->cooling, tune("HOT", 0.3) * scale, tune("COLD", 0.01) * scale);
+  int64_t survey_steps = INT64_C(400) * d->order_count * d->problem->stage_count;
+  int64_t since_survey = 0;
+  do {
+    d->work = MOVES_PER_SLICE * STEPS_PER_MOVE;
+    for (int i = 0; i < MOVES_PER_SLICE; i++)
+      try_move(a);
+    since_survey += d->work;
+    if (since_survey >= survey_steps) {
+      since_survey = 0;
+      offer(a);
+      mover_survey(&a->mover);
+    }
+  } while (cooling_continue(&a->cooling, d->work));
+  offer(a);
+}
+
+static void anneal(Run *run) {
+  Arena arena = {0};
+  int64_t size = (int64_t)run->problem->order_count * run->problem->stage_count;
+  Annealer a = {.run = run,
+                .draft = draft_create(&arena, run->problem, run->class),
+                .cooling = cooling_create(
+                    run, 5000 * size, (int64_t)tune("LONG", 20000) * size * min64(size, 10000))};
+  a.mover = mover_create(&a.draft, &run->random);
+  for (int round = 0; !run_is_over(run) && start_from_best(&a); round++)
+    anneal_round(&a, round);
+  arena_free(&arena);
+}
+
+const Method ANNEAL = {
+    .name = "anneal",
+    .summary = "simulated annealing that moves, swaps, splits, merges and shifts batches",
+    .role = ROLE_IMPROVER,
+    .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS, .goals = ANY_GOAL},
+    .solve = anneal,
+};

@@ -1,0 +1,13 @@
+// Reads the values of a Linear's variables from a solver's output.
+#ifndef BACKENDS_SOLVERS_SOLUTION_H
+#define BACKENDS_SOLVERS_SOLUTION_H
+
+#include "backends/linear.h"
+
+// Takes the layouts of lp_solve, CBC, GLPK, HiGHS and SCIP, and plain `name value` lines. A
+// variable that is not mentioned is 0. Returns NULL, or the fault; `offset`, if not NULL, gets its
+// place.
+const char *read_solution(Arena *arena, const Linear *linear, Text text, double **values,
+                          int *offset);
+
+#endif

@@ -1,0 +1,220 @@
+#include "compiler/schedule_file.h"
+
+#include "grammar/csv.h"
+#include "grammar/local_number.h"
+
+#include <jansson.h>
+
+enum { EXACT_DIGITS = 15 };
+
+typedef struct {
+  Arena *arena;
+  Diagnostics *diagnostics;
+  const Source *source;
+  ScheduleFile *file;
+} FileReader;
+
+// Times can pass the limit on numbers in a model, so they are read as fractions.
+static bool parse_wide(Text text, Wide *millionths) {
+  Fraction value = fraction_multiply(fraction_parse(text), (Fraction){MILLION, 1});
+  if (value.denominator == 0 || max_wide(value.numerator, -value.numerator) > WIDE_INFINITY / 4)
+    return false;
+  *millionths = floor_div_wide(2 * value.numerator + value.denominator, 2 * value.denominator);
+  return true;
+}
+
+static void refine(int64_t *grain, Wide millionths) {
+  if (millionths != NOT_GIVEN && millionths != 0)
+    *grain =
+        common_divisor(*grain, (int64_t)(millionths % (*grain > 0 ? *grain : LARGEST_MILLIONTHS)));
+  if (millionths != NOT_GIVEN && millionths != 0 && *grain == 0)
+    *grain = LARGEST_MILLIONTHS;
+}
+
+static void add_item(FileReader *r, const ListedItem *item) {
+  ScheduleFile *file = r->file;
+  refine(&file->time_grain, item->start);
+  refine(&file->time_grain, item->end);
+  refine(&file->amount_grain, item->amount);
+  PUSH(r->arena, file->items, *item);
+}
+
+static void report_json(const FileReader *r, const char *where, const char *fault) {
+  diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, (Span){r->source, 0, 0}, "%s %s", where, fault);
+  hint(r->diagnostics, "`batchwright solve MODEL --format json` shows the layout");
+}
+
+// Jansson holds numbers as doubles, so those with more digits than fit are put in quotes first.
+static Text with_long_numbers_quoted(Arena *arena, Text text) {
+  char *quoted = NEW(arena, char, (size_t)text.length + text.length / 4 + 4);
+  int length = 0;
+  bool in_string = false;
+  for (int i = 0; i < text.length;) {
+    int run = in_string ? 0 : (int)strspn(text.start + i, "-+.0123456789eE");
+    if (run > EXACT_DIGITS)
+      quoted[length++] = '"';
+    int copied = run > 0 ? run : in_string && text.start[i] == '\\' && i + 1 < text.length ? 2 : 1;
+    in_string ^= text.start[i] == '"';
+    memcpy(quoted + length, text.start + i, (size_t)copied);
+    length += copied;
+    i += copied;
+    if (run > EXACT_DIGITS)
+      quoted[length++] = '"';
+  }
+  return (Text){quoted, length};
+}
+
+static Wide json_millionths(const FileReader *r, const json_t *object, const char *key,
+                            const char *where) {
+  const json_t *value = json_object_get(object, key);
+  char digits[32];
+  Wide millionths = NOT_GIVEN;
+  snprintf(digits, sizeof digits, "%.15g", json_number_value(value));
+  bool readable = json_is_number(value) || json_is_string(value);
+  if (value && !json_is_null(value) &&
+      !(readable && parse_wide(text_of(json_is_string(value) ? json_string_value(value) : digits),
+                               &millionths)))
+    report_json(r, where, arena_printf(r->arena, "has a `%s` that is not a number", key));
+  return millionths;
+}
+
+static Text json_name(const FileReader *r, const json_t *object, const char *key,
+                      const char *where) {
+  const char *name = json_string_value(json_object_get(object, key));
+  if (!name)
+    report_json(r, where, arena_printf(r->arena, "has no `%s` in quotes", key));
+  return text_of(name ? text_copy(r->arena, text_of(name)) : "");
+}
+
+static void read_json_batch(FileReader *r, const json_t *batch, int index) {
+  const char *where = arena_printf(r->arena, "entry %d of `batches`", index + 1);
+  ListedItem item = {.machine = json_name(r, batch, "machine", where),
+                     .batch = text_of(arena_printf(r->arena, "%d", index + 1)),
+                     .unit = json_millionths(r, batch, "unit", where),
+                     .start = json_millionths(r, batch, "start", where),
+                     .end = json_millionths(r, batch, "end", where),
+                     .amount = NOT_GIVEN,
+                     .where = where};
+  const json_t *orders = json_object_get(batch, "orders");
+  if (!json_is_array(orders))
+    report_json(r, where, "has no list of `orders`");
+  if (json_array_size(orders) == 0)
+    add_item(r, &item);
+  for (size_t i = 0; i < json_array_size(orders); i++) {
+    const json_t *order = json_array_get(orders, i);
+    item.order = json_name(r, order, "name", where);
+    item.amount =
+        json_millionths(r, order, json_object_get(order, "amount") ? "amount" : "count", where);
+    add_item(r, &item);
+  }
+}
+
+static void read_json(FileReader *r) {
+  json_error_t error;
+  Text text = with_long_numbers_quoted(r->arena, r->source->text);
+  json_t *root = json_loadb(text.start, (size_t)text.length, JSON_REJECT_DUPLICATES, &error);
+  const json_t *batches = json_object_get(root, "batches");
+  if (!root) {
+    diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE,
+             (Span){r->source, max_int(0, min_int(error.position, r->source->text.length) - 1), 0},
+             "this is not valid JSON: %s", error.text);
+    hint(r->diagnostics, "the file may be cut short, or a comma or bracket may be missing");
+  } else if (json_number_value(json_object_get(root, "format")) > 1) {
+    report_json(r, "the file", "has a newer `format` than this version reads");
+  } else if (!json_is_array(batches)) {
+    report_json(r, "the file", "has no list of `batches`");
+  }
+  for (size_t i = 0; i < json_array_size(batches) && !diagnostics_full(r->diagnostics); i++)
+    read_json_batch(r, json_array_get(batches, i), (int)i);
+  json_decref(root);
+}
+
+typedef enum { MACHINE, BATCH, ORDER, UNIT, START, END, COUNT, AMOUNT, HEADER_COUNT } Header;
+
+static const char *const HEADERS[HEADER_COUNT] = {"machine", "batch", "order", "unit",
+                                                  "start",   "end",   "count", "amount"};
+
+static Text sheet_name(const Sheet *sheet, int row, int column) {
+  Text text = column < 0 ? text_of("") : cell_text(table_cell(&sheet->table, row, column));
+  Text bare = text;
+  return text_take(&bare, '\'') && csv_needs_apostrophe(bare) ? bare : text;
+}
+
+static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, int column) {
+  Text text = sheet_name(sheet, row, column);
+  Wide millionths = NOT_GIVEN;
+  int64_t local = 0;
+  if (text.length == 0 || parse_wide(text, &millionths))
+    return millionths;
+  // A spreadsheet that saves with semicolons has turned our points into commas.
+  char mark = sheet->separator == ';' ? ',' : implied_mark(text);
+  if (mark && parse_local_number(text, mark, &local) <= NUMBER_ROUNDED)
+    return local;
+  diagnose(r->diagnostics, E_NOT_A_NUMBER,
+           cell_span(&sheet->table, table_cell(&sheet->table, row, column)),
+           "`%s` is not a plain number", text_excerpt(r->arena, text));
+  hint(r->diagnostics, "times are numbers in the model's unit; clear `start` and `end` to start "
+                       "each batch as early as it can");
+  return NOT_GIVEN;
+}
+
+static bool find_headers(const FileReader *r, const Sheet *sheet, const Names *wanted,
+                         int *columns) {
+  for (int i = 0; i < HEADER_COUNT; i++)
+    columns[i] = -1;
+  for (int column = sheet->table.rows.count > 0 ? sheet->table.rows.items[0].count - 1 : -1;
+       column >= 0; column--) {
+    int header = names_find(wanted, header_key(r->arena, sheet_name(sheet, 0, column)));
+    if (header >= 0)
+      columns[header] = column;
+  }
+  for (int i = MACHINE; i <= ORDER; i++) {
+    if (columns[i] < 0) {
+      diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, (Span){r->source, 0, 0},
+               "the schedule has no column `%s`", HEADERS[i]);
+      hint(r->diagnostics, "its header is machine,unit,batch,start,end,order,count; unit, times "
+                           "and count may be left out");
+      return false;
+    }
+  }
+  return true;
+}
+
+static void read_csv(FileReader *r) {
+  Names wanted = {0};
+  for (int i = 0; i < HEADER_COUNT; i++)
+    names_intern(&wanted, r->arena, text_of(HEADERS[i]));
+  Sheet sheet;
+  int columns[HEADER_COUNT];
+  if (!read_sheet(r->arena, r->source, &wanted, r->diagnostics, &sheet) ||
+      !find_headers(r, &sheet, &wanted, columns))
+    return;
+  for (int row = 1; row < sheet.table.rows.count && !diagnostics_full(r->diagnostics); row++) {
+    ListedItem item = {
+        .machine = sheet_name(&sheet, row, columns[MACHINE]),
+        .batch = sheet_name(&sheet, row, columns[BATCH]),
+        .order = sheet_name(&sheet, row, columns[ORDER]),
+        .unit = sheet_millionths(r, &sheet, row, columns[UNIT]),
+        .start = sheet_millionths(r, &sheet, row, columns[START]),
+        .end = sheet_millionths(r, &sheet, row, columns[END]),
+        .amount = sheet_millionths(r, &sheet, row, columns[columns[AMOUNT] >= 0 ? AMOUNT : COUNT]),
+        .place = cell_span(&sheet.table, table_cell(&sheet.table, row, 0))};
+    if (item.batch.length == 0) {
+      diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, item.place, "this row has no `batch`");
+      hint(r->diagnostics, "number the batches of each unit in running order");
+    }
+    add_item(r, &item);
+  }
+}
+
+bool read_schedule_file(const Source *source, Diagnostics *diagnostics, ScheduleFile *file) {
+  *file = (ScheduleFile){0};
+  FileReader reader = {diagnostics->arena, diagnostics, source, file};
+  int errors_before = diagnostics->errors;
+  Text text = text_trim(source->text);
+  if (text_take(&text, '{') || text_take(&text, '['))
+    read_json(&reader);
+  else
+    read_csv(&reader);
+  return diagnostics->errors == errors_before;
+}

@@ -1,0 +1,163 @@
+// Matches the names in a schedule file with the model's, and puts its batches in running order.
+#include "base/names.h"
+#include "base/sort.h"
+#include "compiler/schedule_file.h"
+#include "core/verify.h"
+
+typedef struct {
+  Arena *arena;
+  const Problem *problem;
+  Complaints *complaints;
+  Names machines;
+  Names orders;
+  Names trimmed_orders; // as a CSV cell has them
+  int *trimmed_owner;
+
+  Names batch_keys;
+  ARRAY(Batch) batches;
+  ARRAY(int64_t) numbers; // by batch: its label, if that is a number
+  ARRAY(Item) items;
+  ARRAY(int64_t) batch_of; // by item
+} Matcher;
+
+PRINTF_LIKE(3, 4)
+static bool complain(Matcher *m, const ListedItem *item, const char *format, ...) {
+  if (m->complaints->count >= MAX_LISTED_VIOLATIONS)
+    return false;
+  va_list arguments;
+  va_start(arguments, format);
+  const char *words = arena_vprintf(m->arena, format, arguments);
+  va_end(arguments);
+  const char *where =
+      item->where ? item->where : arena_printf(m->arena, "line %d", span_line(item->place).line);
+  PUSH(m->arena, *m->complaints, arena_printf(m->arena, "%s: %s", where, words));
+  return false;
+}
+
+static bool to_ticks(Matcher *m, const ListedItem *item, Wide millionths, int64_t *ticks) {
+  *ticks = UNTIMED;
+  if (millionths == NOT_GIVEN)
+    return true;
+  if (max_wide(millionths, -millionths) / m->problem->tick > NEVER / 2)
+    return complain(m, item, "a time is too large");
+  *ticks = (int64_t)(millionths / m->problem->tick);
+  return true;
+}
+
+static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
+  batch->machine = names_find(&m->machines, text_fold(m->arena, item->machine));
+  if (batch->machine < 0)
+    return complain(m, item, "the model has no machine %s", text_excerpt(m->arena, item->machine));
+  const Machine *machine = &m->problem->machines[batch->machine];
+  Wide unit = item->unit == NOT_GIVEN ? MILLION : item->unit;
+  if (unit < MILLION || unit % MILLION != 0 || unit / MILLION > machine->units)
+    return complain(m, item, "%s has no unit %s", machine->name, decimal(unit, 6).text);
+  batch->unit = (int)(unit / MILLION) - 1;
+  return to_ticks(m, item, item->start, &batch->start) && to_ticks(m, item, item->end, &batch->end);
+}
+
+static bool match_item(Matcher *m, const ListedItem *listed, Item *item) {
+  const Problem *problem = m->problem;
+  if (!listed->order.start)
+    return false;
+  item->order = names_find(&m->orders, listed->order);
+  int trimmed = listed->where ? -1 : names_find(&m->trimmed_orders, text_trim(listed->order));
+  item->order = item->order < 0 && trimmed >= 0 ? m->trimmed_owner[trimmed] : item->order;
+  if (item->order < 0)
+    return complain(m, listed, "the model has no order %s", text_excerpt(m->arena, listed->order));
+  int64_t grain = problem->split ? problem->machines[0].capacities.items[0].grain : MILLION;
+  item->amount = problem->split ? order_amount(problem, item->order) : 1;
+  if (listed->amount == NOT_GIVEN)
+    return true;
+  if (listed->amount <= 0 || listed->amount % grain != 0 || listed->amount > LARGEST_MILLIONTHS)
+    return complain(m, listed, "a batch cannot hold %s of %s", decimal(listed->amount, 6).text,
+                    problem->orders[item->order].name);
+  item->amount = (int64_t)(listed->amount / grain);
+  return true;
+}
+
+static bool agree(int64_t *known, int64_t time) {
+  *known = *known == UNTIMED ? time : *known;
+  return time == UNTIMED || time == *known;
+}
+
+static void take_item(Matcher *m, const ListedItem *listed) {
+  Batch batch = {0};
+  if (!match_batch(m, listed, &batch))
+    return;
+  int64_t number = 0;
+  const char *label = parse_millionths(listed->batch, &number) == NUMBER_EXACT
+                          ? arena_printf(m->arena, "%s", decimal(number, 6).text)
+                          : text_copy(m->arena, listed->batch);
+  int index =
+      names_intern(&m->batch_keys, m->arena,
+                   text_of(arena_printf(m->arena, "%d %d %s", batch.machine, batch.unit, label)));
+  if (index == m->batches.count) {
+    PUSH(m->arena, m->batches, batch);
+    PUSH(m->arena, m->numbers, number);
+  }
+  if (!agree(&m->batches.items[index].start, batch.start) ||
+      !agree(&m->batches.items[index].end, batch.end))
+    complain(
+        m, listed,
+        "its times differ from those of the other rows of batch %s; clear them, or make them agree",
+        label);
+  Item item = {0};
+  if (match_item(m, listed, &item)) {
+    PUSH(m->arena, m->items, item);
+    PUSH(m->arena, m->batch_of, index);
+  }
+}
+
+// By time if every batch has one, and otherwise by number.
+static int *running_order(const Matcher *m) {
+  int count = m->batches.count;
+  int *running = sorted_by_key(m->arena, count, m->numbers.items, ASCENDING);
+  int64_t *starts = NEW(m->arena, int64_t, count);
+  int64_t *ends = NEW(m->arena, int64_t, count);
+  for (int b = 0; b < count; b++) {
+    starts[b] = m->batches.items[b].start;
+    ends[b] = m->batches.items[b].end;
+    if (starts[b] == UNTIMED)
+      return running;
+  }
+  sort_by_key(running, count, ends, ASCENDING);
+  sort_by_key(running, count, starts, ASCENDING);
+  return running;
+}
+
+Schedule schedule_from_file(Arena *arena, const ScheduleFile *file, const Problem *problem,
+                            Complaints *complaints) {
+  Matcher m = {.arena = arena,
+               .problem = problem,
+               .complaints = complaints,
+               .trimmed_owner = NEW(arena, int, problem->order_count)};
+  for (int i = 0; i < problem->machine_count; i++)
+    names_intern(&m.machines, arena, text_fold(arena, text_of(problem->machines[i].name)));
+  for (int order = 0; order < problem->order_count; order++) {
+    Text name = text_of(problem->orders[order].name);
+    names_intern(&m.orders, arena, name);
+    if (text_trim(name).length < name.length)
+      m.trimmed_owner[names_intern(&m.trimmed_orders, arena, text_trim(name))] = order;
+  }
+  for (int i = 0; i < file->items.count; i++)
+    take_item(&m, &file->items.items[i]);
+  const int *listed = sorted_by_key(arena, m.items.count, m.batch_of.items, ASCENDING);
+  for (int i = m.items.count - 1; i >= 0; i--) {
+    m.batches.items[m.batch_of.items[listed[i]]].first_item = i;
+    m.batches.items[m.batch_of.items[listed[i]]].item_count++;
+  }
+  const int *running = running_order(&m);
+  Schedule schedule = {0};
+  for (int b = 0; b < m.batches.count; b++) {
+    const Batch *batch = &m.batches.items[running[b]];
+    Batch *opened = schedule_open(&schedule, batch->machine, batch->unit);
+    opened->start = batch->start;
+    opened->end = batch->end;
+    for (int i = batch->first_item; i < batch->first_item + batch->item_count; i++)
+      schedule_add(&schedule, m.items.items[listed[i]].order, m.items.items[listed[i]].amount);
+  }
+  schedule_start_early(&schedule, problem);
+  schedule_tidy(&schedule);
+  return schedule;
+}
