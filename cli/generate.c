@@ -1,0 +1,181 @@
+// Seeded instances of the papers' experiments.
+#include "cli/call.h"
+
+enum { MOST_KNOBS = 4, MOST_STAGES = 100 };
+
+typedef struct {
+  const char *name;
+  int value;
+  int most;
+} Knob;
+
+typedef struct {
+  const char *name;
+  const char *summary;
+  Knob knobs[MOST_KNOBS];
+  void (*write)(Writer *out, Random *random, const Knob *knobs, const char *variant);
+  const char *variant;
+} Design;
+
+enum { ORDERS, CAPACITY, LARGEST, FOURTH };
+
+static void put_lots(Writer *out, Random *random, const Knob *knobs, const char *variant) {
+  bool splits = variant != NULL;
+  int capacity = knobs[CAPACITY].value;
+  int largest = splits ? knobs[LARGEST].value : min_int(knobs[LARGEST].value, capacity);
+  int64_t lots = max64(1, (int64_t)knobs[ORDERS].value * (largest + 1) / 2 / capacity);
+  put_format(out,
+             "param K = %d\n\nmachine oven {\n  capacity size K\n  duration 1\n}\n\norders {\n  "
+             "name  size%s\n",
+             capacity, splits ? "  due" : "");
+  for (int i = 1; i <= knobs[ORDERS].value; i++) {
+    put_format(out, "  o%d  %d", i, random_between(random, 1, largest));
+    if (splits)
+      put_format(out, "  %d", random_between(random, 1, (int)min64(lots, INT32_MAX - 1)));
+    put_char(out, '\n');
+  }
+  put(out,
+      splits ? "}\n\nsplit orders\nminimize late_orders\n" : "}\n\nminimize total_completion\n");
+}
+
+static void put_van(Writer *out, Random *random, const Knob *knobs, const char *variant) {
+  (void)variant;
+  int largest = min_int(knobs[LARGEST].value, knobs[CAPACITY].value);
+  put_format(out,
+             "param K = %d\n\nmachine van {\n  capacity size K, weight K\n  duration "
+             "max(time)\n}\n\norders {\n  name  size  weight  time\n",
+             knobs[CAPACITY].value);
+  for (int i = 1; i <= knobs[ORDERS].value; i++) {
+    int size = random_between(random, 1, largest);
+    int weight = random_between(random, 1, largest);
+    put_format(out, "  o%d  %d  %d  %d\n", i, size, weight,
+               random_between(random, 1, knobs[FOURTH].value));
+  }
+  put(out, "}\n\nminimize makespan\n");
+}
+
+static void put_flow(Writer *out, Random *random, const Knob *knobs, const char *variant) {
+  int stages = knobs[FOURTH].value;
+  put_format(out, "param K = %d\n\n", knobs[CAPACITY].value);
+  for (int m = 1; m <= stages; m++)
+    put_format(out, "machine m%d {\n  capacity orders K\n  duration max(p%d)\n}\n\n", m, m);
+  for (int m = 1; m <= stages; m++)
+    put_format(out, "%s m%d", m == 1 ? "flow" : " ->", m);
+  put_format(out, "%s\n\norders {\n  name", variant);
+  for (int m = 1; m <= stages; m++)
+    put_format(out, "  p%d", m);
+  for (int i = 1; i <= knobs[ORDERS].value; i++) {
+    put_format(out, "\n  o%d", i);
+    for (int m = 1; m <= stages; m++)
+      put_format(out, "  %d", random_between(random, 1, knobs[LARGEST].value));
+  }
+  put(out, "\n}\n\nminimize makespan\n");
+}
+
+static void put_two_machines(Writer *out, Random *random, const Knob *knobs, const char *variant) {
+  (void)variant;
+  for (int m = 0; m < 2; m++)
+    put_format(out, "param s%d = %d\n", m + 1, random_between(random, 1, knobs[1].value));
+  put_format(out,
+             "\nmachine first {\n  duration sum(time)\n  setup s1\n}\n\nmachine second {\n  "
+             "duration sum(time)\n  setup s2\n}\n\n"
+             "flow first -> second, consistent\n\norders {\n  name  count  time\n  job  %d  "
+             "1\n}\n\nminimize makespan\n",
+             knobs[ORDERS].value);
+}
+
+#define ORDER_KNOB(value) \
+  { "orders", value, MAX_ORDERS }
+#define KNOB(name, value) \
+  { name, value, 1000000 }
+#define FLOW_KNOBS                                              \
+  {                                                             \
+    ORDER_KNOB(10), KNOB("capacity", 3), KNOB("longest", 10), { \
+      "stages", 4, MOST_STAGES                                  \
+    }                                                           \
+  }
+
+static const Design DESIGNS[] = {
+    {"lots",
+     "Kuo and Yang: whole orders in equal lots",
+     {ORDER_KNOB(20), KNOB("capacity", 15), KNOB("largest", 10)},
+     put_lots,
+     NULL},
+    {"split",
+     "Zhou: splittable orders with due dates",
+     {ORDER_KNOB(20), KNOB("capacity", 15), KNOB("largest", 20)},
+     put_lots,
+     "split"},
+    {"van",
+     "Dang, Frankovič and Budinská: parcels with size and weight",
+     {ORDER_KNOB(50), KNOB("capacity", 100), KNOB("largest", 50), KNOB("longest", 100)},
+     put_van,
+     NULL},
+    {"flow", "the batch flow shop, with batches formed anew", FLOW_KNOBS, put_flow, ""},
+    {"consistent", "the batch flow shop, with consistent batches", FLOW_KNOBS, put_flow,
+     ", consistent"},
+    {"permutation", "the batch flow shop, with one sequence", FLOW_KNOBS, put_flow,
+     ", permutation"},
+    {"two-machine",
+     "Ben-Dati, Mosheiov and Oron: identical jobs and setups",
+     {{"orders", 80, INT32_MAX}, KNOB("setup", 10)},
+     put_two_machines,
+     NULL},
+};
+
+static bool turn_knob(Call *call, Design *design, const char *definition) {
+  Words names = {0};
+  for (int i = 0; i < MOST_KNOBS && design->knobs[i].name; i++)
+    PUSH(&call->arena, names, design->knobs[i].name);
+  size_t length = strcspn(definition, "=");
+  int index = choose(call, "setting", arena_string(&call->arena, definition, length), names);
+  if (index < 0)
+    return false;
+  Knob *knob = &design->knobs[index];
+  int64_t value = 0;
+  if (parse_millionths(text_of(definition + length + 1), &value) != NUMBER_EXACT ||
+      value % MILLION != 0 || value < MILLION || value / MILLION > knob->most) {
+    complain(call, "`%s` takes a whole number from 1 to %d", knob->name, knob->most);
+    return false;
+  }
+  knob->value = (int)(value / MILLION);
+  return true;
+}
+
+static ExitCode run(Call *call) {
+  Settings settings;
+  Words names = {0};
+  for (int i = 0; i < COUNT_OF(DESIGNS); i++)
+    PUSH(&call->arena, names, DESIGNS[i].name);
+  int index = choose(call, "design", call->operands.items[0], names);
+  if (index < 0 || !read_settings(call, 0, &settings))
+    return EXIT_WRONG_CALL;
+  Design design = DESIGNS[index];
+  for (int i = 0; i < call->definitions.count; i++)
+    if (!turn_knob(call, &design, call->definitions.items[i]))
+      return EXIT_WRONG_CALL;
+  Writer *out = open_output(call);
+  put_format(out, "# %s\n# batchwright generate %s --seed %s", design.summary, design.name,
+             decimal(settings.seed, 0).text);
+  Random random = {settings.seed};
+  for (int i = 0; i < MOST_KNOBS && design.knobs[i].name; i++) {
+    put_format(out, " -D %s=%d", design.knobs[i].name, design.knobs[i].value);
+    random.state = scramble(random.state + (uint64_t)design.knobs[i].value);
+  }
+  put(out, "\n\n");
+  design.write(out, &random, design.knobs, design.variant);
+  return close_output(call, EXIT_DONE);
+}
+
+const Command GENERATE_COMMAND = {
+    "generate",
+    "DESIGN",
+    1,
+    1,
+    "writes a random model: lots, split, van, flow, consistent, permutation or two-machine",
+    NULL,
+    "  batchwright generate lots -D orders=100 -D capacity=15 -D largest=10 --seed 7\n"
+    "  batchwright generate van | batchwright compare -\n"
+    "The model's second line lists the design's settings.\n",
+    TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(SEED),
+    run};

@@ -1,0 +1,192 @@
+#include "cli/options.h"
+
+#include "cli/call.h"
+
+#include <getopt.h>
+
+typedef struct {
+  const char *name;
+  char letter;
+  const char *value; // NULL for a switch
+  const char *help;
+} OptionRow;
+
+static const OptionRow OPTIONS[OPTION_COUNT] = {
+    [OPTION_OUTPUT] = {"output", 'o', "FILE",
+                       "write the result there; its extension can choose the format"},
+    [OPTION_DEFINE] = {"define", 'D', "NAME=VALUE", "set a param; may be repeated"},
+    [OPTION_ORDERS] = {"orders", 0, "FILE", "read the orders from this CSV file instead"},
+    [OPTION_FORMAT] = {"format", 0, "NAME", "one of:"},
+    [OPTION_METHOD] = {"method", 0, "NAME", "auto, or a method that `list` shows"},
+    [OPTION_FORMULATION] = {"formulation", 0, "NAME", "textbook, or another that `list` shows"},
+    [OPTION_SOLVER] = {"solver", 0, "NAME", "lp_solve, cbc, glpk, highs or scip"},
+    [OPTION_TIME_LIMIT] = {"time-limit", 0, "SECONDS",
+                           "10 unless given; 1 a row for compare and sweep"},
+    [OPTION_THREADS] = {"threads", 0, "N", "all cores, up to 8, unless given"},
+    [OPTION_SEED] = {"seed", 0, "N", "for the random choices; 1 unless given"},
+    [OPTION_KEEP_FILES] = {"keep-files", 0, "DIR",
+                           "run the outside solver there, and keep its files"},
+    [OPTION_SOLUTION] = {"solution", 0, "FILE", "read a solver's solution of the emitted file"},
+    [OPTION_RELAX] = {"relax", 0, NULL, "show the fractional solution behind the LP bound"},
+    [OPTION_TRACE] = {"trace", 0, NULL, "solve, and show the steps"},
+    [OPTION_VERBOSE] = {"verbose", 0, NULL, "show the solver's log, or the whole trace"},
+    [OPTION_CHECK] = {"check", 0, NULL, "only say, by exit code 1, if the layout would change"},
+    [OPTION_WRITE] = {"write", 0, NULL, "rewrite the file in place"},
+    [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
+};
+
+static const Command *const COMMANDS[] = {&SOLVE_COMMAND,    &EMIT_COMMAND,    &CHECK_COMMAND,
+                                          &EXPLAIN_COMMAND,  &COMPARE_COMMAND, &SWEEP_COMMAND,
+                                          &GENERATE_COMMAND, &FMT_COMMAND,     &LIST_COMMAND};
+
+enum { FIRST_LONG_CODE = 256 };
+
+int choose(Call *call, const char *what, const char *word, Words choices) {
+  Suggestion suggestion = {.wanted = text_of(word)};
+  const char *list = "";
+  for (int i = 0; i < choices.count; i++) {
+    if (strcmp(choices.items[i], word) == 0)
+      return i;
+    suggestion_consider(&suggestion, choices.items[i]);
+    if (i == 0 || strcmp(choices.items[i], choices.items[i - 1]) != 0)
+      list = arena_printf(&call->arena, "%s%s%s", list, i > 0 ? ", " : "", choices.items[i]);
+  }
+  if (suggestion.best)
+    complain(call, "unknown %s `%s`; did you mean `%s`?", what, word, suggestion.best);
+  else
+    complain(call, "unknown %s `%s`; choose from %s", what, word, list);
+  return -1;
+}
+
+static void put_overview(Writer *out) {
+  put(out, "Batchwright schedules ovens, kilns, lots and vans from a plain-text model.\n\n"
+           "Usage: batchwright COMMAND [OPTIONS] …\n\nCommands:\n");
+  for (int i = 0; i < COUNT_OF(COMMANDS); i++)
+    put_format(out, "  %-9s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
+  put(out,
+      "\nExamples:\n"
+      "  batchwright solve oven.bsm\n"
+      "  batchwright solve plant.bsm --orders week12.csv -o plan.html\n"
+      "  batchwright emit oven.bsm --formulation textbook -o oven.lp\n"
+      "  batchwright explain oven.bsm --trace\n\n"
+      "`batchwright COMMAND --help` lists a command's options, and --version prints the version.\n"
+      "Exit codes: 0 done, 1 fault in the input, 2 wrong call, 3 no schedule exists,\n"
+      "4 none found in time, 5 solver or internal fault.\n");
+}
+
+static void put_command_help(Call *call, Writer *out, const Command *command) {
+  put_format(out, "Usage: batchwright %s%s%s [OPTIONS]\n\nIt %s.\n\nOptions:\n", command->name,
+             *command->operands ? " " : "", command->operands, command->summary);
+  for (int id = 0; id < OPTION_COUNT; id++) {
+    const OptionRow *row = &OPTIONS[id];
+    if (id != OPTION_HELP && !(command->options & (1U << id)))
+      continue;
+    put_format(out, row->letter ? "  -%c, " : "     %c", row->letter ? row->letter : ' ');
+    put_format(out, "--%-20s %s%s%s\n",
+               arena_printf(&call->arena, "%s %s", row->name, row->value ? row->value : ""),
+               row->help, id == OPTION_FORMAT ? " " : "",
+               id == OPTION_FORMAT ? command->formats : "");
+  }
+  put_format(out, "\nExamples:\n%s", command->examples);
+}
+
+static void report_bad_option(Call *call, int code, const char *argument) {
+  if (code == ':') {
+    complain(call, "`%s` needs a value", argument);
+    return;
+  }
+  Words names = {0};
+  for (int id = 0; id < OPTION_COUNT; id++)
+    if (id == OPTION_HELP || (call->command->options & (1U << id)))
+      PUSH(&call->arena, names, arena_printf(&call->arena, "--%s", OPTIONS[id].name));
+  const char *name = arena_string(&call->arena, argument, strcspn(argument, "="));
+  if (choose(call, arena_printf(&call->arena, "option of `%s`,", call->command->name), name,
+             names) >= 0)
+    complain(call, "`%s` takes no value", name);
+}
+
+static int option_of_code(int code) {
+  for (int id = 0; id < OPTION_COUNT; id++)
+    if (code == FIRST_LONG_CODE + id || code == OPTIONS[id].letter)
+      return id;
+  return -1;
+}
+
+static bool read_options(Call *call, int count, char **arguments) {
+  struct option table[OPTION_COUNT + 1] = {{0}};
+  for (int id = 0; id < OPTION_COUNT; id++)
+    table[id] =
+        (struct option){OPTIONS[id].name, OPTIONS[id].value ? required_argument : no_argument, NULL,
+                        FIRST_LONG_CODE + id};
+  // The leading minus makes operands come back in place, as code 1.
+  for (int at = optind, code = 0;
+       (code = getopt_long(count, arguments, "-:o:D:h", table, NULL)) != -1; at = optind) {
+    int id = option_of_code(code);
+    if (code == 1) {
+      PUSH(&call->arena, call->operands, optarg);
+    } else if (id < 0 || (id != OPTION_HELP && !(call->command->options & (1U << id)))) {
+      report_bad_option(call, code, arguments[at]);
+      return false;
+    } else if (id == OPTION_DEFINE) {
+      PUSH(&call->arena, call->definitions, optarg);
+    } else {
+      call->options[id] = OPTIONS[id].value ? optarg : "";
+    }
+  }
+  for (int i = optind; i < count; i++)
+    PUSH(&call->arena, call->operands, arguments[i]);
+  return true;
+}
+
+static bool check_operands(Call *call) {
+  const Command *command = call->command;
+  for (int i = 0; i < call->definitions.count; i++) {
+    const char *equals = strchr(call->definitions.items[i], '=');
+    if (!equals || equals == call->definitions.items[i] || !equals[1]) {
+      complain(call, "-D takes NAME=VALUE, not `%s`", call->definitions.items[i]);
+      return false;
+    }
+  }
+  if (call->operands.count >= command->fewest_operands &&
+      call->operands.count <= command->most_operands)
+    return true;
+  complain(call, "usage: batchwright %s %s [OPTIONS]; --help says more", command->name,
+           command->operands);
+  return false;
+}
+
+static const Command *find_command(Call *call, const char *name) {
+  Words names = {0};
+  for (int i = 0; i < COUNT_OF(COMMANDS); i++)
+    PUSH(&call->arena, names, COMMANDS[i]->name);
+  int index = choose(call, "command", name, names);
+  return index < 0 ? NULL : COMMANDS[index];
+}
+
+bool parse_call(Call *call, int count, char **arguments, ExitCode *code) {
+  *code = EXIT_WRONG_CALL;
+  if (count < 2) {
+    put_overview(call->errors);
+    return false;
+  }
+  bool wants_help = strcmp(arguments[1], "--help") == 0 || strcmp(arguments[1], "-h") == 0 ||
+                    strcmp(arguments[1], "help") == 0;
+  bool wants_version = strcmp(arguments[1], "--version") == 0;
+  if (!wants_version && (!wants_help || count > 2)) {
+    call->command = find_command(call, arguments[wants_help ? 2 : 1]);
+    if (!call->command || (!wants_help && !read_options(call, count - 1, arguments + 1)))
+      return false;
+    if (!wants_help && !call->options[OPTION_HELP])
+      return check_operands(call);
+  }
+  call->options[OPTION_OUTPUT] = NULL;
+  Writer *out = open_output(call);
+  if (wants_version)
+    put(out, "batchwright " VERSION "\n");
+  else if (call->command)
+    put_command_help(call, out, call->command);
+  else
+    put_overview(out);
+  *code = close_output(call, EXIT_DONE);
+  return false;
+}
