@@ -3,7 +3,7 @@ VERSION := 1.0.0
 BUILD ?= build
 PREFIX ?= /usr/local
 
-CFLAGS ?= -O2 -g
+CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
   -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef -Wwrite-strings
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -I. -I$(BUILD)
@@ -44,6 +44,9 @@ $(BUILD)/%.c: %.l
 
 $(GENERATED): %.o: %.c | $(BUILD)/grammar/parser.h
 	$(COMPILE) -Wall -Wno-unused-function -Wno-unused-but-set-variable -c $< -o $@
+
+$(BUILD)/unit-tests: $(TESTS) $(LIBRARY)
+	$(LINK) $^ $(LDLIBS) $$(pkg-config --libs check) -o $@
 
 .SECONDARY:
 .SUFFIXES:

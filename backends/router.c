@@ -7,7 +7,13 @@
 #include <string.h>
 
 // Small models are settled within these, on one thread, and so come out the same every time.
-enum { FIRST_IMPROVER_STEPS = 2000, FIRST_PROVER_STEPS = 20000000, MANY_ORDERS = 20000 };
+enum {
+  FIRST_IMPROVER_STEPS = 2000,
+  FIRST_PROVER_STEPS = 20000000,
+  SMALL_MODEL = 16,
+  BRIEF_PROVER_STEPS = 200000,
+  MANY_ORDERS = 20000
+};
 
 static bool applies(const Method *method, Role role, const Problem *problem, const Class *class) {
   return method->role == role && !scope_excludes(&method->scope, problem, class);
@@ -55,7 +61,9 @@ static void run_provers(Run *run, double scale, int64_t steps) {
     if (method->role != ROLE_PROVER || !auto_uses(method, run->problem, run->class))
       continue;
     if (steps == INT64_MAX || !method->uses_solver)
-      take_turn(run, method, scale * method->promise(run->problem, run->class), steps);
+      take_turn(run, method,
+                steps < INT64_MAX ? scale : scale * method->promise(run->problem, run->class),
+                steps);
   }
 }
 
@@ -88,26 +96,31 @@ static void run_team(Run *run, const Method *improver) {
   arena_free(&scratch);
 }
 
+static void warm_up(Run *run) {
+  run_rules(run);
+  int64_t orders = min_int(run->problem->order_count, 12);
+  take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 0.2,
+            FIRST_IMPROVER_STEPS * orders * orders * run->problem->stage_count);
+}
+
 void run_auto(Run *run) {
   const Method *exact = first_in_role(ROLE_EXACT_RULE, run->problem, run->class);
   if (exact) {
     run_method(run, exact);
     return;
   }
-  run_rules(run);
-  const Method *improver = first_in_role(ROLE_IMPROVER, run->problem, run->class);
-  int64_t orders = min_int(run->problem->order_count, 20);
-  take_turn(run, improver, 0.2, FIRST_IMPROVER_STEPS * orders * orders * run->problem->stage_count);
-  run_provers(run, 0.5, FIRST_PROVER_STEPS);
+  warm_up(run);
+  run_provers(run, 0.5,
+              run->problem->order_count <= SMALL_MODEL ? FIRST_PROVER_STEPS : BRIEF_PROVER_STEPS);
   if (run->steps > FIRST_PROVER_STEPS && !run_is_over(run))
-    run_team(run, improver);
+    run_team(run, first_in_role(ROLE_IMPROVER, run->problem, run->class));
 }
 
 static void run_requested(Run *run, const Method *method) {
   bool starts_from_rules = method == &MIP || method->role == ROLE_IMPROVER ||
                            (method->role == ROLE_PROVER && method != &PERMUTATION);
   if (starts_from_rules && !run->settings->unaided)
-    run_rules(run);
+    warm_up(run);
   else if (!starts_from_rules && method->role != ROLE_EXACT_RULE)
     prove_root_bounds(run);
   run_method(run, method);

@@ -87,10 +87,7 @@ static void build(Encoding *e) {
 
 static double nonzeros(const Problem *problem, const Class *class) {
   Arena scratch = {0};
-  Packing packing = packing_of(&scratch, problem, class);
-  int levels = 1;
-  for (int rank = 1; rank < packing.count; rank++)
-    levels += packing.length[rank] != packing.length[rank - 1];
+  int levels = packing_of(&scratch, problem, class).levels;
   arena_free(&scratch);
   int depth = 0;
   return 2 * network_arc_estimate(problem, class, &depth) * levels;

@@ -32,10 +32,12 @@ Packing packing_of(Arena *arena, const Problem *problem, const Class *class) {
                      NEW(arena, int64_t, count + 1),
                      NEW(arena, int64_t, count),
                      NEW(arena, int64_t, (size_t)count * limits.count),
-                     NEW(arena, int64_t, limits.count)};
+                     NEW(arena, int64_t, limits.count),
+                     0};
   for (int rank = 0; rank < count; rank++) {
     packing.rank[orders[rank]] = rank;
     packing.length[rank] = length[orders[rank]];
+    packing.levels += rank == 0 || packing.length[rank] != packing.length[rank - 1];
     packing.group[rank] = group[orders[rank]];
     for (int d = 0; d < limits.count; d++)
       packing.size[(size_t)rank * limits.count + d] = limit_size(&limits.items[d], orders[rank]);
@@ -61,6 +63,8 @@ void offer_packed(Run *run, const Packing *packing, const int *batch_of) {
     schedule_add(&schedule, packing->order[ranks[i]], 1);
   }
   arena_free(&scratch);
+  if (run->class->goal == GOAL_TOTAL_COMPLETION)
+    schedule_fullest_first(&schedule);
   schedule_start_early(&schedule, run->problem);
   run_offer(run, &schedule);
 }

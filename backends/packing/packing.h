@@ -23,6 +23,7 @@ typedef struct {
   int64_t *group;   // by rank
   int64_t *size;    // by rank, then by limit
   int64_t *limit;
+  int levels; // distinct lengths
 } Packing;
 
 Packing packing_of(Arena *arena, const Problem *problem, const Class *class);

@@ -178,8 +178,10 @@ static void revise_fines(Repacker *r, double rise, double fall) {
 static void anneal_round(Repacker *r) {
   const Packing *p = r->packing;
   start_from_best(r);
-  double scale = (double)r->total / (p->count - r->unused_count);
-  cooling_begin_round(&r->cooling, tune("HOT", 0.03) * scale, tune("COLD", 0.003) * scale);
+  // The more distinct lengths the batches have, the smaller the steps between them.
+  double mean = (double)r->total / (p->count - r->unused_count);
+  double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -tune("POW", 0.7));
+  cooling_begin_round(&r->cooling, tune("HOT", 0.2) * scale, tune("COLD", 0.02) * scale);
   int64_t since_revision = 0;
   double rise = tune("RISE", 0.05), share = tune("SHARE", 0.3);
   do {

@@ -262,9 +262,8 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 static double promise(const Problem *problem, const Class *class) {
-  (void)problem;
-  (void)class;
-  return 0.1;
+  // What this search does not settle at once, column generation settles sooner.
+  return scope_excludes(&LOT_PATTERNS.scope, problem, class) ? 0.3 : 0.001;
 }
 
 const Method LOT_SEARCH = {

@@ -37,7 +37,8 @@ static void require(MYBOOL succeeded) {
     out_of_memory();
 }
 
-static void load_rows(lprec *lp, Arena *scratch, const Linear *linear) {
+static void load_rows(lprec *lp, Arena *scratch, const Request *request) {
+  const Linear *linear = request->linear;
   static const int senses[] = {[AT_MOST] = LE, [AT_LEAST] = GE, [EQUAL_TO] = EQ};
   int *columns = NEW(scratch, int, linear->variables.count);
   double *factors = NEW(scratch, double, linear->variables.count);
@@ -48,6 +49,14 @@ static void load_rows(lprec *lp, Arena *scratch, const Linear *linear) {
   require(resize_lp(lp, linear->rows.count, linear->variables.count));
   set_add_rowmode(lp, TRUE);
   require(set_obj_fnex(lp, linear->variables.count, factors, columns));
+  // As a row, since set_obj_bound leaves it reporting a solution where it has pruned them all.
+  if (!request->relaxed && isfinite(request->cutoff)) {
+    for (int i = 0; i < linear->variables.count; i++) {
+      columns[i] = i + 1;
+      factors[i] = linear->variables.items[i].cost;
+    }
+    require(add_constraintex(lp, linear->variables.count, factors, columns, LE, request->cutoff));
+  }
   for (int r = 0; r < linear->rows.count; r++) {
     const Row *row = &linear->rows.items[r];
     int count = row_end(linear, r) - row->first_term;
@@ -86,8 +95,6 @@ static void steer(lprec *lp, const Request *request) {
     set_pivoting(lp, PRICER_DEVEX | PRICE_ADAPTIVE | PRICE_RANDOMIZE);
   if (request->variant % 4 >= 2)
     set_scaling(lp, SCALE_NONE);
-  if (isfinite(request->cutoff))
-    set_obj_bound(lp, request->cutoff);
   if (isfinite(request->good_enough))
     set_break_at_value(lp, request->good_enough);
 }
@@ -95,7 +102,7 @@ static void steer(lprec *lp, const Request *request) {
 Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   const Linear *linear = request->linear;
   lprec *lp = create(run, 0, linear->variables.count);
-  load_rows(lp, arena, linear);
+  load_rows(lp, arena, request);
   load_columns(lp, request);
   make_safe(lp);
   if (!request->relaxed)
@@ -114,7 +121,7 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request) {
     answer.kind = outcome == OPTIMAL ? ANSWER_OPTIMAL : ANSWER_INFEASIBLE;
   else if (finished && outcome != SUBOPTIMAL)
     answer = (Answer){.kind = ANSWER_FAILED,
-                      .message = arena_printf(arena, "gave up: %s", get_statustext(lp, outcome))};
+                      .message = arena_printf(arena, "gave up with status %d", outcome)};
   delete_lp(lp);
   return answer;
 }

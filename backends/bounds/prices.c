@@ -1,0 +1,262 @@
+// A Lagrangian bound for the objectives that are sums over the orders.
+//
+// Each order offers a price for being done, and in return a unit may run it any number of times or
+// not at all. The units then part company: each takes the path through time whose batches earn
+// most, every batch being a knapsack. The prices follow the subgradient. Only the last stage is
+// looked at, changeovers and all capacities but one are dropped, and times and sizes are rounded
+// down to a grid, all of which can only lower the bound.
+#include "backends/bounds/stage.h"
+#include "backends/method.h"
+#include "base/sort.h"
+#include "core/cost.h"
+#include "core/machine.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MOST_ORDERS = 1500, MOST_CELLS = 2500, MOST_ROOM = 60, PATIENCE = 25 };
+
+typedef struct {
+  const Machine *machine;
+  IntArray orders; // by family, then shortest first
+  int *size;       // by order
+  int room;
+} Oven;
+
+// A path's last batch: the orders of an oven from `first` to `last` may be in it.
+typedef struct {
+  double earned;
+  int start;
+  int first;
+  int last; // -1 for standing idle
+} Stride;
+
+typedef struct {
+  Run *run;
+  const Problem *problem;
+  int64_t grid;
+  int cells;
+  const int64_t *earliest;
+  float *cost;     // by cell, then by order; infinite where it cannot end there
+  double *ceiling; // by order: what it costs at least if the paths leave it out
+  double *price;
+  double *runs; // by order: how often the paths run it
+  Stride *path;
+  double best[MOST_ROOM + 1];
+  bool *took; // by order, then by room
+} Market;
+
+static Oven oven_of(Arena *arena, const Market *market, const Machine *machine, Limits limits) {
+  int count = market->problem->order_count;
+  Limit limit = limits.count > 0 ? limits.items[0] : (Limit){.limit = count};
+  Oven oven = {machine, {0}, NEW(arena, int, count), (int)min64(limit.limit, MOST_ROOM)};
+  int64_t *key = NEW(arena, int64_t, count);
+  for (int order = 0; order < count; order++) {
+    if (!machine->takes[order] || solo_length(machine, order) < market->grid)
+      continue;
+    PUSH(arena, oven.orders, order);
+    oven.size[order] = (int)((Wide)limit_size(&limit, order) * oven.room / limit.limit);
+    key[order] = solo_length(machine, order);
+  }
+  sort_by_key(oven.orders.items, oven.orders.count, key, ASCENDING);
+  for (int order = 0; order < count; order++)
+    key[order] = order_group(machine, order);
+  sort_by_key(oven.orders.items, oven.orders.count, key, ASCENDING);
+  return oven;
+}
+
+// Returns whether the order is worth anything in a batch that ends in this cell.
+static bool pack(Market *market, const Oven *oven, int cell, int order, bool *took) {
+  double worth =
+      market->price[order] - market->cost[(size_t)cell * market->problem->order_count + order];
+  int size = oven->size[order];
+  for (int room = oven->room; worth > 0 && room >= size; room--) {
+    double with = market->best[room - size] + worth;
+    if (took)
+      took[room] = with > market->best[room];
+    market->best[room] = with > market->best[room] ? with : market->best[room];
+  }
+  return worth > 0;
+}
+
+static bool is_open(const Market *market, const Machine *machine, int cell, int64_t length) {
+  int64_t start = cell * market->grid - length;
+  return !has_closures(machine) ||
+         earliest_start(machine, max64(start, 0), length) < start + market->grid;
+}
+
+static void find_path(Market *market, const Oven *oven) {
+  const Machine *machine = oven->machine;
+  const int *orders = oven->orders.items;
+  int64_t packed = 0;
+  for (int cell = 1; cell < market->cells; cell++) {
+    Stride best = {market->path[cell - 1].earned, cell - 1, 0, -1};
+    for (int i = 0, first = 0; i < oven->orders.count; i++) {
+      if (i == 0 || order_group(machine, orders[i]) != order_group(machine, orders[first])) {
+        first = i;
+        memset(market->best, 0, (size_t)(oven->room + 1) * sizeof *market->best);
+      }
+      if (!pack(market, oven, cell, orders[i], NULL))
+        continue;
+      packed++;
+      int64_t length = solo_length(machine, orders[i]);
+      int64_t start = cell - length / market->grid;
+      if (start >= 0 && market->path[start].earned + market->best[oven->room] > best.earned &&
+          is_open(market, machine, cell, length))
+        best =
+            (Stride){market->path[start].earned + market->best[oven->room], (int)start, first, i};
+    }
+    market->path[cell] = best;
+  }
+  run_spend(market->run, ((int64_t)market->cells * oven->orders.count + packed * oven->room) / 8);
+}
+
+static void count_runs(Market *market, const Oven *oven) {
+  for (int cell = market->cells - 1; cell > 0; cell = market->path[cell].start) {
+    Stride stride = market->path[cell];
+    memset(market->best, 0, sizeof market->best);
+    for (int i = stride.first; i <= stride.last; i++) {
+      bool *took = market->took + (size_t)i * (MOST_ROOM + 1);
+      memset(took, 0, (MOST_ROOM + 1) * sizeof *took);
+      pack(market, oven, cell, oven->orders.items[i], took);
+    }
+    for (int i = stride.last, room = oven->room; i >= stride.first; i--) {
+      if (market->took[(size_t)i * (MOST_ROOM + 1) + room]) {
+        market->runs[oven->orders.items[i]] += oven->machine->units;
+        room -= oven->size[oven->orders.items[i]];
+      }
+    }
+  }
+}
+
+static double bound_at_prices(Market *market, const Oven *ovens, int oven_count) {
+  double bound = 0;
+  for (int order = 0; order < market->problem->order_count; order++) {
+    bound += market->price[order];
+    market->runs[order] = 0;
+  }
+  for (const Oven *oven = ovens; oven < ovens + oven_count; oven++) {
+    find_path(market, oven);
+    count_runs(market, oven);
+    bound -= oven->machine->units * market->path[market->cells - 1].earned;
+  }
+  return bound;
+}
+
+static void tabulate_costs(Arena *arena, Market *market, Stage stage) {
+  const Problem *problem = market->problem;
+  int count = problem->order_count;
+  market->cost = NEW(arena, float, (size_t)market->cells *count);
+  for (int order = 0; order < count; order++) {
+    int64_t earliest = market->earliest[order];
+    int64_t beyond = max64(earliest, market->cells * market->grid);
+    for (int m = stage.first; m < stage.first + stage.count; m++)
+      beyond = problem->machines[m].takes[order] &&
+                       solo_length(&problem->machines[m], order) < market->grid
+                   ? earliest
+                   : beyond;
+    market->ceiling[order] = (double)order_cost(problem, problem->objectives, order, beyond);
+    market->price[order] = (double)order_cost(problem, problem->objectives, order, earliest);
+    for (int cell = 0; cell < market->cells; cell++) {
+      int64_t end = max64(cell * market->grid, earliest);
+      bool is_possible = cell >= earliest / market->grid && end <= problem->orders[order].deadline;
+      // Scaled down a little, so that rounding to a float never raises it.
+      double cost = (double)order_cost(problem, problem->objectives, order, end) * (1 - 1e-7);
+      market->cost[(size_t)cell * count + order] = is_possible ? (float)cost : INFINITY;
+    }
+  }
+}
+
+// Steps along an average of the recent subgradients, which zigzags less than the latest.
+static void haggle(Market *market, const Oven *ovens, int oven_count, double *direction) {
+  Run *run = market->run;
+  int count = market->problem->order_count;
+  double best = -INFINITY;
+  double boldness = 0.3;
+  for (int idle = 0; boldness > 1e-4 && run_spend(run, count); idle++) {
+    double bound = bound_at_prices(market, ovens, oven_count);
+    if (bound > best) {
+      idle = bound > best + 1e-5 * fabs(bound) ? 0 : idle;
+      best = bound;
+      run_prove_bound(run, 0, (Wide)ceil(fmax(0, bound * (1 - 1e-9) - 1e-6)));
+    }
+    if (idle == PATIENCE) {
+      boldness *= 0.7;
+      idle = 0;
+    }
+    double norm = 1e-9;
+    for (int order = 0; order < count; order++) {
+      double slope = 1 - market->runs[order];
+      direction[order] =
+          0.7 * direction[order] +
+          0.3 * (slope > 0 && market->price[order] >= market->ceiling[order] ? 0 : slope);
+      norm += direction[order] * direction[order];
+    }
+    double step = boldness * ((double)run_upper(run) - best) / fmax(norm, 1);
+    for (int order = 0; order < count; order++)
+      market->price[order] =
+          fmax(0, fmin(market->price[order] + step * direction[order], market->ceiling[order]));
+  }
+}
+
+static void price_orders(Run *run) {
+  Schedule best;
+  if (run_upper(run) == WIDE_INFINITY || !run_copy_best(run, &best))
+    return;
+  int64_t span = 0;
+  for (int b = 0; b < best.batches.count; b++)
+    span = max64(span, best.batches.items[b].end);
+  schedule_free(&best);
+  Arena arena = {0};
+  const Problem *problem = run->problem;
+  int count = problem->order_count;
+  int64_t *earliest = NULL;
+  relax_stages(&arena, problem, run->class, &earliest);
+  span += span / 4 + 1;
+  int64_t grid = ceil_div(span, MOST_CELLS);
+  Market market = {run,
+                   problem,
+                   grid,
+                   (int)ceil_div(span, grid),
+                   earliest,
+                   .ceiling = NEW(&arena, double, count),
+                   .price = NEW(&arena, double, count),
+                   .runs = NEW(&arena, double, count),
+                   .path = NEW(&arena, Stride, MOST_CELLS),
+                   .took = NEW(&arena, bool, count *(MOST_ROOM + 1))};
+  Stage stage = problem->stages[problem->stage_count - 1];
+  tabulate_costs(&arena, &market, stage);
+  Oven *ovens = NEW(&arena, Oven, stage.count);
+  for (int m = 0; m < stage.count; m++)
+    ovens[m] = oven_of(&arena, &market, &problem->machines[stage.first + m],
+                       run->class->limits[stage.first + m]);
+  haggle(&market, ovens, stage.count, NEW(&arena, double, count));
+  arena_free(&arena);
+}
+
+static const char *declines(const Problem *problem, const Class *class) {
+  (void)class;
+  for (int m = problem->stages[problem->stage_count - 1].first; m < problem->machine_count; m++)
+    if (problem->machines[m].duration == DURATION_SUM)
+      return feature_phrase(HAS_SUMMED_TIME);
+  return problem->order_count > MOST_ORDERS || problem->machine_count > 50
+             ? "there are more than 1,500 orders or 50 machines"
+             : NULL;
+}
+
+static double promise(const Problem *problem, const Class *class) {
+  (void)class;
+  return problem->order_count > 8 ? 0.25 : 0;
+}
+
+const Method PRICES = {
+    .name = "prices",
+    .summary = "a Lagrangian bound, from prices on the orders and knapsacks through time",
+    .role = ROLE_PROVER,
+    .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
+                       GOALS(GOAL_LATE_ORDERS),
+              .declines = declines},
+    .solve = price_orders,
+    .promise = promise,
+};

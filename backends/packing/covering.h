@@ -1,0 +1,69 @@
+// Column generation for a Packing. A pattern is a batch of some level, that is length, given as
+// places for kinds of orders. One knapsack pass, shortest kinds first, prices every level.
+#ifndef BACKENDS_PACKING_COVERING_H
+#define BACKENDS_PACKING_COVERING_H
+
+#include "backends/packing/master.h"
+#include "backends/packing/packing.h"
+
+enum { MOST_PRICED_LIMITS = 2 };
+
+// Orders that are alike. A kind's row in the master has its number.
+typedef struct {
+  int64_t size[MOST_PRICED_LIMITS];
+  int level;
+  int count;
+} Kind;
+
+typedef ARRAY(Kind) Kinds;
+
+// Levels run from the longest down, and kinds go by level, then largest first.
+typedef struct {
+  int64_t limit[MOST_PRICED_LIMITS];
+  Kinds kinds;
+  ARRAY(int64_t) lengths; // by level
+  bool counts_orders;     // a level is a number of orders, which the second limit counts
+  int *kind_of;           // by rank
+} Catalogue;
+
+// With `ignoring_lengths`, there is one level, of length 1.
+Catalogue catalogue_of(Arena *arena, const Packing *packing, bool ignoring_lengths);
+
+static inline int64_t length_step(const Catalogue *catalogue, int level) {
+  const int64_t *lengths = catalogue->lengths.items;
+  return lengths[level] - (level + 1 < catalogue->lengths.count ? lengths[level + 1] : 0);
+}
+
+#define MOST_PRICING_WORK 3e7
+
+// The knapsack's steps for one round of pricing.
+double pricing_work(const Catalogue *catalogue);
+
+typedef struct {
+  int kind;
+  int copies;
+} Bundle;
+
+typedef struct {
+  const Catalogue *catalogue;
+  Master master;
+  double bound; // proved by the latest covering_solve, for the rows' present needs
+
+  int cells;
+  ARRAY(Bundle) bundles; // shortest first; together they make every number of copies that fits
+  double *best;          // by cell
+  bool *took;            // by bundle, then by cell
+  Entry *pattern;
+  double *exact_prices; // the master's, while it holds clamped ones
+} Covering;
+
+Covering covering_create(Arena *arena, Run *run, const Catalogue *catalogue, int counting_rows);
+
+// Adds the batch as a pattern. Its orders are given by rank.
+void covering_add_batch(Covering *covering, const int *ranks, int count);
+
+// Generates patterns until none is worth adding or the bound passes `enough`. Returns false if it
+// is cut short; the bound holds even then.
+bool covering_solve(Covering *covering, double enough);
+
+#endif
