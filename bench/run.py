@@ -7,10 +7,12 @@ Options that this script does not know go to `batchwright solve`.
 import argparse
 import csv
 import re
+import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
-from measure import Outcome, mean, percent_above, solve
+from measure import PROGRAM, Outcome, mean, percent_above, solve
 
 TOLERANCE = 1e-6
 
@@ -21,6 +23,18 @@ def contradicts(outcome: Outcome, row: dict[str, str]) -> bool:
     )
     too_high = outcome.bound is not None and outcome.bound > float(row["best"]) + TOLERANCE
     return bool(too_good or too_high)
+
+
+def on_highs(model: Path) -> str:
+    """HiGHS by itself, for ten seconds, on the emitted file."""
+    with tempfile.TemporaryDirectory() as folder:
+        emit = [PROGRAM, "emit", str(model), "-o", f"{folder}/m.mps"]
+        if subprocess.run(emit, stderr=subprocess.DEVNULL, check=False).returncode != 0:
+            return "too large to emit"
+        command = ["timeout", "15", "highs", "--time_limit", "10", "m.mps"]
+        log = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=False)
+    bounds = re.findall(r"^  (?:Primal|Dual) bound +(\S+)", log.stdout, re.MULTILINE)
+    return "value {} bound {}".format(*bounds) if len(bounds) == 2 else "no result"
 
 
 def summarise(label: str, results: list[tuple[Outcome, float]]) -> None:
@@ -44,6 +58,7 @@ def main() -> int:
     parser.add_argument("--only", default="", help="a regular expression for the models' names")
     parser.add_argument("--quiet", action="store_true", help="print the summary alone")
     parser.add_argument("--records", type=Path, help="a folder for schedules that beat `best`")
+    parser.add_argument("--peer", help="a regular expression for the models to give HiGHS too")
     arguments, options = parser.parse_known_args()
     with open(arguments.folder / "reference.csv", encoding="utf-8") as reference:
         rows = [r for r in csv.DictReader(reference) if re.search(arguments.only, r["model"])]
@@ -66,6 +81,8 @@ def main() -> int:
                 f" {outcome.usage.seconds:6.2f} s{'  CONTRADICTS THE REFERENCE' * fault}",
                 flush=True,
             )
+        if arguments.peer and re.search(arguments.peer, row["model"]):
+            print(f"{'  HiGHS':<52} {on_highs(arguments.folder / row['model'])}", flush=True)
     summarise(arguments.folder.name, results)
     return 1 if faults else 0
 

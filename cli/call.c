@@ -49,18 +49,28 @@ const Source *read_input(Call *call, const char *path) {
   return source;
 }
 
+const Source *read_model(Call *call) {
+  const char *book = call->options[OPTION_ORDERS];
+  call->orders = book ? read_input(call, book) : NULL;
+  return book && !call->orders ? NULL : read_input(call, call->operands.items[0]);
+}
+
 CompileOptions compile_options(const Call *call) {
   return (CompileOptions){.definitions = call->definitions.items,
                           .definition_count = call->definitions.count,
-                          .orders_path = call->options[OPTION_ORDERS]};
+                          .orders = call->orders};
 }
 
-bool load_model(Call *call, const CompileOptions *options) {
-  CompileOptions plain = compile_options(call);
-  const Source *source = read_input(call, call->operands.items[0]);
+bool load_model(Call *call, const ScheduleFile *schedule) {
+  const Source *source = read_model(call);
   if (!source)
     return false;
-  compile_model(source, options ? options : &plain, &call->diagnostics, &call->model);
+  CompileOptions options = compile_options(call);
+  if (schedule) {
+    options.time_grain = schedule->time_grain;
+    options.amount_grain = schedule->amount_grain;
+  }
+  compile_model(source, &options, &call->diagnostics, &call->model);
   if (!flush_diagnostics(call))
     return false;
   PUSH(&call->arena, call->inputs, call->model.orders[0].place.source->name);

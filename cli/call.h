@@ -5,6 +5,7 @@
 #include "backends/router.h"
 #include "cli/options.h"
 #include "compiler/compile.h"
+#include "compiler/schedule_file.h"
 
 typedef struct Call {
   Arena arena;
@@ -16,6 +17,7 @@ typedef struct Call {
 
   Diagnostics diagnostics;
   Words inputs; // the paths read, which the output must not replace
+  const Source *orders;
   Problem model;
   Jobs jobs;
 
@@ -33,10 +35,14 @@ PRINTF_LIKE(2, 3) void advise(Call *call, const char *format, ...);
 bool flush_diagnostics(Call *call);
 
 const Source *read_input(Call *call, const char *path);
+
+// The first operand, after the file of --orders if that is given.
+const Source *read_model(Call *call);
 CompileOptions compile_options(const Call *call);
 
-// Compiles the first operand into `model` and `jobs`. `options` may be NULL.
-bool load_model(Call *call, const CompileOptions *options);
+// Compiles the first operand into `model` and `jobs`. The numbers of `schedule`, which may be
+// NULL, stay exact.
+bool load_model(Call *call, const ScheduleFile *schedule);
 
 // The format named by --format or by the output's extension, or else the first. -1 if unknown.
 int choose_format(Call *call, const char *const *names, int count);

@@ -53,10 +53,7 @@ static ExitCode check_schedule(Call *call, bool as_json) {
     flush_diagnostics(call);
     return EXIT_BAD_INPUT;
   }
-  CompileOptions options = compile_options(call);
-  options.time_grain = file.time_grain;
-  options.amount_grain = file.amount_grain;
-  if (!load_model(call, &options))
+  if (!load_model(call, &file))
     return EXIT_BAD_INPUT;
   Complaints broken = {0};
   Schedule schedule = schedule_from_file(&call->arena, &file, &call->model, &broken);

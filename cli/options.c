@@ -100,8 +100,8 @@ static void report_bad_option(Call *call, int code, const char *argument) {
     if (id == OPTION_HELP || (call->command->options & (1U << id)))
       PUSH(&call->arena, names, arena_printf(&call->arena, "--%s", OPTIONS[id].name));
   const char *name = arena_string(&call->arena, argument, strcspn(argument, "="));
-  if (choose(call, arena_printf(&call->arena, "option of `%s`,", call->command->name), name,
-             names) >= 0)
+  if (choose(call, arena_printf(&call->arena, "`%s` option", call->command->name), name, names) >=
+      0)
     complain(call, "`%s` takes no value", name);
 }
 

@@ -100,7 +100,7 @@ static ExitCode run(Call *call) {
   if (format < 0 || !read_settings(call, 1, &s.settings) ||
       !parse_sweep(call, call->operands.items[1], &sweep))
     return EXIT_WRONG_CALL;
-  s.source = read_input(call, call->operands.items[0]);
+  s.source = read_model(call);
   if (!s.source || !check_output(call))
     return EXIT_BAD_INPUT;
   Heading headings[] = {{sweep.param, true}, {"status", false},     {"value", true},

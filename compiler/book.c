@@ -41,8 +41,8 @@ static const char *path_beside_model(Compiler *c, Text name) {
 
 static bool load_table(Compiler *c, const Statement *statement) {
   const Source *source = NULL;
-  if (c->options->orders_path) {
-    source = read_source(c->diagnostics, c->options->orders_path, (Span){0});
+  if (c->options->orders) {
+    source = c->options->orders;
   } else if (statement && is_present(statement->name)) {
     source = read_source(c->diagnostics, path_beside_model(c, statement->name.text),
                          statement->name.span);

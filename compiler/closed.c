@@ -116,11 +116,11 @@ static int64_t longest_opening(const Closures *closed) {
 static void combine_repeats(Compiler *c, const Repeat *repeats, int count, Closures *closed) {
   Wide period = 1;
   Wide windows = 0;
-  for (int i = 0; i < count && period <= LARGEST_MILLIONTHS / 8; i++)
+  for (int i = 0; i < count && period <= LARGEST_MILLIONTHS; i++)
     period *= repeats[i].period / common_divisor((int64_t)period, repeats[i].period);
   for (int i = 0; i < count; i++)
     windows += period / repeats[i].period;
-  if (period > LARGEST_MILLIONTHS / 8 || windows > MAX_REPEATING_WINDOWS) {
+  if (period > LARGEST_MILLIONTHS || windows > MAX_REPEATING_WINDOWS) {
     diagnose(c->diagnostics, E_LIMIT, closed->place,
              "these closed hours take too long to repeat together");
     hint(c->diagnostics, "choose periods that divide each other, such as a day and a week");

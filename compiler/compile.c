@@ -33,7 +33,7 @@ static void run_passes(Compiler *c) {
   require_statement(c, STATEMENT_MACHINE, "machine",
                     "machine oven { capacity size 10; duration 2 }");
   require_statement(c, STATEMENT_MINIMIZE, "objective", "minimize makespan");
-  if (!c->options->orders_path)
+  if (!c->options->orders)
     require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
   compile_params(c);
   compile_clock(c);

@@ -8,7 +8,7 @@
 typedef struct {
   const char *const *definitions; // each NAME=VALUE
   int definition_count;
-  const char *orders_path; // replaces the model's orders; may be NULL
+  const Source *orders; // a CSV file that replaces the model's orders; may be NULL
 
   // In millionths, or 0. Times and split amounts that are multiples of these stay exact.
   int64_t time_grain;

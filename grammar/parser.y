@@ -10,9 +10,10 @@
 %param {Reader *reader}
 %expect 0
 
-/* With no default reductions an error is met in the state that knows every token that could have
+/* With hardly any default reductions, an error is met in the state that knows every token that could have
    come. Lookahead correction gives the same, but slows the reading of long tables. */
 %define lr.type canonical-lr
+%define lr.default-reduction consistent
 
 %code requires {
 #include "grammar/reader.h"

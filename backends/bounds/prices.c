@@ -246,7 +246,7 @@ static const char *declines(const Problem *problem, const Class *class) {
 
 static double promise(const Problem *problem, const Class *class) {
   (void)class;
-  return problem->order_count > 8 ? 0.25 : 0;
+  return problem->order_count > 8 ? 0.12 : 0;
 }
 
 const Method PRICES = {

@@ -8,7 +8,7 @@
 
 #define WHOLE_WITHIN 0.002
 
-enum { AT_LEAST = 0, AT_MOST = 1, MOST_SURCHARGES = 12, MOST_REVISITS = 100 };
+enum { AT_LEAST = 0, AT_MOST = 1, MOST_SURCHARGES = 12, MOST_REVISITS = 100, CHOICES_TRIED = 3 };
 
 typedef struct Node {
   const struct Node *parent;
@@ -234,10 +234,6 @@ static void make_choice(Search *s, const Choice *choice, int sign) {
   }
 }
 
-static double tune(const char *name, double value) {
-  return getenv(name) ? atof(getenv(name)) : value;
-}
-
 // The greatest value that would beat the best schedule.
 static double worth_finding(const Search *s) {
   return (double)(run_upper(s->run) / s->tree->unit - 1);
@@ -258,10 +254,10 @@ static int compare_choices(const void *left, const void *right) {
 // Takes the likeliest choice that leaves the bound where it is or, failing that, the one of the
 // first few that raises it least.
 static bool choose(Search *s, double enough, double *bound) {
-  double harmless = fmin(ceil(*bound) + tune("SLACK", 0) * (enough - *bound), enough);
+  double harmless = fmin(ceil(*bound), enough);
   double least = INFINITY;
   int best = 0;
-  int tried = min_int(s->choices.count, (int)tune("TRY", 4));
+  int tried = min_int(s->choices.count, CHOICES_TRIED);
   qsort(s->choices.items, (size_t)s->choices.count, sizeof(Choice), compare_choices);
   for (int i = 0; i < tried; i++) {
     make_choice(s, &s->choices.items[i], 1);
@@ -344,7 +340,7 @@ static void search_tree(Search *s) {
       PUSH(s->arena, leaves, node);
       leaf_bound = fmin(leaf_bound, bound);
     }
-    if (level < 0 || diving_steps <= tune("DIVE", 0.4) * (first_step - run->steps)) {
+    if (level < 0 || diving_steps <= (first_step - run->steps) / 3) {
       diving_steps += run->steps;
       dive(s, bound, node->parent || is_revisit ? 0.3 : 0);
       diving_steps -= run->steps;

@@ -2,13 +2,13 @@
 // Batches may be overfull on the way, at a price that rises until they no longer are.
 #include "backends/method.h"
 #include "backends/packing/packing.h"
+#include "backends/packing/regroup.h"
 #include "backends/search/cooling.h"
 #include "base/sort.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-enum { MOVES_PER_SLICE = 1024, STEPS_PER_MOVE = 5, MOST_MOVED = 2 };
+enum { MOVES_PER_SLICE = 1024, STEPS_PER_MOVE = 5, MOST_MOVED = 2, REGROUPING_STEPS = 150000000 };
 
 // Orders are known by their rank in the Packing, so a batch's lowest is its longest.
 typedef struct {
@@ -16,6 +16,7 @@ typedef struct {
   const Packing *packing;
   Random *random;
   Cooling cooling;
+  int64_t round_steps; // they treble, so that good schedules come early
   int *batch_of;
   int *next;     // in the batch, by rising rank; `count` ends the list
   int *first;    // by batch
@@ -140,16 +141,14 @@ static void try_move(Repacker *r) {
     exchange(r, &a, &b);
 }
 
-static double tune(const char *name, double value) {
-  return getenv(name) ? atof(getenv(name)) : value;
-}
-
 static void start_from_best(Repacker *r) {
   const Packing *p = r->packing;
   Schedule best;
   run_copy_best(r->run, &best);
   memset(r->load, 0, (size_t)p->count * p->limit_count * sizeof *r->load);
   r->total = r->overfull = r->unused_count = 0;
+  // Cheap overfilling suits small orders and ruins a packing of large ones, so rounds vary it.
+  double first_fine = 2 * pow(15, random_unit(r->random));
   for (int batch = 0; batch < p->count; batch++) {
     r->first[batch] = p->count;
     r->size[batch] = 0;
@@ -160,7 +159,7 @@ static void start_from_best(Repacker *r) {
     for (int i = 0; i < best.batches.items[batch].item_count; i++)
       insert(r, p->rank[batch_items(&best, &best.batches.items[batch])[i].order], batch);
     account(r, batch, 1);
-    r->fine[batch] = 2 * (double)p->length[r->first[batch]];
+    r->fine[batch] = first_fine * (double)p->length[r->first[batch]];
   }
   r->best_total = r->total;
   schedule_free(&best);
@@ -180,10 +179,10 @@ static void anneal_round(Repacker *r) {
   start_from_best(r);
   // The more distinct lengths the batches have, the smaller the steps between them.
   double mean = (double)r->total / (p->count - r->unused_count);
-  double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -tune("POW", 0.7));
-  cooling_begin_round(&r->cooling, tune("HOT", 0.2) * scale, tune("COLD", 0.02) * scale);
+  double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -0.7);
+  r->round_steps = min64(3 * r->round_steps, INT64_C(300000) * p->count);
+  r->cooling = cooling_begin(r->run, r->round_steps, 0.2 * scale, 0.02 * scale);
   int64_t since_revision = 0;
-  double rise = tune("RISE", 0.05), share = tune("SHARE", 0.3);
   do {
     for (int i = 0; i < MOVES_PER_SLICE; i++)
       try_move(r);
@@ -191,7 +190,7 @@ static void anneal_round(Repacker *r) {
     if (since_revision < INT64_C(20) * p->count)
       continue;
     since_revision = 0;
-    revise_fines(r, 1 + rise, 1 - rise * share * fmax(0, 0.95 - r->cooling.progress));
+    revise_fines(r, 1.05, 1 - 0.004 * fmax(0, 0.95 - r->cooling.progress));
     if (r->unoffered)
       offer_packed(r->run, p, r->best);
     r->unoffered = false;
@@ -207,8 +206,7 @@ static void repack(Run *run) {
   Repacker r = {.run = run,
                 .packing = &packing,
                 .random = &run->random,
-                .cooling = cooling_create(run, INT64_C(20000) * count,
-                                          (int64_t)tune("LONG", 1000000) * count),
+                .round_steps = INT64_C(7000) * count,
                 .batch_of = NEW(&arena, int, count),
                 .next = NEW(&arena, int, count),
                 .first = NEW(&arena, int, count),
@@ -220,14 +218,23 @@ static void repack(Run *run) {
                 .best = NEW(&arena, int, count)};
   for (int d = 0; d < packing.limit_count; d++)
     r.scale[d] = 1 / (double)packing.limit[d];
-  while (!run_is_over(run))
-    anneal_round(&r);
+  // Regrouping mostly does better, and gets most of the time unless annealing is seen to gain more.
+  bool can_regroup = !scope_excludes(&PATTERNS.scope, run->problem, run->class);
+  for (bool favours_regrouping = true; !run_is_over(run);) {
+    Wide start = run_upper(run);
+    if (can_regroup)
+      regroup(run, favours_regrouping ? REGROUPING_STEPS : REGROUPING_STEPS / 10);
+    Wide regrouped = run_upper(run);
+    if (!can_regroup || !favours_regrouping || regrouped == start)
+      anneal_round(&r);
+    favours_regrouping = regrouped - run_upper(run) <= start - regrouped;
+  }
   arena_free(&arena);
 }
 
 const Method REPACK = {
     .name = "repack",
-    .summary = "annealing through overfull batches, where their order does not matter",
+    .summary = "regroups some batches at a time exactly, and anneals through overfull ones",
     .role = ROLE_IMPROVER,
     .scope = PACKING_SCOPE,
     .solve = repack,

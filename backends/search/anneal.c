@@ -5,9 +5,13 @@
 #include "base/sort.h"
 #include "core/cost.h"
 
-#include <stdlib.h>
-
-enum { MOVES_PER_SLICE = 256, STEPS_PER_MOVE = 12, SAMPLED_MOVES = 400, SCORED_AT_ONCE = 400 };
+enum {
+  MOVES_PER_SLICE = 256,
+  STEPS_PER_MOVE = 12,
+  SAMPLED_MOVES = 1000,
+  SCORED_AT_ONCE = 400,
+  FIRST_STEPS_PER_ORDER = 2000
+};
 
 // How much an earlier objective, or a deadline, outweighs the objective being worked on.
 #define PRECEDENCE 30.0
@@ -19,7 +23,7 @@ typedef struct {
   Cooling cooling;
   double typical_length;
   int focus;         // the objective being worked on
-  double compaction; // the worth of machine time, which leads over the plateaus of a maximum
+  double compaction; // see Tariff
 
   double lowest_cost; // under the present tariff
   bool unscored;      // the cost has hit a new low since the draft was last scored
@@ -73,6 +77,9 @@ static void set_tariff(Annealer *a) {
     for (int i = 0; i <= a->focus; i++)
       add_to_tariff(a, i, i == a->focus ? 1 : PRECEDENCE);
   }
+  tariff->compaction = a->compaction;
+  tariff->has_targets = tariff->span_weight + tariff->lateness_weight > 0 ||
+                        (a->run->class->features & HAS_DEADLINES);
   draft_reprice(&a->draft);
   a->lowest_cost = a->draft.totals.cost;
 }
@@ -96,16 +103,9 @@ static void score_draft(Annealer *a) {
     set_tariff(a);
 }
 
-static double worsening(const Annealer *a) {
-  const Draft *d = &a->draft;
-  return d->totals.cost - d->totals_before.cost +
-         a->compaction * (d->totals.busy - d->totals_before.busy);
-}
-
 static void try_move(Annealer *a) {
   Draft *d = &a->draft;
-  if (!mover_propose(&a->mover) || !draft_evaluate(d) ||
-      !cooling_accepts(&a->cooling, worsening(a))) {
+  if (!mover_propose(&a->mover) || !draft_evaluate(d, cooling_tolerance(&a->cooling))) {
     draft_undo(d);
     return;
   }
@@ -119,15 +119,16 @@ static void try_move(Annealer *a) {
 }
 
 // The size of the smaller steps uphill from here.
-static double sample_worsening(Annealer *a) {
-  int64_t millionths[SAMPLED_MOVES];
+static double sample_worsening(Annealer *a, int moves) {
+  int64_t millionths[SAMPLED_MOVES] = {0};
   int ranks[SAMPLED_MOVES];
   int count = 0;
-  for (int i = 0; i < SAMPLED_MOVES && run_spend(a->run, a->draft.work); i++) {
+  for (int i = 0; i < moves && run_spend(a->run, a->draft.work); i++) {
     a->draft.work = STEPS_PER_MOVE;
-    if (mover_propose(&a->mover) && draft_evaluate(&a->draft) && worsening(a) > 1e-6) {
+    if (mover_propose(&a->mover) && draft_evaluate(&a->draft, INFINITY) &&
+        draft_worsening(&a->draft) > 1e-6) {
       ranks[count] = count;
-      millionths[count++] = (int64_t)fmin(1e6 * worsening(a), 1e18);
+      millionths[count++] = (int64_t)fmin(1e6 * draft_worsening(&a->draft), 1e18);
     }
     draft_undo(&a->draft);
   }
@@ -164,25 +165,27 @@ static int choose_focus(Annealer *a, int round) {
              : random_between(&a->run->random, first + 1, count - 1);
 }
 
-static double tune(const char *name, double value) {
-  return getenv(name) ? atof(getenv(name)) : value;
+// No one setting suits every model, so each round draws its own.
+static double around(const Annealer *a, double usual) {
+  return usual * pow(4, 2 * random_unit(&a->run->random) - 1);
 }
 
-static void anneal_round(Annealer *a, int round) {
+static void anneal_round(Annealer *a, int round, int64_t steps) {
   Draft *d = &a->draft;
   a->focus = choose_focus(a, round);
   Goal goal = a->run->problem->objectives[a->focus].goal;
   bool has_plateaus =
       a->best_overdue > 0 || (goal != GOAL_TOTAL_COMPLETION && goal != GOAL_TOTAL_TARDINESS);
-  a->compaction = (has_plateaus ? tune("CP", 0.3) : 0.01) / a->typical_length;
+  a->compaction = (has_plateaus ? around(a, 0.6) : 0.01) / a->typical_length;
   set_tariff(a);
   mover_survey(&a->mover);
-  double scale = sample_worsening(a);
-  cooling_begin_round(&a->cooling, tune("HOT", 0.3) * scale, tune("COLD", 0.01) * scale);
+  double scale = sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
+  double hot = around(a, has_plateaus ? 0.2 : 0.7) * scale;
+  a->cooling = cooling_begin(a->run, steps, hot, 0.012 * scale);
   int64_t survey_steps = INT64_C(400) * d->order_count * d->problem->stage_count;
   int64_t since_survey = 0;
   do {
-    d->work = MOVES_PER_SLICE * STEPS_PER_MOVE;
+    d->work = (int64_t)MOVES_PER_SLICE * STEPS_PER_MOVE;
     for (int i = 0; i < MOVES_PER_SLICE; i++)
       try_move(a);
     since_survey += d->work;
@@ -195,16 +198,18 @@ static void anneal_round(Annealer *a, int round) {
   offer(a);
 }
 
+// Rounds treble in length, so that good schedules come early.
 static void anneal(Run *run) {
   Arena arena = {0};
-  int64_t size = (int64_t)run->problem->order_count * run->problem->stage_count;
-  Annealer a = {.run = run,
-                .draft = draft_create(&arena, run->problem, run->class),
-                .cooling = cooling_create(
-                    run, 5000 * size, (int64_t)tune("LONG", 20000) * size * min64(size, 10000))};
+  int64_t count = run->problem->order_count;
+  int64_t steps = FIRST_STEPS_PER_ORDER * count * run->problem->stage_count;
+  int64_t most_steps = steps * count * 2;
+  Annealer a = {.run = run, .draft = draft_create(&arena, run->problem, run->class)};
   a.mover = mover_create(&a.draft, &run->random);
-  for (int round = 0; !run_is_over(run) && start_from_best(&a); round++)
-    anneal_round(&a, round);
+  for (int round = 0; !run_is_over(run) && start_from_best(&a); round++) {
+    anneal_round(&a, round, steps);
+    steps = min64(3 * steps, most_steps);
+  }
   arena_free(&arena);
 }
 

@@ -3,19 +3,9 @@
 // A turn with no more steps than this is bounded by them and must not depend on the clock.
 #define COUNTED_STEPS (INT64_MAX / 2)
 
-Cooling cooling_create(Run *run, int64_t first_round, int64_t longest_round) {
-  return (Cooling){.run = run, .round_steps = first_round / 3, .longest_round = longest_round};
-}
-
-void cooling_begin_round(Cooling *cooling, double hot, double cold) {
-  Run *run = cooling->run;
-  cooling->round_steps =
-      min64(min64(3 * cooling->round_steps + 1, cooling->longest_round), max64(run->steps, 1));
-  cooling->first_step = run->steps;
-  cooling->start = seconds_now();
-  cooling->temperature = cooling->hot = hot;
-  cooling->cold = cold;
-  cooling->progress = 0;
+Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold) {
+  return (Cooling){run, min64(steps, max64(run->steps, 1)), run->steps, seconds_now(), hot, cold, 0,
+                   hot};
 }
 
 bool cooling_continue(Cooling *cooling, int64_t steps) {

@@ -1,5 +1,5 @@
-// The temperature of an annealing search, round by round. Rounds treble in length, so that good
-// schedules come early, and the last is fitted to what is left of the turn.
+// The temperature through one round of annealing. A round that would outlast the turn is fitted
+// to what is left of it.
 #ifndef BACKENDS_SEARCH_COOLING_H
 #define BACKENDS_SEARCH_COOLING_H
 
@@ -10,7 +10,6 @@
 typedef struct {
   Run *run;
   int64_t round_steps;
-  int64_t longest_round;
   int64_t first_step; // the turn's steps when the round began
   double start;
   double hot;
@@ -19,16 +18,19 @@ typedef struct {
   double temperature;
 } Cooling;
 
-Cooling cooling_create(Run *run, int64_t first_round, int64_t longest_round);
-void cooling_begin_round(Cooling *cooling, double hot, double cold);
+Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold);
 
 // Spends the steps and lowers the temperature. Returns false at the end of the round.
 bool cooling_continue(Cooling *cooling, int64_t steps);
 
+// How much worse the next move may make things.
+static inline double cooling_tolerance(const Cooling *cooling) {
+  return 1e-9 - cooling->temperature * logf((float)random_unit(&cooling->run->random));
+}
+
 static inline bool cooling_accepts(const Cooling *cooling, double worsening) {
   return worsening <= 0 ||
-         (worsening < 20 * cooling->temperature &&
-          worsening < -cooling->temperature * log(random_unit(&cooling->run->random)));
+         (worsening < 20 * cooling->temperature && worsening < cooling_tolerance(cooling));
 }
 
 #endif

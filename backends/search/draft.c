@@ -3,6 +3,8 @@
 #include "core/cost.h"
 #include "core/machine.h"
 
+#include <math.h>
+
 enum { UNLINKED = -1, STALE_SORTED = 32 };
 
 static bool is_head(const Draft *d, int visit) {
@@ -58,6 +60,7 @@ static void mark_stale(Draft *d, Floor *floor, int visit) {
   if (is_head(d, visit) || floor->is_stale[visit])
     return;
   floor->is_stale[visit] = true;
+  floor->stale_count++;
   PUSH(d->arena, floor->stale, visit);
 }
 
@@ -185,7 +188,8 @@ static bool refresh(Draft *d, int stage, int batch) {
   int64_t run = 0;
   bool sound = true;
   visit->release = 0;
-  visit->weight = 0;
+  visit->weight = visit->late_slope = visit->late_offset = 0;
+  visit->last_due = -NEVER;
   visit->due = visit->deadline = NEVER;
   for (int index = visit->first; index >= 0; index = floor->next_order[index]) {
     const Order *order = &d->problem->orders[index];
@@ -196,6 +200,12 @@ static bool refresh(Draft *d, int stage, int batch) {
     visit->due = min64(visit->due, order->due);
     visit->deadline = min64(visit->deadline, order->deadline);
     visit->weight += d->tariff.completion[index];
+    if (d->tariff.reads_dues && order->due != NEVER) {
+      visit->last_due = max64(visit->last_due, order->due);
+      visit->late_slope += d->tariff.tardiness[index];
+      visit->late_offset +=
+          d->tariff.lateness_fee[index] - d->tariff.tardiness[index] * (double)order->due;
+    }
     if (stage + 1 < d->problem->stage_count)
       mark_stale(d, floor + 1, floor[1].batch_of[index]);
   }
@@ -211,12 +221,14 @@ static bool refresh(Draft *d, int stage, int batch) {
 
 static double final_cost(const Draft *d, const Floor *floor, const Visit *visit, int64_t end) {
   const Tariff *tariff = &d->tariff;
-  double cost =
-      visit->weight * (double)end +
-      tariff->span_weight * (double)max64(0, end - tariff->span_target) +
-      tariff->lateness_weight * (double)max64(0, end - visit->due - tariff->lateness_target) +
-      tariff->deadline_weight * (double)max64(0, end - visit->deadline);
-  for (int order = visit->first; tariff->reads_dues && end > visit->due && order >= 0;
+  double cost = visit->weight * (double)end;
+  if (tariff->has_targets)
+    cost += tariff->span_weight * (double)max64(0, end - tariff->span_target) +
+            tariff->lateness_weight * (double)max64(0, end - visit->due - tariff->lateness_target) +
+            tariff->deadline_weight * (double)max64(0, end - visit->deadline);
+  if (end > visit->last_due)
+    return cost + visit->late_slope * (double)end + visit->late_offset;
+  for (int order = end > visit->due ? visit->first : -1; order >= 0;
        order = floor->next_order[order]) {
     int64_t late = max64(0, end - d->problem->orders[order].due);
     cost += tariff->tardiness[order] * (double)late + tariff->lateness_fee[order] * (late > 0);
@@ -232,47 +244,66 @@ static int64_t arrival(const Floor *floor, const Visit *visit) {
   return time;
 }
 
-// Goes down the lane for as long as ends change.
-static void retime_from(Draft *d, int stage, int index) {
+static void unmark(Floor *floor, int visit) {
+  floor->stale_count -= floor->is_stale[visit];
+  floor->is_stale[visit] = false;
+}
+
+// Goes down the lane for as long as ends change. Once nothing else has changed and the batches only
+// get later, the cost can only rise, so it gives up, returning false, when that passes `ceiling`.
+static bool retime_from(Draft *d, int stage, int index, double ceiling) {
   Floor *floor = &d->floors[stage];
   bool is_last = stage + 1 == d->problem->stage_count;
   const Visit *before = &floor->visits[floor->visits[index].previous];
   const Machine *machine = floor->lanes[before->head].machine;
   UnitState unit = {before->end, before->family};
+  double total = d->totals.cost;
   for (; !is_head(d, index); index = floor->visits[index].next) {
     Visit *visit = &floor->visits[index];
     unit_run(&unit, machine, stage == 0 ? visit->release : arrival(floor, visit), visit->length,
              visit->family);
-    bool moved = unit.free_at != visit->end;
-    if (!moved && !floor->is_stale[index])
+    int64_t delay = unit.free_at - visit->end;
+    if (delay == 0 && !floor->is_stale[index])
       break;
-    floor->is_stale[index] = false;
+    if (is_last && delay > 0 && floor->stale_count == 0 && total > ceiling)
+      return false;
+    unmark(floor, index);
     PUSH(d->arena, d->saved_times, (SavedTime){visit, visit->end, visit->cost});
     double cost =
         d->tariff.batch_weight + (is_last ? final_cost(d, floor, visit, unit.free_at) : 0);
-    d->totals.cost += cost - visit->cost;
+    total += cost - visit->cost;
     visit->cost = cost;
     visit->end = unit.free_at;
-    for (int order = visit->first; moved && !is_last && order >= 0;
+    for (int order = delay != 0 && !is_last ? visit->first : -1; order >= 0;
          order = floor->next_order[order])
       mark_stale(d, floor + 1, floor[1].batch_of[order]);
   }
+  d->totals.cost = total;
+  return true;
 }
 
-static void retime(Draft *d, int stage) {
+static bool retime(Draft *d, int stage, double ceiling) {
   Floor *floor = &d->floors[stage];
   int *stale = floor->stale.items;
+  int64_t moment[STALE_SORTED];
   // Any order gives the right times; taking the earliest first seldom times a batch twice.
-  for (int i = 1; i < min_int(floor->stale.count, STALE_SORTED); i++)
-    for (int at = i; at > 0 && floor->visits[stale[at]].end < floor->visits[stale[at - 1]].end;
-         at--)
-      SWAP(int, stale[at], stale[at - 1]);
   for (int i = 0; i < floor->stale.count; i++) {
-    if (floor->is_stale[stale[i]] && floor->visits[stale[i]].head != UNLINKED)
-      retime_from(d, stage, stale[i]);
-    floor->is_stale[stale[i]] = false;
+    const Visit *visit = &floor->visits[stale[i]];
+    if (visit->head == UNLINKED)
+      unmark(floor, stale[i]);
+    if (i >= STALE_SORTED)
+      continue;
+    moment[i] = floor->is_stale[visit->previous] ? NEVER : floor->visits[visit->previous].end;
+    for (int at = i; at > 0 && moment[at] < moment[at - 1]; at--) {
+      SWAP(int, stale[at], stale[at - 1]);
+      SWAP(int64_t, moment[at], moment[at - 1]);
+    }
   }
+  for (int i = 0; i < floor->stale.count; i++)
+    if (floor->is_stale[stale[i]] && !retime_from(d, stage, stale[i], ceiling))
+      return false;
   floor->stale.count = 0;
+  return true;
 }
 
 // On one machine with nothing to wait for, the batch due first should run first.
@@ -288,7 +319,7 @@ static void restore_due_order(Draft *d, int batch) {
     relink(d, 0, batch, after);
 }
 
-bool draft_evaluate(Draft *d) {
+bool draft_evaluate(Draft *d, double tolerated) {
   for (int i = 0; i < d->altered.count; i++)
     for (int stage = d->layer; stage < d->layer + d->span; stage++)
       if (!refresh(d, stage, d->altered.items[i]))
@@ -296,10 +327,12 @@ bool draft_evaluate(Draft *d) {
   for (int i = 0; d->keeps_due_order && i < d->altered.count; i++)
     if (d->floors[0].visits[d->altered.items[i]].size > 0)
       restore_due_order(d, d->altered.items[i]);
-  for (int stage = d->layer; stage < d->problem->stage_count; stage++)
-    retime(d, stage);
+  double ceiling = d->totals.cost - draft_worsening(d) + tolerated;
+  bool within = true;
+  for (int stage = d->layer; stage < d->problem->stage_count && within; stage++)
+    within = retime(d, stage, ceiling);
   d->work += d->saved_times.count;
-  return true;
+  return within && d->totals.cost <= ceiling;
 }
 
 void draft_begin(Draft *d, int layer) {
@@ -332,7 +365,7 @@ void draft_undo(Draft *d) {
     *d->saved_ints.items[i].place = d->saved_ints.items[i].old;
   for (Floor *floor = d->floors; floor < d->floors + d->problem->stage_count; floor++)
     while (floor->stale.count > 0)
-      floor->is_stale[floor->stale.items[--floor->stale.count]] = false;
+      unmark(floor, floor->stale.items[--floor->stale.count]);
   d->unused[d->layer].count = d->unused_before;
   d->totals = d->totals_before;
 }
@@ -350,9 +383,9 @@ void draft_reprice(Draft *d) {
         refresh(d, stage, batch);
       }
       if (floor->visits[head].next != head)
-        retime_from(d, stage, floor->visits[head].next);
+        retime_from(d, stage, floor->visits[head].next, INFINITY);
     }
-    retime(d, stage);
+    retime(d, stage, INFINITY);
   }
 }
 

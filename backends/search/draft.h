@@ -13,12 +13,14 @@ typedef struct {
   double *tardiness;
   double *lateness_fee;
   bool reads_dues;
+  bool has_targets; // any of the three weights below that go with a time
   double span_weight;
   int64_t span_target;
   double lateness_weight;
   int64_t lateness_target;
-  double batch_weight;
   double deadline_weight;
+  double batch_weight;
+  double compaction; // the worth of machine time, which only guides and is no part of the cost
 } Tariff;
 
 // A batch at one stage. Each unit's batches form a ring through a head that holds no orders.
@@ -33,6 +35,9 @@ typedef struct {
   int64_t length;
   int64_t due;
   int64_t deadline;
+  int64_t last_due; // past this all its orders are late, and their cost is linear
+  double late_slope;
+  double late_offset;
   double weight;
   int64_t end;
   double cost;
@@ -54,6 +59,7 @@ typedef struct {
   int *next_order; // by order: the next in its batch, or -1
   IntArray stale;  // visits to re-time
   bool *is_stale;
+  int stale_count; // of those not yet re-timed
 } Floor;
 
 typedef struct {
@@ -122,8 +128,15 @@ void draft_put_after(Draft *draft, int stage, int batch, int visit);
 // Whether the order may join the batch once `leaving`, which may be -1, has left it.
 bool draft_admits(const Draft *draft, int batch, int order, int leaving);
 
-// Brings the times and totals up to date. Returns false if a batch breaks its machine's rules.
-bool draft_evaluate(Draft *draft);
+// Brings the times and totals up to date. Returns false if a batch breaks its machine's rules, or
+// as soon as the worsening is sure to pass `tolerated`.
+bool draft_evaluate(Draft *draft, double tolerated);
+
+static inline double draft_worsening(const Draft *draft) {
+  return draft->totals.cost - draft->totals_before.cost +
+         draft->tariff.compaction * (draft->totals.busy - draft->totals_before.busy);
+}
+
 void draft_keep(Draft *draft);
 void draft_undo(Draft *draft);
 

@@ -1,0 +1,11 @@
+// Large neighbourhood search for a packing: takes a few dozen batches of similar length out of the
+// best schedule, and lets branch and price pack their orders afresh.
+#ifndef BACKENDS_PACKING_REGROUP_H
+#define BACKENDS_PACKING_REGROUP_H
+
+#include "backends/run.h"
+
+// The `patterns` method must apply. Works until the steps are spent.
+void regroup(Run *run, int64_t steps);
+
+#endif

@@ -1,0 +1,27 @@
+#include "backends/solvers/solution.h"
+#include "backends/mip.h"
+#include "tests/fuzz/harness.h"
+
+void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *out) {
+  (void)out;
+  static const char *const formulations[] = {"arc-flow", "slots"};
+  Problem problem;
+  compile_text("machine m { capacity size 5; duration max(size) }; orders { name size; A 2; B 3; C "
+               "4 }; minimize makespan",
+               &(CompileOptions){0}, diagnostics, &problem);
+  Jobs jobs = jobs_of(arena, &problem);
+  for (int i = 0; i < COUNT_OF(formulations); i++) {
+    Encoding encoding;
+    double *values = NULL;
+    if (encode_for_file(arena, &jobs, formulations[i], &encoding) ||
+        read_solution(arena, &encoding.linear, input->text, &values, NULL))
+      continue;
+    Settings settings = {0};
+    Board board;
+    board_open(&board, &jobs.problem, &settings);
+    Run run = run_start(&board, &jobs.class);
+    run.method = "fuzz";
+    offer_solution(&run, &encoding, values, &(Score){{0}});
+    board_free(&board);
+  }
+}

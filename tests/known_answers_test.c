@@ -1,0 +1,61 @@
+// The models whose true answers are on record: tests/cases and models/.
+#include "grammar/csv.h"
+#include "tests/support.h"
+
+static const char *const FOLDERS[] = {"tests/cases", "models"};
+
+static const Source *file_at(const char *folder, Text name) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  const Source *source = read_source(
+      &diagnostics, arena_printf(&test_arena, "%s/%s", folder, text_copy(&test_arena, name)),
+      (Span){0});
+  ck_assert_msg(source, "%s", LAST(diagnostics.list).message);
+  return source;
+}
+
+// Solves the models whose names start with `kind`, and returns how many there are.
+static int check_answers(const char *folder, const char *kind, Settings settings) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  Sheet sheet;
+  ck_assert(read_sheet(&test_arena, file_at(folder, text_of("expected.csv")), &(Names){0},
+                       &diagnostics, &sheet));
+  int count = 0;
+  for (int row = 1; row < sheet.table.rows.count; row++) {
+    Text name = cell_text(table_cell(&sheet.table, row, 0));
+    if (strncmp(name.start, kind, strlen(kind)) != 0)
+      continue;
+    const Jobs *jobs = jobs_from(file_at(folder, name)->text.start);
+    Result result = solved(jobs, settings);
+    const char *answer =
+        arena_printf(&test_arena, "%s %s", status_name(result.status),
+                     has_schedule(&result) ? values_text(jobs->model, &result.score) : "");
+    const char *expected = arena_printf(
+        &test_arena, "%s %s", text_copy(&test_arena, cell_text(table_cell(&sheet.table, row, 1))),
+        text_copy(&test_arena, cell_text(table_cell(&sheet.table, row, 2))));
+    ck_assert_msg(strcmp(answer, expected) == 0, "%.*s gives %s, not %s", name.length, name.start,
+                  answer, expected);
+    count++;
+  }
+  return count;
+}
+
+START_TEST(auto_proves_every_answer) {
+  ck_assert_int_gt(check_answers(FOLDERS[_i], "", (Settings){.deadline = 600, .threads = 2}), 0);
+}
+END_TEST
+
+START_TEST(the_default_formulation_alone_proves_the_answers) {
+  static const char *const kinds[] = {"lots/", "van/", "splitmip/", "plant/0", "plant/1"};
+  ck_assert_int_gt(check_answers(FOLDERS[0], kinds[_i],
+                                 (Settings){.method = MIP.name, .unaided = true, .deadline = 600}),
+                   0);
+}
+END_TEST
+
+Suite *known_answers_suite(void) {
+  Suite *suite = suite_create("known answers");
+  TCase *tests = add_case(suite, "answers");
+  tcase_add_loop_test(tests, auto_proves_every_answer, 0, COUNT_OF(FOLDERS));
+  tcase_add_loop_test(tests, the_default_formulation_alone_proves_the_answers, 0, 5);
+  return suite;
+}

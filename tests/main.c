@@ -1,0 +1,16 @@
+#include "tests/support.h"
+
+#include <stdlib.h>
+
+int main(void) {
+  SRunner *runner = srunner_create(base_suite());
+  srunner_add_suite(runner, compiler_suite());
+  srunner_add_suite(runner, verifier_suite());
+  srunner_add_suite(runner, rules_suite());
+  srunner_add_suite(runner, known_answers_suite());
+  srunner_add_suite(runner, campaign_suite());
+  srunner_run_all(runner, CK_ENV);
+  int failed = srunner_ntests_failed(runner);
+  srunner_free(runner);
+  return failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+}

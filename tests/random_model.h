@@ -1,0 +1,20 @@
+// Seeded small models that mix every feature of the language.
+#ifndef TESTS_RANDOM_MODEL_H
+#define TESTS_RANDOM_MODEL_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// Ways to write a seed's model whose effect on the answer is known. Zeroed, it is the plain one.
+typedef struct {
+  bool reversed;  // rows in the opposite order
+  bool renamed;   // awkward names
+  bool repeated;  // a row for each copy, in place of `count`
+  bool roomier;   // every capacity 1 larger
+  int time_shift; // times are multiplied by 10 to this power
+  int extra_orders;
+} Variation;
+
+const char *random_model(uint64_t seed, Variation variation);
+
+#endif

@@ -1,0 +1,106 @@
+// The rules at sizes that exhaustive search cannot reach, against slow and simple versions.
+#include "backends/rules/shelf.h"
+#include "tests/support.h"
+
+enum { ORDERS = 3000, MOST_LIMITS = 3, MOST_JOBS = 40 };
+
+START_TEST(the_shelf_finds_the_same_batch_as_a_scan) {
+  Random random = {(uint64_t)_i};
+  Limits limits = {0};
+  for (int d = 0; d <= _i % MOST_LIMITS; d++) {
+    int limit = _i < MOST_LIMITS ? 20 : 1000000;
+    int64_t *size = NEW(&test_arena, int64_t, ORDERS);
+    for (int order = 0; order < ORDERS; order++)
+      size[order] = random_between(&random, 0, limit * 3 / 4);
+    PUSH(&test_arena, limits, (Limit){.size = size, .limit = limit});
+  }
+  Shelf shelf = shelf_create(&test_arena, limits, ORDERS);
+  int64_t *load = NEW(&test_arena, int64_t, ORDERS * MOST_LIMITS);
+  for (int order = 0; order < ORDERS; order++) {
+    int batch = 0;
+    for (int d = 0; d < limits.count;) {
+      bool fits =
+          load[batch * MOST_LIMITS + d] + limits.items[d].size[order] <= limits.items[d].limit;
+      batch += !fits;
+      d = fits ? d + 1 : 0;
+    }
+    for (int d = 0; d < limits.count; d++)
+      load[batch * MOST_LIMITS + d] += limits.items[d].size[order];
+    ck_assert_int_eq(shelf_place(&shelf, order, &(int64_t){1}), batch);
+  }
+}
+END_TEST
+
+// ends[i][k]: when the second machine is done with the first i jobs in k batches, at best.
+static int64_t two_machine_optimum(int jobs, int time, int first_setup, int second_setup) {
+  int64_t ends[MOST_JOBS + 1][MOST_JOBS + 1] = {{0}};
+  int64_t best = NEVER;
+  for (int i = 1; i <= jobs; i++) {
+    ends[i][0] = NEVER;
+    for (int k = 1; k <= i; k++) {
+      ends[i][k] = NEVER;
+      for (int before = k - 1; before < i; before++)
+        ends[i][k] = min64(ends[i][k], max64(ends[before][k - 1], i * time + k * first_setup) +
+                                           second_setup + (int64_t)(i - before) * time);
+      best = i == jobs ? min64(best, ends[i][k]) : best;
+    }
+  }
+  return best;
+}
+
+START_TEST(two_machine_matches_dynamic_programming) {
+  Random random = {(uint64_t)_i};
+  for (int trial = 0; trial < 100; trial++) {
+    int jobs = random_between(&random, 1, MOST_JOBS);
+    int time = random_between(&random, 1, 10);
+    int first = random_below(&random, 25);
+    int second = random_below(&random, 25);
+    const Jobs *model = jobs_from(arena_printf(
+        &test_arena,
+        "machine a { duration sum(t); setup %d }; machine b { duration sum(t); setup %d }\n"
+        "flow a -> b, consistent; orders { count t; %d %d }; minimize makespan",
+        first, second, jobs, time));
+    Result result = solved(model, (Settings){.method = TWO_MACHINE.name, .deadline = 600});
+    ck_assert_str_eq(values_text(model->model, &result.score),
+                     decimal(two_machine_optimum(jobs, time, first, second), 0).text);
+  }
+}
+END_TEST
+
+#define VAN(capacity, rows)                                                                       \
+  "machine v { capacity s " capacity ", w " capacity "; duration max(t) }; orders { s w t; " rows \
+  " }; minimize makespan"
+
+static const struct {
+  const char *method;
+  const char *model;
+  const char *value;
+} HEURISTICS[] = {
+    {"fes", VAN("3", "1 1 3; 1 1 3; 2 2 2; 2 2 2"), "7"},
+    {"pfes", VAN("6", "1 1 6; 2 2 5; 4 4 4; 2 2 2; 3 3 1"), "11"},
+    {"pfes", VAN("13", "7 7 8; 5 5 7; 3 3 6; 3 3 4; 8 8 2; 10 10 1"), "17"},
+    {"spt-first-fit",
+     "machine m { capacity orders 4; duration max(t) }; orders { t; 2; 4; 6; 6; 8; 2; 4; 10; 4; 2 "
+     "}; minimize total_completion",
+     "96"},
+    {"dispatch",
+     "machine m { capacity s 10; duration 1; units 2 }; orders { count s; 300000 5; 300001 3 }; "
+     "minimize batches",
+     "250001"},
+};
+
+START_TEST(heuristics_give_their_known_values) {
+  const Jobs *jobs = jobs_from(HEURISTICS[_i].model);
+  Result result = solved(jobs, (Settings){.method = HEURISTICS[_i].method, .deadline = 600});
+  ck_assert_str_eq(values_text(jobs->model, &result.score), HEURISTICS[_i].value);
+}
+END_TEST
+
+Suite *rules_suite(void) {
+  Suite *suite = suite_create("rules");
+  TCase *tests = add_case(suite, "rules");
+  tcase_add_loop_test(tests, the_shelf_finds_the_same_batch_as_a_scan, 0, 2 * MOST_LIMITS);
+  tcase_add_loop_test(tests, two_machine_matches_dynamic_programming, 0, 10);
+  tcase_add_loop_test(tests, heuristics_give_their_known_values, 0, COUNT_OF(HEURISTICS));
+  return suite;
+}

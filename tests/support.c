@@ -1,0 +1,59 @@
+#include "tests/support.h"
+
+#include <stdlib.h>
+
+Arena test_arena;
+
+_Noreturn void out_of_memory(void) {
+  abort();
+}
+
+static void free_test_arena(void) {
+  arena_free(&test_arena);
+}
+
+TCase *add_case(Suite *suite, const char *name) {
+  TCase *tests = tcase_create(name);
+  tcase_add_checked_fixture(tests, NULL, free_test_arena);
+  // Only against a hang: no test is timed.
+  tcase_set_timeout(tests, 1800);
+  suite_add_tcase(suite, tests);
+  return tests;
+}
+
+const Source *source_of(const char *text) {
+  Source *source = NEW(&test_arena, Source, 1);
+  ck_assert_ptr_null(source_decode(&test_arena, "test.bsm", text_of(text), source));
+  return source;
+}
+
+const Problem *compiled(const char *text, const CompileOptions *options) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  Problem *problem = NEW(&test_arena, Problem, 1);
+  if (!compile_model(source_of(text), options ? options : &(CompileOptions){0}, &diagnostics,
+                     problem))
+    ck_abort_msg("%s in\n%s", LAST(diagnostics.list).message, text);
+  return problem;
+}
+
+const Jobs *jobs_from(const char *text) {
+  Jobs *jobs = NEW(&test_arena, Jobs, 1);
+  *jobs = jobs_of(&test_arena, compiled(text, NULL));
+  return jobs;
+}
+
+Result solved(const Jobs *jobs, Settings settings) {
+  settings.deadline += seconds_now();
+  settings.threads = max_int(settings.threads, 1);
+  Result result = solve_jobs(&test_arena, jobs, &settings);
+  schedule_free(&result.schedule);
+  return result;
+}
+
+const char *values_text(const Problem *problem, const Score *score) {
+  const char *text = "";
+  for (int i = 0; i < problem->objective_count; i++)
+    text = arena_printf(&test_arena, "%s%s%s", text, i > 0 ? " " : "",
+                        value_text(&problem->objectives[i], score->values[i]).text);
+  return text;
+}

@@ -1,0 +1,102 @@
+// For each rule, a schedule that breaks it alone, beside one that keeps it.
+#include "compiler/schedule_file.h"
+#include "core/verify.h"
+#include "tests/support.h"
+
+#define ORDERS "; orders { name size time kind; A 2 1 x; B 3 2 y }; minimize makespan"
+#define ONE(lines) "machine m { " lines " }" ORDERS
+#define TWO(form) "machine m { duration 1 }; machine n { duration 1 }; flow m -> n" form ORDERS
+#define DATED(column) "machine m { duration 2 }; orders { name " column "; A 3 }; minimize makespan"
+#define COUNTED(form)                                                    \
+  "machine m { duration 1 }; machine n { duration 1 }; flow m -> n" form \
+  "; orders { name count; A 2 }; minimize makespan"
+#define CHANGES "duration 1; separate kind; changeover kind { x -> y 2 }"
+#define SPLIT "; split orders"
+
+// Rows of machine, batch, start, end, order and amount.
+static const struct {
+  Rule rule;
+  const char *model;
+  const char *broken;
+  const char *sound;
+} EXAMPLES[] = {
+    {RULE_CAPACITY, ONE("duration 1; capacity size 4"), "m,1,0,1,A\nm,1,0,1,B",
+     "m,1,0,1,A\nm,2,1,2,B"},
+    {RULE_CAPACITY, ONE("duration 1; capacity orders 1"), "m,1,0,1,A\nm,1,0,1,B",
+     "m,1,0,1,A\nm,2,1,2,B"},
+    {RULE_CAPACITY, ONE("duration 1; capacity size 4") SPLIT, "m,1,0,1,A,2\nm,1,0,1,B,3",
+     "m,1,0,1,A,2\nm,1,0,1,B,2\nm,2,1,2,B,1"},
+    {RULE_DURATION, ONE("duration 2"), "m,1,0,3,A\nm,1,0,3,B", "m,1,0,2,A\nm,1,0,2,B"},
+    {RULE_DURATION, ONE("duration max(time)"), "m,1,0,1,A\nm,1,0,1,B", "m,1,0,2,A\nm,1,0,2,B"},
+    {RULE_DURATION, ONE("duration sum(time)"), "m,1,0,2,A\nm,1,0,2,B", "m,1,0,3,A\nm,1,0,3,B"},
+    {RULE_DURATION, ONE("duration 1; setup 1"), "m,1,0,1,A\nm,1,0,1,B", "m,1,0,2,A\nm,1,0,2,B"},
+    {RULE_SEPARATE, ONE("duration 1; separate kind"), "m,1,0,1,A\nm,1,0,1,B",
+     "m,1,0,1,A\nm,2,1,2,B"},
+    {RULE_ACCEPTS, "machine n { duration 1 }; flow m | n; " ONE("duration 1; accepts kind x"),
+     "n,1,0,1,A\nm,1,0,1,B", "m,1,0,1,A\nn,1,0,1,B"},
+    {RULE_CLOSED, ONE("duration 2; closed 2 to 4"), "m,1,0.5,2.5,A\nm,2,4,6,B",
+     "m,1,0,2,A\nm,2,4,6,B"},
+    {RULE_CLOSED, ONE("duration 2; closed 2 to 4 every 10"), "m,1,0,2,A\nm,2,33,35,B",
+     "m,1,0,2,A\nm,2,34,36,B"},
+    {RULE_OVERLAP, ONE("duration 2"), "m,1,0,2,A\nm,2,1,3,B", "m,1,0,2,A\nm,2,2,4,B"},
+    {RULE_OVERLAP, ONE("duration 2"), "m,1,-1,1,A\nm,2,2,4,B", "m,1,0,2,A\nm,2,2,4,B"},
+    {RULE_CHANGEOVER, ONE(CHANGES), "m,1,0,1,A\nm,2,2,3,B", "m,1,0,1,A\nm,2,3,4,B"},
+    {RULE_CHANGEOVER, ONE(CHANGES "; initial kind x"), "m,1,1,2,B\nm,2,3,4,A",
+     "m,1,2,3,B\nm,2,3,4,A"},
+    {RULE_RELEASE, DATED("release"), "m,1,2,4,A", "m,1,3,5,A"},
+    {RULE_DEADLINE, DATED("deadline"), "m,1,2,4,A", "m,1,1,3,A"},
+    {RULE_COVERAGE, ONE("duration 1"), "m,1,0,1,A", "m,1,0,1,A\nm,1,0,1,B"},
+    {RULE_COVERAGE, DATED("count"), "m,1,0,2,A,2\nm,2,2,4,A,2", "m,1,0,2,A,2\nm,2,2,4,A,1"},
+    {RULE_WHOLE_PIECES, ONE("duration 1; capacity size 4") SPLIT,
+     "m,1,0,1,A,2\nm,1,0,1,B,1.5\nm,2,1,2,B,1.5", "m,1,0,1,A,2\nm,1,0,1,B,1\nm,2,1,2,B,2"},
+    {RULE_FLOW, TWO(""), "m,1,0,1,A\nm,2,1,2,B\nn,1,1,2,A\nn,1,1,2,B",
+     "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,A\nn,1,2,3,B"},
+    {RULE_FLOW, COUNTED(""), "m,1,0,1,A\nm,2,1,2,A\nn,1,1,2,A,2",
+     "m,1,0,1,A\nm,2,1,2,A\nn,1,1,2,A\nn,2,2,3,A"},
+    {RULE_FLOW, COUNTED(", consistent"), "m,1,0,1,A\nm,2,3,4,A\nn,1,1,2,A\nn,2,2,3,A",
+     "m,1,0,1,A\nm,2,1,2,A\nn,1,1,2,A\nn,2,2,3,A"},
+    {RULE_CONSISTENT, TWO(", consistent"), "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,A\nn,1,2,3,B",
+     "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,B\nn,2,3,4,A"},
+    {RULE_PERMUTATION, TWO(", permutation"), "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,B\nn,2,3,4,A",
+     "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,A\nn,2,3,4,B"},
+    {RULE_EMPTY_BATCH, DATED("due"), "m,1,0,2,nobody\nm,2,2,4,A", "m,2,2,4,A"},
+};
+
+static Verdict verdict_on(const char *model, const char *rows) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  ScheduleFile file;
+  ck_assert(read_schedule_file(
+      source_of(arena_printf(&test_arena, "machine,batch,start,end,order,amount\n%s", rows)),
+      &diagnostics, &file));
+  const Problem *problem = compiled(
+      model, &(CompileOptions){.time_grain = file.time_grain, .amount_grain = file.amount_grain});
+  Schedule schedule = schedule_from_file(&test_arena, &file, problem, &(Complaints){0});
+  Verdict verdict = verify_schedule(&test_arena, problem, &schedule);
+  schedule_free(&schedule);
+  return verdict;
+}
+
+START_TEST(a_schedule_that_breaks_one_rule_is_caught_for_that_rule) {
+  Verdict verdict = verdict_on(EXAMPLES[_i].model, EXAMPLES[_i].broken);
+  ck_assert_int_gt(verdict.broken, 0);
+  ck_assert_int_eq(verdict.by_rule[EXAMPLES[_i].rule], verdict.broken);
+  ck_assert_int_eq(verdict_on(EXAMPLES[_i].model, EXAMPLES[_i].sound).broken, 0);
+}
+END_TEST
+
+START_TEST(every_rule_has_an_example) {
+  unsigned covered = 0;
+  for (int i = 0; i < COUNT_OF(EXAMPLES); i++)
+    covered |= 1U << EXAMPLES[i].rule;
+  ck_assert_uint_eq(covered, (1U << RULE_COUNT) - 1);
+}
+END_TEST
+
+Suite *verifier_suite(void) {
+  Suite *suite = suite_create("verifier");
+  TCase *tests = add_case(suite, "rules");
+  tcase_add_loop_test(tests, a_schedule_that_breaks_one_rule_is_caught_for_that_rule, 0,
+                      COUNT_OF(EXAMPLES));
+  tcase_add_test(tests, every_rule_has_an_example);
+  return suite;
+}
