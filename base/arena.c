@@ -6,8 +6,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 
-enum { SHARED_BLOCK_BYTES = 64 * 1024, FIRST_CAPACITY = 8 };
+enum {
+  SHARED_BLOCK_BYTES = 64 * 1024,
+  FIRST_CAPACITY = 8,
+  PAGE_BYTES = 4096,
+  LARGE_BLOCK_BYTES = 3 << 20
+};
 
 // Requests this large get a block of their own, which realloc can grow in place.
 // Under AddressSanitizer all do, so that it sees every overrun.
@@ -30,6 +36,18 @@ static size_t byte_count(size_t count, size_t size) {
   return bytes > 0 ? bytes : 1;
 }
 
+// Large tables are read at random, where small pages cost a TLB miss a time.
+static void ask_for_large_pages(char *start, size_t bytes) {
+#ifdef MADV_HUGEPAGE
+  size_t skipped = (PAGE_BYTES - (uintptr_t)start % PAGE_BYTES) % PAGE_BYTES;
+  if (bytes >= LARGE_BLOCK_BYTES)
+    madvise(start + skipped - PAGE_BYTES, bytes + PAGE_BYTES - skipped, MADV_HUGEPAGE);
+#else
+  (void)start;
+  (void)bytes;
+#endif
+}
+
 static char *add_block(Arena *arena, size_t bytes) {
   ArenaBlock *block = calloc(1, sizeof *block + bytes);
   if (!block)
@@ -38,6 +56,7 @@ static char *add_block(Arena *arena, size_t bytes) {
   if (block->next)
     block->next->previous = block;
   arena->blocks = block;
+  ask_for_large_pages(block->bytes, bytes);
   return block->bytes;
 }
 
@@ -74,6 +93,7 @@ static void *resize_block(Arena *arena, void *items, size_t bytes) {
     block->previous->next = block;
   else
     arena->blocks = block;
+  ask_for_large_pages(block->bytes, bytes);
   return block->bytes;
 }
 

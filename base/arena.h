@@ -6,6 +6,12 @@
 #include <stddef.h>
 
 #define PRINTF_LIKE(text, first) __attribute__((format(printf, text, first)))
+// How many steps ahead a loop over a large table in scattered order asks for its rows.
+#define PREFETCH_DISTANCE 12
+
+// gcc drops calls to a function that only prefetches, unless it is inlined first.
+#define PREFETCHER __attribute__((always_inline)) static inline
+
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof((array)[0])))
 
 // A zeroed Arena is empty and ready for use.

@@ -51,3 +51,7 @@ int names_intern(Names *names, Arena *arena, Text key) {
 int names_find(const Names *names, Text key) {
   return names->slot_count == 0 ? -1 : locate(names, key, hash_text(key))->successor - 1;
 }
+
+void names_prefetch(const Names *names, Text key) {
+  __builtin_prefetch(&names->slots[hash_text(key) & (names->slot_count - 1)]);
+}

@@ -17,6 +17,9 @@ void names_reserve(Names *names, Arena *arena, int count);
 // Returns the text's number, adding the text if it is new.
 int names_intern(Names *names, Arena *arena, Text key);
 
+// Starts fetching the place where the text will be looked for.
+void names_prefetch(const Names *names, Text key);
+
 // Returns -1 if the text is absent.
 int names_find(const Names *names, Text key);
 

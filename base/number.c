@@ -180,6 +180,11 @@ static int take_last_digit(Wide *value) {
 char *decimal_before(char *end, Wide value, int places) {
   char *start = end;
   Wide rest = magnitude(value);
+  // Most values are whole.
+  if (places == 6 && rest <= UINT64_MAX && (uint64_t)rest % MILLION == 0) {
+    rest = (uint64_t)rest / MILLION;
+    places = 0;
+  }
   for (int place = 0; place < places; place++) {
     int digit = take_last_digit(&rest);
     if (digit != 0 || start != end)

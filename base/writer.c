@@ -53,7 +53,10 @@ void put_decimal(Writer *out, Wide value, int places) {
 }
 
 void put_int(Writer *out, int64_t value) {
-  put_decimal(out, value, 0);
+  if (value >= 0 && value < 10)
+    put_char(out, (char)('0' + value));
+  else
+    put_decimal(out, value, 0);
 }
 
 void put_double(Writer *out, double value) {

@@ -11,6 +11,9 @@ static void compile_names(Compiler *c) {
   int *owner = NEW(&scratch, int, problem->order_count);
   for (int i = 0; i < problem->order_count && !diagnostics_full(c->diagnostics); i++) {
     Order *order = &problem->orders[i];
+    if (column && i + PREFETCH_DISTANCE < problem->order_count)
+      names_prefetch(&names,
+                     cell_text(table_cell(&c->table, i + 1 + PREFETCH_DISTANCE, column->index)));
     Cell cell = table_cell(&c->table, i + 1, column ? column->index : 0);
     Digits number = column && cell.length > 0 ? (Digits){""} : decimal(i + 1, 0);
     order->name = text_copy(c->arena, number.text[0] ? text_of(number.text) : cell_text(cell));

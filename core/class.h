@@ -61,6 +61,12 @@ static inline int64_t limit_size(const Limit *limit, int order) {
   return limit->size ? limit->size[order] : 1;
 }
 
+PREFETCHER void prefetch_sizes(Limits limits, int order) {
+  for (int i = 0; i < limits.count; i++)
+    if (limits.items[i].size)
+      __builtin_prefetch(&limits.items[i].size[order]);
+}
+
 typedef struct {
   Features features;
   Goal goal;      // the first

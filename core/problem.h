@@ -191,10 +191,15 @@ static inline int64_t order_size(const Capacity *capacity, int order) {
   return capacity->size ? capacity->size[order] : 1;
 }
 
+// Most models have no counts, and then the order's row need not be fetched.
+static inline int64_t order_copies(const Problem *problem, int order) {
+  return problem->job_count == problem->order_count ? 1 : problem->orders[order].count;
+}
+
 // What has to be placed of an order: its quantity if orders are split, otherwise its count.
 static inline int64_t order_amount(const Problem *problem, int order) {
   return problem->split ? problem->machines[0].capacities.items[0].size[order]
-                        : problem->orders[order].count;
+                        : order_copies(problem, order);
 }
 
 // Numbers in the user's units.

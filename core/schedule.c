@@ -137,13 +137,15 @@ static int64_t take_arrivals(Arrivals *arrivals, Item item) {
   return time;
 }
 
-static void start_batch(const Problem *problem, const Item *items, Batch *batch, UnitState *unit,
-                        Arrivals *arrivals) {
+static void start_batch(const Problem *problem, const Schedule *schedule, Batch *batch,
+                        UnitState *unit, Arrivals *arrivals) {
   const Machine *machine = &problem->machines[batch->machine];
+  const Item *items = batch_items(schedule, batch);
   int64_t ready = 0;
   int64_t run = 0;
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
+    prefetch_order(problem, schedule, &items[i]);
     ready = max64(ready, arrivals ? take_arrivals(arrivals, items[i]) : order->release);
     // A schedule from outside may hold any amount.
     int64_t copies =
@@ -173,8 +175,8 @@ void schedule_start_early(Schedule *schedule, const Problem *problem) {
     for (int b = 0; b < schedule->batches.count; b++) {
       Batch *batch = &schedule->batches.items[b];
       if (problem->machines[batch->machine].stage == s)
-        start_batch(problem, batch_items(schedule, batch), batch,
-                    &units[batch->machine - stage.first][batch->unit], s > 0 ? &arrivals : NULL);
+        start_batch(problem, schedule, batch, &units[batch->machine - stage.first][batch->unit],
+                    s > 0 ? &arrivals : NULL);
     }
     arena_free(&scratch);
   }

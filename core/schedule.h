@@ -42,6 +42,12 @@ static inline const Item *batch_items(const Schedule *schedule, const Batch *bat
   return schedule->items.items + batch->first_item;
 }
 
+// For loops over the items: starts fetching the order of an item that is soon to come.
+PREFETCHER void prefetch_order(const Problem *problem, const Schedule *schedule, const Item *item) {
+  if (item - schedule->items.items + PREFETCH_DISTANCE < schedule->items.count)
+    __builtin_prefetch(&problem->orders[item[PREFETCH_DISTANCE].order].release);
+}
+
 // Sorts the batches by machine and unit, keeping each unit's order, and each batch's items by
 // row, joining those of one order.
 void schedule_tidy(Schedule *schedule);

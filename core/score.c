@@ -12,6 +12,10 @@ static Wide *order_ends(Arena *arena, const Problem *problem, const Schedule *sc
     const Item *items = batch_items(schedule, batch);
     for (int i = 0; i < batch->item_count && is_final(problem, batch); i++) {
       Wide *end = &ends[items[i].order];
+      __builtin_prefetch(&ends[schedule->items
+                                   .items[min_int(batch->first_item + i + PREFETCH_DISTANCE,
+                                                  schedule->items.count - 1)]
+                                   .order]);
       if (problem->split == SPLIT_BY_SHARE)
         *end += (Wide)items[i].amount * batch->end;
       else

@@ -149,6 +149,7 @@ static void check_orders(Verifier *v, const Machine *machine, const Batch *batch
   const Item *items = batch_items(v->schedule, batch);
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
+    prefetch_order(problem, v->schedule, &items[i]);
     if (items[i].amount <= 0)
       VIOLATE(v, RULE_EMPTY_BATCH, "%s holds nothing of %s", batch_name(v, batch), order->name);
     if (order->release > 0 && batch->start < order->release)

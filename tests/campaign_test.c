@@ -7,12 +7,12 @@
 
 #include <stdlib.h>
 
-enum { SEEDS_PER_TEST = 10, DEFAULT_MODELS = 270 };
+enum { SEEDS_PER_TEST = 10, DEFAULT_MODELS = 450 };
 
 // Generous where a proof is demanded. The others may stop anywhere, and must only be truthful.
 #define PROOF_SECONDS 600.0
-#define FORMULATION_SECONDS 0.25
-#define HEURISTIC_SECONDS 0.003
+#define FORMULATION_SECONDS 0.03
+#define HEURISTIC_SECONDS 0.001
 
 typedef struct {
   uint64_t seed;
@@ -97,8 +97,7 @@ static void check_provers(const Truth *truth) {
     // Searches that need a schedule to start from are checked with one elsewhere.
     Settings settings = {.method = provers[i].method->name,
                          .unaided = provers[i].must_prove,
-                         .deadline =
-                             provers[i].must_prove ? PROOF_SECONDS : 10 * HEURISTIC_SECONDS};
+                         .deadline = provers[i].must_prove ? PROOF_SECONDS : 5 * HEURISTIC_SECONDS};
     check_method(truth, settings, provers[i].must_prove);
   }
 }
@@ -112,7 +111,7 @@ START_TEST(everything_agrees_with_exhaustive_search) {
         (truth.jobs->class.features & (ANY_TIMING | HAS_UNLIKE_MACHINES | HAS_FAMILIES));
     check_method(
         &truth,
-        (Settings){.deadline = is_general_split ? 1 : PROOF_SECONDS, .threads = 1 + offset % 2},
+        (Settings){.deadline = is_general_split ? 0.05 : PROOF_SECONDS, .threads = 1 + offset % 2},
         !is_general_split);
     check_provers(&truth);
     for (int i = 0; i < METHOD_COUNT; i++)
@@ -138,7 +137,7 @@ END_TEST
 static bool optimum_of(uint64_t seed, Variation variation, Wide *optimum, Goal *goal) {
   variation.extra_orders = 2;
   const Jobs *jobs = jobs_from(random_model(seed, variation));
-  Result result = solved(jobs, (Settings){.deadline = jobs->model->split ? 0.1 : PROOF_SECONDS});
+  Result result = solved(jobs, (Settings){.deadline = jobs->model->split ? 0.02 : PROOF_SECONDS});
   ck_assert_msg(result.status != STATUS_FAILED, "seed %d: %s", (int)seed, result.reason);
   *optimum = has_schedule(&result) ? result.score.values[0] * jobs->model->objectives[0].grain
                                    : WIDE_INFINITY;

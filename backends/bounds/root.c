@@ -52,15 +52,18 @@ static Wide stage_lateness(const Root *root, const RelaxedStage *stage, const in
   for (int pair = 0; pair < head_count * tail_count; pair++) {
     int64_t head = NEVER;
     int64_t tail = NEVER;
+    bool is_all = true;
     for (int order = 0; order < count; order++) {
       chosen[order] = stage->head[order] >= heads[pair % head_count] &&
                       follows[order] >= tails[pair / head_count] && target[order] != NEVER;
+      is_all &= chosen[order];
       head = chosen[order] ? min64(head, stage->head[order]) : head;
       tail = chosen[order] ? min64(tail, follows[order]) : tail;
     }
     if (head != NEVER)
-      bound = max_wide(
-          bound, (Wide)time_to_work_off(stage, head, least_workload(stage, chosen).time) + tail);
+      bound = max_wide(bound, (Wide)time_to_work_off(
+                                  stage, head, least_workload(stage, is_all ? NULL : chosen).time) +
+                                  tail);
   }
   arena_free(&scratch);
   return bound;

@@ -112,7 +112,7 @@ typedef struct {
 
 static Wide add_need(Need *need, const Problem *problem, const Limit *limit, int order) {
   int64_t size = limit_size(limit, order);
-  int64_t count = problem->orders[order].count;
+  int64_t count = order_copies(problem, order);
   need->spare -= (Wide)size * count;
   if (need->spare < 0) {
     Wide more = need->spare >= -limit->limit ? 1 : ceil_div_wide(-need->spare, limit->limit);
@@ -134,6 +134,8 @@ Workload least_workload(const RelaxedStage *stage, const bool *chosen) {
   int previous = -1;
   for (int i = 0; i < problem->order_count; i++) {
     int order = stage->longest_first[i];
+    if (i + PREFETCH_DISTANCE < problem->order_count)
+      prefetch_sizes(stage->limits, stage->longest_first[i + PREFETCH_DISTANCE]);
     if (chosen && !chosen[order])
       continue;
     if (previous < 0 || (stage->group && stage->group[order] != stage->group[previous])) {
@@ -146,9 +148,10 @@ Workload least_workload(const RelaxedStage *stage, const bool *chosen) {
     for (int c = 0; c < stage->limits.count; c++)
       needed = max_wide(needed, add_need(&needs[c], problem, &stage->limits.items[c], order));
     load.batches += needed - batches;
-    load.time += (needed - batches) * (stage->summed ? stage->setup : stage->length[order]);
+    if (needed > batches)
+      load.time += (needed - batches) * (stage->summed ? stage->setup : stage->length[order]);
     if (stage->summed)
-      load.time += (Wide)problem->orders[order].count * (stage->length[order] - stage->setup);
+      load.time += (Wide)order_copies(problem, order) * (stage->length[order] - stage->setup);
     batches = needed;
   }
   return load;

@@ -19,7 +19,7 @@ typedef struct {
 
 static void place_order(Run *run, Shelf *shelf, Packing *packing, int order, int rank) {
   int first_batch = packing->opener.count - shelf->batch_count;
-  for (int64_t left = run->problem->orders[order].count; left > 0;) {
+  for (int64_t left = order_copies(run->problem, order); left > 0;) {
     int64_t copies = left;
     int batch = first_batch + shelf_place(shelf, order, &copies);
     bool opens = batch == packing->opener.count;
@@ -57,8 +57,8 @@ static int64_t *line_groups(Arena *arena, const Problem *problem, const Class *c
 // Families never mix, so each is packed by itself.
 static Packing pack(Run *run, Arena *arena, const int *sequence) {
   int count = run->problem->order_count;
-  Shelf shelf = shelf_create(
-      arena, joint_limits(arena, run->problem, run->class, 0, run->problem->machine_count), count);
+  Limits limits = joint_limits(arena, run->problem, run->class, 0, run->problem->machine_count);
+  Shelf shelf = shelf_create(arena, limits, count);
   const int64_t *group = line_groups(arena, run->problem, run->class);
   int64_t *group_at = group ? NEW(arena, int64_t, count) : NULL;
   for (int rank = 0; group && rank < count; rank++)
@@ -71,6 +71,8 @@ static Packing pack(Run *run, Arena *arena, const int *sequence) {
       shelf_clear(&shelf);
     if (i % ORDERS_BETWEEN_CLOCK_READINGS == ORDERS_BETWEEN_CLOCK_READINGS - 1)
       shelf.hurried = deadline_passed(run->until + GRACE_SECONDS);
+    if (i + PREFETCH_DISTANCE < count)
+      prefetch_sizes(limits, sequence[ranks[i + PREFETCH_DISTANCE]]);
     place_order(run, &shelf, &packing, sequence[ranks[i]], ranks[i]);
   }
   if (shelf.hurried)

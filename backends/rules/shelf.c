@@ -31,6 +31,10 @@ static int levels_reached(const Dimension *dimension, int64_t room) {
   return dimension->reach ? dimension->reach[room] : search_levels(dimension, room);
 }
 
+static int level_of(const Dimension *dimension, int order) {
+  return levels_reached(dimension, size_in(dimension, order)) - 1;
+}
+
 // Levels hold about equally many orders, judging by a sample.
 static void cut_levels(Arena *arena, Dimension *dimension, int order_count) {
   int wanted = order_count > MANY_ORDERS ? MANY_LEVELS : FEW_LEVELS;
@@ -53,9 +57,6 @@ static void cut_levels(Arena *arena, Dimension *dimension, int order_count) {
       reach[room] = (uint16_t)search_levels(dimension, room);
     dimension->reach = reach;
   }
-  dimension->level = NEW(arena, uint16_t, order_count);
-  for (int order = 0; order < order_count; order++)
-    dimension->level[order] = (uint16_t)(levels_reached(dimension, size_in(dimension, order)) - 1);
 }
 
 Shelf shelf_create(Arena *arena, Limits limits, int order_count) {
@@ -89,8 +90,8 @@ static bool has_room(const Shelf *shelf, int batch, int order) {
 
 static int first_with_room(Shelf *shelf, int order) {
   const Dimension *dimensions = shelf->dimensions;
-  int first = dimensions[0].level[order];
-  int second = dimensions[1].level[order];
+  int first = level_of(&dimensions[0], order);
+  int second = level_of(&dimensions[1], order);
   int *resume = &shelf->resume[first * dimensions[1].level_count + second];
   int last_block = (shelf->batch_count + 63) / 64 - 1;
   // Where a smaller order found no room, this one finds none.
@@ -105,7 +106,7 @@ static int first_with_room(Shelf *shelf, int order) {
   for (; block <= last_block; block++, bits += shelf->block_words) {
     uint64_t candidates = bits[first] & bits[second];
     for (int d = 2; d < shelf->dimension_count; d++)
-      candidates &= bits[dimensions[d].offset + dimensions[d].level[order]];
+      candidates &= bits[dimensions[d].offset + level_of(&dimensions[d], order)];
     for (; candidates; candidates &= candidates - 1)
       if (has_room(shelf, block * 64 + __builtin_ctzll(candidates), order))
         return block * 64 + __builtin_ctzll(candidates);

@@ -13,7 +13,6 @@ typedef struct {
   int64_t limit;
   int level_count;
   int64_t *level_floor; // the least size in each level, ascending
-  uint16_t *level;      // by order
   uint16_t *reach;      // by room: how many levels it reaches; NULL if the limit is large
   int offset;           // of its levels within a block's bit sets
 } Dimension;

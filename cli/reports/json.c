@@ -27,11 +27,14 @@ static void put_objectives(Writer *out, const Report *report) {
 }
 
 static void put_time(Writer *out, const Problem *model, int64_t time) {
-  // Most ticks are whole, and then the decimals need not be worked out.
-  if (model->tick % MILLION == 0)
-    put_decimal(out, (Wide)time * (model->tick / MILLION), 0);
-  else
-    put_decimal(out, (Wide)time * model->tick, 6);
+  put_decimal(out, (Wide)time * model->tick, 6);
+}
+
+PREFETCHER void prefetch_name(const Problem *model, const Schedule *schedule, int item) {
+  if (item + 2 * PREFETCH_DISTANCE >= schedule->items.count)
+    return;
+  __builtin_prefetch(&model->orders[schedule->items.items[item + 2 * PREFETCH_DISTANCE].order]);
+  __builtin_prefetch(model->orders[schedule->items.items[item + PREFETCH_DISTANCE].order].name);
 }
 
 static void put_batch(Writer *out, const Problem *model, const Schedule *schedule,
@@ -52,6 +55,7 @@ static void put_batch(Writer *out, const Problem *model, const Schedule *schedul
   for (int i = 0; i < batch->item_count; i++) {
     Item item = batch_items(schedule, batch)[i];
     put(out, i > 0 ? ", {\"name\": " : "{\"name\": ");
+    prefetch_name(model, schedule, batch->first_item + i);
     put_json_string(out, model->orders[item.order].name);
     if (model->split) {
       put(out, ", \"amount\": ");
