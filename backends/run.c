@@ -75,7 +75,10 @@ static void reconcile(Board *board) {
                 arena_printf(&board->arena,
                              "internal fault: a verified schedule contradicts what `%s` proved",
                              culprit));
-  board->closed = board->failure || board->infeasible_by || board_is_optimal(board);
+  const Score *enough = board->settings->enough;
+  bool is_enough =
+      board->method && enough && score_compare(board->problem, &board->score, enough) <= 0;
+  board->closed = is_enough || board->failure || board->infeasible_by || board_is_optimal(board);
 }
 
 static void trace_score(const Run *run, const Score *score) {

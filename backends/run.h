@@ -26,6 +26,7 @@ typedef struct {
   const char *solver;      // NULL for lp_solve
   const char *keep_files;  // a folder for an outside solver's files, or NULL
   bool unaided;            // `mip` gets no schedule and no bound to start from
+  const Score *enough;     // a schedule this good ends the solve; may be NULL
   double deadline;         // on the clock of seconds_now
   int threads;
   uint64_t seed;

@@ -17,9 +17,9 @@ static void add_mip_figures(Call *call, Grid *grid, const MipFigures *mip) {
   grid_add_text(grid, mip->nodes < 0 ? NULL : decimal(mip->nodes, 0).text);
 }
 
-static void add_row(Call *call, Grid *grid, Settings settings) {
+static Result add_row(Call *call, Grid *grid, Settings settings) {
   if (interrupt_requested() || why_declined(&call->arena, &call->jobs, &settings))
-    return;
+    return (Result){.status = STATUS_DECLINED};
   double start = seconds_now();
   Result result = watched_solve(call, &call->arena, &call->jobs, settings, start);
   schedule_free(&result.schedule);
@@ -31,6 +31,7 @@ static void add_row(Call *call, Grid *grid, Settings settings) {
   if (settings.formulation && result.mip.formulation)
     add_mip_figures(call, grid, &result.mip);
   grid_end_row(grid);
+  return result;
 }
 
 static ExitCode run(Call *call) {
@@ -43,9 +44,13 @@ static ExitCode run(Call *call) {
   Grid grid = grid_create(&call->arena, HEADINGS, COUNT_OF(HEADINGS));
   Settings plain = settings;
   plain.method = plain.solver = NULL;
-  add_row(call, &grid, plain);
+  Result reference = add_row(call, &grid, plain);
   for (int i = 0; i < METHOD_COUNT; i++) {
     plain.method = METHODS[i]->name;
+    // An improver cannot tell that it has reached the optimum, and would use up its time.
+    plain.enough = reference.status == STATUS_OPTIMAL && METHODS[i]->role == ROLE_IMPROVER
+                       ? &reference.score
+                       : NULL;
     if (METHODS[i] != &MIP)
       add_row(call, &grid, plain);
   }

@@ -69,7 +69,22 @@ Encoding encoding_of(Arena *arena, const Run *run) {
   return encoding;
 }
 
+static const Class *with_written_capacities(Arena *arena, const Problem *problem,
+                                            const Class *class) {
+  Class *written = CLONE(arena, Class, class, 1);
+  written->limits = NEW(arena, Limits, problem->machine_count);
+  for (int m = 0; m < problem->machine_count; m++) {
+    for (int i = 0; i < problem->machines[m].capacities.count; i++) {
+      const Capacity *capacity = &problem->machines[m].capacities.items[i];
+      PUSH(arena, written->limits[m], (Limit){capacity->size, capacity->limit, capacity, 1});
+    }
+  }
+  return written;
+}
+
 void encoding_build(Encoding *encoding, const Formulation *formulation) {
+  if (formulation->keeps_capacities)
+    encoding->class = with_written_capacities(encoding->arena, encoding->problem, encoding->class);
   encoding->formulation = formulation;
   encoding->linear = (Linear){.arena = encoding->arena,
                               .problem = encoding->class->notation,

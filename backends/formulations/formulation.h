@@ -48,7 +48,8 @@ typedef struct Formulation {
   const char *summary;
   const char *source;
   Scope scope;
-  bool restarts; // lp_solve does better in short attempts with different settings
+  bool keeps_capacities; // as written, not reduced, so that its relaxation is the published one
+  bool restarts;         // lp_solve does better in short attempts with different settings
   double (*nonzeros)(const Problem *problem, const Class *class); // roughly, without building it
   void (*build)(Encoding *encoding);
   void (*decode)(const Encoding *encoding, const double *values, Schedule *schedule);

@@ -146,6 +146,7 @@ const Formulation TEXTBOOK_FLOW = {
     .summary = "for flows and other single machines: batches with start times and big-M rows",
     .source = "the batch flow shop paper",
     .scope = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | ANY_GOALS, .goals = ANY_GOAL},
+    .keeps_capacities = true,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,

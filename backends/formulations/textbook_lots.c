@@ -33,6 +33,7 @@ const Formulation TEXTBOOK_LOTS = {
     .summary = "for equal lots: a binary for each order and lot",
     .source = "Kuo and Yang",
     .scope = {.features = ANY_LIMITS, .goals = GOALS(GOAL_TOTAL_COMPLETION)},
+    .keeps_capacities = true,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,

@@ -42,6 +42,7 @@ const Formulation TEXTBOOK_VAN = {
     .source = "Dang, Frankovič and Budinská",
     .scope = {ANY_LIMITS | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN), HAS_SIZES,
               "orders have no sizes that matter", NULL},
+    .keeps_capacities = true,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,
