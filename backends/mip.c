@@ -140,7 +140,7 @@ static void number_busiest_unit_first(Arena *arena, Schedule *schedule, const Pr
     int units = problem->machines[m].units;
     int64_t *batches = NEW(arena, int64_t, units);
     int *number = NEW(arena, int, units);
-    Batch *end = schedule->batches.items + schedule->batches.count;
+    Batch *end = END_OF(schedule->batches);
     for (const Batch *batch = schedule->batches.items; batch < end; batch++)
       batches[batch->machine == m ? batch->unit : 0] += batch->machine == m;
     const int *busiest = sorted_by_key(arena, units, batches, DESCENDING);

@@ -58,6 +58,8 @@ __attribute__((returns_nonnull)) void *arena_grow(Arena *arena, void *items, int
        : (void)0,                                                                               \
    (array).items[(array).count++] = (__VA_ARGS__))
 
+// An empty array's items may be NULL, to which C does not allow adding even 0.
+#define END_OF(array) ((array).count > 0 ? (array).items + (array).count : (array).items)
 #define LAST(array) ((array).items[(array).count - 1])
 
 #endif

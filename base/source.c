@@ -115,7 +115,7 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
   while (bytes.count == bytes.capacity && bytes.count <= MAX_SOURCE_BYTES) {
     bytes.items = arena_grow(arena, bytes.items, &bytes.capacity, 1);
     size_t room = (size_t)(bytes.capacity - bytes.count);
-    bytes.count += (int)fread(bytes.items + bytes.count, 1, room, file);
+    bytes.count += (int)fread(END_OF(bytes), 1, room, file);
   }
   int error = ferror(file) ? errno : 0;
   if (!standard_input)

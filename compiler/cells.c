@@ -178,13 +178,22 @@ static bool is_any_number(Text text) {
          parse_local_number(text, ',', &unused) != NUMBER_INVALID;
 }
 
+// Spreadsheets count days from the end of 1899.
+static bool is_like_day_number(const Compiler *c, int64_t millionths) {
+  enum { DAYS_BEFORE_1970 = 25569, DAYS_AROUND = 400 };
+  int64_t days = millionths / MILLION - DAYS_BEFORE_1970 - c->problem->clock.origin / DAY;
+  return days >= -DAYS_AROUND && days <= DAYS_AROUND;
+}
+
 const int64_t *column_times(Compiler *c, const Column *column, bool is_start) {
   bool has_clock = c->problem->clock.unit_seconds > 0;
   bool is_due = column == find_column(c, text_of("due"));
   Style style = {column, .date_order = has_clock ? settle_date_order(c, column) : DATES_UNSETTLED};
   int64_t *times = NEW(c->scratch, int64_t, c->problem->order_count);
   int dates = 0;
-  int first_number = -1;
+  int numbers = 0;
+  int day_numbers = 0;
+  int day_number = -1;
   for (int order = 0; order < c->problem->order_count && !diagnostics_full(c->diagnostics);
        order++) {
     Text text = text_of_cell(c, order, column);
@@ -195,13 +204,16 @@ const int64_t *column_times(Compiler *c, const Column *column, bool is_start) {
       dates++;
     } else {
       times[order] = read_number(c, &style, order, is_due);
-      first_number = first_number < 0 && times[order] != 0 ? order : first_number;
+      numbers++;
+      if (has_clock && c->separator && is_like_day_number(c, times[order]) && day_numbers++ == 0)
+        day_number = order;
     }
   }
-  if (dates > 0 && first_number >= 0 && c->separator) {
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(c, first_number, column),
-             "this number stands among dates, and is read as a time since the clock's start");
-    hint(c->diagnostics, "if it is a spreadsheet's day number, format the cell as a date");
+  if (day_number >= 0 && (dates > 0 || day_numbers == numbers)) {
+    diagnose(
+        c->diagnostics, dates > 0 ? E_AMBIGUOUS : W_LOOKALIKE, place_of_cell(c, day_number, column),
+        "this looks like a spreadsheet's number for a date, not a time since the clock's start");
+    hint(c->diagnostics, "if it is one, format the cell as a date and save again");
   }
   return times;
 }

@@ -39,8 +39,6 @@ static int compare_items(const void *left, const void *right) {
 }
 
 static void tidy_items(Item *items, int *count) {
-  if (*count < 2)
-    return;
   qsort(items, (size_t)*count, sizeof *items, compare_items);
   Item *last = items;
   for (int i = 1; i < *count; i++) {
@@ -78,7 +76,8 @@ void schedule_tidy(Schedule *schedule) {
   for (int b = 0; b < schedule->batches.count; b++) {
     Batch *batch = &schedule->batches.items[b];
     sorted &= b == 0 || lane_of(batch - 1) <= lane_of(batch);
-    tidy_items(schedule->items.items + batch->first_item, &batch->item_count);
+    if (batch->item_count > 1)
+      tidy_items(schedule->items.items + batch->first_item, &batch->item_count);
   }
   if (!sorted)
     sort_batches(schedule, lane_of);

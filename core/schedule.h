@@ -39,7 +39,7 @@ void schedule_free(Schedule *schedule);
 Schedule schedule_copy(const Schedule *schedule);
 
 static inline const Item *batch_items(const Schedule *schedule, const Batch *batch) {
-  return schedule->items.items + batch->first_item;
+  return batch->item_count > 0 ? schedule->items.items + batch->first_item : schedule->items.items;
 }
 
 // For loops over the items: starts fetching the order of an item that is soon to come.

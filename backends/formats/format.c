@@ -16,8 +16,7 @@ int integer_count(const Linear *linear) {
 static void put_legend(Writer *out, const Linear *linear, const char *comment) {
   Arena scratch = {0};
   bool has_heading = false;
-  for (const Label *label = linear->labels.items;
-       label < linear->labels.items + linear->labels.count; label++) {
+  for (const Label *label = linear->labels.items; label < END_OF(linear->labels); label++) {
     if (text_equal(label->safe, text_of(label->original)))
       continue;
     if (!has_heading)
@@ -39,8 +38,7 @@ void put_preamble(Writer *out, const Linear *linear, const char *comment) {
   put_format(out, "%s Size:        %d rows, %d columns (%d integer), %d nonzeros\n%s\n", comment,
              linear->rows.count, linear->variables.count, integer_count(linear),
              linear->term_variables.count, comment);
-  for (const FamilyUse *use = linear->families.items;
-       use < linear->families.items + linear->families.count; use++)
+  for (const FamilyUse *use = linear->families.items; use < END_OF(linear->families); use++)
     if (!use->of_rows)
       put_format(out, "%s %s: %s\n", comment, use->family->name, use->family->meaning);
   put_legend(out, linear, comment);

@@ -47,8 +47,7 @@ static void put_definition(Writer *out, const Style *style, const char *tex, con
 static void put_symbols(Writer *out, const Linear *linear, const Style *style, bool sets) {
   put_between(out, style, style->heading, sets ? "Sets" : "Parameters");
   put(out, style->table[0]);
-  for (const Symbol *symbol = linear->symbols.items;
-       symbol < linear->symbols.items + linear->symbols.count; symbol++)
+  for (const Symbol *symbol = linear->symbols.items; symbol < END_OF(linear->symbols); symbol++)
     if (symbol->is_set == sets)
       put_definition(out, style, symbol->tex, NULL, symbol->meaning);
   put(out, style->table[1]);
@@ -76,8 +75,7 @@ static void put_sizes(Writer *out, const Linear *linear, const Style *style) {
     put_char(out, '.');
   }
   put_format(out, "\n\n%s", style->table[0]);
-  for (const FamilyUse *use = linear->families.items;
-       use < linear->families.items + linear->families.count; use++) {
+  for (const FamilyUse *use = linear->families.items; use < END_OF(linear->families); use++) {
     put(out, style->row[0]);
     put_between(out, style, style->code, use->family->name);
     put_format(out, "%s%d %s%s%s", style->cell, use->members, use->of_rows ? "row" : "column",
@@ -87,7 +85,7 @@ static void put_sizes(Writer *out, const Linear *linear, const Style *style) {
 }
 
 static void put_paper(Writer *out, const Linear *linear, const Style *style) {
-  const FamilyUse *end = linear->families.items + linear->families.count;
+  const FamilyUse *end = END_OF(linear->families);
   put_between(out, style, style->title, linear->problem);
   put(out, "Formulation ");
   put_between(out, style, style->code, linear->formulation);

@@ -135,8 +135,7 @@ void decode_paths(const Encoding *e, const double *values, Schedule *schedule) {
   int *next = CLONE(e->arena, int, network->first, network->size_count);
   for (int a = 0; a < network->arcs.count; a++)
     flow[a] = llround(fmin(values[network->arcs.items[a].variable], e->problem->order_count));
-  for (const Graph *graph = network->graphs.items;
-       graph < network->graphs.items + network->graphs.count; graph++) {
+  for (const Graph *graph = network->graphs.items; graph < END_OF(network->graphs); graph++) {
     while (arc_with_flow(network, flow, graph->source) >= 0) {
       schedule_open(schedule, 0, 0);
       for (int a = arc_with_flow(network, flow, graph->source); a >= 0;

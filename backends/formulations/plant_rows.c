@@ -182,8 +182,7 @@ void add_share_goals(Encoding *e, const Position *positions, int count) {
   for (int i = 0; i <= e->objective; i++) {
     Terms sum = {0};
     for (int order = 0; order < e->problem->order_count; order++)
-      for (const Term *term = shares[order].items; term < shares[order].items + shares[order].count;
-           term++)
+      for (const Term *term = shares[order].items; term < END_OF(shares[order]); term++)
         PUSH(e->arena, sum,
              (Term){term->variable, term->factor * user_weight(&e->problem->objectives[i], order)});
     set_goal(e, i, sum, "\\sum_{j, b, i} w_j 2^{i-1} \\pi_{jbi} / q_j");

@@ -65,8 +65,8 @@ static void set_needs(Search *s) {
       if (s->row[side][level] > 0)
         rows[s->row[side][level]].need =
             rows[s->row[side][level]].sign * (s->range[side][level] - s->fixed_count[level]);
-  for (const Surcharge *surcharge = s->surcharge_rows.items;
-       surcharge < s->surcharge_rows.items + s->surcharge_rows.count; surcharge++)
+  for (const Surcharge *surcharge = s->surcharge_rows.items; surcharge < END_OF(s->surcharge_rows);
+       surcharge++)
     rows[surcharge->row].need = s->fixed_count[rows[surcharge->row].level] - surcharge->beyond;
 }
 
@@ -355,8 +355,7 @@ static void start_from_best(Search *s) {
   if (!run_copy_best(s->run, &best))
     return;
   int *ranks = NEW(s->arena, int, s->packing->count);
-  for (const Batch *batch = best.batches.items; batch < best.batches.items + best.batches.count;
-       batch++) {
+  for (const Batch *batch = best.batches.items; batch < END_OF(best.batches); batch++) {
     for (int i = 0; i < batch->item_count; i++)
       ranks[i] = s->packing->rank[batch_items(&best, batch)[i].order];
     covering_add_batch(&s->covering, ranks, batch->item_count);

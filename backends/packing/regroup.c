@@ -89,8 +89,7 @@ static bool splice(const Run *run, Arena *arena, Schedule *schedule, const Sched
   Schedule merged = {0};
   Wide before = 0;
   bool is_mixed = false;
-  for (const Batch *batch = schedule->batches.items;
-       batch < schedule->batches.items + schedule->batches.count; batch++) {
+  for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++) {
     const Item *items = batch_items(schedule, batch);
     for (int i = 1; i < batch->item_count; i++)
       is_mixed |= in_part[items[i].order] != in_part[items[0].order];

@@ -143,8 +143,7 @@ int draft_new_batch(Draft *d) {
 
 static bool lane_holds(const Floor *floor, const Visit *visit, int joining, int leaving) {
   const Lane *lane = &floor->lanes[visit->head];
-  for (const Limit *limit = lane->limits.items; limit < lane->limits.items + lane->limits.count;
-       limit++) {
+  for (const Limit *limit = lane->limits.items; limit < END_OF(lane->limits); limit++) {
     int64_t load = (joining >= 0 ? limit_size(limit, joining) : 0) -
                    (leaving >= 0 ? limit_size(limit, leaving) : 0);
     if (!limit->size)

@@ -149,7 +149,7 @@ static void set_target(Handover *h, Wide target) {
     h->release[order] = problem->orders[order].release;
     h->latest_end[order] = min64(problem->horizon, problem->orders[order].deadline);
     if (order_target(problem, problem->objectives, order) != NEVER)
-      h->latest_end[order] = (int64_t)min_wide(h->latest_end[order], latest);
+      h->latest_end[order] = (int64_t)max_wide(-1, min_wide(h->latest_end[order], latest));
   }
 }
 

@@ -123,7 +123,7 @@ static void time_line(Greedy *g) {
 }
 
 static bool has_room(const Greedy *g, int batch, int order) {
-  for (const Limit *limit = g->limits.items; limit < g->limits.items + g->limits.count; limit++) {
+  for (const Limit *limit = g->limits.items; limit < END_OF(g->limits); limit++) {
     int64_t load = limit_size(limit, order);
     for (int member = g->line.first[batch]; member >= 0; member = g->line.next[member])
       load += limit_size(limit, member);

@@ -72,8 +72,7 @@ void windows_set_jobs(WindowSearch *s, int job_count, const Options *options) {
     int64_t *least = s->least_time[m];
     for (unsigned set = 1; set <= s->all; set++) {
       least[set] = NEVER;
-      for (const Option *option = options[m].items; option < options[m].items + options[m].count;
-           option++)
+      for (const Option *option = options[m].items; option < END_OF(options[m]); option++)
         if (!(option->jobs & ~set) && (option->jobs & set & -set))
           least[set] = min64(least[set], option->length + least[set & ~option->jobs]);
     }
@@ -87,8 +86,7 @@ int64_t windows_least_time(const WindowSearch *s, int machine, unsigned jobs) {
 
 static void list_candidates(WindowSearch *s, const Gate *gates, int m) {
   s->candidates.count = 0;
-  for (const Option *option = s->options[m].items;
-       option < s->options[m].items + s->options[m].count; option++) {
+  for (const Option *option = s->options[m].items; option < END_OF(s->options[m]); option++) {
     Candidate candidate = {option->jobs, option->length, 0, NEVER, NEVER, -NEVER};
     for (unsigned jobs = option->jobs; jobs; jobs &= jobs - 1) {
       candidate.ready = max64(candidate.ready, gates[m].low[__builtin_ctz(jobs)]);
@@ -184,8 +182,8 @@ static bool narrow(WindowSearch *s, Gate *gates, int m) {
     reach.low[job] = NEVER;
     reach.high[job] = -NEVER;
   }
-  for (const Candidate *candidate = s->candidates.items;
-       candidate < s->candidates.items + s->candidates.count; candidate++) {
+  for (const Candidate *candidate = s->candidates.items; candidate < END_OF(s->candidates);
+       candidate++) {
     for (unsigned jobs = candidate->jobs; jobs; jobs &= jobs - 1) {
       int job = __builtin_ctz(jobs);
       reach.low[job] = min64(reach.low[job], candidate->first_end);

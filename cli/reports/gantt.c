@@ -72,8 +72,8 @@ static void put_label(const Chart *chart, double x, int y, double room, const ch
 static double fullness(const Chart *chart, const Batch *batch) {
   const Machine *machine = &chart->model->machines[batch->machine];
   double share = machine->capacities.count == 0;
-  for (const Capacity *capacity = machine->capacities.items;
-       capacity < machine->capacities.items + machine->capacities.count; capacity++)
+  for (const Capacity *capacity = machine->capacities.items; capacity < END_OF(machine->capacities);
+       capacity++)
     share = fmax(share, (double)batch_load(chart->model, chart->schedule, batch, capacity) /
                             fmax(1, (double)capacity->limit));
   return share;
@@ -216,7 +216,7 @@ static Keys legend_of(const Chart *chart) {
 static int put_legend(const Chart *chart, Writer *out, Keys keys) {
   int x = chart->left;
   int y = TOP + chart->lane_count * LANE + 22;
-  for (const Key *key = keys.items; key < keys.items + keys.count; key++) {
+  for (const Key *key = keys.items; key < END_OF(keys); key++) {
     int width = 34 + LETTER * text_width(text_of(key->words));
     if (x > chart->left && x + width > chart->left + NARROWEST) {
       x = chart->left;

@@ -74,7 +74,7 @@ static void put_json_row(Writer *out, const Grid *grid, const char *const *cells
     else
       put(out, cells[i] ? cells[i] : "null");
   }
-  put(out, cells + grid->width < grid->cells.items + grid->cells.count ? "}," : "}");
+  put(out, cells + grid->width < END_OF(grid->cells) ? "}," : "}");
 }
 
 static void put_html_row(Writer *out, const Grid *grid, const char *const *cells,
@@ -99,8 +99,7 @@ void put_grid(Writer *out, const Grid *grid, GridStyle style) {
                                           [GRID_HTML] = {"<table>\n", "</table>\n"}};
   const int *widths = column_widths(grid->arena, grid);
   put(out, frames[style][0]);
-  for (const char *const *row = grid->cells.items; row < grid->cells.items + grid->cells.count;
-       row += grid->width) {
+  for (const char *const *row = grid->cells.items; row < END_OF(grid->cells); row += grid->width) {
     if (style == GRID_TEXT)
       put_text_row(out, grid, row, widths);
     else if (style == GRID_CSV)

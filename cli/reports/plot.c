@@ -73,7 +73,7 @@ void put_plot(Writer *out, Points points, const char *x_name, const char *y_name
   put_axes(out, &x, &y);
   put_line(out, points, &x, &y, true);
   put_line(out, points, &x, &y, false);
-  for (const Point *point = points.items; point < points.items + points.count; point++)
+  for (const Point *point = points.items; point < END_OF(points); point++)
     put_format(out,
                "<circle cx=\"%.1f\" cy=\"%.1f\" r=\"3.5\" stroke=\"#2f6db5\" "
                "fill=\"%s\"><title>%.10g: %.10g</title></circle>\n",
