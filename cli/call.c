@@ -79,11 +79,18 @@ bool load_model(Call *call, const ScheduleFile *schedule) {
 }
 
 int choose_format(Call *call, const char *const *names, int count) {
+  static const char *const foreign[] = {".xlsx", ".xls", ".ods", ".pdf", ".png"};
   const char *path = call->options[OPTION_OUTPUT];
   const char *extension = path ? strrchr(path, '.') : NULL;
   if (call->options[OPTION_FORMAT])
     return choose(call, "format", call->options[OPTION_FORMAT],
                   (Words){CLONE(&call->arena, const char *, names, count), count, count});
+  for (int i = 0; extension && i < COUNT_OF(foreign); i++) {
+    if (text_is(text_of(extension), foreign[i])) {
+      complain(call, "a %s file cannot be written; --help lists the formats", foreign[i]);
+      return -1;
+    }
+  }
   for (int i = 0; extension && i < count; i++)
     if (text_is(text_of(extension + 1), names[i]))
       return i;

@@ -127,6 +127,9 @@ static bool read_options(Call *call, int count, char **arguments) {
     } else if (id < 0 || (id != OPTION_HELP && !(call->command->options & (1U << id)))) {
       report_bad_option(call, code, arguments[at]);
       return false;
+    } else if (id == OPTION_OUTPUT && call->options[id]) {
+      complain(call, "-o is given twice; a run writes one file");
+      return false;
     } else if (id == OPTION_DEFINE) {
       PUSH(&call->arena, call->definitions, optarg);
     } else {

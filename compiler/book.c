@@ -137,86 +137,35 @@ Column *require_column(Compiler *c, Name name) {
   return NULL;
 }
 
-// A misspelt `deadline` would be carried along unread, and the schedule would ignore it.
+static bool looks_like(Text header, const char *fixed) {
+  int length = (int)strlen(fixed);
+  Suggestion suggestion = {.wanted = header};
+  suggestion_consider(&suggestion, fixed);
+  bool has_suffix = header.length > length && text_is((Text){header.start, length}, fixed) &&
+                    strchr(" _(", header.start[length]);
+  return has_suffix || (suggestion.best && suggestion.distance == 1);
+}
+
+// A column such as `dedline` or `Release date` would be carried along, and its limits ignored.
 static void warn_of_lookalikes(Compiler *c) {
+  static const char *const limiting[] = {"release", "deadline"};
   Names wanted = wanted_headers(c);
-  for (int i = 0; i < c->columns.count; i++) {
-    const Column *column = c->columns.items[i];
-    if (!column || names_find(&wanted, c->column_names.keys.items[i]) >= 0)
+  for (int i = 0; i < c->columns.count * COUNT_OF(limiting); i++) {
+    const char *fixed = limiting[i % COUNT_OF(limiting)];
+    const Column *column = c->columns.items[i / COUNT_OF(limiting)];
+    Text key = c->column_names.keys.items[i / COUNT_OF(limiting)];
+    if (!column || names_find(&wanted, key) >= 0 || !looks_like(key, fixed) ||
+        find_column(c, text_of(fixed)))
       continue;
-    Suggestion suggestion = {.wanted = c->column_names.keys.items[i]};
-    suggestion_consider(&suggestion, "release");
-    suggestion_consider(&suggestion, "deadline");
-    if (suggestion.best && suggestion.distance == 1 && !find_column(c, text_of(suggestion.best))) {
-      diagnose(c->diagnostics, W_LOOKALIKE,
-               cell_span(&c->table, table_cell(&c->table, 0, column->index)),
-               "column `%s` is not read", column->name);
-      hint_suggestion(c->diagnostics, &suggestion);
-    }
+    diagnose(c->diagnostics, W_LOOKALIKE,
+             cell_span(&c->table, table_cell(&c->table, 0, column->index)),
+             "column `%s` is not read", column->name);
+    if (c->separator)
+      hint(c->diagnostics, "if it is meant, add { %s = \"%s\" } after the file's name", fixed,
+           column->name);
+    else
+      hint(c->diagnostics, "did you mean `%s`?", fixed);
   }
-}
-
-static bool repeats_header(const Table *table, int row) {
-  int width = table->rows.items[0].count;
-  for (int i = 0; i < width; i++)
-    if (!text_equal(cell_text(table_cell(table, row, i)), cell_text(table_cell(table, 0, i))))
-      return false;
-  return width > 1;
-}
-
-static bool is_total_label(Text text) {
-  static const char *const labels[] = {"total", "totals", "grand total", "subtotal", "sum",
-                                       "summe", "gesamt", "totaal",      "totale",   "somme"};
-  if (text.length > 0 && text.start[text.length - 1] == ':')
-    text.length--;
-  for (int i = 0; i < COUNT_OF(labels); i++)
-    if (text_is(text, labels[i]))
-      return true;
-  return false;
-}
-
-static void check_sheet_row(Compiler *c, int row) {
-  const Table *table = &c->table;
-  int first = 0;
-  while (table_cell(table, row, first).length == 0)
-    first++;
-  Cell cell = table_cell(table, row, first);
-  if (is_total_label(cell_text(cell))) {
-    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell),
-             "this looks like a totals row, not an order");
-    hint(c->diagnostics, "delete the row, or rename the order");
-  } else if (repeats_header(table, row)) {
-    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell), "this row repeats the header");
-    hint(c->diagnostics, "delete the row");
-  }
-}
-
-static int filled_width(const Table *table, int row) {
-  int width = table->rows.items[row].count;
-  while (width > 0 && table_cell(table, row, width - 1).length == 0)
-    width--;
-  return width;
-}
-
-static void check_row_width(Compiler *c, int row) {
-  const Table *table = &c->table;
-  int width = table->rows.items[0].count;
-  int count = table->rows.items[row].count;
-  // Spreadsheets pad rows with empty cells, which are no fault.
-  bool sound = c->separator ? filled_width(table, row) <= width && count >= filled_width(table, 0)
-                            : count == width;
-  if (sound)
-    return;
-  Cell cell = table_cell(table, row, min_int(count - 1, width));
-  diagnose(c->diagnostics, E_RAGGED_ROW, cell_span(table, cell),
-           "this row has %d cell%s, but the header has %d", count, count == 1 ? "" : "s", width);
-  if (c->separator)
-    hint(c->diagnostics, count > width
-                             ? "a cell that holds the separator needs double quotes"
-                             : "add the missing cells, or delete the row if it is a note");
-  else
-    hint(c->diagnostics, count > width ? "a cell that holds a space needs double quotes"
-                                       : "write `-` for a blank cell");
 }
 
 bool load_book(Compiler *c) {
@@ -239,13 +188,7 @@ bool load_book(Compiler *c) {
   index_columns(c);
   if (statement)
     rename_columns(c, statement);
-  for (int row = 1; row < c->table.rows.count && !diagnostics_full(c->diagnostics); row++) {
-    int errors = c->diagnostics->errors;
-    if (c->separator)
-      check_sheet_row(c, row);
-    if (c->diagnostics->errors == errors)
-      check_row_width(c, row);
-  }
+  check_rows(c);
   warn_of_lookalikes(c);
   c->problem->order_count = c->table.rows.count - 1;
   return c->diagnostics->errors == errors_before;

@@ -73,6 +73,9 @@ bool load_book(Compiler *c);
 Column *find_column(Compiler *c, Text name);
 Column *require_column(Compiler *c, Name name);
 
+// rows.c
+void check_rows(Compiler *c);
+
 // cells.c
 bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths);
 bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment);

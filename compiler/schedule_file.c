@@ -129,10 +129,21 @@ static void read_json(FileReader *r) {
   json_decref(root);
 }
 
-typedef enum { MACHINE, BATCH, ORDER, UNIT, START, END, COUNT, AMOUNT, HEADER_COUNT } Header;
+typedef enum {
+  MACHINE,
+  BATCH,
+  ORDER,
+  UNIT,
+  START,
+  END,
+  COUNT,
+  AMOUNT,
+  START_DATE,
+  HEADER_COUNT
+} Header;
 
-static const char *const HEADERS[HEADER_COUNT] = {"machine", "batch", "order", "unit",
-                                                  "start",   "end",   "count", "amount"};
+static const char *const HEADERS[HEADER_COUNT] = {
+    "machine", "batch", "order", "unit", "start", "end", "count", "amount", "start_date"};
 
 static Text sheet_name(const Sheet *sheet, int row, int column) {
   Text text = column < 0 ? text_of("") : cell_text(table_cell(&sheet->table, row, column));
@@ -194,6 +205,7 @@ static void read_csv(FileReader *r) {
         .machine = sheet_name(&sheet, row, columns[MACHINE]),
         .batch = sheet_name(&sheet, row, columns[BATCH]),
         .order = sheet_name(&sheet, row, columns[ORDER]),
+        .start_date = sheet_name(&sheet, row, columns[START_DATE]),
         .unit = sheet_millionths(r, &sheet, row, columns[UNIT]),
         .start = sheet_millionths(r, &sheet, row, columns[START]),
         .end = sheet_millionths(r, &sheet, row, columns[END]),

@@ -12,6 +12,7 @@ typedef struct {
   Text machine;
   Text batch; // tells the batches of a unit apart
   Text order;
+  Text start_date; // shown for people, and only checked against `start`
   Wide unit;
   Wide start;
   Wide end;

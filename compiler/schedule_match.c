@@ -1,4 +1,5 @@
 // Matches the names in a schedule file with the model's, and puts its batches in running order.
+#include "base/calendar.h"
 #include "base/names.h"
 #include "base/sort.h"
 #include "compiler/schedule_file.h"
@@ -81,10 +82,28 @@ static bool agree(int64_t *known, int64_t time) {
   return time == UNTIMED || time == *known;
 }
 
+// A planner who moves a batch by its date alone must hear that nothing has moved.
+static void check_date(Matcher *m, const ListedItem *listed, int64_t start) {
+  if (start == UNTIMED || listed->start_date.length == 0 || m->problem->clock.unit_seconds == 0)
+    return;
+  int64_t date = time_as_date(m->problem, start);
+  for (DateOrder order = DAY_FIRST; order <= MONTH_FIRST; order++) {
+    Moment shown;
+    if (parse_date(listed->start_date, order, &shown) &&
+        max64(shown.seconds - date, date - shown.seconds) < MINUTE)
+      return;
+  }
+  complain(m, listed,
+           "`start` means %s, which `start_date` contradicts; only `start` is read, so change that "
+           "and clear the dates",
+           date_text(date).text);
+}
+
 static void take_item(Matcher *m, const ListedItem *listed) {
   Batch batch = {0};
   if (!match_batch(m, listed, &batch))
     return;
+  check_date(m, listed, batch.start);
   int64_t number = 0;
   const char *label = parse_millionths(listed->batch, &number) == NUMBER_EXACT
                           ? arena_printf(m->arena, "%s", decimal(number, 6).text)

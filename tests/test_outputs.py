@@ -1,4 +1,4 @@
-"""Results stay well-formed whatever the names hold, come back through `check`, and are never lost."""
+"""Results are well-formed whatever the names hold, come back through `check`, and are not lost."""
 
 import csv
 import io
@@ -67,7 +67,8 @@ class Formats(ProgramTest):
             tidy = self.write("tidy.bsm", self.run_program("fmt", model).stdout)
             self.run_program("fmt", "--check", tidy)
             self.assertEqual(self.solve(tidy)["batches"], self.solve(model)["batches"])
-        self.run_program("fmt", "--check", *ROOT.glob("examples/**/*.bsm"), *ROOT.glob("models/*.bsm"))
+        for pattern in ("examples/**/*.bsm", "models/*.bsm"):
+            self.run_program("fmt", "--check", *ROOT.glob(pattern))
 
 
 class Failures(ProgramTest):

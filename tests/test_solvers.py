@@ -83,7 +83,8 @@ class RealSolvers(ProgramTest):
     def test_every_reader_reaches_the_optimum_and_its_solution_comes_back(self) -> None:
         models = [(CASES / case, formulation, expected(case)) for case, formulation in SAMPLE]
         awkward = self.write("awkward.bsm", AWKWARD)
-        models += [(awkward, name, value_of(self.solve(awkward))) for name in ("leader", "arc-flow")]
+        optimum = value_of(self.solve(awkward))
+        models += [(awkward, name, optimum) for name in ("leader", "arc-flow")]
         for reader in READERS:
             with self.subTest(reader=reader[2]):
                 self.require(reader[2].split()[0])

@@ -8,6 +8,7 @@
 enum {
   MOVES_PER_SLICE = 256,
   STEPS_PER_MOVE = 12,
+  MOST_STEPS_PER_SLICE = 100000,
   SAMPLED_MOVES = 1000,
   SCORED_AT_ONCE = 400,
   FIRST_STEPS_PER_ORDER = 2000
@@ -186,7 +187,7 @@ static void anneal_round(Annealer *a, int round, int64_t steps) {
   int64_t since_survey = 0;
   do {
     d->work = (int64_t)MOVES_PER_SLICE * STEPS_PER_MOVE;
-    for (int i = 0; i < MOVES_PER_SLICE; i++)
+    for (int i = 0; i < MOVES_PER_SLICE && d->work < MOST_STEPS_PER_SLICE; i++)
       try_move(a);
     since_survey += d->work;
     if (since_survey >= survey_steps) {
