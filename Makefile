@@ -140,4 +140,4 @@ clean: ## remove everything built
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
--include $(LIBRARY:.o=.d) $(CLI:.o=.d) $(TESTS:.o=.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
