@@ -104,6 +104,20 @@ double linear_value(const Linear *linear, const double *values) {
   return sum;
 }
 
+Chains chain_by_variable(Arena *arena, const Linear *linear) {
+  int count = linear->term_variables.count;
+  Chains chains = {NEW(arena, int, linear->variables.count), NEW(arena, int, count),
+                   NEW(arena, int, count)};
+  for (int row = linear->rows.count - 1; row >= 0; row--) {
+    for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++) {
+      chains.row[term] = row;
+      chains.next[term] = chains.first[linear->term_variables.items[term]];
+      chains.first[linear->term_variables.items[term]] = term + 1;
+    }
+  }
+  return chains;
+}
+
 int *rows_by_family(Arena *arena, const Linear *linear) {
   int64_t *family = NEW(arena, int64_t, linear->rows.count);
   for (int row = 0; row < linear->rows.count; row++)

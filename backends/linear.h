@@ -104,6 +104,15 @@ static inline int row_end(const Linear *linear, int row) {
 double linear_activity(const Linear *linear, int row, const double *values);
 double linear_value(const Linear *linear, const double *values);
 
+// The terms chained by variable. A link is a term's number plus one, and 0 ends a chain.
+typedef struct {
+  int *first; // by variable
+  int *next;  // by term
+  int *row;   // by term
+} Chains;
+
+Chains chain_by_variable(Arena *arena, const Linear *linear);
+
 // The rows with each family together.
 int *rows_by_family(Arena *arena, const Linear *linear);
 

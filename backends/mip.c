@@ -1,7 +1,7 @@
 // The `mip` method: build a formulation, hand it to a solver, and believe only what checks out.
 #include "backends/mip.h"
 
-#include "backends/router.h"
+#include "backends/exchange.h"
 #include "backends/solvers/solver.h"
 #include "base/sort.h"
 
@@ -9,7 +9,7 @@
 enum {
   MOST_NONZEROS_FOR_AUTO = 40000,
   MOST_NONZEROS_WITH_BIG_M = 6000,
-  MOST_NONZEROS_FOR_LP_SOLVE = 3000000
+  MOST_NONZEROS_FOR_LP_SOLVE = 1000000
 };
 
 // The first of lp_solve's attempts, where it restarts.
@@ -24,47 +24,6 @@ typedef struct {
   bool is_trusted; // the solver's verdicts speak of the whole model, and rounding cannot sway them
   bool is_settled; // the objective is minimised
 } Attempt;
-
-const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *name, Encoding *encoding) {
-  const char *reason = NULL;
-  const Formulation *formulation =
-      choose_formulation(arena, name, &jobs->problem, &jobs->class, &reason);
-  if (!formulation)
-    return reason;
-  Settings settings = {.deadline = INFINITY, .threads = 1};
-  Board board;
-  board_open(&board, &jobs->problem, &settings);
-  Run run = run_start(&board, &jobs->class);
-  run_rules(&run);
-  *encoding = encoding_of(arena, &run);
-  board_free(&board);
-  encoding_build(encoding, formulation);
-  return NULL;
-}
-
-const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score) {
-  Schedule schedule = {0};
-  encoding->formulation->decode(encoding, values, &schedule);
-  schedule_start_early(&schedule, run->problem);
-  return run_offer_untrusted(run, &schedule, score);
-}
-
-static const double *solve_relaxation(Run *run, const Encoding *encoding, bool *is_infeasible) {
-  Answer answer = solver_solve(find_solver(NULL), run, encoding->arena,
-                               &(Request){&encoding->linear, .relaxed = true});
-  *is_infeasible = answer.kind == ANSWER_INFEASIBLE;
-  return answer.kind == ANSWER_OPTIMAL ? answer.values : NULL;
-}
-
-const double *relax_encoding(const Encoding *encoding, const Settings *settings,
-                             bool *is_infeasible) {
-  Board board;
-  board_open(&board, encoding->problem, settings);
-  Run run = run_start(&board, encoding->class);
-  const double *values = solve_relaxation(&run, encoding, is_infeasible);
-  board_free(&board);
-  return values;
-}
 
 // The best value known for this objective among schedules that are best in the earlier ones.
 static Wide known_value(const Attempt *a) {
@@ -156,7 +115,7 @@ static const double *starting_solution(const Attempt *a) {
   const Encoding *e = &a->encoding;
   Schedule best;
   if (known_value(a) == WIDE_INFINITY ||
-      e->linear.term_variables.count > MOST_NONZEROS_FOR_LP_SOLVE / 10 ||
+      e->linear.term_variables.count > MOST_NONZEROS_FOR_LP_SOLVE / 4 ||
       !run_copy_best(a->run, &best))
     return NULL;
   double *fixed = NEW(e->arena, double, e->linear.variables.count);
@@ -255,15 +214,18 @@ static bool minimise(Run *run, const Formulation *formulation, const int *fixed_
         "The numbers span too many digits for a solver's tolerances, so its bounds are not used.");
   if (a.solver->driver)
     ask_program(&a);
-  else if (linear->term_variables.count <= MOST_NONZEROS_FOR_LP_SOLVE)
-    ask_lp_solve(&a);
   else
-    run_warn(run, "The formulation is too large for lp_solve to start on; try another --solver.");
+    ask_lp_solve(&a);
   arena_free(&arena);
   return a.is_settled;
 }
 
 void run_formulation(Run *run, const Formulation *formulation, const int *fixed_batch) {
+  if (!find_solver(run->settings->solver)->driver &&
+      formulation->nonzeros(run->problem, run->class) > MOST_NONZEROS_FOR_LP_SOLVE) {
+    run_warn(run, "The formulation is too large for lp_solve to start on; try another --solver.");
+    return;
+  }
   for (int i = 0; i < run->problem->objective_count; i++)
     if (!minimise(run, formulation, fixed_batch, i) || run_is_over(run))
       break;

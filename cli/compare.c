@@ -1,4 +1,4 @@
-#include "backends/mip.h"
+#include "backends/formulations/formulation.h"
 #include "cli/reports/report.h"
 #include "cli/watch.h"
 

@@ -1,5 +1,5 @@
+#include "backends/exchange.h"
 #include "backends/formats/format.h"
-#include "backends/mip.h"
 #include "cli/call.h"
 
 // Solvers have returned wrong optima from here up.

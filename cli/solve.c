@@ -1,4 +1,4 @@
-#include "backends/mip.h"
+#include "backends/exchange.h"
 #include "backends/solvers/solution.h"
 #include "backends/solvers/solver.h"
 #include "cli/reports/report.h"

@@ -28,7 +28,9 @@ static char column_mark(const Compiler *c, const Column *column) {
 static char book_mark(const Compiler *c) {
   char agreed = '\0';
   for (int i = 0; i < c->columns.count; i++) {
-    char mark = c->columns.items[i] ? column_mark(c, c->columns.items[i]) : '\0';
+    if (!c->columns.items[i])
+      continue;
+    char mark = column_mark(c, c->columns.items[i]);
     if (mark && agreed && mark != agreed)
       return '\0';
     if (mark)
@@ -45,7 +47,7 @@ static NumberStatus parse_in_sheet(Compiler *c, Style *style, Text text, Span sp
   if (has_mark && !style->mark)
     style->mark = book_mark(c);
   if (style->mark || !has_mark)
-    return parse_local_number(text, style->mark ? style->mark : '.', value);
+    return parse_local_number(text, (char)(has_mark ? style->mark : '.'), value);
   // Only 1,234 and 1.234 are left. Files with decimal commas are the ones that use semicolons.
   NumberStatus status = parse_local_number(text, '.', value);
   if (status == NUMBER_INVALID)

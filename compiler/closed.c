@@ -131,7 +131,8 @@ static void combine_repeats(Compiler *c, const Repeat *repeats, int count, Closu
     Window window = repeats[i].window;
     int64_t first = window.from - floor_div(window.from, repeats[i].period) * repeats[i].period;
     for (int64_t from = first; from < closed->period; from += repeats[i].period)
-      PUSH(c->arena, closed->repeating, (Window){from, from + window.to - window.from});
+      PUSH(c->arena, closed->repeating,
+           (Window){.from = from, .to = from + window.to - window.from});
   }
   merge_windows(&closed->repeating);
   closed->longest_open = longest_opening(closed);

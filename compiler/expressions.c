@@ -21,7 +21,7 @@ static void report_unknown_param(Compiler *c, Name name) {
   diagnose(c->diagnostics, E_UNKNOWN_NAME, name.span, "the model has no param `%s`",
            shown(c, name.text));
   Suggestion suggestion = {.wanted = name.text};
-  for (int i = 0; i < c->params.count; i++)
+  for (int i = 0; c->params.items && i < c->params.count; i++)
     suggestion_consider(&suggestion,
                         text_copy(c->scratch, c->params.items[i].statement->name.text));
   if (find_column(c, name.text))

@@ -12,6 +12,8 @@ typedef struct {
 
 static Declared declared_machines(Compiler *c) {
   Declared declared = {0};
+  declared.statements.capacity = c->syntax.statements.count;
+  declared.statements.items = NEW(c->scratch, const Statement *, declared.statements.capacity);
   for (int i = 0; i < c->syntax.statements.count; i++) {
     const Statement *statement = &c->syntax.statements.items[i];
     if (statement->kind != STATEMENT_MACHINE)

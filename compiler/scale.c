@@ -34,6 +34,8 @@ static void visit_windows(Scaler *scaler, Windows *windows) {
   for (int i = 0; i < windows->count; i++) {
     visit(scaler, &windows->items[i].from);
     visit(scaler, &windows->items[i].to);
+    windows->items[i].total =
+        (i > 0 ? windows->items[i - 1].total : 0) + windows->items[i].to - windows->items[i].from;
   }
 }
 

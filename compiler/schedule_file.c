@@ -158,7 +158,7 @@ static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, i
   if (text.length == 0 || parse_wide(text, &millionths))
     return millionths;
   // A spreadsheet that saves with semicolons has turned our points into commas.
-  char mark = sheet->separator == ';' ? ',' : implied_mark(text);
+  char mark = (char)(sheet->separator == ';' ? ',' : implied_mark(text));
   if (mark && parse_local_number(text, mark, &local) <= NUMBER_ROUNDED)
     return local;
   diagnose(r->diagnostics, E_NOT_A_NUMBER,

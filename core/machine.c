@@ -42,19 +42,24 @@ UnitState *units_at_start(Arena *arena, const Machine *machine) {
   return units;
 }
 
-// Moves the start past every window of the list that the batch would meet.
-static int64_t skip_windows(const Windows *windows, int64_t start, int64_t length) {
+int windows_ended_by(const Windows *windows, int64_t time) {
   int low = 0;
   int high = windows->count;
   while (low < high) {
     int middle = (low + high) / 2;
-    if (windows->items[middle].to <= start)
+    if (windows->items[middle].to <= time)
       low = middle + 1;
     else
       high = middle;
   }
-  for (; low < windows->count && windows->items[low].from < start + length; low++)
-    start = windows->items[low].to;
+  return low;
+}
+
+// Moves the start past every window of the list that the batch would meet.
+static int64_t skip_windows(const Windows *windows, int64_t start, int64_t length) {
+  for (int i = windows_ended_by(windows, start);
+       i < windows->count && windows->items[i].from < start + length; i++)
+    start = windows->items[i].to;
   return start;
 }
 
@@ -112,8 +117,8 @@ Windows closed_windows(Arena *arena, const Machine *machine, int64_t until, int 
        closed->repeating.count > 0 && base < until && windows.count <= limit;
        base += closed->period) {
     for (int i = 0; i < closed->repeating.count; i++) {
-      Window window = {base + closed->repeating.items[i].from,
-                       base + closed->repeating.items[i].to};
+      Window window = {.from = base + closed->repeating.items[i].from,
+                       .to = base + closed->repeating.items[i].to};
       if (window.to > 0 && window.from < until)
         PUSH(arena, windows, window);
     }

@@ -76,6 +76,9 @@ static inline int64_t unit_run(UnitState *unit, const Machine *machine, int64_t 
 // Finishes the sentence "the oven …".
 const char *duration_in_words(Arena *arena, const Problem *problem, const Machine *machine);
 
+// How many of the sorted windows are over by then.
+int windows_ended_by(const Windows *windows, int64_t time);
+
 // Sorts the windows and joins those that overlap.
 void merge_windows(Windows *windows);
 

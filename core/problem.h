@@ -73,6 +73,7 @@ typedef struct {
 typedef struct {
   int64_t from;
   int64_t to;
+  int64_t total; // of this window's length and the earlier ones', in a machine's own lists
 } Window;
 
 typedef ARRAY(Window) Windows;

@@ -9,6 +9,7 @@ typedef struct {
   const Problem *problem;
   const Schedule *schedule;
   int *number; // by batch: its place on its unit, from 1
+  int first_window;
   Verdict verdict;
 } Verifier;
 
@@ -109,7 +110,12 @@ static void check_window(Verifier *v, const Batch *batch, int64_t from, int64_t 
 }
 
 static void check_closed_hours(Verifier *v, const Closures *closed, const Batch *batch) {
-  for (int i = 0; i < closed->once.count; i++)
+  // A unit's batches come in order, so windows that are over need no second look.
+  while (v->first_window < closed->once.count &&
+         closed->once.items[v->first_window].to <= batch->start)
+    v->first_window++;
+  for (int i = v->first_window; i < closed->once.count && closed->once.items[i].from < batch->end;
+       i++)
     check_window(v, batch, closed->once.items[i].from, closed->once.items[i].to);
   for (int i = 0; i < closed->repeating.count; i++) {
     // Only the first repeat that ends after the batch starts needs a look.
@@ -174,6 +180,8 @@ static void check_batches(Verifier *v) {
     const Machine *machine = &v->problem->machines[batch->machine];
     if (before && (before->machine != batch->machine || before->unit != batch->unit))
       before = NULL;
+    if (!before || batch->start < before->start)
+      v->first_window = 0;
     v->number[b] = before ? v->number[b - 1] + 1 : 1;
     if (batch->item_count == 0) {
       VIOLATE(v, RULE_EMPTY_BATCH, "%s is empty", batch_name(v, batch));
@@ -202,8 +210,9 @@ static Pass pass_of_stage(const Verifier *v, int stage, const Batch *first) {
   for (int m = 1; m < problem->stages[stage].count; m++)
     pass.name = arena_printf(v->arena, "%s | %s", pass.name,
                              problem->machines[problem->stages[stage].first + m].name);
-  int left = first ? v->schedule->batches.count - (int)(first - v->schedule->batches.items) : 0;
-  while (pass.count < left && problem->machines[first[pass.count].machine].stage == stage)
+  for (const Batch *batch = first; batch && batch < END_OF(v->schedule->batches) &&
+                                   problem->machines[batch->machine].stage == stage;
+       batch++)
     pass.count++;
   return pass;
 }

@@ -136,6 +136,8 @@ static double bound_at_prices(Market *market, const Oven *ovens, int oven_count)
     market->runs[order] = 0;
   }
   for (const Oven *oven = ovens; oven < ovens + oven_count; oven++) {
+    if (run_is_over(market->run))
+      return -INFINITY;
     find_path(market, oven);
     count_runs(market, oven);
     bound -= oven->machine->units * market->path[market->cells - 1].earned;
@@ -175,6 +177,8 @@ static void haggle(Market *market, const Oven *ovens, int oven_count, double *di
   double boldness = 0.3;
   for (int idle = 0; boldness > 1e-4 && run_spend(run, count); idle++) {
     double bound = bound_at_prices(market, ovens, oven_count);
+    if (isinf(bound))
+      return;
     if (bound > best) {
       idle = bound > best + 1e-5 * fabs(bound) ? 0 : idle;
       best = bound;

@@ -158,10 +158,9 @@ Workload least_workload(const RelaxedStage *stage, const bool *chosen) {
 }
 
 static int64_t closed_before(const Windows *windows, int64_t time) {
-  int64_t closed = 0;
-  for (int i = 0; i < windows->count && windows->items[i].from < time; i++)
-    closed += min64(windows->items[i].to, time) - windows->items[i].from;
-  return closed;
+  int count = windows_ended_by(windows, time);
+  int64_t closed = count > 0 ? windows->items[count - 1].total : 0;
+  return closed + (count < windows->count ? max64(0, time - windows->items[count].from) : 0);
 }
 
 // The last window's overhang into the next period counts up to where that period's first begins.

@@ -33,17 +33,7 @@ static void put_row_list(Writer *out, const Linear *linear, const int *rows) {
 }
 
 static void put_matrix(Writer *out, Arena *scratch, const Linear *linear) {
-  int count = linear->term_variables.count;
-  int *row_of = NEW(scratch, int, count);
-  int *next = NEW(scratch, int, count); // the next term of the same variable, plus one
-  int *first = NEW(scratch, int, linear->variables.count);
-  for (int row = linear->rows.count - 1; row >= 0; row--) {
-    for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++) {
-      row_of[term] = row;
-      next[term] = first[linear->term_variables.items[term]];
-      first[linear->term_variables.items[term]] = term + 1;
-    }
-  }
+  Chains chains = chain_by_variable(scratch, linear);
   put(out, "COLUMNS\n");
   bool in_integers = false;
   for (int i = 0; i <= linear->variables.count; i++) {
@@ -54,8 +44,8 @@ static void put_matrix(Writer *out, Arena *scratch, const Linear *linear) {
     if (i == linear->variables.count)
       break;
     put_entry(out, linear, i, -1, linear->variables.items[i].cost);
-    for (int term = first[i]; term > 0; term = next[term - 1])
-      put_entry(out, linear, i, row_of[term - 1], linear->term_factors.items[term - 1]);
+    for (int term = chains.first[i]; term > 0; term = chains.next[term - 1])
+      put_entry(out, linear, i, chains.row[term - 1], linear->term_factors.items[term - 1]);
   }
 }
 

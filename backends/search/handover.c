@@ -103,7 +103,8 @@ static WindowsOutcome sequence_chosen(Handover *h) {
   int64_t latest_end[MAX_WINDOW_JOBS];
   for (int job = 0; job < count; job++)
     window_of(h, h->members[job], &release[job], &latest_end[job]);
-  windows_set_jobs(h->batches, count, h->chosen);
+  if (!windows_set_jobs(h->batches, count, h->chosen))
+    return WINDOWS_UNDECIDED;
   return windows_decide(h->batches, release, latest_end, h->left ? 0 : INT64_MAX);
 }
 
@@ -217,8 +218,7 @@ static void search_handovers(Run *run) {
         &route,
         &(Listing){.from = set_of_first(problem->order_count), .visit = add_option, .context = &h});
   }
-  if (listed) {
-    windows_set_jobs(h.orders, problem->order_count, h.options);
+  if (listed && windows_set_jobs(h.orders, problem->order_count, h.options)) {
     if (problem->flow == FLOW_FREE || problem->order_count > 12)
       raise_bound_quickly(&h);
     close_gap(&h);

@@ -90,6 +90,11 @@ static void fill_greedily(Search *s, int upgraded) {
   int *lot = NEW(&scratch, int, s->first[s->size_count]);
   Schedule schedule = {0};
   for (int remaining = s->first[s->size_count]; remaining > 0;) {
+    // Not counted as steps, since even the shortest turn should get these schedules.
+    if (schedule.batches.count % 64 == 63 && deadline_passed(s->run->until)) {
+      s->stopped = true;
+      break;
+    }
     int64_t room = s->capacity;
     int count = 0;
     for (int i = 0; i < s->size_count && s->size[i] <= room; i++)
@@ -111,7 +116,9 @@ static void fill_greedily(Search *s, int upgraded) {
   }
   for (int i = 0; i < s->size_count; i++)
     s->take[i] = 0;
-  offer_lots(s, &schedule);
+  if (!s->stopped)
+    offer_lots(s, &schedule);
+  schedule_free(&schedule);
   arena_free(&scratch);
 }
 
@@ -243,9 +250,9 @@ static void search_lots(Run *run) {
               .lot_time = solo_length(problem->machines, 0) * order_weight(problem->objectives, 0),
               .orders = sorted_by_key(&arena, problem->order_count, limit.size, ASCENDING)};
   Wide everything = count_sizes(&s, &limit, problem->order_count);
-  for (int upgraded = 1; upgraded <= 3 && s.lot_time > 0; upgraded++)
+  for (int upgraded = 1; upgraded <= 3 && s.lot_time > 0 && !s.stopped; upgraded++)
     fill_greedily(&s, upgraded);
-  if (everything > 0 && s.lot_time > 0) {
+  if (everything > 0 && s.lot_time > 0 && !s.stopped) {
     descend(&s, everything, problem->order_count, 0);
     TRACE(run, "%d states searched", s.reached.count);
     if (!s.stopped)

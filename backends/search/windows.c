@@ -64,7 +64,7 @@ WindowSearch *windows_create(Arena *arena, Run *run, int most_jobs, int machine_
   return s;
 }
 
-void windows_set_jobs(WindowSearch *s, int job_count, const Options *options) {
+bool windows_set_jobs(WindowSearch *s, int job_count, const Options *options) {
   s->job_count = job_count;
   s->all = (1U << job_count) - 1;
   s->options = options;
@@ -75,9 +75,11 @@ void windows_set_jobs(WindowSearch *s, int job_count, const Options *options) {
       for (const Option *option = options[m].items; option < END_OF(options[m]); option++)
         if (!(option->jobs & ~set) && (option->jobs & set & -set))
           least[set] = min64(least[set], option->length + least[set & ~option->jobs]);
+      if (!run_spend(s->run, options[m].count / 8))
+        return false;
     }
-    run_spend(s->run, (int64_t)s->all * options[m].count / 8);
   }
+  return true;
 }
 
 int64_t windows_least_time(const WindowSearch *s, int machine, unsigned jobs) {
@@ -203,6 +205,7 @@ static bool narrow(WindowSearch *s, Gate *gates, int m) {
   return true;
 }
 
+// Returns false only for a proof; if the turn ends, the windows are just left wider.
 static bool propagate(WindowSearch *s, Gate *gates) {
   bool possible = true;
   for (bool changed = true; changed;) {
@@ -212,7 +215,7 @@ static bool propagate(WindowSearch *s, Gate *gates) {
         continue;
       s->pending[m] = false;
       changed = true;
-      possible = possible && narrow(s, gates, m);
+      possible = possible && (!run_spend(s->run, 1) || narrow(s, gates, m));
     }
   }
   return possible;
@@ -244,6 +247,8 @@ static int choose_handover(const WindowSearch *s, const Gate *gates) {
 static WindowsOutcome branch(WindowSearch *s, int depth) {
   const Gate *gates = gates_at(s, depth);
   int index = choose_handover(s, gates);
+  if (!run_spend(s->run, 1))
+    return WINDOWS_UNDECIDED;
   if (index < 0) {
     s->solution = gates;
     return WINDOWS_MET;
@@ -253,7 +258,7 @@ static WindowsOutcome branch(WindowSearch *s, int depth) {
   int64_t middle = gates[m].low[job] + (gates[m].high[job] - gates[m].low[job]) / 2;
   Gate *child = gates_at(s, depth + 1);
   for (int side = 0; side < 2; side++) {
-    if (s->nodes_left-- <= 0 || !run_spend(s->run, 1))
+    if (s->nodes_left-- <= 0)
       return WINDOWS_UNDECIDED;
     memcpy(child, gates, (size_t)(s->machine_count + 1) * sizeof *gates);
     if (side == 0)

@@ -21,8 +21,9 @@ typedef struct WindowSearch WindowSearch;
 
 WindowSearch *windows_create(Arena *arena, Run *run, int most_jobs, int machine_count);
 
-// `options` lists, by machine, the batches it can run.
-void windows_set_jobs(WindowSearch *search, int job_count, const Options *options);
+// `options` lists, by machine, the batches it can run. Returns false if the turn ends first, which
+// leaves the search unusable.
+bool windows_set_jobs(WindowSearch *search, int job_count, const Options *options);
 
 // The least time in which the machine can run these jobs.
 int64_t windows_least_time(const WindowSearch *search, int machine, unsigned jobs);

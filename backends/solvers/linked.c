@@ -20,8 +20,8 @@ static void __WINAPI relay_log(lprec *lp, void *context, char *line) {
   observer->solver_log(observer->context, text_of(line));
 }
 
-static lprec *create(Run *run, int rows, int columns) {
-  lprec *lp = make_lp(rows, columns);
+static lprec *create(Run *run, int rows) {
+  lprec *lp = make_lp(rows, 0);
   if (!lp)
     out_of_memory();
   set_outputfile(lp, (char[]){""});
@@ -37,36 +37,43 @@ static void require(MYBOOL succeeded) {
     out_of_memory();
 }
 
-static void load_rows(lprec *lp, Arena *scratch, const Request *request) {
-  const Linear *linear = request->linear;
+// The cutoff is a last row, since set_obj_bound leaves lp_solve reporting a solution where it has
+// pruned them all.
+static bool has_cutoff(const Request *request) {
+  return !request->relaxed && isfinite(request->cutoff);
+}
+
+// Returns false if the turn ends first.
+static bool load_matrix(lprec *lp, Run *run, Arena *scratch, const Request *request) {
   static const int senses[] = {[AT_MOST] = LE, [AT_LEAST] = GE, [EQUAL_TO] = EQ};
-  int *columns = NEW(scratch, int, linear->variables.count);
-  double *factors = NEW(scratch, double, linear->variables.count);
-  for (int i = 0; i < linear->variables.count; i++) {
-    columns[i] = i + 1;
-    factors[i] = linear->variables.items[i].cost;
-  }
-  require(resize_lp(lp, linear->rows.count, linear->variables.count));
-  set_add_rowmode(lp, TRUE);
-  require(set_obj_fnex(lp, linear->variables.count, factors, columns));
-  // As a row, since set_obj_bound leaves it reporting a solution where it has pruned them all.
-  if (!request->relaxed && isfinite(request->cutoff)) {
-    for (int i = 0; i < linear->variables.count; i++) {
-      columns[i] = i + 1;
-      factors[i] = linear->variables.items[i].cost;
-    }
-    require(add_constraintex(lp, linear->variables.count, factors, columns, LE, request->cutoff));
-  }
+  const Linear *linear = request->linear;
+  int last = linear->rows.count + 1;
   for (int r = 0; r < linear->rows.count; r++) {
-    const Row *row = &linear->rows.items[r];
-    int count = row_end(linear, r) - row->first_term;
-    for (int i = 0; i < count; i++) {
-      columns[i] = linear->term_variables.items[row->first_term + i] + 1;
-      factors[i] = linear->term_factors.items[row->first_term + i];
-    }
-    require(add_constraintex(lp, count, factors, columns, senses[row->sense], row->right_side));
+    set_constr_type(lp, r + 1, senses[linear->rows.items[r].sense]);
+    set_rh(lp, r + 1, linear->rows.items[r].right_side);
   }
-  set_add_rowmode(lp, FALSE);
+  if (has_cutoff(request)) {
+    set_constr_type(lp, last, LE);
+    set_rh(lp, last, request->cutoff);
+  }
+  Chains chains = chain_by_variable(scratch, linear);
+  int *rows = NEW(scratch, int, last + 1);
+  double *factors = NEW(scratch, double, last + 1);
+  for (int i = 0; i < linear->variables.count; i++) {
+    int count = 1;
+    rows[0] = 0;
+    factors[0] = linear->variables.items[i].cost;
+    for (int link = chains.first[i]; link > 0; link = chains.next[link - 1], count++) {
+      rows[count] = chains.row[link - 1] + 1;
+      factors[count] = linear->term_factors.items[link - 1];
+    }
+    rows[count] = last;
+    factors[count] = factors[0];
+    require(add_columnex(lp, count + has_cutoff(request), factors, rows));
+    if (!run_spend(run, STEPS_PER_POLL))
+      return false;
+  }
+  return true;
 }
 
 static void load_columns(lprec *lp, const Request *request) {
@@ -101,8 +108,11 @@ static void steer(lprec *lp, const Request *request) {
 
 Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   const Linear *linear = request->linear;
-  lprec *lp = create(run, 0, linear->variables.count);
-  load_rows(lp, arena, request);
+  lprec *lp = create(run, linear->rows.count + has_cutoff(request));
+  if (!load_matrix(lp, run, arena, request)) {
+    delete_lp(lp);
+    return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY};
+  }
   load_columns(lp, request);
   make_safe(lp);
   if (!request->relaxed)

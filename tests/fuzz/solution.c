@@ -1,5 +1,5 @@
 #include "backends/solvers/solution.h"
-#include "backends/mip.h"
+#include "backends/exchange.h"
 #include "tests/fuzz/harness.h"
 
 void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *out) {

@@ -1,0 +1,23 @@
+// Getting a formulation out of a problem, and schedules and bounds out of a formulation.
+#ifndef BACKENDS_EXCHANGE_H
+#define BACKENDS_EXCHANGE_H
+
+#include "backends/formulations/formulation.h"
+#include "backends/jobs.h"
+
+// Builds the formulation as `emit` writes it: with the bounds that the rules give, and so the same
+// on every run. Returns NULL, or why it cannot.
+const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *formulation,
+                            Encoding *encoding);
+
+// Turns a solution into a schedule and offers it. Returns NULL, or the rule that it breaks.
+const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score);
+
+// Solves the linear relaxation with lp_solve. Returns NULL if it has no optimum or time runs out.
+const double *solve_relaxation(Run *run, const Encoding *encoding, bool *is_infeasible);
+
+// The same, outside any solve.
+const double *relax_encoding(const Encoding *encoding, const Settings *settings,
+                             bool *is_infeasible);
+
+#endif
