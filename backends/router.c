@@ -109,9 +109,12 @@ void run_auto(Run *run) {
     run_method(run, exact);
     return;
   }
-  warm_up(run);
-  run_provers(run, 0.5,
-              run->problem->order_count <= SMALL_MODEL ? FIRST_PROVER_STEPS : BRIEF_PROVER_STEPS);
+  bool is_small = run->problem->order_count <= SMALL_MODEL;
+  if (is_small)
+    warm_up(run);
+  else
+    run_rules(run);
+  run_provers(run, 0.5, is_small ? FIRST_PROVER_STEPS : BRIEF_PROVER_STEPS);
   if (run->steps > FIRST_PROVER_STEPS && !run_is_over(run))
     run_team(run, first_in_role(ROLE_IMPROVER, run->problem, run->class));
 }

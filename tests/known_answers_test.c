@@ -52,10 +52,24 @@ START_TEST(the_default_formulation_alone_proves_the_answers) {
 }
 END_TEST
 
+START_TEST(a_permutation_is_decoded_when_batches_take_no_time) {
+  const Jobs *jobs =
+      jobs_from("machine a { duration 0 }; machine b { duration max(p); setup 2 }\n"
+                "machine c { duration max(q); capacity size 6 }; flow a -> b -> c, permutation\n"
+                "orders { size p q; 0 5 0; 6 5 0; 5 0 2 }; minimize makespan");
+  Result result = solved(
+      jobs,
+      (Settings){.method = MIP.name, .formulation = "textbook", .unaided = true, .deadline = 600});
+  ck_assert_int_eq(result.status, STATUS_OPTIMAL);
+  ck_assert_str_eq(values_text(jobs->model, &result.score), "9");
+}
+END_TEST
+
 Suite *known_answers_suite(void) {
   Suite *suite = suite_create("known answers");
   TCase *tests = add_case(suite, "answers");
   tcase_add_loop_test(tests, auto_proves_every_answer, 0, COUNT_OF(FOLDERS));
   tcase_add_loop_test(tests, the_default_formulation_alone_proves_the_answers, 0, 5);
+  tcase_add_test(tests, a_permutation_is_decoded_when_batches_take_no_time);
   return suite;
 }

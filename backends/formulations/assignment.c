@@ -133,19 +133,22 @@ void add_opening_rows(Encoding *e, const int *assigns, Index index, int used) {
   }
 }
 
-// Goes by the middle of the slot, which puts a batch of no length before or after its
-// neighbour even when both start together.
-static int64_t slot_moment(const Encoding *e, const Slot *slot, const double *values) {
-  if (slot->start < 0)
-    return 0;
-  double ticks = (values[slot->start] + values[slot->end]) / user_time(e, 1);
+// Goes by the middle of the slot, which puts a batch of no length before or after its neighbour
+// even when both start together. A permutation's batch has one moment, summed over the machines,
+// since batches of no length may tie on some of them.
+static int64_t slot_moment(const Encoding *e, int index, const double *values) {
+  int stride =
+      e->slots.count / (e->problem->flow == FLOW_PERMUTATION ? e->problem->machine_count : 1);
+  double ticks = 0;
+  for (int i = index % stride; i < e->slots.count && e->slots.items[i].start >= 0; i += stride)
+    ticks += (values[e->slots.items[i].start] + values[e->slots.items[i].end]) / user_time(e, 1);
   return llround(fmax(0, fmin(2 * ticks, (double)NEVER)));
 }
 
 void decode_slots(const Encoding *e, const double *values, Schedule *schedule) {
   int64_t *moment = NEW(e->arena, int64_t, e->slots.count);
   for (int i = 0; i < e->slots.count; i++)
-    moment[i] = slot_moment(e, &e->slots.items[i], values);
+    moment[i] = slot_moment(e, i, values);
   const int *running = sorted_by_key(e->arena, e->slots.count, moment, ASCENDING);
   for (int i = 0; i < e->slots.count; i++) {
     const Slot *slot = &e->slots.items[running[i]];

@@ -166,8 +166,8 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
     PUSH(e->arena, sum, (Term){maximum, 1});
   for (int i = 0; goal == GOAL_BATCHES && i < outcome->used.count; i++)
     PUSH(e->arena, sum, (Term){outcome->used.items[i], 1});
-  for (int order = 0;
-       goal != GOAL_MAKESPAN && goal != GOAL_BATCHES && order < e->problem->order_count; order++) {
+  bool reads_ends = outcome->done && goal != GOAL_MAKESPAN && goal != GOAL_BATCHES;
+  for (int order = 0; reads_ends && order < e->problem->order_count; order++) {
     int64_t due = e->problem->orders[order].due;
     int variable = outcome->done[order];
     if (goal_reads_due(goal))

@@ -236,7 +236,8 @@ static void make_choice(Search *s, const Choice *choice, int sign) {
 
 // The greatest value that would beat the best schedule.
 static double worth_finding(const Search *s) {
-  return (double)(run_upper(s->run) / s->tree->unit - 1);
+  Wide best = run_upper(s->run) / s->tree->unit;
+  return (double)(best - 1);
 }
 
 // `bound` holds for every schedule that would beat the best.

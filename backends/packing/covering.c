@@ -24,12 +24,12 @@ Catalogue catalogue_of(Arena *arena, const Packing *packing, bool ignoring_lengt
   }
   for (int i = 0; i < packing->count; i++) {
     int64_t length = ignoring_lengths ? 1 : packing->length[ranks[i]];
-    if (i == 0 || length != LAST(catalogue.lengths))
+    if (catalogue.lengths.count == 0 || length != LAST(catalogue.lengths))
       PUSH(arena, catalogue.lengths, length);
     Kind kind = {.level = catalogue.lengths.count - 1};
     for (int d = 0; d < packing->limit_count; d++)
       kind.size[d] = packed_size(packing, ranks[i], d);
-    const Kind *last = i > 0 ? &LAST(catalogue.kinds) : NULL;
+    const Kind *last = catalogue.kinds.count > 0 ? &LAST(catalogue.kinds) : NULL;
     if (!last || last->level != kind.level || last->size[0] != kind.size[0] ||
         last->size[1] != kind.size[1])
       PUSH(arena, catalogue.kinds, kind);

@@ -34,7 +34,8 @@ void offer_poured(Run *run, const int *sequence) {
     }
     TRACE(run, "pour %s (%s); its last piece is in lot %d, which ends at %s",
           problem->orders[order].name, amount_text(problem, order_amount(problem, order)).text,
-          schedule.batches.count, time_text(problem, LAST(schedule.batches).end).text);
+          schedule.batches.count,
+          time_text(problem, ceil_div(schedule.batches.count, machine->units) * length).text);
   }
   run_offer(run, &schedule);
 }

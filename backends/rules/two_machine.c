@@ -20,7 +20,7 @@ typedef struct {
 // algorithm.
 static Wide floor_sum(Wide count, Wide divisor, Wide step, Wide offset) {
   Wide sum = 0;
-  while (count > 0) {
+  while (count > 0 && divisor > 0) {
     sum += count * (count - 1) / 2 * (step / divisor) + count * (offset / divisor);
     step %= divisor;
     Wide top = step * count + offset % divisor;

@@ -134,7 +134,8 @@ static double sample_worsening(Annealer *a, int moves) {
     draft_undo(&a->draft);
   }
   sort_by_key(ranks, count, millionths, ASCENDING);
-  return count > 0 ? 1e-6 * (double)millionths[ranks[count / 4]] : 1;
+  int quartile = count > 0 ? ranks[count / 4] : 0;
+  return count > 0 ? 1e-6 * (double)millionths[quartile] : 1;
 }
 
 // Returns false if there is no schedule to start from.
