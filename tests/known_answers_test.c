@@ -65,11 +65,23 @@ START_TEST(a_permutation_is_decoded_when_batches_take_no_time) {
 }
 END_TEST
 
+START_TEST(handover_ends_when_no_order_need_be_late) {
+  const Jobs *jobs =
+      jobs_from("machine a { duration 1 }; machine b { duration 1 }; flow a -> b, consistent\n"
+                "orders { due; 9; 8 }; minimize max_tardiness");
+  Result result =
+      solved(jobs, (Settings){.method = HANDOVER.name, .unaided = true, .deadline = 600});
+  ck_assert_int_eq(result.status, STATUS_OPTIMAL);
+  ck_assert_str_eq(values_text(jobs->model, &result.score), "0");
+}
+END_TEST
+
 Suite *known_answers_suite(void) {
   Suite *suite = suite_create("known answers");
   TCase *tests = add_case(suite, "answers");
   tcase_add_loop_test(tests, auto_proves_every_answer, 0, COUNT_OF(FOLDERS));
   tcase_add_loop_test(tests, the_default_formulation_alone_proves_the_answers, 0, 5);
   tcase_add_test(tests, a_permutation_is_decoded_when_batches_take_no_time);
+  tcase_add_test(tests, handover_ends_when_no_order_need_be_late);
   return suite;
 }

@@ -184,6 +184,8 @@ static void raise_bound_quickly(Handover *h) {
 
 static void close_gap(Handover *h) {
   Run *run = h->run;
+  // Below this, a target can be met without the value falling.
+  run_prove_bound(run, 0, empty_value(h->problem->objectives));
   while (run_lower(run) < run_upper(run) && !run_is_over(run)) {
     Wide upper = run_upper(run);
     // Consistent batches are cheap to refute, so they go straight for the best known.
