@@ -199,20 +199,23 @@ static void check_batches(Verifier *v) {
 
 // A stage's batches, which are consecutive in a tidy schedule.
 typedef struct {
-  const Batch *batches;
+  int first;
   int count;
   const char *name;
 } Pass;
 
-static Pass pass_of_stage(const Verifier *v, int stage, const Batch *first) {
+static const Batch *batch_in(const Verifier *v, Pass pass, int index) {
+  return &v->schedule->batches.items[pass.first + index];
+}
+
+static Pass pass_of_stage(const Verifier *v, int stage, int first) {
   const Problem *problem = v->problem;
   Pass pass = {first, 0, problem->machines[problem->stages[stage].first].name};
   for (int m = 1; m < problem->stages[stage].count; m++)
     pass.name = arena_printf(v->arena, "%s | %s", pass.name,
                              problem->machines[problem->stages[stage].first + m].name);
-  for (const Batch *batch = first; batch && batch < END_OF(v->schedule->batches) &&
-                                   problem->machines[batch->machine].stage == stage;
-       batch++)
+  while (first + pass.count < v->schedule->batches.count &&
+         problem->machines[batch_in(v, pass, pass.count)->machine].stage == stage)
     pass.count++;
   return pass;
 }
@@ -221,8 +224,8 @@ static void check_coverage(Verifier *v, Arena *scratch, Pass pass) {
   const Problem *problem = v->problem;
   int64_t *placed = NEW(scratch, int64_t, problem->order_count);
   for (int b = 0; b < pass.count; b++) {
-    const Item *items = batch_items(v->schedule, &pass.batches[b]);
-    for (int i = 0; i < pass.batches[b].item_count; i++)
+    const Item *items = batch_items(v->schedule, batch_in(v, pass, b));
+    for (int i = 0; i < batch_in(v, pass, b)->item_count; i++)
       placed[items[i].order] = min64(NEVER, placed[items[i].order] + items[i].amount);
   }
   for (int order = 0; order < problem->order_count; order++) {
@@ -242,13 +245,14 @@ static void check_handover(Verifier *v, Arena *scratch, Pass from, Pass to) {
   int count = from.count + to.count;
   int64_t *time = NEW(scratch, int64_t, count);
   for (int b = 0; b < count; b++)
-    time[b] = b < from.count ? from.batches[b].end : from.batches[b].start;
+    time[b] = b < from.count ? batch_in(v, from, b)->end : batch_in(v, to, b - from.count)->start;
   const int *events = sorted_by_key(scratch, count, time, ASCENDING);
   Wide *stock = NEW(scratch, Wide, v->problem->order_count);
   for (int e = 0; e < count; e++) {
-    const Batch *batch = &from.batches[events[e]];
-    const Item *items = batch_items(v->schedule, batch);
     bool arriving = events[e] < from.count;
+    const Batch *batch =
+        arriving ? batch_in(v, from, events[e]) : batch_in(v, to, events[e] - from.count);
+    const Item *items = batch_items(v->schedule, batch);
     for (int i = 0; i < batch->item_count; i++) {
       stock[items[i].order] += arriving ? items[i].amount : -items[i].amount;
       if (!arriving && stock[items[i].order] < 0)
@@ -286,7 +290,7 @@ static int compare_loads(const void *left, const void *right) {
 static Load *loads_of(const Verifier *v, Arena *scratch, Pass pass, bool leaving) {
   Load *loads = NEW(scratch, Load, pass.count);
   for (int b = 0; b < pass.count; b++) {
-    const Batch *batch = &pass.batches[b];
+    const Batch *batch = batch_in(v, pass, b);
     loads[b] = (Load){batch, batch_items(v->schedule, batch), leaving ? batch->end : batch->start};
   }
   return loads;
@@ -315,7 +319,7 @@ static void check_kept_batches(Verifier *v, Arena *scratch, Pass from, Pass to) 
   if (v->problem->flow == FLOW_PERMUTATION && in_step < to.count &&
       v->verdict.by_rule[RULE_CONSISTENT] == broken_before)
     VIOLATE(v, RULE_PERMUTATION, "%s is out of the sequence on %s, which batches must keep",
-            batch_name(v, &to.batches[in_step]), from.name);
+            batch_name(v, batch_in(v, to, in_step)), from.name);
 }
 
 Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *schedule) {
@@ -325,10 +329,10 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
                 .schedule = schedule,
                 .number = NEW(&numbers, int, schedule->batches.count)};
   check_batches(&v);
-  Pass before = {schedule->batches.items, 0, NULL};
+  Pass before = {0};
   for (int stage = 0; stage < problem->stage_count; stage++) {
     Arena scratch = {0};
-    Pass pass = pass_of_stage(&v, stage, before.batches ? before.batches + before.count : NULL);
+    Pass pass = pass_of_stage(&v, stage, before.first + before.count);
     check_coverage(&v, &scratch, pass);
     if (stage > 0 && pass.count > 0 && problem->flow == FLOW_FREE)
       check_handover(&v, &scratch, before, pass);

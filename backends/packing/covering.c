@@ -11,6 +11,10 @@
 
 enum { MOST_PATTERNS_A_ROUND = 40 };
 
+static bool is_same_kind(const Kind *a, const Kind *b) {
+  return a->level == b->level && a->size[0] == b->size[0] && a->size[1] == b->size[1];
+}
+
 Catalogue catalogue_of(Arena *arena, const Packing *packing, bool ignoring_lengths) {
   Catalogue catalogue = {.kind_of = NEW(arena, int, packing->count)};
   int *ranks = identity(arena, packing->count);
@@ -29,9 +33,7 @@ Catalogue catalogue_of(Arena *arena, const Packing *packing, bool ignoring_lengt
     Kind kind = {.level = catalogue.lengths.count - 1};
     for (int d = 0; d < packing->limit_count; d++)
       kind.size[d] = packed_size(packing, ranks[i], d);
-    const Kind *last = catalogue.kinds.count > 0 ? &LAST(catalogue.kinds) : NULL;
-    if (!last || last->level != kind.level || last->size[0] != kind.size[0] ||
-        last->size[1] != kind.size[1])
+    if (i == 0 || !is_same_kind(&LAST(catalogue.kinds), &kind))
       PUSH(arena, catalogue.kinds, kind);
     LAST(catalogue.kinds).count++;
     catalogue.kind_of[ranks[i]] = catalogue.kinds.count - 1;

@@ -27,16 +27,17 @@ static void create_floor(Draft *d, const Class *class, Stage stage, Floor *floor
 
 Draft draft_create(Arena *arena, const Problem *problem, const Class *class) {
   int count = problem->order_count;
-  Draft d = {
-      .arena = arena,
-      .problem = problem,
-      .order_count = count,
-      .span = problem->flow == FLOW_FREE ? 1 : problem->stage_count,
-      .floors = NEW(arena, Floor, problem->stage_count),
-      .unused = NEW(arena, IntArray, problem->stage_count),
-      .tariff = {NEW(arena, double, count), NEW(arena, double, count), NEW(arena, double, count)},
-      .keeps_due_order =
-          !class_excess(class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES, LATENESS_MAXIMA)};
+  Draft d = {.arena = arena,
+             .problem = problem,
+             .order_count = count,
+             .span = problem->flow == FLOW_FREE ? 1 : problem->stage_count,
+             .floors = NEW(arena, Floor, problem->stage_count),
+             .unused = NEW(arena, IntArray, problem->stage_count),
+             .tariff = {.completion = NEW(arena, double, count),
+                        .tardiness = NEW(arena, double, count),
+                        .lateness_fee = NEW(arena, double, count)},
+             .keeps_due_order =
+                 !class_excess(class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES, LATENESS_MAXIMA)};
   for (int s = 0; s < problem->stage_count; s++)
     create_floor(&d, class, problem->stages[s], &d.floors[s]);
   return d;

@@ -23,17 +23,17 @@ typedef struct {
   const RelaxedStage *relaxed;
   Route *routes; // by machine, or one for all
   const Set *twins;
-  bool urgent_first;    // some best schedule starts with the most urgent order
   int64_t *whole_facts; // by stage: its fact for all the orders
+  bool urgent_first;    // some best schedule starts with the most urgent order
 
-  int *unit_at; // by machine: where its units start in a vector
   int unit_width;
   int times_at;
   int width;
+  int *unit_at; // by machine: where its units start in a vector
   Level *levels;
   size_t bytes;
-  bool has_best;
   Score best;
+  bool has_best;
 
   // The label being extended.
   int pass;
@@ -177,7 +177,7 @@ static bool is_promising(const Search *s, int pass, const State *state, const in
                          int64_t *bound) {
   const Problem *problem = s->problem;
   int64_t ends[MAX_SEARCHED_ORDERS];
-  Score least;
+  Score least = {0};
   for (int i = 0; i < problem->objective_count; i++)
     least.values[i] = vector[i];
   Set open = pass + 1 < s->pass_count ? set_of_first(s->order_count) : state->key.left;
