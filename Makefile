@@ -1,6 +1,6 @@
 # `make help` lists the targets.
 VERSION := 1.0.0
-BUILD ?= build
+BUILD := build
 PREFIX ?= /usr/local
 
 CFLAGS ?= -O3 -g
