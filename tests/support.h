@@ -29,6 +29,7 @@ Suite *compiler_suite(void);
 Suite *verifier_suite(void);
 Suite *rules_suite(void);
 Suite *known_answers_suite(void);
+Suite *packing_suite(void);
 Suite *campaign_suite(void);
 
 #endif
