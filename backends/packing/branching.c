@@ -1,22 +1,13 @@
 #include "backends/packing/branching.h"
 
+#include "backends/packing/nodes.h"
 #include "backends/packing/places.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define WHOLE_WITHIN 0.002
-
-enum { AT_LEAST = 0, AT_MOST = 1, MOST_SURCHARGES = 12, MOST_REVISITS = 100, CHOICES_TRIED = 3 };
-
-typedef struct Node {
-  const struct Node *parent;
-  int level;
-  int side;
-  int count;
-  double bound;
-} Node;
+enum { MOST_SURCHARGES = 12, MOST_REVISITS = 100, CHOICES_TRIED = 3 };
 
 typedef struct {
   int row;
@@ -44,7 +35,7 @@ typedef struct {
   double *counts;  // by level: the counts in the present solution
   int *surcharges; // by level: how many have a row
   ARRAY(Surcharge) surcharge_rows;
-  ARRAY(const Node *) open;
+  Nodes open;
 
   // The dive.
   Places fixed;
@@ -88,14 +79,15 @@ static bool add_broken_rows(Search *s) {
   bool added = false;
   for (int level = 0; level < s->levels; level++) {
     for (int side = AT_LEAST; side <= AT_MOST; side++) {
-      int sign = side == AT_LEAST ? 1 : -1;
+      int sign = sign_of_side(side);
       int neighbour = level - sign;
       bool is_implied = neighbour >= 0 && neighbour < s->levels &&
                         s->range[side][neighbour] == s->range[side][level];
       if (s->row[side][level] > 0 || is_implied ||
           sign * (s->range[side][level] - s->counts[level]) <= WHOLE_WITHIN)
         continue;
-      s->row[side][level] = master_add_row(&s->covering.master, (MasterRow){0, level, sign, 0});
+      s->row[side][level] =
+          master_add_row(&s->covering.master, (MasterRow){.level = level, .sign = sign});
       added = true;
     }
   }
@@ -110,8 +102,9 @@ static bool add_surcharge_rows(Search *s) {
     if (s->counts[level] <= beyond + WHOLE_WITHIN || s->surcharges[level] == MOST_SURCHARGES)
       continue;
     s->surcharges[level]++;
-    PUSH(s->arena, s->surcharge_rows,
-         (Surcharge){master_add_row(m, (MasterRow){0, level, -1, 1}), beyond});
+    PUSH(
+        s->arena, s->surcharge_rows,
+        (Surcharge){master_add_row(m, (MasterRow){.level = level, .sign = -1, .fine = 1}), beyond});
   }
   return m->rows.count > before;
 }
@@ -147,7 +140,7 @@ static int fractional_level(const Search *s) {
 }
 
 static void restrict_count(Search *s, int level, int side, int count) {
-  for (; level >= 0 && level < s->levels; level += side == AT_LEAST ? 1 : -1)
+  for (; level >= 0 && level < s->levels; level += sign_of_side(side))
     s->range[side][level] = side == AT_LEAST ? max_int(s->range[side][level], count)
                                              : min_int(s->range[side][level], count);
 }
@@ -294,32 +287,20 @@ static void dive(Search *s, double bound, double noise) {
   offer_places(s->run, s->packing, s->catalogue, &s->fixed);
 }
 
-static const Node *take_lowest(Search *s) {
-  int lowest = 0;
-  for (int i = 1; i < s->open.count; i++)
-    lowest = s->open.items[i]->bound <= s->open.items[lowest]->bound ? i : lowest;
-  SWAP(const Node *, s->open.items[lowest], LAST(s->open));
-  return s->open.items[--s->open.count];
-}
-
-static void open_node(Search *s, Node node) {
-  PUSH(s->arena, s->open, CLONE(s->arena, Node, &node, 1));
-}
-
 static void search_tree(Search *s) {
   Run *run = s->run;
-  ARRAY(const Node *) leaves = {0}; // whose counts are whole, yet no dive has reached their bound
+  Nodes leaves = {0}; // whose counts are whole, yet no dive has reached their bound
   double leaf_bound = INFINITY;
   int revisits = 0;
   int64_t diving_steps = 0;
   int64_t first_step = run->steps;
-  open_node(s, (Node){0});
+  open_node(s->arena, &s->open, (Node){0});
   while (s->open.count + leaves.count > 0 && !run_is_over(run)) {
     bool is_revisit = s->open.count == 0;
     if (is_revisit && ++revisits > MOST_REVISITS)
       return;
     const Node *node =
-        is_revisit ? leaves.items[random_below(&run->random, leaves.count)] : take_lowest(s);
+        is_revisit ? leaves.items[random_below(&run->random, leaves.count)] : take_lowest(&s->open);
     double enough = worth_finding(s);
     prove(s, fmin(is_revisit ? INFINITY : node->bound, leaf_bound));
     if (node->bound > enough)
@@ -335,8 +316,10 @@ static void search_tree(Search *s) {
       continue;
     int level = fractional_level(s);
     if (level >= 0 && !is_revisit) {
-      open_node(s, (Node){node, level, AT_MOST, (int)floor(s->counts[level]), bound});
-      open_node(s, (Node){node, level, AT_LEAST, (int)ceil(s->counts[level]), bound});
+      open_node(s->arena, &s->open,
+                (Node){node, level, AT_MOST, (int)floor(s->counts[level]), .bound = bound});
+      open_node(s->arena, &s->open,
+                (Node){node, level, AT_LEAST, (int)ceil(s->counts[level]), .bound = bound});
     } else if (!is_revisit) {
       PUSH(s->arena, leaves, node);
       leaf_bound = fmin(leaf_bound, bound);

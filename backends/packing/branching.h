@@ -8,7 +8,7 @@
 
 #include "backends/packing/covering.h"
 
-enum { MOST_KINDS = 1000, MOST_LEVELS = 600 };
+enum { MOST_LEVELS = 600 };
 
 // The objective is `unit` times the sum of the patterns' lengths, the offset and the surcharges.
 typedef struct {

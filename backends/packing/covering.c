@@ -6,9 +6,6 @@
 #include <math.h>
 #include <string.h>
 
-#define WORTH_ADDING 1e-5
-#define PENALTY_IN_BATCHES 50
-
 enum { MOST_PATTERNS_A_ROUND = 40 };
 
 static bool is_same_kind(const Kind *a, const Kind *b) {
@@ -55,6 +52,11 @@ double pricing_work(const Catalogue *catalogue) {
   return bundles * ((double)catalogue->limit[0] + 1) * ((double)catalogue->limit[1] + 1);
 }
 
+double pattern_promise(const Problem *problem, const Class *class) {
+  (void)class;
+  return problem->order_count > 12 ? 0.98 : 0.1;
+}
+
 // A place for a kind may go to one that is no longer and no larger. Saying so outright keeps the
 // prices in order, which saves most of the rounds. Only the nearest such kinds need a column.
 static void add_substitutions(Covering *c, int k) {
@@ -78,10 +80,10 @@ Covering covering_create(Arena *arena, Run *run, const Catalogue *catalogue, int
   Covering c = {.catalogue = catalogue,
                 .master =
                     master_create(arena, run, kinds.count + counting_rows, catalogue->lengths.count,
-                                  PENALTY_IN_BATCHES * (double)catalogue->lengths.items[0]),
+                                  1, PENALTY_IN_BATCHES * (double)catalogue->lengths.items[0]),
                 .cells = (int)((catalogue->limit[0] + 1) * (catalogue->limit[1] + 1))};
   for (int k = 0; k < kinds.count; k++)
-    master_add_row(&c.master, (MasterRow){kinds.items[k].count, NO_LEVEL, 1, 0});
+    master_add_row(&c.master, (MasterRow){kinds.items[k].count, NO_LEVEL, .sign = 1});
   for (int k = kinds.count - 1; k >= 0; k--) {
     add_substitutions(&c, k);
     int left = most_copies(catalogue, &kinds.items[k]);
@@ -91,7 +93,6 @@ Covering covering_create(Arena *arena, Run *run, const Catalogue *catalogue, int
     for (int copies = 1; left > 0; left -= copies, copies *= 2)
       PUSH(arena, c.bundles, (Bundle){k, min_int(copies, left)});
   }
-  c.exact_prices = NEW(arena, double, c.master.most_rows);
   c.best = NEW(arena, double, c.cells);
   c.took = NEW(arena, bool, (size_t)c.bundles.count *c.cells);
   c.pattern = NEW(arena, Entry, c.bundles.count);
@@ -167,7 +168,8 @@ static double price_patterns(Covering *c) {
     int level = c->catalogue->kinds.items[bundle.kind].level;
     double length = (double)c->catalogue->lengths.items[level];
     int rest = c->cells - 1 - cell_offset(c, bundle);
-    double worth = m->level_price[level] + bundle.copies * m->price[bundle.kind] + c->best[rest];
+    double worth =
+        master_level_price(m, 0, level) + bundle.copies * m->price[bundle.kind] + c->best[rest];
     if (worth > length + WORTH_ADDING &&
         (b >= next_added || m->columns.count == columns || worth > 1.02 * ratio * length)) {
       c->pattern[0] = (Entry){bundle.kind, bundle.copies};
@@ -190,7 +192,7 @@ static double price_lots(Covering *c) {
   for (int level = 0; level < catalogue->lengths.count; level++) {
     int cell = c->cells - 1 - level * ((int)catalogue->limit[0] + 1);
     double length = (double)catalogue->lengths.items[level];
-    double worth = c->master.level_price[level] + c->best[cell];
+    double worth = master_level_price(&c->master, 0, level) + c->best[cell];
     if (worth > length + WORTH_ADDING)
       add_pattern(c, level, c->bundles.count, cell, 0);
     ratio = fmax(ratio, worth / length);
@@ -198,39 +200,18 @@ static double price_lots(Covering *c) {
   return ratio;
 }
 
-// Rounding can leave a price a hair outside its range, where it would not prove anything.
-static void clamp_prices(Master *m) {
-  for (int i = 0; i < m->rows.count; i++)
-    m->price[i] =
-        fmax(0, m->rows.items[i].fine > 0 ? fmin(m->price[i], m->rows.items[i].fine) : m->price[i]);
-  master_sum_levels(m);
-}
-
 // Returns the bound that the present prices prove.
-static double price(Covering *c) {
+static double price(void *covering) {
+  Covering *c = covering;
   Master *m = &c->master;
-  size_t bytes = (size_t)m->rows.count * sizeof *m->price;
-  memcpy(c->exact_prices, m->price, bytes);
-  clamp_prices(m);
+  master_clamp_prices(m);
   double ratio = c->catalogue->counts_orders ? price_lots(c) : price_patterns(c);
   double value = master_value(m);
-  memcpy(m->price, c->exact_prices, bytes);
-  master_sum_levels(m);
   run_spend(m->run, (int64_t)c->bundles.count * c->cells / 8);
   return value / ratio - 1e-9 * fabs(value) - 1e-6;
 }
 
 bool covering_solve(Covering *c, double enough) {
-  Master *m = &c->master;
   c->bound = -INFINITY;
-  for (int64_t pivots = -1; master_solve(m, pivots < 0); pivots = m->pivots) {
-    // Patterns that pay only at the clamped prices would be found again and again.
-    if (m->pivots == pivots)
-      return true;
-    int columns = m->columns.count;
-    c->bound = fmax(c->bound, price(c));
-    if (m->columns.count == columns || c->bound > enough)
-      return true;
-  }
-  return false;
+  return master_generate(&c->master, price, c, enough, &c->bound);
 }

@@ -6,7 +6,10 @@
 #include "backends/packing/master.h"
 #include "backends/packing/packing.h"
 
-enum { MOST_PRICED_LIMITS = 2 };
+#define WORTH_ADDING 1e-5
+#define PENALTY_IN_BATCHES 50
+
+enum { MOST_PRICED_LIMITS = 2, MOST_KINDS = 1000 };
 
 // Orders that are alike. A kind's row in the master has its number.
 typedef struct {
@@ -29,6 +32,10 @@ typedef struct {
 // With `ignoring_lengths`, there is one level, of length 1.
 Catalogue catalogue_of(Arena *arena, const Packing *packing, bool ignoring_lengths);
 
+static inline int level_of_rank(const Catalogue *catalogue, int rank) {
+  return catalogue->kinds.items[catalogue->kind_of[rank]].level;
+}
+
 static inline int64_t length_step(const Catalogue *catalogue, int level) {
   const int64_t *lengths = catalogue->lengths.items;
   return lengths[level] - (level + 1 < catalogue->lengths.count ? lengths[level + 1] : 0);
@@ -38,6 +45,9 @@ static inline int64_t length_step(const Catalogue *catalogue, int level) {
 
 // The knapsack's steps for one round of pricing.
 double pricing_work(const Catalogue *catalogue);
+
+// The `promise` of the methods that generate patterns.
+double pattern_promise(const Problem *problem, const Class *class);
 
 typedef struct {
   int kind;
@@ -54,7 +64,6 @@ typedef struct {
   double *best;          // by cell
   bool *took;            // by bundle, then by cell
   Entry *pattern;
-  double *exact_prices; // the master's, while it holds clamped ones
 } Covering;
 
 Covering covering_create(Arena *arena, Run *run, const Catalogue *catalogue, int counting_rows);

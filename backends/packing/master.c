@@ -7,25 +7,31 @@
 #define OPTIMAL_WITHIN 1e-7
 #define SMALLEST_PIVOT 1e-6
 #define NEGLIGIBLE 1e-11
+#define SLACK_BEYOND 0.01
+#define PROFITABLE_BEYOND 1e-5
 
 // Needs and costs are nudged by up to this much, which breaks the ties on which simplex stalls.
 #define NUDGE 1e-6
 
 enum { PIVOTS_BETWEEN_REBUILDS = 4000, SPARE_COLUMNS = 500, COLUMNS_PER_ROW = 7 };
 
-Master master_create(Arena *arena, Run *run, int most_rows, int level_count, double penalty) {
+Master master_create(Arena *arena, Run *run, int most_rows, int level_count, int tier_count,
+                     double penalty) {
+  size_t cells = (size_t)tier_count * level_count;
   return (Master){.arena = arena,
                   .run = run,
                   .level_count = level_count,
+                  .tier_count = tier_count,
                   .most_rows = most_rows,
                   .penalty = penalty,
                   .basis = NEW(arena, int, most_rows),
                   .inverse = NEW(arena, double, (size_t)most_rows *most_rows),
                   .value = NEW(arena, double, most_rows),
                   .price = NEW(arena, double, most_rows),
-                  .level_price = NEW(arena, double, level_count + 1),
+                  .level_price = NEW(arena, double, cells),
+                  .exact_price = NEW(arena, double, most_rows),
                   .work = NEW(arena, double, most_rows),
-                  .level_work = NEW(arena, double, level_count + 1)};
+                  .level_work = NEW(arena, double, cells)};
 }
 
 static double *inverse_row(const Master *m, int row) {
@@ -44,9 +50,31 @@ static void add_scaled(double *restrict sum, const double *restrict addend, doub
 
 void master_add_column(Master *m, double cost, int level, const Entry *entries, int count) {
   PUSH(m->arena, m->columns,
-       (Column){cost + nudge(random_bits(&m->run->random)), level, m->entries.count, count, -1});
+       (Column){cost + nudge(random_bits(&m->run->random)), level, m->entries.count, count,
+                .basis_row = -1});
   for (int i = 0; i < count; i++)
     PUSH(m->arena, m->entries, entries[i]);
+}
+
+static bool counts_column(const MasterRow *row, const Column *column) {
+  return column->level != NO_LEVEL && column->level <= row->level && column->tier <= row->tier;
+}
+
+static bool is_surplus(const Master *m, const Column *column) {
+  return column->level == NO_LEVEL && column->entry_count == 1 &&
+         m->entries.items[column->first_entry].factor < 0;
+}
+
+// Works out the inverse at the basis row that holds the surplus of a new row.
+static void invert_surplus(Master *m, int basis_row, int index) {
+  const MasterRow *row = &m->rows.items[index];
+  double *inverse = inverse_row(m, basis_row);
+  memset(inverse, 0, (size_t)m->rows.count * sizeof *inverse);
+  for (int i = 0; i < m->rows.count; i++)
+    if (counts_column(row, &m->columns.items[m->basis[i]]))
+      add_scaled(inverse, inverse_row(m, i), row->sign, m->rows.count);
+  inverse[index] = -1;
+  m->value[basis_row] = 0;
 }
 
 // The new row's surplus enters the basis.
@@ -57,34 +85,64 @@ int master_add_row(Master *m, MasterRow row) {
     PUSH(m->arena, m->counting_rows, index);
   master_add_column(m, row.fine > 0 ? row.fine : m->penalty, NO_LEVEL, &(Entry){index, 1}, 1);
   master_add_column(m, 0, NO_LEVEL, &(Entry){index, -1}, 1);
-  for (int i = 0; i < index; i++) {
-    int level = m->columns.items[m->basis[i]].level;
-    if (level != NO_LEVEL && level <= row.level)
-      add_scaled(inverse_row(m, index), inverse_row(m, i), row.sign, index);
-  }
-  inverse_row(m, index)[index] = -1;
   m->basis[index] = m->columns.count - 1;
   LAST(m->columns).basis_row = index;
+  invert_surplus(m, index, index);
   return index;
 }
 
-static void sum_by_level(const Master *m, const double *by_row, double *by_level) {
-  memset(by_level, 0, (size_t)(m->level_count + 1) * sizeof *by_level);
-  for (int i = 0; i < m->counting_rows.count; i++) {
-    const MasterRow *row = &m->rows.items[m->counting_rows.items[i]];
-    by_level[row->level] += row->sign * by_row[m->counting_rows.items[i]];
+bool master_require_row(Master *m, MasterRow row) {
+  for (const MasterRow *known = m->rows.items; known < END_OF(m->rows); known++)
+    if (known->level == row.level && known->tier == row.tier && known->sign == row.sign)
+      return false;
+  for (int i = 0; i < m->rows.count; i++) {
+    const Column *column = &m->columns.items[m->basis[i]];
+    int index = m->entries.items[column->first_entry].row;
+    if (is_surplus(m, column) && m->rows.items[index].level != NO_LEVEL &&
+        m->value[i] > SLACK_BEYOND) {
+      m->rows.items[index] = row;
+      invert_surplus(m, i, index);
+      return true;
+    }
   }
-  for (int level = m->level_count - 1; level >= 0; level--)
-    by_level[level] += by_level[level + 1];
+  if (m->rows.count == m->most_rows)
+    return false;
+  master_add_row(m, row);
+  return true;
 }
 
-void master_sum_levels(Master *m) {
+static void sum_by_level(const Master *m, const double *by_row, double *by_level) {
+  size_t levels = (size_t)m->level_count;
+  memset(by_level, 0, m->tier_count * levels * sizeof *by_level);
+  for (int i = 0; i < m->counting_rows.count; i++) {
+    const MasterRow *row = &m->rows.items[m->counting_rows.items[i]];
+    by_level[row->tier * levels + row->level] += row->sign * by_row[m->counting_rows.items[i]];
+  }
+  for (int tier = m->tier_count - 1; tier >= 0; tier--) {
+    double *sums = by_level + tier * levels;
+    for (int level = m->level_count - 2; level >= 0; level--)
+      sums[level] += sums[level + 1];
+    if (tier + 1 < m->tier_count)
+      add_scaled(sums, sums + levels, 1, m->level_count);
+  }
+}
+
+static void sum_levels(Master *m) {
   sum_by_level(m, m->price, m->level_price);
+}
+
+void master_clamp_prices(Master *m) {
+  for (int i = 0; i < m->rows.count; i++)
+    m->price[i] =
+        fmax(0, m->rows.items[i].fine > 0 ? fmin(m->price[i], m->rows.items[i].fine) : m->price[i]);
+  sum_levels(m);
 }
 
 static double dot(const Master *m, const Column *column, const double *by_row,
                   const double *by_level) {
-  double sum = column->level == NO_LEVEL ? 0 : by_level[column->level];
+  double sum = column->level == NO_LEVEL
+                   ? 0
+                   : by_level[(size_t)column->tier * m->level_count + column->level];
   const Entry *entries = m->entries.items + column->first_entry;
   for (int i = 0; i < column->entry_count; i++)
     sum += entries[i].factor * by_row[entries[i].row];
@@ -97,16 +155,18 @@ static double reduced_cost(const Master *m, const Column *column) {
 
 // Leaves the column, in terms of the basis, in `work`.
 static void express(Master *m, const Column *column) {
-  const Entry *entries = m->entries.items + column->first_entry;
+  m->spelled_out.count = 0;
+  for (int e = 0; e < column->entry_count; e++)
+    PUSH(m->arena, m->spelled_out, m->entries.items[column->first_entry + e]);
+  for (const int *row = m->counting_rows.items; row < END_OF(m->counting_rows); row++)
+    if (counts_column(&m->rows.items[*row], column))
+      PUSH(m->arena, m->spelled_out, (Entry){*row, m->rows.items[*row].sign});
+  const Entry *entries = m->spelled_out.items;
   for (int i = 0; i < m->rows.count; i++) {
     const double *row = inverse_row(m, i);
     double sum = 0;
-    for (int e = 0; e < column->entry_count; e++)
+    for (int e = 0; e < m->spelled_out.count; e++)
       sum += entries[e].factor * row[entries[e].row];
-    for (int c = 0; column->level != NO_LEVEL && c < m->counting_rows.count; c++) {
-      const MasterRow *counting = &m->rows.items[m->counting_rows.items[c]];
-      sum += (column->level <= counting->level) * counting->sign * row[m->counting_rows.items[c]];
-    }
     m->work[i] = sum;
   }
 }
@@ -129,7 +189,7 @@ static bool pivot(Master *m, int leaving, int entering) {
     touched++;
   }
   add_scaled(m->price, pivot_row, gain, count);
-  master_sum_levels(m);
+  sum_levels(m);
   m->columns.items[m->basis[leaving]].basis_row = -1;
   m->columns.items[entering].basis_row = leaving;
   m->basis[leaving] = entering;
@@ -149,12 +209,7 @@ static void recompute(Master *m) {
       m->value[i] += row[j] * m->work[j];
     add_scaled(m->price, row, m->columns.items[m->basis[i]].cost, count);
   }
-  master_sum_levels(m);
-}
-
-static bool is_surplus(const Master *m, const Column *column) {
-  return column->level == NO_LEVEL && column->entry_count == 1 &&
-         m->entries.items[column->first_entry].factor < 0;
+  sum_levels(m);
 }
 
 // Pivots the basis into the surplus columns afresh, which sheds the rounding errors.
@@ -238,7 +293,8 @@ static int choose_infeasible(const Master *m) {
   return best;
 }
 
-// Both ratio tests add a hair to the top, which settles near-ties for the larger pivot.
+// Both ratio tests add a hair to the top, which settles near-ties for the larger pivot. A column
+// that is profitable already would lead the prices astray, and waits until the basis is feasible.
 static int dual_ratio_test(Master *m, int leaving) {
   const double *row = inverse_row(m, leaving);
   sum_by_level(m, row, m->level_work);
@@ -247,9 +303,9 @@ static int dual_ratio_test(Master *m, int leaving) {
   for (int c = 0; c < m->columns.count; c++) {
     const Column *column = &m->columns.items[c];
     double slope = column->basis_row < 0 ? -dot(m, column, row, m->level_work) : 0;
-    double ratio = slope > SMALLEST_PIVOT
-                       ? (fmax(0, reduced_cost(m, column)) + OPTIMAL_WITHIN / 10) / slope
-                       : INFINITY;
+    double cost = slope > SMALLEST_PIVOT ? reduced_cost(m, column) : -INFINITY;
+    double ratio =
+        cost > -PROFITABLE_BEYOND ? (fmax(0, cost) + OPTIMAL_WITHIN / 10) / slope : INFINITY;
     if (ratio < least) {
       least = ratio;
       best = c;
@@ -298,7 +354,8 @@ static bool restore_feasibility(Master *m) {
   return true;
 }
 
-bool master_solve(Master *m, bool needs_changed) {
+// Finds the optimum over the present columns. New rows count as changed needs.
+static bool optimise(Master *m, bool needs_changed) {
   bool is_worn = m->pivots - m->rebuilt_at > PIVOTS_BETWEEN_REBUILDS;
   if (is_worn)
     rebuild_inverse(m);
@@ -316,6 +373,23 @@ bool master_solve(Master *m, bool needs_changed) {
   if (m->columns.count > SPARE_COLUMNS + COLUMNS_PER_ROW * m->rows.count)
     drop_dear_patterns(m);
   return run_spend(m->run, 100);
+}
+
+bool master_generate(Master *m, Pricer *price, void *context, double enough, double *bound) {
+  for (int64_t pivots = -1; optimise(m, pivots < 0); pivots = m->pivots) {
+    // Columns that pay only at altered prices would be found again and again.
+    if (m->pivots == pivots)
+      return true;
+    int columns = m->columns.count;
+    size_t bytes = (size_t)m->rows.count * sizeof *m->price;
+    memcpy(m->exact_price, m->price, bytes);
+    *bound = fmax(*bound, price(context));
+    memcpy(m->price, m->exact_price, bytes);
+    sum_levels(m);
+    if (m->columns.count == columns || *bound > enough)
+      return true;
+  }
+  return false;
 }
 
 double master_value(const Master *m) {

@@ -49,16 +49,25 @@ Packing packing_of(Arena *arena, const Problem *problem, const Class *class) {
 
 void offer_packed(Run *run, const Packing *packing, const int *batch_of) {
   Arena scratch = {0};
-  int64_t *leader = NEW(&scratch, int64_t, packing->count);
+  offer_packed_in_turn(run, packing, batch_of, identity(&scratch, packing->count));
+  arena_free(&scratch);
+}
+
+void offer_packed_in_turn(Run *run, const Packing *packing, const int *batch_of,
+                          const int *turn_of) {
+  Arena scratch = {0};
+  int64_t *first_turn = NEW(&scratch, int64_t, packing->count);
   int64_t *key = NEW(&scratch, int64_t, packing->count);
-  for (int rank = packing->count - 1; rank >= 0; rank--)
-    leader[batch_of[rank]] = rank;
+  for (int batch = 0; batch < packing->count; batch++)
+    first_turn[batch] = packing->count;
   for (int rank = 0; rank < packing->count; rank++)
-    key[rank] = leader[batch_of[rank]];
+    first_turn[batch_of[rank]] = min64(first_turn[batch_of[rank]], turn_of[rank]);
+  for (int rank = 0; rank < packing->count; rank++)
+    key[rank] = first_turn[batch_of[rank]];
   const int *ranks = sorted_by_key(&scratch, packing->count, key, ASCENDING);
   Schedule schedule = {0};
   for (int i = 0; i < packing->count; i++) {
-    if (key[ranks[i]] == ranks[i])
+    if (i == 0 || key[ranks[i]] != key[ranks[i - 1]])
       schedule_open(&schedule, 0, 0);
     schedule_add(&schedule, packing->order[ranks[i]], 1);
   }

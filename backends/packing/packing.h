@@ -35,4 +35,8 @@ static inline int64_t packed_size(const Packing *packing, int rank, int limit) {
 // `batch_of` is by rank, and may number the batches in any way below `count`.
 void offer_packed(Run *run, const Packing *packing, const int *batch_of);
 
+// The same, with each batch run at the first turn of its orders. `turn_of` is by rank.
+void offer_packed_in_turn(Run *run, const Packing *packing, const int *batch_of,
+                          const int *turn_of);
+
 #endif
