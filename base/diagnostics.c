@@ -36,10 +36,6 @@ bool diagnosed(const Diagnostics *diagnostics, Code code) {
   return false;
 }
 
-bool diagnostics_full(const Diagnostics *diagnostics) {
-  return diagnostics->errors > MAX_DIAGNOSTICS;
-}
-
 const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame) {
   Source *source = NEW(diagnostics->arena, Source, 1);
   const char *failure = source_read(diagnostics->arena, path, source);

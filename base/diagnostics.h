@@ -69,7 +69,9 @@ bool hint_suggestion(Diagnostics *diagnostics, const Suggestion *suggestion);
 bool diagnosed(const Diagnostics *diagnostics, Code code);
 
 // Past the cap, further work on faulty input would only waste time.
-bool diagnostics_full(const Diagnostics *diagnostics);
+static inline bool diagnostics_full(const Diagnostics *diagnostics) {
+  return diagnostics->errors > MAX_DIAGNOSTICS;
+}
 
 // Reads a file, reporting failure at `blame`, or at the file itself if `blame` has no source.
 const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame);

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-enum { MAX_FRACTION_DIGITS = 36, MAX_EXPONENT = 100000 };
+enum { MAX_FRACTION_DIGITS = 36, MAX_EXPONENT = 100000, SHORT_WHOLE_DIGITS = 12 };
 
 static const Fraction OVERFLOWED = {0, 0};
 
@@ -52,6 +52,19 @@ static int digit_at(const Numeral *numeral, int index) {
     return numeral->whole.start[index] - '0';
   index -= numeral->whole.length;
   return index < numeral->decimals.length ? numeral->decimals.start[index] - '0' : 0;
+}
+
+bool parse_short_whole(Text text, int64_t *millionths) {
+  int64_t value = 0;
+  if (text.length == 0 || text.length > SHORT_WHOLE_DIGITS)
+    return false;
+  for (int i = 0; i < text.length; i++) {
+    if (!is_digit(text.start[i]))
+      return false;
+    value = value * 10 + text.start[i] - '0';
+  }
+  *millionths = value * MILLION;
+  return true;
 }
 
 NumberStatus parse_millionths(Text text, int64_t *millionths) {

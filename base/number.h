@@ -61,6 +61,9 @@ typedef enum { NUMBER_EXACT, NUMBER_ROUNDED, NUMBER_TOO_LARGE, NUMBER_INVALID } 
 // Reads `-12.5` or `1.25e3`, rounding half away from zero at the sixth decimal.
 NumberStatus parse_millionths(Text text, int64_t *millionths);
 
+// A shortcut for the commonest case, up to twelve digits and nothing else. False for other text.
+bool parse_short_whole(Text text, int64_t *millionths);
+
 // A denominator of 0 marks a result too large to hold, and spreads through arithmetic.
 typedef struct {
   Wide numerator;

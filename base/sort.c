@@ -27,8 +27,9 @@ static void insertion_sort(int *indices, int count, const int64_t *key, Directio
   }
 }
 
+// Half of a key's distance from the first; most keys need no more.
 typedef struct {
-  uint64_t rank;
+  uint32_t rank;
   int index;
 } Ranked;
 
@@ -56,18 +57,20 @@ void sort_by_key(int *indices, int count, const int64_t *key, Direction directio
     low = min64(low, key[indices[i]]);
     high = max64(high, key[indices[i]]);
   }
-  for (int i = 0; i < count; i++) {
-    uint64_t bits = (uint64_t)key[indices[i]];
-    uint64_t rank = direction == ASCENDING ? bits - (uint64_t)low : (uint64_t)high - bits;
-    from[i] = (Ranked){rank, indices[i]};
-  }
   uint64_t range = (uint64_t)high - (uint64_t)low;
-  for (int shift = 0; shift < 64 && (range >> shift) != 0; shift += RADIX_BITS) {
-    distribute(from, to, count, shift);
-    SWAP(Ranked *, from, to);
+  for (int half = 0; half < 64 && (range >> half) != 0; half += 32) {
+    for (int i = 0; i < count; i++) {
+      uint64_t bits = (uint64_t)key[indices[i]];
+      uint64_t rank = direction == ASCENDING ? bits - (uint64_t)low : (uint64_t)high - bits;
+      from[i] = (Ranked){(uint32_t)(rank >> half), indices[i]};
+    }
+    for (int shift = 0; shift < 32 && (range >> half >> shift) != 0; shift += RADIX_BITS) {
+      distribute(from, to, count, shift);
+      SWAP(Ranked *, from, to);
+    }
+    for (int i = 0; i < count; i++)
+      indices[i] = from[i].index;
   }
-  for (int i = 0; i < count; i++)
-    indices[i] = from[i].index;
   arena_free(&scratch);
 }
 

@@ -146,10 +146,6 @@ LineView span_line(Span span) {
   return position;
 }
 
-Text span_text(Span span) {
-  return (Text){span.source->text.start + span.offset, span.length};
-}
-
 Span span_join(Span first, Span last) {
   return (Span){first.source, first.offset, last.offset + last.length - first.offset};
 }

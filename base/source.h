@@ -31,7 +31,10 @@ typedef struct {
 } LineView;
 
 LineView span_line(Span span);
-Text span_text(Span span);
 Span span_join(Span first, Span last);
+
+static inline Text span_text(Span span) {
+  return (Text){span.source->text.start + span.offset, span.length};
+}
 
 #endif

@@ -55,7 +55,14 @@ static bool is_continuation(char byte) {
   return ((unsigned char)byte & 0xC0) == 0x80;
 }
 
+static bool is_visible_ascii(char byte) {
+  return byte > ' ' && byte < 0x7F;
+}
+
 Text text_trim(Text text) {
+  if (text.length > 0 && is_visible_ascii(text.start[0]) &&
+      is_visible_ascii(text.start[text.length - 1]))
+    return text;
   for (Text rest = text; rest.length > 0 && is_space(text_next(&rest));)
     text = rest;
   while (text.length > 0) {

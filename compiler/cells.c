@@ -66,6 +66,8 @@ static NumberStatus parse_in_sheet(Compiler *c, Style *style, Text text, Span sp
 
 static NumberStatus parse_cell(Compiler *c, Style *style, int order, int64_t *value) {
   Text text = text_of_cell(c, order, style->column);
+  if (parse_short_whole(text, value))
+    return NUMBER_EXACT;
   if (c->separator)
     return parse_in_sheet(c, style, text, place_of_cell(c, order, style->column), value);
   return parse_millionths(text_trim(text), value);

@@ -197,10 +197,14 @@ static inline int64_t order_copies(const Problem *problem, int order) {
   return problem->job_count == problem->order_count ? 1 : problem->orders[order].count;
 }
 
+// By order, where orders are split.
+static inline const int64_t *split_quantities(const Problem *problem) {
+  return problem->machines[0].capacities.items[0].size;
+}
+
 // What has to be placed of an order: its quantity if orders are split, otherwise its count.
 static inline int64_t order_amount(const Problem *problem, int order) {
-  return problem->split ? problem->machines[0].capacities.items[0].size[order]
-                        : order_copies(problem, order);
+  return problem->split ? split_quantities(problem)[order] : order_copies(problem, order);
 }
 
 // Numbers in the user's units.

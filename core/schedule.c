@@ -38,8 +38,20 @@ static int compare_items(const void *left, const void *right) {
   return ((const Item *)left)->order - ((const Item *)right)->order;
 }
 
+// Most batches hold a few orders, for which calling qsort takes longer than sorting.
+static void sort_items(Item *items, int count) {
+  enum { FEW_ITEMS = 16 };
+  if (count > FEW_ITEMS) {
+    qsort(items, (size_t)count, sizeof *items, compare_items);
+    return;
+  }
+  for (int i = 1; i < count; i++)
+    for (int at = i; at > 0 && items[at].order < items[at - 1].order; at--)
+      SWAP(Item, items[at], items[at - 1]);
+}
+
 static void tidy_items(Item *items, int *count) {
-  qsort(items, (size_t)*count, sizeof *items, compare_items);
+  sort_items(items, *count);
   Item *last = items;
   for (int i = 1; i < *count; i++) {
     if (items[i].order == last->order)
@@ -144,7 +156,7 @@ static void start_batch(const Problem *problem, const Schedule *schedule, Batch 
   int64_t run = 0;
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
-    prefetch_order(problem, schedule, &items[i]);
+    prefetch_times(problem, machine, coming_order(schedule, &items[i]));
     ready = max64(ready, arrivals ? take_arrivals(arrivals, items[i]) : order->release);
     // A schedule from outside may hold any amount.
     int64_t copies =

@@ -42,10 +42,17 @@ static inline const Item *batch_items(const Schedule *schedule, const Batch *bat
   return batch->item_count > 0 ? schedule->items.items + batch->first_item : schedule->items.items;
 }
 
-// For loops over the items: starts fetching the order of an item that is soon to come.
-PREFETCHER void prefetch_order(const Problem *problem, const Schedule *schedule, const Item *item) {
-  if (item - schedule->items.items + PREFETCH_DISTANCE < schedule->items.count)
-    __builtin_prefetch(&problem->orders[item[PREFETCH_DISTANCE].order].release);
+// For loops over the items: the order of one that is soon to come, whose rows can be prefetched.
+static inline int coming_order(const Schedule *schedule, const Item *item) {
+  return item[END_OF(schedule->items) - item > PREFETCH_DISTANCE ? PREFETCH_DISTANCE : 0].order;
+}
+
+// Starts fetching what the timing of a batch needs to know of an order.
+PREFETCHER void prefetch_times(const Problem *problem, const Machine *machine, int order) {
+  __builtin_prefetch(&problem->orders[order].release);
+  __builtin_prefetch(&problem->orders[order].deadline);
+  if (machine->time)
+    __builtin_prefetch(&machine->time[order]);
 }
 
 // Sorts the batches by machine and unit, keeping each unit's order, and each batch's items by

@@ -12,10 +12,7 @@ static Wide *order_ends(Arena *arena, const Problem *problem, const Schedule *sc
     const Item *items = batch_items(schedule, batch);
     for (int i = 0; i < batch->item_count && is_final(problem, batch); i++) {
       Wide *end = &ends[items[i].order];
-      __builtin_prefetch(&ends[schedule->items
-                                   .items[min_int(batch->first_item + i + PREFETCH_DISTANCE,
-                                                  schedule->items.count - 1)]
-                                   .order]);
+      __builtin_prefetch(&ends[coming_order(schedule, &items[i])]);
       if (problem->split == SPLIT_BY_SHARE)
         *end += (Wide)items[i].amount * batch->end;
       else
@@ -68,7 +65,7 @@ static Wide share_value(const Problem *problem, const Objective *objective, cons
 
 static Wide with_order(const Problem *problem, const Objective *objective, Wide value, Item item,
                        int64_t end) {
-  int64_t due = problem->orders[item.order].due;
+  int64_t due = goal_reads_due(objective->goal) ? problem->orders[item.order].due : NEVER;
   Wide weight = (Wide)order_weight(objective, item.order) * item.amount;
   switch (objective->goal) {
   case GOAL_MAKESPAN:

@@ -52,6 +52,8 @@ static void check_capacities(Verifier *v, const Machine *machine, const Batch *b
     Wide load = 0;
     for (int i = 0; i < batch->item_count && load < NEVER; i++) {
       bool by_amount = v->problem->split || !capacity->size;
+      if (!by_amount)
+        __builtin_prefetch(&capacity->size[coming_order(v->schedule, &items[i])]);
       load += (Wide)items[i].amount * (by_amount ? 1 : capacity->size[items[i].order]);
     }
     if (load > capacity->limit)
@@ -155,7 +157,7 @@ static void check_orders(Verifier *v, const Machine *machine, const Batch *batch
   const Item *items = batch_items(v->schedule, batch);
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
-    prefetch_order(problem, v->schedule, &items[i]);
+    prefetch_times(problem, machine, coming_order(v->schedule, &items[i]));
     if (items[i].amount <= 0)
       VIOLATE(v, RULE_EMPTY_BATCH, "%s holds nothing of %s", batch_name(v, batch), order->name);
     if (order->release > 0 && batch->start < order->release)
@@ -225,8 +227,10 @@ static void check_coverage(Verifier *v, Arena *scratch, Pass pass) {
   int64_t *placed = NEW(scratch, int64_t, problem->order_count);
   for (int b = 0; b < pass.count; b++) {
     const Item *items = batch_items(v->schedule, batch_in(v, pass, b));
-    for (int i = 0; i < batch_in(v, pass, b)->item_count; i++)
+    for (int i = 0; i < batch_in(v, pass, b)->item_count; i++) {
+      __builtin_prefetch(&placed[coming_order(v->schedule, &items[i])]);
       placed[items[i].order] = min64(NEVER, placed[items[i].order] + items[i].amount);
+    }
   }
   for (int order = 0; order < problem->order_count; order++) {
     int64_t wanted = order_amount(problem, order);

@@ -64,10 +64,11 @@ static bool split(Splitter *splitter, char separator) {
   // The last line is given an end whether it has one or not.
   for (int at = splitter->cell_start; at <= text.length;) {
     size_t length = strcspn(text.start + at, ends);
-    const char *end = at + (int)length < text.length ? text.start + at + length : "\n";
+    bool has_end = at + (int)length < text.length;
     splitter->cell_ended = false;
-    csv_parse(&parser, text.start + at, length, take_cell, take_row, splitter);
-    csv_parse(&parser, end, 1, take_cell, take_row, splitter);
+    csv_parse(&parser, text.start + at, length + has_end, take_cell, take_row, splitter);
+    if (!has_end)
+      csv_parse(&parser, "\n", 1, take_cell, take_row, splitter);
     if (csv_error(&parser) != CSV_SUCCESS)
       out_of_memory();
     at += (int)length + 1;

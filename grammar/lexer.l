@@ -12,6 +12,9 @@
 #define YYLTYPE MODEL_LTYPE
 #define YY_DECL static int scan(YYSTYPE *yylval_param, YYLTYPE *yylloc_param, yyscan_t yyscanner)
 #define YY_FATAL_ERROR(message) out_of_memory()
+#define YY_INPUT(buffer, count, room) ((count) = reader_next_bytes(yyextra, buffer, room))
+/* Filling the whole buffer each time keeps a very long token from being scanned over and over. */
+#define YY_READ_BUF_SIZE INT32_MAX
 #define YY_USER_ACTION                            \
   yyextra->token.offset += yyextra->token.length; \
   yyextra->token.length = yyleng;
@@ -114,23 +117,36 @@ void yyfree(void *memory, yyscan_t scanner) {
 static void track_context(Reader *reader, int kind) {
   bool starts_statement = reader->depth == 0 && (reader->previous_kind == TOKEN_NEWLINE ||
                                                  reader->previous_kind == TOKEN_SEMICOLON);
+  reader->in_table = kind == TOKEN_OPEN && reader->table_follows;
   if (kind != TOKEN_NEWLINE)
     reader->table_follows = kind == TOKEN_ORDERS && starts_statement;
   if (kind == TOKEN_OPEN && reader->depth++ == 0)
     reader->open_brace = reader->token;
   if (kind == TOKEN_CLOSE && reader->depth > 0)
     reader->depth--;
-  reader->token_count += kind != TOKEN_CELL && kind != TOKEN_NEWLINE && kind != TOKEN_SEMICOLON;
+  reader->token_count += kind != TOKEN_NEWLINE && kind != TOKEN_SEMICOLON;
   reader->previous_kind = kind;
 }
 
+// A table has no structure but its rows, so its tokens need not pass through the parser.
+static bool is_for_parser(Reader *reader, int kind) {
+  if (!reader->in_table)
+    return kind != TOKEN_COMMENT;
+  if (kind == TOKEN_CELL)
+    reader_add_cell(reader);
+  else if (kind != TOKEN_COMMENT && kind != TOKEN_MODEL_error)
+    reader_end_row(reader);
+  return kind == TOKEN_CLOSE || kind == TOKEN_END || diagnostics_full(reader->diagnostics) ||
+         reader->syntax->table.cells.count > MAX_CELLS;
+}
+
 int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
-  int kind = TOKEN_COMMENT;
-  while (kind == TOKEN_COMMENT) {
+  int kind = TOKEN_END;
+  do {
     kind = scan(value, place, reader->scanner);
     if (reader->keep_tokens)
       PUSH(reader->arena, reader->syntax->tokens, (Token){kind, reader->token});
-  }
+  } while (!is_for_parser(reader, kind));
   track_context(reader, kind);
   *place = reader->token;
   if (reader->token_count > MAX_STATEMENT_TOKENS || reader->syntax->table.cells.count > MAX_CELLS) {
@@ -153,11 +169,11 @@ bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnosti
                    .syntax = syntax,
                    .diagnostics = diagnostics,
                    .keep_tokens = keep_tokens,
+                   .unread = source->text,
                    .token.source = source,
                    .previous_kind = TOKEN_NEWLINE};
   int errors_before = diagnostics->errors;
   yylex_init_extra(&reader, &reader.scanner);
-  yy_scan_bytes(source->text.start, source->text.length, reader.scanner);
   model_parse(&reader);
   yylex_destroy(reader.scanner);
   return diagnostics->errors == errors_before;

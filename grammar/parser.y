@@ -10,8 +10,8 @@
 %param {Reader *reader}
 %expect 0
 
-/* With hardly any default reductions, an error is met in the state that knows every token that could have
-   come. Lookahead correction gives the same, but slows the reading of long tables. */
+/* With hardly any default reductions, an error is met in the state that knows every token that
+   could have come. */
 %define lr.type canonical-lr
 %define lr.default-reduction consistent
 
@@ -34,8 +34,6 @@ int model_next_token(MODEL_STYPE *value, MODEL_LTYPE *place, Reader *reader);
 static void model_error(const Span *place, Reader *reader, const char *message);
 static Range add_entry(Reader *reader, Range list, Entry entry);
 static Expression add_term(Reader *reader, Range first, TermKind kind, Name token, Span whole);
-static void add_cell(Reader *reader, Name cell);
-static void end_row(Reader *reader);
 
 #define NONE ((Range){0, 0})
 }
@@ -88,7 +86,7 @@ statement
       { $$ = (Statement){.kind = STATEMENT_MACHINE, .name = $name, .lines = $lines}; }
   | FLOW stages flow_form
       { $$ = (Statement){.kind = STATEMENT_FLOW, .entries = $stages, .option = $flow_form}; }
-  | ORDERS open rows CLOSE
+  | ORDERS open CLOSE /* the scanner keeps the cells between */
       { $$ = (Statement){.kind = STATEMENT_ORDERS}; }
   | ORDERS FROM STRING header_block
       { $$ = (Statement){.kind = STATEMENT_ORDERS, .name = $STRING, .entries = $header_block}; }
@@ -200,10 +198,6 @@ goal: name weighting { $$ = (Entry){.name = $name, .other = $weighting}; };
 
 weighting: %empty { $$ = (Name){0}; } | WEIGHTED BY name { $$ = $name; };
 
-rows: row { end_row(reader); } | rows separator row { end_row(reader); };
-
-row: %empty | row CELL { add_cell(reader, $CELL); } | row error;
-
 header_block: %empty { $$ = NONE; } | OPEN headers CLOSE { $$ = $headers; };
 
 headers
@@ -261,19 +255,6 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
   int start = first.count > 0 ? first.first : reader->syntax->terms.count;
   PUSH(reader->arena, reader->syntax->terms, (Term){kind, token});
   return (Expression){{start, reader->syntax->terms.count - start}, whole};
-}
-
-static void add_cell(Reader *reader, Name cell) {
-  bool blank = cell.span.length == 1 && cell.text.start[0] == '-';
-  PUSH(reader->arena, reader->syntax->table.cells,
-       (Cell){cell.text.start, blank ? 0 : cell.text.length, cell.span.offset});
-}
-
-static void end_row(Reader *reader) {
-  Table *table = &reader->syntax->table;
-  if (table->cells.count > reader->row_start)
-    PUSH(reader->arena, table->rows, (Range){reader->row_start, table->cells.count - reader->row_start});
-  reader->row_start = table->cells.count;
 }
 
 static int yyreport_syntax_error(const yypcontext_t *context, Reader *reader) {

@@ -1,5 +1,12 @@
-// Turns what the scanner and the parser stumble over into advice.
+// Makes names and cells of the scanner's tokens, and advice of what it and the parser stumble over.
 #include "grammar/reader.h"
+
+int reader_next_bytes(Reader *reader, char *buffer, int room) {
+  int count = min_int(room, reader->unread.length);
+  memcpy(buffer, reader->unread.start, (size_t)count);
+  reader->unread = text_after(reader->unread, count);
+  return count;
+}
 
 Name reader_name(Reader *reader) {
   Name name = {span_text(reader->token), reader->token};
@@ -14,6 +21,24 @@ Name reader_name(Reader *reader) {
     plain[length++] = name.text.start[i];
   name.text = (Text){plain, length};
   return name;
+}
+
+void reader_add_cell(Reader *reader) {
+  Text text = span_text(reader->token);
+  if (text.start[0] == '"')
+    text = reader_name(reader).text;
+  else if (text.length == 1 && text.start[0] == '-')
+    text.length = 0;
+  PUSH(reader->arena, reader->syntax->table.cells,
+       (Cell){text.start, text.length, reader->token.offset});
+}
+
+void reader_end_row(Reader *reader) {
+  Table *table = &reader->syntax->table;
+  if (table->cells.count > reader->row_start)
+    PUSH(reader->arena, table->rows,
+         (Range){reader->row_start, table->cells.count - reader->row_start});
+  reader->row_start = table->cells.count;
 }
 
 static const char *token_excerpt(const Reader *reader) {

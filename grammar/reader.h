@@ -12,6 +12,7 @@ typedef struct {
   Diagnostics *diagnostics;
   bool keep_tokens;
   void *scanner;
+  Text unread; // by the scanner
 
   Span token; // the latest, comments included
   int previous_kind;
@@ -19,9 +20,17 @@ typedef struct {
   int depth;       // of braces
   Span open_brace;
   bool table_follows; // since `orders` began a statement, only line ends have come
-  bool gave_up;       // a limit was passed, so the rest is not read
+  bool in_table;
+  bool gave_up; // a limit was passed, so the rest is not read
   int row_start;
 } Reader;
+
+// Fills the scanner's buffer, and returns the number of bytes.
+int reader_next_bytes(Reader *reader, char *buffer, int room);
+
+// Adds the latest token to the table's open row.
+void reader_add_cell(Reader *reader);
+void reader_end_row(Reader *reader);
 
 // The latest token's text, without quotes if it has them.
 Name reader_name(Reader *reader);

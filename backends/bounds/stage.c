@@ -134,8 +134,10 @@ Workload least_workload(const RelaxedStage *stage, const bool *chosen) {
   int previous = -1;
   for (int i = 0; i < problem->order_count; i++) {
     int order = stage->longest_first[i];
-    if (i + PREFETCH_DISTANCE < problem->order_count)
+    if (i + PREFETCH_DISTANCE < problem->order_count) {
       prefetch_sizes(stage->limits, stage->longest_first[i + PREFETCH_DISTANCE]);
+      __builtin_prefetch(&stage->length[stage->longest_first[i + PREFETCH_DISTANCE]]);
+    }
     if (chosen && !chosen[order])
       continue;
     if (previous < 0 || (stage->group && stage->group[order] != stage->group[previous])) {

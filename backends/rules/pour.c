@@ -16,9 +16,8 @@ void offer_poured(Run *run, const int *sequence) {
   int64_t room = 0;
   for (int i = 0; i < problem->order_count; i++) {
     int order = sequence[i];
-    __builtin_prefetch(
-        &machine->capacities.items[0]
-             .size[sequence[min_int(i + PREFETCH_DISTANCE, problem->order_count - 1)]]);
+    __builtin_prefetch(&split_quantities(
+        problem)[sequence[min_int(i + PREFETCH_DISTANCE, problem->order_count - 1)]]);
     for (int64_t left = order_amount(problem, order); left > 0;) {
       if (room == 0) {
         int lot = schedule.batches.count;

@@ -3,19 +3,15 @@
 #include "backends/rules/keys.h"
 #include "backends/rules/pour.h"
 
-static const int64_t *quantities(const Problem *problem) {
-  return problem->machines[0].capacities.items[0].size;
-}
-
 static void pour_smallest_first(Run *run) {
   Arena scratch = {0};
   const Problem *problem = run->problem;
   int *sequence = identity(&scratch, problem->order_count);
   if (run->class->features & HAS_WEIGHTS)
-    sort_by_ratio(sequence, problem->order_count, quantities(problem),
+    sort_by_ratio(sequence, problem->order_count, split_quantities(problem),
                   problem->objectives[0].weight);
   else
-    sort_by_key(sequence, problem->order_count, quantities(problem), ASCENDING);
+    sort_by_key(sequence, problem->order_count, split_quantities(problem), ASCENDING);
   offer_poured(run, sequence);
   arena_free(&scratch);
 }
