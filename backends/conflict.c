@@ -9,6 +9,8 @@
 
 #define SECONDS_FOR_ONE_TEST 0.1
 
+enum { MOST_BRIDGED_FAMILIES = 200 };
+
 static bool is_infeasible(const Problem *problem, double deadline) {
   Arena scratch = {0};
   // With nothing to gain, the solve ends at the first schedule.
@@ -26,6 +28,54 @@ static bool is_infeasible(const Problem *problem, double deadline) {
   return result.status == STATUS_INFEASIBLE;
 }
 
+// By family: the shortest batch of an order that is left out; NEVER if there is none.
+static int64_t *bridge_lengths(Arena *arena, const Problem *model, const Machine *machine,
+                               const bool *is_kept) {
+  int64_t *length = NEW(arena, int64_t, machine->changeover.category.label_count);
+  for (int family = 0; family < machine->changeover.category.label_count; family++)
+    length[family] = NEVER;
+  for (int order = 0; order < model->order_count; order++)
+    if (!is_kept[order] && machine->takes[order])
+      length[order_family(machine, order)] =
+          min64(length[order_family(machine, order)], solo_length(machine, order));
+  return length;
+}
+
+// An order that is left out could have shortened a changeover by running in between, so each gap
+// falls to the shortest way through such orders.
+static void bridge_gaps(Arena *arena, Changeover *changeover, const int64_t *length) {
+  int count = changeover->category.label_count;
+  if (count > MOST_BRIDGED_FAMILIES) {
+    changeover->gaps.count = 0;
+    return;
+  }
+  int64_t *gap = NEW(arena, int64_t, count * count);
+  Transition *pairs = CLONE(arena, Transition, changeover->gaps.items, changeover->gaps.count);
+  for (int i = 0; i < changeover->gaps.count; i++)
+    gap[pairs[i].from * count + pairs[i].to] = pairs[i].gap;
+  for (int via = 0; via < count; via++)
+    for (int from = 0; length[via] < NEVER && from < count; from++)
+      for (int to = 0; to < count; to++)
+        gap[from * count + to] = min64(
+            gap[from * count + to], gap[from * count + via] + length[via] + gap[via * count + to]);
+  for (int i = 0; i < changeover->gaps.count; i++)
+    pairs[i].gap = gap[pairs[i].from * count + pairs[i].to];
+  changeover->gaps.items = pairs;
+}
+
+// A relaxation of the model: if these orders have no schedule in it, the model has none.
+static Problem part_of(Arena *arena, const Problem *model, const int *orders, int count) {
+  Problem part = problem_with_orders(model, arena, orders, count);
+  bool *is_kept = NEW(arena, bool, model->order_count);
+  for (int i = 0; i < count; i++)
+    is_kept[orders[i]] = true;
+  for (int m = 0; m < model->machine_count; m++)
+    if (longest_changeover(&model->machines[m]) > 0)
+      bridge_gaps(arena, &part.machines[m].changeover,
+                  bridge_lengths(arena, model, &model->machines[m], is_kept));
+  return part;
+}
+
 // Tries to do without ever smaller runs of orders, the least urgent first.
 static IntArray needed_orders(Arena *arena, const Problem *model, double deadline) {
   int count = model->order_count;
@@ -41,7 +91,7 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
       memcpy(trial, kept.items, (size_t)first * sizeof *trial);
       memcpy(trial + first, kept.items + first + dropped,
              (size_t)(kept.count - first - dropped) * sizeof *trial);
-      Problem part = problem_with_orders(model, &scratch, trial, kept.count - dropped);
+      Problem part = part_of(&scratch, model, trial, kept.count - dropped);
       if (part.order_count > 0 && is_infeasible(&part, deadline)) {
         SWAP(int *, kept.items, trial);
         kept.count -= dropped;
@@ -69,13 +119,22 @@ static void blame(Inquiry *inquiry, const Machine *machine, Span place, const ch
        (Culprit){place, arena_printf(inquiry->arena, "%s %s", machine->name, words)});
 }
 
+static bool is_still_infeasible(const Inquiry *inquiry) {
+  Arena scratch = {0};
+  Problem part = inquiry->part;
+  part.machines = CLONE(&scratch, Machine, part.machines, part.machine_count);
+  problem_derive(&part, &scratch);
+  bool infeasible = is_infeasible(&part, inquiry->deadline);
+  arena_free(&scratch);
+  return infeasible;
+}
+
 // Keeps the looser machine if the orders still cannot be scheduled; otherwise the line is to blame.
 static void try_without(Inquiry *inquiry, Machine *machine, const Machine *looser, Span place,
                         const char *words) {
   Machine strict = *machine;
   *machine = *looser;
-  problem_derive(&inquiry->part, inquiry->arena);
-  if (!deadline_passed(inquiry->deadline) && is_infeasible(&inquiry->part, inquiry->deadline))
+  if (!deadline_passed(inquiry->deadline) && is_still_infeasible(inquiry))
     return;
   *machine = strict;
   blame(inquiry, machine, place, words);
@@ -150,8 +209,7 @@ static const char *describe_order(Arena *arena, const Problem *problem, const Or
 
 Culprits find_conflict(Arena *arena, const Problem *model, double deadline) {
   IntArray orders = needed_orders(arena, model, deadline);
-  Inquiry inquiry = {
-      arena, problem_with_orders(model, arena, orders.items, orders.count), deadline, {0}};
+  Inquiry inquiry = {arena, part_of(arena, model, orders.items, orders.count), deadline, {0}};
   for (const Order *order = inquiry.part.orders; order < inquiry.part.orders + orders.count;
        order++)
     PUSH(arena, inquiry.culprits, (Culprit){order->place, describe_order(arena, model, order)});

@@ -1,6 +1,5 @@
 #include "backends/exchange.h"
 
-#include "backends/router.h"
 #include "backends/solvers/solver.h"
 
 const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *name, Encoding *encoding) {

@@ -1,6 +1,10 @@
 #include "backends/method.h"
 
+#include "backends/bounds/root.h"
+
 #include <string.h>
+
+enum { FEW_ORDERS = 2000 };
 
 // Within a role, `auto` goes in this order.
 const Method *const METHODS[] = {
@@ -43,4 +47,18 @@ void run_method(Run *run, const Method *method) {
   if (method->role == ROLE_EXACT_RULE && run_upper(run) < WIDE_INFINITY)
     run_prove_best(run);
   run->method = caller;
+}
+
+bool has_role(const Method *method, Role role, const Problem *problem, const Class *class) {
+  return method->role == role && !scope_excludes(&method->scope, problem, class);
+}
+
+void run_rules(Run *run) {
+  prove_root_bounds(run);
+  for (int i = 0; i < METHOD_COUNT && !run->board->closed; i++) {
+    // A first schedule is owed even when the time is up.
+    bool owed = run_upper(run) == WIDE_INFINITY || run->problem->order_count < FEW_ORDERS;
+    if (has_role(METHODS[i], ROLE_RULE, run->problem, run->class) && (owed || !run_is_over(run)))
+      run_method(run, METHODS[i]);
+  }
 }

@@ -46,8 +46,14 @@ extern const int METHOD_COUNT;
 
 const Method *find_method(const char *name);
 
+// Whether the method applies, and has this role.
+bool has_role(const Method *method, Role role, const Problem *problem, const Class *class);
+
 // Runs the method under its own name, within the turn.
 void run_method(Run *run, const Method *method);
+
+// The rules and the bounds that need no search. They give the same result on every run.
+void run_rules(Run *run);
 
 extern const Method SPLIT_SPT, SPLIT_MOORE, SPLIT_EDD, SPLIT_SHARE, SPLIT_FILL, TWO_MACHINE,
     LONGEST_FIRST, HEAVIEST_FIRST, CONSECUTIVE, FES, PFES, SPT_FIRST_FIT, LPT_FIRST_FIT,

@@ -11,17 +11,12 @@ enum {
   FIRST_IMPROVER_STEPS = 2000,
   FIRST_PROVER_STEPS = 20000000,
   SMALL_MODEL = 16,
-  BRIEF_PROVER_STEPS = 200000,
-  MANY_ORDERS = 20000
+  BRIEF_PROVER_STEPS = 200000
 };
-
-static bool applies(const Method *method, Role role, const Problem *problem, const Class *class) {
-  return method->role == role && !scope_excludes(&method->scope, problem, class);
-}
 
 static const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
   for (int i = 0; i < METHOD_COUNT; i++)
-    if (applies(METHODS[i], role, problem, class))
+    if (has_role(METHODS[i], role, problem, class))
       return METHODS[i];
   return NULL;
 }
@@ -30,19 +25,9 @@ bool auto_uses(const Method *method, const Problem *problem, const Class *class)
   const Method *exact = first_in_role(ROLE_EXACT_RULE, problem, class);
   if (exact)
     return method == exact;
-  return applies(method, ROLE_RULE, problem, class) ||
-         (applies(method, ROLE_PROVER, problem, class) && method->promise(problem, class) > 0) ||
+  return has_role(method, ROLE_RULE, problem, class) ||
+         (has_role(method, ROLE_PROVER, problem, class) && method->promise(problem, class) > 0) ||
          method == first_in_role(ROLE_IMPROVER, problem, class);
-}
-
-void run_rules(Run *run) {
-  prove_root_bounds(run);
-  for (int i = 0; i < METHOD_COUNT && !run->board->closed; i++) {
-    // A first schedule is owed even when the time is up.
-    bool owed = run_upper(run) == WIDE_INFINITY || run->problem->order_count < MANY_ORDERS / 10;
-    if (applies(METHODS[i], ROLE_RULE, run->problem, run->class) && (owed || !run_is_over(run)))
-      run_method(run, METHODS[i]);
-  }
 }
 
 static void take_turn(Run *run, const Method *method, double share, int64_t steps) {

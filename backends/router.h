@@ -35,9 +35,6 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings);
 // Takes what the board holds, and verifies it once more against the model itself.
 Result result_from_board(Arena *arena, const Jobs *jobs, Board *board);
 
-// The rules and the bounds that need no search. They give the same result on every run.
-void run_rules(Run *run);
-
 // Everything that `auto` does.
 void run_auto(Run *run);
 

@@ -3,7 +3,7 @@
 #include "cli/call.h"
 
 // Solvers have returned wrong optima from here up.
-#define MISLEADING_BIG_M 1e5
+#define MISLEADING_SPAN 1e5
 
 static const Format *choose_linear_format(Call *call) {
   const char *path = call->options[OPTION_OUTPUT];
@@ -16,6 +16,19 @@ static const Format *choose_linear_format(Call *call) {
   }
   int index = choose_format(call, names, FORMAT_COUNT);
   return index < 0 ? NULL : FORMATS[index];
+}
+
+static void warn_of_span(Call *call, const Encoding *encoding) {
+  double big_m = encoding->linear.big_m;
+  const char *cause =
+      big_m >= MISLEADING_SPAN * time_as_double(&call->model, 1)
+          ? arena_printf(&call->arena, "the big-M is %.15g where times differ by %s", big_m,
+                         time_text(&call->model, 1).text)
+          : "the times, sizes or weights span many digits";
+  advise(call,
+         "batchwright: warning: %s, which can mislead a solver's tolerances; round the numbers, "
+         "and check the answer with `solve --solution`",
+         cause);
 }
 
 static ExitCode run(Call *call) {
@@ -31,12 +44,8 @@ static ExitCode run(Call *call) {
     complain(call, "%s", reason);
     return EXIT_WRONG_CALL;
   }
-  if (encoding.linear.big_m / time_as_double(&call->model, 1) >= MISLEADING_BIG_M)
-    advise(call,
-           "batchwright: warning: the big-M is %.15g where times differ by %s, which can mislead a "
-           "solver's "
-           "tolerances; round the times, and check the answer with `solve --solution`",
-           encoding.linear.big_m, time_text(&call->model, 1).text);
+  if (encoding_span(&encoding) >= MISLEADING_SPAN)
+    warn_of_span(call, &encoding);
   format->write(open_output(call), &encoding.linear);
   return close_output(call, EXIT_DONE);
 }

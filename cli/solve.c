@@ -80,7 +80,7 @@ static void suggest_solver(Call *call) {
       formulation->nonzeros(&call->jobs.problem, &call->jobs.class) > MAX_NONZEROS / 10.0)
     return;
   for (const Solver *solver = SOLVERS; solver < SOLVERS + SOLVER_COUNT; solver++) {
-    if (solver->driver && solver->driver != &GLPK_DRIVER && solver_is_installed(solver)) {
+    if (solver->is_stronger && solver_is_installed(solver)) {
       advise(call,
              "hint: a stronger solver may narrow the gap: batchwright solve %s --solver %s "
              "--time-limit 300",

@@ -33,11 +33,12 @@ static uint64_t seed_of(int test, int offset) {
 }
 
 // The oracle gets a row for each copy and the finest grains, so it relies on neither shortcut.
-static Truth truth_of(uint64_t seed) {
-  Truth truth = {.seed = seed, .text = random_model(seed, (Variation){0})};
+static Truth truth_of(uint64_t seed, Variation variation) {
+  Truth truth = {.seed = seed, .text = random_model(seed, variation)};
   truth.jobs = jobs_from(truth.text);
   CompileOptions fine = {.time_grain = MILLION, .amount_grain = MILLION};
-  const Problem *plain = compiled(random_model(seed, (Variation){.repeated = true}), &fine);
+  variation.repeated = true;
+  const Problem *plain = compiled(random_model(seed, variation), &fine);
   Score best;
   truth.is_feasible = exhaustive_best(plain, &best);
   for (int i = 0; truth.is_feasible && i < plain->objective_count; i++)
@@ -102,9 +103,24 @@ static void check_provers(const Truth *truth) {
   }
 }
 
+// Those with a big-M need not finish.
+static void check_formulations(const Truth *truth, bool is_well_scaled) {
+  for (int i = 0; i < FORMULATION_COUNT; i++) {
+    const Formulation *formulation = FORMULATIONS[i];
+    bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &TEXTBOOK_FLOW;
+    Settings alone = {.method = MIP.name,
+                      .formulation = formulation->name,
+                      .unaided = true,
+                      .deadline = must_prove ? PROOF_SECONDS : FORMULATION_SECONDS};
+    if (named_formulation(formulation->name, &truth->jobs->problem, &truth->jobs->class) ==
+        formulation)
+      check_method(truth, alone, must_prove);
+  }
+}
+
 START_TEST(everything_agrees_with_exhaustive_search) {
   for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
-    Truth truth = truth_of(seed_of(_i, offset));
+    Truth truth = truth_of(seed_of(_i, offset), (Variation){0});
     // General split models are left to a MIP, which may not finish.
     bool is_general_split =
         truth.jobs->model->split &&
@@ -117,19 +133,37 @@ START_TEST(everything_agrees_with_exhaustive_search) {
     for (int i = 0; i < METHOD_COUNT; i++)
       check_method(&truth, (Settings){.method = METHODS[i]->name, .deadline = HEURISTIC_SECONDS},
                    METHODS[i]->role == ROLE_EXACT_RULE);
-    for (int i = 0; i < FORMULATION_COUNT; i++) {
-      const Formulation *formulation = FORMULATIONS[i];
-      bool has_big_m = formulation == &SLOTS || formulation == &TEXTBOOK_FLOW;
-      Settings alone = {.method = MIP.name,
-                        .formulation = formulation->name,
-                        .unaided = true,
-                        .deadline = has_big_m ? FORMULATION_SECONDS : PROOF_SECONDS};
-      if (named_formulation(formulation->name, &truth.jobs->problem, &truth.jobs->class) ==
-          formulation)
-        check_method(&truth, alone, !has_big_m);
-    }
+    check_formulations(&truth, true);
     arena_free(&test_arena);
   }
+}
+END_TEST
+
+// Scaling every time is undone by the compiler, but a delay leaves the methods with large numbers.
+START_TEST(nothing_false_is_said_of_dates_far_from_zero) {
+  static const int delays[] = {30000, 900000, 20000000, 1800000000};
+  for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
+    Truth truth =
+        truth_of(seed_of(_i, offset), (Variation){.delay = delays[_i % COUNT_OF(delays)]});
+    check_method(&truth, (Settings){.deadline = 0.05}, false);
+    check_provers(&truth);
+    check_formulations(&truth, false);
+    arena_free(&test_arena);
+  }
+}
+END_TEST
+
+// A method that declined every model would pass the comparisons above.
+START_TEST(the_models_reach_every_method_and_formulation) {
+  int taken[2] = {0};
+  for (uint64_t seed = 0; seed < DEFAULT_MODELS; seed++) {
+    const Jobs *jobs = jobs_from(random_model(seed, (Variation){0}));
+    taken[0] += !scope_excludes(&METHODS[_i]->scope, &jobs->problem, &jobs->class);
+    taken[1] +=
+        !scope_excludes(&FORMULATIONS[_i % FORMULATION_COUNT]->scope, &jobs->problem, &jobs->class);
+  }
+  ck_assert_msg(taken[0] > 0, "%s", METHODS[_i]->name);
+  ck_assert_msg(taken[1] > 0, "%s", FORMULATIONS[_i % FORMULATION_COUNT]->name);
 }
 END_TEST
 
@@ -176,6 +210,10 @@ Suite *campaign_suite(void) {
   int tests = from_environment("CAMPAIGN_MODELS", DEFAULT_MODELS) / SEEDS_PER_TEST;
   tcase_add_loop_test(add_case(suite, "exhaustive"), everything_agrees_with_exhaustive_search, 0,
                       tests);
+  tcase_add_loop_test(add_case(suite, "far"), nothing_false_is_said_of_dates_far_from_zero, 0,
+                      (tests + 2) / 3);
+  tcase_add_loop_test(add_case(suite, "reach"), the_models_reach_every_method_and_formulation, 0,
+                      METHOD_COUNT);
   tcase_add_loop_test(add_case(suite, "relations"),
                       rewording_a_model_changes_its_optimum_as_expected, 0, (tests + 3) / 4);
   return suite;

@@ -9,6 +9,7 @@ int main(void) {
   srunner_add_suite(runner, rules_suite());
   srunner_add_suite(runner, known_answers_suite());
   srunner_add_suite(runner, packing_suite());
+  srunner_add_suite(runner, conflict_suite());
   srunner_add_suite(runner, campaign_suite());
   srunner_run_all(runner, CK_ENV);
   int failed = srunner_ntests_failed(runner);

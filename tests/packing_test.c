@@ -76,9 +76,9 @@ START_TEST(makespans_agree_with_every_partition) {
     Oven oven = random_oven((uint64_t)seed);
     int least = least_lateness(&oven, false);
     proved += proves("beam", model_of(&oven, "makespan"), least, 600);
-    proves("patterns", model_of(&oven, "makespan"), least, 0.05);
+    proved += proves("patterns", model_of(&oven, "makespan"), least, 600);
   }
-  ck_assert_int_ge(proved, SEEDS_PER_TEST * 4 / 5);
+  ck_assert_int_ge(proved, 2 * SEEDS_PER_TEST * 4 / 5);
 }
 END_TEST
 
@@ -88,9 +88,9 @@ START_TEST(latenesses_agree_with_every_sequence_of_batches) {
     Oven oven = random_oven((uint64_t)seed);
     int least = least_lateness(&oven, true);
     proved += proves("due-patterns", model_of(&oven, "max_lateness"), least, 600);
-    proves("due-patterns", model_of(&oven, "max_tardiness"), max_int(0, least), 600);
+    proved += proves("due-patterns", model_of(&oven, "max_tardiness"), max_int(0, least), 600);
   }
-  ck_assert_int_ge(proved, SEEDS_PER_TEST * 4 / 5);
+  ck_assert_int_ge(proved, 2 * SEEDS_PER_TEST * 4 / 5);
 }
 END_TEST
 

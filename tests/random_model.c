@@ -139,7 +139,7 @@ static void write_machines(Author *a) {
 }
 
 static const char *maybe_time(Author *a, int percent, int low, int high) {
-  return chance(a, percent) ? time_of(a, between(a, low, high)) : "-";
+  return chance(a, percent) ? time_of(a, a->variation.delay + between(a, low, high)) : "-";
 }
 
 // Every draw is a statement of its own, since the order in which arguments are evaluated varies.

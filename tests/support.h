@@ -30,6 +30,7 @@ Suite *verifier_suite(void);
 Suite *rules_suite(void);
 Suite *known_answers_suite(void);
 Suite *packing_suite(void);
+Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 
 #endif

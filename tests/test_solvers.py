@@ -48,6 +48,10 @@ AWKWARD = f"""machine "e1 */" {{ capacity size 5; duration max(size) }}
 orders {{ name size; int 2; e1 3; "a b" 1; a_b 2; ab 4; */ 1; 炉 3; {'x' * 500} 2 }}
 minimize makespan"""
 
+TIMESTAMPS = """machine m { capacity s 9; duration max(t) }
+orders { s t release; 5 4 1800000000; 5 3 1800000001; 4 7 1800000002; 6 2 1800000000 }
+minimize makespan"""
+
 FAULTY = "machine m { capacity s 3; duration 1 }; orders { s; 2; 2; 2 }; minimize total_completion"
 
 
@@ -105,6 +109,17 @@ class RealSolvers(ProgramTest):
                         (result["status"], value_of(result), result.get("warnings")),
                         ("optimal", expected(case), None), case
                     )
+
+    def test_no_solver_is_believed_about_numbers_beyond_its_tolerances(self) -> None:
+        model = self.write("m.bsm", TIMESTAMPS)
+        optimum = value_of(self.solve(model))
+        self.assertEqual(optimum, 1800000012)
+        self.assertIn("can mislead", self.run_program("emit", model).stderr)
+        for solver in ("lp_solve", "cbc", "glpk"):
+            with self.subTest(solver=solver):
+                result = self.solve(model, "--solver", solver, "--time-limit", "1")
+                self.assertIn("too many digits", result["warnings"][0])
+                self.assertLessEqual(result["objectives"][0]["bound"], optimum)
 
     def test_the_same_model_gives_the_same_bytes(self) -> None:
         first, second = (self.run_program("emit", CASES / "plant/40.bsm").stdout for _ in "12")

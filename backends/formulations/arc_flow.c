@@ -107,6 +107,8 @@ const Formulation ARC_FLOW = {
     .source = "Trindade, de Araujo and Fampa 2021",
     .scope = {HAS_SIZES | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SIZES,
               "orders have no sizes that matter", declines},
+    .auto_nonzeros = 40000,
+    .auto_share = 0.3,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_paths,

@@ -85,8 +85,9 @@ const int *limit_labels(Encoding *e, int machine) {
   return labels;
 }
 
+// Sizes finer than a thousandth are counted in their grain, since solvers overlook tiny numbers.
 static double user_size(const Encoding *e, const Limit *limit, int64_t size) {
-  if (!limit->size || e->problem->split)
+  if (!limit->size || e->problem->split || limit->origin->grain < MILLION / 1000)
     return (double)size;
   return (double)((Wide)size * limit->divisor * limit->origin->grain) / 1e6;
 }

@@ -3,7 +3,11 @@
 // Beyond this size a weaker but smaller formulation is the better default.
 enum { COMFORTABLE_NONZEROS = 300000 };
 
-#define WIDEST_SAFE_SPAN 1e6
+// Solvers take a difference of a millionth for none.
+#define FINEST_SAFE_STEP 1e-5
+
+// An objective is summed without a big-M, and can bear a span this many times wider than a row.
+#define OBJECTIVE_TOLERANCE 20
 
 // Strongest first.
 const Formulation *const FORMULATIONS[] = {
@@ -94,15 +98,44 @@ void encoding_build(Encoding *encoding, const Formulation *formulation) {
   formulation->build(encoding);
 }
 
-bool encoding_is_well_scaled(const Encoding *encoding) {
+// The largest number in the rows and bounds that constrain a real variable, which is mostly a time.
+static double largest_beside_reals(const Linear *linear) {
+  double largest = 0;
+  for (int row = 0; row < linear->rows.count; row++) {
+    double own = fabs(linear->rows.items[row].right_side);
+    bool has_real = false;
+    for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++) {
+      own = fmax(own, fabs(linear->term_factors.items[term]));
+      has_real |= !linear->variables.items[linear->term_variables.items[term]].is_integer;
+    }
+    largest = has_real ? fmax(largest, own) : largest;
+  }
+  for (const Variable *v = linear->variables.items; v < END_OF(linear->variables); v++)
+    if (!v->is_integer)
+      largest = fmax(largest, fmax(isinf(v->lower) ? 0 : fabs(v->lower),
+                                   isinf(v->upper) ? 0 : fabs(v->upper)));
+  return largest;
+}
+
+double span_of_value(const Encoding *encoding, double value) {
+  // Shares have no grain that a solver could resolve, and are compared within a tolerance.
+  if (encoding->problem->split == SPLIT_BY_SHARE)
+    return 0;
+  double grain = value_as_double(&encoding->problem->objectives[encoding->objective], 1);
+  return grain < FINEST_SAFE_STEP ? INFINITY : fabs(value) / grain / OBJECTIVE_TOLERANCE;
+}
+
+double encoding_span(const Encoding *encoding) {
   const Problem *problem = encoding->problem;
-  double span = encoding->linear.big_m / time_as_double(problem, 1);
+  const Linear *linear = &encoding->linear;
+  double tick = time_as_double(problem, 1);
+  double largest = largest_beside_reals(linear);
+  double span = largest > 0 && tick < FINEST_SAFE_STEP ? INFINITY : largest / tick;
   for (int m = 0; m < problem->machine_count; m++)
     for (int i = 0; i < encoding->class->limits[m].count; i++)
       span = fmax(span, (double)encoding->class->limits[m].items[i].limit);
-  // Costs are summed without a big-M, and can bear a wider span.
-  double grain = value_as_double(&problem->objectives[encoding->objective], 1);
-  for (int i = 0; i < encoding->linear.variables.count && problem->split != SPLIT_BY_SHARE; i++)
-    span = fmax(span, fabs(encoding->linear.variables.items[i].cost) / grain / 100);
-  return span <= WIDEST_SAFE_SPAN && (grain >= 1e-5 || problem->split == SPLIT_BY_SHARE);
+  double dearest = 0;
+  for (int i = 0; i < linear->variables.count; i++)
+    dearest = fmax(dearest, fabs(linear->variables.items[i].cost));
+  return fmax(fmax(span, encoding->kept_span), span_of_value(encoding, dearest));
 }

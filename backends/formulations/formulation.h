@@ -39,6 +39,7 @@ typedef struct {
   ARRAY(Slot) slots;
   ARRAY(Placement) placements;
   bool shares_batches; // the slots of every machine have the first machine's variables
+  double kept_span;    // of the rows that keep earlier objectives; see encoding_span
   struct Network *network;
   int *order_labels;
 } Encoding;
@@ -50,6 +51,8 @@ typedef struct Formulation {
   Scope scope;
   bool keeps_capacities; // as written, not reduced, so that its relaxation is the published one
   bool restarts;         // lp_solve does better in short attempts with different settings
+  double auto_nonzeros;  // `auto` tries it on lp_solve up to this size,
+  double auto_share;     // for this share of the time left
   double (*nonzeros)(const Problem *problem, const Class *class); // roughly, without building it
   void (*build)(Encoding *encoding);
   void (*decode)(const Encoding *encoding, const double *values, Schedule *schedule);
@@ -76,7 +79,11 @@ const Formulation *choose_formulation(Arena *arena, const char *name, const Prob
 Encoding encoding_of(Arena *arena, const Run *run);
 void encoding_build(Encoding *encoding, const Formulation *formulation);
 
-// A solver's tolerances can hide a whole tick or grain when the numbers span too many of them.
-bool encoding_is_well_scaled(const Encoding *encoding);
+// How many of its own finest steps the largest time, size or cost comes to. When that is many, a
+// solver's tolerances can hide a whole step. Infinite if the steps themselves are too fine.
+double encoding_span(const Encoding *encoding);
+
+// The same for a value of the objective.
+double span_of_value(const Encoding *encoding, double value);
 
 #endif

@@ -46,8 +46,13 @@ void set_goal(Encoding *e, int objective, Terms sum, const char *formula) {
   // Half a grain of slack lets no worse value in, and keeps rounding from cutting the best one off.
   double limit = value_as_double(which, e->known.values[objective]) + value_as_double(which, 1) / 2;
   linear_row(&e->linear, family, AT(objective + 1), AT_MOST, limit);
-  for (int i = 0; i < sum.count; i++)
+  double largest = fabs(limit);
+  for (int i = 0; i < sum.count; i++) {
     linear_term(&e->linear, sum.items[i].variable, sum.items[i].factor);
+    largest = fmax(largest, fabs(sum.items[i].factor));
+  }
+  if (e->problem->split != SPLIT_BY_SHARE)
+    e->kept_span = fmax(e->kept_span, largest / value_as_double(which, 1));
 }
 
 void add_order_row(Encoding *e, const Family *family, Index index, int earlier, int later) {

@@ -54,6 +54,8 @@ const Formulation LEADER = {
     .summary = "for one machine's makespan: each batch is named after its longest order",
     .scope = {.features = ANY_LIMITS | HAS_LONGEST_TIME | HAS_FAMILIES,
               .goals = GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES)},
+    .auto_nonzeros = 40000,
+    .auto_share = 0.3,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,

@@ -82,6 +82,8 @@ const Formulation LOT_FLOW = {
     .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES,
               "orders have no sizes that matter", NULL},
     .restarts = true,
+    .auto_nonzeros = 200000,
+    .auto_share = 0.9,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_paths,

@@ -153,6 +153,8 @@ const Formulation PERIODS = {
     .scope = {.features =
                   ANY_LIMITS | HAS_UNITS | HAS_SPLIT | HAS_SHARE | HAS_DEADLINES | ANY_GOALS,
               .goals = ANY_GOAL},
+    .auto_nonzeros = 40000,
+    .auto_share = 0.3,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,

@@ -263,6 +263,8 @@ const Formulation SLOTS = {
     .name = "slots",
     .summary = "for any model: positions on each unit, with start times and big-M rows",
     .scope = {.features = ANY_FEATURE & ~HAS_COUNTS, .goals = ANY_GOAL},
+    .auto_nonzeros = 6000,
+    .auto_share = 0.3,
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_slots,

@@ -1,4 +1,4 @@
-#include "backends/solvers/solver.h"
+#include "backends/solvers/driver.h"
 
 static void put_start(Writer *out, const Linear *linear, const double *values) {
   put_named_values(out, linear, values, false);

@@ -1,23 +1,18 @@
 #include "backends/solvers/solver.h"
 
-#include "backends/formats/format.h"
 #include "backends/solvers/child.h"
 #include "backends/solvers/linked.h"
-#include "backends/solvers/solution.h"
+#include "backends/solvers/outside.h"
 
-#include <errno.h>
-#include <stdlib.h>
-
-// Strongest first, after the linked one.
-const Solver SOLVERS[] = {{"lp_solve", NULL},
-                          {"highs", &HIGHS_DRIVER},
-                          {"scip", &SCIP_DRIVER},
-                          {"cbc", &CBC_DRIVER},
-                          {"glpk", &GLPK_DRIVER}};
+// Strongest first, after the linked one. Each safe span lies below the least big-M at which the
+// solver has been seen to give a false optimum.
+const Solver SOLVERS[] = {{"lp_solve", NULL, 1e6, false},
+                          {"highs", &HIGHS_DRIVER, 5e5, true},
+                          {"scip", &SCIP_DRIVER, 5e5, true},
+                          {"cbc", &CBC_DRIVER, 1e6, true},
+                          {"glpk", &GLPK_DRIVER, 5e4, false}};
 
 const int SOLVER_COUNT = COUNT_OF(SOLVERS);
-
-#define VERSION_SECONDS 3.0
 
 const Solver *find_solver(const char *name) {
   for (int i = 0; i < SOLVER_COUNT; i++)
@@ -26,144 +21,9 @@ const Solver *find_solver(const char *name) {
   return NULL;
 }
 
-void add_arguments_from(Arena *arena, Arguments *arguments, const char *const *list) {
-  for (; *list; list++)
-    PUSH(arena, *arguments, *list);
-}
-
-double number_after(const char *text, const char *label, double absent) {
-  const char *last = NULL;
-  for (const char *found = strstr(text, label); found; found = strstr(found + 1, label))
-    last = found;
-  if (!last)
-    return absent;
-  const char *start = last + strlen(label);
-  start += strspn(start, " :");
-  char *end = NULL;
-  double number = strtod(start, &end);
-  return end > start && fabs(number) < 1e19 ? number : absent;
-}
-
-bool begins_with(const char *text, const char *prefix) {
-  return strncmp(text, prefix, strlen(prefix)) == 0;
-}
-
-void put_named_values(Writer *out, const Linear *linear, const double *values, bool numbered) {
-  for (int i = 0; i < linear->variables.count; i++) {
-    if (numbered)
-      put_format(out, "%d ", i);
-    put_variable(out, linear, i);
-    put_char(out, ' ');
-    put_double(out, values[i]);
-    put_char(out, '\n');
-  }
-}
-
-typedef struct {
-  Arena *arena;
-  const Driver *driver;
-  const Request *request;
-  Folder folder;
-  double seconds;
-  int threads;
-} Job;
-
-typedef enum { MODEL_FILE, START_FILE, OPTIONS_FILE } InputKind;
-
-// Returns 0 or an errno.
-static int write_input(const Job *job, InputKind kind, const char *name) {
-  Writer *out = NEW(job->arena, Writer, 1);
-  out->file = fopen(folder_path(job->arena, &job->folder, name), "w");
-  if (!out->file)
-    return errno;
-  if (kind == MODEL_FILE)
-    CPLEX_FORMAT.write(out, job->request->linear);
-  else if (kind == START_FILE)
-    job->driver->put_start(out, job->request->linear, job->request->start);
-  else
-    job->driver->put_options(out, job->seconds, job->threads);
-  writer_flush(out);
-  return fclose(out->file) != 0 && out->error == 0 ? errno : out->error;
-}
-
-static Answer failure(const char *message) {
-  return (Answer){.kind = ANSWER_FAILED, .message = message};
-}
-
-static const char *last_words(Arena *arena, const char *log) {
-  Text text = text_trim(text_of(log));
-  int start = text.length;
-  while (start > 0 && text.start[start - 1] != '\n')
-    start--;
-  return text.length == 0 ? ""
-                          : arena_printf(arena, "; its last words were: %s",
-                                         text_excerpt(arena, text_after(text, start)));
-}
-
-static Answer read_answer(const Job *job, ChildEnd end) {
-  Arena *arena = job->arena;
-  const char *log = folder_read(arena, &job->folder, "log.txt");
-  const char *solution = folder_read(arena, &job->folder, "solution.txt");
-  Answer answer = {.kind = ANSWER_FAILED, .bound = -INFINITY, .nodes = -1};
-  bool has_solution = job->driver->interpret(solution, log, &answer);
-  if (end.was_stopped && (end.signal != 0 || answer.kind == ANSWER_FAILED))
-    return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY, .nodes = -1};
-  if (end.signal != 0)
-    return failure(
-        arena_printf(arena, "crashed with signal %d%s", end.signal, last_words(arena, log)));
-  if (end.status != 0 && !end.was_stopped && answer.kind != ANSWER_STOPPED)
-    return failure(
-        arena_printf(arena, "exited with status %d%s", end.status, last_words(arena, log)));
-  if (answer.kind == ANSWER_FAILED)
-    return failure(
-        arena_printf(arena, "left no result that can be read%s", last_words(arena, log)));
-  if (has_solution) {
-    if (solution[strlen(solution) - 1] != '\n')
-      return failure("left a solution file that is cut short");
-    const char *fault =
-        read_solution(arena, job->request->linear, text_of(solution), &answer.values, NULL);
-    if (fault)
-      return failure(arena_printf(arena, "left a solution in which %s", fault));
-  }
-  return answer;
-}
-
-static Answer drive(Job *job, Run *run, const char *path) {
-  const Driver *driver = job->driver;
-  int error = write_input(job, MODEL_FILE, "model.lp");
-  if (error == 0 && job->request->start)
-    error = write_input(job, START_FILE, driver->start_file);
-  // It is asked to stop a little early, to leave it time to write its result.
-  job->seconds = fmin(fmax(0.05, 0.97 * (run->until - seconds_now()) - 0.05), 1e6);
-  if (error == 0 && driver->options_file)
-    error = write_input(job, OPTIONS_FILE, driver->options_file);
-  if (error != 0)
-    return failure(arena_printf(job->arena, "could not be given its files in %s: %s",
-                                job->folder.path, strerror(error)));
-  remove(folder_path(job->arena, &job->folder, "solution.txt"));
-  Arguments arguments = {0};
-  PUSH(job->arena, arguments, path);
-  driver->add_arguments(job->arena, &arguments, job->seconds, job->threads,
-                        job->request->start != NULL);
-  PUSH(job->arena, arguments, NULL);
-  return read_answer(job, child_run(job->arena, &job->folder, arguments.items, run->until,
-                                    &run->settings->observer));
-}
-
 Answer solver_solve(const Solver *solver, Run *run, Arena *arena, const Request *request) {
-  if (!solver->driver)
-    return linked_solve(run, arena, request);
-  const char *path = find_program(arena, solver->driver->program);
-  if (!path)
-    return failure(
-        arena_printf(arena, "is not installed: there is no `%s` on PATH", solver->driver->program));
-  Job job = {arena, solver->driver, request, .threads = run->settings->threads};
-  if (!folder_open(arena, run->settings->keep_files, &job.folder))
-    return failure(
-        arena_printf(arena, "has no folder to work in: %s: %s", job.folder.path, strerror(errno)));
-  Answer answer = drive(&job, run, path);
-  folder_close(&job.folder);
-  return answer;
+  return solver->driver ? outside_solve(solver->driver, run, arena, request)
+                        : linked_solve(run, arena, request);
 }
 
 bool solver_is_installed(const Solver *solver) {
@@ -174,18 +34,5 @@ bool solver_is_installed(const Solver *solver) {
 }
 
 const char *solver_version(const Solver *solver, Arena *arena) {
-  if (!solver->driver)
-    return linked_version(arena);
-  const char *arguments[] = {find_program(arena, solver->driver->program),
-                             solver->driver->version_flag, NULL};
-  Folder folder;
-  if (!arguments[0] || !folder_open(arena, NULL, &folder))
-    return arguments[0] ? "found" : NULL;
-  child_run(arena, &folder, arguments, seconds_now() + VERSION_SECONDS, &(Observer){0});
-  const char *log = folder_read(arena, &folder, "log.txt");
-  folder_close(&folder);
-  for (const char *c = log; *c; c++)
-    if (is_digit(c[0]) && c[strspn(c, "0123456789")] == '.')
-      return arena_string(arena, c, strspn(c, "0123456789."));
-  return "found";
+  return solver->driver ? outside_version(solver->driver, arena) : linked_version(arena);
 }
