@@ -106,8 +106,24 @@ static bool start_of_day(Field year, Field month, Field day, int64_t *seconds) {
   return date.tm_mon == month.value - 1 && date.tm_mday == day.value;
 }
 
+// 20270301
+static bool parse_compact_date(Text text, Moment *moment) {
+  Field year;
+  Field month;
+  Field day;
+  *moment = (Moment){0};
+  return take_number(&(Text){text.start, 4}, &year) &&
+         take_number(&(Text){text.start + 4, 2}, &month) &&
+         take_number(&(Text){text.start + 6, 2}, &day) &&
+         start_of_day(year, month, day, &moment->seconds);
+}
+
 bool parse_date(Text text, DateOrder order, Moment *moment) {
   text = text_trim(text);
+  Text rest = text;
+  Text digits = text_take_digits(&rest);
+  if (digits.length == 8)
+    return parse_compact_date(digits, moment) && add_time_of_day(rest, moment);
   take_name(&text, WEEKDAYS, COUNT_OF(WEEKDAYS));
   Field a;
   Field b;
@@ -145,12 +161,20 @@ const char *weekday_name(int64_t seconds) {
 Digits date_text(int64_t seconds) {
   Digits digits = {"?"};
   struct tm date;
-  time_t moment = seconds;
-  if (!gmtime_r(&moment, &date))
+  if (!gmtime_r(&(time_t){seconds}, &date))
     return digits;
   if (date.tm_sec == 0)
     strftime(digits.text, sizeof digits.text, "%Y-%m-%d %H:%M", &date);
   else
     strftime(digits.text, sizeof digits.text, "%Y-%m-%d %H:%M:%S", &date);
+  return digits;
+}
+
+Digits day_text(int64_t seconds) {
+  Digits digits = {"?"};
+  struct tm date;
+  if (gmtime_r(&(time_t){seconds}, &date))
+    snprintf(digits.text, sizeof digits.text, "%s %d %c%.2s", weekday_name(seconds), date.tm_mday,
+             MONTHS[date.tm_mon][0] - 'a' + 'A', MONTHS[date.tm_mon] + 1);
   return digits;
 }

@@ -17,6 +17,11 @@ typedef struct {
   bool has_time; // false for a bare date, which `seconds` puts at the start of its day
 } Moment;
 
+// A whole day begins a stretch of time with its start, and ends one with its end.
+static inline int64_t moment_as_limit(Moment moment, bool is_start) {
+  return moment.seconds + (moment.has_time || is_start ? 0 : DAY);
+}
+
 // ISO dates and dates with a month's name read the same under either order.
 bool parse_date(Text text, DateOrder order, Moment *moment);
 
@@ -29,5 +34,8 @@ const char *weekday_name(int64_t seconds);
 
 // 2027-03-01 06:00, with seconds only where there are some.
 Digits date_text(int64_t seconds);
+
+// Mon 1 Mar
+Digits day_text(int64_t seconds);
 
 #endif

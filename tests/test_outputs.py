@@ -33,6 +33,15 @@ class Formats(ProgramTest):
             self.assertNotIn(row["order"][0], "=+-@")
         self.run_program("check", model, self.write("plan.csv", sheet))
 
+    def test_a_long_chart_is_cut_into_strips_that_show_every_batch(self) -> None:
+        model = self.write(
+            "m.bsm", "machine m { capacity orders 1; duration 1 }; orders { count; 500 }\n"
+            "minimize makespan"
+        )
+        chart = ElementTree.fromstring(self.run_program("solve", model, "--format", "svg").stdout)
+        self.assertLess(int(chart.attrib["width"]), 1300)
+        self.assertEqual(len(chart.findall(".//{*}title")), 500)
+
     def test_schedules_come_back_with_their_value(self) -> None:
         for kind in KINDS:
             model = CASES / f"{kind}.bsm"

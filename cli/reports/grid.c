@@ -1,5 +1,7 @@
 #include "cli/reports/grid.h"
 
+enum { LONGEST_UNWRAPPED = 40 };
+
 Grid grid_create(Arena *arena, const Heading *headings, int width) {
   Grid grid = {.arena = arena, .headings = CLONE(arena, Heading, headings, width), .width = width};
   for (int i = 0; i < width; i++)
@@ -77,6 +79,19 @@ static void put_json_row(Writer *out, const Grid *grid, const char *const *cells
   put(out, cells + grid->width < END_OF(grid->cells) ? "}," : "}");
 }
 
+// A long list may wrap, between its members if it can.
+static void put_html_list(Writer *out, Arena *arena, const char *list) {
+  put(out, "<td class=\"list\">");
+  for (const char *end = list; *end; list = end + 1) {
+    const char *comma = strstr(list, ", ");
+    end = comma ? comma + 1 : list + strlen(list);
+    put(out, "<span>");
+    put_markup(out, arena_string(arena, list, (size_t)(end - list)));
+    put(out, comma ? "</span> " : "</span>");
+  }
+  put(out, "</td>");
+}
+
 static void put_html_row(Writer *out, const Grid *grid, const char *const *cells,
                          const int *widths) {
   bool is_head = cells == grid->cells.items;
@@ -84,6 +99,10 @@ static void put_html_row(Writer *out, const Grid *grid, const char *const *cells
   for (int i = 0; i < grid->width; i++) {
     if (widths[i] == 0)
       continue;
+    if (cells[i] && strlen(cells[i]) > LONGEST_UNWRAPPED) {
+      put_html_list(out, grid->arena, cells[i]);
+      continue;
+    }
     put_format(out, "<%s%s>", is_head ? "th" : "td",
                grid->headings[i].is_number ? " class=\"number\"" : "");
     put_markup(out, cells[i] ? cells[i] : "");

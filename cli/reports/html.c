@@ -7,15 +7,16 @@ static const char STYLE[] =
     "h1{font-size:1.5rem}h2{font-size:1.15rem;margin-top:2rem}\n"
     "dl{display:grid;grid-template-columns:max-content auto;gap:.2rem "
     "1.2rem}dt{color:#5a6472}dd{margin:0}\n"
-    ".chart{overflow-x:auto}\n"
+    ".chart svg{display:block;max-width:100%;height:auto;break-inside:avoid}\n"
     "table{border-collapse:collapse;font-size:14px}\n"
     "th,td{text-align:left;padding:.3rem .7rem;border-bottom:1px solid "
     "#dfe2e6;vertical-align:top;white-space:nowrap}\n"
     "th{border-bottom:2px solid #3b4452}.number{text-align:right}\n"
-    ".sheet table{width:100%}.sheet td:last-child{white-space:normal;width:100%}\n"
+    ".sheet table{width:100%}.sheet td:last-child{width:60%}\n"
+    "td.list{white-space:normal}.list span{display:inline-block}\n"
     "@page{size:landscape}\n"
-    "@media print{body{margin:0;max-width:none}.sheet{break-before:page}tr{break-inside:avoid}"
-    "svg{max-width:100%;height:auto}}\n";
+    "@media print{body{margin:0;max-width:none}table{font-size:11px}th,td{padding:.15rem .35rem}"
+    ".sheet{break-before:page}tr{break-inside:avoid}}\n";
 
 static void put_element(Writer *out, const char *tag, const char *text) {
   put_format(out, "<%s>", tag);
@@ -55,7 +56,11 @@ void put_html_report(Writer *out, const Report *report) {
   int late_count = late.cells.count / late.width - 1;
   Facts facts = summary_facts(&scratch, report);
   PUSH(&scratch, facts,
-       (Fact){"Orders", arena_printf(&scratch, "%d in %d batches, %d late", model->order_count,
+       (Fact){"Orders", arena_printf(&scratch, "%d%s in %d batches, %d late", model->order_count,
+                                     model->job_count > model->order_count
+                                         ? arena_printf(&scratch, " (%s with their counts)",
+                                                        decimal(model->job_count, 0).text)
+                                         : "",
                                      schedule->batches.count, late_count)});
   put(out, "<dl>\n");
   for (int i = 0; i < facts.count; i++) {
@@ -63,7 +68,7 @@ void put_html_report(Writer *out, const Report *report) {
     put_element(out, "dd", facts.items[i].words);
   }
   put(out, "</dl>\n<div class=\"chart\">\n");
-  put_gantt(out, report);
+  put_gantt_in_pieces(out, report);
   put(out, "</div>\n");
   if (late_count > 0) {
     put_element(out, "h2", "Late orders");

@@ -22,6 +22,9 @@ void put_text_report(Writer *out, const Report *report);
 void put_json_report(Writer *out, const Report *report);
 void put_csv_report(Writer *out, const Report *report);
 void put_gantt(Writer *out, const Report *report);
+
+// A picture for each strip, so that a printed page can end between them.
+void put_gantt_in_pieces(Writer *out, const Report *report);
 void put_html_report(Writer *out, const Report *report);
 
 // The parts of the text report.

@@ -42,9 +42,12 @@ static void put_machine(Writer *out, Arena *arena, const Problem *model, const M
     put_format(out, "  A changeover between batches takes up to %s.\n",
                time_text(model, longest_changeover(machine)).text);
   if (machine->closed.once.count > 0)
-    put_format(out, "  It is closed %d time%s, first at %s.\n", machine->closed.once.count,
-               machine->closed.once.count == 1 ? "" : "s",
-               time_in_words(arena, model, machine->closed.once.items[0].from));
+    put_format(out, "  It is closed from %s to %s%s.\n",
+               time_in_words(arena, model, machine->closed.once.items[0].from),
+               time_in_words(arena, model, machine->closed.once.items[0].to),
+               machine->closed.once.count > 1
+                   ? arena_printf(arena, ", the first of %d times", machine->closed.once.count)
+                   : "");
   if (machine->closed.repeating.count > 0)
     put_format(out,
                "  Its closed hours repeat every %s, and it is never open for longer than %s.\n",
@@ -90,6 +93,12 @@ static void put_orders(Writer *out, const Problem *model) {
   put_format(out, ". %s\n", splits[model->split]);
 }
 
+static const char *unit_in_words(int64_t seconds) {
+  if (seconds < HOUR)
+    return seconds == MINUTE ? "minutes" : "seconds";
+  return seconds == HOUR ? "hours" : "days";
+}
+
 void put_story(Writer *out, const Problem *model) {
   static const char *const goals[GOAL_COUNT] = {
       "the time at which the last batch ends",
@@ -102,9 +111,8 @@ void put_story(Writer *out, const Problem *model) {
   Arena scratch = {0};
   put_orders(out, model);
   if (model->clock.unit_seconds > 0)
-    put_format(out, "Time 0 is %s %s, and 1 is %s seconds later.\n",
-               weekday_name(model->clock.origin), date_text(model->clock.origin).text,
-               decimal(model->clock.unit_seconds, 0).text);
+    put_format(out, "Times are in %s from %s %s.\n", unit_in_words(model->clock.unit_seconds),
+               weekday_name(model->clock.origin), date_text(model->clock.origin).text);
   if (model->machine_count > 1)
     put_flow(out, &scratch, model);
   for (int m = 0; m < model->machine_count; m++)

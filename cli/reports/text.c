@@ -21,10 +21,10 @@ void put_absence(Writer *out, const Report *report) {
   if (is_proved)
     put(out, "No schedule exists, because these cannot all hold:\n");
   else
-    put_format(out,
-               "No schedule was found, and none is proved impossible. More time, or `auto`, may "
-               "find one.\n%s",
-               count > 0 ? "The best attempt misses these deadlines:\n" : "");
+    put_format(
+        out, "No schedule was found, and none is proved impossible. More time%s may find one.\n%s",
+        strcmp(report->result->method, "auto") == 0 ? "" : ", or `auto`,",
+        count > 0 ? "The best attempt misses these deadlines:\n" : "");
   for (int i = 0; i < min64(count, MOST_REASONS); i++) {
     put(out, "  ");
     if (is_proved) {
