@@ -4,28 +4,42 @@
 
 static const char *const FIXED_COLUMNS[] = {"name", "count", "release", "due", "deadline"};
 
-static void want(Compiler *c, Names *wanted, Name name) {
-  if (is_present(name))
-    names_intern(wanted, c->scratch, header_key(c->scratch, name.text));
+typedef struct {
+  Names all;
+  Names numeric;
+} Wanted;
+
+static void want(Compiler *c, Wanted *wanted, Text name, bool is_numeric) {
+  names_intern(&wanted->all, c->scratch, header_key(c->scratch, name));
+  if (is_numeric)
+    names_intern(&wanted->numeric, c->scratch, header_key(c->scratch, name));
 }
 
-// The headers that the model may read, by which the header row of a CSV file is known.
-static Names wanted_headers(Compiler *c) {
-  Names wanted = {0};
+// The columns that the model reads, by its own names for them.
+static Wanted wanted_columns(Compiler *c) {
+  Wanted wanted = {0};
   for (int i = 0; i < COUNT_OF(FIXED_COLUMNS); i++)
-    names_intern(&wanted, c->scratch, text_of(FIXED_COLUMNS[i]));
-  for (int i = 0; i < c->syntax.lines.count; i++) {
-    const Statement *line = &c->syntax.lines.items[i];
-    want(c, &wanted, line->name);
+    want(c, &wanted, text_of(FIXED_COLUMNS[i]), i > 0);
+  for (const Statement *line = c->syntax.lines.items; line < END_OF(c->syntax.lines); line++) {
+    if (is_present(line->name))
+      want(c, &wanted, line->name.text, line->kind == LINE_DURATION);
     bool lists_columns = line->kind == LINE_CAPACITY || line->kind == LINE_SEPARATE;
     for (int e = 0; lists_columns && e < line->entries.count; e++)
-      want(c, &wanted, entry_at(c, line, e)->name);
+      want(c, &wanted, entry_at(c, line, e)->name.text, line->kind == LINE_CAPACITY);
   }
-  const Statement *naming[] = {c->sole[STATEMENT_ORDERS], c->sole[STATEMENT_MINIMIZE]};
-  for (int i = 0; i < COUNT_OF(naming); i++)
-    for (int e = 0; naming[i] && e < naming[i]->entries.count; e++)
-      want(c, &wanted, entry_at(c, naming[i], e)->other);
+  const Statement *goals = c->sole[STATEMENT_MINIMIZE];
+  for (int e = 0; goals && e < goals->entries.count; e++)
+    if (is_present(entry_at(c, goals, e)->other))
+      want(c, &wanted, entry_at(c, goals, e)->other.text, true);
   return wanted;
+}
+
+// The headers by which the header row of a CSV file is known.
+static Names wanted_headers(Compiler *c, const Statement *orders) {
+  Wanted wanted = wanted_columns(c);
+  for (int e = 0; orders && e < orders->entries.count; e++)
+    want(c, &wanted, entry_at(c, orders, e)->other.text, false);
+  return wanted.all;
 }
 
 static const char *path_beside_model(Compiler *c, Text name) {
@@ -52,7 +66,7 @@ static bool load_table(Compiler *c, const Statement *statement) {
     c->table = c->syntax.table;
     return statement != NULL;
   }
-  Names wanted = wanted_headers(c);
+  Names wanted = wanted_headers(c, statement);
   Sheet sheet;
   if (!source || !read_sheet(c->scratch, source, &wanted, c->diagnostics, &sheet))
     return false;
@@ -147,14 +161,15 @@ static bool looks_like(Text header, const char *fixed) {
 }
 
 // A column such as `dedline` or `Release date` would be carried along, and its limits ignored.
-static void warn_of_lookalikes(Compiler *c) {
+static void warn_of_lookalikes(Compiler *c, const Statement *statement) {
   static const char *const limiting[] = {"release", "deadline"};
-  Names wanted = wanted_headers(c);
+  Names wanted = wanted_headers(c, statement);
   for (int i = 0; i < c->columns.count * COUNT_OF(limiting); i++) {
     const char *fixed = limiting[i % COUNT_OF(limiting)];
     const Column *column = c->columns.items[i / COUNT_OF(limiting)];
     Text key = c->column_names.keys.items[i / COUNT_OF(limiting)];
-    if (!column || names_find(&wanted, key) >= 0 || !looks_like(key, fixed) ||
+    bool is_renamed = column && !text_equal(key, header_key(c->scratch, text_of(column->name)));
+    if (!column || is_renamed || names_find(&wanted, key) >= 0 || !looks_like(key, fixed) ||
         find_column(c, text_of(fixed)))
       continue;
     diagnose(c->diagnostics, W_LOOKALIKE,
@@ -166,6 +181,32 @@ static void warn_of_lookalikes(Compiler *c) {
     else
       hint(c->diagnostics, "did you mean `%s`?", fixed);
   }
+}
+
+// `quantity = "Qty"` would be accepted and ignored, where `count` is meant.
+static void warn_of_unread_names(Compiler *c, const Statement *statement, const Names *read) {
+  for (int i = 0; i < statement->entries.count; i++) {
+    Name name = entry_at(c, statement, i)->name;
+    if (names_find(read, header_key(c->scratch, name.text)) >= 0)
+      continue;
+    diagnose(c->diagnostics, W_LOOKALIKE, name.span, "nothing in the model reads `%s`",
+             shown(c, name.text));
+    Suggestion suggestion = {.wanted = name.text};
+    for (int k = 0; k < read->keys.count; k++)
+      suggestion_consider(&suggestion, text_copy(c->scratch, read->keys.items[k]));
+    if (!hint_suggestion(c->diagnostics, &suggestion))
+      hint(c->diagnostics,
+           "only `name`, `count`, `release`, `due` and `deadline` have a meaning of their own");
+  }
+}
+
+static void mark_read_columns(Compiler *c, const Statement *statement) {
+  Wanted wanted = wanted_columns(c);
+  for (int i = 0; i < c->columns.count; i++)
+    if (c->columns.items[i] && names_find(&wanted.numeric, c->column_names.keys.items[i]) >= 0)
+      c->columns.items[i]->holds_numbers = true;
+  if (statement)
+    warn_of_unread_names(c, statement, &wanted.all);
 }
 
 bool load_book(Compiler *c) {
@@ -189,7 +230,8 @@ bool load_book(Compiler *c) {
   if (statement)
     rename_columns(c, statement);
   check_rows(c);
-  warn_of_lookalikes(c);
+  mark_read_columns(c, statement);
+  warn_of_lookalikes(c, statement);
   c->problem->order_count = c->table.rows.count - 1;
   return c->diagnostics->errors == errors_before;
 }

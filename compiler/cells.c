@@ -1,21 +1,14 @@
-// Reads a column's cells as numbers, as dates or as kinds.
+// Reads a column's cells as numbers or as kinds.
 #include "compiler/context.h"
 #include "grammar/local_number.h"
 
-static Text text_of_cell(const Compiler *c, int order, const Column *column) {
+Text text_of_cell(const Compiler *c, int order, const Column *column) {
   return cell_text(table_cell(&c->table, order + 1, column->index));
 }
 
 Span place_of_cell(const Compiler *c, int order, const Column *column) {
   return cell_span(&c->table, table_cell(&c->table, order + 1, column->index));
 }
-
-// How one column writes its numbers and dates.
-typedef struct {
-  const Column *column;
-  char mark; // 0 where nothing settles it
-  DateOrder date_order;
-} Style;
 
 static char column_mark(const Compiler *c, const Column *column) {
   char mark = '\0';
@@ -24,11 +17,11 @@ static char column_mark(const Compiler *c, const Column *column) {
   return mark;
 }
 
-// The mark that the columns agree on, if they do.
-static char book_mark(const Compiler *c) {
+// The mark that the columns agree on, if they do: those read as numbers, or else the others.
+static char book_mark(const Compiler *c, bool of_numbers) {
   char agreed = '\0';
   for (int i = 0; i < c->columns.count; i++) {
-    if (!c->columns.items[i])
+    if (!c->columns.items[i] || c->columns.items[i]->holds_numbers != of_numbers)
       continue;
     char mark = column_mark(c, c->columns.items[i]);
     if (mark && agreed && mark != agreed)
@@ -39,13 +32,21 @@ static char book_mark(const Compiler *c) {
   return agreed;
 }
 
-static NumberStatus parse_in_sheet(Compiler *c, Style *style, Text text, Span span,
+// Another column's `1,2` may be a list and its `1.2` a version, so it can only confirm the mark
+// that goes with the separator.
+static char settled_mark(const Compiler *c, const Column *column) {
+  char mark = column_mark(c, column);
+  if (!mark)
+    mark = book_mark(c, true);
+  char usual = c->separator == ';' ? ',' : '.';
+  return !mark && book_mark(c, false) == usual ? usual : mark;
+}
+
+static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, Span span,
                                    int64_t *value) {
   bool has_mark = text_contains(text, '.') || text_contains(text, ',');
   if (has_mark && !style->mark)
-    style->mark = column_mark(c, style->column);
-  if (has_mark && !style->mark)
-    style->mark = book_mark(c);
+    style->mark = settled_mark(c, style->column);
   if (style->mark || !has_mark)
     return parse_local_number(text, (char)(has_mark ? style->mark : '.'), value);
   // Only 1,234 and 1.234 are left. Files with decimal commas are the ones that use semicolons.
@@ -53,7 +54,8 @@ static NumberStatus parse_in_sheet(Compiler *c, Style *style, Text text, Span sp
   if (status == NUMBER_INVALID)
     return status;
   style->mark = '.';
-  if (text_contains(text, ',') || c->separator == ';') {
+  if (text_contains(text, ',') || c->separator == ';' ||
+      (c->separator != ',' && book_mark(c, false) == ',')) {
     int64_t other = 0;
     parse_local_number(text, ',', &other);
     diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %s or %s", shown(c, text),
@@ -64,7 +66,7 @@ static NumberStatus parse_in_sheet(Compiler *c, Style *style, Text text, Span sp
   return status;
 }
 
-static NumberStatus parse_cell(Compiler *c, Style *style, int order, int64_t *value) {
+static NumberStatus parse_cell(Compiler *c, NumberStyle *style, int order, int64_t *value) {
   Text text = text_of_cell(c, order, style->column);
   if (parse_short_whole(text, value))
     return NUMBER_EXACT;
@@ -73,7 +75,7 @@ static NumberStatus parse_cell(Compiler *c, Style *style, int order, int64_t *va
   return parse_millionths(text_trim(text), value);
 }
 
-static void report_not_a_number(Compiler *c, const Style *style, int order) {
+static void report_not_a_number(Compiler *c, const NumberStyle *style, int order) {
   Text text = text_of_cell(c, order, style->column);
   Moment unused;
   diagnose(c->diagnostics, E_NOT_A_NUMBER, place_of_cell(c, order, style->column),
@@ -87,7 +89,7 @@ static void report_not_a_number(Compiler *c, const Style *style, int order) {
     hint(c->diagnostics, "write a plain number such as 12.5, with no unit, or `-` for a blank");
 }
 
-static int64_t read_number(Compiler *c, Style *style, int order, bool may_be_negative) {
+int64_t read_number(Compiler *c, NumberStyle *style, int order, bool may_be_negative) {
   int64_t value = 0;
   NumberStatus status = parse_cell(c, style, order, &value);
   if (status == NUMBER_EXACT && value >= 0)
@@ -110,116 +112,12 @@ const int64_t *column_numbers(Compiler *c, Column *column, Role role) {
   if (column->numbers[role])
     return column->numbers[role];
   int64_t *numbers = NEW(c->arena, int64_t, count);
-  Style style = {.column = column};
+  NumberStyle style = {.column = column};
   for (int order = 0; order < count && !diagnostics_full(c->diagnostics); order++)
     numbers[order] =
         text_of_cell(c, order, column).length == 0 ? BLANK : read_number(c, &style, order, false);
   column->numbers[role] = numbers;
   return numbers;
-}
-
-bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment) {
-  Moment other;
-  bool by_day = order != MONTH_FIRST && parse_date(text, DAY_FIRST, moment);
-  bool by_month = order != DAY_FIRST && parse_date(text, MONTH_FIRST, by_day ? &other : moment);
-  if (by_day && by_month && other.seconds != moment->seconds) {
-    if (!diagnosed(c->diagnostics, E_AMBIGUOUS)) {
-      diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %.10s or %.10s", shown(c, text),
-               date_text(moment->seconds).text, date_text(other.seconds).text);
-      hint(c->diagnostics, "add `dates day_first` or `dates month_first` to the model");
-    }
-    return false;
-  }
-  if (by_day || by_month)
-    return true;
-  diagnose(c->diagnostics, E_BAD_DATE, span, "`%s` is not a date", shown(c, text));
-  if (parse_date(text, order == DAY_FIRST ? MONTH_FIRST : DAY_FIRST, &other))
-    hint(c->diagnostics, "the other dates have the %s first", order == DAY_FIRST ? "day" : "month");
-  else
-    hint(c->diagnostics, "write it as 2027-03-01 or 2027-03-01 14:30, with no time zone");
-  return false;
-}
-
-bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths) {
-  Fraction time = {seconds_from_origin, c->problem->clock.unit_seconds};
-  return accept_number(c, fraction_to_millionths(time, millionths), span);
-}
-
-static DateOrder implied_date_order(const Compiler *c, const Column *column) {
-  for (int order = 0; column && order < c->problem->order_count; order++) {
-    Moment unused;
-    bool by_day = parse_date(text_of_cell(c, order, column), DAY_FIRST, &unused);
-    if (by_day != parse_date(text_of_cell(c, order, column), MONTH_FIRST, &unused))
-      return by_day ? DAY_FIRST : MONTH_FIRST;
-  }
-  return DATES_UNSETTLED;
-}
-
-// The model's word comes first, then the column's own dates, then those of the other columns.
-static DateOrder settle_date_order(Compiler *c, const Column *column) {
-  static const char *const dated[] = {"release", "due", "deadline"};
-  DateOrder order = c->date_order ? c->date_order : implied_date_order(c, column);
-  for (int i = 0; i < COUNT_OF(dated) && !order; i++)
-    order = implied_date_order(c, find_column(c, text_of(dated[i])));
-  return order;
-}
-
-static int64_t read_dated_time(Compiler *c, const Style *style, int order, bool is_start) {
-  Span span = place_of_cell(c, order, style->column);
-  Moment moment;
-  int64_t time = 0;
-  if (read_date(c, text_of_cell(c, order, style->column), span, style->date_order, &moment)) {
-    int64_t seconds = moment.seconds + (moment.has_time || is_start ? 0 : DAY);
-    moment_to_time(c, seconds - c->problem->clock.origin, span, &time);
-  }
-  // An order released before time 0 is simply there.
-  return is_start ? max64(time, 0) : time;
-}
-
-static bool is_any_number(Text text) {
-  int64_t unused = 0;
-  return parse_local_number(text, '.', &unused) != NUMBER_INVALID ||
-         parse_local_number(text, ',', &unused) != NUMBER_INVALID;
-}
-
-// Spreadsheets count days from the end of 1899.
-static bool is_like_day_number(const Compiler *c, int64_t millionths) {
-  enum { DAYS_BEFORE_1970 = 25569, DAYS_AROUND = 400 };
-  int64_t days = millionths / MILLION - DAYS_BEFORE_1970 - c->problem->clock.origin / DAY;
-  return days >= -DAYS_AROUND && days <= DAYS_AROUND;
-}
-
-const int64_t *column_times(Compiler *c, const Column *column, bool is_start) {
-  bool has_clock = c->problem->clock.unit_seconds > 0;
-  bool is_due = column == find_column(c, text_of("due"));
-  Style style = {column, .date_order = has_clock ? settle_date_order(c, column) : DATES_UNSETTLED};
-  int64_t *times = NEW(c->scratch, int64_t, c->problem->order_count);
-  int dates = 0;
-  int numbers = 0;
-  int day_numbers = 0;
-  int day_number = -1;
-  for (int order = 0; order < c->problem->order_count && !diagnostics_full(c->diagnostics);
-       order++) {
-    Text text = text_of_cell(c, order, column);
-    if (text.length == 0) {
-      times[order] = BLANK;
-    } else if (has_clock && !is_any_number(text)) {
-      times[order] = read_dated_time(c, &style, order, is_start);
-      dates++;
-    } else {
-      times[order] = read_number(c, &style, order, is_due);
-      numbers++;
-      if (has_clock && c->separator && is_like_day_number(c, times[order]) && day_numbers++ == 0)
-        day_number = order;
-    }
-  }
-  if (day_number >= 0 && (dates > 0 || day_numbers == numbers)) {
-    diagnose(
-        c->diagnostics, dates > 0 ? E_AMBIGUOUS : W_LOOKALIKE, place_of_cell(c, day_number, column),
-        "this looks like a spreadsheet's number for a date, not a time since the clock's start");
-    hint(c->diagnostics, "if it is one, format the cell as a date and save again");
-  }
-  return times;
 }
 
 // 850 and 850.0 are one value, but a leading zero makes 007 a text.
@@ -260,4 +158,17 @@ const Category *column_category(Compiler *c, Column *column) {
 int category_value(Compiler *c, Column *column, Text value) {
   column_category(c, column);
   return names_find(&column->category_keys, category_key(c, value, '.'));
+}
+
+int named_value(Compiler *c, Column *column, Name name) {
+  int value = category_value(c, column, name.text);
+  if (value >= 0 || c->diagnostics->warnings > MAX_DIAGNOSTICS)
+    return value;
+  diagnose(c->diagnostics, W_UNUSED_VALUE, name.span, "no order has %s `%s`", column->name,
+           shown(c, name.text));
+  Suggestion suggestion = {.wanted = name.text};
+  for (int i = 0; i < column->category.label_count; i++)
+    suggestion_consider(&suggestion, column->category.labels[i]);
+  hint_suggestion(c->diagnostics, &suggestion);
+  return value;
 }

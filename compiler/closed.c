@@ -9,6 +9,10 @@ typedef struct {
   int64_t period;
 } Repeat;
 
+typedef ARRAY(Repeat) Repeats;
+
+enum { WORKING_DAYS = 5 };
+
 // The expression's only term, if that is a name that no param has.
 static const Name *bare_name(Compiler *c, Expression expression) {
   const Term *term = &c->syntax.terms.items[expression.terms.first];
@@ -39,14 +43,32 @@ static bool read_end(Compiler *c, Expression expression, bool is_start, int64_t 
   }
   if (!read_date(c, name->text, name->span, c->date_order, &moment))
     return false;
-  int64_t seconds = moment.seconds + (moment.has_time || is_start ? 0 : DAY);
+  int64_t seconds = moment_as_limit(moment, is_start);
   return moment_to_time(c, seconds - c->problem->clock.origin, name->span, time);
+}
+
+static bool has_one_limit(const Entry *entry) {
+  return entry->value.span.offset == entry->until.span.offset;
+}
+
+static bool report_missing_end(Compiler *c, const Entry *entry) {
+  diagnose(c->diagnostics, E_MISSING, entry->value.span, "these closed hours have no end");
+  hint(c->diagnostics, "add `to` and a later time; only a whole day may stand alone");
+  return false;
+}
+
+static bool report_never_open(Compiler *c, const Entry *entry) {
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, entry->period.span, "the machine would never open");
+  hint(c->diagnostics, "the period must be longer than the closed hours");
+  return false;
 }
 
 static bool read_window(Compiler *c, const Entry *entry, Window *window) {
   if (!read_end(c, entry->value, true, &window->from) ||
       !read_end(c, entry->until, false, &window->to))
     return false;
+  if (window->from == window->to && has_one_limit(entry))
+    return report_missing_end(c, entry);
   if (window->from <= window->to)
     return true;
   diagnose(c->diagnostics, E_OUT_OF_RANGE, span_join(entry->value.span, entry->until.span),
@@ -62,7 +84,7 @@ static bool read_hour(Compiler *c, Expression expression, int64_t cycle, bool is
   bool has_weekday = false;
   if (name && parse_time_of_week(name->text, &moment, &has_weekday) &&
       has_weekday == (cycle == WEEK)) {
-    *seconds = moment.seconds + (moment.has_time || is_start ? 0 : DAY);
+    *seconds = moment_as_limit(moment, is_start);
     return true;
   }
   diagnose(c->diagnostics, E_BAD_DATE, expression.span, "this is not a time of the %s",
@@ -71,8 +93,9 @@ static bool read_hour(Compiler *c, Expression expression, int64_t cycle, bool is
   return false;
 }
 
-static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Repeat *repeat) {
-  static const char *const units[] = {"day", "week"};
+// Adds the hours of the first day or week, or of each of its working days.
+static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Repeats *repeats) {
+  static const char *const units[] = {"day", "week", "weekday"};
   int choice = choose_word(c, unit, "period", units, COUNT_OF(units));
   int64_t cycle = choice == 1 ? WEEK : DAY;
   int64_t from = 0;
@@ -81,24 +104,34 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rep
       !read_hour(c, entry->value, cycle, true, &from) ||
       !read_hour(c, entry->until, cycle, false, &to))
     return false;
-  int64_t origin = seconds_since_monday(c->problem->clock.origin) % cycle;
-  return moment_to_time(c, from - origin, entry->value.span, &repeat->window.from) &&
-         moment_to_time(c, to + (to < from ? cycle : 0) - origin, entry->until.span,
-                        &repeat->window.to) &&
-         moment_to_time(c, cycle, unit.span, &repeat->period);
+  if (from == to)
+    return has_one_limit(entry) ? report_missing_end(c, entry) : report_never_open(c, entry);
+  to += to < from ? cycle : 0;
+  int64_t period = choice == 0 ? DAY : WEEK;
+  int64_t origin = seconds_since_monday(c->problem->clock.origin) % period;
+  for (int day = 0; day < (choice == 2 ? WORKING_DAYS : 1); day++) {
+    Repeat repeat = {0};
+    if (!moment_to_time(c, day * DAY + from - origin, entry->value.span, &repeat.window.from) ||
+        !moment_to_time(c, day * DAY + to - origin, entry->until.span, &repeat.window.to) ||
+        !moment_to_time(c, period, unit.span, &repeat.period))
+      return false;
+    PUSH(c->scratch, *repeats, repeat);
+  }
+  return true;
 }
 
-static bool read_repeat(Compiler *c, const Entry *entry, Repeat *repeat) {
+static bool read_repeat(Compiler *c, const Entry *entry, Repeats *repeats) {
   const Name *unit = bare_name(c, entry->period);
   if (unit)
-    return read_calendar_repeat(c, entry, *unit, repeat);
-  if (!read_window(c, entry, &repeat->window) || !evaluate(c, entry->period, &repeat->period))
+    return read_calendar_repeat(c, entry, *unit, repeats);
+  Repeat repeat = {0};
+  if (!read_window(c, entry, &repeat.window) || !evaluate(c, entry->period, &repeat.period))
     return false;
-  if (repeat->period > repeat->window.to - repeat->window.from)
-    return true;
-  diagnose(c->diagnostics, E_OUT_OF_RANGE, entry->period.span, "the machine would never open");
-  hint(c->diagnostics, "the period must be longer than the closed hours");
-  return false;
+  if (repeat.period <= repeat.window.to - repeat.window.from)
+    return report_never_open(c, entry);
+  if (repeat.window.from < repeat.window.to)
+    PUSH(c->scratch, *repeats, repeat);
+  return true;
 }
 
 // Windows that reach past the period's end may cover its first ones.
@@ -139,23 +172,18 @@ static void combine_repeats(Compiler *c, const Repeat *repeats, int count, Closu
 }
 
 void compile_closures(Compiler *c, const Statement *statement, Closures *closed) {
-  ARRAY(Repeat) repeats = {0};
+  Repeats repeats = {0};
   closed->longest_open = UNLIMITED;
   for (int i = 0; i < statement->lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[statement->lines.first + i];
     for (int e = 0; line->kind == LINE_CLOSED && e < line->entries.count; e++) {
       const Entry *entry = entry_at(c, line, e);
-      Repeat repeat = {0};
-      bool repeats_itself = entry->period.terms.count > 0;
+      Window window = {0};
       closed->place = closed->place.source ? closed->place : line->span;
-      if (!(repeats_itself ? read_repeat(c, entry, &repeat)
-                           : read_window(c, entry, &repeat.window)) ||
-          repeat.window.from == repeat.window.to)
-        continue;
-      if (repeats_itself)
-        PUSH(c->scratch, repeats, repeat);
-      else
-        PUSH(c->arena, closed->once, repeat.window);
+      if (entry->period.terms.count > 0)
+        read_repeat(c, entry, &repeats);
+      else if (read_window(c, entry, &window) && window.from < window.to)
+        PUSH(c->arena, closed->once, window);
     }
   }
   merge_windows(&closed->once);

@@ -70,8 +70,14 @@ bool compile_model(const Source *source, const CompileOptions *options, Diagnost
              "the model is not UTF-8, so it is read as Windows-1252");
     hint(diagnostics, "save it as UTF-8");
   }
-  if (parse_model(&scratch, source, false, diagnostics, &c.syntax))
+  const char *extension = strrchr(source->name, '.');
+  if (extension && text_is(text_of(extension), ".csv")) {
+    diagnose(diagnostics, E_SYNTAX, (Span){source, 0, 0}, "this is an order book, not a model");
+    hint(diagnostics,
+         "a model describes the machines, and reads the book with `orders from \"book.csv\"`");
+  } else if (parse_model(&scratch, source, false, diagnostics, &c.syntax)) {
     run_passes(&c);
+  }
   arena_free(&scratch);
   return diagnostics->errors == errors_before;
 }

@@ -22,6 +22,7 @@ typedef enum { AS_TIME, AS_SIZE, AS_WEIGHT, ROLE_COUNT } Role;
 typedef struct {
   int index; // in the table
   const char *name;
+  bool holds_numbers;           // the model reads it as numbers
   int64_t *numbers[ROLE_COUNT]; // each role is scaled by itself, so has its own copy
   Category category;
   Names category_keys;
@@ -77,21 +78,35 @@ Column *require_column(Compiler *c, Name name);
 void check_rows(Compiler *c);
 
 // cells.c
-bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths);
-bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment);
+typedef struct {
+  const Column *column;
+  char mark; // the column's decimal mark; 0 while nothing settles it
+} NumberStyle;
+
+Text text_of_cell(const Compiler *c, int order, const Column *column);
+int64_t read_number(Compiler *c, NumberStyle *style, int order, bool may_be_negative);
 const int64_t *column_numbers(Compiler *c, Column *column, Role role);
-const int64_t *column_times(Compiler *c, const Column *column, bool is_start);
 const Category *column_category(Compiler *c, Column *column);
 int category_value(Compiler *c, Column *column, Text value);
+// The same, with a warning if no order has the value.
+int named_value(Compiler *c, Column *column, Name name);
 Span place_of_cell(const Compiler *c, int order, const Column *column);
+
+// dates.c
+bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths);
+bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment);
+const int64_t *column_times(Compiler *c, const Column *column, bool is_start);
 
 // orders.c
 void compile_orders(Compiler *c);
 void check_blanks(Compiler *c);
 void check_fits(Compiler *c);
 
-// machine.c, closed.c and flow.c
+// machine.c, changeover.c, closed.c and flow.c
 void compile_machine(Compiler *c, const Statement *statement, Machine *machine);
+// Either line may be NULL.
+void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+                        Machine *machine);
 void compile_closures(Compiler *c, const Statement *statement, Closures *closed);
 void compile_flow(Compiler *c);
 void compile_split(Compiler *c);

@@ -1,5 +1,4 @@
 // The lines of a `machine` block.
-#include "base/sort.h"
 #include "compiler/context.h"
 
 static void compile_capacities(Compiler *c, const Statement *line, Machine *machine) {
@@ -58,19 +57,6 @@ static void compile_separations(Compiler *c, const Statement *line, Machine *mac
   }
 }
 
-static int known_value(Compiler *c, Column *column, Name name) {
-  int value = category_value(c, column, name.text);
-  if (value >= 0 || c->diagnostics->warnings > MAX_DIAGNOSTICS)
-    return value;
-  diagnose(c->diagnostics, W_UNUSED_VALUE, name.span, "no order has %s `%s`", column->name,
-           shown(c, name.text));
-  Suggestion suggestion = {.wanted = name.text};
-  for (int i = 0; i < column->category.label_count; i++)
-    suggestion_consider(&suggestion, column->category.labels[i]);
-  hint_suggestion(c->diagnostics, &suggestion);
-  return value;
-}
-
 static void compile_acceptance(Compiler *c, const Statement *line, Machine *machine) {
   Column *column = require_column(c, line->name);
   if (!column)
@@ -78,82 +64,11 @@ static void compile_acceptance(Compiler *c, const Statement *line, Machine *mach
   const Category *category = column_category(c, column);
   bool *allowed = NEW(c->arena, bool, category->label_count);
   for (int i = 0; i < line->entries.count; i++) {
-    int value = known_value(c, column, entry_at(c, line, i)->name);
+    int value = named_value(c, column, entry_at(c, line, i)->name);
     if (value >= 0)
       allowed[value] = true;
   }
   PUSH(c->arena, machine->acceptances, (Acceptance){*category, allowed, line->span});
-}
-
-// A changeover may start from a value that no order has, if the machine is set up for it at first.
-static int add_initial_value(Compiler *c, Column *column, Name name, Category *category) {
-  int value = category_value(c, column, name.text);
-  if (value >= 0)
-    return value;
-  const char **labels = NEW(c->arena, const char *, category->label_count + 1);
-  for (int i = 0; i < category->label_count; i++)
-    labels[i] = category->labels[i];
-  labels[category->label_count] = text_copy(c->arena, name.text);
-  category->labels = labels;
-  return category->label_count++;
-}
-
-static void compile_gaps(Compiler *c, const Statement *line, Column *column, Name initial,
-                         Changeover *changeover) {
-  Transition *pairs = NEW(c->scratch, Transition, line->entries.count);
-  int64_t *keys = NEW(c->scratch, int64_t, line->entries.count);
-  IntArray known = {0};
-  for (int i = 0; i < line->entries.count; i++) {
-    const Entry *entry = entry_at(c, line, i);
-    bool is_initial = is_present(initial) && text_equal(text_fold(c->scratch, initial.text),
-                                                        text_fold(c->scratch, entry->name.text));
-    pairs[i].from = is_initial ? changeover->initial : known_value(c, column, entry->name);
-    pairs[i].to = known_value(c, column, entry->other);
-    keys[i] = (int64_t)pairs[i].from * changeover->category.label_count + pairs[i].to;
-    if (evaluate_amount(c, entry->value, "the changeover", &pairs[i].gap) && pairs[i].from >= 0 &&
-        pairs[i].to >= 0)
-      PUSH(c->scratch, known, i);
-  }
-  sort_by_key(known.items, known.count, keys, ASCENDING);
-  for (int k = 0; k < known.count; k++) {
-    int i = known.items[k];
-    if (k > 0 && keys[i] == keys[known.items[k - 1]])
-      report_repeat(c, entry_at(c, line, i)->name.span, "this pair",
-                    entry_at(c, line, known.items[k - 1])->name.span);
-    PUSH(c->arena, changeover->gaps, pairs[i]);
-  }
-}
-
-static void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
-                               Machine *machine) {
-  Column *column = line ? require_column(c, line->name) : NULL;
-  if (initial && (!line || (column && column != find_column(c, initial->name.text)))) {
-    diagnose(c->diagnostics, E_BAD_CHANGEOVER, initial->name.span,
-             "the machine has no changeover on `%s`", shown(c, initial->name.text));
-    hint(c->diagnostics, "`initial` names the value that the first changeover starts from");
-    return;
-  }
-  if (!column)
-    return;
-  Changeover *changeover = &machine->changeover;
-  *changeover =
-      (Changeover){.category = *column_category(c, column), .initial = -1, .place = line->span};
-  bool separated = false;
-  for (int i = 0; i < machine->separations.count; i++)
-    separated |= machine->separations.items[i].category.value == changeover->category.value;
-  if (!separated) {
-    diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->name.span, "a batch could mix values of `%s`",
-             column->name);
-    hint(c->diagnostics, "add `separate %s` to the machine", shown(c, span_text(line->name.span)));
-  }
-  if (initial)
-    changeover->initial = add_initial_value(c, column, initial->option, &changeover->category);
-  compile_gaps(c, line, column, initial ? initial->option : (Name){0}, changeover);
-  bool leaves_initial = false;
-  for (int i = 0; i < changeover->gaps.count; i++)
-    leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
-  if (initial && !leaves_initial)
-    known_value(c, column, initial->option);
 }
 
 static void compile_line(Compiler *c, const Statement *line, Machine *machine) {

@@ -15,6 +15,8 @@ static bool is_total_label(Text text) {
                                        "summe", "gesamt", "totaal",      "totale",   "somme"};
   if (text.length > 0 && text.start[text.length - 1] == ':')
     text.length--;
+  if (text_is((Text){text.start, min_int(text.length, 9)}, "subtotal "))
+    return true;
   for (int i = 0; i < COUNT_OF(labels); i++)
     if (text_is(text, labels[i]))
       return true;

@@ -215,6 +215,14 @@ static void read_csv(FileReader *r) {
       diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, item.place, "this row has no `batch`");
       hint(r->diagnostics, "number the batches of each unit in running order");
     }
+    if (item.start == NOT_GIVEN && item.end == NOT_GIVEN && item.start_date.length > 0 &&
+        !diagnosed(r->diagnostics, W_LOOKALIKE)) {
+      diagnose(r->diagnostics, W_LOOKALIKE,
+               cell_span(&sheet.table, table_cell(&sheet.table, row, columns[START_DATE])),
+               "dates are not read; with no `start`, a batch starts as early as it can");
+      hint(r->diagnostics,
+           "to move a batch, change `start` or its number; delete the dates to silence this");
+    }
     add_item(r, &item);
   }
 }

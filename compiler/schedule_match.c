@@ -11,8 +11,8 @@ typedef struct {
   Complaints *complaints;
   Names machines;
   Names orders;
-  Names trimmed_orders; // as a CSV cell has them
-  int *trimmed_owner;
+  Names saved_orders; // as a spreadsheet saves them
+  int *saved_owner;   // -1 where two orders come out alike
 
   Names batch_keys;
   ARRAY(Batch) batches;
@@ -47,6 +47,8 @@ static bool to_ticks(Matcher *m, const ListedItem *item, Wide millionths, int64_
 
 static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
   batch->machine = names_find(&m->machines, text_fold(m->arena, item->machine));
+  if (item->machine.length == 0)
+    return complain(m, item, "no machine is named");
   if (batch->machine < 0)
     return complain(m, item, "the model has no machine %s", text_excerpt(m->arena, item->machine));
   const Machine *machine = &m->problem->machines[batch->machine];
@@ -57,13 +59,23 @@ static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
   return to_ticks(m, item, item->start, &batch->start) && to_ticks(m, item, item->end, &batch->end);
 }
 
+// A spreadsheet drops the spaces around a name, and the zeros before a number.
+static Text as_saved(Text name) {
+  name = text_trim(name);
+  Text rest = name;
+  text_take_digits(&rest);
+  while (rest.length == 0 && name.length > 1 && name.start[0] == '0')
+    name = text_after(name, 1);
+  return name;
+}
+
 static bool match_item(Matcher *m, const ListedItem *listed, Item *item) {
   const Problem *problem = m->problem;
   if (!listed->order.start)
     return false;
   item->order = names_find(&m->orders, listed->order);
-  int trimmed = listed->where ? -1 : names_find(&m->trimmed_orders, text_trim(listed->order));
-  item->order = item->order < 0 && trimmed >= 0 ? m->trimmed_owner[trimmed] : item->order;
+  int saved = listed->where ? -1 : names_find(&m->saved_orders, listed->order);
+  item->order = item->order < 0 && saved >= 0 ? m->saved_owner[saved] : item->order;
   if (item->order < 0)
     return complain(m, listed, "the model has no order %s", text_excerpt(m->arena, listed->order));
   int64_t grain = problem->split ? problem->machines[0].capacities.items[0].grain : MILLION;
@@ -150,14 +162,17 @@ Schedule schedule_from_file(Arena *arena, const ScheduleFile *file, const Proble
   Matcher m = {.arena = arena,
                .problem = problem,
                .complaints = complaints,
-               .trimmed_owner = NEW(arena, int, problem->order_count)};
+               .saved_owner = NEW(arena, int, problem->order_count)};
   for (int i = 0; i < problem->machine_count; i++)
     names_intern(&m.machines, arena, text_fold(arena, text_of(problem->machines[i].name)));
   for (int order = 0; order < problem->order_count; order++) {
     Text name = text_of(problem->orders[order].name);
     names_intern(&m.orders, arena, name);
-    if (text_trim(name).length < name.length)
-      m.trimmed_owner[names_intern(&m.trimmed_orders, arena, text_trim(name))] = order;
+    if (as_saved(name).length == name.length)
+      continue;
+    int known = m.saved_orders.keys.count;
+    int saved = names_intern(&m.saved_orders, arena, as_saved(name));
+    m.saved_owner[saved] = saved == known ? order : -1;
   }
   for (int i = 0; i < file->items.count; i++)
     take_item(&m, &file->items.items[i]);

@@ -11,7 +11,23 @@ typedef struct {
   int row_start;  // index of the cells
   int row_limit;
   bool cell_ended;
+  bool has_runaway; // at `cell_start`, where the reading has stopped
+  char separator;
 } Splitter;
+
+// A stray quote at the start of a cell swallows the rows up to the next quote, which then has text
+// after it.
+static bool is_runaway(const char *cell, char separator) {
+  if (*cell != '"')
+    return false;
+  const char *quote = strchr(cell + 1, '"');
+  while (quote && quote[1] == '"')
+    quote = strchr(quote + 2, '"');
+  if (!quote || !memchr(cell, '\n', (size_t)(quote - cell)))
+    return false;
+  char next = quote[1 + strspn(quote + 1, " ")];
+  return next != separator && next != '\n' && next != '\0';
+}
 
 static void take_cell(void *bytes, size_t length, void *context) {
   Splitter *splitter = context;
@@ -20,6 +36,7 @@ static void take_cell(void *bytes, size_t length, void *context) {
   int offset = min_int(splitter->cell_start, source.length);
   while (source.start[offset] == ' ')
     offset++;
+  splitter->has_runaway |= is_runaway(source.start + offset, splitter->separator);
   Text text = text_trim((Text){length > 0 ? bytes : "", (int)length});
   if (text_is(text, "-"))
     text.length = 0;
@@ -53,7 +70,8 @@ static int is_padding(unsigned char c) {
 
 // libcsv does not say where a cell is, so it is fed up to one possible cell end at a time.
 // Returns false if a quote is left open at splitter->cell_start.
-static bool split(Splitter *splitter, char separator) {
+static bool split(Splitter *splitter) {
+  char separator = splitter->separator;
   Text text = splitter->table.source->text;
   struct csv_parser parser;
   csv_init(&parser, CSV_REPALL_NL);
@@ -72,6 +90,8 @@ static bool split(Splitter *splitter, char separator) {
     if (csv_error(&parser) != CSV_SUCCESS)
       out_of_memory();
     at += (int)length + 1;
+    if (splitter->has_runaway)
+      break;
     if (splitter->cell_ended)
       splitter->cell_start = at;
     if (splitter->table.rows.count >= splitter->row_limit ||
@@ -104,24 +124,45 @@ typedef struct {
   int header_offset;
   int known; // headers that the model wants
   int filled;
+  bool has_orders; // the next row looks like one
 } Guess;
+
+static int filled_cells(const Table *table, int row) {
+  int filled = 0;
+  for (int column = 0; row < table->rows.count && column < table->rows.items[row].count; column++)
+    filled += table_cell(table, row, column).length > 0;
+  return filled;
+}
+
+static bool is_better(const Guess *guess, const Guess *best) {
+  // The rows above a header are dropped, so a second header must not displace the first.
+  if (guess->separator == best->separator &&
+      (best->has_orders || (guess->known > 0 && guess->known == best->known && best->filled > 1)))
+    return false;
+  // With no header recognised, a row of several cells beats a title, but not an earlier such row.
+  bool wider = guess->filled > best->filled && (guess->known > 0 || best->filled < 2);
+  return guess->known > best->known || (guess->known == best->known && wider);
+}
 
 static void consider_separator(const Source *source, int start, char separator, const Names *wanted,
                                Guess *best) {
   Arena scratch = {0};
-  Splitter splitter = {&scratch, {.source = source}, start, .row_limit = ROWS_SEARCHED_FOR_HEADER};
-  split(&splitter, separator);
+  Splitter splitter = {&scratch,
+                       {.source = source},
+                       start,
+                       .row_limit = ROWS_SEARCHED_FOR_HEADER,
+                       .separator = separator};
+  split(&splitter);
   const Table *table = &splitter.table;
   for (int row = 0; row < table->rows.count; row++) {
-    Guess guess = {separator, table_cell(table, row, 0).offset, 0, 0};
+    Guess guess = {separator, table_cell(table, row, 0).offset, .filled = filled_cells(table, row)};
     for (int column = 0; column < min_int(table->rows.items[row].count, MAX_COLUMNS); column++) {
       Text text = cell_text(table_cell(table, row, column));
-      guess.filled += text.length > 0;
       guess.known += names_find(wanted, header_key(&scratch, text)) >= 0;
     }
-    // With no header recognised, a row of several cells beats a title, but not an earlier such row.
-    bool wider = guess.filled > best->filled && (guess.known > 0 || best->filled < 2);
-    if (guess.known > best->known || (guess.known == best->known && wider))
+    guess.has_orders = guess.known > 1 && 2 * guess.known > guess.filled &&
+                       filled_cells(table, row + 1) == guess.filled;
+    if (is_better(&guess, best))
       *best = guess;
   }
   arena_free(&scratch);
@@ -146,13 +187,19 @@ bool read_sheet(Arena *arena, const Source *source, const Names *wanted, Diagnos
   Guess best = {.separator = ',', .header_offset = start};
   for (const char *separator = declared[0] ? declared : ",;\t|"; *separator; separator++)
     consider_separator(source, start, *separator, wanted, &best);
-  Splitter splitter = {arena, {.source = source}, best.header_offset, .row_limit = MAX_CELLS};
-  bool closed = split(&splitter, best.separator);
+  Splitter splitter = {arena,
+                       {.source = source},
+                       best.header_offset,
+                       .row_limit = MAX_CELLS,
+                       .separator = best.separator};
+  bool closed = split(&splitter);
   *sheet = (Sheet){splitter.table, best.separator};
   if (!closed) {
     diagnose(diagnostics, E_OPEN_QUOTE, (Span){source, splitter.cell_start, 1},
              "this quote is never closed");
-    hint(diagnostics, "the file may be cut short; inside quotes, write \"\" for a quote");
+    hint(diagnostics, "%s; inside quotes, write \"\" for a quote",
+         splitter.has_runaway ? "it takes in the rows up to the next quote"
+                              : "the file may be cut short");
   } else if (splitter.table.cells.count > MAX_CELLS) {
     diagnose(diagnostics, E_LIMIT, (Span){source, 0, 0}, "the file has more than %d cells",
              MAX_CELLS);

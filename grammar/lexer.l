@@ -115,8 +115,11 @@ void yyfree(void *memory, yyscan_t scanner) {
 }
 
 static void track_context(Reader *reader, int kind) {
-  bool starts_statement = reader->depth == 0 && (reader->previous_kind == TOKEN_NEWLINE ||
-                                                 reader->previous_kind == TOKEN_SEMICOLON);
+  bool starts_line = reader->previous_kind == TOKEN_NEWLINE ||
+                     reader->previous_kind == TOKEN_SEMICOLON || reader->previous_kind == TOKEN_OPEN;
+  bool starts_statement = starts_line && reader->depth == 0;
+  if (starts_line)
+    reader->line_start = reader->token;
   reader->in_table = kind == TOKEN_OPEN && reader->table_follows;
   if (kind != TOKEN_NEWLINE)
     reader->table_follows = kind == TOKEN_ORDERS && starts_statement;
@@ -171,6 +174,7 @@ bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnosti
                    .keep_tokens = keep_tokens,
                    .unread = source->text,
                    .token.source = source,
+                   .line_start.source = source,
                    .previous_kind = TOKEN_NEWLINE};
   int errors_before = diagnostics->errors;
   yylex_init_extra(&reader, &reader.scanner);

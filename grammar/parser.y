@@ -50,7 +50,7 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
   ORDERS "`orders`" PARAM "`param`" SEPARATE "`separate`" SETUP "`setup`" SPLIT "`split`"
   THEN "`then`" TO "`to`" UNITS "`units`" WEIGHTED "`weighted`"
 
-%type <Name> name keyword value flow_form weighting
+%type <Name> name keyword value value_or_any flow_form weighting
 %type <Expression> expression repetition
 %type <Statement> statement line
 %type <Entry> capacity window goal
@@ -163,6 +163,8 @@ windows
 window
   : expression[from] TO expression[until] repetition
       { $$ = (Entry){.value = $from, .until = $until, .period = $repetition}; }
+  | expression[day] repetition
+      { $$ = (Entry){.value = $day, .until = $day, .period = $repetition}; }
   ;
 
 repetition: %empty { $$ = (Expression){0}; } | EVERY expression { $$ = $expression; };
@@ -176,7 +178,7 @@ gaps
 
 gap
   : %empty
-  | value[from] ARROW value[to] expression
+  | value_or_any[from] ARROW value_or_any[to] expression
       { add_entry(reader, NONE, (Entry){.name = $from, .other = $to, .value = $expression}); }
   | error
   ;
@@ -231,6 +233,8 @@ value
   | MINUS NUMBER
       { $$ = (Name){text_of(arena_printf(reader->arena, "-%s", text_copy(reader->arena, $NUMBER.text))), @$}; }
   ;
+
+value_or_any: value | TIMES;
 
 name: WORD | STRING | keyword;
 

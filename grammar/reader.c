@@ -1,6 +1,8 @@
 // Makes names and cells of the scanner's tokens, and advice of what it and the parser stumble over.
 #include "grammar/reader.h"
 
+#include <strings.h>
+
 int reader_next_bytes(Reader *reader, char *buffer, int room) {
   int count = min_int(room, reader->unread.length);
   memcpy(buffer, reader->unread.start, (size_t)count);
@@ -101,6 +103,34 @@ static const char *listed(Arena *arena, const char **names, int count) {
   return list;
 }
 
+// How the line that holds the latest token should look, or NULL.
+static const char *example_line(const Reader *reader) {
+  static const char *const examples[] = {
+      "accepts alloy steel, brass",
+      "capacity size 10",
+      "changeover alloy { steel -> brass 3 }",
+      "clock \"2027-03-01 06:00\" in minutes",
+      "closed 480 to 540",
+      "dates day_first",
+      "duration 2.5",
+      "flow wash -> big | small",
+      "initial alloy steel",
+      "machine oven { duration 2 }",
+      "minimize total_tardiness weighted by priority then makespan",
+      "orders from \"book.csv\"",
+      "param K = 15",
+      "separate alloy",
+      "setup 0.5",
+      "split orders",
+      "units 3"};
+  Text first = span_text(reader->line_start);
+  for (int i = 0; reader->line_start.offset < reader->token.offset && i < COUNT_OF(examples); i++)
+    if (strncasecmp(examples[i], first.start, (size_t)first.length) == 0 &&
+        examples[i][first.length] == ' ')
+      return examples[i];
+  return NULL;
+}
+
 void reader_unexpected(Reader *reader, const char *found, const char **expected, int count) {
   Diagnostics *diagnostics = reader->diagnostics;
   Text text = span_text(reader->token);
@@ -119,6 +149,11 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
           &suggestion, arena_string(diagnostics->arena, expected[i] + 1, strlen(expected[i]) - 2));
   if (text_is(text, "maximize") || text_is(text, "maximise"))
     hint(diagnostics, "every goal is a cost, so write `minimize`");
-  else if (!hint_suggestion(diagnostics, &suggestion))
+  else if (suggestion.best)
+    hint_suggestion(diagnostics, &suggestion);
+  else if (example_line(reader))
+    hint(diagnostics, "expected %s, as in `%s`", listed(diagnostics->arena, expected, count),
+         example_line(reader));
+  else
     hint(diagnostics, "expected %s", listed(diagnostics->arena, expected, count));
 }

@@ -14,7 +14,8 @@ typedef struct {
   void *scanner;
   Text unread; // by the scanner
 
-  Span token; // the latest, comments included
+  Span token;      // the latest, comments included
+  Span line_start; // the first token of the latest statement or machine line
   int previous_kind;
   int token_count; // outside tables
   int depth;       // of braces

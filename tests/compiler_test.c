@@ -41,6 +41,20 @@ static const struct {
     {"machine m { duration 1; separate k; changeover k { z -> a 4 }; initial k z }; orders { k; a "
      "}; minimize makespan",
      "1 | p-batch, pj = p, sfg | Cmax", "5"},
+    // The best sequence is a, b, c, with gaps of 1 and 7.
+    {"machine m { duration 1; separate k; changeover k { * -> * 20; * -> c 7; b -> * 2; a -> b 1; "
+     "* -> a 30; * -> b 40 } }\n"
+     "orders { k; a; b; c }; minimize makespan",
+     "1 | p-batch, pj = p, incompatible, sfg | Cmax", "11"},
+    {"machine m { duration 1; capacity orders 1; separate k; changeover k { * -> * 20 } }; orders "
+     "{ k; a; a; b }; minimize makespan",
+     "1 | p-batch, pj = p, b < n, incompatible, sfg | Cmax", "23"},
+    // 5 March is a Friday. Only Friday 13:00 to Sunday is long enough, and not in the first week.
+    {"clock \"2027-03-05\" in hours\n"
+     "machine m { duration 24; closed \"2027-03-06\", \"Sun\" every week, \"0:00\" to \"13:00\" "
+     "every weekday }\n"
+     "orders { due; 20270313 }; minimize max_lateness",
+     "1 | p-batch, pj = p, unavailable | Lmax", "-11"},
 };
 
 START_TEST(a_model_means_what_the_reference_says) {

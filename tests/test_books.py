@@ -1,6 +1,6 @@
 """Order books as people save them give the same answer as the clean one."""
 
-from program import ProgramTest
+from program import ProgramTest, value_of
 
 MODEL = """clock "2027-03-01 06:00" in hours
 machine oven { capacity kg 2000; duration max(hours); separate alloy }
@@ -48,3 +48,52 @@ class Books(ProgramTest):
             with self.subTest(name):
                 result = self.solve(model, "--orders", self.write("week.csv", content))
                 self.assertEqual({**result, "seconds": 0}, {**clean, "seconds": 0})
+
+
+SERIAL = 'machine m { duration sum(time) }; orders from "book.csv"; minimize makespan'
+
+
+class Doubts(ProgramTest):
+    def message(self, book: str, model: str = SERIAL, code: int = 1) -> str:
+        self.write("book.csv", book)
+        return self.run_program("check", self.write("m.bsm", model), code=code).stderr
+
+    def test_no_row_is_dropped_silently(self) -> None:
+        for book, place in [
+            ('name,time,note\nA,4,"big\nB,5,plain\nC,6,"small"\n', "book.csv:2:5"),
+            ("name,time\nA,4\n\nname,time,note\nC,6,rush\n", "book.csv:4:1"),
+            ("name,time\nA,4\n\nname,time,due\nC,6,1\n", "book.csv:4:1"),
+            ("name,time\nA,4\nSubtotal steel,4\nC,6\n", "book.csv:3:1"),
+        ]:
+            with self.subTest(book):
+                self.assertIn(place, self.message(book))
+
+    def test_an_unread_column_only_confirms_the_usual_decimal_mark(self) -> None:
+        model = self.write("m.bsm", SERIAL)
+        for book, value in [
+            ('name,time,lines\nA,1.250,"1,2"\n', 1.25),
+            ("name;time;price\nA;1.250;9,95\n", 1250),
+            ("name;time;due\nA;1.250;1.5\n", 1.25),
+        ]:
+            with self.subTest(book):
+                self.write("book.csv", book)
+                self.assertEqual(value_of(self.solve(model)), value)
+        for book in ("name;time;revision\nA;1.250;1.2\n", "name\ttime\tprice\nA\t1.250\t9,95\n"):
+            self.assertIn("could be 1.25 or 1250", self.message(book))
+
+    def test_likely_slips_draw_a_warning(self) -> None:
+        clock = 'clock "2027-04-05" in hours; '
+        changing = "separate k; changeover k { glaze -> bisque 4 } }"
+        for book, model, words in [
+            ("time,due\n1,2027-04-06\n1,14.04\n", clock + SERIAL, "`14.04` stands among dates"),
+            ("time,Qty\n1,2\n", SERIAL.replace('.csv"', '.csv" { pieces = Qty }'), "`pieces`"),
+            ("time,k\n1,glaze\n1,bisque\n1,Glaez\n", SERIAL.replace("}", f"; {changing}"), "Glaez"),
+        ]:
+            with self.subTest(book):
+                self.assertIn(words, self.message(book, model, code=0))
+
+    def test_a_plan_survives_a_spreadsheet_that_drops_leading_zeros(self) -> None:
+        self.write("book.csv", "name,time\n007,1\n08,1\n8,1\n")
+        plan = self.write("plan.csv", "machine,batch,order\nm,1,7\nm,1,08\nm,2,8\n")
+        report = self.run_program("check", self.write("m.bsm", SERIAL), plan).stdout
+        self.assertIn("makespan 3", report)

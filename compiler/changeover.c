@@ -1,0 +1,159 @@
+// A machine's `changeover` and `initial` lines.
+#include "base/sort.h"
+#include "compiler/context.h"
+
+enum { UNKNOWN_VALUE = -1, ANY_VALUE = -2, MAX_VALUES_WITH_STAR = 300, SHORTEST_MISSPELT = 4 };
+
+// A changeover may start from a value that no order has, if the machine is set up for it at first.
+static int add_initial_value(Compiler *c, Column *column, Name name, Category *category) {
+  int value = category_value(c, column, name.text);
+  if (value >= 0)
+    return value;
+  const char **labels = NEW(c->arena, const char *, category->label_count + 1);
+  for (int i = 0; i < category->label_count; i++)
+    labels[i] = category->labels[i];
+  labels[category->label_count] = text_copy(c->arena, name.text);
+  category->labels = labels;
+  return category->label_count++;
+}
+
+static int value_or_any(Compiler *c, Column *column, Name name) {
+  return text_is(span_text(name.span), "*") ? ANY_VALUE : named_value(c, column, name);
+}
+
+// Leaves the gaps sorted, and `*` among their values as ANY_VALUE.
+static void compile_gaps(Compiler *c, const Statement *line, Column *column, Name initial,
+                         Changeover *changeover) {
+  Transition *pairs = NEW(c->scratch, Transition, line->entries.count);
+  int64_t *keys = NEW(c->scratch, int64_t, line->entries.count);
+  IntArray known = {0};
+  for (int i = 0; i < line->entries.count; i++) {
+    const Entry *entry = entry_at(c, line, i);
+    bool is_initial = is_present(initial) && text_equal(text_fold(c->scratch, initial.text),
+                                                        text_fold(c->scratch, entry->name.text));
+    pairs[i].from = is_initial ? changeover->initial : value_or_any(c, column, entry->name);
+    pairs[i].to = value_or_any(c, column, entry->other);
+    keys[i] = (int64_t)pairs[i].from * (changeover->category.label_count - ANY_VALUE) + pairs[i].to;
+    if (evaluate_amount(c, entry->value, "the changeover", &pairs[i].gap) &&
+        pairs[i].from != UNKNOWN_VALUE && pairs[i].to != UNKNOWN_VALUE)
+      PUSH(c->scratch, known, i);
+  }
+  sort_by_key(known.items, known.count, keys, ASCENDING);
+  for (int k = 0; k < known.count; k++) {
+    int i = known.items[k];
+    if (k > 0 && keys[i] == keys[known.items[k - 1]])
+      report_repeat(c, entry_at(c, line, i)->name.span, "this pair",
+                    entry_at(c, line, known.items[k - 1])->name.span);
+    PUSH(c->arena, changeover->gaps, pairs[i]);
+  }
+}
+
+static int stars_in(Transition pair) {
+  return (pair.from == ANY_VALUE) + (pair.to == ANY_VALUE);
+}
+
+// The line with the fewest stars holds and, of two such, the longer gap.
+static void cover_pairs(const Transition *line, int count, const Transition **covering) {
+  for (int from = max_int(line->from, 0); from < (line->from < 0 ? count : line->from + 1);
+       from++) {
+    for (int to = max_int(line->to, 0); to < (line->to < 0 ? count : line->to + 1); to++) {
+      const Transition **held = &covering[from * count + to];
+      int fewer = *held ? stars_in(**held) - stars_in(*line) : 1;
+      if ((from != to || stars_in(*line) == 0) &&
+          (fewer > 0 || (fewer == 0 && line->gap > (*held)->gap)))
+        *held = line;
+    }
+  }
+}
+
+static void spell_out_stars(Compiler *c, Changeover *changeover) {
+  int count = changeover->category.label_count;
+  bool has_stars = false;
+  for (int i = 0; i < changeover->gaps.count; i++)
+    has_stars |= stars_in(changeover->gaps.items[i]) > 0;
+  if (!has_stars)
+    return;
+  if (count > MAX_VALUES_WITH_STAR) {
+    diagnose(c->diagnostics, E_LIMIT, changeover->place, "`*` stands for too many values");
+    hint(c->diagnostics, "the limit is %d; `setup` gives every batch a time of its own",
+         MAX_VALUES_WITH_STAR);
+    return;
+  }
+  const Transition **covering = NEW(c->scratch, const Transition *, count *count);
+  for (int i = 0; i < changeover->gaps.count; i++)
+    cover_pairs(&changeover->gaps.items[i], count, covering);
+  changeover->gaps.items = NULL;
+  changeover->gaps.count = changeover->gaps.capacity = 0;
+  for (int pair = 0; pair < count * count; pair++)
+    if (covering[pair])
+      PUSH(c->arena, changeover->gaps,
+           (Transition){pair / count, pair % count, covering[pair]->gap});
+}
+
+static bool has_digit(const char *text) {
+  return strpbrk(text, "0123456789") != NULL;
+}
+
+// A slip in a cell makes a family of its own, which would need no changeover.
+static void warn_of_misspelt_values(Compiler *c, const Column *column,
+                                    const Changeover *changeover) {
+  const Category *category = &column->category;
+  if (category->label_count > MAX_VALUES_WITH_STAR)
+    return;
+  bool *is_settled = NEW(c->scratch, bool, changeover->category.label_count);
+  for (const Transition *pair = changeover->gaps.items; pair < END_OF(changeover->gaps); pair++)
+    for (int end = 0; end < 2; end++)
+      if ((end ? pair->to : pair->from) >= 0)
+        is_settled[end ? pair->to : pair->from] = true;
+  const bool *is_named = CLONE(c->scratch, bool, is_settled, category->label_count);
+  for (int order = 0; order < c->problem->order_count; order++) {
+    int value = category->value[order];
+    if (value < 0 || is_settled[value])
+      continue;
+    is_settled[value] = true;
+    Suggestion suggestion = {.wanted = text_of(category->labels[value])};
+    for (int other = 0; other < category->label_count; other++)
+      if (is_named[other] && !has_digit(category->labels[other]))
+        suggestion_consider(&suggestion, category->labels[other]);
+    if (suggestion.distance != 1 || suggestion.wanted.length < SHORTEST_MISSPELT ||
+        has_digit(category->labels[value]))
+      continue;
+    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(c, order, column),
+             "%s `%s` is in no changeover", column->name, category->labels[value]);
+    hint_suggestion(c->diagnostics, &suggestion);
+  }
+}
+
+void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+                        Machine *machine) {
+  Column *column = line ? require_column(c, line->name) : NULL;
+  if (initial && (!line || (column && column != find_column(c, initial->name.text)))) {
+    diagnose(c->diagnostics, E_BAD_CHANGEOVER, initial->name.span,
+             "the machine has no changeover on `%s`", shown(c, initial->name.text));
+    hint(c->diagnostics, "`initial` names the value that the first changeover starts from");
+    return;
+  }
+  if (!column)
+    return;
+  Changeover *changeover = &machine->changeover;
+  *changeover =
+      (Changeover){.category = *column_category(c, column), .initial = -1, .place = line->span};
+  bool separated = false;
+  for (int i = 0; i < machine->separations.count; i++)
+    separated |= machine->separations.items[i].category.value == changeover->category.value;
+  if (!separated) {
+    diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->name.span, "a batch could mix values of `%s`",
+             column->name);
+    hint(c->diagnostics, "add `separate %s` to the machine", shown(c, span_text(line->name.span)));
+  }
+  if (initial)
+    changeover->initial = add_initial_value(c, column, initial->option, &changeover->category);
+  compile_gaps(c, line, column, initial ? initial->option : (Name){0}, changeover);
+  warn_of_misspelt_values(c, column, changeover);
+  spell_out_stars(c, changeover);
+  bool leaves_initial = false;
+  for (int i = 0; i < changeover->gaps.count; i++)
+    leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
+  if (initial && !leaves_initial)
+    named_value(c, column, initial->option);
+}
