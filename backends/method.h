@@ -32,8 +32,9 @@ typedef struct {
   Role role;
   Scope scope;
   void (*solve)(Run *run);
-  bool takes_solver; // heeds the settings' solver
-  bool uses_solver;  // its work cannot be counted in steps
+  bool takes_solver;  // heeds the settings' solver
+  bool only_searches; // it takes a prover's turn, but finds no bounds
+  bool uses_solver;   // its work cannot be counted in steps
 
   // For a prover: the share of the time left that its turn may take; 0 where it has no hope.
   double (*promise)(const Problem *problem, const Class *class);
@@ -57,8 +58,8 @@ void run_rules(Run *run);
 
 extern const Method SPLIT_SPT, SPLIT_MOORE, SPLIT_EDD, SPLIT_SHARE, SPLIT_FILL, TWO_MACHINE,
     LONGEST_FIRST, HEAVIEST_FIRST, CONSECUTIVE, FES, PFES, SPT_FIRST_FIT, LPT_FIRST_FIT,
-    EDD_FIRST_FIT, DISPATCH, SPT_BATCHING, PERMUTATION, LOT_SEARCH, LOT_PATTERNS, SPLIT_SUBSETS,
-    SUBSETS, HANDOVER, BEAM, PATTERNS, DUE_PATTERNS, PRICES, MIP, REPACK, INSERTION, ANNEAL,
-    RESEQUENCE;
+    EDD_FIRST_FIT, DISPATCH, URGENCY, SPT_BATCHING, PERMUTATION, LOT_SEARCH, LOT_PATTERNS,
+    SPLIT_SUBSETS, SUBSETS, HANDOVER, BEAM, PATTERNS, DUE_PATTERNS, PRICES, MIP, REPACK, INSERTION,
+    ANNEAL, RESEQUENCE;
 
 #endif

@@ -16,6 +16,7 @@ enum {
 
 // How much an earlier objective, or a deadline, outweighs the objective being worked on.
 #define PRECEDENCE 30.0
+#define LATER_SHARE 0.2
 
 typedef struct {
   Run *run;
@@ -23,8 +24,9 @@ typedef struct {
   Mover mover;
   Cooling cooling;
   double typical_length;
-  int focus;         // the objective being worked on
-  double compaction; // see Tariff
+  int64_t full_steps; // of a round that is long enough to rebuild the schedule
+  int focus;          // the objective being worked on
+  double compaction;  // see Tariff
 
   double lowest_cost; // under the present tariff
   bool unscored;      // the cost has hit a new low since the draft was last scored
@@ -157,24 +159,13 @@ static void offer(Annealer *a) {
     run_offer(a->run, &a->unoffered);
 }
 
-// Starts with the first objective that is not yet proved, and gives the later ones every other
-// round.
-static int choose_focus(Annealer *a, int round) {
-  int count = a->run->problem->objective_count;
-  int first = count > 1 && a->best.values[0] == run_lower(a->run) ? 1 : 0;
-  return round % 2 == 0 || first + 1 >= count
-             ? first
-             : random_between(&a->run->random, first + 1, count - 1);
-}
-
 // No one setting suits every model, so each round draws its own.
 static double around(const Annealer *a, double usual) {
   return usual * pow(4, 2 * random_unit(&a->run->random) - 1);
 }
 
-static void anneal_round(Annealer *a, int round, int64_t steps) {
+static void anneal_round(Annealer *a, int64_t steps) {
   Draft *d = &a->draft;
-  a->focus = choose_focus(a, round);
   Goal goal = a->run->problem->objectives[a->focus].goal;
   bool has_plateaus =
       a->best_overdue > 0 || (goal != GOAL_TOTAL_COMPLETION && goal != GOAL_TOTAL_TARDINESS);
@@ -182,6 +173,8 @@ static void anneal_round(Annealer *a, int round, int64_t steps) {
   set_tariff(a);
   mover_survey(&a->mover);
   double scale = sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
+  // A round too short to rebuild the schedule does better to keep most of it.
+  scale *= pow(fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps), 0.8);
   double hot = around(a, has_plateaus ? 0.2 : 0.7) * scale;
   a->cooling = cooling_begin(a->run, steps, hot, 0.012 * scale);
   int64_t survey_steps = INT64_C(400) * d->order_count * d->problem->stage_count;
@@ -200,17 +193,33 @@ static void anneal_round(Annealer *a, int round, int64_t steps) {
   offer(a);
 }
 
+// Works on the first objective that is not yet proved, then briefly on each later one, for which
+// some of the time is held back.
+static void anneal_goals(Annealer *a, int64_t steps) {
+  Run *run = a->run;
+  double until = run->until;
+  int count = run->problem->objective_count;
+  int first = count > 1 && a->best_overdue == 0 && a->best.values[0] == run_lower(run) ? 1 : 0;
+  for (a->focus = first; a->focus < count && !run_is_over(run); a->focus++) {
+    run->until = a->focus + 1 < count ? until - LATER_SHARE * (until - seconds_now()) : until;
+    anneal_round(a, a->focus == first ? steps : (int64_t)(LATER_SHARE * (double)steps));
+    run->until = until;
+    start_from_best(a);
+  }
+}
+
 // Rounds treble in length, so that good schedules come early.
 static void anneal(Run *run) {
   Arena arena = {0};
   int64_t count = run->problem->order_count;
   int64_t steps = FIRST_STEPS_PER_ORDER * count * run->problem->stage_count;
-  int64_t most_steps = steps * count * 2;
-  Annealer a = {.run = run, .draft = draft_create(&arena, run->problem, run->class)};
+  Annealer a = {.run = run,
+                .draft = draft_create(&arena, run->problem, run->class),
+                .full_steps = steps * count * 2};
   a.mover = mover_create(&a.draft, &run->random);
-  for (int round = 0; !run_is_over(run) && start_from_best(&a); round++) {
-    anneal_round(&a, round, steps);
-    steps = min64(3 * steps, most_steps);
+  for (bool has_start = start_from_best(&a); has_start && !run_is_over(run);) {
+    anneal_goals(&a, steps);
+    steps = min64(3 * steps, a.full_steps);
   }
   arena_free(&arena);
 }

@@ -18,6 +18,9 @@ typedef struct {
   double temperature;
 } Cooling;
 
+// About how many of these steps the turn has room for.
+double steps_in_reach(const Run *run, int64_t steps);
+
 Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold);
 
 // Spends the steps and lowers the temperature. Returns false at the end of the round.

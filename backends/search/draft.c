@@ -67,9 +67,9 @@ static void mark_stale(Draft *d, Floor *floor, int visit) {
 
 static void mark_altered(Draft *d, int batch) {
   for (int i = max_int(0, d->altered.count - STALE_SORTED); i < d->altered.count; i++)
-    if (d->altered.items[i] == batch)
+    if (d->altered.items[i].batch == batch && d->altered.items[i].layer == d->layer)
       return;
-  PUSH(d->arena, d->altered, batch);
+  PUSH(d->arena, d->altered, (Altered){d->layer, batch});
 }
 
 static void unlink_visit(Draft *d, int stage, int batch) {
@@ -320,16 +320,16 @@ static void restore_due_order(Draft *d, int batch) {
 }
 
 bool draft_evaluate(Draft *d, double tolerated) {
-  for (int i = 0; i < d->altered.count; i++)
-    for (int stage = d->layer; stage < d->layer + d->span; stage++)
-      if (!refresh(d, stage, d->altered.items[i]))
+  for (const Altered *altered = d->altered.items; altered < END_OF(d->altered); altered++)
+    for (int stage = altered->layer; stage < altered->layer + d->span; stage++)
+      if (!refresh(d, stage, altered->batch))
         return false;
   for (int i = 0; d->keeps_due_order && i < d->altered.count; i++)
-    if (d->floors[0].visits[d->altered.items[i]].size > 0)
-      restore_due_order(d, d->altered.items[i]);
+    if (d->floors[0].visits[d->altered.items[i].batch].size > 0)
+      restore_due_order(d, d->altered.items[i].batch);
   double ceiling = d->totals.cost - draft_worsening(d) + tolerated;
   bool within = true;
-  for (int stage = d->layer; stage < d->problem->stage_count && within; stage++)
+  for (int stage = d->first_layer; stage < d->problem->stage_count && within; stage++)
     within = retime(d, stage, ceiling);
   d->work += d->saved_times.count;
   return within && d->totals.cost <= ceiling;
@@ -337,18 +337,18 @@ bool draft_evaluate(Draft *d, double tolerated) {
 
 void draft_begin(Draft *d, int layer) {
   d->change++;
-  d->layer = layer;
+  d->first_layer = d->layer = layer;
   d->unused_before = d->unused[layer].count;
   d->totals_before = d->totals;
   d->altered.count = d->saved_visits.count = d->saved_ints.count = d->saved_times.count = 0;
 }
 
 void draft_keep(Draft *d) {
-  for (int i = 0; i < d->altered.count; i++) {
-    Visit *visit = &d->floors[d->layer].visits[d->altered.items[i]];
+  for (const Altered *altered = d->altered.items; altered < END_OF(d->altered); altered++) {
+    Visit *visit = &d->floors[altered->layer].visits[altered->batch];
     // The mark keeps a batch that is listed twice from being freed twice.
     if (visit->size == 0 && visit->saved_in != 0)
-      PUSH(d->arena, d->unused[d->layer], d->altered.items[i]);
+      PUSH(d->arena, d->unused[altered->layer], altered->batch);
     visit->saved_in = 0;
   }
 }
@@ -366,7 +366,7 @@ void draft_undo(Draft *d) {
   for (Floor *floor = d->floors; floor < d->floors + d->problem->stage_count; floor++)
     while (floor->stale.count > 0)
       unmark(floor, floor->stale.items[--floor->stale.count]);
-  d->unused[d->layer].count = d->unused_before;
+  d->unused[d->first_layer].count = d->unused_before;
   d->totals = d->totals_before;
 }
 

@@ -78,6 +78,12 @@ typedef struct {
   double cost;
 } SavedTime;
 
+// A batch whose orders or lanes have changed.
+typedef struct {
+  int layer;
+  int batch;
+} Altered;
+
 typedef struct {
   double cost;
   double busy; // total length of the batches
@@ -98,10 +104,11 @@ typedef struct {
 
   // The change in progress.
   int64_t change;
+  int first_layer;
   int layer;
   int unused_before;
   Totals totals_before;
-  IntArray altered; // batches whose orders or lanes have changed
+  ARRAY(Altered) altered;
   ARRAY(SavedVisit) saved_visits;
   ARRAY(SavedInt) saved_ints;
   ARRAY(SavedTime) saved_times;
@@ -119,6 +126,15 @@ Wide draft_score(const Draft *draft, Score *score);
 
 // A change works on one layer, named by its first stage, and ends in draft_keep or draft_undo.
 void draft_begin(Draft *draft, int layer);
+
+// Takes the change on to the next layer, where it may open no batch. Returns false after the last.
+static inline bool draft_go_on(Draft *draft) {
+  if (draft->layer + draft->span == draft->problem->stage_count)
+    return false;
+  draft->layer += draft->span;
+  return true;
+}
+
 void draft_move_order(Draft *draft, int order, int batch);
 
 // The new batch must be put at every stage of the layer. Returns -1 if every order has its own.

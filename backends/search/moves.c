@@ -54,9 +54,12 @@ static int batch_of(const Mover *mover, int order) {
   return floor_of(mover)->batch_of[order];
 }
 
-static int neighbour(const Mover *mover, const Row *rows, int order) {
-  const Row *row = &rows[mover->draft->layer];
+static int near_in(const Mover *mover, const Row *row, int order) {
   return row->orders[random_near(mover->random, row->rank[order], mover->draft->order_count)];
+}
+
+static int neighbour(const Mover *mover, const Row *rows, int order) {
+  return near_in(mover, &rows[mover->draft->layer], order);
 }
 
 // A neighbour from another batch, if one turns up soon.
@@ -158,9 +161,8 @@ static bool force_in(const Mover *mover, int order) {
   return fits;
 }
 
-static bool swap_orders(const Mover *mover, int order) {
+static bool trade_places(const Mover *mover, int order, int other) {
   Draft *d = mover->draft;
-  int other = stranger(mover, mover->by_kind, order);
   int home = batch_of(mover, order);
   int batch = batch_of(mover, other);
   if (batch == home || !draft_admits(d, batch, order, other) ||
@@ -169,6 +171,28 @@ static bool swap_orders(const Mover *mover, int order) {
   draft_move_order(d, order, batch);
   draft_move_order(d, other, home);
   return true;
+}
+
+static bool swap_orders(const Mover *mover, int order) {
+  return trade_places(mover, order, stranger(mover, mover->by_kind, order));
+}
+
+// In a free flow, an order gains little at one stage unless it gains at the others too. Two orders
+// trade places from this stage to the last, or one follows the other where that is all that fits.
+static bool swap_journeys(const Mover *mover, int order) {
+  Draft *d = mover->draft;
+  int other =
+      near_in(mover, &mover->by_kind[random_below(mover->random, d->problem->stage_count)], order);
+  bool follows = one_in(mover, 4);
+  do {
+    if (batch_of(mover, order) == batch_of(mover, other))
+      continue;
+    if (follows && draft_admits(d, batch_of(mover, other), order, -1))
+      draft_move_order(d, order, batch_of(mover, other));
+    else if (!trade_places(mover, order, other))
+      return false;
+  } while (draft_go_on(d));
+  return d->altered.count > 0;
 }
 
 // Starts a batch with the order, and draws in some of its old companions or its neighbours.
@@ -284,6 +308,10 @@ bool mover_propose(Mover *mover) {
       shift_batch, shift_batch, swap_batches, swap_tails};
   Draft *d = mover->draft;
   int layers = d->problem->stage_count / d->span;
+  if (layers > 1 && one_in(mover, 3)) {
+    draft_begin(d, one_in(mover, 2) ? 0 : random_below(mover->random, layers - 1));
+    return swap_journeys(mover, random_below(mover->random, d->order_count));
+  }
   draft_begin(d, layers > 1 ? random_below(mover->random, layers) : 0);
   int move = random_below(mover->random, COUNT_OF(MOVES));
   return MOVES[move](mover, random_below(mover->random, d->order_count));

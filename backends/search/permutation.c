@@ -50,5 +50,6 @@ const Method PERMUTATION = {
               declines},
     .solve = solve_restricted,
     .takes_solver = true,
+    .only_searches = true,
     .promise = promise,
 };

@@ -2,6 +2,7 @@
 // many to move one by one.
 #include "backends/method.h"
 #include "backends/rules/dispatch.h"
+#include "backends/search/merit.h"
 #include "base/sort.h"
 #include "core/score.h"
 
@@ -9,28 +10,6 @@
 
 // Late acceptance: a change stands if it is no worse than things were this many changes ago.
 enum { MEMORY = 60, TRIES_PER_ORDER_BEFORE_RESTART = 400 };
-
-typedef struct {
-  Wide overdue;
-  Score score;
-} Merit;
-
-static bool is_no_worse(const Problem *problem, const Merit *a, const Merit *b) {
-  return a->overdue != b->overdue ? a->overdue < b->overdue
-                                  : score_compare(problem, &a->score, &b->score) <= 0;
-}
-
-static Merit merit_of(const Problem *problem, const Schedule *schedule) {
-  Merit merit = {.overdue = schedule->batches.count > 0 ? 0 : WIDE_INFINITY,
-                 .score = score_schedule(problem, schedule)};
-  for (int b = 0; b < schedule->batches.count; b++) {
-    const Batch *batch = &schedule->batches.items[b];
-    for (int i = 0; i < batch->item_count; i++)
-      merit.overdue +=
-          max64(0, batch->end - problem->orders[batch_items(schedule, batch)[i].order].deadline);
-  }
-  return merit;
-}
 
 static int *sequence_of_best(Arena *arena, const Run *run) {
   Schedule best;
