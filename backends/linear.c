@@ -5,18 +5,27 @@
 // CBC renames everything once a name passes 100 characters.
 enum { LONGEST_LABEL = 16 };
 
+// Letters and digits, perhaps with the number of a copy after a dot.
+static bool is_safe(const char *text) {
+  Text rest = text_of(text);
+  while (rest.length > 0 && (is_ascii_letter(*rest.start) || is_digit(*rest.start)))
+    rest = text_after(rest, 1);
+  bool has_stem = rest.start > text;
+  if (text_take(&rest, '.') && text_take_digits(&rest).length == 0)
+    return false;
+  return has_stem && rest.length == 0 && rest.start - text <= LONGEST_LABEL;
+}
+
 int linear_label(Linear *linear, const char *text) {
   char stem[LONGEST_LABEL + 1] = {0};
   int length = 0;
   for (const char *c = text; *c && length < LONGEST_LABEL; c++)
     if (is_ascii_letter(*c) || is_digit(*c))
       stem[length++] = *c;
-  // Only a changed label has a dot, and its number is unique.
-  bool keeps =
-      length > 0 && text[length] == '\0' && names_find(&linear->labels_taken, text_of(stem)) < 0;
-  Text safe = text_of(keeps ? arena_printf(linear->arena, "%s", stem)
-                            : arena_printf(linear->arena, "%s.%d", length > 0 ? stem : "x",
-                                           linear->labels.count + 1));
+  Text safe = text_of(is_safe(text) ? text : "");
+  for (int number = linear->labels.count + 1;
+       safe.length == 0 || names_find(&linear->labels_taken, safe) >= 0; number++)
+    safe = text_of(arena_printf(linear->arena, "%s.%d", length > 0 ? stem : "x", number));
   names_intern(&linear->labels_taken, linear->arena, safe);
   PUSH(linear->arena, linear->labels, (Label){safe, text});
   return -linear->labels.count;

@@ -132,7 +132,6 @@ static const char *escape_latex(int32_t character) {
                                       {'|', "$|$"},
                                       {'[', "{[}"},
                                       {']', "{]}"},
-                                      {0x3A3, "$\\Sigma$"},
                                       {0x10D, "\\v{c}"},
                                       {0x2026, "\\dots{}"}};
   const char *replacement = replacement_in(table, COUNT_OF(table), character);

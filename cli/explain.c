@@ -49,7 +49,14 @@ static const char *use_of(const Method *method) {
                                      [ROLE_RULE] = "first schedule",
                                      [ROLE_PROVER] = "bound or proof",
                                      [ROLE_IMPROVER] = "improves"};
-  return uses[method->role];
+  return method->only_searches ? "better schedule" : uses[method->role];
+}
+
+static bool has_exact_rule(const Jobs *jobs) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (has_role(METHODS[i], ROLE_EXACT_RULE, &jobs->problem, &jobs->class))
+      return true;
+  return false;
 }
 
 static void put_methods(Call *call, Writer *out) {
@@ -126,6 +133,9 @@ static ExitCode run(Call *call) {
              complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);
+  if (is_easy(complexity) && !has_exact_rule(&call->jobs))
+    put(out,
+        "Note        That algorithm is not built in, so `auto` searches, and may leave a gap.\n");
   if (settings.method) {
     put_format(out, "Method      %s: %s\n", settings.method, find_method(settings.method)->summary);
   } else {

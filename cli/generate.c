@@ -19,39 +19,69 @@ typedef struct {
 
 enum { ORDERS, CAPACITY, LARGEST, FOURTH };
 
+// Writes a row cell by cell, with the columns lined up as `fmt` has them.
+typedef struct {
+  Writer *out;
+  int owed; // spaces after the last cell
+} Line;
+
+static void put_cell(Line *line, const char *prefix, int number, int width) {
+  Digits digits = decimal(number, 0);
+  put_repeated(line->out, " ", 2 + line->owed);
+  put(line->out, prefix);
+  put(line->out, number > 0 ? digits.text : "");
+  line->owed = width - (int)(strlen(prefix) + (number > 0 ? strlen(digits.text) : 0));
+}
+
+static int width_for(const char *header, int largest) {
+  return (int)max64((int64_t)strlen(header), (int64_t)strlen(decimal(largest, 0).text));
+}
+
+// Row 0 is the header.
+static Line start_row(Writer *out, int row, const Knob *knobs) {
+  Line line = {out, 0};
+  put(out, row == 0 ? "orders {\n" : "\n");
+  put_cell(&line, row == 0 ? "name" : "o", row, max_int(4, 1 + width_for("", knobs[ORDERS].value)));
+  return line;
+}
+
+// A random number from 1 up, or in row 0 the header.
+static void put_drawn(Line *line, Random *random, int row, const char *header, int largest) {
+  put_cell(line, row == 0 ? header : "", row == 0 ? 0 : random_between(random, 1, largest),
+           width_for(header, largest));
+}
+
 static void put_lots(Writer *out, Random *random, const Knob *knobs, const char *variant) {
   bool splits = variant != NULL;
   int capacity = knobs[CAPACITY].value;
   int largest = splits ? knobs[LARGEST].value : min_int(knobs[LARGEST].value, capacity);
   int64_t lots = max64(1, (int64_t)knobs[ORDERS].value * (largest + 1) / 2 / capacity);
-  put_format(out,
-             "param K = %d\n\nmachine oven {\n  capacity size K\n  duration 1\n}\n\norders {\n  "
-             "name  size%s\n",
-             capacity, splits ? "  due" : "");
-  for (int i = 1; i <= knobs[ORDERS].value; i++) {
-    put_format(out, "  o%d  %d", i, random_between(random, 1, largest));
+  put_format(out, "param K = %d\n\nmachine oven {\n  capacity size K\n  duration 1\n}\n\n",
+             capacity);
+  for (int row = 0; row <= knobs[ORDERS].value; row++) {
+    Line line = start_row(out, row, knobs);
+    put_drawn(&line, random, row, "size", largest);
     if (splits)
-      put_format(out, "  %d", random_between(random, 1, (int)min64(lots, INT32_MAX - 1)));
-    put_char(out, '\n');
+      put_drawn(&line, random, row, "due", (int)min64(lots, INT32_MAX - 1));
   }
-  put(out,
-      splits ? "}\n\nsplit orders\nminimize late_orders\n" : "}\n\nminimize total_completion\n");
+  put(out, splits ? "\n}\n\nsplit orders\nminimize late_orders\n"
+                  : "\n}\n\nminimize total_completion\n");
 }
 
 static void put_van(Writer *out, Random *random, const Knob *knobs, const char *variant) {
   (void)variant;
   int largest = min_int(knobs[LARGEST].value, knobs[CAPACITY].value);
-  put_format(out,
-             "param K = %d\n\nmachine van {\n  capacity size K, weight K\n  duration "
-             "max(time)\n}\n\norders {\n  name  size  weight  time\n",
-             knobs[CAPACITY].value);
-  for (int i = 1; i <= knobs[ORDERS].value; i++) {
-    int size = random_between(random, 1, largest);
-    int weight = random_between(random, 1, largest);
-    put_format(out, "  o%d  %d  %d  %d\n", i, size, weight,
-               random_between(random, 1, knobs[FOURTH].value));
+  put_format(
+      out,
+      "param K = %d\n\nmachine van {\n  capacity size K, weight K\n  duration max(time)\n}\n\n",
+      knobs[CAPACITY].value);
+  for (int row = 0; row <= knobs[ORDERS].value; row++) {
+    Line line = start_row(out, row, knobs);
+    put_drawn(&line, random, row, "size", largest);
+    put_drawn(&line, random, row, "weight", largest);
+    put_drawn(&line, random, row, "time", knobs[FOURTH].value);
   }
-  put(out, "}\n\nminimize makespan\n");
+  put(out, "\n}\n\nminimize makespan\n");
 }
 
 static void put_flow(Writer *out, Random *random, const Knob *knobs, const char *variant) {
@@ -61,13 +91,14 @@ static void put_flow(Writer *out, Random *random, const Knob *knobs, const char 
     put_format(out, "machine m%d {\n  capacity orders K\n  duration max(p%d)\n}\n\n", m, m);
   for (int m = 1; m <= stages; m++)
     put_format(out, "%s m%d", m == 1 ? "flow" : " ->", m);
-  put_format(out, "%s\n\norders {\n  name", variant);
-  for (int m = 1; m <= stages; m++)
-    put_format(out, "  p%d", m);
-  for (int i = 1; i <= knobs[ORDERS].value; i++) {
-    put_format(out, "\n  o%d", i);
-    for (int m = 1; m <= stages; m++)
-      put_format(out, "  %d", random_between(random, 1, knobs[LARGEST].value));
+  put_format(out, "%s\n\n", variant);
+  for (int row = 0; row <= knobs[ORDERS].value; row++) {
+    Line line = start_row(out, row, knobs);
+    for (int m = 1; m <= stages; m++) {
+      char header[16];
+      snprintf(header, sizeof header, "p%d", m);
+      put_drawn(&line, random, row, header, knobs[LARGEST].value);
+    }
   }
   put(out, "\n}\n\nminimize makespan\n");
 }
@@ -76,12 +107,12 @@ static void put_two_machines(Writer *out, Random *random, const Knob *knobs, con
   (void)variant;
   for (int m = 0; m < 2; m++)
     put_format(out, "param s%d = %d\n", m + 1, random_between(random, 1, knobs[1].value));
-  put_format(out,
-             "\nmachine first {\n  duration sum(time)\n  setup s1\n}\n\nmachine second {\n  "
-             "duration sum(time)\n  setup s2\n}\n\n"
-             "flow first -> second, consistent\n\norders {\n  name  count  time\n  job  %d  "
-             "1\n}\n\nminimize makespan\n",
-             knobs[ORDERS].value);
+  put(out, "\nmachine first {\n  duration sum(time)\n  setup s1\n}\n\nmachine second {\n  "
+           "duration sum(time)\n  setup s2\n}\n\n"
+           "flow first -> second, consistent\n\n");
+  int width = width_for("count", knobs[ORDERS].value);
+  put_format(out, "orders {\n  name  %-*s  time\n  job   %-*d  1\n}\n\nminimize makespan\n", width,
+             "count", width, knobs[ORDERS].value);
 }
 
 #define ORDER_KNOB(value) \

@@ -40,7 +40,12 @@ static ExitCode read_outside_solution(Call *call, const Settings *settings, Resu
   Score score;
   run_prove_bound(&run, 0, encoding.lower);
   fault = fault ? fault : offer_solution(&run, &encoding, values, &score);
-  if (fault) {
+  if (fault && reports_no_solution(source->text)) {
+    diagnose(&call->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, 0, 0},
+             "the solver reports no solution");
+    hint(&call->diagnostics,
+         "give it more time; if no schedule exists, `solve` by itself says why");
+  } else if (fault) {
     diagnose(&call->diagnostics, E_BAD_SOLUTION_FILE, place,
              "this is no solution of formulation `%s`: %s", encoding.formulation->name, fault);
     hint(&call->diagnostics,
@@ -53,8 +58,9 @@ static ExitCode read_outside_solution(Call *call, const Settings *settings, Resu
 
 static ExitCode show_relaxation(Call *call, Settings settings, int format) {
   Encoding encoding;
-  if (format > JSON) {
-    complain(call, "--relax prints text or json");
+  if (format > JSON || find_solver(settings.solver)->driver ||
+      (settings.method && find_method(settings.method) != &MIP)) {
+    complain(call, "--relax solves a formulation on lp_solve, and prints text or json");
     return EXIT_WRONG_CALL;
   }
   ExitCode code = encode(call, &settings, &encoding);

@@ -47,12 +47,14 @@ typedef struct {
   Grid grid;
   Points points;
   const char *goal; // NULL until the model has compiled once
+  ExitCode fault;   // of the latest value at which the method was declined or failed
 } Sweeper;
 
 static void solve_at(Sweeper *s, Arena *arena, const Problem *model, int64_t value) {
   Jobs jobs = jobs_of(arena, model);
   Result result = watched_solve(s->call, arena, &jobs, s->settings, seconds_now());
-  accept_result(s->call, &result);
+  if (!accept_result(s->call, &result))
+    s->fault = exit_code_of(result.status);
   add_outcome(&s->grid, model, &result);
   if (has_schedule(&result)) {
     grid_add(&s->grid, "%d", result.schedule.batches.count);
@@ -114,6 +116,8 @@ static ExitCode run(Call *call) {
     if (!add_point(&s, value, value + sweep.step > sweep.to))
       return EXIT_BAD_INPUT;
   }
+  if (s.fault != EXIT_DONE && s.points.count == 0)
+    return s.fault;
   if (!check_output(call))
     return EXIT_BAD_INPUT;
   if (format == SVG)

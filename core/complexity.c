@@ -1,5 +1,7 @@
 #include "core/complexity.h"
 
+#include "core/machine.h"
+
 #include <string.h>
 
 // An algorithm carries over to special cases, and hardness to generalisations. So an easy row
@@ -11,10 +13,17 @@ typedef struct {
   Complexity complexity;
 } Finding;
 
+// Special cases that matter to complexity and to no method.
+enum {
+  ONE_BY_ONE = 1 << 24,      // sharing a batch is impossible or gains nothing, and times differ
+  HAS_EQUAL_TIMES = 1 << 25, // in serial batches
+};
+
 #define EASY "solvable in polynomial time"
 #define HARD "NP-hard"
 #define WEAKLY_HARD "NP-hard, with a pseudo-polynomial algorithm"
 #define STRONGLY_HARD "strongly NP-hard"
+#define CLASSICAL "Lenstra, Rinnooy Kan and Brucker 1977, with batches of one"
 
 #define SPAN (GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES))
 #define COMPLETION GOALS(GOAL_TOTAL_COMPLETION)
@@ -29,7 +38,7 @@ static const Finding FINDINGS[] = {
      HAS_WEIGHTS | HAS_UNITS,
      COMPLETION,
      {EASY, "Hou, Yang and Kuo 2014; with weights, Zhang et al. 2019"}},
-    {POURED, HAS_UNITS, SPAN, {EASY, "filling every lot"}},
+    {POURED, HAS_UNITS | HAS_DEADLINES, SPAN, {EASY, "filling every lot, earliest deadline first"}},
     {POURED,
      HAS_UNITS,
      COMPLETION | LATENESS_MAXIMA | LATE,
@@ -39,17 +48,35 @@ static const Finding FINDINGS[] = {
      ANY_FEATURE & ~HAS_SHARE,
      COMPLETION | LATE | TARDINESS,
      {HARD, "Partition: two full lots, with weight equal to size"}},
+    {ONE_BY_ONE,
+     HAS_RELEASES,
+     GOALS(GOAL_MAKESPAN),
+     {EASY, "running the orders one by one as they come"}},
+    {ONE_BY_ONE, HAS_WEIGHTS, COMPLETION, {EASY, "Smith 1956, with batches of one"}},
+    {ONE_BY_ONE,
+     HAS_DEADLINES,
+     GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA,
+     {EASY, "Jackson 1955, with batches of one"}},
+    {ONE_BY_ONE, 0, LATE, {EASY, "Moore 1968, with batches of one"}},
+    {ONE_BY_ONE | HAS_WEIGHTS, 0, LATE, {WEAKLY_HARD, "Karp 1972, with batches of one"}},
+    {ONE_BY_ONE, 0, TARDINESS, {WEAKLY_HARD, "Du and Leung 1990, with batches of one"}},
+    {ONE_BY_ONE | HAS_WEIGHTS, ANY_WHOLE, TARDINESS, {STRONGLY_HARD, CLASSICAL}},
+    {ONE_BY_ONE | HAS_RELEASES, ANY_WHOLE, COMPLETION | DUE_DATES, {STRONGLY_HARD, CLASSICAL}},
+    {ONE_BY_ONE | HAS_UNITS, ANY_WHOLE, GOALS(GOAL_MAKESPAN) | DUE_DATES, {HARD, CLASSICAL}},
     {HAS_SIZES,
-     ANY_WHOLE,
+     ANY_WHOLE | HAS_EQUAL_TIMES,
      COMPLETION,
      {STRONGLY_HARD,
       "Epstein, Johnson and Levin, Min-Sum Bin Packing, which settles Kuo and Yang's conjecture"}},
     {HAS_SIZES,
-     ANY_WHOLE,
+     ANY_WHOLE | HAS_EQUAL_TIMES,
      SPAN | DUE_DATES,
      {STRONGLY_HARD, "it contains bin packing (Garey and Johnson 1979)"}},
     {0, HAS_COUNT_LIMIT | HAS_LONGEST_TIME | HAS_FAMILIES, SPAN, {EASY, "Brucker et al. 1998"}},
-    {0, HAS_COUNT_LIMIT | HAS_SUMMED_TIME | HAS_FAMILIES, SPAN, {EASY, "using the fewest batches"}},
+    {0,
+     HAS_COUNT_LIMIT | HAS_SUMMED_TIME | HAS_EQUAL_TIMES | HAS_FAMILIES,
+     SPAN,
+     {EASY, "using the fewest batches"}},
     {0,
      HAS_COUNT_LIMIT | HAS_UNITS | HAS_WEIGHTS,
      SPAN | COMPLETION,
@@ -64,6 +91,14 @@ static const Finding FINDINGS[] = {
      HAS_LONGEST_TIME | HAS_WEIGHTS,
      COMPLETION | LATENESS_MAXIMA,
      {EASY, "Brucker et al. 1998"}},
+    {0,
+     HAS_COUNT_LIMIT | HAS_WEIGHTS,
+     TARDINESS,
+     {EASY, "assigning orders to the places of full batches"}},
+    {0,
+     HAS_LONGEST_TIME | HAS_RELEASES,
+     GOALS(GOAL_MAKESPAN),
+     {EASY, "Brucker et al. 1998, as maximum lateness with time reversed"}},
     {0, HAS_LONGEST_TIME, LATE, {EASY, "Brucker et al. 1998"}},
     {HAS_LONGEST_TIME | HAS_WEIGHTS,
      HAS_RELEASES,
@@ -77,6 +112,10 @@ static const Finding FINDINGS[] = {
      ANY_WHOLE,
      DUE_DATES,
      {STRONGLY_HARD, "Brucker et al. 1998"}},
+    {HAS_LONGEST_TIME | HAS_COUNT_LIMIT | HAS_DEADLINES,
+     ANY_WHOLE,
+     ANY_GOAL,
+     {STRONGLY_HARD, "Brucker et al. 1998"}},
     {HAS_LONGEST_TIME | HAS_COUNT_LIMIT | HAS_RELEASES,
      ANY_WHOLE,
      GOALS(GOAL_MAKESPAN) | COMPLETION,
@@ -84,16 +123,22 @@ static const Finding FINDINGS[] = {
     {HAS_LONGEST_TIME | HAS_COUNT_LIMIT | HAS_UNITS,
      ANY_WHOLE,
      GOALS(GOAL_MAKESPAN),
-     {HARD, "Lenstra, Rinnooy Kan and Brucker 1977, with batches of one"}},
-    {HAS_SUMMED_TIME, 0, COMPLETION, {EASY, "Coffman et al. 1990"}},
-    {HAS_SUMMED_TIME, 0, LATENESS_MAXIMA, {EASY, "Ng, Cheng and Yuan 2002"}},
+     {HARD, CLASSICAL}},
+    {HAS_SUMMED_TIME, HAS_EQUAL_TIMES, COMPLETION, {EASY, "Coffman et al. 1990"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_WEIGHTS, COMPLETION, {EASY, "Albers and Brucker 1993"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES,
+     HAS_WEIGHTS | HAS_RELEASES,
+     COMPLETION | LATE,
+     {EASY, "Baptiste 2000"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_RELEASES, TARDINESS, {EASY, "Baptiste 2000"}},
+    {HAS_SUMMED_TIME, HAS_EQUAL_TIMES, LATENESS_MAXIMA, {EASY, "Ng, Cheng and Yuan 2002"}},
     {HAS_SUMMED_TIME, 0, LATE, {EASY, "Brucker and Kovalyov 1996"}},
     {HAS_SUMMED_TIME | HAS_WEIGHTS, 0, LATE, {WEAKLY_HARD, "Karp 1972; Brucker and Kovalyov 1996"}},
     {HAS_SUMMED_TIME, 0, TARDINESS, {WEAKLY_HARD, "Du and Leung 1990; Baptiste and Jouglet 2001"}},
     {HAS_SUMMED_TIME | HAS_WEIGHTS,
-     ANY_WHOLE & ~ANY_LIMITS,
+     ANY_WHOLE,
      COMPLETION | TARDINESS,
-     {STRONGLY_HARD, "Albers and Brucker 1993"}},
+     {STRONGLY_HARD, "Albers and Brucker 1993, with batches that can hold every order"}},
     {HAS_SUMMED_TIME | HAS_RELEASES,
      ANY_WHOLE,
      COMPLETION | DUE_DATES,
@@ -104,8 +149,52 @@ static const Finding FINDINGS[] = {
      {HARD, "Lenstra, Rinnooy Kan and Brucker 1977, with no setup"}},
 };
 
-Complexity complexity_of(const Problem *problem, const Class *class) {
+bool is_easy(Complexity complexity) {
+  return strcmp(complexity.verdict, EASY) == 0;
+}
+
+typedef struct {
+  bool takes_time;
+  bool times_differ;
+  bool sharing_gains;
+} Traits;
+
+static void study_machine(const Problem *problem, const Class *class, int m, Traits *traits) {
+  const Machine *machine = &problem->machines[m];
+  bool shares = machine->duration != DURATION_SUM || machine->setup > 0;
+  for (const Limit *limit = class->limits[m].items; limit < END_OF(class->limits[m]); limit++)
+    shares &= limit->size || limit->limit > 1;
+  traits->sharing_gains |= shares || class->goal == GOAL_BATCHES || longest_changeover(machine) > 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    traits->takes_time |= solo_length(machine, order) > 0;
+    traits->times_differ |= order_time(machine, order) != order_time(machine, 0);
+  }
+}
+
+// The class's features, less those that cannot make the problem harder.
+static Features telling_features(const Problem *problem, const Class *class, Traits traits) {
   Features features = class->features & ~HAS_COUNTS;
+  bool releases_differ = false;
+  for (int order = 0; order < problem->order_count; order++)
+    releases_differ |= problem->orders[order].release != problem->orders[0].release;
+  if (!releases_differ)
+    features &= ~HAS_RELEASES;
+  if (features & (HAS_STAGES | HAS_SPLIT | HAS_LATER_GOALS))
+    return features;
+  if (traits.sharing_gains)
+    return features | ((features & HAS_SUMMED_TIME) && !traits.times_differ ? HAS_EQUAL_TIMES : 0);
+  features &= ~(ANY_LIMITS | ANY_DURATION | HAS_FAMILIES);
+  return features | (traits.times_differ ? ONE_BY_ONE : HAS_COUNT_LIMIT);
+}
+
+Complexity complexity_of(const Problem *problem, const Class *class) {
+  Traits traits = {0};
+  for (int m = 0; m < problem->machine_count; m++)
+    study_machine(problem, class, m, &traits);
+  Features features = telling_features(problem, class, traits);
+  if (!traits.takes_time && class->goal != GOAL_BATCHES &&
+      !(features & (HAS_CHANGEOVERS | HAS_LATER_GOALS)))
+    return (Complexity){EASY, "running each order alone as it comes, which takes no time"};
   bool is_span = class->goal == GOAL_MAKESPAN;
   if (features == (HAS_STAGES | HAS_SUMMED_TIME) && is_span && problem->stage_count == 2 &&
       class->identical_orders && problem->flow != FLOW_FREE && problem->machines[0].time &&
@@ -113,9 +202,8 @@ Complexity complexity_of(const Problem *problem, const Class *class) {
     return (Complexity){"solvable in O(√n) time for given setups", "Ben-Dati, Mosheiov and Oron"};
   for (const Finding *row = FINDINGS; row < FINDINGS + COUNT_OF(FINDINGS); row++) {
     // Equal times are a special case that the results on unequal ones do not make hard.
-    bool is_easy = strcmp(row->complexity.verdict, EASY) == 0;
     if ((features & row->needs) == row->needs && !(features & ~(row->needs | row->allows)) &&
-        (row->goals & GOALS(class->goal)) && (is_easy || !class->identical_orders))
+        (row->goals & GOALS(class->goal)) && (is_easy(row->complexity) || !class->identical_orders))
       return row->complexity;
   }
   if (problem->stage_count >= 3 && is_span && (features & HAS_COUNT_LIMIT) &&

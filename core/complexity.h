@@ -11,4 +11,6 @@ typedef struct {
 
 Complexity complexity_of(const Problem *problem, const Class *class);
 
+bool is_easy(Complexity complexity);
+
 #endif

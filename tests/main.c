@@ -5,10 +5,12 @@
 int main(void) {
   SRunner *runner = srunner_create(base_suite());
   srunner_add_suite(runner, compiler_suite());
+  srunner_add_suite(runner, complexity_suite());
   srunner_add_suite(runner, verifier_suite());
   srunner_add_suite(runner, rules_suite());
   srunner_add_suite(runner, known_answers_suite());
   srunner_add_suite(runner, packing_suite());
+  srunner_add_suite(runner, plant_suite());
   srunner_add_suite(runner, conflict_suite());
   srunner_add_suite(runner, campaign_suite());
   srunner_run_all(runner, CK_ENV);

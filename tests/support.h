@@ -30,6 +30,8 @@ Suite *verifier_suite(void);
 Suite *rules_suite(void);
 Suite *known_answers_suite(void);
 Suite *packing_suite(void);
+Suite *plant_suite(void);
+Suite *complexity_suite(void);
 Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 

@@ -61,6 +61,22 @@ class Formats(ProgramTest):
                 self.assertNotIn("failed", table)
                 self.assertIn("LP bound", self.run_program("solve", model, "--relax").stdout)
 
+    def test_the_three_flow_shops_have_three_algebras(self) -> None:
+        algebras = set()
+        for flow in ("free", "consistent", "permutation"):
+            model = CASES / f"papers/overtaking-pays-{flow}.bsm"
+            page = self.run_program("emit", model, "--formulation", "textbook", "--format", "markdown")
+            algebras.add(page.stdout.split("## Model")[1].split("## This instance")[0])
+        self.assertEqual(len(algebras), 3)
+
+    def test_options_that_cannot_be_heeded_are_wrong_calls(self) -> None:
+        model = ROOT / "examples" / "first.bsm"
+        self.run_program("solve", model, "--relax", "--solver", "cbc", code=2)
+        self.run_program("sweep", model, "K=9..10", "--method", "split-spt", code=2)
+        verdict = self.write("out", "Infeasible - objective value 0\n")
+        done = self.run_program("solve", model, "--solution", verdict, code=1)
+        self.assertIn("reports no solution", done.stderr)
+
     def test_pdflatex_compiles_every_kind(self) -> None:
         if not shutil.which("pdflatex"):
             self.skipTest("pdflatex is not installed")
@@ -76,6 +92,9 @@ class Formats(ProgramTest):
             tidy = self.write("tidy.bsm", self.run_program("fmt", model).stdout)
             self.run_program("fmt", "--check", tidy)
             self.assertEqual(self.solve(tidy)["batches"], self.solve(model)["batches"])
+        for design in ("lots", "split", "van", "flow", "two-machine"):
+            self.run_program("generate", design, "-D", "orders=1000", "-o", "drawn.bsm")
+            self.run_program("fmt", "--check", "drawn.bsm")
         for pattern in ("examples/**/*.bsm", "models/*.bsm"):
             self.run_program("fmt", "--check", *ROOT.glob(pattern))
 

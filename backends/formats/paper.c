@@ -84,9 +84,32 @@ static void put_sizes(Writer *out, const Linear *linear, const Style *style) {
   put(out, style->table[1]);
 }
 
+// The three-field notation, with its symbols as mathematics.
+static void put_notation(Writer *out, const Style *style, const char *notation) {
+  static const char *const symbols[][2] = {{"ΣCj", "\\sum C_j"},  {"ΣwjCj", "\\sum w_j C_j"},
+                                           {"ΣUj", "\\sum U_j"},  {"ΣwjUj", "\\sum w_j U_j"},
+                                           {"ΣTj", "\\sum T_j"},  {"ΣwjTj", "\\sum w_j T_j"},
+                                           {"Cmax", "C_{\\max}"}, {"Lmax", "L_{\\max}"},
+                                           {"Tmax", "T_{\\max}"}, {"pj = p", "p_j = p"},
+                                           {"b < n", "b < n"},    {"sj", "s_j"},
+                                           {"rj", "r_j"},         {"sfg", "s_{fg}"}};
+  while (*notation) {
+    int i = 0;
+    while (i < COUNT_OF(symbols) && strncmp(notation, symbols[i][0], strlen(symbols[i][0])) != 0)
+      i++;
+    if (i < COUNT_OF(symbols))
+      put_format(out, "$%s$", symbols[i][1]);
+    else
+      style->put_text(out, (char[]){*notation, '\0'});
+    notation += i < COUNT_OF(symbols) ? strlen(symbols[i][0]) : 1;
+  }
+}
+
 static void put_paper(Writer *out, const Linear *linear, const Style *style) {
   const FamilyUse *end = END_OF(linear->families);
-  put_between(out, style, style->title, linear->problem);
+  put(out, style->title[0]);
+  put_notation(out, style, linear->problem);
+  put(out, style->title[1]);
   put(out, "Formulation ");
   put_between(out, style, style->code, linear->formulation);
   if (linear->source) {
@@ -116,7 +139,7 @@ static void put_latex_fragment(Writer *out, const Linear *linear) {
       put_latex,
       {"\\section*{", "}\n\n"},
       {"\\subsection*{", "}\n\n"},
-      {"\\begin{tabular}{@{}p{0.22\\linewidth}p{0.72\\linewidth}@{}}\n", "\\end{tabular}\n\n"},
+      {"\\begin{tabular}{@{}p{0.28\\linewidth}p{0.66\\linewidth}@{}}\n", "\\end{tabular}\n\n"},
       " & ",
       {"", " \\\\\n"},
       {"\\texttt{", "}"},

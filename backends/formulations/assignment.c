@@ -61,13 +61,19 @@ Slot *add_slot(Encoding *e, const Holder *holder, int unit, int start, int end) 
 }
 
 void add_placement_rows(Encoding *e, const Holder *holders, int count, int label) {
-  static const Family ONCE = {"place", "\\sum_{b \\in B} x_{jb} = 1 \\quad \\forall j",
+  static const Family ONCE = {"place", "\\sum_{b \\in B} x_{jb} = 1 \\quad \\forall j \\in J",
                               "each order is in one batch"};
-  static const Family ONCE_A_STAGE = {"place", "\\sum_{b \\in B_k} x_{jb} = 1 \\quad \\forall j, k",
+  static const Family ONCE_A_STAGE = {"place",
+                                      "\\sum_{b \\in B_k} x_{jb} = 1 \\quad \\forall j \\in J, k",
                                       "each order is in one batch at each stage"};
-  static const Family IN_FULL = {"place", "\\sum_{b \\in B} a_{jb} = q_j \\quad \\forall j",
+  static const Family IN_FULL = {"place", "\\sum_{b \\in B} a_{jb} = q_j \\quad \\forall j \\in J",
                                  "an order's pieces add up to its quantity"};
-  const Family *family = e->problem->split ? &IN_FULL : label ? &ONCE_A_STAGE : &ONCE;
+  static const Family ONCE_FOR_ALL = {"place",
+                                      "\\sum_{b \\in B_1} x_{jb} = 1 \\quad \\forall j \\in J",
+                                      "each order is in one batch, the same at every stage"};
+  const Family *family = e->problem->split ? &IN_FULL
+                         : label           ? &ONCE_A_STAGE
+                                           : by_stages(e, &ONCE, &ONCE_FOR_ALL);
   for (int order = 0; order < e->problem->order_count; order++) {
     linear_row(&e->linear, family, AT(order_label(e, order), label), EQUAL_TO,
                (double)order_amount(e->problem, order));
@@ -92,25 +98,33 @@ static double user_size(const Encoding *e, const Limit *limit, int64_t size) {
   return (double)((Wide)size * limit->divisor * limit->origin->grain) / 1e6;
 }
 
+static void declare_capacities(Linear *linear, bool split) {
+  if (split) {
+    linear_parameter(linear, "K_b", "the capacity of the batch's machine, in grains");
+    return;
+  }
+  linear_set(linear, "c \\in R", "capacities");
+  linear_parameter(linear, "s_{jc}",
+                   "what the order takes up of the capacity; 1 if orders are counted");
+  linear_parameter(linear, "K_{bc}", "the capacity's limit on the batch's machine");
+}
+
 void add_capacity_rows(Encoding *e, const Holder *holder, const int *labels, int used) {
   static const Family FITS[2][2] = {
-      {{"fits", "\\sum_{j \\in J} s_{jc} x_{jb} \\le K_c \\quad \\forall b, c",
+      {{"fits", "\\sum_{j \\in J} s_{jc} x_{jb} \\le K_{bc} \\quad \\forall b \\in B, c \\in R",
         "a batch stays within each capacity"},
-       {"fits", "\\sum_{j \\in J} s_{jc} x_{jb} \\le K_c u_b \\quad \\forall b, c",
+       {"fits", "\\sum_{j \\in J} s_{jc} x_{jb} \\le K_{bc} u_b \\quad \\forall b \\in B, c \\in R",
         "a batch that runs stays within each capacity"}},
-      {{"fits", "\\sum_{j \\in J} a_{jb} \\le K_c \\quad \\forall b",
+      {{"fits", "\\sum_{j \\in J} a_{jb} \\le K_b \\quad \\forall b \\in B",
         "a batch stays within the capacity"},
-       {"fits", "\\sum_{j \\in J} a_{jb} \\le K_c u_b \\quad \\forall b",
+       {"fits", "\\sum_{j \\in J} a_{jb} \\le K_b u_b \\quad \\forall b \\in B",
         "a batch that runs stays within the capacity"}}};
   Limits limits = e->class->limits[holder->machine];
   bool split = e->problem->split != SPLIT_NONE;
   for (int i = 0; i < limits.count; i++) {
     const Limit *limit = &limits.items[i];
     double capacity = user_size(e, limit, limit->limit);
-    if (!split)
-      linear_parameter(&e->linear, "s_{jc}",
-                       "what the order takes up of capacity c; 1 if orders are counted");
-    linear_parameter(&e->linear, "K_c", "the limit of capacity c on the batch's machine");
+    declare_capacities(&e->linear, split);
     linear_row(&e->linear, &FITS[split][used >= 0],
                AT(labels[i], holder->index.parts[0], holder->index.parts[1]), AT_MOST,
                used >= 0 ? 0 : capacity);
@@ -122,7 +136,7 @@ void add_capacity_rows(Encoding *e, const Holder *holder, const int *labels, int
 }
 
 void add_opening_rows(Encoding *e, const int *assigns, Index index, int used) {
-  static const Family OPENS = {"opens", "x_{jb} \\le u_b \\quad \\forall j, b",
+  static const Family OPENS = {"opens", "x_{jb} \\le u_b \\quad \\forall j \\in J, b \\in B",
                                "a batch that holds an order runs"};
   for (int order = 0; order < e->problem->order_count; order++) {
     if (assigns[order] < 0 || assigns[order] == used)

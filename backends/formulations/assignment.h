@@ -7,6 +7,12 @@
 // For formulas: x_{jb} says that order j is in batch b.
 extern const Family ASSIGN, PIECE, USED;
 
+// A family's formula needs an index for the stage only where there are several.
+static inline const Family *by_stages(const Encoding *encoding, const Family *one,
+                                      const Family *several) {
+  return encoding->problem->stage_count > 1 ? several : one;
+}
+
 int order_label(Encoding *encoding, int order);
 double user_time(const Encoding *encoding, int64_t time);
 double user_weight(const Objective *objective, int order);

@@ -3,10 +3,13 @@
 #include "backends/formulations/assignment.h"
 #include "core/machine.h"
 
-const Family START = {"start", "S_b \\ge 0", "when the batch's setup starts"};
-const Family END = {"finish", "E_b \\ge 0", "when the batch ends"};
-const Family DONE = {"done", "C_{jk} \\ge 0",
-                     "when the order leaves stage k; the last stage is left out of the index"};
+const Family START = {"start", "0 \\le S_b \\le H", "when the batch's setup starts"};
+const Family END = {"finish", "0 \\le E_b \\le H", "when the batch ends"};
+const Family FOLLOWS = {"follows",
+                        "S_b \\ge E_{b-1} \\quad \\forall b \\in B \\text{ not first on its unit}",
+                        "a unit runs its batches in their order"};
+const Family MOVES = {"moves", "S_{(i,k)} \\ge E_{(i,k-1)} \\quad \\forall i, k > 1",
+                      "a batch waits for itself to leave the stage before"};
 
 int64_t encoding_horizon(const Encoding *e) {
   int64_t last_deadline = 0;
@@ -15,6 +18,29 @@ int64_t encoding_horizon(const Encoding *e) {
   Wide known =
       e->class->goal == GOAL_MAKESPAN && !e->fixed_batch ? e->known.values[0] : WIDE_INFINITY;
   return (int64_t)min_wide(known, min64(e->problem->horizon, last_deadline));
+}
+
+void declare_timed_batches(Encoding *e, const char *meaning) {
+  bool has_stages = e->problem->stage_count > 1;
+  linear_set(&e->linear, "j \\in J", "orders");
+  if (has_stages)
+    linear_set(&e->linear, "k \\in \\{1, \\dots, m\\}", "stages");
+  linear_set(&e->linear, has_stages ? "b \\in B = \\bigcup_k B_k" : "b \\in B", meaning);
+  if (e->shares_batches)
+    linear_set(&e->linear, "b = (i, k)",
+               "batch i at stage k; its x is one variable for all stages");
+  linear_parameter(&e->linear, "H", "a time by which some best schedule has ended: the big-M");
+}
+
+int add_order_end_variable(Encoding *e, Index index) {
+  static const Family DONE = {"done", "0 \\le C_j \\le H", "when the order ends"};
+  static const Family DONE_AT = {
+      "done", "0 \\le C_{jk} \\le H",
+      "when the order leaves the stage; the last stage is left out of the name"};
+  if (e->problem->stage_count > 1)
+    linear_parameter(&e->linear, "C_j = C_{jm}", "short for: when the order leaves the last stage");
+  return linear_real(&e->linear, by_stages(e, &DONE, &DONE_AT), index, 0,
+                     user_time(e, encoding_horizon(e)));
 }
 
 bool needs_order_ends(const Encoding *e) {
@@ -64,41 +90,53 @@ void add_order_row(Encoding *e, const Family *family, Index index, int earlier, 
 void add_conditional_row(Encoding *e, const Family *family, Index index, int earlier, int later,
                          int assign) {
   double big_m = linear_big_m(&e->linear, user_time(e, encoding_horizon(e)));
-  linear_parameter(&e->linear, "H", "a time by which some best schedule has ended: the big-M");
   add_order_row(e, family, index, earlier, later);
   linear_term(&e->linear, assign, -big_m);
   LAST(e->linear.rows).right_side = -big_m;
 }
 
 void add_departure_row(Encoding *e, Index index, int done, int end, int assign) {
-  static const Family LEAVES = {"leaves", "C_{jk} \\ge E_b - H (1 - x_{jb}) \\quad \\forall j, b",
+  static const Family LEAVES = {"leaves",
+                                "C_j \\ge E_b - H (1 - x_{jb}) \\quad \\forall j \\in J, b \\in B",
                                 "an order is done when its batch ends"};
-  add_conditional_row(e, &LEAVES, index, end, done, assign);
+  static const Family LEAVES_STAGE = {
+      "leaves", "C_{jk} \\ge E_b - H (1 - x_{jb}) \\quad \\forall j \\in J, k, b \\in B_k",
+      "an order leaves a stage when its batch there ends, at the stages where that is needed"};
+  add_conditional_row(e, by_stages(e, &LEAVES, &LEAVES_STAGE), index, end, done, assign);
 }
 
 void add_arrival_row(Encoding *e, Index index, int start, int done, int assign) {
   static const Family ARRIVES = {
-      "arrives", "S_b \\ge C_{j,k-1} - H (1 - x_{jb}) \\quad \\forall j, k > 1, b \\in B_k",
+      "arrives", "S_b \\ge C_{j,k-1} - H (1 - x_{jb}) \\quad \\forall j \\in J, k > 1, b \\in B_k",
       "a batch waits for its orders to leave the stage before"};
   add_conditional_row(e, &ARRIVES, index, done, start, assign);
 }
 
 void add_length_rows(Encoding *e, int m, Index index, const int *assigns, int used, int start,
                      int end) {
-  static const Family LONGEST = {"lasts",
-                                 "E_b \\ge S_b + (\\sigma + p_j) x_{jb} \\quad \\forall j, b",
-                                 "a batch lasts as long as its longest order"};
-  static const Family FIXED = {"runs", "E_b \\ge S_b + (\\sigma + p_j) u_b \\quad \\forall b",
+  static const Family LONGEST = {
+      "lasts", "E_b \\ge S_b + (\\sigma_b + p_{jb}) x_{jb} \\quad \\forall j \\in J, b \\in B",
+      "a batch lasts as long as its longest order"};
+  static const Family FIXED = {"runs",
+                               "E_b \\ge S_b + (\\sigma_b + t_b) u_b \\quad \\forall b \\in B",
                                "a batch that runs takes the fixed time"};
   static const Family SUMMED = {
-      "sums", "E_b \\ge S_b + \\sigma u_b + \\sum_{j \\in J} p_j x_{jb} \\quad \\forall b",
+      "sums",
+      "E_b \\ge S_b + \\sigma_b u_b + \\sum_{j \\in J} p_{jb} x_{jb} \\quad \\forall b \\in B",
       "a batch lasts as long as its orders together"};
+  static const Family SUMMED_ALONE = {
+      "adds", "E_b \\ge S_b + \\sum_{j \\in J} p_{jb} x_{jb} \\quad \\forall b \\in B",
+      "with no setup, a batch lasts as long as its orders together"};
   const Machine *machine = &e->problem->machines[m];
   Linear *linear = &e->linear;
-  linear_parameter(linear, "\\sigma", "the setup of the batch's machine");
-  linear_parameter(linear, "p_j", "the order's time on the batch's machine");
-  if (machine->duration == DURATION_SUM || (machine->duration == DURATION_FIXED && used >= 0)) {
-    add_order_row(e, machine->duration == DURATION_SUM ? &SUMMED : &FIXED, index, start, end);
+  bool is_fixed = machine->duration == DURATION_FIXED && used >= 0;
+  linear_parameter(linear, "\\sigma_b", "the setup of the batch's machine");
+  if (is_fixed)
+    linear_parameter(linear, "t_b", "the fixed time of the batch's machine");
+  else
+    linear_parameter(linear, "p_{jb}", "the order's time on the batch's machine");
+  if (machine->duration == DURATION_SUM || is_fixed) {
+    add_order_row(e, is_fixed ? &FIXED : used >= 0 ? &SUMMED : &SUMMED_ALONE, index, start, end);
     linear_term(linear, used, -user_time(e, machine->setup + machine->fixed_time));
     for (int order = 0; machine->time && order < e->problem->order_count; order++)
       linear_term(linear, assigns[order], -user_time(e, machine->time[order]));
@@ -114,10 +152,11 @@ void add_length_rows(Encoding *e, int m, Index index, const int *assigns, int us
 }
 
 static int add_makespan(Encoding *e, const Outcome *outcome, int tag) {
-  static const Family MAKESPAN = {"makespan", "C_{\\max} \\ge 0", "the last end"};
-  static const Family LAST_END = {"spans",
-                                  "C_{\\max} \\ge E_b \\quad \\forall b \\text{ that may be last}",
-                                  "the makespan covers every batch"};
+  static const Family MAKESPAN = {"makespan", "C_{\\max} \\ge C_0", "the last end"};
+  static const Family LAST_END = {
+      "spans", "C_{\\max} \\ge E_b \\quad \\forall b \\in B \\text{ that may be last}",
+      "the makespan covers every batch"};
+  linear_parameter(&e->linear, "C_0", "a lower bound on the makespan, or 0");
   int makespan =
       linear_real(&e->linear, &MAKESPAN, AT(tag), user_time(e, outcome->least_makespan), INFINITY);
   for (int i = 0; i < outcome->final_ends.count; i++)
@@ -125,22 +164,27 @@ static int add_makespan(Encoding *e, const Outcome *outcome, int tag) {
   return makespan;
 }
 
+void declare_due_dates(Linear *linear) {
+  linear_set(linear, "D \\subseteq J", "the orders that have a due date");
+  linear_parameter(linear, "d_j", "the order's due date");
+}
+
 // Adds the variable, and the row, by which an order's end may pass its due date.
 static int add_excuse(Encoding *e, Goal goal, Index index, int done, int64_t due, int shared) {
   static const Family LATE = {"late", "U_j \\in \\{0, 1\\}", "1 if the order is late"};
   static const Family TARDY = {"tardy", "T_j \\ge 0", "how late the order is"};
-  static const Family ON_TIME = {"ontime", "C_j \\le d_j + (H - d_j) U_j \\quad \\forall j",
+  static const Family ON_TIME = {"ontime", "C_j \\le d_j + (H - d_j) U_j \\quad \\forall j \\in D",
                                  "an order ends by its due date or is late"};
-  static const Family OVERDUE = {"overdue", "T_j \\ge C_j - d_j \\quad \\forall j",
+  static const Family OVERDUE = {"overdue", "T_j \\ge C_j - d_j \\quad \\forall j \\in D",
                                  "tardiness is the time past the due date"};
-  static const Family WORST = {"covers", "L_{\\max} \\ge C_j - d_j \\quad \\forall j",
+  static const Family WORST = {"covers", "L_{\\max} \\ge C_j - d_j \\quad \\forall j \\in D",
                                "the maximum covers every order"};
   Linear *linear = &e->linear;
   bool counts = goal == GOAL_LATE_ORDERS;
   int excuse = shared >= 0 ? shared
                : counts    ? linear_binary(linear, &LATE, index)
                            : linear_real(linear, &TARDY, index, 0, INFINITY);
-  linear_parameter(linear, "d_j", "the order's due date");
+  declare_due_dates(linear);
   linear_row(linear,
              shared >= 0 ? &WORST
              : counts    ? &ON_TIME
@@ -157,8 +201,8 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
   static const Family LATENESS = {"lateness", "L_{\\max}",
                                   "the greatest lateness; at least 0 for max_tardiness"};
   static const char *const formulas[GOAL_COUNT] = {
-      "C_{\\max}", "\\sum_{j \\in J} w_j C_j", "\\sum_{j \\in J} w_j U_j", "L_{\\max}",
-      "L_{\\max}", "\\sum_{j \\in J} w_j T_j", "\\sum_{b \\in B} u_b"};
+      "C_{\\max}", "\\sum_{j \\in J} w_j C_j", "\\sum_{j \\in D} w_j U_j", "L_{\\max}",
+      "L_{\\max}", "\\sum_{j \\in D} w_j T_j", "\\sum_{b \\in B} u_b"};
   const Objective *objective = &e->problem->objectives[index];
   Goal goal = objective->goal;
   int tag = index > 0 ? index + 1 : 0;
@@ -188,8 +232,9 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
 }
 
 void add_timed_goals(Encoding *e, const Outcome *outcome) {
-  static const Family DEADLINE = {"deadline", "C_j \\le \\bar d_j \\quad \\forall j",
-                                  "an order ends by its deadline"};
+  static const Family DEADLINE = {
+      "deadline", "C_j \\le \\bar d_j \\quad \\forall j \\in J \\text{ with a deadline}",
+      "an order ends by its deadline"};
   for (int order = 0; outcome->done && order < e->problem->order_count; order++) {
     int64_t deadline = e->problem->orders[order].deadline;
     if (deadline >= e->problem->horizon)

@@ -11,10 +11,16 @@ typedef struct {
 
 typedef ARRAY(Term) Terms;
 
-extern const Family START, END, DONE;
+extern const Family START, END, FOLLOWS, MOVES;
 
 // No schedule worth finding ends later. It serves as the big-M.
 int64_t encoding_horizon(const Encoding *encoding);
+
+// Declares the sets that these formulas share. `meaning` says what a batch is.
+void declare_timed_batches(Encoding *encoding, const char *meaning);
+void declare_due_dates(Linear *linear);
+
+int add_order_end_variable(Encoding *encoding, Index index);
 
 // Whether an objective so far, or a deadline, reads the ends of single orders.
 bool needs_order_ends(const Encoding *encoding);

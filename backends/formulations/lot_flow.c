@@ -49,7 +49,9 @@ static void build(Encoding *e) {
   const Network *network = network_create(e);
   int count = e->problem->order_count;
   int depth = network_depth(network);
-  linear_set(linear, "v", "nodes: a number of orders c, which is the layer, and their load");
+  linear_set(linear, "c \\ge 1", "layers: the numbers of orders that a lot can hold");
+  linear_set(linear, "k \\ge 1", "steps, up to the most lots that could hold that many");
+  linear_set(linear, "v", "nodes: a layer and a load; the source is the empty lot");
   linear_set(linear, "a", "arcs: one more order of a size, largest first");
   linear_parameter(linear, "n_s", "the number of orders of the size");
   linear_parameter(linear, "t", "the time of a lot");

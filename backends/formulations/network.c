@@ -30,6 +30,7 @@ Network *network_create(Encoding *e) {
   e->network = NEW(e->arena, Network, 1);
   *e->network = sort_sizes(e->arena, e->problem, e->class);
   linear_set(&e->linear, "s \\in S", "the distinct sizes, in lowest terms");
+  linear_set(&e->linear, "\\delta^-(v), \\delta^+(v)", "the arcs into a node, and out of it");
   return e->network;
 }
 

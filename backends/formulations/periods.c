@@ -53,11 +53,13 @@ static void add_lot(Builder *b, int lot, const int *labels) {
 }
 
 static void add_last_piece_rows(const Builder *b, int order) {
-  static const Family ENDS_ONCE = {"concludes", "\\sum_{b \\in B} x_{jb} = 1 \\quad \\forall j",
+  static const Family ENDS_ONCE = {"concludes",
+                                   "\\sum_{b \\in B} x_{jb} = 1 \\quad \\forall j \\in J",
                                    "each order has one last piece"};
-  static const Family COMPLETE = {
-      "complete", "\\sum_{c \\le b} a_{jc} \\ge q_j \\sum_{c \\le b} x_{jc} \\quad \\forall j, b",
-      "all of an order is placed by its last piece"};
+  static const Family COMPLETE = {"complete",
+                                  "\\sum_{b' \\le b} a_{jb'} \\ge q_j \\sum_{b' \\le b} x_{jb'} "
+                                  "\\quad \\forall j \\in J, b \\in B",
+                                  "all of an order is placed by its last piece"};
   Linear *linear = &b->e->linear;
   linear_row(linear, &ENDS_ONCE, AT(order_label(b->e, order)), EQUAL_TO, 1);
   for (int lot = 0; lot < b->count; lot++)
@@ -73,8 +75,9 @@ static void add_last_piece_rows(const Builder *b, int order) {
 
 static void add_maximum(const Builder *b, int index) {
   static const Family WORST = {"worst", "z", "the objective's maximum over the orders"};
-  static const Family COVERS = {"covers", "z \\ge \\sum_{b \\in B} f_{jb} x_{jb} \\quad \\forall j",
-                                "the maximum covers every order"};
+  static const Family COVERS = {
+      "covers", "z \\ge \\sum_{b \\in B} f_{jb} x_{jb} \\quad \\forall j \\text{ that has a cost}",
+      "the maximum covers every order"};
   Encoding *e = b->e;
   const Objective *objective = &e->problem->objectives[index];
   int tag = index > 0 ? index + 1 : 0;
@@ -117,15 +120,41 @@ static void add_sum(const Builder *b, int index) {
                     : "\\sum_{j \\in J} \\sum_{b \\in B} f_{jb} x_{jb}");
 }
 
+static void declare_costs(Encoding *e, int count) {
+  static const char *const costs[GOAL_COUNT] = {[GOAL_MAKESPAN] = "f_{jb} = e_b",
+                                                [GOAL_TOTAL_COMPLETION] = "f_{jb} = w_j e_b",
+                                                [GOAL_LATE_ORDERS] = "f_{jb} = w_j [e_b > d_j]",
+                                                [GOAL_MAX_LATENESS] = "f_{jb} = e_b - d_j",
+                                                [GOAL_MAX_TARDINESS] = "f_{jb} = (e_b - d_j)^+",
+                                                [GOAL_TOTAL_TARDINESS] =
+                                                    "f_{jb} = w_j (e_b - d_j)^+"};
+  Linear *linear = &e->linear;
+  Goal goal = e->problem->objectives[e->objective].goal;
+  linear_set(linear, arena_printf(e->arena, "b \\in B = \\{1, \\dots, %d\\}", count),
+             e->class->features & HAS_DEADLINES
+                 ? "batches, by their ends; those past an order's deadline are closed to it"
+                 : "batches, by their ends");
+  if (goal == GOAL_BATCHES)
+    return;
+  linear_parameter(linear, "e_b",
+                   "the batch's end: its number over the units, rounded up, times its length");
+  if (goal_reads_due(goal))
+    declare_due_dates(linear);
+  if (goal_takes_weights(goal))
+    linear_parameter(linear, "w_j", "the order's weight; 1 if there are none");
+  linear_parameter(linear, costs[goal],
+                   goal_reads_due(goal)
+                       ? "what an order in D costs if it ends with the batch; others cost nothing"
+                       : "what the order costs if it ends with the batch");
+}
+
 static void build(Encoding *e) {
   int count = (int)lot_count(e->problem);
   Builder b = {e, count, NEW(e->arena, Holder, count), NEW(e->arena, const int *, count), {0}};
   const int *labels = limit_labels(e, 0);
   for (int lot = 0; lot < count; lot++)
     add_lot(&b, lot, labels);
-  linear_set(&e->linear, "b \\in B",
-             "batches, by their ends; those past an order's deadline are closed to it");
-  linear_parameter(&e->linear, "f_{jb}", "what the order costs if it ends with the batch");
+  declare_costs(e, count);
   add_placement_rows(e, b.lots, count, 0);
   for (int order = 0; e->problem->split == SPLIT_LAST_PIECE && order < e->problem->order_count;
        order++)

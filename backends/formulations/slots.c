@@ -36,10 +36,11 @@ static int positions_on(const Problem *problem, const Machine *machine, int unit
 }
 
 static void link_pieces(Encoding *e, const Position *position) {
-  static const Family HOLDS = {"holds",
-                               "a_{jb} \\le \\min(q_j, K_c)\\, x_{jb} \\quad \\forall j, b",
-                               "a batch with a piece holds the order"};
-  static const Family HAS_PIECE = {"haspiece", "a_{jb} \\ge x_{jb} \\quad \\forall j, b",
+  static const Family HOLDS = {
+      "holds", "a_{jb} \\le \\min(q_j, K_b)\\, x_{jb} \\quad \\forall j \\in J, b \\in B",
+      "a batch with a piece holds the order"};
+  static const Family HAS_PIECE = {"haspiece",
+                                   "a_{jb} \\ge x_{jb} \\quad \\forall j \\in J, b \\in B",
                                    "and the other way round"};
   for (int order = 0; order < e->problem->order_count; order++) {
     int piece = position->holder.amounts[order];
@@ -55,10 +56,12 @@ static void link_pieces(Encoding *e, const Position *position) {
 }
 
 static void add_contents(Encoding *e, Position *position, const Position *shared) {
-  static const Family FILLED = {"filled", "\\sum_{j \\in J} x_{jb} \\ge u_b \\quad \\forall b",
+  static const Family FILLED = {"filled",
+                                "\\sum_{j \\in J} x_{jb} \\ge u_b \\quad \\forall b \\in B",
                                 "a batch that runs holds an order"};
-  static const Family PACKED = {"packed", "u_{b-1} \\ge u_b \\quad \\forall b",
-                                "a unit's positions are used from the first on"};
+  static const Family PACKED = {
+      "packed", "u_{b-1} \\ge u_b \\quad \\forall b \\in B \\text{ not first on its unit}",
+      "a unit's positions are used from the first on"};
   Holder *holder = &position->holder;
   if (shared) {
     holder->amounts = position->assigns = shared->assigns;
@@ -81,12 +84,10 @@ static void add_contents(Encoding *e, Position *position, const Position *shared
 }
 
 static void add_times(const Builder *b, Position *position, const Position *shared) {
-  static const Family FOLLOWS = {"follows", "S_b \\ge E_{b-1} \\quad \\forall b",
-                                 "a unit runs its batches in their order"};
-  static const Family MOVES = {"moves", "S_b \\ge E_{b'} \\quad \\forall k > 1, b \\in B_k",
-                               "a batch b waits for itself, b', at the stage before"};
-  static const Family WAITS = {"waits", "S_b \\ge r_{jk} x_{jb} \\quad \\forall j, k, b \\in B_k",
-                               "a batch starts no sooner than its orders can be there"};
+  static const Family WAITS = {
+      "waits",
+      "S_b \\ge r_{jb} x_{jb} \\quad \\forall j \\in J, b \\in B \\text{ with } r_{jb} > 0",
+      "a batch starts no sooner than its orders can be there"};
   Encoding *e = b->e;
   Index index = position->holder.index;
   double horizon = user_time(e, encoding_horizon(e));
@@ -105,8 +106,8 @@ static void add_times(const Builder *b, Position *position, const Position *shar
       continue;
     Index pair = AT(order_label(e, order), index.parts[0], index.parts[1]);
     if (b->stages[stage].head[order] > 0) {
-      linear_parameter(&e->linear, "r_{jk}",
-                       "the order's earliest start at stage k; at the first, its release");
+      linear_parameter(&e->linear, "r_{jb}",
+                       "the order's earliest start at the batch's stage, from its release on");
       add_order_row(e, &WAITS, pair, -1, position->start);
       linear_term(&e->linear, assign, -user_time(e, b->stages[stage].head[order]));
     }
@@ -123,8 +124,8 @@ static int lane_label(Encoding *e, const Machine *machine, int unit) {
 
 static void add_machine(Builder *b, int m) {
   static const Family BUSIER = {
-      "busier", "u_{b''} \\ge u_b \\quad \\forall b",
-      "b'' is the same position on the unit before, which runs no fewer batches"};
+      "busier", "u_{b'} \\ge u_b \\quad \\forall b \\in B \\text{ not on a machine's first unit}",
+      "b' is the same position on the unit before, which runs no fewer batches"};
   Encoding *e = b->e;
   const Machine *machine = &e->problem->machines[m];
   Rules rules = rules_of(e, machine);
@@ -158,13 +159,16 @@ static void add_machine(Builder *b, int m) {
 // tied to the position it takes.
 static void add_order_end(Builder *b, int stage, int label, int first, int order) {
   static const Family QUEUES = {"queues",
-                                "C_{jk} \\ge \\sum_{b \\in B_k} e_{jb} x_{jb} \\quad \\forall j, k",
+                                "C_j \\ge \\sum_{b \\in B} e_{jb} x_{jb} \\quad \\forall j \\in J",
                                 "an order ends no sooner than its position allows"};
+  static const Family QUEUES_AT = {
+      "queues", "C_{jk} \\ge \\sum_{b \\in B_k} e_{jb} x_{jb} \\quad \\forall j \\in J, k",
+      "an order ends no sooner than its position allows"};
   Encoding *e = b->e;
   const RelaxedStage *relaxed = &b->stages[stage];
   int name = order_label(e, order);
   Index index = AT(name, stage + 1 < e->problem->stage_count ? label : 0);
-  b->done[order] = linear_real(&e->linear, &DONE, index, 0, user_time(e, encoding_horizon(e)));
+  b->done[order] = add_order_end_variable(e, index);
   for (const Position *position = b->positions + first; position < b->positions + b->count;
        position++)
     if (position->assigns[order] >= 0)
@@ -177,7 +181,7 @@ static void add_order_end(Builder *b, int stage, int label, int first, int order
   for (int other = 0; other < e->problem->order_count; other++)
     shortest = min64(shortest, relaxed->length[other]);
   linear_parameter(&e->linear, "e_{jb}", "the order's earliest end in that position");
-  add_order_row(e, &QUEUES, index, -1, b->done[order]);
+  add_order_row(e, by_stages(e, &QUEUES, &QUEUES_AT), index, -1, b->done[order]);
   for (const Position *position = b->positions + first; position < b->positions + b->count;
        position++) {
     int64_t start = max64(relaxed->head[order], (position->holder.index.parts[1] - 1) * shortest);
@@ -223,9 +227,7 @@ static void build(Encoding *e) {
                .positions = NEW(e->arena, Position, count),
                .done = NEW(e->arena, int, problem->order_count)};
   e->shares_batches = problem->flow == FLOW_PERMUTATION;
-  linear_set(&e->linear, "k", "stages");
-  linear_set(&e->linear, "b \\in B_k",
-             "the positions on the units of stage k; b - 1 is the one before on the same unit");
+  declare_timed_batches(e, "the positions on the units; b - 1 is the one before on the same unit");
   for (int s = 0; s < problem->stage_count; s++)
     add_stage(&b, s);
   if (problem->flow == FLOW_CONSISTENT)

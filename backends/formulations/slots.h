@@ -1,4 +1,4 @@
-// The parts of the `slots` formulation: slots.c has the batches, plant_rows.c the plant's rules.
+// The parts of the `slots` formulation, whose batches are in slots.c.
 #ifndef BACKENDS_FORMULATIONS_SLOTS_H
 #define BACKENDS_FORMULATIONS_SLOTS_H
 
@@ -15,6 +15,11 @@ typedef struct Position {
   int end;
   const struct Position *before; // on the same unit, or NULL
 } Position;
+
+// The part, followed by the position's own index.
+static inline Index with_first(int part, const Position *position) {
+  return AT(part, position->holder.index.parts[0], position->holder.index.parts[1]);
+}
 
 // What a machine's positions have in common.
 typedef struct {

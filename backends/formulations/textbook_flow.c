@@ -37,28 +37,35 @@ static void add_batches(Builder *b, int m, int label) {
 }
 
 static void add_pair_rows(Builder *b, int m, int label, int first, int second) {
-  static const Family BEFORE = {"before", "\\gamma_{bc} \\in \\{0, 1\\}",
-                                "1 if batch b runs before batch c, for b < c"};
-  static const Family AHEAD = {"ahead", "S_c \\ge E_b - H (1 - \\gamma_{bc}) \\quad \\forall b < c",
-                               "batches do not overlap if b is first"};
-  static const Family BEHIND = {"behind", "S_b \\ge E_c - H \\gamma_{bc} \\quad \\forall b < c",
-                                "nor if c is first"};
+  // For one sequence at each stage, and for one that all share.
+  static const Family BEFORE[] = {{"before", "\\gamma_{ii'k} \\in \\{0, 1\\}",
+                                   "1 if batch i runs before batch i' at the stage, for i < i'"},
+                                  {"before", "\\gamma_{ii'} \\in \\{0, 1\\}",
+                                   "1 if batch i runs before batch i' at every stage, for i < i'"}};
+  static const Family AHEAD[] = {
+      {"ahead", "S_{(i',k)} \\ge E_{(i,k)} - H (1 - \\gamma_{ii'k}) \\quad \\forall i < i', k",
+       "batches do not overlap if i is first"},
+      {"ahead", "S_{(i',k)} \\ge E_{(i,k)} - H (1 - \\gamma_{ii'}) \\quad \\forall i < i', k",
+       "batches do not overlap if i is first"}};
+  static const Family BEHIND[] = {
+      {"behind", "S_{(i,k)} \\ge E_{(i',k)} - H \\gamma_{ii'k} \\quad \\forall i < i', k",
+       "nor if i' is first"},
+      {"behind", "S_{(i,k)} \\ge E_{(i',k)} - H \\gamma_{ii'} \\quad \\forall i < i', k",
+       "nor if i' is first"}};
   Encoding *e = b->e;
   bool shared = e->problem->flow == FLOW_PERMUTATION;
   int *before = &b->before[first * b->batch_count + second];
   if (m == 0 || !shared)
-    *before = linear_binary(&e->linear, &BEFORE, AT(shared ? 0 : label, first + 1, second + 1));
-  add_conditional_row(e, &AHEAD, AT(label, first + 1, second + 1), b->ends[first],
+    *before =
+        linear_binary(&e->linear, &BEFORE[shared], AT(shared ? 0 : label, first + 1, second + 1));
+  add_conditional_row(e, &AHEAD[shared], AT(label, first + 1, second + 1), b->ends[first],
                       b->starts[second], *before);
-  add_order_row(e, &BEHIND, AT(label, first + 1, second + 1), b->ends[second], b->starts[first]);
+  add_order_row(e, &BEHIND[shared], AT(label, first + 1, second + 1), b->ends[second],
+                b->starts[first]);
   linear_term(&e->linear, *before, user_time(e, encoding_horizon(e)));
 }
 
 static void add_batch_times(Builder *b, int m, int i, const int *limits) {
-  static const Family FOLLOWS = {"follows", "S_b \\ge E_{b-1} \\quad \\forall b > 1",
-                                 "a machine runs its batches in their order"};
-  static const Family MOVES = {"moves", "S_b \\ge E_{b'} \\quad \\forall k > 1, b \\in B_k",
-                               "a batch b waits for itself, b', at the stage before"};
   Encoding *e = b->e;
   const Machine *machine = &e->problem->machines[m];
   const Holder *holder = &b->holders[i];
@@ -94,8 +101,7 @@ static void add_order_times(Builder *b, int m, int label) {
                       b->holders[i].amounts[order]);
     if (!is_read)
       continue;
-    b->done[order] = linear_real(&e->linear, &DONE, AT(name, is_last ? 0 : label), 0,
-                                 user_time(e, encoding_horizon(e)));
+    b->done[order] = add_order_end_variable(e, AT(name, is_last ? 0 : label));
     for (int i = 0; i < b->batch_count; i++)
       add_departure_row(e, AT(name, label, i + 1), b->done[order], b->ends[i],
                         b->holders[i].amounts[order]);
@@ -118,10 +124,9 @@ static void build(Encoding *e) {
                {0}};
   b.before = NEW(e->arena, int, b.is_free ? 0 : count *count);
   e->shares_batches = !b.is_free;
-  linear_set(&e->linear, "k", "stages, one machine each");
-  linear_set(&e->linear, "b, c \\in B_k",
-             b.is_free ? "the batches of stage k, in running order"
-                       : "the batches at stage k, which share their x with every other stage");
+  declare_timed_batches(
+      e, b.is_free ? "each machine's batches in running order, as many as there are orders"
+                   : "each machine's batches, as many as there are orders");
   for (int m = 0; m < problem->machine_count; m++) {
     int label =
         problem->machine_count > 1 ? linear_label(&e->linear, problem->machines[m].name) : 0;

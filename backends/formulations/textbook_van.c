@@ -5,7 +5,7 @@
 
 static void build(Encoding *e) {
   static const Family LENGTH = {"length", "T_b \\ge 0", "how long the batch takes"};
-  static const Family LASTS = {"lasts", "T_b \\ge p_j x_{jb} \\quad \\forall j, b",
+  static const Family LASTS = {"lasts", "T_b \\ge p_j x_{jb} \\quad \\forall j \\in J, b \\in B",
                                "a batch lasts as long as its longest order"};
   Linear *linear = &e->linear;
   int count = e->problem->order_count;

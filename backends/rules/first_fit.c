@@ -12,20 +12,37 @@ enum { ORDERS_BETWEEN_CLOCK_READINGS = 4096 };
 #define GRACE_SECONDS 0.2
 
 typedef struct {
+  Limits limits;
   ARRAY(Item) items;
   ARRAY(int64_t) batch;  // by item
   ARRAY(int64_t) opener; // by batch: the rank of the order that opened it
 } Packing;
+
+static void trace_placement(const Run *run, const Packing *packing, int order, int batch,
+                            const int64_t *room) {
+  Arena scratch = {0};
+  const char *words = "";
+  for (int d = 0; d < packing->limits.count; d++) {
+    const Limit *limit = &packing->limits.items[d];
+    if (limit->origin && limit->size)
+      words =
+          arena_printf(&scratch, "%s; %s %s, room for %s more", words, limit->origin->column,
+                       quantity_text(limit->origin, (Wide)limit->size[order] * limit->divisor).text,
+                       quantity_text(limit->origin, (Wide)room[d] * limit->divisor).text);
+  }
+  run_trace(run, "%s %s batch %d%s", run->problem->orders[order].name,
+            batch == packing->opener.count ? "opens" : "joins", batch + 1, words);
+  arena_free(&scratch);
+}
 
 static void place_order(Run *run, Shelf *shelf, Packing *packing, int order, int rank) {
   int first_batch = packing->opener.count - shelf->batch_count;
   for (int64_t left = order_copies(run->problem, order); left > 0;) {
     int64_t copies = left;
     int batch = first_batch + shelf_place(shelf, order, &copies);
-    bool opens = batch == packing->opener.count;
-    TRACE(run, "%s %s batch %d", run->problem->orders[order].name, opens ? "opens" : "joins",
-          batch + 1);
-    if (opens)
+    if (run_is_traced(run))
+      trace_placement(run, packing, order, batch, shelf_room(shelf, batch - first_batch));
+    if (batch == packing->opener.count)
       PUSH(shelf->arena, packing->opener, rank);
     PUSH(shelf->arena, packing->items, (Item){order, copies});
     PUSH(shelf->arena, packing->batch, batch);
@@ -65,7 +82,7 @@ static Packing pack(Run *run, Arena *arena, const int *sequence) {
     group_at[rank] = group[sequence[rank]];
   const int *ranks =
       group ? sorted_by_key(arena, count, group_at, ASCENDING) : identity(arena, count);
-  Packing packing = {0};
+  Packing packing = {.limits = limits};
   for (int i = 0; i < count; i++) {
     if (group && i > 0 && group_at[ranks[i]] != group_at[ranks[i - 1]])
       shelf_clear(&shelf);

@@ -124,10 +124,11 @@ static void try_every_k(Run *run) {
   int *sequence = CLONE(&scratch, int, whole.longest_first, count);
   if (whole.best.k > 0)
     split_sequence(&whole, whole.best.key, whole.best.k, sequence);
-  TRACE(run, "the best is k = %d", whole.best.k);
   if (!whole.finished)
     run_warn(run, "Time ran out before `pfes` had tried every k.");
+  TRACE(run, "the best is k = %d, which packs as follows", whole.best.k);
   offer_first_fit(run, sequence);
+  TRACE(run, "that is the schedule of k = %d", whole.best.k);
   arena_free(&scratch);
 }
 

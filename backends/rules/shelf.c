@@ -81,7 +81,7 @@ void shelf_clear(Shelf *shelf) {
 }
 
 static bool has_room(const Shelf *shelf, int batch, int order) {
-  const int64_t *room = shelf->room.items + (size_t)batch * shelf->dimension_count;
+  const int64_t *room = shelf_room(shelf, batch);
   bool fits = true;
   for (int d = 0; d < shelf->dimension_count; d++)
     fits &= room[d] >= size_in(&shelf->dimensions[d], order);
@@ -127,7 +127,7 @@ int shelf_place(Shelf *shelf, int order, int64_t *copies) {
   bool is_new = batch < 0;
   if (is_new)
     batch = open_batch(shelf);
-  int64_t *room = shelf->room.items + (size_t)batch * shelf->dimension_count;
+  int64_t *room = shelf_room(shelf, batch);
   for (int d = 0; *copies > 1 && d < shelf->dimension_count; d++)
     if (size_in(&shelf->dimensions[d], order) > 0)
       *copies = min64(*copies, room[d] / size_in(&shelf->dimensions[d], order));

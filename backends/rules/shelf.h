@@ -32,6 +32,11 @@ typedef struct {
 Shelf shelf_create(Arena *arena, Limits limits, int order_count);
 void shelf_clear(Shelf *shelf);
 
+// By limit.
+static inline int64_t *shelf_room(const Shelf *shelf, int batch) {
+  return shelf->room.items + (size_t)batch * shelf->dimension_count;
+}
+
 // Puts copies of the order into the first batch with room for one, or into a new batch. Returns
 // the batch, and lowers *copies to the number that went in.
 int shelf_place(Shelf *shelf, int order, int64_t *copies);

@@ -55,6 +55,10 @@ static Wide relaxed_times_2k(const Line *line, int64_t k) {
   return 2 * (Wide)line->jobs * line->time * (k + 1) + (Wide)k * (k + 1) * line->setups;
 }
 
+static Digits relaxed_text(const Problem *problem, const Line *line, int64_t k) {
+  return decimal((relaxed_times_2k(line, k) * problem->tick + k) / (2 * (Wide)k), 6);
+}
+
 typedef struct {
   int64_t k;
   Wide makespan;
@@ -71,6 +75,10 @@ static void walk(Run *run, const Line *line, int64_t k, int64_t step, Choice *be
     if (makespan < best->makespan)
       *best = (Choice){k, makespan};
   }
+  if (k >= 1 && k <= line->jobs)
+    TRACE(run, "k = %s: even fractional sizes take %s, so %s batches cannot do better",
+          decimal(k, 0).text, relaxed_text(run->problem, line, k).text,
+          step < 0 ? "these or fewer" : "these or more");
 }
 
 static void report_relaxation(Run *run, const Line *line, double ideal) {
@@ -78,16 +86,19 @@ static void report_relaxation(Run *run, const Line *line, double ideal) {
   int64_t k = max64(1, min64((int64_t)ideal, line->jobs));
   if (k < line->jobs && relaxed_times_2k(line, k + 1) / (k + 1) < relaxed_times_2k(line, k) / k)
     k++;
-  Wide millionths = (relaxed_times_2k(line, k) * problem->tick + k) / (2 * (Wide)k);
   run->board->remark = arena_printf(
       &run->board->arena,
       "With batch sizes free to be fractions (lot streaming), %s batch%s would take %s.",
-      decimal(k, 0).text, k == 1 ? "" : "es", decimal(millionths, 6).text);
-  double growth =
-      (double)(problem->machines[1].setup - problem->machines[0].setup) / (double)line->time;
+      decimal(k, 0).text, k == 1 ? "" : "es", relaxed_text(problem, line, k).text);
   TRACE(run, "closed form: k* = sqrt(2np / (s1 + s2)) = %.4f", ideal);
-  TRACE(run, "relaxed sizes for k = %s: the first is %.4f, and each next one is %+.4f",
-        decimal(k, 0).text, (double)line->jobs / (double)k - (double)(k - 1) / 2 * growth, growth);
+}
+
+static void trace_relaxed_sizes(const Run *run, const Line *line, int64_t k) {
+  const Machine *machines = run->problem->machines;
+  double growth = (double)(machines[1].setup - machines[0].setup) / (double)line->time;
+  run_trace(run, "relaxed sizes for k = %s: the first is %.4f, and each next one is %+.4f",
+            decimal(k, 0).text, (double)line->jobs / (double)k - (double)(k - 1) / 2 * growth,
+            growth);
 }
 
 static void offer_sizes(Run *run, const int64_t *sizes, int count) {
@@ -144,6 +155,8 @@ static void size_batches(Run *run) {
     walk(run, &line, start, -1, &best);
     walk(run, &line, start + 1, 1, &best);
   }
+  if (run_is_traced(run))
+    trace_relaxed_sizes(run, &line, best.k);
   Arena scratch = {0};
   ARRAY(int64_t) sizes = {0};
   Wide level = least_level(&line, best.k);

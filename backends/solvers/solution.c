@@ -1,8 +1,11 @@
 #include "backends/solvers/solution.h"
 
 #include <stdlib.h>
+#include <strings.h>
 
 #define WHOLE_WITHIN 1e-4
+
+enum { VERDICT_BYTES = 200 };
 
 typedef struct {
   Arena *arena;
@@ -116,4 +119,14 @@ const char *read_solution(Arena *arena, const Linear *linear, Text text, double 
   }
   *values = s.values;
   return s.seen_count > 0 ? NULL : "no variable of this formulation has a value";
+}
+
+bool reports_no_solution(Text text) {
+  static const char *const phrases[] = {"infeasible",   "no integer solution", "no solution",
+                                        "values\nnone", "integer empty",       "integer undefined"};
+  for (int at = 0; at < min_int(text.length, VERDICT_BYTES); at++)
+    for (int i = 0; i < COUNT_OF(phrases); i++)
+      if (strncasecmp(text.start + at, phrases[i], strlen(phrases[i])) == 0)
+        return true;
+  return false;
 }

@@ -10,4 +10,7 @@
 const char *read_solution(Arena *arena, const Linear *linear, Text text, double **values,
                           int *offset);
 
+// Whether the solver's output starts by saying that it has none.
+bool reports_no_solution(Text text);
+
 #endif
