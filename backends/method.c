@@ -12,8 +12,8 @@ const Method *const METHODS[] = {
     &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE, &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
     &EDD_FIRST_FIT, &DISPATCH,       &PFES,        &SPT_BATCHING, &URGENCY,       &LOT_SEARCH,
     &LOT_PATTERNS,  &SPLIT_SUBSETS,  &PERMUTATION, &HANDOVER,     &SUBSETS,       &BEAM,
-    &PATTERNS,      &DUE_PATTERNS,   &MIP,         &PRICES,       &REPACK,        &INSERTION,
-    &ANNEAL,        &RESEQUENCE,
+    &PATTERNS,      &DUE_PATTERNS,   &MIP,         &TOLLS,        &PRICES,        &REPACK,
+    &INSERTION,     &ANNEAL,         &RESEQUENCE,
 };
 
 const int METHOD_COUNT = COUNT_OF(METHODS);

@@ -185,6 +185,16 @@ Wide run_lower(const Run *run) {
   return bound;
 }
 
+int64_t run_best_makespan(const Run *run) {
+  const Schedule *best = &run->board->best;
+  int64_t makespan = -1;
+  pthread_mutex_lock(&run->board->lock);
+  for (int b = 0; b < best->batches.count; b++)
+    makespan = max64(makespan, best->batches.items[b].end);
+  pthread_mutex_unlock(&run->board->lock);
+  return makespan;
+}
+
 static bool raise_bound(Run *run, Bound *bounds, int objective, Wide value) {
   Board *board = run->board;
   pthread_mutex_lock(&board->lock);

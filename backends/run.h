@@ -106,6 +106,9 @@ bool run_copy_best(const Run *run, Schedule *copy);
 Wide run_upper(const Run *run);
 Wide run_lower(const Run *run);
 
+// When the best schedule ends; -1 if there is none.
+int64_t run_best_makespan(const Run *run);
+
 void run_prove_bound(Run *run, int objective, Wide bound);
 
 // No schedule beats the best one known; if none is known, none exists.

@@ -93,7 +93,8 @@ static void check_provers(const Truth *truth) {
   } provers[] = {
       {&SUBSETS, true},          {&SPLIT_SUBSETS, true}, {&LOT_SEARCH, truth->best[0] > 0},
       {&HANDOVER, has_one_goal}, {&PATTERNS, false},     {&LOT_PATTERNS, false},
-      {&PRICES, false},          {&BEAM, true},          {&DUE_PATTERNS, false}};
+      {&PRICES, false},          {&TOLLS, false},        {&BEAM, true},
+      {&DUE_PATTERNS, false}};
   for (int i = 0; i < COUNT_OF(provers); i++) {
     // Searches that need a schedule to start from are checked with one elsewhere.
     Settings settings = {.method = provers[i].method->name,

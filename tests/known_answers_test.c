@@ -76,6 +76,16 @@ START_TEST(handover_ends_when_no_order_need_be_late) {
 }
 END_TEST
 
+// A load of 72 needs six rounds of the 12 that the two machines hold together.
+START_TEST(the_bound_knows_what_each_machine_holds_when_orders_have_counts) {
+  const Jobs *jobs =
+      jobs_from("machine a { capacity s 9; duration 10 }; machine b { capacity s 3; duration 10 }\n"
+                "flow a | b; orders { s count; 3 12; 2 18 }; minimize makespan");
+  Result result = solved(jobs, (Settings){.method = DISPATCH.name, .deadline = 600});
+  ck_assert_str_eq(value_text(jobs->model->objectives, result.bounds[0].value).text, "60");
+}
+END_TEST
+
 Suite *known_answers_suite(void) {
   Suite *suite = suite_create("known answers");
   TCase *tests = add_case(suite, "answers");
@@ -83,5 +93,6 @@ Suite *known_answers_suite(void) {
   tcase_add_loop_test(tests, the_default_formulation_alone_proves_the_answers, 0, 5);
   tcase_add_test(tests, a_permutation_is_decoded_when_batches_take_no_time);
   tcase_add_test(tests, handover_ends_when_no_order_need_be_late);
+  tcase_add_test(tests, the_bound_knows_what_each_machine_holds_when_orders_have_counts);
   return suite;
 }

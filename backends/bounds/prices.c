@@ -204,13 +204,9 @@ static void haggle(Market *market, const Oven *ovens, int oven_count, double *di
 }
 
 static void price_orders(Run *run) {
-  Schedule best;
-  if (run_upper(run) == WIDE_INFINITY || !run_copy_best(run, &best))
+  int64_t span = run_best_makespan(run);
+  if (span < 0)
     return;
-  int64_t span = 0;
-  for (int b = 0; b < best.batches.count; b++)
-    span = max64(span, best.batches.items[b].end);
-  schedule_free(&best);
   Arena arena = {0};
   const Problem *problem = run->problem;
   int count = problem->order_count;

@@ -32,6 +32,30 @@ static int thresholds(Arena *arena, const int64_t *column, int count, int wanted
   return found;
 }
 
+// The machine time that the order uses up under one limit, times that limit.
+static int64_t area_of(const RelaxedStage *stage, const Limit *limit, int order) {
+  int64_t shared = stage->summed ? stage->setup : stage->length[order];
+  Wide own = (Wide)(stage->length[order] - shared) * limit->limit;
+  return (int64_t)min_wide(own + (Wide)shared * limit_size(limit, order), NEVER);
+}
+
+// When the chosen orders are done at the soonest. Whole batches are counted as if each machine were
+// the largest, so where machines differ their areas may say more.
+static int64_t time_to_finish(const RelaxedStage *stage, int64_t start, const bool *chosen,
+                              bool is_all) {
+  int64_t end =
+      time_to_work_off(stage, NULL, start, least_workload(stage, is_all ? NULL : chosen).time);
+  for (int i = 0; stage->stage.count > 1 && i < stage->limits.count; i++) {
+    Wide work = 0;
+    for (int order = 0; order < stage->problem->order_count && work < WIDE_INFINITY; order++)
+      if (chosen[order])
+        work += (Wide)area_of(stage, &stage->limits.items[i], order) *
+                order_copies(stage->problem, order);
+    end = max64(end, time_to_work_off(stage, &stage->limits.items[i], start, work));
+  }
+  return end;
+}
+
 // A set of orders that cannot start before h and must be followed by q ends no sooner than
 // h + its work + q. Here an order's q is its tail less its target.
 static Wide stage_lateness(const Root *root, const RelaxedStage *stage, const int64_t *target) {
@@ -61,9 +85,7 @@ static Wide stage_lateness(const Root *root, const RelaxedStage *stage, const in
       tail = chosen[order] ? min64(tail, follows[order]) : tail;
     }
     if (head != NEVER)
-      bound = max_wide(bound, (Wide)time_to_work_off(
-                                  stage, head, least_workload(stage, is_all ? NULL : chosen).time) +
-                                  tail);
+      bound = max_wide(bound, (Wide)time_to_finish(stage, head, chosen, is_all) + tail);
   }
   arena_free(&scratch);
   return bound;
@@ -105,15 +127,10 @@ static int64_t least_of(const int64_t *column, int count) {
   return least;
 }
 
-// By order: machine time it uses up under one limit, times that limit.
 static int64_t *areas(Arena *arena, const RelaxedStage *stage, const Limit *limit) {
-  int count = stage->problem->order_count;
-  int64_t *area = NEW(arena, int64_t, count);
-  for (int order = 0; order < count; order++) {
-    int64_t shared = stage->summed ? stage->setup : stage->length[order];
-    Wide own = (Wide)(stage->length[order] - shared) * limit->limit;
-    area[order] = (int64_t)min_wide(own + (Wide)shared * limit_size(limit, order), NEVER);
-  }
+  int64_t *area = NEW(arena, int64_t, stage->problem->order_count);
+  for (int order = 0; order < stage->problem->order_count; order++)
+    area[order] = area_of(stage, limit, order);
   return area;
 }
 
@@ -135,8 +152,8 @@ static void raise_kth_ends(const RelaxedStage *stage, const Limit *limit, int64_
     size += limit_size(limit, by_size[k]);
     work += area[by_area[k]];
     Wide rounds = ceil_div_wide(ceil_div_wide(size, limit->limit), stage->units);
-    int64_t end = max64(head + (int64_t)rounds * shortest,
-                        time_to_work_off(stage, head, ceil_div_wide(work, limit->limit)));
+    int64_t end =
+        max64(head + (int64_t)rounds * shortest, time_to_work_off(stage, limit, head, work));
     ends[k] = max64(ends[k], end + tail);
   }
   arena_free(&scratch);
@@ -199,7 +216,7 @@ static Wide fluid_completion(const Root *root, const Objective *objective,
     weight[order] = order_weight(objective, order);
   int *sequence = identity(root->arena, count);
   sort_by_ratio(sequence, count, area, weight);
-  long double speed = (long double)limit.limit * stage->units;
+  long double speed = (long double)stage_breadth(stage, &limit);
   long double time = (long double)least_of(stage->head, count);
   long double total = 0;
   for (int i = 0; i < count; i++) {

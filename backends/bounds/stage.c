@@ -3,6 +3,15 @@
 #include "base/sort.h"
 #include "core/machine.h"
 
+// The machine's limit on the same column; UNLIMITED if it has none.
+static int64_t own_limit(const Machine *machine, const Capacity *like) {
+  int64_t own = UNLIMITED;
+  for (int i = 0; i < machine->capacities.count; i++)
+    if (machine->capacities.items[i].column == like->column)
+      own = min64(own, machine->capacities.items[i].limit);
+  return own;
+}
+
 // The limits that every machine of the stage has, each at its widest.
 static Limits shared_limits(Arena *arena, const Problem *problem, const Class *class, Stage stage) {
   if (stage.count == 1)
@@ -11,13 +20,8 @@ static Limits shared_limits(Arena *arena, const Problem *problem, const Class *c
   const Machine *first = &problem->machines[stage.first];
   for (int c = 0; c < first->capacities.count; c++) {
     Limit limit = {first->capacities.items[c].size, 1, &first->capacities.items[c], 1};
-    for (const Machine *machine = first; machine < first + stage.count; machine++) {
-      int64_t own = UNLIMITED;
-      for (int i = 0; i < machine->capacities.count; i++)
-        if (machine->capacities.items[i].size == limit.size)
-          own = min64(own, machine->capacities.items[i].limit);
-      limit.limit = max64(limit.limit, own);
-    }
+    for (const Machine *machine = first; machine < first + stage.count; machine++)
+      limit.limit = max64(limit.limit, own_limit(machine, limit.origin));
     if (limit.limit < UNLIMITED)
       PUSH(arena, limits, limit);
   }
@@ -29,16 +33,16 @@ static const int *shared_groups(const Problem *problem, Stage stage) {
   if (stage.count == 1)
     return first->group;
   for (int c = 0; c < first->separations.count; c++) {
-    const int *value = first->separations.items[c].category.value;
+    const Category *category = &first->separations.items[c].category;
     int sharing = 0;
     for (const Machine *machine = first; machine < first + stage.count; machine++) {
       bool separates = false;
       for (int i = 0; i < machine->separations.count; i++)
-        separates |= machine->separations.items[i].category.value == value;
+        separates |= machine->separations.items[i].category.column == category->column;
       sharing += separates;
     }
     if (sharing == stage.count)
-      return value;
+      return category->value;
   }
   return NULL;
 }
@@ -176,7 +180,22 @@ static int64_t repeatedly_closed_before(const Closures *closed, int64_t time) {
          min64(overhang, time % closed->period);
 }
 
-static Wide open_time(const RelaxedStage *stage, int64_t from, int64_t to) {
+static int64_t breadth_of(const RelaxedStage *stage, const Limit *limit, int machine) {
+  if (!limit)
+    return 1;
+  return stage->stage.count > 1 && limit->origin
+             ? own_limit(&stage->problem->machines[machine], limit->origin)
+             : limit->limit;
+}
+
+Wide stage_breadth(const RelaxedStage *stage, const Limit *limit) {
+  Wide breadth = 0;
+  for (int m = stage->stage.first; m < stage->stage.first + stage->stage.count; m++)
+    breadth += (Wide)stage->problem->machines[m].units * breadth_of(stage, limit, m);
+  return max_wide(breadth, 1);
+}
+
+static Wide open_time(const RelaxedStage *stage, const Limit *limit, int64_t from, int64_t to) {
   Wide open = 0;
   for (int m = stage->stage.first; m < stage->stage.first + stage->stage.count; m++) {
     const Machine *machine = &stage->problem->machines[m];
@@ -185,19 +204,21 @@ static Wide open_time(const RelaxedStage *stage, int64_t from, int64_t to) {
     int64_t shut =
         max64(closed_before(&closed->once, to) - closed_before(&closed->once, from),
               repeatedly_closed_before(closed, to) - repeatedly_closed_before(closed, from));
-    open += (Wide)machine->units * (to - from - shut);
+    Wide own = (Wide)breadth_of(stage, limit, m) * (to - from - shut);
+    open =
+        min_wide(open + min_wide(own, WIDE_INFINITY / MAX_UNITS) * machine->units, WIDE_INFINITY);
   }
   return open;
 }
 
-int64_t time_to_work_off(const RelaxedStage *stage, int64_t start, Wide work) {
+int64_t time_to_work_off(const RelaxedStage *stage, const Limit *limit, int64_t start, Wide work) {
   int64_t high = stage->problem->horizon;
-  int64_t low = (int64_t)min_wide(start + ceil_div_wide(work, stage->units), high);
-  if (low <= start || open_time(stage, start, low) >= work)
+  int64_t low = (int64_t)min_wide(start + ceil_div_wide(work, stage_breadth(stage, limit)), high);
+  if (low <= start || open_time(stage, limit, start, low) >= work)
     return low;
   while (low < high) {
     int64_t middle = low + (high - low) / 2;
-    if (open_time(stage, start, middle) >= work)
+    if (open_time(stage, limit, start, middle) >= work)
       high = middle;
     else
       low = middle + 1;

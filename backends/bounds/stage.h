@@ -30,7 +30,11 @@ typedef struct {
 // What the chosen orders need at least; all of them if `chosen` is NULL.
 Workload least_workload(const RelaxedStage *stage, const bool *chosen);
 
-// The first moment by which the units have been open for `work` in all, counting from `start`.
-int64_t time_to_work_off(const RelaxedStage *stage, int64_t start, Wide work);
+// What the units hold together under one of the stage's limits; with none, their number.
+Wide stage_breadth(const RelaxedStage *stage, const Limit *limit);
+
+// The first moment by which the units have been open for `work` in all, counting from `start`. With
+// a limit, work is time times size, and each unit counts as many times as it holds.
+int64_t time_to_work_off(const RelaxedStage *stage, const Limit *limit, int64_t start, Wide work);
 
 #endif
