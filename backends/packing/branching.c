@@ -9,6 +9,9 @@
 
 enum { MOST_SURCHARGES = 12, MOST_REVISITS = 100, CHOICES_TRIED = 3 };
 
+// Of one level in one dive. Two levels can push a fraction back and forth without end.
+enum { MOST_ROUNDINGS = 2 };
+
 typedef struct {
   int row;
   int beyond;
@@ -45,6 +48,7 @@ typedef struct {
   ARRAY(Choice) choices;
   ARRAY(Entry) choice_entries;
   int *saved_range;
+  int *roundings; // by level
 } Search;
 
 static void set_needs(Search *s) {
@@ -122,15 +126,15 @@ static bool solve_here(Search *s, double enough, double *bound) {
   return true;
 }
 
-// The level whose count is furthest from whole, by what that is worth, or that of the fullest lots;
-// -1 if all are whole.
+// The level whose count is furthest from whole, by what that is worth; -1 if all are whole. For
+// lots it is the last, whose count is the largest and so the dearest to round.
 static int fractional_level(const Search *s) {
   int chosen = -1;
   double most = 0;
   for (int level = 0; level < s->levels; level++) {
     double off = fabs(s->counts[level] - round(s->counts[level]));
-    double worth = s->catalogue->counts_orders ? s->levels - level
-                                               : off * (double)length_step(s->catalogue, level);
+    double worth =
+        s->catalogue->counts_orders ? level + 1 : off * (double)length_step(s->catalogue, level);
     if (off > WHOLE_WITHIN && worth > most) {
       most = worth;
       chosen = level;
@@ -270,10 +274,12 @@ static bool choose(Search *s, double enough, double *bound) {
 // Starts from the node just solved.
 static void dive(Search *s, double bound, double noise) {
   double enough = worth_finding(s);
+  memset(s->roundings, 0, (size_t)s->levels * sizeof *s->roundings);
   for (bool going = true; going && bound <= enough && s->fixed.batch_count <= s->packing->count;) {
     int level = fractional_level(s);
     if (level >= 0 && s->counts[level] > s->range[AT_LEAST][level] &&
-        s->counts[level] < s->range[AT_MOST][level]) {
+        s->counts[level] < s->range[AT_MOST][level] && s->roundings[level] < MOST_ROUNDINGS) {
+      s->roundings[level]++;
       list_roundings(s, level);
       going = choose(s, enough, &bound);
     } else if (fix_whole_patterns(s, noise) > 0) {
@@ -361,6 +367,7 @@ static Search search_create(Arena *arena, Run *run, const Tree *tree) {
               .range = {NEW(arena, int, levels), NEW(arena, int, levels)},
               .row = {NEW(arena, int, levels), NEW(arena, int, levels)},
               .counts = NEW(arena, double, levels),
+              .roundings = NEW(arena, int, levels),
               .saved_range = NEW(arena, int, levels),
               .surcharges = NEW(arena, int, levels),
               .covered = NEW(arena, int, tree->catalogue->kinds.count),
