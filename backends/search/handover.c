@@ -6,7 +6,7 @@
 #include "core/cost.h"
 #include "core/machine.h"
 
-enum { MOST_OPTIONS = 3000, NODES_FOR_A_BOUND = 30 };
+enum { MOST_OPTIONS = 3000, NODES_FOR_A_BOUND = 30, NODES_FOR_A_PART = 1000 };
 
 typedef struct {
   Run *run;
@@ -97,7 +97,21 @@ static bool work_fits(const Handover *h) {
   return true;
 }
 
-static WindowsOutcome sequence_chosen(Handover *h) {
+// The batches of the longest orders leave least slack, so they refute a target soonest.
+static Set longest_left(const Handover *h) {
+  Set longest = 0;
+  int64_t most = -1;
+  for (Set left = h->left; left; left &= left - 1) {
+    int64_t total = 0;
+    for (int m = 0; m < h->problem->machine_count; m++)
+      total += order_time(&h->problem->machines[m], set_first(left));
+    longest = total > most ? left & -left : longest;
+    most = max64(most, total);
+  }
+  return longest;
+}
+
+static WindowsOutcome sequence_chosen(Handover *h, int64_t node_limit) {
   int count = h->chosen[0].count;
   int64_t release[MAX_WINDOW_JOBS];
   int64_t latest_end[MAX_WINDOW_JOBS];
@@ -105,7 +119,24 @@ static WindowsOutcome sequence_chosen(Handover *h) {
     window_of(h, h->members[job], &release[job], &latest_end[job]);
   if (!windows_set_jobs(h->batches, count, h->chosen))
     return WINDOWS_UNDECIDED;
-  return windows_decide(h->batches, release, latest_end, h->left ? 0 : INT64_MAX);
+  return windows_decide(h->batches, release, latest_end, node_limit);
+}
+
+static void drop_last_job(Handover *h) {
+  for (int m = 0; m < h->problem->machine_count; m++)
+    h->chosen[m].count--;
+}
+
+// The next batch is no shorter than its leader alone, so the leader can stand in for it.
+static WindowsOutcome sequence_with_next_leader(Handover *h) {
+  int job = h->chosen[0].count;
+  h->members[job] = longest_left(h);
+  for (int m = 0; m < h->problem->machine_count; m++)
+    PUSH(h->arena, h->chosen[m],
+         (Option){1U << job, windows_least_time(h->orders, m, (unsigned)h->members[job])});
+  WindowsOutcome outcome = sequence_chosen(h, NODES_FOR_A_PART);
+  drop_last_job(h);
+  return outcome;
 }
 
 static bool choose_batch(void *context, Route *route, Set batch, const int64_t *runs);
@@ -116,7 +147,7 @@ static void choose_next_batch(Handover *h) {
   Route route = h->route;
   route.room = NEW(&scratch, int64_t, route.limits.count);
   route.runs = NEW(&scratch, int64_t, (MAX_WINDOW_JOBS + 1) * route.machine_count);
-  Listing listing = {h->left, h->left & -h->left, h->twins, choose_batch, h};
+  Listing listing = {h->left, longest_left(h), h->twins, choose_batch, h};
   list_loads(&route, &listing);
   arena_free(&scratch);
 }
@@ -128,15 +159,16 @@ static bool choose_batch(void *context, Route *route, Set batch, const int64_t *
   h->left &= ~batch;
   for (int m = 0; m < route->machine_count; m++)
     PUSH(h->arena, h->chosen[m], (Option){1U << job, route->machines[m].setup + runs[m]});
-  WindowsOutcome outcome = work_fits(h) ? sequence_chosen(h) : WINDOWS_IMPOSSIBLE;
+  WindowsOutcome outcome = WINDOWS_IMPOSSIBLE;
+  if (work_fits(h))
+    outcome = h->left ? sequence_with_next_leader(h) : sequence_chosen(h, INT64_MAX);
   if (outcome != WINDOWS_IMPOSSIBLE && h->left)
     choose_next_batch(h);
   else
     h->outcome = outcome;
   if (outcome == WINDOWS_MET && !h->left)
     offer_sequences(h, h->batches, h->members);
-  for (int m = 0; m < route->machine_count; m++)
-    h->chosen[m].count--;
+  drop_last_job(h);
   h->left |= batch;
   if (h->outcome == WINDOWS_IMPOSSIBLE && !run_spend(h->run, INT64_C(10) * route->machine_count))
     h->outcome = WINDOWS_UNDECIDED;
