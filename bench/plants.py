@@ -16,7 +16,8 @@ SIDE_BY_SIDE = f"""
 machine m1 {{ capacity kg 1000; duration max(soak); setup 15; {FAMILIES}; {NIGHTS} }}
 machine m2 {{ capacity kg 800; duration max(soak); setup 10; {FAMILIES} }}
 machine m3 {{ capacity kg 600; duration max(soak); accepts alloy a, b, c; {FAMILIES}; {NIGHTS} }}
-machine m4 {{ capacity kg 1000; duration max(slow); accepts alloy a, d, e, f; {FAMILIES}; {NIGHTS} }}
+machine m4 {{ capacity kg 1000; duration max(slow); accepts alloy a, d, e, f
+             {FAMILIES}; {NIGHTS} }}
 machine m5 {{ capacity kg 500; duration max(slow); {FAMILIES} }}
 flow m1 | m2 | m3 | m4 | m5"""
 
@@ -33,7 +34,7 @@ PLANTS = {
     "consistent flow": IN_A_ROW + ", consistent",
 }
 GOALS = ["total_tardiness weighted by priority", "makespan"]
-RUNS = [["--method", "dispatch"], ["--time-limit", "1"], []]
+RUNS: list[list[str]] = [["--method", "dispatch"], ["--time-limit", "1"], []]
 
 
 def order_book(span: int) -> str:

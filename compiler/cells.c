@@ -39,7 +39,9 @@ static char settled_mark(const Compiler *c, const Column *column) {
   if (!mark)
     mark = book_mark(c, true);
   char usual = c->separator == ';' ? ',' : '.';
-  return !mark && book_mark(c, false) == usual ? usual : mark;
+  if (!mark && book_mark(c, false) == usual)
+    return usual;
+  return mark;
 }
 
 static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, Span span,

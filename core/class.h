@@ -45,6 +45,8 @@ enum {
 // A set of goals, such as GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES).
 #define GOALS(goal) (1U << (goal))
 #define ANY_GOAL (GOALS(GOAL_COUNT) - 1)
+#define SUMS_OVER_ORDERS \
+  (GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS))
 #define LATENESS_MAXIMA (GOALS(GOAL_MAX_LATENESS) | GOALS(GOAL_MAX_TARDINESS))
 
 // A capacity that can bind, in lowest terms. Equal sizes have become a limit on the count.

@@ -87,7 +87,9 @@ static void lay_out(Layout *layout, Token token) {
   bool trailing_comment =
       token.kind == TOKEN_COMMENT && layout->line_ends == 0 && layout->on_line > 0;
   bool joins_header = token.kind == TOKEN_OPEN && layout->last.kind != TOKEN_COMMENT;
-  if (!trailing_comment && !joins_header && (layout->break_due || token.kind == TOKEN_CLOSE))
+  bool breaks =
+      !trailing_comment && !joins_header && (layout->break_due || token.kind == TOKEN_CLOSE);
+  if (breaks || !layout->last.span.source)
     start_line(layout, token);
   else
     put_repeated(layout->out, " ", spaces_before(layout, token));

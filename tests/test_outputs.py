@@ -65,7 +65,9 @@ class Formats(ProgramTest):
         algebras = set()
         for flow in ("free", "consistent", "permutation"):
             model = CASES / f"papers/overtaking-pays-{flow}.bsm"
-            page = self.run_program("emit", model, "--formulation", "textbook", "--format", "markdown")
+            page = self.run_program(
+                "emit", model, "--formulation", "textbook", "--format", "markdown"
+            )
             algebras.add(page.stdout.split("## Model")[1].split("## This instance")[0])
         self.assertEqual(len(algebras), 3)
 

@@ -18,8 +18,9 @@ enum { MOST_ORDERS = 1500, MOST_CELLS = 2500, MOST_ROOM = 60, PATIENCE = 25 };
 
 typedef struct {
   const Machine *machine;
-  IntArray orders; // by family, then shortest first
-  int *size;       // by order
+  int *orders; // by family, then shortest first
+  int count;
+  int *size; // by order
   int room;
 } Oven;
 
@@ -49,19 +50,20 @@ typedef struct {
 static Oven oven_of(Arena *arena, const Market *market, const Machine *machine, Limits limits) {
   int count = market->problem->order_count;
   Limit limit = limits.count > 0 ? limits.items[0] : (Limit){.limit = count};
-  Oven oven = {machine, {0}, NEW(arena, int, count), (int)min64(limit.limit, MOST_ROOM)};
+  Oven oven = {machine, NEW(arena, int, count), 0, NEW(arena, int, count),
+               (int)min64(limit.limit, MOST_ROOM)};
   int64_t *key = NEW(arena, int64_t, count);
   for (int order = 0; order < count; order++) {
     if (!machine->takes[order] || solo_length(machine, order) < market->grid)
       continue;
-    PUSH(arena, oven.orders, order);
+    oven.orders[oven.count++] = order;
     oven.size[order] = (int)((Wide)limit_size(&limit, order) * oven.room / limit.limit);
     key[order] = solo_length(machine, order);
   }
-  sort_by_key(oven.orders.items, oven.orders.count, key, ASCENDING);
+  sort_by_key(oven.orders, oven.count, key, ASCENDING);
   for (int order = 0; order < count; order++)
     key[order] = order_group(machine, order);
-  sort_by_key(oven.orders.items, oven.orders.count, key, ASCENDING);
+  sort_by_key(oven.orders, oven.count, key, ASCENDING);
   return oven;
 }
 
@@ -87,11 +89,11 @@ static bool is_open(const Market *market, const Machine *machine, int cell, int6
 
 static void find_path(Market *market, const Oven *oven) {
   const Machine *machine = oven->machine;
-  const int *orders = oven->orders.items;
+  const int *orders = oven->orders;
   int64_t packed = 0;
   for (int cell = 1; cell < market->cells; cell++) {
     Stride best = {market->path[cell - 1].earned, cell - 1, 0, -1};
-    for (int i = 0, first = 0; i < oven->orders.count; i++) {
+    for (int i = 0, first = 0; i < oven->count; i++) {
       if (i == 0 || order_group(machine, orders[i]) != order_group(machine, orders[first])) {
         first = i;
         memset(market->best, 0, (size_t)(oven->room + 1) * sizeof *market->best);
@@ -108,7 +110,7 @@ static void find_path(Market *market, const Oven *oven) {
     }
     market->path[cell] = best;
   }
-  run_spend(market->run, ((int64_t)market->cells * oven->orders.count + packed * oven->room) / 8);
+  run_spend(market->run, ((int64_t)market->cells * oven->count + packed * oven->room) / 8);
 }
 
 static void count_runs(Market *market, const Oven *oven) {
@@ -118,12 +120,12 @@ static void count_runs(Market *market, const Oven *oven) {
     for (int i = stride.first; i <= stride.last; i++) {
       bool *took = market->took + (size_t)i * (MOST_ROOM + 1);
       memset(took, 0, (MOST_ROOM + 1) * sizeof *took);
-      pack(market, oven, cell, oven->orders.items[i], took);
+      pack(market, oven, cell, oven->orders[i], took);
     }
     for (int i = stride.last, room = oven->room; i >= stride.first; i--) {
       if (market->took[(size_t)i * (MOST_ROOM + 1) + room]) {
-        market->runs[oven->orders.items[i]] += oven->machine->units;
-        room -= oven->size[oven->orders.items[i]];
+        market->runs[oven->orders[i]] += oven->machine->units;
+        room -= oven->size[oven->orders[i]];
       }
     }
   }
@@ -254,8 +256,7 @@ const Method PRICES = {
     .summary = "a Lagrangian bound, from prices on the orders and knapsacks through time",
     .role = ROLE_PROVER,
     .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS,
-              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
-                       GOALS(GOAL_LATE_ORDERS),
+              .goals = SUMS_OVER_ORDERS,
               .declines = declines},
     .solve = price_orders,
     .promise = promise,

@@ -255,8 +255,7 @@ const Method TOLLS = {
     .summary = "a Lagrangian bound, from tolls on each machine's time and cheapest ways for orders",
     .role = ROLE_PROVER,
     .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS,
-              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
-                       GOALS(GOAL_LATE_ORDERS),
+              .goals = SUMS_OVER_ORDERS,
               .declines = declines},
     .solve = charge_tolls,
     .promise = promise,

@@ -282,7 +282,7 @@ static int put_legend(const Chart *chart, Writer *out, Keys keys, int top) {
 // With a clock, a strip is a whole number of days or shifts where it can be.
 static void cut_into_strips(Chart *chart, double pixels) {
   const Problem *model = chart->model;
-  int most = max_int(1, min_int(MOST_STRIPS, MOST_LANES_DRAWN / chart->lane_count));
+  int most = max_int(1, min_int(MOST_STRIPS, MOST_LANES_DRAWN / max_int(1, chart->lane_count)));
   int strips = (int)fmax(1, fmin(round(pixels / WIDEST), most));
   chart->width = (int)fmax(NARROWEST, fmin(WIDEST, pixels));
   chart->span = ceil_div(chart->end, strips);
