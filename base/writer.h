@@ -7,7 +7,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { WRITER_BYTES = 32 * 1024 };
+enum { WRITER_BYTES = 256 * 1024 };
 
 // Files of a hundred megabytes are written a few bytes at a time, where stdio's locking and
 // format parsing would take most of the run.

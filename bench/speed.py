@@ -9,6 +9,8 @@ from typing import Sequence
 
 from measure import PROGRAM, Usage, generate, measure, solve
 
+RUNS = 5
+
 MATHPROG = """param n; param K; param size{1..n};
 var x{1..n, 1..n} binary;
 minimize total: sum{j in 1..n, b in 1..n} b * x[j, b];
@@ -18,9 +20,13 @@ data; param n := %d; param K := 15; param size := %s; end;
 """
 
 
-def best_of(runs: int, command: Sequence[str]) -> Usage:
+def into_new_file(command: Sequence[str]) -> Usage:
     with tempfile.TemporaryFile() as sink:
-        return min((measure(command, sink) for _ in range(runs)), key=lambda u: u.seconds)
+        return measure(command, sink)
+
+
+def best_of(runs: int, command: Sequence[str]) -> Usage:
+    return min((into_new_file(command) for _ in range(runs)), key=lambda u: u.seconds)
 
 
 def large_books(folder: Path) -> None:
@@ -29,9 +35,9 @@ def large_books(folder: Path) -> None:
         for orders in (100_000, 1_000_000):
             model = str(generate(folder / "big.bsm", design, orders=orders))
             command = [PROGRAM, "solve", model, "--method", method, "--format", "json"]
-            usages.append(best_of(3, command))
+            usages.append(best_of(RUNS, command))
         small, large = usages
-        peer = best_of(3, ["sort", "--parallel=1", model])
+        peer = best_of(RUNS, ["sort", "--parallel=1", model])
         print(
             f"{method}, a million orders: {large.seconds:.2f} s, {large.megabytes:.0f} MB,"
             f" {large.seconds / peer.seconds:.1f} times sort ({peer.seconds:.2f} s,"
@@ -51,7 +57,7 @@ def large_file(folder: Path) -> None:
     sizes = [line.split()[1] for line in model.read_text().splitlines() if line[:3] == "  o"]
     data = " ".join(f"{row} {size}" for row, size in enumerate(sizes, 1))
     (folder / "lots.mod").write_text(MATHPROG % (len(sizes), data))
-    ours = best_of(3, [PROGRAM, "emit", str(model), "--formulation", "textbook"])
+    ours = best_of(RUNS, [PROGRAM, "emit", str(model), "--formulation", "textbook"])
     peer = best_of(1, ["glpsol", "--check", "-m", f"{folder}/lots.mod", "--wlp", f"{folder}/g.lp"])
     print(
         f"a million binaries: {ours.seconds:.2f} s and {ours.megabytes:.0f} MB;"
