@@ -194,6 +194,13 @@ static void ask_lp_solve(Session *s) {
     Answer answer = solver_solve(s->solver, &turn, e->arena, &request);
     take_answer(s, &request, &answer);
     claim(s, least);
+    // The other way of branching often keeps its accuracy.
+    if (answer.kind == ANSWER_STOPPED && answer.message && variant > 0 &&
+        !e->formulation->restarts) {
+      if (s->run->settings->method)
+        run_warn(s->run, "Solver `%s` %s, so it proves nothing.", s->solver->name, answer.message);
+      break;
+    }
     if (answer.kind != ANSWER_STOPPED &&
         (answer.kind != ANSWER_FAILED || !e->formulation->restarts))
       break;

@@ -142,7 +142,7 @@ END_TEST
 
 // Scaling every time is undone by the compiler, but a delay leaves the methods with large numbers.
 START_TEST(nothing_false_is_said_of_dates_far_from_zero) {
-  static const int delays[] = {30000, 900000, 20000000, 1800000000};
+  static const int delays[] = {30000, 90000, 900000, 20000000, 1800000000};
   for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
     Truth truth =
         truth_of(seed_of(_i, offset), (Variation){.delay = delays[_i % COUNT_OF(delays)]});

@@ -48,6 +48,17 @@ AWKWARD = f"""machine "e1 */" {{ capacity size 5; duration max(size) }}
 orders {{ name size; int 2; e1 3; "a b" 1; a_b 2; ab 4; */ 1; 炉 3; {'x' * 500} 2 }}
 minimize makespan"""
 
+# lp_solve drops the node with the optimum here, and calls 221712.67 optimal.
+DROPPED_NODE = """
+machine m {
+  duration 4; capacity size 1; separate alloy
+  changeover alloy { steel -> brass 4; brass -> steel 6 }
+}
+orders { size alloy release; 3 steel 0; 1 brass 95010; 3 steel 95002 }
+split orders by share
+minimize total_completion
+"""
+
 TIMESTAMPS = """machine m { capacity s 9; duration max(t) }
 orders { s t release; 5 4 1800000000; 5 3 1800000001; 4 7 1800000002; 6 2 1800000000 }
 minimize makespan"""
@@ -120,6 +131,12 @@ class RealSolvers(ProgramTest):
                 result = self.solve(model, "--solver", solver, "--time-limit", "1")
                 self.assertIn("too many digits", result["warnings"][0])
                 self.assertLessEqual(result["objectives"][0]["bound"], optimum)
+
+    def test_a_search_that_lost_accuracy_proves_nothing(self) -> None:
+        result = self.solve(self.write("m.bsm", DROPPED_NODE), "--method", "mip")
+        self.assertEqual(value_of(result), 190040)
+        self.assertLessEqual(result["objectives"][0]["bound"], 190040)
+        self.assertNotIn("not believed", " ".join(result.get("warnings", [])))
 
     def test_the_same_model_gives_the_same_bytes(self) -> None:
         first, second = (self.run_program("emit", CASES / "plant/40.bsm").stdout for _ in "12")

@@ -7,6 +7,8 @@
 #include <lp_lib.h>
 #endif
 
+#include <string.h>
+
 enum { STEPS_PER_POLL = 500 };
 
 static int __WINAPI should_abort(lprec *lp, void *run) {
@@ -14,20 +16,31 @@ static int __WINAPI should_abort(lprec *lp, void *run) {
   return !run_spend(run, STEPS_PER_POLL);
 }
 
-static void __WINAPI relay_log(lprec *lp, void *context, char *line) {
+typedef struct {
+  const Observer *observer;
+  bool dropped_a_node;
+} Log;
+
+// lp_solve drops a node whose LP it cannot solve, and still ends with OPTIMAL or INFEASIBLE. Only
+// its log tells.
+static void __WINAPI read_log(lprec *lp, void *context, char *line) {
+  static const char *const FAILURES[] = {"spx_run: Lost feasibility", "spx_run: Failure",
+                                         "Simplex failure", "unable to recover"};
   (void)lp;
-  const Observer *observer = &((const Run *)context)->settings->observer;
-  observer->solver_log(observer->context, text_of(line));
+  Log *log = context;
+  for (int i = 0; i < COUNT_OF(FAILURES); i++)
+    log->dropped_a_node |= strstr(line, FAILURES[i]) != NULL;
+  if (log->observer->solver_log)
+    log->observer->solver_log(log->observer->context, text_of(line));
 }
 
-static lprec *create(Run *run, int rows) {
+static lprec *create(Run *run, Log *log, int rows) {
   lprec *lp = make_lp(rows, 0);
   if (!lp)
     out_of_memory();
   set_outputfile(lp, (char[]){""});
-  set_verbose(lp, run->settings->observer.solver_log ? NORMAL : NEUTRAL);
-  if (run->settings->observer.solver_log)
-    put_logfunc(lp, relay_log, run);
+  set_verbose(lp, NORMAL);
+  put_logfunc(lp, read_log, log);
   put_abortfunc(lp, should_abort, run);
   return lp;
 }
@@ -108,7 +121,8 @@ static void steer(lprec *lp, const Request *request) {
 
 Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   const Linear *linear = request->linear;
-  lprec *lp = create(run, linear->rows.count + has_cutoff(request));
+  Log log = {&run->settings->observer, false};
+  lprec *lp = create(run, &log, linear->rows.count + has_cutoff(request));
   if (!load_matrix(lp, run, arena, request)) {
     delete_lp(lp);
     return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY};
@@ -127,7 +141,11 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   }
   if (outcome == NOMEMORY)
     out_of_memory();
-  if (finished && (outcome == OPTIMAL || outcome == INFEASIBLE))
+  bool has_verdict = finished && (outcome == OPTIMAL || outcome == INFEASIBLE);
+  if ((has_verdict && log.dropped_a_node) ||
+      (finished && (outcome == NUMFAILURE || outcome == ACCURACYERROR)))
+    answer.message = "lost accuracy in a part of its search";
+  else if (has_verdict)
     answer.kind = outcome == OPTIMAL ? ANSWER_OPTIMAL : ANSWER_INFEASIBLE;
   else if (finished && outcome != SUBOPTIMAL)
     answer = (Answer){.kind = ANSWER_FAILED,

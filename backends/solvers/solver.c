@@ -6,10 +6,10 @@
 
 // Strongest first, after the linked one. Each safe span lies below the least big-M at which the
 // solver has been seen to give a false optimum.
-const Solver SOLVERS[] = {{"lp_solve", NULL, 1e6, false},
-                          {"highs", &HIGHS_DRIVER, 5e5, true},
-                          {"scip", &SCIP_DRIVER, 5e5, true},
-                          {"cbc", &CBC_DRIVER, 1e6, true},
+const Solver SOLVERS[] = {{"lp_solve", NULL, 1e5, false},
+                          {"highs", &HIGHS_DRIVER, 1e5, true},
+                          {"scip", &SCIP_DRIVER, 1e5, true},
+                          {"cbc", &CBC_DRIVER, 1e5, true},
                           {"glpk", &GLPK_DRIVER, 5e4, false}};
 
 const int SOLVER_COUNT = COUNT_OF(SOLVERS);

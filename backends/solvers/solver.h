@@ -22,7 +22,7 @@ typedef struct {
   double *values;      // NULL if there is no solution
   double bound;        // when stopped; -INFINITY if there is none
   int64_t nodes;       // -1 if unknown
-  const char *message; // why it failed
+  const char *message; // why it failed, or stopped with time left
 } Answer;
 
 typedef struct {
