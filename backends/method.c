@@ -52,6 +52,13 @@ bool has_role(const Method *method, Role role, const Problem *problem, const Cla
   return method->role == role && !scope_excludes(&method->scope, problem, class);
 }
 
+const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (has_role(METHODS[i], role, problem, class))
+      return METHODS[i];
+  return NULL;
+}
+
 void run_rules(Run *run) {
   prove_root_bounds(run);
   for (int i = 0; i < METHOD_COUNT && !run->board->closed; i++) {

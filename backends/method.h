@@ -13,6 +13,8 @@ typedef struct {
   const char *(*declines)(const Problem *problem, const Class *class); // any further reason
 } Scope;
 
+#define NO_SIZES "orders have no sizes that matter"
+
 // Why the problem is out of scope, or NULL.
 const char *scope_excludes(const Scope *scope, const Problem *problem, const Class *class);
 
@@ -49,6 +51,9 @@ const Method *find_method(const char *name);
 
 // Whether the method applies, and has this role.
 bool has_role(const Method *method, Role role, const Problem *problem, const Class *class);
+
+// NULL if none applies.
+const Method *first_in_role(Role role, const Problem *problem, const Class *class);
 
 // Runs the method under its own name, within the turn.
 void run_method(Run *run, const Method *method);

@@ -175,6 +175,13 @@ static void ask_program(Session *s) {
   take_answer(s, &request, &answer);
 }
 
+// A search that lost accuracy often keeps it with the other way of branching.
+static bool deserves_retry(const Formulation *formulation, const Answer *answer, int variant) {
+  if (answer->kind != ANSWER_STOPPED)
+    return answer->kind == ANSWER_FAILED && formulation->restarts;
+  return formulation->restarts || !answer->message || variant == 0;
+}
+
 // lp_solve takes no start and reports no bound. The best value known becomes a cutoff instead,
 // and the relaxation is solved first.
 static void ask_lp_solve(Session *s) {
@@ -194,16 +201,11 @@ static void ask_lp_solve(Session *s) {
     Answer answer = solver_solve(s->solver, &turn, e->arena, &request);
     take_answer(s, &request, &answer);
     claim(s, least);
-    // The other way of branching often keeps its accuracy.
-    if (answer.kind == ANSWER_STOPPED && answer.message && variant > 0 &&
-        !e->formulation->restarts) {
-      if (s->run->settings->method)
+    if (!deserves_retry(e->formulation, &answer, variant)) {
+      if (answer.kind == ANSWER_STOPPED && s->run->settings->method)
         run_warn(s->run, "Solver `%s` %s, so it proves nothing.", s->solver->name, answer.message);
       break;
     }
-    if (answer.kind != ANSWER_STOPPED &&
-        (answer.kind != ANSWER_FAILED || !e->formulation->restarts))
-      break;
     seconds *= 1.3;
   }
 }

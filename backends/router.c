@@ -14,13 +14,6 @@ enum {
   BRIEF_PROVER_STEPS = 200000
 };
 
-static const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
-  for (int i = 0; i < METHOD_COUNT; i++)
-    if (has_role(METHODS[i], role, problem, class))
-      return METHODS[i];
-  return NULL;
-}
-
 bool auto_uses(const Method *method, const Problem *problem, const Class *class) {
   const Method *exact = first_in_role(ROLE_EXACT_RULE, problem, class);
   if (exact)

@@ -1,9 +1,7 @@
 #include "backends/exchange.h"
 #include "backends/formats/format.h"
+#include "backends/solvers/solver.h"
 #include "cli/call.h"
-
-// Solvers have returned wrong optima from here up.
-#define MISLEADING_SPAN 1e5
 
 static const Format *choose_linear_format(Call *call) {
   const char *path = call->options[OPTION_OUTPUT];
@@ -21,7 +19,7 @@ static const Format *choose_linear_format(Call *call) {
 static void warn_of_span(Call *call, const Encoding *encoding) {
   double big_m = encoding->linear.big_m;
   const char *cause =
-      big_m >= MISLEADING_SPAN * time_as_double(&call->model, 1)
+      big_m >= USUAL_SAFE_SPAN * time_as_double(&call->model, 1)
           ? arena_printf(&call->arena, "the big-M is %.15g where times differ by %s", big_m,
                          time_text(&call->model, 1).text)
           : "the times, sizes or weights span many digits";
@@ -44,7 +42,7 @@ static ExitCode run(Call *call) {
     complain(call, "%s", reason);
     return EXIT_WRONG_CALL;
   }
-  if (encoding_span(&encoding) >= MISLEADING_SPAN)
+  if (encoding_span(&encoding) >= USUAL_SAFE_SPAN)
     warn_of_span(call, &encoding);
   format->write(open_output(call), &encoding.linear);
   return close_output(call, EXIT_DONE);

@@ -52,13 +52,6 @@ static const char *use_of(const Method *method) {
   return method->only_searches ? "better schedule" : uses[method->role];
 }
 
-static bool has_exact_rule(const Jobs *jobs) {
-  for (int i = 0; i < METHOD_COUNT; i++)
-    if (has_role(METHODS[i], ROLE_EXACT_RULE, &jobs->problem, &jobs->class))
-      return true;
-  return false;
-}
-
 static void put_methods(Call *call, Writer *out) {
   const Problem *problem = &call->jobs.problem;
   const Class *class = &call->jobs.class;
@@ -133,7 +126,8 @@ static ExitCode run(Call *call) {
              complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);
-  if (is_easy(complexity) && !has_exact_rule(&call->jobs))
+  if (is_easy(complexity) &&
+      !first_in_role(ROLE_EXACT_RULE, &call->jobs.problem, &call->jobs.class))
     put(out,
         "Note        That algorithm is not built in, so `auto` searches, and may leave a gap.\n");
   if (settings.method) {

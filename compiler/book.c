@@ -10,9 +10,10 @@ typedef struct {
 } Wanted;
 
 static void want(Compiler *c, Wanted *wanted, Text name, bool is_numeric) {
-  names_intern(&wanted->all, c->scratch, header_key(c->scratch, name));
+  Text key = header_key(c->scratch, name);
+  names_intern(&wanted->all, c->scratch, key);
   if (is_numeric)
-    names_intern(&wanted->numeric, c->scratch, header_key(c->scratch, name));
+    names_intern(&wanted->numeric, c->scratch, key);
 }
 
 // The columns that the model reads, by its own names for them.

@@ -101,10 +101,12 @@ static void warn_of_misspelt_values(Compiler *c, const Column *column,
   if (category->label_count > MAX_VALUES_WITH_STAR)
     return;
   bool *is_settled = NEW(c->scratch, bool, changeover->category.label_count);
-  for (const Transition *pair = changeover->gaps.items; pair < END_OF(changeover->gaps); pair++)
-    for (int end = 0; end < 2; end++)
-      if ((end ? pair->to : pair->from) >= 0)
-        is_settled[end ? pair->to : pair->from] = true;
+  for (const Transition *pair = changeover->gaps.items; pair < END_OF(changeover->gaps); pair++) {
+    if (pair->from >= 0)
+      is_settled[pair->from] = true;
+    if (pair->to >= 0)
+      is_settled[pair->to] = true;
+  }
   const bool *is_named = CLONE(c->scratch, bool, is_settled, category->label_count);
   for (int order = 0; order < c->problem->order_count; order++) {
     int value = category->value[order];

@@ -147,13 +147,14 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
     if (expected[i][0] == '`' && is_ascii_letter(expected[i][1]))
       suggestion_consider(
           &suggestion, arena_string(diagnostics->arena, expected[i] + 1, strlen(expected[i]) - 2));
+  const char *example = example_line(reader);
   if (text_is(text, "maximize") || text_is(text, "maximise"))
     hint(diagnostics, "every goal is a cost, so write `minimize`");
   else if (suggestion.best)
     hint_suggestion(diagnostics, &suggestion);
-  else if (example_line(reader))
+  else if (example)
     hint(diagnostics, "expected %s, as in `%s`", listed(diagnostics->arena, expected, count),
-         example_line(reader));
+         example);
   else
     hint(diagnostics, "expected %s", listed(diagnostics->arena, expected, count));
 }

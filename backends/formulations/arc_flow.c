@@ -107,7 +107,7 @@ const Formulation ARC_FLOW = {
     .summary = "for one capacity's makespan: paths over loads, one graph for each length",
     .source = "Trindade, de Araujo and Fampa 2021",
     .scope = {HAS_SIZES | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SIZES,
-              "orders have no sizes that matter", declines},
+              NO_SIZES, declines},
     .auto_nonzeros = 40000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,

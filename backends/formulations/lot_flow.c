@@ -81,8 +81,7 @@ static double nonzeros(const Problem *problem, const Class *class) {
 const Formulation LOT_FLOW = {
     .name = "lot-flow",
     .summary = "for equal lots: paths over load and number of orders, with a convex cost",
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES,
-              "orders have no sizes that matter", NULL},
+    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, NULL},
     .restarts = true,
     .auto_nonzeros = 200000,
     .auto_share = 0.9,

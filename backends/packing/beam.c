@@ -378,7 +378,7 @@ const Method BEAM = {
     .summary = "beam search over the sizes left, bounded by the room that must be wasted",
     .role = ROLE_PROVER,
     .scope = {ANY_LIMITS | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SIZES,
-              "orders have no sizes that matter", declines},
+              NO_SIZES, declines},
     .solve = search_beam,
     .promise = promise,
 };

@@ -101,8 +101,7 @@ const Method LOT_PATTERNS = {
     .name = "lot-patterns",
     .summary = "column generation over lots, branching on how many hold each number of orders",
     .role = ROLE_PROVER,
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES,
-              "orders have no sizes that matter", declines},
+    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, declines},
     .solve = search_lot_patterns,
     .promise = always_promising,
 };

@@ -10,7 +10,7 @@ const char *packing_declines(const Problem *problem, const Class *class);
 #define PACKING_SCOPE                                                                         \
   {                                                                                           \
     ANY_LIMITS | HAS_LONGEST_TIME | HAS_FAMILIES, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), \
-        HAS_SIZES, "orders have no sizes that matter", packing_declines                       \
+        HAS_SIZES, NO_SIZES, packing_declines                                                 \
   }
 
 // The orders ranked by family, then longest first, then largest first.

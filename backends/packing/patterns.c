@@ -38,7 +38,7 @@ const Method PATTERNS = {
     .summary = "column generation with level bounds, branching and diving",
     .role = ROLE_PROVER,
     .scope = {ANY_LIMITS | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SIZES,
-              "orders have no sizes that matter", declines},
+              NO_SIZES, declines},
     .solve = search_patterns,
     .promise = pattern_promise,
 };

@@ -277,8 +277,7 @@ const Method LOT_SEARCH = {
     .name = "lot-search",
     .summary = "memoised search over the sizes left, bounded by the split optimum",
     .role = ROLE_PROVER,
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES,
-              "orders have no sizes that matter", declines},
+    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, declines},
     .solve = search_lots,
     .promise = promise,
 };

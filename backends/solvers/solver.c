@@ -4,12 +4,11 @@
 #include "backends/solvers/linked.h"
 #include "backends/solvers/outside.h"
 
-// Strongest first, after the linked one. Each safe span lies below the least big-M at which the
-// solver has been seen to give a false optimum.
-const Solver SOLVERS[] = {{"lp_solve", NULL, 1e5, false},
-                          {"highs", &HIGHS_DRIVER, 1e5, true},
-                          {"scip", &SCIP_DRIVER, 1e5, true},
-                          {"cbc", &CBC_DRIVER, 1e5, true},
+// Strongest first, after the linked one.
+const Solver SOLVERS[] = {{"lp_solve", NULL, USUAL_SAFE_SPAN, false},
+                          {"highs", &HIGHS_DRIVER, USUAL_SAFE_SPAN, true},
+                          {"scip", &SCIP_DRIVER, USUAL_SAFE_SPAN, true},
+                          {"cbc", &CBC_DRIVER, USUAL_SAFE_SPAN, true},
                           {"glpk", &GLPK_DRIVER, 5e4, false}};
 
 const int SOLVER_COUNT = COUNT_OF(SOLVERS);

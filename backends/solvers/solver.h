@@ -25,6 +25,9 @@ typedef struct {
   const char *message; // why it failed, or stopped with time left
 } Answer;
 
+// Solvers have returned wrong optima from about here up; see encoding_span.
+#define USUAL_SAFE_SPAN 1e5
+
 typedef struct {
   const char *name;
   const struct Driver *driver; // NULL for the linked lp_solve
