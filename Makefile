@@ -15,8 +15,9 @@ COLAMD = $(shell echo 'int main(void){return 0;}' | $(CC) -x c - -lcolamd -o /de
   && echo -lcolamd)
 LDLIBS = -llpsolve55 $(COLAMD) -lcsv -ljansson -lutf8proc -lm -ldl
 
-LIBRARY_SOURCES := $(wildcard base/*.c core/*.c grammar/*.c compiler/*.c backends/*.c backends/*/*.c)
-CLI_SOURCES := $(wildcard cli/*.c cli/*/*.c)
+LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*.c \
+  backends/*/*.c backends/*/*/*.c)
+CLI_SOURCES := $(wildcard report/*.c cli/*.c)
 TEST_SOURCES := $(wildcard tests/*.c)
 GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/lexer.o
 LIBRARY := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
@@ -122,7 +123,7 @@ uninstall: ## remove what install put there
 	rm -rf '$(SHARE)/doc/batchwright'
 
 DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md backends \
-  base bench cli compiler core debian docs examples grammar models packaging scripts tests
+  base bench check cli compiler core debian docs examples grammar models packaging report scripts tests
 
 dist: ## write batchwright-VERSION.tar.gz
 	tar --sort=name --owner=0 --group=0 --exclude=__pycache__ \
@@ -140,4 +141,4 @@ clean: ## remove everything built
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -1,7 +1,7 @@
 #include "cli/call.h"
 
-#include "backends/formulations/formulation.h"
-#include "backends/solvers/solver.h"
+#include "backends/mip/formulations/formulation.h"
+#include "backends/mip/solvers/solver.h"
 
 #include <errno.h>
 #include <stdlib.h>

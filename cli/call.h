@@ -2,7 +2,7 @@
 #ifndef CLI_CALL_H
 #define CLI_CALL_H
 
-#include "backends/router.h"
+#include "backends/solve/router.h"
 #include "cli/options.h"
 #include "compiler/compile.h"
 #include "compiler/schedule_file.h"

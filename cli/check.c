@@ -1,7 +1,7 @@
+#include "check/score.h"
 #include "cli/call.h"
-#include "cli/reports/report.h"
 #include "compiler/schedule_file.h"
-#include "core/score.h"
+#include "report/report.h"
 
 static const char *const FORMAT_NAMES[] = {"text", "json"};
 

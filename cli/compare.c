@@ -1,6 +1,6 @@
-#include "backends/formulations/formulation.h"
-#include "cli/reports/report.h"
+#include "backends/mip/formulations/formulation.h"
 #include "cli/watch.h"
+#include "report/report.h"
 
 static const char *const FORMAT_NAMES[] = {"text", "csv", "json"};
 

@@ -1,6 +1,6 @@
-#include "backends/exchange.h"
-#include "backends/formats/format.h"
-#include "backends/solvers/solver.h"
+#include "backends/mip/exchange.h"
+#include "backends/mip/formats/format.h"
+#include "backends/mip/solvers/solver.h"
 #include "cli/call.h"
 
 static const Format *choose_linear_format(Call *call) {

@@ -1,7 +1,7 @@
-#include "backends/formulations/formulation.h"
-#include "cli/reports/report.h"
+#include "backends/mip/formulations/formulation.h"
 #include "cli/watch.h"
 #include "core/complexity.h"
+#include "report/report.h"
 
 enum { FIRST_LINES = 24, LAST_LINES = 6, LINE_BYTES = 400, MOST_LINES = 300 };
 

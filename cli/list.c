@@ -1,6 +1,6 @@
-#include "backends/formats/format.h"
-#include "backends/formulations/formulation.h"
-#include "backends/solvers/solver.h"
+#include "backends/mip/formats/format.h"
+#include "backends/mip/formulations/formulation.h"
+#include "backends/mip/solvers/solver.h"
 #include "cli/call.h"
 
 static void put_entry(Writer *out, const char *name, const char *summary, const char *source) {

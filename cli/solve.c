@@ -1,9 +1,9 @@
-#include "backends/exchange.h"
-#include "backends/solvers/solution.h"
-#include "backends/solvers/solver.h"
-#include "cli/reports/report.h"
+#include "backends/mip/exchange.h"
+#include "backends/mip/solvers/solution.h"
+#include "backends/mip/solvers/solver.h"
+#include "check/verify.h"
 #include "cli/watch.h"
-#include "core/verify.h"
+#include "report/report.h"
 
 // An explanation is worth a moment even when the limit has been used up.
 #define LEAST_CONFLICT_SECONDS 0.3
@@ -33,13 +33,13 @@ static ExitCode read_outside_solution(Call *call, const Settings *settings, Resu
   double *values = NULL;
   const char *fault =
       read_solution(&call->arena, &encoding.linear, source->text, &values, &place.offset);
-  Board board;
-  board_open(&board, &call->jobs.problem, settings);
-  Run run = run_start(&board, &call->jobs.class);
-  run.method = MIP.name;
+  Solve solve;
+  solve_open(&solve, &call->jobs.problem, &call->jobs.class, settings);
+  Run *run = &solve.run;
+  run->method = MIP.name;
   Score score;
-  run_prove_bound(&run, 0, encoding.lower);
-  fault = fault ? fault : offer_solution(&run, &encoding, values, &score);
+  run_prove_bound(run, 0, encoding.lower);
+  fault = fault ? fault : offer_solution(run, &encoding, values, &score);
   if (fault && reports_no_solution(source->text)) {
     diagnose(&call->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, 0, 0},
              "the solver reports no solution");
@@ -51,8 +51,8 @@ static ExitCode read_outside_solution(Call *call, const Settings *settings, Resu
     hint(&call->diagnostics,
          "give the same model, -D and --formulation as to `emit`, and the solver's whole output");
   }
-  *result = result_from_board(&call->arena, &call->jobs, &board);
-  board_free(&board);
+  *result = result_from_board(&call->arena, &call->jobs, &solve.board);
+  solve_close(&solve);
   return flush_diagnostics(call) ? EXIT_DONE : EXIT_BAD_INPUT;
 }
 

@@ -1,5 +1,5 @@
-#include "cli/reports/report.h"
 #include "cli/watch.h"
+#include "report/report.h"
 
 enum { MOST_POINTS = 1000, SVG = 3 };
 

@@ -1,7 +1,7 @@
 // Divides times, sizes and weights by their grains, and checks that sums of them will fit.
+#include "check/score.h"
 #include "compiler/context.h"
 #include "core/machine.h"
-#include "core/score.h"
 
 // Each kind of number is visited twice: to find the grain, and then to divide by it.
 typedef struct {

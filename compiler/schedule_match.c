@@ -2,8 +2,8 @@
 #include "base/calendar.h"
 #include "base/names.h"
 #include "base/sort.h"
+#include "check/verify.h"
 #include "compiler/schedule_file.h"
-#include "core/verify.h"
 
 typedef struct {
   Arena *arena;

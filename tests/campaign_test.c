@@ -1,6 +1,6 @@
 // Every method, formulation and bound against exhaustive search, and relations that hold at any
 // size. CAMPAIGN_MODELS sets how many seeds are tried, and CAMPAIGN_FIRST the first.
-#include "backends/formulations/formulation.h"
+#include "backends/mip/formulations/formulation.h"
 #include "tests/oracle.h"
 #include "tests/random_model.h"
 #include "tests/support.h"

@@ -1,5 +1,5 @@
 // The reasons given for a model with no schedule.
-#include "backends/conflict.h"
+#include "backends/solve/conflict.h"
 #include "tests/support.h"
 
 static const struct {

@@ -1,7 +1,7 @@
 #include "tests/oracle.h"
 
-#include "core/score.h"
-#include "core/verify.h"
+#include "check/score.h"
+#include "check/verify.h"
 #include "tests/support.h"
 
 enum { MOST_ORDERS = 8, MOST_BATCHES = 32, MOST_STAGES = 4 };

@@ -1,6 +1,6 @@
 // One oven's makespan and lateness, on models large enough for batches to waste room and take
 // shorter orders.
-#include "backends/packing/waste.h"
+#include "backends/special/oven/waste.h"
 #include "tests/support.h"
 
 enum { ORDERS = 12, SEEDS_PER_TEST = 50, TESTS = 4 };

@@ -32,20 +32,20 @@ static const Jobs *busy_plant(const char *flow) {
 START_TEST(urgency_keeps_the_deadlines_without_ruining_the_rest) {
   const Jobs *jobs = busy_plant(_i == 0 ? "" : ", consistent");
   Settings settings = {.deadline = INFINITY, .threads = 1};
-  Board board;
-  board_open(&board, &jobs->problem, &settings);
-  Run run = run_start(&board, &jobs->class);
-  run_rules(&run);
-  Wide by_rules = run_upper(&run);
-  run.steps = 10000000;
-  run_method(&run, &URGENCY);
-  Wide by_urgency = run_upper(&run);
-  run.steps = 10000000;
-  run_method(&run, &ANNEAL);
-  ck_assert_ptr_null(board.failure);
+  Solve solve;
+  solve_open(&solve, &jobs->problem, &jobs->class, &settings);
+  Run *run = &solve.run;
+  run_rules(run);
+  Wide by_rules = run_upper(run);
+  run->steps = 10000000;
+  run_method(run, &URGENCY);
+  Wide by_urgency = run_upper(run);
+  run->steps = 10000000;
+  run_method(run, &ANNEAL);
+  ck_assert_ptr_null(solve.board.failure);
   ck_assert(by_urgency < by_rules / 2);
-  ck_assert(run_upper(&run) < by_urgency);
-  board_free(&board);
+  ck_assert(run_upper(run) < by_urgency);
+  solve_close(&solve);
 }
 END_TEST
 

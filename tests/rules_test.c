@@ -1,5 +1,5 @@
 // The rules at sizes that exhaustive search cannot reach, against slow and simple versions.
-#include "backends/rules/shelf.h"
+#include "backends/special/line/shelf.h"
 #include "tests/support.h"
 
 enum { ORDERS = 3000, MOST_LIMITS = 3, MOST_JOBS = 40 };

@@ -2,7 +2,7 @@
 #ifndef TESTS_SUPPORT_H
 #define TESTS_SUPPORT_H
 
-#include "backends/router.h"
+#include "backends/solve/router.h"
 #include "compiler/compile.h"
 
 #include <check.h>

@@ -1,6 +1,6 @@
 // For each rule, a schedule that breaks it alone, beside one that keeps it.
+#include "check/verify.h"
 #include "compiler/schedule_file.h"
-#include "core/verify.h"
 #include "tests/support.h"
 
 #define ORDERS "; orders { name size time kind; A 2 1 x; B 3 2 y }; minimize makespan"

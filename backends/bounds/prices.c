@@ -6,7 +6,7 @@
 // looked at, changeovers and all capacities but one are dropped, and times and sizes are rounded
 // down to a grid, all of which can only lower the bound.
 #include "backends/bounds/stage.h"
-#include "backends/method.h"
+#include "backends/engine/method.h"
 #include "base/sort.h"
 #include "core/cost.h"
 #include "core/machine.h"

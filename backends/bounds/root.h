@@ -2,7 +2,7 @@
 #ifndef BACKENDS_BOUNDS_ROOT_H
 #define BACKENDS_BOUNDS_ROOT_H
 
-#include "backends/run.h"
+#include "backends/engine/run.h"
 
 void prove_root_bounds(Run *run);
 

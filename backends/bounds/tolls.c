@@ -5,7 +5,7 @@
 // orders part company, each taking its cheapest way through the stages. The tolls follow the
 // subgradient. Starts and lengths are rounded down to a grid, which can only lower the bound.
 #include "backends/bounds/stage.h"
-#include "backends/method.h"
+#include "backends/engine/method.h"
 #include "core/cost.h"
 #include "core/machine.h"
 

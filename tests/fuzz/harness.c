@@ -1,6 +1,6 @@
 #include "tests/fuzz/harness.h"
 
-#include "backends/router.h"
+#include "backends/solve/router.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
+#include "check/verify.h"
 #include "compiler/schedule_file.h"
-#include "core/verify.h"
 #include "tests/fuzz/harness.h"
 
 static const char *const MODELS[] = {

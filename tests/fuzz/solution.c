@@ -1,5 +1,5 @@
-#include "backends/solvers/solution.h"
-#include "backends/exchange.h"
+#include "backends/mip/solvers/solution.h"
+#include "backends/mip/exchange.h"
 #include "tests/fuzz/harness.h"
 
 void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *out) {
@@ -17,11 +17,11 @@ void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *o
         read_solution(arena, &encoding.linear, input->text, &values, NULL))
       continue;
     Settings settings = {0};
-    Board board;
-    board_open(&board, &jobs.problem, &settings);
-    Run run = run_start(&board, &jobs.class);
-    run.method = "fuzz";
-    offer_solution(&run, &encoding, values, &(Score){{0}});
-    board_free(&board);
+    Solve solve;
+    solve_open(&solve, &jobs.problem, &jobs.class, &settings);
+    Run *run = &solve.run;
+    run->method = "fuzz";
+    offer_solution(run, &encoding, values, &(Score){{0}});
+    solve_close(&solve);
   }
 }

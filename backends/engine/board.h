@@ -1,0 +1,82 @@
+// What one solve has found: the best schedule, the bounds, and what the user should hear.
+#ifndef BACKENDS_ENGINE_BOARD_H
+#define BACKENDS_ENGINE_BOARD_H
+
+#include "core/schedule.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+#define NO_BOUND (-WIDE_INFINITY)
+
+// How the caller follows a solve. Any callback may be NULL; no two are called at once.
+typedef struct {
+  void *context;
+  void (*trace)(void *context, const char *method, const char *line);
+  void (*progress)(void *context, const Wide *value, Wide bound);
+  void (*solver_log)(void *context, Text text);
+} Observer;
+
+typedef struct {
+  const char *method;      // NULL for auto
+  const char *formulation; // NULL for the strongest that applies
+  const char *solver;      // NULL for lp_solve
+  const char *keep_files;  // a folder for an outside solver's files, or NULL
+  bool unaided;            // `mip` gets no schedule and no bound to start from
+  const Score *enough;     // a schedule this good ends the solve; may be NULL
+  double deadline;         // on the clock of seconds_now
+  int threads;
+  uint64_t seed;
+  Observer observer;
+} Settings;
+
+typedef struct {
+  Wide value;
+  const char *method;
+} Bound;
+
+typedef struct {
+  const char *formulation;
+  int rows;
+  int columns;
+  int nonzeros;
+  double relaxation; // NAN if it was not solved
+  int64_t nodes;     // -1 if the solver does not say
+} MipFigures;
+
+typedef struct {
+  Arena arena;
+  const Problem *problem;
+  const Settings *settings;
+  pthread_mutex_t lock; // guards all below but the atomics
+
+  Schedule best;
+  Score score;
+  const char *method; // that found `best`; NULL while there is none
+  Schedule attempt;   // the least overdue of the schedules that only miss deadlines
+  Wide overdue;
+
+  // An outside claim is kept apart from a proof, so that a schedule can still refute it.
+  Bound proved[MAX_OBJECTIVES];
+  Bound claimed[MAX_OBJECTIVES];
+  const char *infeasible_by;
+
+  ARRAY(const char *) warnings;
+  const char *remark; // something else that the method found out
+  const char *failure;
+  MipFigures mip;
+  atomic_int version; // rises with every better schedule
+  atomic_bool closed; // nothing is left to find out
+} Board;
+
+void board_open(Board *board, const Problem *problem, const Settings *settings);
+void board_free(Board *board);
+Bound board_bound(const Board *board, int objective);
+bool board_is_optimal(const Board *board);
+
+// For run.c, with the lock held. After every change, the board checks that its schedule and its
+// bounds agree, and closes if nothing is left to find out.
+void board_reconcile(Board *board);
+void board_fail(Board *board, const char *message);
+
+#endif

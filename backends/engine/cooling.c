@@ -1,0 +1,28 @@
+#include "backends/engine/cooling.h"
+
+// A turn with no more steps than this is bounded by them and must not depend on the clock.
+#define COUNTED_STEPS (INT64_MAX / 2)
+
+#define STEPS_A_SECOND 1e8
+
+double steps_in_reach(const Run *run, int64_t steps) {
+  double left = run->steps > COUNTED_STEPS ? (run->until - seconds_now()) * STEPS_A_SECOND
+                                           : (double)run->steps;
+  return fmax(1, fmin((double)steps, left));
+}
+
+Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold) {
+  return (Cooling){run, min64(steps, max64(run->steps, 1)), run->steps, seconds_now(), hot, cold, 0,
+                   hot};
+}
+
+bool cooling_continue(Cooling *cooling, int64_t steps) {
+  Run *run = cooling->run;
+  bool going = run_spend(run, steps);
+  cooling->progress = (double)(cooling->first_step - run->steps) / (double)cooling->round_steps;
+  if (run->steps > COUNTED_STEPS)
+    cooling->progress = fmax(cooling->progress, (seconds_now() - cooling->start) /
+                                                    (0.99 * (run->until - cooling->start)));
+  cooling->temperature = cooling->hot * pow(cooling->cold / cooling->hot, cooling->progress);
+  return going && cooling->progress < 1;
+}

@@ -1,0 +1,39 @@
+// The temperature through one round of annealing. A round that would outlast the turn is fitted
+// to what is left of it.
+#ifndef BACKENDS_ENGINE_COOLING_H
+#define BACKENDS_ENGINE_COOLING_H
+
+#include "backends/engine/run.h"
+
+#include <math.h>
+
+typedef struct {
+  Run *run;
+  int64_t round_steps;
+  int64_t first_step; // the turn's steps when the round began
+  double start;
+  double hot;
+  double cold;
+  double progress; // from 0 to 1
+  double temperature;
+} Cooling;
+
+// About how many of these steps the turn has room for.
+double steps_in_reach(const Run *run, int64_t steps);
+
+Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold);
+
+// Spends the steps and lowers the temperature. Returns false at the end of the round.
+bool cooling_continue(Cooling *cooling, int64_t steps);
+
+// How much worse the next move may make things.
+static inline double cooling_tolerance(const Cooling *cooling) {
+  return 1e-9 - cooling->temperature * logf((float)random_unit(&cooling->run->random));
+}
+
+static inline bool cooling_accepts(const Cooling *cooling, double worsening) {
+  return worsening <= 0 ||
+         (worsening < 20 * cooling->temperature && worsening < cooling_tolerance(cooling));
+}
+
+#endif

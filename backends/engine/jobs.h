@@ -1,0 +1,22 @@
+// A problem as the methods see it: with counts spelled out as single orders, if they are few.
+#ifndef BACKENDS_ENGINE_JOBS_H
+#define BACKENDS_ENGINE_JOBS_H
+
+#include "core/class.h"
+#include "core/schedule.h"
+
+enum { MAX_SPELLED_OUT_JOBS = 200000 };
+
+typedef struct {
+  const Problem *model;
+  Problem problem;
+  Class class;
+  const int *order_of; // by job; NULL if the problem is the model itself
+} Jobs;
+
+Jobs jobs_of(Arena *arena, const Problem *model);
+
+// Rewrites a schedule of the jobs as one of the model.
+void jobs_restore(const Jobs *jobs, Schedule *schedule);
+
+#endif

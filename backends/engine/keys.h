@@ -1,0 +1,16 @@
+// The orders in which rules take up the orders. Ties go by row.
+#ifndef BACKENDS_ENGINE_KEYS_H
+#define BACKENDS_ENGINE_KEYS_H
+
+#include "base/sort.h"
+#include "core/problem.h"
+
+// By order: its time summed over the stages, on the quickest machine of each.
+int64_t *total_times(Arena *arena, const Problem *problem);
+
+int *by_total_time(Arena *arena, const Problem *problem, Direction direction);
+
+// By the earlier of due date and deadline.
+int *by_due_date(Arena *arena, const Problem *problem);
+
+#endif

@@ -1,0 +1,255 @@
+#include "backends/engine/run.h"
+
+#include "check/score.h"
+#include "check/verify.h"
+
+enum { STEPS_BETWEEN_CLOCK_READINGS = 20000 };
+
+void solve_open(Solve *solve, const Problem *problem, const Class *class,
+                const Settings *settings) {
+  solve->settings = *settings;
+  board_open(&solve->board, problem, &solve->settings);
+  solve->run = (Run){.board = &solve->board,
+                     .problem = problem,
+                     .class = class,
+                     .settings = &solve->settings,
+                     .until = settings->deadline,
+                     .steps = INT64_MAX,
+                     .random = {settings->seed}};
+}
+
+void solve_open_within(Solve *solve, Run *outer, const Problem *problem, const Class *class) {
+  Settings settings = {.deadline = outer->until, .threads = 1, .seed = random_bits(&outer->random)};
+  solve_open(solve, problem, class, &settings);
+  solve->run.parent = outer->board;
+  solve->run.steps = outer->steps;
+}
+
+void solve_close(Solve *solve) {
+  board_free(&solve->board);
+}
+
+static void trace_score(const Run *run, const Score *score) {
+  Arena scratch = {0};
+  const char *values = "";
+  for (int i = 0; i < run->problem->objective_count; i++) {
+    const Objective *objective = &run->problem->objectives[i];
+    values = arena_printf(&scratch, "%s%s%s %s", values, i > 0 ? ", " : "",
+                          goal_name(objective->goal), value_text(objective, score->values[i]).text);
+  }
+  run_trace(run, "best schedule so far: %s", values);
+  arena_free(&scratch);
+}
+
+static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wide overdue) {
+  Board *board = run->board;
+  pthread_mutex_lock(&board->lock);
+  bool better =
+      overdue == 0 && (!board->method || score_compare(run->problem, score, &board->score) < 0);
+  if (better) {
+    SWAP(Schedule, *schedule, board->best);
+    board->score = *score;
+    board->method = run->method;
+    board->version++;
+    board_reconcile(board);
+  } else if (overdue > 0 && overdue < board->overdue && !board->method) {
+    SWAP(Schedule, *schedule, board->attempt);
+    board->overdue = overdue;
+    board->version++;
+  }
+  pthread_mutex_unlock(&board->lock);
+  if (better && run_is_traced(run))
+    trace_score(run, score);
+  return better;
+}
+
+typedef struct {
+  bool kept;
+  bool only_overdue;
+  const char *fault;
+} Reception;
+
+static Reception receive(Run *run, Schedule *schedule, Score *score) {
+  Arena scratch = {0};
+  schedule_tidy(schedule);
+  Verdict verdict = verify_schedule(&scratch, run->problem, schedule);
+  Reception reception = {.only_overdue = verdict.broken == verdict.by_rule[RULE_DEADLINE]};
+  if (verdict.broken > 0) {
+    int first = 0;
+    while (first + 1 < verdict.listed.count && verdict.listed.items[first].rule == RULE_DEADLINE)
+      first++;
+    pthread_mutex_lock(&run->board->lock);
+    reception.fault = text_copy(&run->board->arena, text_of(verdict.listed.items[first].message));
+    pthread_mutex_unlock(&run->board->lock);
+  }
+  if (reception.only_overdue) {
+    *score = score_schedule(run->problem, schedule);
+    reception.kept = keep_if_better(run, schedule, score, verdict.overdue);
+  }
+  schedule_free(schedule);
+  arena_free(&scratch);
+  return reception;
+}
+
+bool run_offer(Run *run, Schedule *schedule) {
+  Score score;
+  Reception reception = receive(run, schedule, &score);
+  if (!reception.only_overdue)
+    run_fail(run, "internal fault: in a schedule by `%s`, %s", run->method, reception.fault);
+  return reception.kept;
+}
+
+const char *run_offer_untrusted(Run *run, Schedule *schedule, Score *score) {
+  return receive(run, schedule, score).fault;
+}
+
+bool run_best_score(const Run *run, Score *score) {
+  pthread_mutex_lock(&run->board->lock);
+  bool known = run->board->method != NULL;
+  *score = run->board->score;
+  pthread_mutex_unlock(&run->board->lock);
+  return known;
+}
+
+bool run_copy_best(const Run *run, Schedule *copy) {
+  Board *board = run->board;
+  pthread_mutex_lock(&board->lock);
+  *copy = schedule_copy(board->method ? &board->best : &board->attempt);
+  pthread_mutex_unlock(&board->lock);
+  if (copy->batches.count == 0)
+    schedule_free(copy);
+  return copy->batches.count > 0;
+}
+
+Wide run_upper(const Run *run) {
+  Score score;
+  return run_best_score(run, &score) ? score.values[0] : WIDE_INFINITY;
+}
+
+Wide run_lower(const Run *run) {
+  pthread_mutex_lock(&run->board->lock);
+  Wide bound = board_bound(run->board, 0).value;
+  pthread_mutex_unlock(&run->board->lock);
+  return bound;
+}
+
+int64_t run_best_makespan(const Run *run) {
+  const Schedule *best = &run->board->best;
+  int64_t makespan = -1;
+  pthread_mutex_lock(&run->board->lock);
+  for (int b = 0; b < best->batches.count; b++)
+    makespan = max64(makespan, best->batches.items[b].end);
+  pthread_mutex_unlock(&run->board->lock);
+  return makespan;
+}
+
+static bool raise_bound(Run *run, Bound *bounds, int objective, Wide value) {
+  Board *board = run->board;
+  pthread_mutex_lock(&board->lock);
+  bool raised = value > board_bound(board, objective).value;
+  if (value > bounds[objective].value) {
+    bounds[objective] = (Bound){value, run->method};
+    board_reconcile(board);
+  }
+  bool stands = bounds[objective].value >= value;
+  pthread_mutex_unlock(&board->lock);
+  const Objective *which = &run->problem->objectives[objective];
+  if (raised && stands)
+    TRACE(run, "bound: %s is at least %s", goal_name(which->goal), value_text(which, value).text);
+  return stands;
+}
+
+void run_prove_bound(Run *run, int objective, Wide bound) {
+  raise_bound(run, run->board->proved, objective, bound);
+}
+
+bool run_claim_bound(Run *run, int objective, Wide bound) {
+  return raise_bound(run, run->board->claimed, objective, bound);
+}
+
+void run_prove_best(Run *run) {
+  Score score;
+  if (!run_best_score(run, &score)) {
+    run_prove_infeasible(run);
+    return;
+  }
+  for (int i = 0; i < run->problem->objective_count; i++)
+    run_prove_bound(run, i, score.values[i]);
+}
+
+void run_prove_infeasible(Run *run) {
+  pthread_mutex_lock(&run->board->lock);
+  run->board->infeasible_by = run->method;
+  board_reconcile(run->board);
+  pthread_mutex_unlock(&run->board->lock);
+  TRACE(run, "no schedule meets the deadlines");
+}
+
+MipFigures run_mip_figures(const Run *run) {
+  pthread_mutex_lock(&run->board->lock);
+  MipFigures figures = run->board->mip;
+  pthread_mutex_unlock(&run->board->lock);
+  return figures;
+}
+
+void run_post_mip_figures(Run *run, MipFigures figures) {
+  pthread_mutex_lock(&run->board->lock);
+  run->board->mip = figures;
+  pthread_mutex_unlock(&run->board->lock);
+}
+
+void run_remark(Run *run, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  pthread_mutex_lock(&run->board->lock);
+  run->board->remark = arena_vprintf(&run->board->arena, format, arguments);
+  pthread_mutex_unlock(&run->board->lock);
+  va_end(arguments);
+}
+
+void run_warn(Run *run, const char *format, ...) {
+  Board *board = run->board;
+  va_list arguments;
+  va_start(arguments, format);
+  pthread_mutex_lock(&board->lock);
+  const char *note = arena_vprintf(&board->arena, format, arguments);
+  PUSH(&board->arena, board->warnings, note);
+  pthread_mutex_unlock(&board->lock);
+  va_end(arguments);
+}
+
+void run_fail(Run *run, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  pthread_mutex_lock(&run->board->lock);
+  board_fail(run->board, arena_vprintf(&run->board->arena, format, arguments));
+  pthread_mutex_unlock(&run->board->lock);
+  va_end(arguments);
+}
+
+void run_trace(const Run *run, const char *format, ...) {
+  Arena scratch = {0};
+  const Observer *observer = &run->settings->observer;
+  va_list arguments;
+  va_start(arguments, format);
+  const char *line = arena_vprintf(&scratch, format, arguments);
+  va_end(arguments);
+  pthread_mutex_lock(&run->board->lock);
+  observer->trace(observer->context, run->method, line);
+  pthread_mutex_unlock(&run->board->lock);
+  arena_free(&scratch);
+}
+
+bool run_is_over(Run *run) {
+  Board *board = run->board;
+  const Observer *observer = &run->settings->observer;
+  if (observer->progress && pthread_mutex_trylock(&board->lock) == 0) {
+    observer->progress(observer->context, board->method ? board->score.values : NULL,
+                       board_bound(board, 0).value);
+    pthread_mutex_unlock(&board->lock);
+  }
+  bool over = run->steps <= 0 || board->closed || (run->parent && run->parent->closed) ||
+              deadline_passed(run->until);
+  run->steps_to_clock = over ? 0 : STEPS_BETWEEN_CLOCK_READINGS;
+  return over;
+}

@@ -1,0 +1,171 @@
+#include "backends/mip/linear/linear.h"
+
+#include "base/sort.h"
+
+// CBC renames everything once a name passes 100 characters.
+enum { LONGEST_LABEL = 16 };
+
+// Letters and digits, perhaps with the number of a copy after a dot.
+static bool is_safe(const char *text) {
+  Text rest = text_of(text);
+  while (rest.length > 0 && (is_ascii_letter(*rest.start) || is_digit(*rest.start)))
+    rest = text_after(rest, 1);
+  bool has_stem = rest.start > text;
+  if (text_take(&rest, '.') && text_take_digits(&rest).length == 0)
+    return false;
+  return has_stem && rest.length == 0 && rest.start - text <= LONGEST_LABEL;
+}
+
+int linear_label(Linear *linear, const char *text) {
+  char stem[LONGEST_LABEL + 1] = {0};
+  int length = 0;
+  for (const char *c = text; *c && length < LONGEST_LABEL; c++)
+    if (is_ascii_letter(*c) || is_digit(*c))
+      stem[length++] = *c;
+  Text safe = text_of(is_safe(text) ? text : "");
+  for (int number = linear->labels.count + 1;
+       safe.length == 0 || names_find(&linear->labels_taken, safe) >= 0; number++)
+    safe = text_of(arena_printf(linear->arena, "%s.%d", length > 0 ? stem : "x", number));
+  names_intern(&linear->labels_taken, linear->arena, safe);
+  PUSH(linear->arena, linear->labels, (Label){safe, text});
+  return -linear->labels.count;
+}
+
+static void add_symbol(Linear *linear, Symbol symbol) {
+  for (int i = 0; i < linear->symbols.count; i++)
+    if (strcmp(linear->symbols.items[i].tex, symbol.tex) == 0)
+      return;
+  PUSH(linear->arena, linear->symbols, symbol);
+}
+
+void linear_set(Linear *linear, const char *tex, const char *meaning) {
+  add_symbol(linear, (Symbol){tex, meaning, true});
+}
+
+void linear_parameter(Linear *linear, const char *tex, const char *meaning) {
+  add_symbol(linear, (Symbol){tex, meaning, false});
+}
+
+static unsigned char join_family(Linear *linear, const Family *family, bool of_rows) {
+  int index = linear->families.count - 1;
+  while (index >= 0 && linear->families.items[index].family != family)
+    index--;
+  if (index < 0) {
+    index = linear->families.count;
+    PUSH(linear->arena, linear->families, (FamilyUse){family, of_rows, 0});
+  }
+  linear->families.items[index].members++;
+  return (unsigned char)index;
+}
+
+int linear_real(Linear *linear, const Family *family, Index index, double lower, double upper) {
+  Variable variable = {index, lower, upper, .last_term = -1,
+                       .family = join_family(linear, family, false)};
+  PUSH(linear->arena, linear->variables, variable);
+  return linear->variables.count - 1;
+}
+
+int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper) {
+  int variable = linear_real(linear, family, index, lower, upper);
+  linear->variables.items[variable].is_integer = true;
+  return variable;
+}
+
+int linear_binary(Linear *linear, const Family *family, Index index) {
+  return linear_integer(linear, family, index, 0, 1);
+}
+
+void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side) {
+  Row row = {index, right_side, linear->term_variables.count, join_family(linear, family, true),
+             sense};
+  PUSH(linear->arena, linear->rows, row);
+}
+
+void linear_term(Linear *linear, int variable, double factor) {
+  if (variable < 0 || factor == 0)
+    return;
+  int *last = &linear->variables.items[variable].last_term;
+  if (*last >= LAST(linear->rows).first_term) {
+    linear->term_factors.items[*last] += factor;
+    return;
+  }
+  *last = linear->term_variables.count;
+  PUSH(linear->arena, linear->term_variables, variable);
+  PUSH(linear->arena, linear->term_factors, factor);
+}
+
+double linear_big_m(Linear *linear, double value) {
+  linear->big_m = fmax(linear->big_m, value);
+  return value;
+}
+
+double linear_activity(const Linear *linear, int row, const double *values) {
+  double sum = 0;
+  for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++)
+    sum += linear->term_factors.items[term] * values[linear->term_variables.items[term]];
+  return sum;
+}
+
+double linear_value(const Linear *linear, const double *values) {
+  double sum = 0;
+  for (int i = 0; i < linear->variables.count; i++)
+    sum += linear->variables.items[i].cost * values[i];
+  return sum;
+}
+
+Chains chain_by_variable(Arena *arena, const Linear *linear) {
+  int count = linear->term_variables.count;
+  Chains chains = {NEW(arena, int, linear->variables.count), NEW(arena, int, count),
+                   NEW(arena, int, count)};
+  for (int row = linear->rows.count - 1; row >= 0; row--) {
+    for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++) {
+      chains.row[term] = row;
+      chains.next[term] = chains.first[linear->term_variables.items[term]];
+      chains.first[linear->term_variables.items[term]] = term + 1;
+    }
+  }
+  return chains;
+}
+
+int *rows_by_family(Arena *arena, const Linear *linear) {
+  int64_t *family = NEW(arena, int64_t, linear->rows.count);
+  for (int row = 0; row < linear->rows.count; row++)
+    family[row] = linear->rows.items[row].family;
+  return sorted_by_key(arena, linear->rows.count, family, ASCENDING);
+}
+
+void name_member(const Linear *linear, int family, const Index *index, MemberName *name) {
+  char *end = name->text;
+  for (const char *c = linear->families.items[family].family->name; *c; c++)
+    *end++ = *c;
+  for (int i = 0; i < MAX_INDICES; i++) {
+    int part = index->parts[i];
+    if (part != 0)
+      *end++ = '_';
+    if (part < 0) {
+      Text label = linear->labels.items[-part - 1].safe;
+      for (int c = 0; c < label.length; c++)
+        *end++ = label.start[c];
+      continue;
+    }
+    for (int rest = part; rest > 0; rest /= 10)
+      end++;
+    for (char *digit = end; part > 0; part /= 10)
+      *--digit = (char)('0' + part % 10);
+  }
+  *end = '\0';
+  name->length = (int)(end - name->text);
+}
+
+void put_variable(Writer *out, const Linear *linear, int variable) {
+  MemberName name;
+  name_member(linear, linear->variables.items[variable].family,
+              &linear->variables.items[variable].index, &name);
+  put_bytes(out, name.text, (size_t)name.length);
+}
+
+void put_row_name(Writer *out, const Linear *linear, int row) {
+  MemberName name;
+  name_member(linear, linear->rows.items[row].family, &linear->rows.items[row].index, &name);
+  put_bytes(out, name.text, (size_t)name.length);
+}

@@ -1,0 +1,128 @@
+// A mixed-integer program that belongs to no solver and knows its own algebra: every variable and
+// row is a member of a named family, with a formula and a meaning. It is always minimised.
+#ifndef BACKENDS_MIP_LINEAR_LINEAR_H
+#define BACKENDS_MIP_LINEAR_LINEAR_H
+
+#include "base/names.h"
+#include "base/writer.h"
+
+#include <math.h>
+
+enum { MAX_INDICES = 4 };
+
+typedef struct {
+  const char *name;    // letters only, and unique among the families of one formulation
+  const char *formula; // in TeX
+  const char *meaning;
+} Family;
+
+// Each part is a number from 1 up, a label (see linear_label), or 0 to be left out.
+typedef struct {
+  int parts[MAX_INDICES];
+} Index;
+
+#define AT(...) ((Index){{__VA_ARGS__}})
+
+typedef struct {
+  Index index;
+  double lower;
+  double upper;
+  double cost;
+  int last_term; // lets a row sum up repeated terms
+  unsigned char family;
+  bool is_integer;
+} Variable;
+
+typedef enum { AT_MOST, AT_LEAST, EQUAL_TO } Sense;
+
+typedef struct {
+  Index index;
+  double right_side;
+  int first_term;
+  unsigned char family;
+  Sense sense;
+} Row;
+
+typedef struct {
+  Text safe;
+  const char *original;
+} Label;
+
+// A set or parameter that the formulas mention.
+typedef struct {
+  const char *tex;
+  const char *meaning;
+  bool is_set;
+} Symbol;
+
+typedef struct {
+  const Family *family;
+  bool of_rows;
+  int members;
+} FamilyUse;
+
+typedef struct {
+  Arena *arena;
+  const char *problem;
+  const char *formulation;
+  const char *source;
+  Family objective;
+  double big_m; // the largest, or 0
+
+  ARRAY(Variable) variables;
+  ARRAY(Row) rows;
+  IntArray term_variables;
+  ARRAY(double) term_factors;
+  ARRAY(FamilyUse) families;
+  ARRAY(Symbol) symbols;
+  ARRAY(Label) labels;
+  Names labels_taken;
+} Linear;
+
+// A part of an index that stands for the user's text. It is safe in every reader, and unique.
+int linear_label(Linear *linear, const char *text);
+
+void linear_set(Linear *linear, const char *tex, const char *meaning);
+void linear_parameter(Linear *linear, const char *tex, const char *meaning);
+
+int linear_real(Linear *linear, const Family *family, Index index, double lower, double upper);
+int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper);
+int linear_binary(Linear *linear, const Family *family, Index index);
+
+// Starts a row; linear_term fills it. A negative variable stands for one that does not exist.
+void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side);
+void linear_term(Linear *linear, int variable, double factor);
+
+// Notes that `value` serves as a big-M, and returns it.
+double linear_big_m(Linear *linear, double value);
+
+static inline int row_end(const Linear *linear, int row) {
+  return row + 1 < linear->rows.count ? linear->rows.items[row + 1].first_term
+                                      : linear->term_variables.count;
+}
+
+double linear_activity(const Linear *linear, int row, const double *values);
+double linear_value(const Linear *linear, const double *values);
+
+// The terms chained by variable. A link is a term's number plus one, and 0 ends a chain.
+typedef struct {
+  int *first; // by variable
+  int *next;  // by term
+  int *row;   // by term
+} Chains;
+
+Chains chain_by_variable(Arena *arena, const Linear *linear);
+
+// The rows with each family together.
+int *rows_by_family(Arena *arena, const Linear *linear);
+
+typedef struct {
+  char text[160];
+  int length;
+} MemberName;
+
+void name_member(const Linear *linear, int family, const Index *index, MemberName *name);
+void put_variable(Writer *out, const Linear *linear, int variable);
+void put_row_name(Writer *out, const Linear *linear, int row);
+
+#endif

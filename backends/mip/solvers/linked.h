@@ -1,0 +1,10 @@
+// The linked lp_solve. It is not known to be thread-safe, so only the main thread may call these.
+#ifndef BACKENDS_MIP_SOLVERS_LINKED_H
+#define BACKENDS_MIP_SOLVERS_LINKED_H
+
+#include "backends/mip/solvers/solver.h"
+
+Answer linked_solve(Run *run, Arena *arena, const Request *request);
+const char *linked_version(Arena *arena);
+
+#endif

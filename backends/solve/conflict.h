@@ -1,0 +1,18 @@
+// Why no schedule exists: a few orders and lines of the model that cannot all hold.
+#ifndef BACKENDS_SOLVE_CONFLICT_H
+#define BACKENDS_SOLVE_CONFLICT_H
+
+#include "core/problem.h"
+
+typedef struct {
+  Span place;
+  const char *words;
+} Culprit;
+
+typedef ARRAY(Culprit) Culprits;
+
+// The model must be infeasible. Whatever is left out has been proved not to matter; if time runs
+// out first, more is listed than is needed.
+Culprits find_conflict(Arena *arena, const Problem *model, double deadline);
+
+#endif

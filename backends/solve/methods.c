@@ -1,0 +1,43 @@
+#include "backends/solve/methods.h"
+
+#include "backends/bounds/root.h"
+
+#include <string.h>
+
+enum { FEW_ORDERS = 2000 };
+
+// Within a role, `auto` goes in this order.
+const Method *const METHODS[] = {
+    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,   &SPLIT_SHARE,  &SPLIT_FILL,    &TWO_MACHINE,
+    &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE, &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
+    &EDD_FIRST_FIT, &DISPATCH,       &PFES,        &SPT_BATCHING, &URGENCY,       &LOT_SEARCH,
+    &LOT_PATTERNS,  &SPLIT_SUBSETS,  &PERMUTATION, &HANDOVER,     &SUBSETS,       &BEAM,
+    &PATTERNS,      &DUE_PATTERNS,   &MIP,         &TOLLS,        &PRICES,        &REPACK,
+    &INSERTION,     &ANNEAL,         &RESEQUENCE,
+};
+
+const int METHOD_COUNT = COUNT_OF(METHODS);
+
+const Method *find_method(const char *name) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (strcmp(METHODS[i]->name, name) == 0)
+      return METHODS[i];
+  return NULL;
+}
+
+const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    if (has_role(METHODS[i], role, problem, class))
+      return METHODS[i];
+  return NULL;
+}
+
+void run_rules(Run *run) {
+  prove_root_bounds(run);
+  for (int i = 0; i < METHOD_COUNT && !run_is_settled(run); i++) {
+    // A first schedule is owed even when the time is up.
+    bool owed = run_upper(run) == WIDE_INFINITY || run->problem->order_count < FEW_ORDERS;
+    if (has_role(METHODS[i], ROLE_RULE, run->problem, run->class) && (owed || !run_is_over(run)))
+      run_method(run, METHODS[i]);
+  }
+}

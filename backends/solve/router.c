@@ -1,0 +1,188 @@
+#include "backends/solve/router.h"
+
+#include "backends/bounds/root.h"
+#include "check/verify.h"
+
+#include <string.h>
+
+// Small models are settled within these, on one thread, and so come out the same every time.
+enum {
+  FIRST_IMPROVER_STEPS = 2000,
+  FIRST_PROVER_STEPS = 20000000,
+  SMALL_MODEL = 16,
+  BRIEF_PROVER_STEPS = 200000
+};
+
+bool auto_uses(const Method *method, const Problem *problem, const Class *class) {
+  const Method *exact = first_in_role(ROLE_EXACT_RULE, problem, class);
+  if (exact)
+    return method == exact;
+  return has_role(method, ROLE_RULE, problem, class) ||
+         (has_role(method, ROLE_PROVER, problem, class) && method->promise(problem, class) > 0) ||
+         method == first_in_role(ROLE_IMPROVER, problem, class);
+}
+
+static void take_turn(Run *run, const Method *method, double share, int64_t steps) {
+  Run turn = *run;
+  double now = seconds_now();
+  turn.until = now + share * (run->until - now);
+  turn.steps = steps;
+  turn.random.state = random_bits(&run->random);
+  if (method && !run_is_over(&turn))
+    run_method(&turn, method);
+}
+
+static void run_provers(Run *run, double scale, int64_t steps) {
+  for (int i = 0; i < METHOD_COUNT; i++) {
+    const Method *method = METHODS[i];
+    if (method->role != ROLE_PROVER || !auto_uses(method, run->problem, run->class))
+      continue;
+    if (steps == INT64_MAX || !method->uses_solver)
+      take_turn(run, method,
+                steps < INT64_MAX ? scale : scale * method->promise(run->problem, run->class),
+                steps);
+  }
+}
+
+static void *improve(void *turn) {
+  Run *run = turn;
+  take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 1, INT64_MAX);
+  return NULL;
+}
+
+// Only this thread runs provers, and so only this thread calls lp_solve.
+static void run_team(Run *run, const Method *improver) {
+  Arena scratch = {0};
+  bool affordable = run->problem->order_count <= MAX_SPELLED_OUT_JOBS;
+  int wanted = improver && affordable ? run->settings->threads - 1 : 0;
+  pthread_t *threads = NEW(&scratch, pthread_t, wanted);
+  Run *turns = NEW(&scratch, Run, wanted);
+  int helpers = 0;
+  for (; helpers < wanted; helpers++) {
+    turns[helpers] = *run;
+    turns[helpers].random.state = random_bits(&run->random);
+    if (pthread_create(&threads[helpers], NULL, improve, &turns[helpers]) != 0)
+      break;
+  }
+  if (helpers == 0)
+    take_turn(run, improver, 0.02, INT64_MAX);
+  run_provers(run, helpers > 0 ? 1 : 0.6, INT64_MAX);
+  improve(run);
+  for (int i = 0; i < helpers; i++)
+    pthread_join(threads[i], NULL);
+  arena_free(&scratch);
+}
+
+static void warm_up(Run *run) {
+  run_rules(run);
+  int64_t orders = min_int(run->problem->order_count, 12);
+  take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 0.2,
+            FIRST_IMPROVER_STEPS * orders * orders * run->problem->stage_count);
+}
+
+void run_auto(Run *run) {
+  const Method *exact = first_in_role(ROLE_EXACT_RULE, run->problem, run->class);
+  if (exact) {
+    run_method(run, exact);
+    return;
+  }
+  bool is_small = run->problem->order_count <= SMALL_MODEL;
+  if (is_small)
+    warm_up(run);
+  else
+    run_rules(run);
+  run_provers(run, 0.5, is_small ? FIRST_PROVER_STEPS : BRIEF_PROVER_STEPS);
+  if (run->steps > FIRST_PROVER_STEPS && !run_is_over(run))
+    run_team(run, first_in_role(ROLE_IMPROVER, run->problem, run->class));
+}
+
+static void run_requested(Run *run, const Method *method) {
+  bool starts_from_rules = method == &MIP || method->role == ROLE_IMPROVER ||
+                           (method->role == ROLE_PROVER && method != &PERMUTATION);
+  if (starts_from_rules && !run->settings->unaided)
+    warm_up(run);
+  else if (!starts_from_rules && method->role != ROLE_EXACT_RULE)
+    prove_root_bounds(run);
+  run_method(run, method);
+}
+
+static Status status_of(const Board *board) {
+  if (board->failure)
+    return STATUS_FAILED;
+  if (board->method)
+    return board_is_optimal(board) ? STATUS_OPTIMAL : STATUS_FEASIBLE;
+  return board->infeasible_by ? STATUS_INFEASIBLE : STATUS_UNKNOWN;
+}
+
+Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
+  Result result = {.status = status_of(board), .score = board->score, .mip = board->mip};
+  result.method = board->method ? board->method : board->infeasible_by;
+  if (board->failure)
+    result.reason = text_copy(arena, text_of(board->failure));
+  for (int i = 0; i < jobs->problem.objective_count; i++)
+    result.bounds[i] = board_bound(board, i);
+  if (board->remark)
+    result.remark = text_copy(arena, text_of(board->remark));
+  for (int i = 0; i < board->warnings.count; i++)
+    PUSH(arena, result.warnings, text_copy(arena, text_of(board->warnings.items[i])));
+  if (has_schedule(&result) || result.status == STATUS_UNKNOWN)
+    SWAP(Schedule, result.schedule, *(board->method ? &board->best : &board->attempt));
+  jobs_restore(jobs, &result.schedule);
+  if (jobs->order_of && has_schedule(&result) &&
+      verify_schedule(arena, jobs->model, &result.schedule).broken > 0) {
+    result.status = STATUS_FAILED;
+    result.reason = "internal fault: the schedule of the single copies does not fit their orders";
+  }
+  return result;
+}
+
+const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *settings) {
+  const Method *method = settings->method ? find_method(settings->method) : NULL;
+  const char *reason = NULL;
+  if (method && method != &MIP)
+    reason = scope_excludes(&method->scope, &jobs->problem, &jobs->class);
+  if (reason)
+    return arena_printf(arena, "method `%s` does not apply: %s", method->name, reason);
+  if (method == &MIP || settings->formulation)
+    choose_formulation(arena, settings->formulation, &jobs->problem, &jobs->class, &reason);
+  return reason;
+}
+
+Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
+  const Method *method = settings->method ? find_method(settings->method) : NULL;
+  const char *declined = why_declined(arena, jobs, settings);
+  if (declined)
+    return (Result){.status = STATUS_DECLINED, .reason = declined};
+  Solve solve;
+  solve_open(&solve, &jobs->problem, &jobs->class, settings);
+  if (method)
+    run_requested(&solve.run, method);
+  else
+    run_auto(&solve.run);
+  Result result = result_from_board(arena, jobs, &solve.board);
+  if (method || !result.method)
+    result.method = method ? method->name : "auto";
+  solve_close(&solve);
+  return result;
+}
+
+const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *name, Encoding *encoding) {
+  const char *reason = NULL;
+  const Formulation *formulation =
+      choose_formulation(arena, name, &jobs->problem, &jobs->class, &reason);
+  if (!formulation)
+    return reason;
+  Solve solve;
+  solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
+  run_rules(&solve.run);
+  *encoding = encoding_of(arena, &solve.run);
+  solve_close(&solve);
+  encoding_build(encoding, formulation);
+  return NULL;
+}
+
+const char *status_name(Status status) {
+  static const char *const names[] = {"optimal", "feasible", "infeasible",
+                                      "unknown", "declined", "failed"};
+  return names[status];
+}

@@ -1,0 +1,69 @@
+// The rules for splittable orders that only sort and pour.
+#include "backends/engine/keys.h"
+#include "backends/engine/method.h"
+#include "backends/special/split/pour.h"
+
+static void pour_smallest_first(Run *run) {
+  Arena scratch = {0};
+  const Problem *problem = run->problem;
+  int *sequence = identity(&scratch, problem->order_count);
+  if (run->class->features & HAS_WEIGHTS)
+    sort_by_ratio(sequence, problem->order_count, split_quantities(problem),
+                  problem->objectives[0].weight);
+  else
+    sort_by_key(sequence, problem->order_count, split_quantities(problem), ASCENDING);
+  offer_poured(run, sequence);
+  arena_free(&scratch);
+}
+
+static void pour_earliest_due_first(Run *run) {
+  Arena scratch = {0};
+  const Problem *problem = run->problem;
+  int64_t *due = NEW(&scratch, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    due[order] = problem->orders[order].due;
+  offer_poured(run, sorted_by_key(&scratch, problem->order_count, due, ASCENDING));
+  arena_free(&scratch);
+}
+
+static void pour_by_row(Run *run) {
+  Arena scratch = {0};
+  offer_poured(run, identity(&scratch, run->problem->order_count));
+  arena_free(&scratch);
+}
+
+const Method SPLIT_SPT = {
+    .name = "split-spt",
+    .summary = "pours the smallest order first",
+    .source = "Zhou",
+    .role = ROLE_EXACT_RULE,
+    .scope = {PLAIN_SPLIT, GOALS(GOAL_TOTAL_COMPLETION), HAS_SPLIT, NOT_SPLIT, NULL},
+    .solve = pour_smallest_first,
+};
+
+const Method SPLIT_SHARE = {
+    .name = "split-share",
+    .summary = "pours by quantity over weight, for completion by share",
+    .source = "Hou, Yang and Kuo 2014",
+    .role = ROLE_EXACT_RULE,
+    .scope = {PLAIN_SPLIT | HAS_SHARE | HAS_WEIGHTS, GOALS(GOAL_TOTAL_COMPLETION), HAS_SHARE,
+              "orders are not split by share", NULL},
+    .solve = pour_smallest_first,
+};
+
+const Method SPLIT_EDD = {
+    .name = "split-edd",
+    .summary = "pours the earliest due date first",
+    .source = "Zhou",
+    .role = ROLE_EXACT_RULE,
+    .scope = {PLAIN_SPLIT, LATENESS_MAXIMA, HAS_SPLIT, NOT_SPLIT, NULL},
+    .solve = pour_earliest_due_first,
+};
+
+const Method SPLIT_FILL = {
+    .name = "split-fill",
+    .summary = "fills every lot",
+    .role = ROLE_EXACT_RULE,
+    .scope = {PLAIN_SPLIT, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SPLIT, NOT_SPLIT, NULL},
+    .solve = pour_by_row,
+};

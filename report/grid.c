@@ -1,0 +1,132 @@
+#include "report/grid.h"
+
+enum { LONGEST_UNWRAPPED = 40 };
+
+Grid grid_create(Arena *arena, const Heading *headings, int width) {
+  Grid grid = {.arena = arena, .headings = CLONE(arena, Heading, headings, width), .width = width};
+  for (int i = 0; i < width; i++)
+    PUSH(arena, grid.cells, headings[i].name);
+  grid.row_start = width;
+  return grid;
+}
+
+void grid_add(Grid *grid, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  PUSH(grid->arena, grid->cells, arena_vprintf(grid->arena, format, arguments));
+  va_end(arguments);
+}
+
+void grid_add_text(Grid *grid, const char *text) {
+  PUSH(grid->arena, grid->cells, text ? text_copy(grid->arena, text_of(text)) : NULL);
+}
+
+void grid_end_row(Grid *grid) {
+  grid->row_start += grid->width;
+  while (grid->cells.count < grid->row_start)
+    PUSH(grid->arena, grid->cells, NULL);
+}
+
+// 0 for a column with nothing below its heading.
+static int *column_widths(Arena *arena, const Grid *grid) {
+  int *widths = NEW(arena, int, grid->width);
+  for (int i = grid->cells.count - 1; i >= 0; i--)
+    if (grid->cells.items[i] && (i >= grid->width || widths[i] > 0))
+      widths[i % grid->width] =
+          max_int(widths[i % grid->width], max_int(1, text_width(text_of(grid->cells.items[i]))));
+  return widths;
+}
+
+static void put_text_row(Writer *out, const Grid *grid, const char *const *cells,
+                         const int *widths) {
+  int owed = 0; // spaces, held back so that no line ends in any
+  for (int i = 0; i < grid->width; i++) {
+    Text text = text_of(cells[i] ? cells[i] : "");
+    int padding = widths[i] - text_width(text);
+    if (widths[i] == 0)
+      continue;
+    owed += grid->headings[i].is_number ? padding : 0;
+    if (text.length > 0) {
+      put_repeated(out, " ", owed);
+      put_printable(out, text);
+      owed = 0;
+    }
+    owed += 2 + (grid->headings[i].is_number ? 0 : padding);
+  }
+  put_char(out, '\n');
+}
+
+static void put_csv_row(Writer *out, const Grid *grid, const char *const *cells) {
+  for (int i = 0; i < grid->width; i++) {
+    if (cells[i] && grid->headings[i].is_number && cells != grid->cells.items)
+      put(out, cells[i]);
+    else if (cells[i])
+      put_csv_text(out, cells[i]);
+    put_char(out, i + 1 < grid->width ? ',' : '\n');
+  }
+}
+
+static void put_json_row(Writer *out, const Grid *grid, const char *const *cells) {
+  for (int i = 0; i < grid->width; i++) {
+    put(out, i == 0 ? "\n  {" : ", ");
+    put_json_string(out, grid->headings[i].name);
+    put(out, ": ");
+    if (cells[i] && !grid->headings[i].is_number)
+      put_json_string(out, cells[i]);
+    else
+      put(out, cells[i] ? cells[i] : "null");
+  }
+  put(out, cells + grid->width < END_OF(grid->cells) ? "}," : "}");
+}
+
+// A long list may wrap, between its members if it can.
+static void put_html_list(Writer *out, Arena *arena, const char *list) {
+  put(out, "<td class=\"list\">");
+  for (const char *end = list; *end; list = end + 1) {
+    const char *comma = strstr(list, ", ");
+    end = comma ? comma + 1 : list + strlen(list);
+    put(out, "<span>");
+    put_markup(out, arena_string(arena, list, (size_t)(end - list)));
+    put(out, comma ? "</span> " : "</span>");
+  }
+  put(out, "</td>");
+}
+
+static void put_html_row(Writer *out, const Grid *grid, const char *const *cells,
+                         const int *widths) {
+  bool is_head = cells == grid->cells.items;
+  put(out, is_head ? "<thead><tr>" : "<tr>");
+  for (int i = 0; i < grid->width; i++) {
+    if (widths[i] == 0)
+      continue;
+    if (cells[i] && strlen(cells[i]) > LONGEST_UNWRAPPED) {
+      put_html_list(out, grid->arena, cells[i]);
+      continue;
+    }
+    put_format(out, "<%s%s>", is_head ? "th" : "td",
+               grid->headings[i].is_number ? " class=\"number\"" : "");
+    put_markup(out, cells[i] ? cells[i] : "");
+    put(out, is_head ? "</th>" : "</td>");
+  }
+  put(out, is_head ? "</tr></thead>\n" : "</tr>\n");
+}
+
+void put_grid(Writer *out, const Grid *grid, GridStyle style) {
+  static const char *const frames[][2] = {[GRID_TEXT] = {"", ""},
+                                          [GRID_CSV] = {"", ""},
+                                          [GRID_JSON] = {"{\"format\": 1, \"rows\": [", "]}\n"},
+                                          [GRID_HTML] = {"<table>\n", "</table>\n"}};
+  const int *widths = column_widths(grid->arena, grid);
+  put(out, frames[style][0]);
+  for (const char *const *row = grid->cells.items; row < END_OF(grid->cells); row += grid->width) {
+    if (style == GRID_TEXT)
+      put_text_row(out, grid, row, widths);
+    else if (style == GRID_CSV)
+      put_csv_row(out, grid, row);
+    else if (style == GRID_HTML)
+      put_html_row(out, grid, row, widths);
+    else if (row > grid->cells.items)
+      put_json_row(out, grid, row);
+  }
+  put(out, frames[style][1]);
+}

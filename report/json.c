@@ -1,0 +1,132 @@
+// Written straight out, since a tree of a million orders would take far more memory than the solve.
+#include "base/calendar.h"
+#include "check/score.h"
+#include "report/report.h"
+
+void put_json_strings(Writer *out, const char *const *strings, int count) {
+  put_char(out, '[');
+  for (int i = 0; i < count; i++) {
+    put(out, i > 0 ? ", " : "");
+    put_json_string(out, strings[i]);
+  }
+  put_char(out, ']');
+}
+
+static void put_objectives(Writer *out, const Report *report) {
+  const Result *result = report->result;
+  put(out, ",\n \"objectives\": [");
+  for (int i = 0; i < report->model->objective_count; i++) {
+    const Objective *objective = &report->model->objectives[i];
+    bool bounded = result->bounds[i].value > NO_BOUND && result->status != STATUS_INFEASIBLE;
+    put_format(out, "%s{\"name\": \"%s\", \"value\": %s, \"bound\": %s}", i > 0 ? ", " : "",
+               goal_name(objective->goal),
+               has_schedule(result) ? value_text(objective, result->score.values[i]).text : "null",
+               bounded ? value_text(objective, result->bounds[i].value).text : "null");
+  }
+  put_char(out, ']');
+}
+
+static void put_time(Writer *out, const Problem *model, int64_t time) {
+  put_decimal(out, (Wide)time * model->tick, 6);
+}
+
+PREFETCHER void prefetch_name(const Problem *model, const Schedule *schedule, int item) {
+  if (item + 2 * PREFETCH_DISTANCE >= schedule->items.count)
+    return;
+  __builtin_prefetch(&model->orders[schedule->items.items[item + 2 * PREFETCH_DISTANCE].order]);
+  __builtin_prefetch(model->orders[schedule->items.items[item + PREFETCH_DISTANCE].order].name);
+}
+
+static void put_batch(Writer *out, const Problem *model, const Schedule *schedule,
+                      const Batch *batch) {
+  put(out, "\n  {\"machine\": ");
+  put_json_string(out, model->machines[batch->machine].name);
+  put(out, ", \"unit\": ");
+  put_int(out, batch->unit + 1);
+  put(out, ", \"start\": ");
+  put_time(out, model, batch->start);
+  put(out, ", \"end\": ");
+  put_time(out, model, batch->end);
+  if (model->clock.unit_seconds > 0)
+    put_format(out, ", \"start_date\": \"%s\", \"end_date\": \"%s\"",
+               date_text(time_as_date(model, batch->start)).text,
+               date_text(time_as_date(model, batch->end)).text);
+  put(out, ", \"orders\": [");
+  for (int i = 0; i < batch->item_count; i++) {
+    Item item = batch_items(schedule, batch)[i];
+    put(out, i > 0 ? ", {\"name\": " : "{\"name\": ");
+    prefetch_name(model, schedule, batch->first_item + i);
+    put_json_string(out, model->orders[item.order].name);
+    if (model->split) {
+      put(out, ", \"amount\": ");
+      put_decimal(out, (Wide)item.amount * model->machines[0].capacities.items[0].grain, 6);
+    } else {
+      put(out, ", \"count\": ");
+      put_int(out, item.amount);
+    }
+    put_char(out, '}');
+  }
+  put(out, "]}");
+}
+
+static void put_schedule(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  const Problem *model = report->model;
+  const Schedule *schedule = &report->result->schedule;
+  bool exists = has_schedule(report->result);
+  put(out, ",\n \"batches\": [");
+  for (int b = 0; exists && b < schedule->batches.count; b++) {
+    put(out, b > 0 ? "," : "");
+    put_batch(out, model, schedule, &schedule->batches.items[b]);
+  }
+  put(out, "],\n \"orders\": [");
+  const Wide *ends = order_completions(&scratch, model, schedule);
+  for (int order = 0; exists && order < model->order_count; order++) {
+    put(out, order > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
+    put_json_string(out, model->orders[order].name);
+    put(out, ", \"completion\": ");
+    put_decimal(out, ends[order], 6);
+    put_char(out, '}');
+  }
+  put_char(out, ']');
+  arena_free(&scratch);
+}
+
+static void put_reasons(Writer *out, const Report *report) {
+  for (int i = 0; i < report->conflict.count && i < MAX_LISTED_VIOLATIONS; i++) {
+    const Culprit *culprit = &report->conflict.items[i];
+    put(out, i == 0 ? ",\n \"conflict\": [\n  {\"file\": " : ",\n  {\"file\": ");
+    put_json_string(out, culprit->place.source->name);
+    put_format(out, ", \"line\": %d, \"text\": ", span_line(culprit->place).line);
+    put_json_string(out, culprit->words);
+    put_char(out, '}');
+  }
+  put(out, report->conflict.count > 0 ? "]" : "");
+  for (int i = 0; i < report->attempt.listed.count; i++) {
+    put(out, i == 0 ? ",\n \"missed\": [\n  " : ",\n  ");
+    put_json_string(out, report->attempt.listed.items[i].message);
+  }
+  put(out, report->attempt.listed.count > 0 ? "]" : "");
+}
+
+void put_json_report(Writer *out, const Report *report) {
+  const Result *result = report->result;
+  put_format(out,
+             "{\"format\": 1, \"status\": \"%s\", \"problem\": \"%s\", \"method\": \"%s\", "
+             "\"seconds\": %.3f",
+             status_name(result->status), report->class->notation, result->method, report->seconds);
+  if (result->mip.formulation)
+    put_format(out, ", \"formulation\": \"%s\"", result->mip.formulation);
+  if (result->remark) {
+    put(out, ",\n \"note\": ");
+    put_json_string(out, result->remark);
+  }
+  if (result->warnings.count > 0) {
+    put(out, ",\n \"warnings\": ");
+    put_json_strings(out, result->warnings.items, result->warnings.count);
+  }
+  put_objectives(out, report);
+  put_reasons(out, report);
+  put_schedule(out, report);
+  put(out, "}\n");
+}

@@ -1,0 +1,114 @@
+#include "base/diagnostics.h"
+#include "core/machine.h"
+#include "report/report.h"
+
+enum { CHART_COLUMNS = 64, MOST_CHARTED_BATCHES = 40, MOST_CHARTED_LANES = 12, MOST_REASONS = 40 };
+
+void put_summary(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Facts facts = summary_facts(&scratch, report);
+  for (int i = 0; i < facts.count; i++) {
+    put_format(out, "%-11s ", facts.items[i].name);
+    put_printable(out, text_of(facts.items[i].words));
+    put_char(out, '\n');
+  }
+  arena_free(&scratch);
+}
+
+void put_absence(Writer *out, const Report *report) {
+  bool is_proved = report->result->status == STATUS_INFEASIBLE;
+  int64_t count = is_proved ? report->conflict.count : report->attempt.broken;
+  if (is_proved)
+    put(out, "No schedule exists, because these cannot all hold:\n");
+  else
+    put_format(
+        out, "No schedule was found, and none is proved impossible. More time%s may find one.\n%s",
+        strcmp(report->result->method, "auto") == 0 ? "" : ", or `auto`,",
+        count > 0 ? "The best attempt misses these deadlines:\n" : "");
+  for (int i = 0; i < min64(count, MOST_REASONS); i++) {
+    put(out, "  ");
+    if (is_proved) {
+      put_place(out, report->conflict.items[i].place);
+      put(out, ": ");
+    }
+    put_printable(out, text_of(is_proved ? report->conflict.items[i].words
+                                         : report->attempt.listed.items[i].message));
+    put_char(out, '\n');
+  }
+  if (count > MOST_REASONS)
+    put_format(out, "  and %s more\n", decimal(count - MOST_REASONS, 0).text);
+}
+
+static int column_at(int64_t time, int64_t span) {
+  return (int)(((Wide)max64(0, min64(time, span)) * CHART_COLUMNS + span / 2) / span);
+}
+
+static void paint(char *line, int from, int to, char mark) {
+  for (int column = from; column < to; column++)
+    line[column] = mark;
+}
+
+static void paint_batch(char *line, const Batch *batch, int number, int64_t span) {
+  int from = min_int(column_at(batch->start, span), CHART_COLUMNS - 1);
+  int to = max_int(column_at(batch->end, span), from + 1);
+  Digits label = decimal(number, 0);
+  int length = (int)strlen(label.text);
+  paint(line, from, to, '=');
+  line[to - 1] = ']';
+  line[from] = to - from > 1 ? '[' : '|';
+  if (to - from >= length + 2)
+    memcpy(line + from + (to - from - length) / 2, label.text, (size_t)length);
+}
+
+static void put_chart(Writer *out, Arena *arena, const Problem *model, const Schedule *schedule) {
+  int64_t span = 0;
+  int lanes = 0;
+  int margin = 0;
+  for (int b = 0; b < schedule->batches.count && b <= MOST_CHARTED_BATCHES; b++) {
+    const Batch *batch = &schedule->batches.items[b];
+    span = max64(span, batch->end);
+    lanes += starts_lane(schedule, b);
+    margin = max_int(margin,
+                     text_width(text_of(lane_name(arena, model, batch->machine, batch->unit))) + 2);
+  }
+  if (span == 0 || lanes > MOST_CHARTED_LANES || schedule->batches.count > MOST_CHARTED_BATCHES ||
+      margin > CHART_COLUMNS)
+    return;
+  put_char(out, '\n');
+  for (int b = 0; b < schedule->batches.count;) {
+    const Batch *first = &schedule->batches.items[b];
+    char line[CHART_COLUMNS + 1] = {0};
+    paint(line, 0, CHART_COLUMNS, '.');
+    Windows closed =
+        closed_windows(arena, &model->machines[first->machine], span, 4 * CHART_COLUMNS);
+    for (int w = 0; w < closed.count; w++)
+      paint(line, column_at(closed.items[w].from, span), column_at(closed.items[w].to, span), 'x');
+    for (int number = 1; number == 1 || (b < schedule->batches.count && !starts_lane(schedule, b));
+         number++)
+      paint_batch(line, &schedule->batches.items[b++], number, span);
+    Text name = text_of(lane_name(arena, model, first->machine, first->unit));
+    put_printable(out, name);
+    put_format(out, "%*s%s\n", margin - text_width(name), "", line);
+  }
+  put_format(out, "%*s0%*s\n", margin, "", CHART_COLUMNS - 1, time_text(model, span).text);
+}
+
+void put_text_report(Writer *out, const Report *report) {
+  const Schedule *schedule = &report->result->schedule;
+  put_summary(out, report);
+  put_char(out, '\n');
+  if (!has_schedule(report->result)) {
+    put_absence(out, report);
+    return;
+  }
+  Arena scratch = {0};
+  Grid batches = batch_grid(&scratch, report->model, schedule, 0, schedule->batches.count, true);
+  put_grid(out, &batches, GRID_TEXT);
+  put_chart(out, &scratch, report->model, schedule);
+  Grid late = late_grid(&scratch, report->model, schedule);
+  if (late.cells.count > late.width) {
+    put_char(out, '\n');
+    put_grid(out, &late, GRID_TEXT);
+  }
+  arena_free(&scratch);
+}
