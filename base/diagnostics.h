@@ -24,6 +24,8 @@ typedef enum {
   E_BAD_SPLIT = 209,
   E_BAD_OBJECTIVE = 210,
   E_BAD_CHANGEOVER = 211,
+  E_BAD_ROUTE = 212,
+  E_BAD_RULE = 213,
   E_UNKNOWN_COLUMN = 301,
   E_RAGGED_ROW = 302,
   E_DUPLICATE_NAME = 303,
@@ -38,6 +40,7 @@ typedef enum {
   W_UNUSED_VALUE = 902,
   W_CHARSET = 903,
   W_LOOKALIKE = 904,
+  W_IDLE_RULE = 905,
 } Code;
 
 enum { MAX_DIAGNOSTICS = 20 };

@@ -15,6 +15,15 @@ int64_t common_divisor(int64_t a, int64_t b) {
   return a < 0 ? -a : a;
 }
 
+Wide common_divisor_wide(Wide a, Wide b) {
+  while (b != 0) {
+    Wide rest = a % b;
+    a = b;
+    b = rest;
+  }
+  return a < 0 ? -a : a;
+}
+
 // The parts of a written number. Its digits are `whole` followed by `decimals`.
 typedef struct {
   bool negative;

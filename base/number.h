@@ -14,6 +14,9 @@ __extension__ typedef __int128 Wide;
 #define LARGEST_MILLIONTHS (TRILLION * MILLION)
 #define WIDE_INFINITY ((Wide)1 << 125)
 
+// A share or an area in floating point is lowered by this much before it is rounded up to a bound.
+#define ROUNDING_MARGIN 1e-9
+
 #define SWAP(Type, a, b) \
   do {                   \
     Type swapped = (a);  \
@@ -55,6 +58,7 @@ static inline Wide ceil_div_wide(Wide a, Wide b) {
 }
 
 int64_t common_divisor(int64_t a, int64_t b);
+Wide common_divisor_wide(Wide a, Wide b);
 
 typedef enum { NUMBER_EXACT, NUMBER_ROUNDED, NUMBER_TOO_LARGE, NUMBER_INVALID } NumberStatus;
 

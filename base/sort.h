@@ -9,6 +9,15 @@
 
 typedef enum { ASCENDING, DESCENDING } Direction;
 
+// A key that sorts as the number does.
+static inline int64_t key_of_double(double number) {
+  union {
+    double number;
+    int64_t bits;
+  } key = {number};
+  return key.bits < 0 ? key.bits ^ INT64_MAX : key.bits;
+}
+
 // The list 0, 1, …, count - 1.
 int *identity(Arena *arena, int count);
 

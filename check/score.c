@@ -1,8 +1,5 @@
 #include "check/score.h"
-
-static bool is_final(const Problem *problem, const Batch *batch) {
-  return problem->machines[batch->machine].stage == problem->stage_count - 1;
-}
+#include "check/reading.h"
 
 // By order: the sum of amount × end over its pieces by share, otherwise its last end.
 static Wide *order_ends(Arena *arena, const Problem *problem, const Schedule *schedule) {
@@ -10,13 +7,15 @@ static Wide *order_ends(Arena *arena, const Problem *problem, const Schedule *sc
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *batch = &schedule->batches.items[b];
     const Item *items = batch_items(schedule, batch);
-    for (int i = 0; i < batch->item_count && is_final(problem, batch); i++) {
+    for (int i = 0; i < batch->item_count; i++) {
+      if (!is_last_step(problem, items[i]))
+        continue;
       Wide *end = &ends[items[i].order];
       __builtin_prefetch(&ends[coming_order(schedule, &items[i])]);
       if (problem->split == SPLIT_BY_SHARE)
         *end += (Wide)items[i].amount * batch->end;
       else
-        *end = max_wide(*end, batch->end);
+        *end = max_wide(*end, completion_after(problem, batch, items[i]));
     }
   }
   return ends;
@@ -54,20 +53,22 @@ Wide *order_completions(Arena *arena, const Problem *problem, const Schedule *sc
   return ends;
 }
 
-static Wide share_value(const Problem *problem, const Objective *objective, const Wide *ends) {
+static Wide share_value(const Problem *problem, const GoalTerm *term, const Wide *ends) {
   ShareSum trillionths = {0};
   for (int order = 0; order < problem->order_count; order++) {
-    Wide weight = (Wide)order_weight(objective, order) * objective->weight_grain;
+    Wide weight = (Wide)order_weight(term, order) * term->weight_grain;
     add_share(&trillionths, ends[order], weight * problem->tick, order_amount(problem, order));
   }
   return rounded_share(trillionths, MILLION);
 }
 
-static Wide with_order(const Problem *problem, const Objective *objective, Wide value, Item item,
-                       int64_t end) {
-  int64_t due = goal_reads_due(objective->goal) ? problem->orders[item.order].due : NEVER;
-  Wide weight = (Wide)order_weight(objective, item.order) * item.amount;
-  switch (objective->goal) {
+static Wide with_order(const Problem *problem, const GoalTerm *term, Wide value, int order,
+                       int64_t copies, int64_t end) {
+  int64_t due = goal_reads_due(term->goal) ? problem->orders[order].due : 0;
+  Wide weight = (Wide)order_weight(term, order) * copies;
+  if (due == NEVER)
+    return value;
+  switch (term->goal) {
   case GOAL_MAKESPAN:
     return max_wide(value, end);
   case GOAL_TOTAL_COMPLETION:
@@ -76,60 +77,116 @@ static Wide with_order(const Problem *problem, const Objective *objective, Wide 
     return end > due ? value + weight : value;
   case GOAL_TOTAL_TARDINESS:
     return end > due ? value + weight * (end - due) : value;
+  case GOAL_TOTAL_EARLINESS:
+    return end < due ? value + weight * (due - end) : value;
   case GOAL_MAX_LATENESS:
   case GOAL_MAX_TARDINESS:
-    return due == NEVER ? value : max_wide(value, end - due);
-  default:
-    return value;
-  }
-}
-
-static Wide objective_value(const Problem *problem, const Objective *objective,
-                            const Schedule *schedule, const Wide *ends) {
-  if (objective->goal == GOAL_BATCHES)
-    return schedule->batches.count;
-  if (problem->split == SPLIT_BY_SHARE)
-    return share_value(problem, objective, ends);
-  Wide value = objective->goal == GOAL_MAX_LATENESS ? -NEVER : 0;
-  if (ends) {
-    for (int order = 0; order < problem->order_count; order++)
-      value = with_order(problem, objective, value, (Item){order, 1}, (int64_t)ends[order]);
-    return value;
-  }
-  for (int b = 0; b < schedule->batches.count; b++) {
-    const Batch *batch = &schedule->batches.items[b];
-    const Item *items = batch_items(schedule, batch);
-    for (int i = 0; i < batch->item_count && is_final(problem, batch); i++)
-      value = with_order(problem, objective, value, items[i], batch->end);
+    return max_wide(value, end - due);
+  case GOAL_BATCHES:
+  case GOAL_COST:
+  case GOAL_BUSY_TIME:
+  case GOAL_CHANGEOVER_TIME:
+    break;
   }
   return value;
 }
 
-Score score_schedule(const Problem *problem, const Schedule *schedule) {
-  Arena scratch = {0};
-  const Wide *ends = problem->split ? order_ends(&scratch, problem, schedule) : NULL;
-  Score score = {{0}};
-  for (int i = 0; i < problem->objective_count; i++)
-    score.values[i] = objective_value(problem, &problem->objectives[i], schedule, ends);
-  arena_free(&scratch);
-  return score;
+// An order in pieces or parts counts once, with the last of them.
+static Wide fold_wholes(const Problem *problem, const GoalTerm *term, const Wide *ends,
+                        Wide value) {
+  Wide end = 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    end = continues_whole(problem, order) ? max_wide(end, ends[order]) : ends[order];
+    if (!continues_whole(problem, order + 1))
+      value = with_order(problem, term, value, order, 1, (int64_t)end);
+  }
+  return value;
 }
 
-bool values_fit(const Problem *problem, int64_t last_end) {
-  // Estimated in floating point, with a hundredfold margin to 2^127.
-  const double limit = 1e36;
-  double latest = (double)last_end;
-  for (int order = 0; order < problem->order_count; order++)
-    if ((double)last_end - (double)problem->orders[order].due > latest)
-      latest = (double)last_end - (double)problem->orders[order].due;
-  for (int i = 0; i < problem->objective_count; i++) {
-    const Objective *objective = &problem->objectives[i];
-    double weight = 0;
-    for (int order = 0; order < problem->order_count; order++)
-      weight += (double)order_weight(objective, order) * (double)problem->orders[order].count;
-    if (goal_takes_weights(objective->goal) &&
-        weight * (double)objective->weight_grain * (latest + 1) * (double)problem->tick > limit)
-      return false;
+static Wide fold_orders(const Problem *problem, const GoalTerm *term, const Schedule *schedule) {
+  Wide value = term->goal == GOAL_MAX_LATENESS ? -NEVER : 0;
+  if (problem->split || problem->portions) {
+    Arena scratch = {0};
+    const Wide *ends = order_ends(&scratch, problem, schedule);
+    value = problem->split == SPLIT_BY_SHARE ? share_value(problem, term, ends)
+                                             : fold_wholes(problem, term, ends, value);
+    arena_free(&scratch);
+    return value;
   }
-  return last_end < NEVER && problem->job_count < NEVER;
+  for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++) {
+    const Item *items = batch_items(schedule, batch);
+    for (int i = 0; i < batch->item_count; i++)
+      if (is_last_step(problem, items[i]))
+        value = with_order(problem, term, value, items[i].order, items[i].amount,
+                           completion_after(problem, batch, items[i]));
+  }
+  return value;
+}
+
+// The work within the price's hours, found as all the time within them less that of each pause.
+static int64_t priced_time(const Machine *machine, const Price *price, const Batch *batch) {
+  int64_t time = time_within(&price->hours, batch->start, batch->end);
+  for (int64_t from = batch->start; machine->is_pausable && from < batch->end;) {
+    Window pause = window_after(&machine->closed, from);
+    if (pause.from < batch->end)
+      time -= time_within(&price->hours, max64(from, pause.from), min64(pause.to, batch->end));
+    from = pause.to;
+  }
+  return time;
+}
+
+static Wide batch_cost(const Machine *machine, const Batch *batch) {
+  Wide cost = machine->batch_cost;
+  cost += (Wide)machine->time_cost * working_time(machine, batch->start, batch->end);
+  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
+    cost += (Wide)price->rate * priced_time(machine, price, batch);
+  return cost;
+}
+
+static Wide batch_value(const Problem *problem, Goal goal, const Schedule *schedule,
+                        const Batch *batch) {
+  const Machine *machine = &problem->machines[batch->machine];
+  const Batch *before = batch_before(schedule, batch);
+  switch (goal) {
+  case GOAL_BATCHES:
+    return 1;
+  case GOAL_BUSY_TIME:
+    return working_time(machine, batch->start, batch->end);
+  case GOAL_CHANGEOVER_TIME:
+    return changeover_between(problem, schedule, before, batch).gap;
+  case GOAL_COST:
+    return batch_cost(machine, batch) + changeover_between(problem, schedule, before, batch).cost;
+  case GOAL_MAKESPAN:
+  case GOAL_TOTAL_COMPLETION:
+  case GOAL_LATE_ORDERS:
+  case GOAL_MAX_LATENESS:
+  case GOAL_MAX_TARDINESS:
+  case GOAL_TOTAL_TARDINESS:
+  case GOAL_TOTAL_EARLINESS:
+    break;
+  }
+  return 0;
+}
+
+Wide score_term(const Problem *problem, const GoalTerm *term, const Schedule *schedule) {
+  if (!goal_is_of_batches(term->goal))
+    return fold_orders(problem, term, schedule);
+  Wide value = 0;
+  for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
+    value += batch_value(problem, term->goal, schedule, batch);
+  return value;
+}
+
+Wide score_objective(const Problem *problem, const Objective *objective, const Schedule *schedule) {
+  Wide value = 0;
+  for (int i = 0; i < objective->term_count; i++)
+    value += objective->terms[i].multiplier * score_term(problem, &objective->terms[i], schedule);
+  return value;
+}
+
+Score score_schedule(const Problem *problem, const Schedule *schedule) {
+  Score score = {{0}};
+  for (int i = 0; i < problem->objective_count; i++)
+    score.values[i] = score_objective(problem, &problem->objectives[i], schedule);
+  return score;
 }

@@ -4,10 +4,11 @@
 
 #include "core/schedule.h"
 
-// Whether schedules that end by this time can be scored exactly.
-bool values_fit(const Problem *problem, int64_t last_end);
-
 Score score_schedule(const Problem *problem, const Schedule *schedule);
+
+// The value of an objective or a requirement, and of one of their terms.
+Wide score_objective(const Problem *problem, const Objective *objective, const Schedule *schedule);
+Wide score_term(const Problem *problem, const GoalTerm *term, const Schedule *schedule);
 
 // By order, in millionths: the end of its last copy or piece or, by share, its pieces' average.
 Wide *order_completions(Arena *arena, const Problem *problem, const Schedule *schedule);

@@ -21,6 +21,19 @@ typedef enum {
   RULE_FLOW,
   RULE_CONSISTENT,
   RULE_PERMUTATION,
+  RULE_ROUTE,
+  RULE_LEAST_LOAD,
+  RULE_RANGES,
+  RULE_OPEN,
+  RULE_LOADING,
+  RULE_ATTENDED,
+  RULE_SHORTEST_WAIT,
+  RULE_LONGEST_WAIT,
+  RULE_PRECEDE,
+  RULE_APART,
+  RULE_TOGETHER,
+  RULE_RESOURCE,
+  RULE_REQUIRE,
   RULE_COUNT
 } Rule;
 
@@ -35,11 +48,17 @@ typedef struct {
   ARRAY(Violation) listed;
   int64_t broken; // all violations, listed or not
   int64_t by_rule[RULE_COUNT];
-  Wide overdue; // total time past deadlines
+  // How far the schedule is from keeping the rules that a search may pass through: deadlines,
+  // minimum loads, shifts that run out, longest waits, resources and requirements. Mostly in ticks.
+  Wide breach;
+  const char *fault; // the first violation of any other rule, or NULL
 } Verdict;
 
-// The schedule must be tidy (see schedule_tidy), and name only machines, units and orders that
-// exist.
+// Whether the schedule holds just what the model has, at times small enough to compute with.
+bool can_be_scored(const Problem *problem, const Schedule *schedule, const Verdict *verdict);
+
+// The schedule must be tidy (see schedule_tidy), and name only machines, units, orders and steps
+// that exist.
 Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *schedule);
 
 #endif

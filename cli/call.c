@@ -73,7 +73,8 @@ bool load_model(Call *call, const ScheduleFile *schedule) {
   compile_model(source, &options, &call->diagnostics, &call->model);
   if (!flush_diagnostics(call))
     return false;
-  PUSH(&call->arena, call->inputs, call->model.orders[0].place.source->name);
+  for (int i = 0; i < call->model.files.count; i++)
+    PUSH(&call->arena, call->inputs, call->model.files.items[i]);
   call->jobs = jobs_of(&call->arena, &call->model);
   return check_output(call);
 }

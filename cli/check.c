@@ -20,30 +20,25 @@ static void put_findings(Writer *out, const Problem *model, Complaints broken, i
   if (total > broken.count)
     put_format(out, "  and %s more\n", decimal(total - broken.count, 0).text);
   for (int i = 0; score && i < model->objective_count; i++)
-    put_format(out, "%s %s%s\n", goal_name(model->objectives[i].goal),
+    put_format(out, "%s %s%s\n", model->objectives[i].name,
                value_text(&model->objectives[i], score->values[i]).text,
                total > 0 ? ", as it stands" : "");
 }
 
 static void put_findings_as_json(Writer *out, const Problem *model, Complaints broken,
-                                 const Score *score) {
+                                 const Schedule *schedule, const Score *score) {
   put_format(out, "{\"format\": 1, \"valid\": %s, \"objectives\": [",
              broken.count == 0 ? "true" : "false");
-  for (int i = 0; score && i < model->objective_count; i++)
-    put_format(out, "%s{\"name\": \"%s\", \"value\": %s}", i > 0 ? ", " : "",
-               goal_name(model->objectives[i].goal),
-               value_text(&model->objectives[i], score->values[i]).text);
+  for (int i = 0; score && i < model->objective_count; i++) {
+    const Objective *objective = &model->objectives[i];
+    put_format(out, "%s{\"name\": \"%s\", \"value\": %s", i > 0 ? ", " : "", objective->name,
+               value_text(objective, score->values[i]).text);
+    put_json_terms(out, model, objective, schedule);
+    put_char(out, '}');
+  }
   put(out, "], \"broken\": ");
   put_json_strings(out, broken.items, broken.count);
   put(out, "}\n");
-}
-
-// A schedule from outside could make the sums overflow.
-static bool can_be_scored(const Problem *model, const Schedule *schedule, const Verdict *verdict) {
-  int64_t last = 0;
-  for (int b = 0; b < schedule->batches.count; b++)
-    last = max64(last, max64(schedule->batches.items[b].end, -schedule->batches.items[b].end));
-  return verdict->by_rule[RULE_COVERAGE] == 0 && values_fit(model, last);
 }
 
 static ExitCode check_schedule(Call *call, bool as_json) {
@@ -63,11 +58,12 @@ static ExitCode check_schedule(Call *call, bool as_json) {
     PUSH(&call->arena, broken, verdict.listed.items[i].message);
   bool scored = can_be_scored(&call->model, &schedule, &verdict);
   Score score = scored ? score_schedule(&call->model, &schedule) : (Score){{0}};
-  schedule_free(&schedule);
   if (as_json)
-    put_findings_as_json(open_output(call), &call->model, broken, scored ? &score : NULL);
+    put_findings_as_json(open_output(call), &call->model, broken, &schedule,
+                         scored ? &score : NULL);
   else
     put_findings(open_output(call), &call->model, broken, total, scored ? &score : NULL);
+  schedule_free(&schedule);
   return close_output(call, total == 0 ? EXIT_DONE : EXIT_INFEASIBLE);
 }
 
@@ -82,10 +78,10 @@ static ExitCode run(Call *call) {
   const Problem *model = &call->model;
   Writer *out = open_output(call);
   if (format == 1)
-    put_findings_as_json(out, model, (Complaints){0}, NULL);
+    put_findings_as_json(out, model, (Complaints){0}, NULL, NULL);
   else
     put_format(out, "The model is sound: %s order%s on %d machine%s, %s\n",
-               decimal(model->job_count, 0).text, model->job_count == 1 ? "" : "s",
+               decimal(whole_order_count(model), 0).text, whole_order_count(model) == 1 ? "" : "s",
                model->machine_count, model->machine_count == 1 ? "" : "s",
                call->jobs.class.notation);
   return close_output(call, EXIT_DONE);

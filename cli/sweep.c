@@ -82,9 +82,9 @@ static bool add_point(Sweeper *s, int64_t value, bool is_last) {
   }
   grid_add_text(&s->grid, decimal(value, 6).text);
   if (compiled) {
-    s->goal = goal_name(model.objectives[0].goal);
-    PUSH(&call->arena, call->inputs,
-         text_copy(&call->arena, text_of(model.orders[0].place.source->name)));
+    s->goal = text_copy(&call->arena, text_of(model.objectives[0].name));
+    for (int i = 0; i < model.files.count; i++)
+      PUSH(&call->arena, call->inputs, text_copy(&call->arena, text_of(model.files.items[i])));
     solve_at(s, &arena, &model, value);
   } else {
     grid_add_text(&s->grid, diagnosed(&diagnostics, E_FITS_NOWHERE) ? "an order fits no machine"

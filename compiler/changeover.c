@@ -1,12 +1,13 @@
 // A machine's `changeover` and `initial` lines.
 #include "base/sort.h"
 #include "compiler/context.h"
+#include "core/machine.h"
 
 enum { UNKNOWN_VALUE = -1, ANY_VALUE = -2, MAX_VALUES_WITH_STAR = 300, SHORTEST_MISSPELT = 4 };
 
 // A changeover may start from a value that no order has, if the machine is set up for it at first.
-static int add_initial_value(Compiler *c, Column *column, Name name, Category *category) {
-  int value = category_value(c, column, name.text);
+static int add_initial_value(Compiler *c, Field *field, Name name, Category *category) {
+  int value = category_value(c, field, name.text);
   if (value >= 0)
     return value;
   const char **labels = NEW(c->arena, const char *, category->label_count + 1);
@@ -17,12 +18,12 @@ static int add_initial_value(Compiler *c, Column *column, Name name, Category *c
   return category->label_count++;
 }
 
-static int value_or_any(Compiler *c, Column *column, Name name) {
-  return text_is(span_text(name.span), "*") ? ANY_VALUE : named_value(c, column, name);
+static int value_or_any(Compiler *c, Field *field, Name name) {
+  return text_is(span_text(name.span), "*") ? ANY_VALUE : named_value(c, field, name);
 }
 
 // Leaves the gaps sorted, and `*` among their values as ANY_VALUE.
-static void compile_gaps(Compiler *c, const Statement *line, Column *column, Name initial,
+static void compile_gaps(Compiler *c, const Statement *line, Field *field, Name initial,
                          Changeover *changeover) {
   Transition *pairs = NEW(c->scratch, Transition, line->entries.count);
   int64_t *keys = NEW(c->scratch, int64_t, line->entries.count);
@@ -31,9 +32,11 @@ static void compile_gaps(Compiler *c, const Statement *line, Column *column, Nam
     const Entry *entry = entry_at(c, line, i);
     bool is_initial = is_present(initial) && text_equal(text_fold(c->scratch, initial.text),
                                                         text_fold(c->scratch, entry->name.text));
-    pairs[i].from = is_initial ? changeover->initial : value_or_any(c, column, entry->name);
-    pairs[i].to = value_or_any(c, column, entry->other);
+    pairs[i].from = is_initial ? changeover->initial : value_or_any(c, field, entry->name);
+    pairs[i].to = value_or_any(c, field, entry->other);
     keys[i] = (int64_t)pairs[i].from * (changeover->category.label_count - ANY_VALUE) + pairs[i].to;
+    if (is_given(entry->cost))
+      evaluate_amount(c, entry->cost, "the cost", &pairs[i].cost);
     if (evaluate_amount(c, entry->value, "the changeover", &pairs[i].gap) &&
         pairs[i].from != UNKNOWN_VALUE && pairs[i].to != UNKNOWN_VALUE)
       PUSH(c->scratch, known, i);
@@ -87,7 +90,7 @@ static void spell_out_stars(Compiler *c, Changeover *changeover) {
   for (int pair = 0; pair < count * count; pair++)
     if (covering[pair])
       PUSH(c->arena, changeover->gaps,
-           (Transition){pair / count, pair % count, covering[pair]->gap});
+           (Transition){pair / count, pair % count, covering[pair]->gap, covering[pair]->cost});
 }
 
 static bool has_digit(const char *text) {
@@ -95,9 +98,8 @@ static bool has_digit(const char *text) {
 }
 
 // A slip in a cell makes a family of its own, which would need no changeover.
-static void warn_of_misspelt_values(Compiler *c, const Column *column,
-                                    const Changeover *changeover) {
-  const Category *category = &column->category;
+static void warn_of_misspelt_values(Compiler *c, const Field *field, const Changeover *changeover) {
+  const Category *category = &field->category;
   if (category->label_count > MAX_VALUES_WITH_STAR)
     return;
   bool *is_settled = NEW(c->scratch, bool, changeover->category.label_count);
@@ -108,8 +110,8 @@ static void warn_of_misspelt_values(Compiler *c, const Column *column,
       is_settled[pair->to] = true;
   }
   const bool *is_named = CLONE(c->scratch, bool, is_settled, category->label_count);
-  for (int order = 0; order < c->problem->order_count; order++) {
-    int value = category->value[order];
+  for (int row = 0; row < field->count; row++) {
+    int value = category->value[row];
     if (value < 0 || is_settled[value])
       continue;
     is_settled[value] = true;
@@ -120,42 +122,47 @@ static void warn_of_misspelt_values(Compiler *c, const Column *column,
     if (suggestion.distance != 1 || suggestion.wanted.length < SHORTEST_MISSPELT ||
         has_digit(category->labels[value]))
       continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(c, order, column),
-             "%s `%s` is in no changeover", column->name, category->labels[value]);
+    diagnose(c->diagnostics, W_LOOKALIKE, place_in_field(c, field, row),
+             "%s `%s` is in no changeover", field->name, category->labels[value]);
     hint_suggestion(c->diagnostics, &suggestion);
   }
 }
 
 void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
                         Machine *machine) {
-  Column *column = line ? require_column(c, line->name) : NULL;
-  if (initial && (!line || (column && column != find_column(c, initial->name.text)))) {
+  Field *field = line ? require_field(c, line->name) : NULL;
+  if (initial && (!line || (field && field != require_field(c, initial->name)))) {
     diagnose(c->diagnostics, E_BAD_CHANGEOVER, initial->name.span,
              "the machine has no changeover on `%s`", shown(c, initial->name.text));
     hint(c->diagnostics, "`initial` names the value that the first changeover starts from");
     return;
   }
-  if (!column)
+  if (!field)
     return;
   Changeover *changeover = &machine->changeover;
   *changeover =
-      (Changeover){.category = *column_category(c, column), .initial = -1, .place = line->span};
+      (Changeover){.category = *field_category(c, field), .initial = -1, .place = line->span};
+  static const char *const kinds[] = {"attended"};
+  if (is_present(line->option))
+    changeover->is_attended = choose_word(c, line->option, "kind of changeover", kinds, 1) == 0;
   bool separated = false;
   for (int i = 0; i < machine->separations.count; i++)
     separated |= machine->separations.items[i].category.value == changeover->category.value;
   if (!separated) {
     diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->name.span, "a batch could mix values of `%s`",
-             column->name);
+             field->name);
     hint(c->diagnostics, "add `separate %s` to the machine", shown(c, span_text(line->name.span)));
   }
   if (initial)
-    changeover->initial = add_initial_value(c, column, initial->option, &changeover->category);
-  compile_gaps(c, line, column, initial ? initial->option : (Name){0}, changeover);
-  warn_of_misspelt_values(c, column, changeover);
+    changeover->initial = add_initial_value(c, field, initial->option, &changeover->category);
+  compile_gaps(c, line, field, initial ? initial->option : (Name){0}, changeover);
+  warn_of_misspelt_values(c, field, changeover);
   spell_out_stars(c, changeover);
+  if (c->diagnostics->errors == 0)
+    index_changeover(changeover, c->arena);
   bool leaves_initial = false;
   for (int i = 0; i < changeover->gaps.count; i++)
     leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
   if (initial && !leaves_initial)
-    named_value(c, column, initial->option);
+    named_value(c, field, initial->option);
 }

@@ -4,7 +4,9 @@ static void index_statements(Compiler *c) {
   static const char *const names[STATEMENT_KIND_COUNT] = {
       [STATEMENT_FLOW] = "`flow`",         [STATEMENT_ORDERS] = "`orders`",
       [STATEMENT_SPLIT] = "`split`",       [STATEMENT_CLOCK] = "`clock`",
-      [STATEMENT_MINIMIZE] = "`minimize`", [STATEMENT_DATES] = "`dates`"};
+      [STATEMENT_MINIMIZE] = "`minimize`", [STATEMENT_DATES] = "`dates`",
+      [STATEMENT_FLOW_BY] = "`flow by`",   [STATEMENT_STEPS] = "`steps`",
+      [STATEMENT_CUT] = "`cut orders`"};
   for (int i = 0; i < c->syntax.statements.count; i++) {
     const Statement *statement = &c->syntax.statements.items[i];
     const Statement **sole = &c->sole[statement->kind];
@@ -13,6 +15,41 @@ static void index_statements(Compiler *c) {
     else if (names[statement->kind])
       report_repeat(c, statement->span, names[statement->kind], (*sole)->span);
   }
+}
+
+static void allow_one_kind_of_route(Compiler *c) {
+  static const StatementKind kinds[] = {STATEMENT_FLOW, STATEMENT_FLOW_BY, STATEMENT_STEPS};
+  const Statement *first = NULL;
+  for (int i = 0; i < COUNT_OF(kinds); i++) {
+    const Statement *statement = c->sole[kinds[i]];
+    if (statement && first) {
+      diagnose(c->diagnostics, E_BAD_ROUTE, statement->span, "the routes are given twice");
+      hint(c->diagnostics,
+           "a model has one of `flow`, `flow by` and `steps`; the other is on line %d",
+           span_line(first->span).line);
+    } else if (statement) {
+      first = statement;
+    }
+  }
+}
+
+// Settles which orders there are, and their routes and rows. Returns false if it could not.
+static bool lay_out_orders(Compiler *c) {
+  compile_orders(c);
+  if (!declare_machines(c))
+    return false;
+  int errors_before = c->diagnostics->errors;
+  if (c->sole[STATEMENT_FLOW_BY] || c->sole[STATEMENT_STEPS]) {
+    compile_routes(c);
+    if (c->diagnostics->errors > errors_before)
+      return false;
+  } else {
+    compile_line(c);
+  }
+  compile_portions(c);
+  errors_before = c->diagnostics->errors;
+  number_rows(c);
+  return c->diagnostics->errors == errors_before;
 }
 
 static void require_statement(Compiler *c, StatementKind kind, const char *what,
@@ -29,6 +66,7 @@ static void require_statement(Compiler *c, StatementKind kind, const char *what,
 static void run_passes(Compiler *c) {
   int errors_before = c->diagnostics->errors;
   index_statements(c);
+  allow_one_kind_of_route(c);
   bool one_table = c->diagnostics->errors == errors_before;
   require_statement(c, STATEMENT_MACHINE, "machine",
                     "machine oven { capacity size 10; duration 2 }");
@@ -37,11 +75,16 @@ static void run_passes(Compiler *c) {
     require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
   compile_params(c);
   compile_clock(c);
-  if (!one_table || !load_book(c))
+  if (!one_table || !load_books(c) || !lay_out_orders(c))
     return;
-  compile_orders(c);
-  compile_flow(c);
-  compile_objectives(c);
+  compile_resources(c);
+  compile_machines(c);
+  compile_flow_form(c);
+  compile_waits(c);
+  compile_holds(c);
+  if (!diagnosed(c->diagnostics, E_DUPLICATE_NAME) && !diagnostics_full(c->diagnostics))
+    compile_pairs(c);
+  compile_goals(c);
   if (c->diagnostics->errors > errors_before)
     return;
   check_blanks(c);
@@ -49,6 +92,8 @@ static void run_passes(Compiler *c) {
   if (c->diagnostics->errors > errors_before)
     return;
   scale_numbers(c);
+  if (c->diagnostics->errors > errors_before)
+    return;
   problem_derive(c->problem, c->arena);
   check_fits(c);
   if (c->diagnostics->errors == errors_before)

@@ -17,16 +17,44 @@ typedef struct {
   Fraction value;
 } Param;
 
-typedef enum { AS_TIME, AS_SIZE, AS_WEIGHT, ROLE_COUNT } Role;
-
+// A table with a header: the orders, or the routing table.
 typedef struct {
+  const Statement *statement; // NULL if --orders stands in for it
+  Table table;
+  char separator; // of a CSV file; 0 for a table in the model
+  int row_count;  // without the header
+  Names column_names;
+  ARRAY(struct Column *) columns; // by the number of their name; NULL where two columns share it
+} Book;
+
+typedef struct Column {
+  const Book *book;
   int index; // in the table
   const char *name;
-  bool holds_numbers;           // the model reads it as numbers
-  int64_t *numbers[ROLE_COUNT]; // each role is scaled by itself, so has its own copy
+  bool holds_numbers; // the model reads it as numbers
+  int64_t *numbers;   // once they have been read
+} Column;
+
+// Each role is scaled by itself, so has its own copy of a field's numbers.
+typedef enum { AS_TIME, AS_WAIT, AS_SIZE, AS_WEIGHT, AS_RANGE, ROLE_COUNT } Role;
+
+// A column's name as the model reads it: by order, or by row, where the routing table comes first.
+typedef struct {
+  const char *name;
+  bool is_by_order;
+  Column *of_steps; // either may be NULL
+  Column *of_orders;
+  int count; // of orders or rows
+  int64_t *numbers[ROLE_COUNT];
   Category category;
   Names category_keys;
-} Column;
+} Field;
+
+// Where a row of the problem comes from.
+typedef struct {
+  int order;
+  int step_row; // of the routing table
+} RowOrigin;
 
 typedef struct {
   Arena *arena;   // lives as long as the problem
@@ -41,10 +69,21 @@ typedef struct {
   ARRAY(Param) params;
   int param_depth;
 
-  Table table;
-  char separator; // of a CSV file; 0 for a table in the model
-  Names column_names;
-  ARRAY(Column *) columns; // by the number of their name; NULL where two columns share it
+  Book orders;
+  Book steps;
+  Names machine_names;
+  ARRAY(const Statement *) machine_statements; // by the number of their name
+  int *machine_number;                         // by the same: its place in the problem
+
+  IntArray *step_rows;       // by route: its rows of the routing table
+  const int *first_portion;  // by entry of the order book, and one more; NULL if each is one order
+  const Column *cut_column;  // NULL if no order is cut
+  const int64_t *part_sizes; // by order
+  const RowOrigin *origins;  // by row; NULL without a routing table
+  ARRAY(Field *) fields;
+  Names order_names; // by entry, once a statement has named an order
+  Names resource_names;
+
   DateOrder date_order;
 } Compiler;
 
@@ -56,59 +95,117 @@ static inline const char *shown(const Compiler *c, Text text) {
   return text_excerpt(c->arena, text);
 }
 
+static inline int entry_of(const Compiler *c, int order) {
+  return c->problem->portions ? c->problem->portions[order].entry : order;
+}
+
 // statements.c
 void report_repeat(Compiler *c, Span span, const char *what, Span earlier);
 int choose_word(Compiler *c, Name word, const char *what, const char *const *choices, int count);
+// The next top-level statement of the kind after `previous`, which may be NULL; NULL after the
+// last.
+const Statement *next_statement(const Compiler *c, StatementKind kind, const Statement *previous);
 void compile_clock(Compiler *c);
-void compile_objectives(Compiler *c);
+
+// goals.c
+void compile_goals(Compiler *c);
+// Once the goals have their grains.
+void scale_requirements(Compiler *c);
 
 // expressions.c. The functions that return bool have reported an error when they return false.
 void compile_params(Compiler *c);
-bool is_param(Compiler *c, Name name);
+// The expression's only term, if that is a name that no param has.
+const Name *bare_name(Compiler *c, Expression expression);
 bool evaluate(Compiler *c, Expression expression, int64_t *millionths);
 bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths);
 bool accept_number(Compiler *c, NumberStatus status, Span span);
 
 // book.c
-bool load_book(Compiler *c);
-Column *find_column(Compiler *c, Text name);
-Column *require_column(Compiler *c, Name name);
+bool load_books(Compiler *c);
+Column *find_column(Compiler *c, const Book *book, Text name);
+Column *require_column(Compiler *c, const Book *book, Name name);
+// The hint draws on the other book too, which may be NULL.
+void report_unknown_column(Compiler *c, const Book *book, const Book *other, Name name);
+
+// wanted.c: the columns that the model reads, by its own names for them.
+typedef struct {
+  Names all;
+  Names numeric;
+} Wanted;
+
+Wanted wanted_columns(Compiler *c, const Book *book);
 
 // rows.c
-void check_rows(Compiler *c);
+void check_rows(Compiler *c, const Book *book);
 
-// cells.c
+// cells.c. Rows count from 0, after the header.
 typedef struct {
   const Column *column;
   char mark; // the column's decimal mark; 0 while nothing settles it
 } NumberStyle;
 
-Text text_of_cell(const Compiler *c, int order, const Column *column);
-int64_t read_number(Compiler *c, NumberStyle *style, int order, bool may_be_negative);
-const int64_t *column_numbers(Compiler *c, Column *column, Role role);
-const Category *column_category(Compiler *c, Column *column);
-int category_value(Compiler *c, Column *column, Text value);
+Text text_of_cell(const Column *column, int row);
+Span place_of_cell(const Column *column, int row);
+int64_t read_number(Compiler *c, NumberStyle *style, int row, bool may_be_negative);
+// With BLANK for a blank.
+int64_t *column_numbers(Compiler *c, Column *column, bool may_be_negative);
+// The decimal mark by which the column's values are compared, and the key that compares them.
+char category_mark(const Column *column);
+Text category_key(Compiler *c, Text value, char mark, bool is_from_sheet);
+// Takes the next of the names that `|` joins. Returns false after the last.
+bool next_alternative(Text *list, Text *name);
+
+// fields.c. Those that return a field have reported an error when they return NULL.
+Field *require_field(Compiler *c, Name name);
+Field *require_order_field(Compiler *c, Name name);
+const int64_t *field_numbers(Compiler *c, Field *field, Role role);
+const Category *field_category(Compiler *c, Field *field);
+int category_value(Compiler *c, Field *field, Text value);
 // The same, with a warning if no order has the value.
-int named_value(Compiler *c, Column *column, Name name);
-Span place_of_cell(const Compiler *c, int order, const Column *column);
+int named_value(Compiler *c, Field *field, Name name);
+// The cell that the field reads for an order or row.
+Span place_in_field(const Compiler *c, const Field *field, int index);
+// The field whose `name` is this very pointer.
+const Field *field_called(const Compiler *c, const char *name);
 
 // dates.c
 bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths);
 bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment);
 const int64_t *column_times(Compiler *c, const Column *column, bool is_start);
 
-// orders.c
+// orders.c, which compiles an order for each entry, and portions.c, which may then make several.
 void compile_orders(Compiler *c);
+void compile_portions(Compiler *c);
+
+// fits.c
 void check_blanks(Compiler *c);
 void check_fits(Compiler *c);
 
-// machine.c, changeover.c, closed.c and flow.c
-void compile_machine(Compiler *c, const Statement *statement, Machine *machine);
+// flow.c and routes.c
+bool declare_machines(Compiler *c);
+// The number of the machine's name; -1 after an error.
+int find_declared_machine(Compiler *c, Text name, Span place);
+void compile_line(Compiler *c);
+void compile_flow_form(Compiler *c);
+void compile_routes(Compiler *c);
+void number_rows(Compiler *c);
+
+// machine.c, changeover.c and hours.c
+void compile_machines(Compiler *c);
 // Either line may be NULL.
 void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
                         Machine *machine);
-void compile_closures(Compiler *c, const Statement *statement, Closures *closed);
-void compile_flow(Compiler *c);
+// From those of the lines that are of this kind.
+Hours compile_hours(Compiler *c, Range lines, StatementKind kind);
+
+// waits.c, pairs.c, resources.c and split.c
+void compile_waits(Compiler *c);
+// By machine: whether the entries name it. NULL after an error.
+const bool *compile_machine_set(Compiler *c, Range entries);
+void compile_pairs(Compiler *c);
+void compile_resources(Compiler *c);
+void compile_use(Compiler *c, const Statement *line, Machine *machine);
+void compile_holds(Compiler *c);
 void compile_split(Compiler *c);
 
 // scale.c

@@ -32,10 +32,10 @@ bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t
 }
 
 static DateOrder implied_date_order(const Compiler *c, const Column *column) {
-  for (int order = 0; column && order < c->problem->order_count; order++) {
+  for (int order = 0; column && order < c->orders.row_count; order++) {
     Moment unused;
-    bool by_day = parse_date(text_of_cell(c, order, column), DAY_FIRST, &unused);
-    if (by_day != parse_date(text_of_cell(c, order, column), MONTH_FIRST, &unused))
+    bool by_day = parse_date(text_of_cell(column, order), DAY_FIRST, &unused);
+    if (by_day != parse_date(text_of_cell(column, order), MONTH_FIRST, &unused))
       return by_day ? DAY_FIRST : MONTH_FIRST;
   }
   return DATES_UNSETTLED;
@@ -46,16 +46,16 @@ static DateOrder settle_date_order(Compiler *c, const Column *column) {
   static const char *const dated[] = {"release", "due", "deadline"};
   DateOrder order = c->date_order ? c->date_order : implied_date_order(c, column);
   for (int i = 0; i < COUNT_OF(dated) && !order; i++)
-    order = implied_date_order(c, find_column(c, text_of(dated[i])));
+    order = implied_date_order(c, find_column(c, &c->orders, text_of(dated[i])));
   return order;
 }
 
 static int64_t read_dated_time(Compiler *c, const Column *column, DateOrder date_order, int order,
                                bool is_start) {
-  Span span = place_of_cell(c, order, column);
+  Span span = place_of_cell(column, order);
   Moment moment;
   int64_t time = 0;
-  if (read_date(c, text_of_cell(c, order, column), span, date_order, &moment)) {
+  if (read_date(c, text_of_cell(column, order), span, date_order, &moment)) {
     int64_t seconds = moment_as_limit(moment, is_start);
     moment_to_time(c, seconds - c->problem->clock.origin, span, &time);
   }
@@ -108,28 +108,27 @@ static void question_plain(Compiler *c, const Column *column, const Plain *plain
   if (plain->day_numbers > 0 && (has_dates || plain->day_numbers == plain->count)) {
     diagnose(
         c->diagnostics, has_dates ? E_AMBIGUOUS : W_LOOKALIKE,
-        place_of_cell(c, plain->first_day_number, column),
+        place_of_cell(column, plain->first_day_number),
         "this looks like a spreadsheet's number for a date, not a time since the clock's start");
     hint(c->diagnostics, "if it is one, format the cell as a date and save again");
   } else if (has_dates && plain->first_odd >= 0) {
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(c, plain->first_odd, column),
+    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(column, plain->first_odd),
              "`%s` stands among dates, and is read as a time since the clock's start",
-             shown(c, text_of_cell(c, plain->first_odd, column)));
+             shown(c, text_of_cell(column, plain->first_odd)));
     hint(c->diagnostics, "if it is a date, write it in full");
   }
 }
 
 const int64_t *column_times(Compiler *c, const Column *column, bool is_start) {
   bool has_clock = c->problem->clock.unit_seconds > 0;
-  bool is_due = column == find_column(c, text_of("due"));
+  bool is_due = column == find_column(c, &c->orders, text_of("due"));
   DateOrder date_order = has_clock ? settle_date_order(c, column) : DATES_UNSETTLED;
   NumberStyle style = {.column = column};
-  int64_t *times = NEW(c->scratch, int64_t, c->problem->order_count);
+  int64_t *times = NEW(c->scratch, int64_t, c->orders.row_count);
   bool has_dates = false;
   Plain plain = {.first_odd = -1};
-  for (int order = 0; order < c->problem->order_count && !diagnostics_full(c->diagnostics);
-       order++) {
-    Text text = text_of_cell(c, order, column);
+  for (int order = 0; order < c->orders.row_count && !diagnostics_full(c->diagnostics); order++) {
+    Text text = text_of_cell(column, order);
     if (text.length == 0) {
       times[order] = BLANK;
     } else if (has_clock && is_date(c, text)) {
@@ -137,7 +136,7 @@ const int64_t *column_times(Compiler *c, const Column *column, bool is_start) {
       has_dates = true;
     } else {
       times[order] = read_number(c, &style, order, is_due);
-      if (has_clock && c->separator)
+      if (has_clock && c->orders.separator)
         note_plain(c, &plain, order, times[order], is_start);
     }
   }

@@ -11,8 +11,11 @@ static Param *find_param(Compiler *c, Text name) {
   return index < 0 ? NULL : &c->params.items[index];
 }
 
-bool is_param(Compiler *c, Name name) {
-  return find_param(c, name.text) != NULL;
+const Name *bare_name(Compiler *c, Expression expression) {
+  if (expression.terms.count != 1)
+    return NULL;
+  const Term *term = &c->syntax.terms.items[expression.terms.first];
+  return term->kind == TERM_NAME && !find_param(c, term->token.text) ? &term->token : NULL;
 }
 
 static void report_unknown_param(Compiler *c, Name name) {
@@ -24,7 +27,7 @@ static void report_unknown_param(Compiler *c, Name name) {
   for (int i = 0; c->params.items && i < c->params.count; i++)
     suggestion_consider(&suggestion,
                         text_copy(c->scratch, c->params.items[i].statement->name.text));
-  if (find_column(c, name.text))
+  if (find_column(c, &c->orders, name.text) || find_column(c, &c->steps, name.text))
     hint(c->diagnostics, "that is a column; a duration reads one as `max(%s)` or `sum(%s)`",
          shown(c, name.text), shown(c, name.text));
   else if (!hint_suggestion(c->diagnostics, &suggestion))

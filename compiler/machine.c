@@ -1,19 +1,36 @@
 // The lines of a `machine` block.
 #include "compiler/context.h"
 
+static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity) {
+  if (!is_given(entry->until)) {
+    evaluate_amount(c, entry->value, "the capacity", &capacity->limit);
+    return;
+  }
+  capacity->place = span_join(capacity->place, entry->until.span);
+  if (!evaluate_amount(c, entry->value, "the minimum load", &capacity->least) ||
+      !evaluate_amount(c, entry->until, "the capacity", &capacity->limit) ||
+      capacity->least <= capacity->limit)
+    return;
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, capacity->place,
+           "the minimum load of %s is above the capacity of %s", decimal(capacity->least, 6).text,
+           decimal(capacity->limit, 6).text);
+  hint(c->diagnostics, "write the smaller number first");
+}
+
 static void compile_capacities(Compiler *c, const Statement *line, Machine *machine) {
   for (int i = 0; i < line->entries.count; i++) {
     const Entry *entry = entry_at(c, line, i);
     Capacity capacity = {.grain = MILLION, .place = span_join(entry->name.span, entry->value.span)};
-    evaluate_amount(c, entry->value, "the capacity", &capacity.limit);
+    read_load_limits(c, entry, &capacity);
     if (text_is(entry->name.text, "orders") && !is_quoted(entry->name)) {
+      capacity.least = ceil_div(capacity.least, MILLION);
       capacity.limit /= MILLION;
     } else {
-      Column *column = require_column(c, entry->name);
-      if (!column)
+      Field *field = require_field(c, entry->name);
+      if (!field)
         continue;
-      capacity.column = column->name;
-      capacity.size = column_numbers(c, column, AS_SIZE);
+      capacity.column = field->name;
+      capacity.size = field_numbers(c, field, AS_SIZE);
     }
     PUSH(c->arena, machine->capacities, capacity);
   }
@@ -28,10 +45,10 @@ static void compile_duration(Compiler *c, const Statement *line, Machine *machin
   }
   int function = choose_word(c, line->option, "kind of duration", functions, COUNT_OF(functions));
   machine->duration = function == 1 ? DURATION_SUM : DURATION_MAX;
-  Column *column = require_column(c, line->name);
-  if (column) {
-    machine->time = column_numbers(c, column, AS_TIME);
-    machine->time_column = column->name;
+  Field *field = require_field(c, line->name);
+  if (field) {
+    machine->time = field_numbers(c, field, AS_TIME);
+    machine->time_column = field->name;
   }
 }
 
@@ -51,27 +68,71 @@ static void compile_units(Compiler *c, const Statement *line, Machine *machine) 
 static void compile_separations(Compiler *c, const Statement *line, Machine *machine) {
   for (int i = 0; i < line->entries.count; i++) {
     Name name = entry_at(c, line, i)->name;
-    Column *column = require_column(c, name);
-    if (column)
-      PUSH(c->arena, machine->separations, (Separation){*column_category(c, column), name.span});
+    Field *field = require_field(c, name);
+    if (field)
+      PUSH(c->arena, machine->separations, (Separation){*field_category(c, field), name.span});
   }
 }
 
 static void compile_acceptance(Compiler *c, const Statement *line, Machine *machine) {
-  Column *column = require_column(c, line->name);
-  if (!column)
+  Field *field = require_field(c, line->name);
+  if (!field)
     return;
-  const Category *category = column_category(c, column);
+  const Category *category = field_category(c, field);
   bool *allowed = NEW(c->arena, bool, category->label_count);
   for (int i = 0; i < line->entries.count; i++) {
-    int value = named_value(c, column, entry_at(c, line, i)->name);
+    int value = named_value(c, field, entry_at(c, line, i)->name);
     if (value >= 0)
       allowed[value] = true;
   }
   PUSH(c->arena, machine->acceptances, (Acceptance){*category, allowed, line->span});
 }
 
-static void compile_line(Compiler *c, const Statement *line, Machine *machine) {
+static void compile_overlap(Compiler *c, const Statement *line, Machine *machine) {
+  Field *low = require_field(c, line->name);
+  Field *high = require_field(c, line->option);
+  if (!low || !high)
+    return;
+  Overlap overlap = {.low_column = low->name,
+                     .high_column = high->name,
+                     .low = field_numbers(c, low, AS_RANGE),
+                     .high = field_numbers(c, high, AS_RANGE),
+                     .place = line->span};
+  PUSH(c->arena, machine->overlaps, overlap);
+}
+
+static void compile_cost(Compiler *c, const Statement *line, Machine *machine) {
+  static const char *const bases[] = {"batch", "time"};
+  int64_t amount = 0;
+  bool is_per_batch = choose_word(c, line->option, "basis of a cost", bases, COUNT_OF(bases)) == 0;
+  if (!evaluate_amount(c, line->value, "the cost", &amount))
+    return;
+  if (line->entries.count == 0) {
+    int64_t *cost = is_per_batch ? &machine->batch_cost : &machine->time_cost;
+    if (accept_number(c, *cost + amount > LARGEST_MILLIONTHS ? NUMBER_TOO_LARGE : NUMBER_EXACT,
+                      line->value.span))
+      *cost += amount;
+  } else if (is_per_batch) {
+    diagnose(c->diagnostics, E_BAD_RULE, line->option.span, "a cost per batch has no hours");
+    hint(c->diagnostics, "only a cost `per time` takes `from`");
+  } else {
+    Range own = {(int)(line - c->syntax.lines.items), 1};
+    PUSH(c->arena, machine->prices, (Price){amount, compile_hours(c, own, LINE_COST)});
+  }
+}
+
+static void compile_pausing(Compiler *c, const Statement *line, Machine *machine) {
+  machine->is_pausable = true;
+  if (hours_are_given(&machine->open)) {
+    diagnose(c->diagnostics, E_BAD_RULE, line->span, "`pausable` cannot be combined with `open`");
+    hint(c->diagnostics, "a batch pauses during `closed` hours; give those instead");
+  } else if (!hours_are_given(&machine->closed)) {
+    diagnose(c->diagnostics, W_IDLE_RULE, line->span, "machine `%s` never pauses", machine->name);
+    hint(c->diagnostics, "a batch pauses during `closed` hours, and there are none");
+  }
+}
+
+static void compile_machine_line(Compiler *c, const Statement *line, Machine *machine) {
   switch (line->kind) {
   case LINE_CAPACITY:
     compile_capacities(c, line, machine);
@@ -92,19 +153,28 @@ static void compile_line(Compiler *c, const Statement *line, Machine *machine) {
   case LINE_ACCEPTS:
     compile_acceptance(c, line, machine);
     break;
+  case LINE_OVERLAP:
+    compile_overlap(c, line, machine);
+    break;
+  case LINE_COST:
+    compile_cost(c, line, machine);
+    break;
+  case LINE_USES:
+    compile_use(c, line, machine);
+    break;
   default: // the other lines depend on each other, and are compiled together
     break;
   }
 }
 
-void compile_machine(Compiler *c, const Statement *statement, Machine *machine) {
-  static const char *const once_only[STATEMENT_KIND_COUNT] = {[LINE_DURATION] = "`duration`",
-                                                              [LINE_SETUP] = "`setup`",
-                                                              [LINE_UNITS] = "`units`",
-                                                              [LINE_CHANGEOVER] = "`changeover`",
-                                                              [LINE_INITIAL] = "`initial`"};
+static void compile_machine(Compiler *c, const Statement *statement, Machine *machine) {
+  static const char *const once_only[STATEMENT_KIND_COUNT] = {
+      [LINE_DURATION] = "`duration`",     [LINE_SETUP] = "`setup`",
+      [LINE_UNITS] = "`units`",           [LINE_PAUSABLE] = "`pausable`",
+      [LINE_CHANGEOVER] = "`changeover`", [LINE_INITIAL] = "`initial`"};
   *machine = (Machine){.name = text_copy(c->arena, statement->name.text),
                        .place = statement->name.span,
+                       .stage = machine->stage,
                        .units = 1,
                        .changeover.initial = -1};
   const Statement *first[STATEMENT_KIND_COUNT] = {0};
@@ -115,20 +185,31 @@ void compile_machine(Compiler *c, const Statement *statement, Machine *machine) 
       continue;
     }
     first[line->kind] = line;
-    compile_line(c, line, machine);
+    compile_machine_line(c, line, machine);
   }
   if (!first[LINE_DURATION]) {
     diagnose(c->diagnostics, E_MISSING, machine->place, "machine `%s` has no duration",
              machine->name);
     hint(c->diagnostics, "add `duration 2`, `duration max(time)` or `duration sum(time)`");
   }
-  if (machine->capacities.count + machine->separations.count + machine->acceptances.count >
+  if (machine->capacities.count + machine->separations.count + machine->acceptances.count +
+          machine->overlaps.count >
       MAX_CAPACITIES) {
     diagnose(c->diagnostics, E_LIMIT, machine->place, "machine `%s` has too many conditions",
              machine->name);
-    hint(c->diagnostics, "`capacity`, `separate` and `accepts` may name %d columns in all",
+    hint(c->diagnostics,
+         "`capacity`, `separate`, `accepts` and `overlap` may name %d columns in all",
          MAX_CAPACITIES);
   }
   compile_changeover(c, first[LINE_CHANGEOVER], first[LINE_INITIAL], machine);
-  compile_closures(c, statement, &machine->closed);
+  machine->closed = compile_hours(c, statement->lines, LINE_CLOSED);
+  machine->open = compile_hours(c, statement->lines, LINE_OPEN);
+  machine->loading = compile_hours(c, statement->lines, LINE_LOADING);
+  if (first[LINE_PAUSABLE])
+    compile_pausing(c, first[LINE_PAUSABLE], machine);
+}
+
+void compile_machines(Compiler *c) {
+  for (int i = 0; i < c->machine_statements.count; i++)
+    compile_machine(c, c->machine_statements.items[i], &c->problem->machines[c->machine_number[i]]);
 }

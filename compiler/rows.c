@@ -37,11 +37,11 @@ static bool sums_the_rows_above(const Table *table, int row, int column, char ma
 
 // A last row that adds up a column, and has no name where the others do, or one such as `Total
 // (12)`.
-static bool is_sum_row(Compiler *c, int row, Text label) {
-  const Table *table = &c->table;
+static bool is_sum_row(Compiler *c, const Book *book, int row, Text label) {
+  const Table *table = &book->table;
   if (row + 1 < table->rows.count)
     return false;
-  const Column *names = find_column(c, text_of("name"));
+  const Column *names = find_column(c, book, text_of("name"));
   bool is_nameless = names && table_cell(table, row, names->index).length == 0 &&
                      table_cell(table, row - 1, names->index).length > 0;
   if (!is_nameless && !text_is((Text){label.start, min_int(label.length, 5)}, "total"))
@@ -53,13 +53,13 @@ static bool is_sum_row(Compiler *c, int row, Text label) {
   return false;
 }
 
-static void check_sheet_row(Compiler *c, int row) {
-  const Table *table = &c->table;
+static void check_sheet_row(Compiler *c, const Book *book, int row) {
+  const Table *table = &book->table;
   int first = 0;
   while (table_cell(table, row, first).length == 0)
     first++;
   Cell cell = table_cell(table, row, first);
-  if (is_total_label(cell_text(cell)) || is_sum_row(c, row, cell_text(cell))) {
+  if (is_total_label(cell_text(cell)) || is_sum_row(c, book, row, cell_text(cell))) {
     diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell),
              "this looks like a totals row, not an order");
     hint(c->diagnostics, "delete the row, or rename the order");
@@ -76,19 +76,20 @@ static int filled_width(const Table *table, int row) {
   return width;
 }
 
-static void check_row_width(Compiler *c, int row) {
-  const Table *table = &c->table;
+static void check_row_width(Compiler *c, const Book *book, int row) {
+  const Table *table = &book->table;
   int width = table->rows.items[0].count;
   int count = table->rows.items[row].count;
   // Spreadsheets pad rows with empty cells, which are no fault.
-  bool sound = c->separator ? filled_width(table, row) <= width && count >= filled_width(table, 0)
-                            : count == width;
+  bool sound = book->separator
+                   ? filled_width(table, row) <= width && count >= filled_width(table, 0)
+                   : count == width;
   if (sound)
     return;
   Cell cell = table_cell(table, row, min_int(count - 1, width));
   diagnose(c->diagnostics, E_RAGGED_ROW, cell_span(table, cell),
            "this row has %d cell%s, but the header has %d", count, count == 1 ? "" : "s", width);
-  if (c->separator)
+  if (book->separator)
     hint(c->diagnostics, count > width
                              ? "a cell that holds the separator needs double quotes"
                              : "add the missing cells, or delete the row if it is a note");
@@ -97,12 +98,12 @@ static void check_row_width(Compiler *c, int row) {
                                        : "write `-` for a blank cell");
 }
 
-void check_rows(Compiler *c) {
-  for (int row = 1; row < c->table.rows.count && !diagnostics_full(c->diagnostics); row++) {
+void check_rows(Compiler *c, const Book *book) {
+  for (int row = 1; row < book->table.rows.count && !diagnostics_full(c->diagnostics); row++) {
     int errors = c->diagnostics->errors;
-    if (c->separator)
-      check_sheet_row(c, row);
+    if (book->separator)
+      check_sheet_row(c, book, row);
     if (c->diagnostics->errors == errors)
-      check_row_width(c, row);
+      check_row_width(c, book, row);
   }
 }

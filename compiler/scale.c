@@ -1,6 +1,9 @@
-// Divides times, sizes and weights by their grains, and checks that sums of them will fit.
-#include "check/score.h"
+// Divides times, sizes, weights, resources and costs by their grains, and checks that sums of them
+// will fit.
 #include "compiler/context.h"
+#include "core/cost.h"
+#include "core/horizon.h"
+#include "core/journey.h"
 #include "core/machine.h"
 
 // Each kind of number is visited twice: to find the grain, and then to divide by it.
@@ -25,9 +28,9 @@ static void start_dividing(Scaler *scaler) {
   scaler->dividing = true;
 }
 
-static void visit_column(Scaler *scaler, const Compiler *c, int64_t *numbers) {
-  for (int order = 0; numbers && order < c->problem->order_count; order++)
-    visit(scaler, &numbers[order]);
+static void visit_all(Scaler *scaler, int64_t *numbers, int count) {
+  for (int i = 0; numbers && i < count; i++)
+    visit(scaler, &numbers[i]);
 }
 
 static void visit_windows(Scaler *scaler, Windows *windows) {
@@ -39,40 +42,105 @@ static void visit_windows(Scaler *scaler, Windows *windows) {
   }
 }
 
-static void visit_times(Scaler *scaler, const Compiler *c, Column **columns, int column_count) {
+static void visit_hours(Scaler *scaler, Hours *hours) {
+  visit_windows(scaler, &hours->once);
+  visit_windows(scaler, &hours->repeating);
+  visit(scaler, &hours->period);
+}
+
+static void visit_times(Scaler *scaler, const Compiler *c) {
   Problem *problem = c->problem;
   for (int i = 0; i < problem->order_count; i++) {
     visit(scaler, &problem->orders[i].release);
     visit(scaler, &problem->orders[i].due);
     visit(scaler, &problem->orders[i].deadline);
   }
-  for (int i = 0; i < column_count; i++)
-    visit_column(scaler, c, columns[i]->numbers[AS_TIME]);
+  for (Field **field = c->fields.items; field < END_OF(c->fields); field++) {
+    visit_all(scaler, (*field)->numbers[AS_TIME], (*field)->count);
+    visit_all(scaler, (*field)->numbers[AS_WAIT], (*field)->count);
+  }
+  for (int i = 0; i < problem->waits.count; i++)
+    visit(scaler, &problem->waits.items[i].time);
   for (int m = 0; m < problem->machine_count; m++) {
     Machine *machine = &problem->machines[m];
     visit(scaler, &machine->fixed_time);
     visit(scaler, &machine->setup);
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       visit(scaler, &machine->changeover.gaps.items[i].gap);
-    visit_windows(scaler, &machine->closed.once);
-    visit_windows(scaler, &machine->closed.repeating);
-    visit(scaler, &machine->closed.period);
-    if (scaler->dividing)
-      visit(scaler, &machine->closed.longest_open);
+    visit_hours(scaler, &machine->closed);
+    visit_hours(scaler, &machine->open);
+    visit_hours(scaler, &machine->loading);
+    for (int i = 0; i < machine->prices.count; i++)
+      visit_hours(scaler, &machine->prices.items[i].hours);
   }
 }
 
-static void visit_sizes(Scaler *scaler, const Compiler *c, int64_t *sizes) {
-  visit_column(scaler, c, sizes);
+static void visit_sizes(Scaler *scaler, const Compiler *c, const Field *field) {
+  visit_all(scaler, field->numbers[AS_SIZE], field->count);
   for (int m = 0; m < c->problem->machine_count; m++) {
-    Machine *machine = &c->problem->machines[m];
-    for (int i = 0; i < machine->capacities.count; i++) {
-      if (machine->capacities.items[i].size == sizes) {
-        visit(scaler, &machine->capacities.items[i].limit);
-        machine->capacities.items[i].grain = scaler->grain;
-      }
+    const Machine *machine = &c->problem->machines[m];
+    for (Capacity *capacity = machine->capacities.items; capacity < END_OF(machine->capacities);
+         capacity++) {
+      if (capacity->size != field->numbers[AS_SIZE])
+        continue;
+      visit(scaler, &capacity->least);
+      visit(scaler, &capacity->limit);
+      capacity->grain = scaler->grain;
     }
   }
+}
+
+static void visit_resource(Scaler *scaler, const Problem *problem, int r) {
+  visit(scaler, &problem->resources.items[r].limit);
+  problem->resources.items[r].grain = scaler->grain;
+  for (Hold *hold = problem->holds.items; hold < END_OF(problem->holds); hold++) {
+    if (hold->resource == r) {
+      visit(scaler, &hold->amount);
+      visit_all(scaler, hold->amounts, problem->order_count);
+    }
+  }
+  for (int m = 0; m < problem->machine_count; m++)
+    for (int i = 0; i < problem->machines[m].uses.count; i++)
+      if (problem->machines[m].uses.items[i].resource == r)
+        visit(scaler, &problem->machines[m].uses.items[i].amount);
+}
+
+// A cost is visited as trillionths: its millionths times those of what it is paid for.
+typedef struct {
+  Wide grain;
+  bool dividing;
+  bool overflows;
+} CostScaler;
+
+static void visit_cost(CostScaler *scaler, int64_t *cost, int64_t per) {
+  Wide trillionths = (Wide)*cost * per;
+  if (!scaler->dividing) {
+    scaler->grain = common_divisor_wide(trillionths, scaler->grain);
+    return;
+  }
+  scaler->overflows |= trillionths / scaler->grain >= NEVER;
+  *cost = (int64_t)min_wide(trillionths / scaler->grain, NEVER);
+}
+
+static void visit_costs(CostScaler *scaler, const Problem *problem) {
+  for (Machine *machine = problem->machines; machine < problem->machines + problem->machine_count;
+       machine++) {
+    visit_cost(scaler, &machine->batch_cost, MILLION);
+    visit_cost(scaler, &machine->time_cost, problem->tick);
+    for (int i = 0; i < machine->prices.count; i++)
+      visit_cost(scaler, &machine->prices.items[i].rate, problem->tick);
+    for (int i = 0; i < machine->changeover.gaps.count; i++)
+      visit_cost(scaler, &machine->changeover.gaps.items[i].cost, MILLION);
+  }
+}
+
+static bool scale_costs(Problem *problem) {
+  CostScaler scaler = {0};
+  visit_costs(&scaler, problem);
+  scaler = (CostScaler){.grain = scaler.grain > 0 ? scaler.grain : TRILLION, .dividing = true};
+  visit_costs(&scaler, problem);
+  problem->cost_grain = scaler.grain;
+  return !scaler.overflows;
 }
 
 // Once the batches are timed, sharing out the orders is a flow problem, whose corners are whole
@@ -86,82 +154,128 @@ static int64_t finest_piece(const Compiler *c) {
   return problem->split ? piece : 0;
 }
 
-static void scale_column(Compiler *c, Column *column) {
-  if (column->numbers[AS_SIZE]) {
+static void scale_field(Compiler *c, const Field *field) {
+  if (field->numbers[AS_SIZE]) {
     Scaler scaler = {.grain = finest_piece(c)};
-    visit_sizes(&scaler, c, column->numbers[AS_SIZE]);
+    visit_sizes(&scaler, c, field);
     start_dividing(&scaler);
-    visit_sizes(&scaler, c, column->numbers[AS_SIZE]);
+    visit_sizes(&scaler, c, field);
   }
-  if (column->numbers[AS_WEIGHT]) {
+  if (field->numbers[AS_WEIGHT]) {
     Scaler scaler = {0};
-    visit_column(&scaler, c, column->numbers[AS_WEIGHT]);
+    visit_all(&scaler, field->numbers[AS_WEIGHT], field->count);
     start_dividing(&scaler);
-    visit_column(&scaler, c, column->numbers[AS_WEIGHT]);
-    for (int i = 0; i < c->problem->objective_count; i++)
-      if (c->problem->objectives[i].weight == column->numbers[AS_WEIGHT])
-        c->problem->objectives[i].weight_grain = scaler.grain;
+    visit_all(&scaler, field->numbers[AS_WEIGHT], field->count);
+    for (int i = 0; i < measure_count(c->problem); i++) {
+      const Objective *measure = measure_at(c->problem, i);
+      for (GoalTerm *term = measure->terms; term < measure->terms + measure->term_count; term++)
+        if (term->weight == field->numbers[AS_WEIGHT])
+          term->weight_grain = scaler.grain;
+    }
   }
 }
 
-static Wide value_grain(const Problem *problem, const Objective *objective) {
+static Wide term_grain(const Problem *problem, const GoalTerm *term) {
   if (problem->split == SPLIT_BY_SHARE)
     return MILLION;
-  bool counts = objective->goal == GOAL_BATCHES || objective->goal == GOAL_LATE_ORDERS;
-  return (Wide)objective->weight_grain * (counts ? MILLION : problem->tick);
+  switch (GOAL_TABLE[term->goal].unit) {
+  case COUNTS_TIME:
+    return (Wide)term->weight_grain * problem->tick;
+  case COUNTS_THINGS:
+    return (Wide)term->weight_grain * MILLION;
+  case COUNTS_MONEY:
+    break;
+  }
+  return problem->cost_grain;
+}
+
+static bool scale_objective(const Problem *problem, Objective *objective) {
+  for (int i = 0; i < objective->term_count; i++)
+    objective->terms[i].grain = term_grain(problem, &objective->terms[i]);
+  return objective_settle_grain(objective);
+}
+
+static void report_too_large(Compiler *c) {
+  diagnose(c->diagnostics, E_TOO_LARGE, c->problem->orders[0].place,
+           "the model is too large to compute exactly");
+  hint(c->diagnostics, "round times and weights to fewer digits, or lower the counts");
 }
 
 void scale_numbers(Compiler *c) {
   Problem *problem = c->problem;
-  // A renamed column is known under two names, and must be scaled once.
-  bool *seen = NEW(c->scratch, bool, c->table.rows.items[0].count);
-  ARRAY(Column *) columns = {0};
-  for (int i = 0; i < c->columns.count; i++) {
-    Column *column = c->columns.items[i];
-    if (column && !seen[column->index]) {
-      seen[column->index] = true;
-      PUSH(c->scratch, columns, column);
-      scale_column(c, column);
-    }
+  for (int i = 0; i < c->fields.count; i++)
+    scale_field(c, c->fields.items[i]);
+  for (int r = 0; r < problem->resources.count; r++) {
+    Scaler scaler = {0};
+    visit_resource(&scaler, problem, r);
+    start_dividing(&scaler);
+    visit_resource(&scaler, problem, r);
   }
   Scaler scaler = {.grain = c->options->time_grain};
-  visit_times(&scaler, c, columns.items, columns.count);
+  visit_times(&scaler, c);
   start_dividing(&scaler);
-  visit_times(&scaler, c, columns.items, columns.count);
+  visit_times(&scaler, c);
   problem->tick = scaler.grain;
+  bool fits = scale_costs(problem);
   for (int i = 0; i < problem->objective_count; i++)
-    problem->objectives[i].grain = value_grain(problem, &problem->objectives[i]);
+    fits &= scale_objective(problem, &problem->objectives[i]);
+  for (int i = 0; i < problem->requirements.count; i++)
+    fits &= scale_objective(problem, &problem->requirements.items[i].measure);
+  if (fits)
+    scale_requirements(c);
+  else
+    report_too_large(c);
+}
+
+// The least part of a batch that one of the operation's copies, or one grain of it, fills.
+static double least_share(const Problem *problem, int order, const Step *step) {
+  double least = 1;
+  for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+       choice++) {
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, order, choice);
+    if (!machine->takes[row])
+      continue;
+    double share = 0;
+    for (int i = 0; i < machine->capacities.count; i++) {
+      const Capacity *capacity = &machine->capacities.items[i];
+      double size = problem->split ? 1 : (double)order_size(capacity, row);
+      if (size > share * (double)capacity->limit)
+        share = size / (double)capacity->limit;
+    }
+    least = share < least ? share : least;
+  }
+  return least;
 }
 
 // No schedule has fewer batches than this.
 static double fewest_batches(const Problem *problem) {
   double batches = 0;
-  for (int s = 0; s < problem->stage_count; s++) {
-    Stage stage = problem->stages[s];
-    for (int order = 0; order < problem->order_count; order++) {
-      double least = 1;
-      for (int m = stage.first; m < stage.first + stage.count; m++) {
-        const Machine *machine = &problem->machines[m];
-        double share = 0;
-        for (int i = 0; machine->takes[order] && i < machine->capacities.count; i++) {
-          const Capacity *capacity = &machine->capacities.items[i];
-          double size = problem->split ? 1 : (double)order_size(capacity, order);
-          if (size > share * (double)capacity->limit)
-            share = size / (double)capacity->limit;
-        }
-        least = machine->takes[order] && share < least ? share : least;
-      }
-      batches += least * (double)order_amount(problem, order);
-    }
+  for (int order = 0; order < problem->order_count; order++) {
+    const Route *route = order_route(problem, order);
+    for (int step = 0; step < route->step_count; step++)
+      batches +=
+          least_share(problem, order, &route->steps[step]) * (double)order_amount(problem, order);
   }
   return batches;
 }
 
+// What could be in use at once, of all resources together.
+static Wide greatest_demand(const Problem *problem) {
+  Wide demand = 0;
+  for (const Hold *hold = problem->holds.items; hold < END_OF(problem->holds); hold++)
+    for (int order = 0; order < problem->order_count; order++)
+      demand += held_amount(hold, order);
+  for (int m = 0; m < problem->machine_count; m++)
+    for (int i = 0; i < problem->machines[m].uses.count; i++)
+      demand += (Wide)problem->machines[m].uses.items[i].amount * problem->operation_count;
+  return demand;
+}
+
 void check_magnitude(Compiler *c) {
   Span place = c->problem->orders[0].place;
-  if (!values_fit(c->problem, c->problem->horizon)) {
-    diagnose(c->diagnostics, E_TOO_LARGE, place, "the model is too large to compute exactly");
-    hint(c->diagnostics, "round times and weights to fewer digits, or lower the counts");
+  if (!values_fit(c->problem, c->problem->horizon) || greatest_demand(c->problem) >= NEVER) {
+    report_too_large(c);
   } else if (fewest_batches(c->problem) > MAX_LISTED_BATCHES) {
     diagnose(c->diagnostics, E_LIMIT, place, "any schedule would have too many batches to list");
     hint(c->diagnostics, "the limit is %d batches; plan a shorter period", MAX_LISTED_BATCHES);

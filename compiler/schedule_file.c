@@ -105,6 +105,9 @@ static void read_json_batch(FileReader *r, const json_t *batch, int index) {
     item.order = json_name(r, order, "name", where);
     item.amount =
         json_millionths(r, order, json_object_get(order, "amount") ? "amount" : "count", where);
+    item.step = json_millionths(r, order, "step", where);
+    item.part = json_millionths(r, order, "part", where);
+    item.copy = json_millionths(r, order, "copy", where);
     add_item(r, &item);
   }
 }
@@ -139,11 +142,15 @@ typedef enum {
   COUNT,
   AMOUNT,
   START_DATE,
+  STEP,
+  PART,
+  COPY,
   HEADER_COUNT
 } Header;
 
-static const char *const HEADERS[HEADER_COUNT] = {
-    "machine", "batch", "order", "unit", "start", "end", "count", "amount", "start_date"};
+static const char *const HEADERS[HEADER_COUNT] = {"machine",    "batch", "order", "unit",
+                                                  "start",      "end",   "count", "amount",
+                                                  "start_date", "step",  "part",  "copy"};
 
 static Text sheet_name(const Sheet *sheet, int row, int column) {
   Text text = column < 0 ? text_of("") : cell_text(table_cell(&sheet->table, row, column));
@@ -167,6 +174,13 @@ static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, i
   hint(r->diagnostics, "times are numbers in the model's unit; clear `start` and `end` to start "
                        "each batch as early as it can");
   return NOT_GIVEN;
+}
+
+// A planner's own column may have such a name, so it is judged only if the model needs it.
+static Wide sheet_ordinal(const Sheet *sheet, int row, int column) {
+  Text text = sheet_name(sheet, row, column);
+  Wide millionths = NOT_GIVEN;
+  return text.length == 0 || parse_wide(text, &millionths) ? millionths : 0;
 }
 
 static bool find_headers(const FileReader *r, const Sheet *sheet, const Names *wanted,
@@ -211,6 +225,9 @@ static void read_csv(FileReader *r) {
         .end = sheet_millionths(r, &sheet, row, columns[END]),
         .amount = sheet_millionths(r, &sheet, row, columns[columns[AMOUNT] >= 0 ? AMOUNT : COUNT]),
         .place = cell_span(&sheet.table, table_cell(&sheet.table, row, 0))};
+    item.step = sheet_ordinal(&sheet, row, columns[STEP]);
+    item.part = sheet_ordinal(&sheet, row, columns[PART]);
+    item.copy = sheet_ordinal(&sheet, row, columns[COPY]);
     if (item.batch.length == 0) {
       diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, item.place, "this row has no `batch`");
       hint(r->diagnostics, "number the batches of each unit in running order");

@@ -17,6 +17,9 @@ typedef struct {
   Wide start;
   Wide end;
   Wide amount;
+  Wide step;
+  Wide part;
+  Wide copy;
   const char *where; // NULL if `place` says it
   Span place;
 } ListedItem;

@@ -2,7 +2,9 @@
 #include "base/calendar.h"
 #include "base/names.h"
 #include "base/sort.h"
-#include "check/verify.h"
+
+enum { MAX_COMPLAINTS = 200 };
+#include "compiler/dealing.h"
 #include "compiler/schedule_file.h"
 
 typedef struct {
@@ -11,19 +13,20 @@ typedef struct {
   Complaints *complaints;
   Names machines;
   Names orders;
+  int *first_portion; // by the number of a name, and one more
   Names saved_orders; // as a spreadsheet saves them
   int *saved_owner;   // -1 where two orders come out alike
 
   Names batch_keys;
   ARRAY(Batch) batches;
   ARRAY(int64_t) numbers; // by batch: its label, if that is a number
-  ARRAY(Item) items;
+  ARRAY(Mention) items;
   ARRAY(int64_t) batch_of; // by item
 } Matcher;
 
 PRINTF_LIKE(3, 4)
 static bool complain(Matcher *m, const ListedItem *item, const char *format, ...) {
-  if (m->complaints->count >= MAX_LISTED_VIOLATIONS)
+  if (m->complaints->count >= MAX_COMPLAINTS)
     return false;
   va_list arguments;
   va_start(arguments, format);
@@ -69,15 +72,43 @@ static Text as_saved(Text name) {
   return name;
 }
 
-static bool match_item(Matcher *m, const ListedItem *listed, Item *item) {
+// Leaves *number at 0 if it is not given.
+static bool match_ordinal(Matcher *m, const ListedItem *listed, const char *what, Wide given,
+                          int most, int *number) {
+  if (given == NOT_GIVEN || most == 0)
+    return true;
+  if (given < MILLION || given % MILLION != 0 || given / MILLION > most)
+    return complain(m, listed, "%s has no such %s; it has %d",
+                    text_excerpt(m->arena, listed->order), what, most);
+  *number = (int)(given / MILLION);
+  return true;
+}
+
+static bool match_portion(Matcher *m, const ListedItem *listed, Mention *item) {
+  const Problem *problem = m->problem;
+  Portion last = {0};
+  if (problem->portions)
+    last = problem->portions[item->order + item->portion_count - 1];
+  int steps = has_routes(problem) ? order_route(problem, item->order)->step_count : 0;
+  return match_ordinal(m, listed, "step", listed->step, steps, &item->step) &&
+         match_ordinal(m, listed, "part", listed->part, last.part, &item->part) &&
+         match_ordinal(m, listed, "copy", listed->copy, last.copy, &item->copy);
+}
+
+static bool match_item(Matcher *m, const ListedItem *listed, Mention *item) {
   const Problem *problem = m->problem;
   if (!listed->order.start)
     return false;
-  item->order = names_find(&m->orders, listed->order);
+  int entry = names_find(&m->orders, listed->order);
   int saved = listed->where ? -1 : names_find(&m->saved_orders, listed->order);
-  item->order = item->order < 0 && saved >= 0 ? m->saved_owner[saved] : item->order;
-  if (item->order < 0)
+  if (entry < 0 && saved >= 0)
+    entry = m->saved_owner[saved];
+  if (entry < 0)
     return complain(m, listed, "the model has no order %s", text_excerpt(m->arena, listed->order));
+  item->order = m->first_portion[entry];
+  item->portion_count = m->first_portion[entry + 1] - item->order;
+  if (!match_portion(m, listed, item))
+    return false;
   int64_t grain = problem->split ? problem->machines[0].capacities.items[0].grain : MILLION;
   item->amount = problem->split ? order_amount(problem, item->order) : 1;
   if (listed->amount == NOT_GIVEN)
@@ -133,7 +164,7 @@ static void take_item(Matcher *m, const ListedItem *listed) {
         m, listed,
         "its times differ from those of the other rows of batch %s; clear them, or make them agree",
         label);
-  Item item = {0};
+  Mention item = {0};
   if (match_item(m, listed, &item)) {
     PUSH(m->arena, m->items, item);
     PUSH(m->arena, m->batch_of, index);
@@ -162,17 +193,19 @@ Schedule schedule_from_file(Arena *arena, const ScheduleFile *file, const Proble
   Matcher m = {.arena = arena,
                .problem = problem,
                .complaints = complaints,
-               .saved_owner = NEW(arena, int, problem->order_count)};
+               .saved_owner = NEW(arena, int, problem->order_count),
+               .first_portion = NEW(arena, int, problem->order_count + 1)};
   for (int i = 0; i < problem->machine_count; i++)
     names_intern(&m.machines, arena, text_fold(arena, text_of(problem->machines[i].name)));
   for (int order = 0; order < problem->order_count; order++) {
     Text name = text_of(problem->orders[order].name);
-    names_intern(&m.orders, arena, name);
-    if (as_saved(name).length == name.length)
+    int entry = names_intern(&m.orders, arena, name);
+    m.first_portion[entry + 1] = order + 1;
+    if (as_saved(name).length == name.length || m.first_portion[entry] < order)
       continue;
     int known = m.saved_orders.keys.count;
     int saved = names_intern(&m.saved_orders, arena, as_saved(name));
-    m.saved_owner[saved] = saved == known ? order : -1;
+    m.saved_owner[saved] = saved == known ? entry : -1;
   }
   for (int i = 0; i < file->items.count; i++)
     take_item(&m, &file->items.items[i]);
@@ -183,13 +216,14 @@ Schedule schedule_from_file(Arena *arena, const ScheduleFile *file, const Proble
   }
   const int *running = running_order(&m);
   Schedule schedule = {0};
+  Dealer dealer = dealer_create(arena, problem);
   for (int b = 0; b < m.batches.count; b++) {
     const Batch *batch = &m.batches.items[running[b]];
     Batch *opened = schedule_open(&schedule, batch->machine, batch->unit);
     opened->start = batch->start;
     opened->end = batch->end;
     for (int i = batch->first_item; i < batch->first_item + batch->item_count; i++)
-      schedule_add(&schedule, m.items.items[listed[i]].order, m.items.items[listed[i]].amount);
+      deal_mention(&dealer, m.items.items[listed[i]], &schedule);
   }
   schedule_start_early(&schedule, problem);
   schedule_tidy(&schedule);

@@ -1,4 +1,4 @@
-// The short statements, `clock`, `dates` and `minimize`, and the checks that all statements share.
+// The short statements, `clock` and `dates`, and the checks that all statements share.
 #include "compiler/context.h"
 
 void report_repeat(Compiler *c, Span span, const char *what, Span earlier) {
@@ -23,6 +23,15 @@ int choose_word(Compiler *c, Name word, const char *what, const char *const *cho
   return -1;
 }
 
+const Statement *next_statement(const Compiler *c, StatementKind kind, const Statement *previous) {
+  if (!previous)
+    return c->sole[kind];
+  for (const Statement *next = previous + 1; next < END_OF(c->syntax.statements); next++)
+    if (next->kind == kind)
+      return next;
+  return NULL;
+}
+
 void compile_clock(Compiler *c) {
   static const char *const orders[] = {"day_first", "month_first"};
   static const char *const units[] = {"seconds", "minutes", "hours", "days"};
@@ -38,56 +47,4 @@ void compile_clock(Compiler *c) {
   Moment origin = {0};
   read_date(c, clock->name.text, clock->name.span, c->date_order, &origin);
   c->problem->clock = (Clock){origin.seconds, unit_seconds[max_int(unit, 0)]};
-}
-
-static bool has_dated_order(const Problem *problem) {
-  for (int order = 0; order < problem->order_count; order++)
-    if (problem->orders[order].due != NEVER)
-      return true;
-  return false;
-}
-
-static void compile_weights(Compiler *c, Name name, Objective *objective) {
-  if (!goal_takes_weights(objective->goal)) {
-    diagnose(c->diagnostics, E_BAD_OBJECTIVE, name.span, "`%s` takes no weights",
-             goal_name(objective->goal));
-    hint(c->diagnostics, "only `total_completion`, `late_orders` and `total_tardiness` do");
-    return;
-  }
-  Column *column = require_column(c, name);
-  if (column) {
-    objective->weight = column_numbers(c, column, AS_WEIGHT);
-    objective->weight_column = column->name;
-  }
-}
-
-void compile_objectives(Compiler *c) {
-  const Statement *statement = c->sole[STATEMENT_MINIMIZE];
-  Problem *problem = c->problem;
-  const char *names[GOAL_COUNT];
-  for (int goal = 0; goal < GOAL_COUNT; goal++)
-    names[goal] = goal_name((Goal)goal);
-  bool dues_are_sound = c->diagnostics->errors == 0;
-  for (int i = 0; statement && i < statement->entries.count; i++) {
-    const Entry *entry = entry_at(c, statement, i);
-    if (i == MAX_OBJECTIVES) {
-      diagnose(c->diagnostics, E_LIMIT, entry->name.span, "there are more than %d goals",
-               MAX_OBJECTIVES);
-      hint(c->diagnostics, "drop the last ones; so late a goal hardly has a tie left to break");
-      return;
-    }
-    int goal = choose_word(c, entry->name, "goal", names, GOAL_COUNT);
-    if (goal < 0)
-      continue;
-    Objective *objective = &problem->objectives[problem->objective_count++];
-    *objective = (Objective){.goal = (Goal)goal, .weight_grain = MILLION};
-    if (is_present(entry->other))
-      compile_weights(c, entry->other, objective);
-    if (dues_are_sound && goal_reads_due(objective->goal) && !has_dated_order(problem)) {
-      diagnose(c->diagnostics, E_BAD_OBJECTIVE, entry->name.span,
-               "`%s` needs due dates, and no order has one", names[goal]);
-      hint(c->diagnostics, "give the orders a `due` column%s",
-           c->separator ? ", or name yours: orders from \"…\" { due = \"Ship by\" }" : "");
-    }
-  }
 }

@@ -1,45 +1,76 @@
 #include "core/class.h"
 
 #include "core/machine.h"
+#include "core/notation.h"
 
-// Whether a column has one value among the orders that a machine takes, or among all orders.
-static bool is_uniform(const Problem *problem, const bool *takes, const int64_t *column) {
+// The rows that may come to one machine, and how many copies each stands for.
+typedef struct {
+  const bool *comes; // by row
+  const int *order;  // by row; NULL where each row is its order
+  int count;
+} Intake;
+
+static Intake intake_of(Arena *scratch, const Problem *problem, int m) {
+  const Machine *machine = &problem->machines[m];
+  Intake intake = {.comes = machine->takes, .count = row_count(problem)};
+  if (!has_routes(problem))
+    return intake;
+  bool *comes = NEW(scratch, bool, intake.count);
+  int *order_of = NEW(scratch, int, intake.count);
+  for (int order = 0; order < problem->order_count; order++) {
+    const Route *route = order_route(problem, order);
+    for (int step = 0; step < route->step_count; step++) {
+      const Choice *choice = find_choice(&route->steps[step], m);
+      if (!choice)
+        continue;
+      int row = row_of(problem, order, choice);
+      comes[row] = machine->takes[row];
+      order_of[row] = order;
+    }
+  }
+  intake.comes = comes;
+  intake.order = order_of;
+  return intake;
+}
+
+bool is_uniform(const int64_t *column, int count, const bool *among) {
   const int64_t *first = NULL;
-  for (int order = 0; column && order < problem->order_count; order++) {
-    if (takes && !takes[order])
+  for (int i = 0; column && i < count; i++) {
+    if (among && !among[i])
       continue;
-    if (first && column[order] != *first)
+    if (first && column[i] != *first)
       return false;
-    first = &column[order];
+    first = &column[i];
   }
   return true;
 }
 
 // Returns false for a capacity that no batch could exceed.
-static bool reduce_capacity(Arena *arena, const Problem *problem, const Machine *machine,
+static bool reduce_capacity(Arena *arena, const Problem *problem, Intake intake,
                             const Capacity *capacity, Limit *limit) {
   *limit = (Limit){capacity->size, capacity->limit, capacity, 1};
   if (problem->split)
     return true;
   Wide total = 0;
   int64_t divisor = 0;
-  for (int order = 0; order < problem->order_count; order++) {
-    if (!machine->takes[order])
+  for (int row = 0; row < intake.count; row++) {
+    if (!intake.comes[row])
       continue;
-    total += (Wide)order_size(capacity, order) * problem->orders[order].count;
+    int order = intake.order ? intake.order[row] : row;
+    total += (Wide)order_size(capacity, row) * problem->orders[order].count;
     if (divisor != 1)
-      divisor = common_divisor(order_size(capacity, order), divisor);
+      divisor = common_divisor(order_size(capacity, row), divisor);
   }
   if (total <= capacity->limit || divisor == 0)
     return false;
   limit->divisor = divisor;
   limit->limit /= divisor;
-  if (is_uniform(problem, machine->takes, capacity->size)) {
+  if (is_uniform(capacity->size, intake.count, intake.comes)) {
     limit->size = NULL;
   } else if (divisor > 1) {
-    int64_t *size = NEW(arena, int64_t, problem->order_count);
-    for (int order = 0; order < problem->order_count; order++)
-      size[order] = capacity->size[order] / divisor;
+    int64_t *size = NEW(arena, int64_t, intake.count);
+    for (int row = 0; row < intake.count; row++)
+      size[row] = capacity->size[row] / divisor;
     limit->size = size;
   }
   return true;
@@ -56,178 +87,189 @@ static void add_limit(Arena *arena, Limits *limits, Limit limit) {
     limits->items[twin] = limit;
 }
 
-static Limits binding_limits(Arena *arena, const Problem *problem, const Machine *machine) {
+static Limits binding_limits(Arena *arena, const Problem *problem, const Machine *machine,
+                             Intake intake) {
   Limits limits = {0};
   for (int c = 0; c < machine->capacities.count; c++) {
     Limit limit;
-    if (reduce_capacity(arena, problem, machine, &machine->capacities.items[c], &limit))
+    if (reduce_capacity(arena, problem, intake, &machine->capacities.items[c], &limit))
       add_limit(arena, &limits, limit);
   }
   return limits;
 }
 
-static bool has_families(const Problem *problem, const Machine *machine) {
-  for (int order = 1; machine->group && order < problem->order_count; order++)
-    if (machine->group[order] != machine->group[0])
+static Features when(bool holds, Features feature) {
+  return holds ? feature : 0;
+}
+
+static bool has_families(const Machine *machine, Intake intake) {
+  for (int row = 1; machine->group && row < intake.count; row++)
+    if (machine->group[row] != machine->group[0])
       return true;
   return false;
 }
 
-static Features machine_features(const Problem *problem, const Machine *machine, Limits limits) {
-  Features features = 0;
+static Features loading_features(const Machine *machine, Intake intake, Limits limits) {
+  Features features = when(limits.count > 1, HAS_SEVERAL_LIMITS);
   for (int i = 0; i < limits.count; i++)
     features |= limits.items[i].size ? HAS_SIZES : HAS_COUNT_LIMIT;
-  if (limits.count > 1)
-    features |= HAS_SEVERAL_LIMITS;
-  if (machine->units > 1)
-    features |= HAS_UNITS;
+  features |= when(machine->has_minimum, HAS_LEAST_LOADS);
   if (machine->duration == DURATION_SUM)
     features |= HAS_SUMMED_TIME;
-  else if (!is_uniform(problem, machine->takes, machine->time))
+  else if (!is_uniform(machine->time, intake.count, intake.comes))
     features |= HAS_LONGEST_TIME;
-  if (has_families(problem, machine))
-    features |= HAS_FAMILIES;
-  if (longest_changeover(machine) > 0)
-    features |= HAS_CHANGEOVERS;
-  if (has_closures(machine))
-    features |= HAS_CLOSURES;
+  features |= when(has_families(machine, intake), HAS_FAMILIES);
+  features |= when(machine->overlaps.count > 0, HAS_RANGES);
+  return features;
+}
+
+static Features timing_features(const Machine *machine, unsigned goals) {
+  bool closes = has_windows(&machine->closed);
+  bool changes = longest_changeover(machine) > 0;
+  bool counts_money = goals & GOALS(GOAL_COST);
+  for (int i = 0; counts_money && i < machine->changeover.gaps.count; i++)
+    changes |= machine->changeover.gaps.items[i].cost > 0;
+  bool is_attended = machine->changeover.is_attended && machine->keeps_hours;
+  Features features = when(machine->units > 1, HAS_UNITS);
+  features |= when(changes, HAS_CHANGEOVERS);
+  features |= when(changes && is_attended, HAS_ATTENDED_CHANGEOVERS);
+  features |= when(closes, HAS_CLOSURES);
+  features |= when(closes && machine->is_pausable, HAS_PAUSES);
+  features |= when(hours_are_given(&machine->open), HAS_OPEN_HOURS);
+  features |= when(hours_are_given(&machine->loading), HAS_LOADING_HOURS);
+  features |= when(counts_money && machine->prices.count > 0, HAS_PRICES);
+  features |= when(machine->uses.count > 0, HAS_RESOURCES);
   return features;
 }
 
 static Features order_features(const Problem *problem) {
+  // Where waiting pays, or a step is held back, even a distant deadline could be passed.
+  bool starts_early = !rewards_waiting(problem) && problem->waits.count == 0;
+  int64_t harmless = starts_early && problem->resources.count == 0 ? problem->horizon : NEVER;
   Features features = 0;
   for (int i = 0; i < problem->order_count; i++) {
     const Order *order = &problem->orders[i];
-    features |= order->count > 1 ? HAS_COUNTS : 0;
-    features |= order->release > 0 ? HAS_RELEASES : 0;
-    features |= order->deadline < problem->horizon ? HAS_DEADLINES : 0;
+    features |= when(order->count > 1, HAS_COUNTS);
+    features |= when(order->release > 0, HAS_RELEASES);
+    features |= when(order->deadline < harmless, HAS_DEADLINES);
+    features |= when(continues_whole(problem, i), HAS_PARTS);
   }
+  features |= when(problem->split != SPLIT_NONE, HAS_SPLIT);
+  features |= when(problem->split == SPLIT_BY_SHARE, HAS_SHARE);
   return features;
+}
+
+static Features route_features(const Problem *problem) {
+  Features features = when(has_routes(problem), HAS_ROUTES);
+  for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
+       route++) {
+    features |= when(route->step_count > 1, HAS_STAGES);
+    for (int step = 0; step < route->step_count; step++)
+      features |= when(route->steps[step].choice_count > 1, HAS_UNLIKE_MACHINES);
+  }
+  for (int i = 0; i < problem->waits.count; i++)
+    features |= problem->waits.items[i].is_longest ? HAS_LONGEST_WAITS : HAS_SHORTEST_WAITS;
+  features |= when(problem->precedences.count > 0, HAS_PRECEDENCES);
+  features |= when(problem->apart.count > 0, HAS_APART);
+  features |= when(problem->together.count > 0, HAS_TOGETHER);
+  features |= when(problem->holds.count > 0, HAS_RESOURCES);
+  return features;
+}
+
+static Features goal_features(const Problem *problem) {
+  Features features = when(problem->objective_count > 1, HAS_LATER_GOALS);
+  for (int i = 0; i < problem->objective_count; i++)
+    features |= when(is_sum_of_goals(&problem->objectives[i]), HAS_SUMS);
+  features |= when(problem->requirements.count > 0, HAS_REQUIREMENTS);
+  bool weighs_alike = is_uniform(first_goal(problem)->weight, problem->order_count, NULL);
+  return features | when(!weighs_alike, HAS_WEIGHTS);
 }
 
 static bool orders_are_identical(const Problem *problem, Features features) {
   for (int m = 0; m < problem->machine_count; m++)
-    if (!is_uniform(problem, NULL, problem->machines[m].time))
+    if (!is_uniform(problem->machines[m].time, row_count(problem), NULL))
       return false;
-  return !(features & (HAS_SIZES | HAS_FAMILIES | HAS_UNLIKE_MACHINES));
-}
-
-static const char *machine_field(Arena *arena, const Problem *problem, Features features) {
-  int units = 0;
-  for (int m = 0; m < problem->machine_count; m++)
-    units += problem->machines[m].units;
-  if (features & HAS_STAGES)
-    return arena_printf(arena, "%s%d", units > problem->stage_count ? "FF" : "F",
-                        problem->stage_count);
-  if (units == 1)
-    return "1";
-  return arena_printf(arena, "%c%d", features & HAS_UNLIKE_MACHINES ? 'R' : 'P', units);
-}
-
-static const char *batching_field(Features features) {
-  if (features & HAS_SPLIT)
-    return features & HAS_SHARE ? "lot, split by share" : "lot, split";
-  if ((features & ANY_DURATION) == ANY_DURATION)
-    return "p-batch, s-batch";
-  if (features & ANY_DURATION)
-    return features & HAS_SUMMED_TIME ? "s-batch" : "p-batch";
-  return features & HAS_SIZES ? "lot, indivisible" : "p-batch, pj = p";
-}
-
-static const char *condition_field(Arena *arena, const Problem *problem, Features features) {
-  const char *field = batching_field(features);
-  bool has_setup = false;
-  for (int m = 0; m < problem->machine_count; m++)
-    has_setup |= problem->machines[m].setup > 0;
-  const struct {
-    bool holds;
-    const char *text;
-  } conditions[] = {
-      {(features & HAS_SIZES) && (features & ANY_DURATION), "sj"},
-      {features & HAS_COUNT_LIMIT, "b < n"},
-      {features & HAS_SEVERAL_LIMITS, "several capacities"},
-      {has_setup && (features & ANY_DURATION), "setup"},
-      {features & HAS_FAMILIES, "incompatible"},
-      {features & HAS_CHANGEOVERS, "sfg"},
-      {features & HAS_CLOSURES, "unavailable"},
-      {features & HAS_RELEASES, "rj"},
-      {features & HAS_DEADLINES, "deadlines"},
-      {(features & HAS_STAGES) && problem->flow == FLOW_FREE, "inconsistent"},
-      {(features & HAS_STAGES) && problem->flow == FLOW_CONSISTENT, "consistent"},
-      {(features & HAS_STAGES) && problem->flow == FLOW_PERMUTATION, "prmu"},
-  };
-  for (int i = 0; i < COUNT_OF(conditions); i++)
-    if (conditions[i].holds)
-      field = arena_printf(arena, "%s, %s", field, conditions[i].text);
-  return field;
-}
-
-static const char *objective_field(Arena *arena, const Problem *problem) {
-  static const char *const symbols[GOAL_COUNT][2] = {{"Cmax"},   {"ΣCj", "ΣwjCj"}, {"ΣUj", "ΣwjUj"},
-                                                     {"Lmax"},   {"Tmax"},         {"ΣTj", "ΣwjTj"},
-                                                     {"batches"}};
-  const char *field = "";
-  for (int i = 0; i < problem->objective_count; i++) {
-    const Objective *objective = &problem->objectives[i];
-    field = arena_printf(arena, "%s%s%s", field, i > 0 ? ", " : "",
-                         symbols[objective->goal][!is_uniform(problem, NULL, objective->weight)]);
-  }
-  return problem->objective_count > 1 ? arena_printf(arena, "Lex(%s)", field) : field;
+  return !(features & (HAS_SIZES | HAS_FAMILIES | HAS_UNLIKE_MACHINES | HAS_ROUTES));
 }
 
 Class classify(Arena *arena, const Problem *problem) {
-  Class class = {.features = order_features(problem),
-                 .goal = problem->objectives[0].goal,
+  Class class = {.features =
+                     order_features(problem) | route_features(problem) | goal_features(problem),
+                 .goal = first_goal(problem)->goal,
+                 .goals = model_goals(problem),
                  .limits = NEW(arena, Limits, problem->machine_count)};
   for (int m = 0; m < problem->machine_count; m++) {
-    class.limits[m] = binding_limits(arena, problem, &problem->machines[m]);
-    class.features |= machine_features(problem, &problem->machines[m], class.limits[m]);
+    Arena scratch = {0};
+    const Machine *machine = &problem->machines[m];
+    Intake intake = intake_of(&scratch, problem, m);
+    class.limits[m] = binding_limits(arena, problem, machine, intake);
+    class.features |= loading_features(machine, intake, class.limits[m]);
+    class.features |= timing_features(machine, class.goals);
+    arena_free(&scratch);
   }
-  class.features |= problem->stage_count > 1 ? HAS_STAGES : 0;
-  class.features |= problem->machine_count > problem->stage_count ? HAS_UNLIKE_MACHINES : 0;
-  class.features |= problem->split ? HAS_SPLIT : 0;
-  class.features |= problem->split == SPLIT_BY_SHARE ? HAS_SHARE : 0;
-  class.features |= problem->objective_count > 1 ? HAS_LATER_GOALS : 0;
-  class.features |= is_uniform(problem, NULL, problem->objectives[0].weight) ? 0 : HAS_WEIGHTS;
   class.identical_orders = orders_are_identical(problem, class.features);
-  class.notation = arena_printf(
-      arena, "%s | %s | %s", machine_field(arena, problem, class.features),
-      condition_field(arena, problem, class.features), objective_field(arena, problem));
+  class.notation = notation_of(arena, problem, class.features);
   return class;
 }
 
-const char *feature_phrase(Feature feature) {
-  static const char *const phrases[] = {"the model has several stages",
-                                        "a stage has unlike machines side by side",
-                                        "a machine has several units",
-                                        "orders may be split",
-                                        "completion is counted by share",
-                                        "the number of orders in a batch is limited",
-                                        "orders have unequal sizes",
-                                        "a machine has several capacities",
-                                        "a batch lasts as long as its longest order",
-                                        "a batch lasts as long as its orders together",
-                                        "some orders may not share a batch",
-                                        "there are changeovers",
-                                        "a machine has closed hours",
-                                        "orders have release times",
-                                        "orders have deadlines",
-                                        "orders have unequal weights",
-                                        "there are several objectives",
-                                        "the counts are too large to treat each copy by itself"};
-  return phrases[__builtin_ctz((unsigned)feature)];
+const char *feature_phrase(Features feature) {
+  static const struct {
+    Features feature;
+    const char *phrase;
+  } phrases[FEATURE_COUNT] = {
+      {HAS_STAGES, "the model has several stages"},
+      {HAS_UNLIKE_MACHINES, "a stage has unlike machines side by side"},
+      {HAS_UNITS, "a machine has several units"},
+      {HAS_SPLIT, "orders may be split"},
+      {HAS_SHARE, "completion is counted by share"},
+      {HAS_COUNT_LIMIT, "the number of orders in a batch is limited"},
+      {HAS_SIZES, "orders have unequal sizes"},
+      {HAS_SEVERAL_LIMITS, "a machine has several capacities"},
+      {HAS_LONGEST_TIME, "a batch lasts as long as its longest order"},
+      {HAS_SUMMED_TIME, "a batch lasts as long as its orders together"},
+      {HAS_FAMILIES, "some orders may not share a batch"},
+      {HAS_CHANGEOVERS, "there are changeovers"},
+      {HAS_CLOSURES, "a machine has closed hours"},
+      {HAS_RELEASES, "orders have release times"},
+      {HAS_DEADLINES, "orders have deadlines"},
+      {HAS_WEIGHTS, "orders have unequal weights"},
+      {HAS_LATER_GOALS, "there are several objectives"},
+      {HAS_COUNTS, "the counts are too large to treat each copy by itself"},
+      {HAS_ROUTES, "orders have routes of their own"},
+      {HAS_LEAST_LOADS, "a machine has a minimum load"},
+      {HAS_RANGES, "orders share a batch only if their ranges overlap"},
+      {HAS_OPEN_HOURS, "a machine has open hours"},
+      {HAS_LOADING_HOURS, "a machine has loading hours"},
+      {HAS_PAUSES, "a batch may pause"},
+      {HAS_ATTENDED_CHANGEOVERS, "a changeover is attended"},
+      {HAS_SHORTEST_WAITS, "orders must wait between steps"},
+      {HAS_LONGEST_WAITS, "orders may wait only so long"},
+      {HAS_PRECEDENCES, "some orders must precede others"},
+      {HAS_APART, "some orders must stay apart"},
+      {HAS_TOGETHER, "some orders must stay together"},
+      {HAS_RESOURCES, "resources are limited"},
+      {HAS_PARTS, "orders are cut into parts"},
+      {HAS_PRICES, "prices change with the time"},
+      {HAS_SUMS, "an objective is a weighted sum"},
+      {HAS_REQUIREMENTS, "a goal is a hard limit"},
+  };
+  for (int i = 0; i < FEATURE_COUNT; i++)
+    if (phrases[i].feature == feature)
+      return phrases[i].phrase;
+  return "the model has a feature that is new to it";
 }
 
 const char *class_excess(const Class *class, Features features, unsigned goals) {
-  static const char *const objectives[GOAL_COUNT] = {
-      "the objective is makespan",      "the objective is total_completion",
-      "the objective is late_orders",   "the objective is max_lateness",
-      "the objective is max_tardiness", "the objective is total_tardiness",
-      "the objective is batches"};
   Features excess = class->features & ~features;
+  // A rule of the shop says more than the plainer features that come with it.
+  if (excess & ~ANY_FLOW)
+    excess &= ~ANY_FLOW;
   if (excess)
-    return feature_phrase((Feature)(excess & -excess));
-  return goals & GOALS(class->goal) ? NULL : objectives[class->goal];
+    return feature_phrase(excess & -excess);
+  if (!(goals & GOALS(class->goal)))
+    return GOAL_TABLE[class->goal].objection;
+  unsigned unknown = class->goals & ~(goals | CLASSIC_GOALS);
+  return unknown ? GOAL_TABLE[__builtin_ctz(unknown)].objection : NULL;
 }
 
 Limit sole_limit(const Problem *problem, const Class *class) {
@@ -242,10 +284,9 @@ Limits joint_limits(Arena *arena, const Problem *problem, const Class *class, in
     const Machine *machine = &problem->machines[m];
     for (int i = 0; i < class->limits[m].count; i++)
       add_limit(arena, &limits, class->limits[m].items[i]);
-    if (machine->duration == DURATION_SUM && machine->closed.longest_open < UNLIMITED)
-      add_limit(
-          arena, &limits,
-          (Limit){.size = machine->time, .limit = machine->closed.longest_open - machine->setup});
+    if (machine->duration == DURATION_SUM && machine->longest_batch < UNLIMITED)
+      add_limit(arena, &limits,
+                (Limit){.size = machine->time, .limit = machine->longest_batch - machine->setup});
   }
   return limits;
 }

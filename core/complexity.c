@@ -14,10 +14,10 @@ typedef struct {
 } Finding;
 
 // Special cases that matter to complexity and to no method.
-enum {
-  ONE_BY_ONE = 1 << 24,      // sharing a batch is impossible or gains nothing, and times differ
-  HAS_EQUAL_TIMES = 1 << 25, // in serial batches
-};
+// Sharing a batch is impossible or gains nothing, and times differ.
+#define ONE_BY_ONE FEATURE(FEATURE_COUNT)
+// In serial batches.
+#define HAS_EQUAL_TIMES FEATURE(FEATURE_COUNT + 1)
 
 #define EASY "solvable in polynomial time"
 #define HARD "NP-hard"
@@ -45,7 +45,7 @@ static const Finding FINDINGS[] = {
      {EASY, "Zhou, Order Scheduling on a Single Batch Processor"}},
     {POURED | HAS_WEIGHTS, 0, LATE, {WEAKLY_HARD, "Mor, Mosheiov and Shapira 2020"}},
     {POURED | HAS_WEIGHTS,
-     ANY_FEATURE & ~HAS_SHARE,
+     ANY_FLOW & ~HAS_SHARE,
      COMPLETION | LATE | TARDINESS,
      {HARD, "Partition: two full lots, with weight equal to size"}},
     {ONE_BY_ONE,
@@ -114,7 +114,7 @@ static const Finding FINDINGS[] = {
      {STRONGLY_HARD, "Brucker et al. 1998"}},
     {HAS_LONGEST_TIME | HAS_COUNT_LIMIT | HAS_DEADLINES,
      ANY_WHOLE,
-     ANY_GOAL,
+     CLASSIC_GOALS,
      {STRONGLY_HARD, "Brucker et al. 1998"}},
     {HAS_LONGEST_TIME | HAS_COUNT_LIMIT | HAS_RELEASES,
      ANY_WHOLE,
@@ -187,7 +187,22 @@ static Features telling_features(const Problem *problem, const Class *class, Tra
   return features | (traits.times_differ ? ONE_BY_ONE : HAS_COUNT_LIMIT);
 }
 
+// The rules of a shop can all be switched off, so a shop is at least as hard as the plainer
+// problems that it contains.
+static Complexity shop_complexity(const Problem *problem, const Class *class) {
+  bool has_time_goal = !goal_is_of_batches(class->goal) && GOAL_TABLE[class->goal].is_regular;
+  bool is_job_shop = has_routes(problem) && (class->features & HAS_STAGES);
+  if (is_job_shop && has_time_goal && problem->machine_count >= 3 &&
+      (class->features & ANY_LIMITS) && (class->features & ANY_DURATION))
+    return (Complexity){STRONGLY_HARD, "it contains the job shop (Garey, Johnson and Sethi 1976)"};
+  if ((class->features & HAS_SIZES) && (GOALS(class->goal) & CLASSIC_GOALS))
+    return (Complexity){STRONGLY_HARD, "it contains bin packing (Garey and Johnson 1979)"};
+  return (Complexity){"not known to us", NULL};
+}
+
 Complexity complexity_of(const Problem *problem, const Class *class) {
+  if (class_excess(class, ANY_FLOW, CLASSIC_GOALS))
+    return shop_complexity(problem, class);
   Traits traits = {0};
   for (int m = 0; m < problem->machine_count; m++)
     study_machine(problem, class, m, &traits);

@@ -1,15 +1,76 @@
 #include "core/cost.h"
 
-bool values_fit_64_bits(const Problem *problem) {
-  for (int i = 0; i < problem->objective_count; i++) {
-    const Objective *objective = &problem->objectives[i];
-    Wide worst = 0;
-    for (int order = 0; order < problem->order_count; order++)
-      worst = value_with(objective, worst,
-                         order_cost(problem, objective, order, problem->horizon) *
-                             problem->orders[order].count);
-    if (worst >= NEVER / 64)
-      return false;
+unsigned objective_goals(const Objective *objective) {
+  unsigned goals = 0;
+  for (int i = 0; i < objective->term_count; i++)
+    goals |= GOALS(objective->terms[i].goal);
+  return goals;
+}
+
+unsigned model_goals(const Problem *problem) {
+  unsigned goals = 0;
+  for (int i = 0; i < measure_count(problem); i++)
+    goals |= objective_goals(measure_at(problem, i));
+  return goals;
+}
+
+bool rewards_waiting(const Problem *problem) {
+  unsigned goals = model_goals(problem);
+  for (int goal = 0; goal < GOAL_COUNT; goal++)
+    if ((goals & GOALS(goal)) && !GOAL_TABLE[goal].is_regular)
+      return true;
+  for (int m = 0; (goals & GOALS(GOAL_COST)) && m < problem->machine_count; m++)
+    if (problem->machines[m].prices.count > 0)
+      return true;
+  return false;
+}
+
+static Wide fold_orders(const Problem *problem, const GoalTerm *term, const int64_t *completion) {
+  Wide value = empty_value(term);
+  int64_t whole = 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    whole = max64(whole, completion[order]);
+    if (continues_whole(problem, order + 1))
+      continue;
+    Wide cost = order_cost(problem, term, order, whole);
+    if (!goal_is_maximum(term->goal))
+      cost *= order_copies(problem, order);
+    value = value_with(term, value, cost);
+    whole = 0;
   }
-  return true;
+  return value;
+}
+
+static Wide term_value(const Problem *problem, const GoalTerm *term, const int64_t *completion,
+                       const BatchTotals *totals) {
+  switch (term->goal) {
+  case GOAL_BATCHES:
+    return totals->batches;
+  case GOAL_COST:
+    return totals->cost;
+  case GOAL_BUSY_TIME:
+    return totals->busy_time;
+  case GOAL_CHANGEOVER_TIME:
+    return totals->changeover_time;
+  case GOAL_MAKESPAN:
+  case GOAL_TOTAL_COMPLETION:
+  case GOAL_LATE_ORDERS:
+  case GOAL_MAX_LATENESS:
+  case GOAL_MAX_TARDINESS:
+  case GOAL_TOTAL_TARDINESS:
+  case GOAL_TOTAL_EARLINESS:
+    break;
+  }
+  return fold_orders(problem, term, completion);
+}
+
+Wide objective_value(const Problem *problem, const Objective *objective, const int64_t *earliest,
+                     const int64_t *latest, const BatchTotals *totals) {
+  Wide value = 0;
+  for (int i = 0; i < objective->term_count; i++) {
+    const GoalTerm *term = &objective->terms[i];
+    const int64_t *completion = GOAL_TABLE[term->goal].is_regular ? earliest : latest;
+    value += term->multiplier * term_value(problem, term, completion, totals);
+  }
+  return value;
 }

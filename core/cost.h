@@ -1,35 +1,96 @@
-// What one order adds to an objective, for the methods. Finished schedules are scored by score.h.
+// What orders and batches add to the goals, for the methods. Finished schedules are scored apart
+// from this, in check/.
 #ifndef CORE_COST_H
 #define CORE_COST_H
 
-#include "core/problem.h"
+#include "core/machine.h"
+
+// A set of goals, such as GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES).
+#define GOALS(goal) (1U << (goal))
+
+// The measures of a schedule are its objectives, followed by what the model requires.
+static inline int measure_count(const Problem *problem) {
+  return problem->objective_count + problem->requirements.count;
+}
+
+static inline const Objective *measure_at(const Problem *problem, int index) {
+  if (index < problem->objective_count)
+    return &problem->objectives[index];
+  return &problem->requirements.items[index - problem->objective_count].measure;
+}
+
+unsigned objective_goals(const Objective *objective);
+
+// The goals of all the measures.
+unsigned model_goals(const Problem *problem);
+
+// Whether a schedule can get better by starting a batch later.
+bool rewards_waiting(const Problem *problem);
 
 // The value before any order is counted.
-static inline int64_t empty_value(const Objective *objective) {
-  return objective->goal == GOAL_MAX_LATENESS ? -NEVER : 0;
+static inline int64_t empty_value(const GoalTerm *term) {
+  return term->goal == GOAL_MAX_LATENESS ? -NEVER : 0;
 }
 
 // The time that the order's end is measured from; NEVER if the order does not count.
-static inline int64_t order_target(const Problem *problem, const Objective *objective, int order) {
-  return goal_reads_due(objective->goal) ? problem->orders[order].due : 0;
+static inline int64_t order_target(const Problem *problem, const GoalTerm *term, int order) {
+  return goal_reads_due(term->goal) ? problem->orders[order].due : 0;
 }
 
-static inline Wide order_cost(const Problem *problem, const Objective *objective, int order,
-                              int64_t end) {
-  int64_t target = order_target(problem, objective, order);
-  if (target == NEVER || objective->goal == GOAL_BATCHES)
-    return empty_value(objective);
-  if (goal_is_maximum(objective->goal))
-    return max64(end - target, empty_value(objective));
-  int64_t measure = objective->goal == GOAL_LATE_ORDERS ? end > target : max64(end - target, 0);
-  return (Wide)order_weight(objective, order) * measure;
+static inline Wide order_cost(const Problem *problem, const GoalTerm *term, int order,
+                              int64_t completion) {
+  int64_t target = order_target(problem, term, order);
+  if (target == NEVER)
+    return empty_value(term);
+  int64_t lateness = completion - target;
+  switch (term->goal) {
+  case GOAL_MAKESPAN:
+  case GOAL_MAX_LATENESS:
+  case GOAL_MAX_TARDINESS:
+    return max64(lateness, empty_value(term));
+  case GOAL_TOTAL_COMPLETION:
+  case GOAL_TOTAL_TARDINESS:
+    return (Wide)order_weight(term, order) * max64(lateness, 0);
+  case GOAL_LATE_ORDERS:
+    return lateness > 0 ? order_weight(term, order) : 0;
+  case GOAL_TOTAL_EARLINESS:
+    return (Wide)order_weight(term, order) * max64(-lateness, 0);
+  case GOAL_BATCHES:
+  case GOAL_COST:
+  case GOAL_BUSY_TIME:
+  case GOAL_CHANGEOVER_TIME:
+    break;
+  }
+  return 0;
 }
 
-static inline Wide value_with(const Objective *objective, Wide value, Wide cost) {
-  return goal_is_maximum(objective->goal) ? max_wide(value, cost) : value + cost;
+static inline Wide value_with(const GoalTerm *term, Wide value, Wide cost) {
+  return goal_is_maximum(term->goal) ? max_wide(value, cost) : value + cost;
 }
 
-// Whether every value of every objective stays well inside 64 bits.
-bool values_fit_64_bits(const Problem *problem);
+// The sums over a schedule's batches.
+typedef struct {
+  Wide batches;
+  Wide busy_time;
+  Wide changeover_time;
+  Wide cost;
+} BatchTotals;
+
+// Adds a batch, but for its prices. The changeover before it may be NULL.
+static inline void add_batch_totals(BatchTotals *totals, const Machine *machine,
+                                    const Transition *change, int64_t length) {
+  totals->batches++;
+  totals->busy_time += length;
+  totals->cost += steady_cost(machine, length);
+  if (change) {
+    totals->changeover_time += change->gap;
+    totals->cost += change->cost;
+  }
+}
+
+// The objective's value, where order j is complete between earliest[j] and latest[j]. It is exact
+// if the two are the same, and otherwise a lower bound.
+Wide objective_value(const Problem *problem, const Objective *objective, const int64_t *earliest,
+                     const int64_t *latest, const BatchTotals *totals);
 
 #endif

@@ -1,55 +1,98 @@
-// What a machine allows: how long a batch takes, and when it can start.
+// What a machine allows: how long a batch takes, when it can start, and what it costs.
 #ifndef CORE_MACHINE_H
 #define CORE_MACHINE_H
 
 #include "core/problem.h"
 
-static inline int64_t order_time(const Machine *machine, int order) {
-  return machine->time ? machine->time[order] : machine->fixed_time;
+static inline int64_t order_time(const Machine *machine, int row) {
+  return machine->time ? machine->time[row] : machine->fixed_time;
 }
 
 // Setup and run of a batch that holds this order alone.
-static inline int64_t solo_length(const Machine *machine, int order) {
-  return machine->setup + order_time(machine, order);
+static inline int64_t solo_length(const Machine *machine, int row) {
+  return machine->setup + order_time(machine, row);
 }
 
 // A batch's run time after `copies` of an order have joined it. An empty batch's is 0.
-static inline int64_t run_with(const Machine *machine, int64_t run, int order, int64_t copies) {
-  int64_t time = order_time(machine, order);
+static inline int64_t run_with(const Machine *machine, int64_t run, int row, int64_t copies) {
+  int64_t time = order_time(machine, row);
   return machine->duration == DURATION_SUM ? run + copies * time : max64(run, time);
 }
 
-static inline int order_group(const Machine *machine, int order) {
-  return machine->group ? machine->group[order] : 0;
+static inline int order_group(const Machine *machine, int row) {
+  return machine->group ? machine->group[row] : 0;
 }
 
 // The value that changeovers depend on; -1 if the machine has none.
-static inline int order_family(const Machine *machine, int order) {
+static inline int order_family(const Machine *machine, int row) {
   const int *value = machine->changeover.category.value;
-  return value ? value[order] : -1;
+  return value ? value[row] : -1;
 }
 
-static inline bool has_closures(const Machine *machine) {
-  return machine->closed.once.count + machine->closed.repeating.count > 0;
+bool machine_accepts(const Machine *machine, int row);
+
+// Builds the table for finding a pair at once, unless it would be large.
+void index_changeover(Changeover *changeover, Arena *arena);
+
+// NULL for a pair that is not listed.
+const Transition *search_transition(const Changeover *changeover, int from, int to);
+
+static inline const Transition *find_transition(const Machine *machine, int from, int to) {
+  const Changeover *changeover = &machine->changeover;
+  if (changeover->gaps.count == 0)
+    return NULL;
+  if (!changeover->pairs)
+    return search_transition(changeover, from, to);
+  int row = changeover->slot[from + 1] * changeover->slot_count;
+  int index = changeover->pairs[row + changeover->slot[to + 1]];
+  return index < 0 ? NULL : &changeover->gaps.items[index];
 }
-
-bool machine_accepts(const Machine *machine, int order);
-
-int64_t listed_gap(const Changeover *changeover, int from, int to);
 
 static inline int64_t changeover_gap(const Machine *machine, int from, int to) {
-  return machine->changeover.gaps.count == 0 ? 0 : listed_gap(&machine->changeover, from, to);
+  const Transition *transition = find_transition(machine, from, to);
+  return transition ? transition->gap : 0;
 }
 
 int64_t longest_changeover(const Machine *machine);
 
-int64_t first_opening(const Closures *closed, int64_t time, int64_t length);
+int64_t start_within_hours(const Machine *machine, int64_t free_at, int64_t gap, int64_t ready,
+                           int64_t length);
 
-// The first start from `time` on at which a batch of this length meets no closed hours; NEVER if
-// no opening is long enough.
-static inline int64_t earliest_start(const Machine *machine, int64_t time, int64_t length) {
-  return has_closures(machine) ? first_opening(&machine->closed, time, length) : time;
+// The first start from `ready` on for a batch of this length, on a unit that is free at `free_at`
+// and then needs a changeover of `gap`. NEVER if the machine's hours leave none.
+static inline int64_t batch_start(const Machine *machine, int64_t free_at, int64_t gap,
+                                  int64_t ready, int64_t length) {
+  if (machine->keeps_hours)
+    return start_within_hours(machine, free_at, gap, ready, length);
+  return max64(ready, free_at + gap);
 }
+
+// Where a batch is put for which no start is left: after all single windows, in breach of them.
+static inline int64_t start_out_of_hours(const Machine *machine, int64_t free_at, int64_t gap,
+                                         int64_t ready) {
+  return min64(max64(max64(ready, free_at + gap), machine->settled_at), NEVER);
+}
+
+// The same as batch_start, on an idle unit.
+static inline int64_t earliest_start(const Machine *machine, int64_t time, int64_t length) {
+  return batch_start(machine, 0, 0, time, length);
+}
+
+static inline int64_t batch_end(const Machine *machine, int64_t start, int64_t length) {
+  if (machine->is_pausable)
+    return end_of_paused_work(&machine->closed, start, length);
+  return min64(start + length, NEVER);
+}
+
+// The least start from which a batch of this length ends no sooner than `end`.
+int64_t start_to_end_at(const Machine *machine, int64_t end, int64_t length);
+
+// What a batch's work costs wherever it runs, and what the prices add to that from start to end.
+static inline Wide steady_cost(const Machine *machine, int64_t length) {
+  return machine->batch_cost + (Wide)machine->time_cost * length;
+}
+
+Wide price_cost(const Machine *machine, int64_t start, int64_t end);
 
 // Where a unit stands between two batches.
 typedef struct {
@@ -67,22 +110,17 @@ UnitState *units_at_start(Arena *arena, const Machine *machine);
 // Runs a batch as early as the unit allows. Returns its start; the unit's `free_at` is its end.
 static inline int64_t unit_run(UnitState *unit, const Machine *machine, int64_t ready,
                                int64_t length, int family) {
-  int64_t set_up = unit->free_at + changeover_gap(machine, unit->family, family);
-  int64_t start = earliest_start(machine, max64(ready, set_up), length);
-  *unit = (UnitState){min64(start + length, NEVER), family};
+  int64_t gap = changeover_gap(machine, unit->family, family);
+  int64_t start = batch_start(machine, unit->free_at, gap, ready, length);
+  *unit = (UnitState){batch_end(machine, start, length), family};
   return start;
 }
 
 // Finishes the sentence "the oven …".
 const char *duration_in_words(Arena *arena, const Problem *problem, const Machine *machine);
 
-// How many of the sorted windows are over by then.
-int windows_ended_by(const Windows *windows, int64_t time);
-
-// Sorts the windows and joins those that overlap.
-void merge_windows(Windows *windows);
-
-// The closed hours that meet [0, until), in order; at most about `limit` of them.
-Windows closed_windows(Arena *arena, const Machine *machine, int64_t until, int limit);
+// The hours in (0, until) during which the machine does not work, in order; at most about `limit`
+// windows. Where two open windows touch, one of no length stands between them.
+Windows idle_windows(Arena *arena, const Machine *machine, int64_t until, int limit);
 
 #endif

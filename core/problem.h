@@ -1,16 +1,16 @@
 // The intermediate form: what a model means, with every name resolved and every number whole.
 //
-// Times count ticks, quantities count their column's grain, and weights count their objective's.
+// Times count ticks, quantities count their column's grain, and weights count their goal's.
 // Each grain is the largest that keeps the model's numbers whole.
+//
+// An order follows a route of steps; one order at one step is an operation. What a machine reads of
+// an operation, it finds in columns by row. Without a routing table an order has one row, which has
+// the order's number. With one, it has a row for each row of its route in that table.
 #ifndef CORE_PROBLEM_H
 #define CORE_PROBLEM_H
 
-#include "base/number.h"
-#include "base/source.h"
-
-// Later than any real time, and safe to add a few of.
-#define NEVER (INT64_C(1) << 61)
-#define UNLIMITED NEVER
+#include "core/goal.h"
+#include "core/hours.h"
 
 enum {
   MAX_ORDERS = 5000000,
@@ -18,6 +18,8 @@ enum {
   MAX_UNITS = 10000,
   MAX_CAPACITIES = 64, // lines of one machine
   MAX_OBJECTIVES = 8,
+  MAX_TERMS = 16, // of one sum of goals
+  MAX_OPERATIONS = 200000000,
   MAX_LISTED_BATCHES = 5000000,
 };
 
@@ -32,7 +34,8 @@ typedef struct {
 
 typedef struct {
   const char *column;  // NULL for a limit on the number of orders
-  const int64_t *size; // by order; NULL where every order counts as 1
+  const int64_t *size; // by row; NULL where every order counts as 1
+  int64_t least;
   int64_t limit;
   int64_t grain; // in millionths
   Span place;
@@ -41,7 +44,7 @@ typedef struct {
 // A column read as kinds, such as alloys.
 typedef struct {
   const char *column;
-  const int *value; // by order; -1 for a blank
+  const int *value; // by row; -1 for a blank
   const char **labels;
   int label_count;
 } Category;
@@ -57,46 +60,58 @@ typedef struct {
   Span place;
 } Acceptance;
 
+// Orders share a batch only if their ranges have a point in common.
+typedef struct {
+  const char *low_column;
+  const char *high_column;
+  const int64_t *low; // by row, in millionths
+  const int64_t *high;
+  Span place;
+} Overlap;
+
 typedef struct {
   int from;
   int to;
   int64_t gap;
+  int64_t cost;
 } Transition;
 
 typedef struct {
   Category category;      // its `value` is NULL if the machine has no changeovers
   ARRAY(Transition) gaps; // sorted by `from`, then `to`
   int initial;            // the value set up for at time 0, or -1
+  bool is_attended;       // the gap keeps to the machine's hours, as a part of the batch after it
   Span place;
+
+  // A table for finding a pair at once; NULL where too many values are listed.
+  const int *slot;  // by value plus one: its row and column in `pairs`
+  const int *pairs; // an index of `gaps`, or -1
+  int slot_count;
 } Changeover;
 
+// A cost for each tick of work within some hours.
 typedef struct {
-  int64_t from;
-  int64_t to;
-  int64_t total; // of this window's length and the earlier ones', in a machine's own lists
-} Window;
+  int64_t rate;
+  Hours hours;
+} Price;
 
-typedef ARRAY(Window) Windows;
-
-// Both lists are sorted and free of overlaps.
 typedef struct {
-  Windows once;
-  Windows repeating; // each starts in [0, period) and recurs in every period, earlier ones too
-  int64_t period;
-  int64_t longest_open; // no longer batch is allowed; UNLIMITED without repeating hours
+  int resource;
+  int64_t amount;
+  bool during_setup;
   Span place;
-} Closures;
+} Use;
 
 typedef enum { DURATION_FIXED, DURATION_MAX, DURATION_SUM } DurationKind;
 
 typedef struct {
   const char *name;
   Span place;
-  int stage;
+  int stage; // in a line; 0 where orders have routes of their own
   int units;
   DurationKind duration;
   int64_t fixed_time;
-  const int64_t *time; // by order; NULL for a fixed duration
+  const int64_t *time; // by row; NULL for a fixed duration
   const char *time_column;
   int64_t setup;
   Span duration_place;
@@ -104,13 +119,44 @@ typedef struct {
   ARRAY(Capacity) capacities;
   ARRAY(Separation) separations;
   ARRAY(Acceptance) acceptances;
+  ARRAY(Overlap) overlaps;
   Changeover changeover;
-  Closures closed;
+  Hours closed;
+  Hours open;
+  Hours loading;
+  bool is_pausable;
+  int64_t batch_cost;
+  int64_t time_cost;
+  ARRAY(Price) prices;
+  ARRAY(Use) uses;
 
-  // Derived by problem_derive, by order.
-  const bool *takes; // accepts it and has room for it alone
-  const int *group;  // equal where orders may share a batch; NULL if all may
+  // Derived by problem_derive.
+  const bool *takes;     // by row: accepts it and has room for it alone
+  const int *group;      // by row: equal where nothing separates orders; NULL if nothing does
+  bool has_minimum;      // some capacity has a least load
+  bool keeps_hours;      // some start is not allowed
+  int64_t longest_batch; // no longer one fits its hours
+  int64_t settled_at;    // from then on its hours only repeat,
+  int64_t period;        // with this period, or 0
 } Machine;
+
+// A machine that a step may use.
+typedef struct {
+  int machine;
+  int row; // counted from the order's first
+} Choice;
+
+typedef struct {
+  const Choice *choices; // by rising machine
+  int choice_count;
+} Step;
+
+typedef struct {
+  const char *name; // NULL for a line
+  const Step *steps;
+  int step_count;
+  int row_count;
+} Route;
 
 // A stage's machines are consecutive in Problem.machines.
 typedef struct {
@@ -121,24 +167,60 @@ typedef struct {
 typedef enum { FLOW_FREE, FLOW_CONSISTENT, FLOW_PERMUTATION } FlowKind;
 typedef enum { SPLIT_NONE, SPLIT_LAST_PIECE, SPLIT_BY_SHARE } SplitKind;
 
-typedef enum {
-  GOAL_MAKESPAN,
-  GOAL_TOTAL_COMPLETION,
-  GOAL_LATE_ORDERS,
-  GOAL_MAX_LATENESS,
-  GOAL_MAX_TARDINESS,
-  GOAL_TOTAL_TARDINESS,
-  GOAL_BATCHES,
-  GOAL_COUNT
-} Goal;
+// A limit on the time between two steps.
+typedef struct {
+  const bool *from; // by machine; NULL for the order's release
+  const bool *to;   // by machine; NULL for the order's completion
+  bool is_longest;
+  int64_t time;
+  const int64_t *times; // by the later step's row, NEVER for a blank; NULL if `time` holds for all
+  const char *words;
+  Span place;
+} Wait;
 
 typedef struct {
-  Goal goal;
-  const int64_t *weight; // by order; NULL where every order weighs 1
-  const char *weight_column;
-  int64_t weight_grain; // in millionths
-  Wide grain;           // of the objective's values, in trillionths
-} Objective;
+  int before;
+  int after;
+  Span place;
+} Precedence;
+
+typedef struct {
+  IntArray orders;
+  Span place;
+} OrderSet;
+
+typedef ARRAY(OrderSet) OrderSets;
+
+typedef struct {
+  const char *name;
+  int64_t limit;
+  int64_t grain; // in millionths
+  Category per;  // by order, where each value has the limit to itself; otherwise `value` is NULL
+  Span place;
+} Resource;
+
+// An order takes an amount from its first step on one set of machines to its last on another.
+typedef struct {
+  int resource;
+  int64_t amount;
+  int64_t *amounts; // by order; NULL if `amount` holds for all
+  const bool *from; // by machine
+  const bool *to;
+  Span place;
+} Hold;
+
+// Where a row of the order book has become several orders: its copies, and the parts of each.
+typedef struct {
+  int entry; // the row of the book
+  int copy;  // from 1; 0 if there is only one
+  int part;  // from 1; 0 if it is not cut
+} Portion;
+
+// A list for each order.
+typedef struct {
+  const int *first; // by order, and one more; NULL if all lists are empty
+  const int *items;
+} Lists;
 
 typedef struct {
   int64_t origin;       // time 0, in seconds since 1970
@@ -147,49 +229,115 @@ typedef struct {
 
 typedef struct {
   const Source *source;
+  ARRAY(const char *) files; // that it reads tables from
   Order *orders;
   int order_count;
   Machine *machines;
   int machine_count;
-  Stage *stages;
+  const Route *routes;
+  int route_count;
+  const int *route_of;  // by order; NULL in a line, which has one route
+  const int *first_row; // by order, and one more; NULL without a routing table
+  Stage *stages;        // of a line; there are none where orders have routes of their own
   int stage_count;
   FlowKind flow;
   SplitKind split;
   bool whole_pieces;
+  const Portion *portions; // by order, with the parts of a copy in a row; NULL if there are none
+
+  // With any of these but the resources, no order has a count: the copies are portions.
+  ARRAY(Wait) waits;
+  ARRAY(Precedence) precedences;
+  OrderSets apart;
+  OrderSets together; // no two share an order
+  ARRAY(Resource) resources;
+  ARRAY(Hold) holds;
+
   Objective objectives[MAX_OBJECTIVES];
   int objective_count;
-  int64_t tick; // in millionths
+  ARRAY(Requirement) requirements;
+  int64_t tick;    // in millionths
+  Wide cost_grain; // in trillionths
   Clock clock;
 
   // Derived by problem_derive.
   int64_t job_count; // orders, counting every copy
-  int64_t horizon;   // no schedule that starts its batches as early as it can ends later
+  int operation_count;
+  const int *first_operation; // by order; NULL in a line
+  Lists predecessors;
+  Lists successors;
+  Lists apart_sets;
+  int64_t horizon; // if there is a schedule, a best one ends by then
 } Problem;
 
 // Fills in the derived fields. A horizon of NEVER means that the model is too large.
 void problem_derive(Problem *problem, Arena *arena);
 
-// The same plant with only some of the orders. Its machines are copies, free to be changed.
+// The same plant with only some of the orders, and the rules among those. Its machines are copies,
+// free to be changed.
 Problem problem_with_orders(const Problem *problem, Arena *arena, const int *orders, int count);
 
-const char *goal_name(Goal goal);
-bool goal_takes_weights(Goal goal);
-
-static inline bool goal_reads_due(Goal goal) {
-  return goal != GOAL_MAKESPAN && goal != GOAL_TOTAL_COMPLETION && goal != GOAL_BATCHES;
+static inline bool has_routes(const Problem *problem) {
+  return problem->route_of != NULL;
 }
 
-// True for the goals that are a maximum over the orders; the others are sums.
-static inline bool goal_is_maximum(Goal goal) {
-  return goal == GOAL_MAKESPAN || goal == GOAL_MAX_LATENESS || goal == GOAL_MAX_TARDINESS;
+static inline const Route *order_route(const Problem *problem, int order) {
+  return &problem->routes[problem->route_of ? problem->route_of[order] : 0];
 }
 
-static inline int64_t order_weight(const Objective *objective, int order) {
-  return objective->weight ? objective->weight[order] : 1;
+static inline int last_step(const Problem *problem, int order) {
+  return order_route(problem, order)->step_count - 1;
 }
 
-static inline int64_t order_size(const Capacity *capacity, int order) {
-  return capacity->size ? capacity->size[order] : 1;
+static inline int operation_of(const Problem *problem, int order, int step) {
+  if (problem->first_operation)
+    return problem->first_operation[order] + step;
+  return order * problem->stage_count + step;
+}
+
+static inline int row_count(const Problem *problem) {
+  return problem->first_row ? problem->first_row[problem->order_count] : problem->order_count;
+}
+
+static inline int row_of(const Problem *problem, int order, const Choice *choice) {
+  return problem->first_row ? problem->first_row[order] + choice->row : order;
+}
+
+// NULL if the step may not use the machine.
+const Choice *find_choice(const Step *step, int machine);
+
+// The operation's row on a machine; if the step may not use that one, on its first.
+static inline int row_on(const Problem *problem, int order, int step, int machine) {
+  if (!problem->first_row)
+    return order;
+  const Step *which = &order_route(problem, order)->steps[step];
+  const Choice *choice = find_choice(which, machine);
+  return row_of(problem, order, choice ? choice : which->choices);
+}
+
+static inline int list_length(Lists lists, int order) {
+  return lists.first ? lists.first[order + 1] - lists.first[order] : 0;
+}
+
+static inline int list_item(Lists lists, int order, int index) {
+  return lists.items[lists.first[order] + index];
+}
+
+// Whether the order is a part of the same whole as the one before it. The whole counts once.
+static inline bool continues_whole(const Problem *problem, int order) {
+  if (!problem->portions || order == 0 || order >= problem->order_count)
+    return false;
+  const Portion *portion = &problem->portions[order];
+  return portion->entry == portion[-1].entry && portion->copy == portion[-1].copy;
+}
+
+// The goal that a method for a single goal minimises.
+static inline const GoalTerm *first_goal(const Problem *problem) {
+  return problem->objectives[0].terms;
+}
+
+static inline int64_t order_size(const Capacity *capacity, int row) {
+  return capacity->size ? capacity->size[row] : 1;
 }
 
 // Most models have no counts, and then the order's row need not be fetched.
@@ -211,9 +359,15 @@ static inline int64_t order_amount(const Problem *problem, int order) {
 Digits time_text(const Problem *problem, int64_t time);
 Digits quantity_text(const Capacity *capacity, Wide quantity);
 Digits amount_text(const Problem *problem, int64_t amount);
-Digits value_text(const Objective *objective, Wide value);
+Digits cost_text(const Problem *problem, Wide cost);
+Digits resource_text(const Resource *resource, Wide amount);
 double time_as_double(const Problem *problem, int64_t time);
-double value_as_double(const Objective *objective, Wide value);
+
+// The order's name, with its copy and part if it is a portion.
+const char *order_title(Arena *arena, const Problem *problem, int order);
+
+// The step's machines, joined by `|`.
+const char *step_title(Arena *arena, const Problem *problem, const Step *step);
 
 // Seconds since 1970, to the nearest one. The model must have a clock.
 int64_t time_as_date(const Problem *problem, int64_t time);

@@ -6,6 +6,7 @@
 
 typedef struct {
   int order;
+  int step;       // of the order's route, from 0
   int64_t amount; // copies, or a quantity if orders are split
 } Item;
 
@@ -34,12 +35,20 @@ typedef struct {
 
 // Starts a batch, UNTIMED at both ends; schedule_add fills it.
 Batch *schedule_open(Schedule *schedule, int machine, int unit);
-void schedule_add(Schedule *schedule, int order, int64_t amount);
+void schedule_add(Schedule *schedule, int order, int step, int64_t amount);
 void schedule_free(Schedule *schedule);
 Schedule schedule_copy(const Schedule *schedule);
 
 static inline const Item *batch_items(const Schedule *schedule, const Batch *batch) {
   return batch->item_count > 0 ? schedule->items.items + batch->first_item : schedule->items.items;
+}
+
+static inline int item_row(const Problem *problem, const Batch *batch, Item item) {
+  return row_on(problem, item.order, item.step, batch->machine);
+}
+
+static inline bool is_last_step(const Problem *problem, Item item) {
+  return item.step == last_step(problem, item.order);
 }
 
 // For loops over the items: the order of one that is soon to come, whose rows can be prefetched.
@@ -51,19 +60,20 @@ static inline int coming_order(const Schedule *schedule, const Item *item) {
 PREFETCHER void prefetch_times(const Problem *problem, const Machine *machine, int order) {
   __builtin_prefetch(&problem->orders[order].release);
   __builtin_prefetch(&problem->orders[order].deadline);
-  if (machine->time)
+  if (machine->time && !problem->first_row)
     __builtin_prefetch(&machine->time[order]);
 }
 
 // Sorts the batches by machine and unit, keeping each unit's order, and each batch's items by
-// row, joining those of one order.
+// order and step, joining those of one operation.
 void schedule_tidy(Schedule *schedule);
 
 // Sorts the batches by their number of items, most first.
 void schedule_fullest_first(Schedule *schedule);
 
 // Starts every batch that has no start yet as early as it can. Where copies of an order reach a
-// stage at different times, the batch listed first gets the earliest.
+// step at different times, the batch listed first gets the earliest. It does not hold a batch back
+// for the sake of a longest wait or a resource.
 void schedule_start_early(Schedule *schedule, const Problem *problem);
 
 // A batch's load in one of its machine's capacities.

@@ -26,18 +26,17 @@ static bool is_name(int kind) {
   return kind == TOKEN_WORD || kind == TOKEN_STRING || is_keyword(kind);
 }
 
-static IntArray column_widths(Arena *arena, const Syntax *syntax) {
+// Of the table that these tokens start, if they start one.
+static IntArray column_widths(Arena *arena, const Token *token) {
   IntArray widths = {0};
-  int column = 0;
-  for (int i = 0; i < syntax->tokens.count; i++) {
-    Token token = syntax->tokens.items[i];
-    if (token.kind != TOKEN_CELL) {
+  for (int column = 0; token->kind != TOKEN_CLOSE && token->kind != TOKEN_END; token++) {
+    if (token->kind != TOKEN_CELL) {
       column = 0;
       continue;
     }
     if (column == widths.count)
       PUSH(arena, widths, 0);
-    int width = min_int(text_width(span_text(token.span)), WIDEST_ALIGNED_CELL);
+    int width = min_int(text_width(span_text(token->span)), WIDEST_ALIGNED_CELL);
     widths.items[column] = max_int(widths.items[column], width);
     column++;
   }
@@ -54,7 +53,7 @@ static int spaces_before(const Layout *layout, Token token) {
   Text word = span_text(layout->last.span);
   bool is_call = token.kind == TOKEN_LEFT && (text_is(word, "max") || text_is(word, "sum"));
   return !(is_call || layout->after_sign || last == TOKEN_LEFT || token.kind == TOKEN_RIGHT ||
-           token.kind == TOKEN_COMMA);
+           token.kind == TOKEN_COMMA || token.kind == TOKEN_COLON);
 }
 
 static void put_token(Layout *layout, Token token) {
@@ -114,9 +113,11 @@ static void lay_out(Layout *layout, Token token) {
 
 void put_layout(Writer *out, const Syntax *syntax) {
   Arena scratch = {0};
-  Layout layout = {.out = out, .widths = column_widths(&scratch, syntax), .break_due = true};
+  Layout layout = {.out = out, .break_due = true};
   for (int i = 0; i < syntax->tokens.count; i++) {
     Token token = syntax->tokens.items[i];
+    if (token.kind == TOKEN_OPEN)
+      layout.widths = column_widths(&scratch, &syntax->tokens.items[i]);
     if (token.kind == TOKEN_NEWLINE || token.kind == TOKEN_SEMICOLON || token.kind == TOKEN_END) {
       layout.break_due = true;
       layout.line_ends += token.kind == TOKEN_NEWLINE;

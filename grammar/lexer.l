@@ -45,11 +45,14 @@ in_cell   [^ \t\f\v\n;}]
   [^ \t\f\v\n;}"#]{in_cell}* return TOKEN_CELL;
 }
 
-"{"                 { if (yyextra->table_follows) BEGIN(TABLE); return TOKEN_OPEN; }
+"{"                 { if (yyextra->coming_table) BEGIN(TABLE); return TOKEN_OPEN; }
 "->"                return TOKEN_ARROW;
 "|"                 return TOKEN_BAR;
 ","                 return TOKEN_COMMA;
 "="                 return TOKEN_EQUALS;
+":"                 return TOKEN_COLON;
+"<="                return TOKEN_AT_MOST;
+">="                return TOKEN_AT_LEAST;
 "+"                 return TOKEN_PLUS;
 "-"                 return TOKEN_MINUS;
 "*"                 return TOKEN_TIMES;
@@ -58,28 +61,46 @@ in_cell   [^ \t\f\v\n;}]
 ")"                 return TOKEN_RIGHT;
 
 accepts             return TOKEN_ACCEPTS;
+apart               return TOKEN_APART;
+at                  return TOKEN_AT;
 by                  return TOKEN_BY;
 capacity            return TOKEN_CAPACITY;
 changeover          return TOKEN_CHANGEOVER;
 clock               return TOKEN_CLOCK;
 closed              return TOKEN_CLOSED;
+cost                return TOKEN_COST;
+cut                 return TOKEN_CUT;
 dates               return TOKEN_DATES;
 duration            return TOKEN_DURATION;
+during              return TOKEN_DURING;
 every               return TOKEN_EVERY;
 flow                return TOKEN_FLOW;
 from                return TOKEN_FROM;
+hold                return TOKEN_HOLD;
 in                  return TOKEN_IN;
 initial             return TOKEN_INITIAL;
+loading             return TOKEN_LOADING;
 machine             return TOKEN_MACHINE;
 minimi[sz]e         return TOKEN_MINIMIZE;
+open                return TOKEN_OPENS;
 orders              return TOKEN_ORDERS;
+overlap             return TOKEN_OVERLAP;
 param               return TOKEN_PARAM;
+pausable            return TOKEN_PAUSABLE;
+per                 return TOKEN_PER;
+precede             return TOKEN_PRECEDE;
+require             return TOKEN_REQUIRE;
+resource            return TOKEN_RESOURCE;
 separate            return TOKEN_SEPARATE;
 setup               return TOKEN_SETUP;
 split               return TOKEN_SPLIT;
+steps               return TOKEN_STEPS;
 then                return TOKEN_THEN;
 to                  return TOKEN_TO;
+together            return TOKEN_TOGETHER;
 units               return TOKEN_UNITS;
+uses                return TOKEN_USES;
+wait                return TOKEN_WAIT;
 weighted            return TOKEN_WEIGHTED;
 
 {word}              return reader_check_word(yyextra) ? TOKEN_WORD : TOKEN_MODEL_error;
@@ -114,15 +135,30 @@ void yyfree(void *memory, yyscan_t scanner) {
   free(memory);
 }
 
+// A table opens after `orders`, or after `steps by COLUMN`.
+static Table *table_after(Reader *reader) {
+  if (reader->statement_kind == TOKEN_ORDERS && reader->statement_length == 1)
+    return &reader->syntax->orders;
+  if (reader->statement_kind == TOKEN_STEPS && reader->statement_length == 3)
+    return &reader->syntax->steps;
+  return NULL;
+}
+
 static void track_context(Reader *reader, int kind) {
   bool starts_line = reader->previous_kind == TOKEN_NEWLINE ||
                      reader->previous_kind == TOKEN_SEMICOLON || reader->previous_kind == TOKEN_OPEN;
   bool starts_statement = starts_line && reader->depth == 0;
   if (starts_line)
     reader->line_start = reader->token;
-  reader->in_table = kind == TOKEN_OPEN && reader->table_follows;
-  if (kind != TOKEN_NEWLINE)
-    reader->table_follows = kind == TOKEN_ORDERS && starts_statement;
+  reader->table = kind == TOKEN_OPEN ? reader->coming_table : NULL;
+  if (kind != TOKEN_NEWLINE) {
+    if (starts_statement) {
+      reader->statement_kind = kind;
+      reader->statement_length = 0;
+    }
+    reader->statement_length++;
+    reader->coming_table = table_after(reader);
+  }
   if (kind == TOKEN_OPEN && reader->depth++ == 0)
     reader->open_brace = reader->token;
   if (kind == TOKEN_CLOSE && reader->depth > 0)
@@ -131,16 +167,20 @@ static void track_context(Reader *reader, int kind) {
   reader->previous_kind = kind;
 }
 
+static int cell_count(const Reader *reader) {
+  return reader->syntax->orders.cells.count + reader->syntax->steps.cells.count;
+}
+
 // A table has no structure but its rows, so its tokens need not pass through the parser.
 static bool is_for_parser(Reader *reader, int kind) {
-  if (!reader->in_table)
+  if (!reader->table)
     return kind != TOKEN_COMMENT;
   if (kind == TOKEN_CELL)
     reader_add_cell(reader);
   else if (kind != TOKEN_COMMENT && kind != TOKEN_MODEL_error)
     reader_end_row(reader);
   return kind == TOKEN_CLOSE || kind == TOKEN_END || diagnostics_full(reader->diagnostics) ||
-         reader->syntax->table.cells.count > MAX_CELLS;
+         cell_count(reader) > MAX_CELLS;
 }
 
 int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
@@ -152,7 +192,7 @@ int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
   } while (!is_for_parser(reader, kind));
   track_context(reader, kind);
   *place = reader->token;
-  if (reader->token_count > MAX_STATEMENT_TOKENS || reader->syntax->table.cells.count > MAX_CELLS) {
+  if (reader->token_count > MAX_STATEMENT_TOKENS || cell_count(reader) > MAX_CELLS) {
     diagnose(reader->diagnostics, E_LIMIT, reader->token, "the model is too long");
     hint(reader->diagnostics, "the limits are %d words and %d cells", MAX_STATEMENT_TOKENS, MAX_CELLS);
     reader->gave_up = true;
@@ -167,7 +207,7 @@ int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
 
 bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnostics *diagnostics,
                  Syntax *syntax) {
-  *syntax = (Syntax){.source = source, .table.source = source};
+  *syntax = (Syntax){.source = source, .orders.source = source, .steps.source = source};
   Reader reader = {.arena = arena,
                    .syntax = syntax,
                    .diagnostics = diagnostics,

@@ -41,20 +41,26 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
 %token END 0 "end of file"
 %token <Name> WORD "a name" STRING "a quoted text" NUMBER "a number" CELL "a cell"
 %token NEWLINE "end of line" SEMICOLON "`;`" COMMENT "a comment"
-%token OPEN "`{`" CLOSE "`}`" LEFT "`(`" RIGHT "`)`" ARROW "`->`" BAR "`|`" COMMA "`,`" EQUALS "`=`"
+%token OPEN "`{`" CLOSE "`}`" LEFT "`(`" RIGHT "`)`" ARROW "`->`" BAR "`|`" COMMA "`,`" COLON "`:`"
 %token <Name> PLUS "`+`" MINUS "`-`" TIMES "`*`" OVER "`/`"
+%token <Name> EQUALS "`=`" AT_MOST "`<=`" AT_LEAST "`>=`"
 %token <Name>
-  ACCEPTS "`accepts`" BY "`by`" CAPACITY "`capacity`" CHANGEOVER "`changeover`" CLOCK "`clock`"
-  CLOSED "`closed`" DATES "`dates`" DURATION "`duration`" EVERY "`every`" FLOW "`flow`"
-  FROM "`from`" IN "`in`" INITIAL "`initial`" MACHINE "`machine`" MINIMIZE "`minimize`"
-  ORDERS "`orders`" PARAM "`param`" SEPARATE "`separate`" SETUP "`setup`" SPLIT "`split`"
-  THEN "`then`" TO "`to`" UNITS "`units`" WEIGHTED "`weighted`"
+  ACCEPTS "`accepts`" APART "`apart`" AT "`at`" BY "`by`" CAPACITY "`capacity`"
+  CHANGEOVER "`changeover`" CLOCK "`clock`" CLOSED "`closed`" COST "`cost`" CUT "`cut`"
+  DATES "`dates`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
+  FROM "`from`" HOLD "`hold`" IN "`in`" INITIAL "`initial`" LOADING "`loading`"
+  MACHINE "`machine`" MINIMIZE "`minimize`" OPENS "`open`" ORDERS "`orders`" OVERLAP "`overlap`"
+  PARAM "`param`" PAUSABLE "`pausable`" PER "`per`" PRECEDE "`precede`" REQUIRE "`require`"
+  RESOURCE "`resource`" SEPARATE "`separate`" SETUP "`setup`" SPLIT "`split`" STEPS "`steps`"
+  THEN "`then`" TO "`to`" TOGETHER "`together`" UNITS "`units`" USES "`uses`" WAIT "`wait`"
+  WEIGHTED "`weighted`"
 
-%type <Name> name keyword value value_or_any flow_form weighting
-%type <Expression> expression repetition
+%type <Name> name keyword value value_or_any option weighting relation phase division
+%type <Expression> expression repetition factor charge
 %type <Statement> statement line
 %type <Entry> capacity window goal
-%type <Range> lines capacities names values windows gaps stages goals headers header_block
+%type <Range> lines capacities names values windows gaps stages routes machines alternatives
+%type <Range> chain sum goals hours headers header_block
 
 %left PLUS MINUS
 %left TIMES OVER
@@ -84,8 +90,14 @@ statement
       { $$ = (Statement){.kind = STATEMENT_PARAM, .name = $name, .value = $expression}; }
   | MACHINE name open lines CLOSE
       { $$ = (Statement){.kind = STATEMENT_MACHINE, .name = $name, .lines = $lines}; }
-  | FLOW stages flow_form
-      { $$ = (Statement){.kind = STATEMENT_FLOW, .entries = $stages, .option = $flow_form}; }
+  | FLOW stages option
+      { $$ = (Statement){.kind = STATEMENT_FLOW, .entries = $stages, .option = $option}; }
+  | FLOW BY name open routes CLOSE
+      { $$ = (Statement){.kind = STATEMENT_FLOW_BY, .name = $name, .entries = $routes}; }
+  | STEPS BY name open CLOSE
+      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name}; }
+  | STEPS BY name FROM STRING header_block
+      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name, .name = $STRING, .entries = $header_block}; }
   | ORDERS open CLOSE /* the scanner keeps the cells between */
       { $$ = (Statement){.kind = STATEMENT_ORDERS}; }
   | ORDERS FROM STRING header_block
@@ -96,6 +108,26 @@ statement
       { $$ = (Statement){.kind = STATEMENT_SPLIT, .option = $name}; }
   | MINIMIZE goals
       { $$ = (Statement){.kind = STATEMENT_MINIMIZE, .entries = $goals}; }
+  | REQUIRE sum relation expression
+      { $$ = (Statement){.kind = STATEMENT_REQUIRE, .entries = $sum, .option = $relation, .value = $expression}; }
+  | CUT ORDERS AT name expression
+      { $$ = (Statement){.kind = STATEMENT_CUT, .name = $name, .value = $expression}; }
+  | WAIT machines[from] ARROW machines[to] AT name expression
+      { $$ = (Statement){.kind = STATEMENT_WAIT, .entries = $from, .targets = $to, .option = $name, .value = $expression}; }
+  | PRECEDE chain
+      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .entries = $chain}; }
+  | PRECEDE BY name
+      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .name = $name}; }
+  | APART values
+      { $$ = (Statement){.kind = STATEMENT_APART, .entries = $values}; }
+  | TOGETHER values
+      { $$ = (Statement){.kind = STATEMENT_TOGETHER, .entries = $values}; }
+  | RESOURCE name expression division
+      { $$ = (Statement){.kind = STATEMENT_RESOURCE, .name = $name, .value = $expression, .option = $division}; }
+  | HOLD name expression
+      { $$ = (Statement){.kind = STATEMENT_HOLD, .name = $name, .value = $expression}; }
+  | HOLD name expression FROM machines[from] TO machines[to]
+      { $$ = (Statement){.kind = STATEMENT_HOLD, .name = $name, .value = $expression, .entries = $from, .targets = $to}; }
   | CLOCK STRING IN name
       { $$ = (Statement){.kind = STATEMENT_CLOCK, .name = $STRING, .option = $name}; }
   | DATES name
@@ -132,8 +164,20 @@ line
       { $$ = (Statement){.kind = LINE_ACCEPTS, .name = $name, .entries = $values}; }
   | CLOSED windows
       { $$ = (Statement){.kind = LINE_CLOSED, .entries = $windows}; }
-  | CHANGEOVER name open gaps CLOSE
-      { $$ = (Statement){.kind = LINE_CHANGEOVER, .name = $name, .entries = $gaps}; }
+  | OPENS windows
+      { $$ = (Statement){.kind = LINE_OPEN, .entries = $windows}; }
+  | LOADING windows
+      { $$ = (Statement){.kind = LINE_LOADING, .entries = $windows}; }
+  | PAUSABLE
+      { $$ = (Statement){.kind = LINE_PAUSABLE}; }
+  | OVERLAP name[low] TO name[high]
+      { $$ = (Statement){.kind = LINE_OVERLAP, .name = $low, .option = $high}; }
+  | COST expression PER name hours
+      { $$ = (Statement){.kind = LINE_COST, .value = $expression, .option = $name, .entries = $hours}; }
+  | USES name expression phase
+      { $$ = (Statement){.kind = LINE_USES, .name = $name, .value = $expression, .option = $phase}; }
+  | CHANGEOVER name option open gaps CLOSE
+      { $$ = (Statement){.kind = LINE_CHANGEOVER, .name = $name, .option = $option, .entries = $gaps}; }
   | INITIAL name value
       { $$ = (Statement){.kind = LINE_INITIAL, .name = $name, .option = $value}; }
   ;
@@ -143,7 +187,31 @@ capacities
   | capacities[list] COMMA capacity { $$ = add_entry(reader, $list, $capacity); }
   ;
 
-capacity: name expression { $$ = (Entry){.name = $name, .value = $expression}; };
+capacity
+  : name expression { $$ = (Entry){.name = $name, .value = $expression}; }
+  | name expression[least] TO expression[most]
+      { $$ = (Entry){.name = $name, .value = $least, .until = $most}; }
+  ;
+
+hours: %empty { $$ = NONE; } | FROM windows { $$ = $windows; };
+
+phase: %empty { $$ = (Name){0}; } | DURING SETUP { $$ = $SETUP; };
+
+division: %empty { $$ = (Name){0}; } | PER name { $$ = $name; };
+
+relation: AT_MOST | AT_LEAST | EQUALS;
+
+machines: alternatives | TIMES { $$ = add_entry(reader, NONE, (Entry){.name = $TIMES}); };
+
+alternatives
+  : name                        { $$ = add_entry(reader, NONE, (Entry){.name = $name}); }
+  | alternatives[list] BAR name { $$ = add_entry(reader, $list, (Entry){.name = $name}); }
+  ;
+
+chain
+  : value                   { $$ = add_entry(reader, NONE, (Entry){.name = $value}); }
+  | chain[list] ARROW value { $$ = add_entry(reader, $list, (Entry){.name = $value}); }
+  ;
 
 names
   : name                   { $$ = add_entry(reader, NONE, (Entry){.name = $name}); }
@@ -178,25 +246,52 @@ gaps
 
 gap
   : %empty
-  | value_or_any[from] ARROW value_or_any[to] expression
-      { add_entry(reader, NONE, (Entry){.name = $from, .other = $to, .value = $expression}); }
+  | value_or_any[from] ARROW value_or_any[to] expression charge
+      { add_entry(reader, NONE, (Entry){.name = $from, .other = $to, .value = $expression, .cost = $charge}); }
   | error
   ;
 
+charge: %empty { $$ = (Expression){0}; } | COST expression { $$ = $expression; };
+
+routes
+  : <Range>{ $$ = (Range){reader->syntax->entries.count, 0}; }[start] route
+      { $$ = $start; $$.count = reader->syntax->entries.count - $$.first; }
+  | routes[before] separator route
+      { $$ = $before; $$.count = reader->syntax->entries.count - $$.first; }
+  ;
+
+route: %empty | label stages | error;
+
+label: value COLON { add_entry(reader, NONE, (Entry){.name = $value, .is_label = true}); };
+
 stages
-  : name                    { $$ = add_entry(reader, NONE, (Entry){.name = $name, .opens_stage = true}); }
-  | stages[list] ARROW name { $$ = add_entry(reader, $list, (Entry){.name = $name, .opens_stage = true}); }
+  : name                    { $$ = add_entry(reader, NONE, (Entry){.name = $name, .opens_group = true}); }
+  | stages[list] ARROW name { $$ = add_entry(reader, $list, (Entry){.name = $name, .opens_group = true}); }
   | stages[list] BAR name   { $$ = add_entry(reader, $list, (Entry){.name = $name}); }
   ;
 
-flow_form: %empty { $$ = (Name){0}; } | COMMA name { $$ = $name; };
+option: %empty { $$ = (Name){0}; } | COMMA name { $$ = $name; };
 
 goals
-  : goal                  { $$ = add_entry(reader, NONE, $goal); }
-  | goals[list] THEN goal { $$ = add_entry(reader, $list, $goal); }
+  : sum
+  | goals[list] THEN sum { $$ = $list; $$.count += $sum.count; }
   ;
 
-goal: name weighting { $$ = (Entry){.name = $name, .other = $weighting}; };
+sum
+  : goal                { $goal.opens_group = true; $$ = add_entry(reader, NONE, $goal); }
+  | sum[list] PLUS goal { $$ = add_entry(reader, $list, $goal); }
+  ;
+
+goal
+  : name weighting              { $$ = (Entry){.name = $name, .other = $weighting}; }
+  | factor TIMES name weighting { $$ = (Entry){.name = $name, .other = $weighting, .value = $factor}; }
+  ;
+
+factor
+  : NUMBER                       { $$ = add_term(reader, NONE, TERM_NUMBER, $1, @$); }
+  | name                         { $$ = add_term(reader, NONE, TERM_NAME, $1, @$); }
+  | LEFT expression[inner] RIGHT { $$ = (Expression){$inner.terms, @$}; }
+  ;
 
 weighting: %empty { $$ = (Name){0}; } | WEIGHTED BY name { $$ = $name; };
 
@@ -239,9 +334,10 @@ value_or_any: value | TIMES;
 name: WORD | STRING | keyword;
 
 keyword
-  : ACCEPTS | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | DATES | DURATION | EVERY | FLOW | FROM
-  | IN | INITIAL | MACHINE | MINIMIZE | ORDERS | PARAM | SEPARATE | SETUP | SPLIT | THEN | TO
-  | UNITS | WEIGHTED
+  : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COST | CUT | DATES
+  | DURATION | DURING | EVERY | FLOW | FROM | HOLD | IN | INITIAL | LOADING | MACHINE | MINIMIZE
+  | OPENS | ORDERS | OVERLAP | PARAM | PAUSABLE | PER | PRECEDE | REQUIRE | RESOURCE | SEPARATE
+  | SETUP | SPLIT | STEPS | THEN | TO | TOGETHER | UNITS | USES | WAIT | WEIGHTED
   ;
 
 %%

@@ -31,16 +31,14 @@ void reader_add_cell(Reader *reader) {
     text = reader_name(reader).text;
   else if (text.length == 1 && text.start[0] == '-')
     text.length = 0;
-  PUSH(reader->arena, reader->syntax->table.cells,
-       (Cell){text.start, text.length, reader->token.offset});
+  PUSH(reader->arena, reader->table->cells, (Cell){text.start, text.length, reader->token.offset});
 }
 
 void reader_end_row(Reader *reader) {
-  Table *table = &reader->syntax->table;
-  if (table->cells.count > reader->row_start)
-    PUSH(reader->arena, table->rows,
-         (Range){reader->row_start, table->cells.count - reader->row_start});
-  reader->row_start = table->cells.count;
+  Table *table = reader->table;
+  int first = table->rows.count > 0 ? LAST(table->rows).first + LAST(table->rows).count : 0;
+  if (table->cells.count > first)
+    PUSH(reader->arena, table->rows, (Range){first, table->cells.count - first});
 }
 
 static const char *token_excerpt(const Reader *reader) {
@@ -75,6 +73,8 @@ void reader_stray_character(Reader *reader, Span span) {
              (unsigned)character);
   if (character == '\'' || (character >= 0x2018 && character <= 0x201F))
     hint(reader->diagnostics, "use plain double quotes: \"like this\"");
+  else if (character == '<' || character == 0x2264 || character == 0x2265)
+    hint(reader->diagnostics, "write a limit as `<=`, `>=` or `=`");
   else if (character == '>' || character == 0x2192)
     hint(reader->diagnostics, "write an arrow as `->`");
   else if (text_trim(span_text(span)).length == 0)
@@ -122,7 +122,21 @@ static const char *example_line(const Reader *reader) {
       "separate alloy",
       "setup 0.5",
       "split orders",
-      "units 3"};
+      "units 3",
+      "apart A, B",
+      "cost 40 per batch",
+      "cut orders at kg 900",
+      "hold baskets 1 from quench to temper",
+      "loading 0 to 960 every 1440",
+      "open 0 to 480",
+      "overlap low to high",
+      "precede A -> B",
+      "require late_orders <= 2",
+      "resource baskets 40",
+      "steps by part from \"routing.csv\"",
+      "together A, B",
+      "uses crew 1 during setup",
+      "wait quench -> temper at most 60"};
   Text first = span_text(reader->line_start);
   for (int i = 0; reader->line_start.offset < reader->token.offset && i < COUNT_OF(examples); i++)
     if (strncasecmp(examples[i], first.start, (size_t)first.length) == 0 &&

@@ -20,10 +20,11 @@ typedef struct {
   int token_count; // outside tables
   int depth;       // of braces
   Span open_brace;
-  bool table_follows; // since `orders` began a statement, only line ends have come
-  bool in_table;
-  bool gave_up; // a limit was passed, so the rest is not read
-  int row_start;
+  int statement_kind;   // of the first token of the latest statement
+  int statement_length; // in tokens so far
+  Table *coming_table;  // that a `{` would open now, or NULL
+  Table *table;         // that is being read, or NULL
+  bool gave_up;         // a limit was passed, so the rest is not read
 } Reader;
 
 // Fills the scanner's buffer, and returns the number of bytes.

@@ -40,6 +40,10 @@ typedef struct {
   Span span;
 } Expression;
 
+static inline bool is_given(Expression expression) {
+  return expression.terms.count > 0;
+}
+
 // One member of a statement's list.
 typedef struct {
   Name name;
@@ -47,28 +51,46 @@ typedef struct {
   Expression value;
   Expression until;
   Expression period;
-  bool opens_stage;
+  Expression cost;
+  bool opens_group; // the first machine of a step, or the first goal of a sum
+  bool is_label;    // of the route whose steps follow
 } Entry;
 
 // Beside each kind, the fields of Statement that it uses; its entries' fields are in brackets.
 typedef enum {
   STATEMENT_PARAM,    // name = value
   STATEMENT_MACHINE,  // name { lines }
-  STATEMENT_FLOW,     // [name, opens_stage], option
-  STATEMENT_ORDERS,   // Syntax.table, or: from name { [name = other] }
+  STATEMENT_FLOW,     // [name, opens_group], option
+  STATEMENT_FLOW_BY,  // name { [name, is_label, opens_group] }
+  STATEMENT_STEPS,    // by option, then Syntax.steps, or: from name { [name = other] }
+  STATEMENT_ORDERS,   // Syntax.orders, or: from name { [name = other] }
   STATEMENT_SPLIT,    // by option
-  STATEMENT_MINIMIZE, // [name weighted by other]
+  STATEMENT_CUT,      // at name value
+  STATEMENT_MINIMIZE, // [value * name weighted by other, opens_group]
+  STATEMENT_REQUIRE,  // the same, then the sign as option, and value
   STATEMENT_CLOCK,    // name in option
   STATEMENT_DATES,    // option
-  LINE_CAPACITY,      // [name value]
+  STATEMENT_WAIT,     // [name] -> targets at option value
+  STATEMENT_PRECEDE,  // [name], or: by name
+  STATEMENT_APART,    // [name]
+  STATEMENT_TOGETHER, // [name]
+  STATEMENT_RESOURCE, // name value per option
+  STATEMENT_HOLD,     // name value from [name] to targets
+  LINE_CAPACITY,      // [name value to until]
   LINE_DURATION,      // value, or: option(name)
   LINE_SETUP,         // value
   LINE_UNITS,         // value
   LINE_SEPARATE,      // [name]
   LINE_ACCEPTS,       // name [name]
+  LINE_OVERLAP,       // name to option
   LINE_CLOSED,        // [value to until every period]
-  LINE_CHANGEOVER,    // name { [name -> other value] }
-  LINE_INITIAL,       // name option
+  LINE_OPEN,          // the same
+  LINE_LOADING,       // the same
+  LINE_PAUSABLE,
+  LINE_CHANGEOVER, // name, option { [name -> other value cost] }
+  LINE_INITIAL,    // name option
+  LINE_COST,       // value per option from [value to until every period]
+  LINE_USES,       // name value during option
   STATEMENT_KIND_COUNT
 } StatementKind;
 
@@ -79,6 +101,7 @@ typedef struct {
   Name option;
   Expression value;
   Range entries;
+  Range targets; // a second list of entries
   Range lines;
 } Statement;
 
@@ -93,7 +116,8 @@ typedef struct {
   ARRAY(Statement) lines;
   ARRAY(Entry) entries;
   ARRAY(Term) terms;
-  Table table;
+  Table orders;
+  Table steps;
   ARRAY(Token) tokens; // only on request, for the formatter
 } Syntax;
 

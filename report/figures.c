@@ -1,4 +1,5 @@
 #include "base/calendar.h"
+#include "check/reading.h"
 #include "check/score.h"
 #include "core/machine.h"
 #include "report/report.h"
@@ -29,14 +30,27 @@ void add_outcome(Grid *grid, const Problem *model, const Result *result) {
 
 static const char *objective_words(Arena *arena, const Objective *objective, Wide value,
                                    Wide bound) {
-  const char *words = goal_name(objective->goal);
-  if (objective->weight_column)
-    words = arena_printf(arena, "%s weighted by %s", words, objective->weight_column);
+  const char *words = objective->name;
+  if (!is_sum_of_goals(objective) && objective->terms->weight_column)
+    words = arena_printf(arena, "%s weighted by %s", words, objective->terms->weight_column);
   words = arena_printf(arena, "%s = %s", words, value_text(objective, value).text);
   if (bound > NO_BOUND)
     words = arena_printf(arena, "%s, bound %s", words, value_text(objective, bound).text);
   const char *gap = gap_text(arena, value, bound);
   return gap ? arena_printf(arena, "%s, gap %s%%", words, gap) : words;
+}
+
+static const char *terms_in_words(Arena *arena, const Report *report, const Objective *objective) {
+  const char *words = "";
+  for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
+       term++) {
+    Wide value = score_term(report->model, term, &report->result->schedule);
+    words = arena_printf(arena, "%s%s%s", words, *words ? ", " : "", goal_name(term->goal));
+    if (term->weight_column)
+      words = arena_printf(arena, "%s weighted by %s", words, term->weight_column);
+    words = arena_printf(arena, "%s = %s", words, term_text(term, value).text);
+  }
+  return words;
 }
 
 static const char *method_words(Arena *arena, const Result *result) {
@@ -60,11 +74,15 @@ Facts summary_facts(Arena *arena, const Report *report) {
   if (result->status == STATUS_FEASIBLE)
     status = "feasible (keeps every rule; not proved to be the best)";
   PUSH(arena, facts, (Fact){"Status", status});
-  for (int i = 0; has_schedule(result) && i < model->objective_count; i++)
+  for (int i = 0; has_schedule(result) && i < model->objective_count; i++) {
+    const Objective *objective = &model->objectives[i];
     PUSH(arena, facts,
-         (Fact){i == 0 ? "Objective" : "then",
-                objective_words(arena, &model->objectives[i], result->score.values[i],
-                                result->bounds[i].value)});
+         (Fact){
+             i == 0 ? "Objective" : "then",
+             objective_words(arena, objective, result->score.values[i], result->bounds[i].value)});
+    if (is_sum_of_goals(objective))
+      PUSH(arena, facts, (Fact){"where", terms_in_words(arena, report, objective)});
+  }
   if (result->remark)
     PUSH(arena, facts, (Fact){"Note", result->remark});
   if (report->seconds >= 0)
@@ -101,7 +119,9 @@ const char *orders_in_words(Arena *arena, const Problem *model, const Schedule *
   for (int i = 0; i < batch->item_count; i++) {
     Item item = batch_items(schedule, batch)[i];
     append(arena, &phrase, i > 0 ? ", " : "");
-    append(arena, &phrase, model->orders[item.order].name);
+    append(arena, &phrase, order_title(arena, model, item.order));
+    if (has_routes(model) && last_step(model, item.order) > 0)
+      append(arena, &phrase, arena_printf(arena, " (step %d)", item.step + 1));
     if (model->split && item.amount < order_amount(model, item.order))
       append(arena, &phrase,
              arena_printf(arena, " (%s of %s)", amount_text(model, item.amount).text,
@@ -139,26 +159,49 @@ const char *family_in_words(Arena *arena, const Problem *model, const Schedule *
   for (int i = 0; i < machine->separations.count; i++) {
     const Category *category = &machine->separations.items[i].category;
     append(arena, &phrase, i > 0 ? ", " : "");
-    append(arena, &phrase, category->labels[category->value[batch_items(schedule, batch)->order]]);
+    append(
+        arena, &phrase,
+        category->labels[category->value[item_row(model, batch, *batch_items(schedule, batch))]]);
   }
   return finished(arena, &phrase);
 }
 
 int64_t changeover_before(const Problem *model, const Schedule *schedule, int b) {
   const Batch *batch = &schedule->batches.items[b];
-  const Machine *machine = &model->machines[batch->machine];
-  int from = starts_lane(schedule, b)
-                 ? machine->changeover.initial
-                 : order_family(machine, batch_items(schedule, batch - 1)->order);
-  return changeover_gap(machine, from, order_family(machine, batch_items(schedule, batch)->order));
+  return changeover_between(model, schedule, batch_before(schedule, batch), batch).gap;
 }
 
 bool holds_late_order(const Problem *model, const Schedule *schedule, const Batch *batch) {
-  bool is_final = model->machines[batch->machine].stage + 1 == model->stage_count;
-  for (int i = 0; is_final && i < batch->item_count; i++)
-    if (batch->end > model->orders[batch_items(schedule, batch)[i].order].due)
+  const Item *items = batch_items(schedule, batch);
+  for (int i = 0; i < batch->item_count; i++)
+    if (is_last_step(model, items[i]) &&
+        completion_after(model, batch, items[i]) > model->orders[items[i].order].due)
       return true;
   return false;
+}
+
+Entries entry_completions(Arena *arena, const Problem *model, const Schedule *schedule) {
+  Entries entries = {.completions = order_completions(arena, model, schedule),
+                     .count = model->order_count};
+  if (!model->portions)
+    return entries;
+  entries.count = model->portions[model->order_count - 1].entry + 1;
+  entries.orders = NEW(arena, int, entries.count);
+  const Wide *ends = entries.completions;
+  entries.completions = NEW(arena, Wide, entries.count);
+  for (int order = 0; order < model->order_count; order++) {
+    int entry = model->portions[order].entry;
+    entries.orders[entry] = order;
+    entries.completions[entry] = max_wide(entries.completions[entry], ends[order]);
+  }
+  return entries;
+}
+
+int64_t whole_order_count(const Problem *model) {
+  int64_t count = model->job_count;
+  for (int order = 0; model->portions && order < model->order_count; order++)
+    count -= continues_whole(model, order);
+  return count;
 }
 
 static void add_date(Grid *grid, const Problem *model, int64_t time) {
@@ -199,9 +242,10 @@ Grid late_grid(Arena *arena, const Problem *model, const Schedule *schedule) {
   static const Heading headings[] = {{"late order", false}, {"due", true},     {"ends", true},
                                      {"late by", true},     {"due on", false}, {"ends on", false}};
   Grid grid = grid_create(arena, headings, COUNT_OF(headings));
-  const Wide *ends = order_completions(arena, model, schedule);
-  for (int i = 0; i < model->order_count; i++) {
-    const Order *order = &model->orders[i];
+  Entries entries = entry_completions(arena, model, schedule);
+  const Wide *ends = entries.completions;
+  for (int i = 0; i < entries.count; i++) {
+    const Order *order = entry_order(model, entries, i);
     if (order->due == NEVER || ends[i] <= (Wide)order->due * model->tick)
       continue;
     grid_add_text(&grid, order->name);

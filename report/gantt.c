@@ -160,8 +160,8 @@ static void put_batch(const Chart *chart, int b, int number) {
 
 static void put_lanes(const Chart *chart) {
   for (int m = 0; m < chart->model->machine_count; m++) {
-    Windows closed = closed_windows(chart->arena, &chart->model->machines[m],
-                                    chart->from + chart->span, MOST_WINDOWS);
+    Windows closed = idle_windows(chart->arena, &chart->model->machines[m],
+                                  chart->from + chart->span, MOST_WINDOWS);
     int first = chart->first_lane[m];
     for (int w = 0; w < closed.count; w++)
       put_box(chart, closed.items[w].from, closed.items[w].to, TOP + first * LANE,
@@ -241,7 +241,7 @@ static Keys legend_of(const Chart *chart) {
        machine < chart->model->machines + chart->model->machine_count; machine++) {
     has_setup |= machine->setup > 0;
     has_changeover |= longest_changeover(machine) > 0;
-    closes |= has_closures(machine);
+    closes |= has_windows(&machine->closed) || hours_are_given(&machine->open);
     is_limited |= machine->capacities.count > 0;
   }
   for (int i = 0; i < min_int(chart->families.keys.count, MOST_FAMILIES_LISTED); i++)
@@ -354,7 +354,7 @@ void put_gantt(Writer *out, const Report *report) {
   define_setup_pattern(out);
   put_format(out,
              "<text x=\"10\" y=\"24\" font-size=\"14\" font-weight=\"bold\">%s %s (%s)</text>\n",
-             goal_name(report->class->goal),
+             report->model->objectives->name,
              value_text(report->model->objectives, report->result->score.values[0]).text,
              status_name(report->result->status));
   put_legend(&chart, out, keys, TITLE);

@@ -55,12 +55,13 @@ void put_html_report(Writer *out, const Report *report) {
   Grid late = late_grid(&scratch, model, schedule);
   int late_count = late.cells.count / late.width - 1;
   Facts facts = summary_facts(&scratch, report);
+  int entries = entry_completions(&scratch, model, schedule).count;
+  const char *counts = "";
+  if (whole_order_count(model) > entries)
+    counts = arena_printf(&scratch, " (%s with their counts)",
+                          decimal(whole_order_count(model), 0).text);
   PUSH(&scratch, facts,
-       (Fact){"Orders", arena_printf(&scratch, "%d%s in %d batches, %d late", model->order_count,
-                                     model->job_count > model->order_count
-                                         ? arena_printf(&scratch, " (%s with their counts)",
-                                                        decimal(model->job_count, 0).text)
-                                         : "",
+       (Fact){"Orders", arena_printf(&scratch, "%d%s in %d batches, %d late", entries, counts,
                                      schedule->batches.count, late_count)});
   put(out, "<dl>\n");
   for (int i = 0; i < facts.count; i++) {

@@ -12,16 +12,32 @@ void put_json_strings(Writer *out, const char *const *strings, int count) {
   put_char(out, ']');
 }
 
+void put_json_terms(Writer *out, const Problem *model, const Objective *objective,
+                    const Schedule *schedule) {
+  if (!is_sum_of_goals(objective))
+    return;
+  put(out, ", \"terms\": [");
+  for (int i = 0; i < objective->term_count; i++) {
+    const GoalTerm *term = &objective->terms[i];
+    put_format(out, "%s{\"name\": \"%s\", \"factor\": %s, \"value\": %s}", i > 0 ? ", " : "",
+               goal_name(term->goal), decimal(term->factor, 6).text,
+               schedule ? term_text(term, score_term(model, term, schedule)).text : "null");
+  }
+  put_char(out, ']');
+}
+
 static void put_objectives(Writer *out, const Report *report) {
   const Result *result = report->result;
   put(out, ",\n \"objectives\": [");
   for (int i = 0; i < report->model->objective_count; i++) {
     const Objective *objective = &report->model->objectives[i];
     bool bounded = result->bounds[i].value > NO_BOUND && result->status != STATUS_INFEASIBLE;
-    put_format(out, "%s{\"name\": \"%s\", \"value\": %s, \"bound\": %s}", i > 0 ? ", " : "",
-               goal_name(objective->goal),
+    put_format(out, "%s{\"name\": \"%s\", \"value\": %s, \"bound\": %s", i > 0 ? ", " : "",
+               objective->name,
                has_schedule(result) ? value_text(objective, result->score.values[i]).text : "null",
                bounded ? value_text(objective, result->bounds[i].value).text : "null");
+    put_json_terms(out, report->model, objective, has_schedule(result) ? &result->schedule : NULL);
+    put_char(out, '}');
   }
   put_char(out, ']');
 }
@@ -35,6 +51,15 @@ PREFETCHER void prefetch_name(const Problem *model, const Schedule *schedule, in
     return;
   __builtin_prefetch(&model->orders[schedule->items.items[item + 2 * PREFETCH_DISTANCE].order]);
   __builtin_prefetch(model->orders[schedule->items.items[item + PREFETCH_DISTANCE].order].name);
+}
+
+static void put_position(Writer *out, const Problem *model, Item item) {
+  if (has_routes(model))
+    put_format(out, ", \"step\": %d", item.step + 1);
+  if (model->portions && model->portions[item.order].part > 0)
+    put_format(out, ", \"part\": %d", model->portions[item.order].part);
+  if (model->portions && model->portions[item.order].copy > 0)
+    put_format(out, ", \"copy\": %d", model->portions[item.order].copy);
 }
 
 static void put_batch(Writer *out, const Problem *model, const Schedule *schedule,
@@ -64,6 +89,7 @@ static void put_batch(Writer *out, const Problem *model, const Schedule *schedul
       put(out, ", \"count\": ");
       put_int(out, item.amount);
     }
+    put_position(out, model, item);
     put_char(out, '}');
   }
   put(out, "]}");
@@ -80,12 +106,12 @@ static void put_schedule(Writer *out, const Report *report) {
     put_batch(out, model, schedule, &schedule->batches.items[b]);
   }
   put(out, "],\n \"orders\": [");
-  const Wide *ends = order_completions(&scratch, model, schedule);
-  for (int order = 0; exists && order < model->order_count; order++) {
-    put(out, order > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
-    put_json_string(out, model->orders[order].name);
+  Entries entries = exists ? entry_completions(&scratch, model, schedule) : (Entries){0};
+  for (int i = 0; i < entries.count; i++) {
+    put(out, i > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
+    put_json_string(out, entry_order(model, entries, i)->name);
     put(out, ", \"completion\": ");
-    put_decimal(out, ends[order], 6);
+    put_decimal(out, entries.completions[i], 6);
     put_char(out, '}');
   }
   put_char(out, ']');

@@ -35,6 +35,9 @@ void put_absence(Writer *out, const Report *report);
 void put_story(Writer *out, const Problem *model);
 
 void put_relaxation(Writer *out, const Linear *linear, const double *values, bool as_json);
+// The key `terms` with a comma before it, if the objective is a sum. The schedule may be NULL.
+void put_json_terms(Writer *out, const Problem *model, const Objective *objective,
+                    const Schedule *schedule);
 void put_json_strings(Writer *out, const char *const *strings, int count);
 
 typedef struct {
@@ -82,6 +85,22 @@ const char *family_in_words(Arena *arena, const Problem *model, const Schedule *
 // The changeover that the batch had to wait for.
 int64_t changeover_before(const Problem *model, const Schedule *schedule, int batch);
 bool holds_late_order(const Problem *model, const Schedule *schedule, const Batch *batch);
+
+// The rows of the order book, each of which may have become several orders.
+typedef struct {
+  Wide *completions; // in millionths
+  int *orders;       // one of each; NULL where each is one order
+  int count;
+} Entries;
+
+Entries entry_completions(Arena *arena, const Problem *model, const Schedule *schedule);
+
+static inline const Order *entry_order(const Problem *model, Entries entries, int entry) {
+  return &model->orders[entries.orders ? entries.orders[entry] : entry];
+}
+
+// Each copy counts, and the parts of one count together.
+int64_t whole_order_count(const Problem *model);
 
 // The batches from `first` up to `end`, with a column for their units if `names_lanes`.
 Grid batch_grid(Arena *arena, const Problem *model, const Schedule *schedule, int first, int end,

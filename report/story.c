@@ -3,94 +3,237 @@
 #include "core/machine.h"
 #include "report/report.h"
 
-PRINTF_LIKE(3, 4) static void put_words(Writer *out, Arena *arena, const char *format, ...) {
+enum { MOST_ROUTES_TOLD = 12 };
+
+typedef struct {
+  Writer *out;
+  Arena *arena;
+  const Problem *model;
+} Story;
+
+// One line, in which the user's text stays text.
+PRINTF_LIKE(2, 3) static void tell(const Story *story, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  put_printable(out, text_of(arena_vprintf(arena, format, arguments)));
+  put_printable(story->out, text_of(arena_vprintf(story->arena, format, arguments)));
   va_end(arguments);
+  put_char(story->out, '\n');
 }
 
-static void put_machine(Writer *out, Arena *arena, const Problem *model, const Machine *machine) {
-  put_words(out, arena, "%s", machine->name);
-  if (machine->units > 1)
-    put_format(out, ", of which there are %d,", machine->units);
-  put_words(out, arena, " %s", duration_in_words(arena, model, machine));
-  if (machine->setup > 0)
-    put_format(out, ", after a setup of %s", time_text(model, machine->setup).text);
-  put(out, ".\n");
-  for (int i = 0; i < machine->capacities.count; i++) {
-    const Capacity *capacity = &machine->capacities.items[i];
-    if (capacity->column)
-      put_words(out, arena, "  A batch's total %s is at most %s.", capacity->column,
-                quantity_text(capacity, capacity->limit).text);
-    else
-      put_format(out, "  A batch holds at most %s orders.",
-                 quantity_text(capacity, capacity->limit).text);
-    put_char(out, '\n');
-  }
-  for (int i = 0; i < machine->separations.count; i++) {
-    put_words(out, arena, "  Orders share a batch only if their %s is the same.",
-              machine->separations.items[i].category.column);
-    put_char(out, '\n');
-  }
+static const char *plural(int64_t count) {
+  return count == 1 ? "" : "s";
+}
+
+static void tell_capacity(const Story *story, const Capacity *capacity) {
+  const char *range =
+      arena_printf(story->arena, "at most %s", quantity_text(capacity, capacity->limit).text);
+  if (capacity->least > 0)
+    range = arena_printf(story->arena, "at least %s and %s",
+                         quantity_text(capacity, capacity->least).text, range);
+  if (capacity->column)
+    tell(story, "  A batch's total %s is %s.", capacity->column, range);
+  else
+    tell(story, "  A batch holds %s orders.", range);
+}
+
+static void tell_loading(const Story *story, const Machine *machine) {
+  const Problem *model = story->model;
+  for (int i = 0; i < machine->capacities.count; i++)
+    tell_capacity(story, &machine->capacities.items[i]);
+  for (int i = 0; i < machine->separations.count; i++)
+    tell(story, "  Orders share a batch only if their %s is the same.",
+         machine->separations.items[i].category.column);
+  for (const Overlap *range = machine->overlaps.items; range < END_OF(machine->overlaps); range++)
+    tell(story, "  Orders share a batch only if their ranges from %s to %s have a point in common.",
+         range->low_column, range->high_column);
   int taken = 0;
-  for (int order = 0; order < model->order_count; order++)
+  for (int order = 0; !has_routes(model) && order < model->order_count; order++)
     taken += machine->takes[order];
-  if (taken < model->order_count)
-    put_format(out, "  It can take %d of the %d rows of orders.\n", taken, model->order_count);
-  if (longest_changeover(machine) > 0)
-    put_format(out, "  A changeover between batches takes up to %s.\n",
-               time_text(model, longest_changeover(machine)).text);
-  if (machine->closed.once.count > 0)
-    put_format(out, "  It is closed from %s to %s%s.\n",
-               time_in_words(arena, model, machine->closed.once.items[0].from),
-               time_in_words(arena, model, machine->closed.once.items[0].to),
-               machine->closed.once.count > 1
-                   ? arena_printf(arena, ", the first of %d times", machine->closed.once.count)
-                   : "");
-  if (machine->closed.repeating.count > 0)
-    put_format(out,
-               "  Its closed hours repeat every %s, and it is never open for longer than %s.\n",
-               time_text(model, machine->closed.period).text,
-               time_text(model, max64(machine->closed.longest_open, 0)).text);
+  if (!has_routes(model) && taken < model->order_count)
+    tell(story, "  It can take %d of the %d rows of orders.", taken, model->order_count);
 }
 
-static void put_flow(Writer *out, Arena *arena, const Problem *model) {
-  static const char *const forms[] = {
-      [FLOW_FREE] = "Batches are formed anew at each stage.",
-      [FLOW_CONSISTENT] = "Batches keep their orders, but may overtake each other.",
-      [FLOW_PERMUTATION] = "Batches keep their orders and their sequence."};
-  put(out, "Each order passes ");
-  for (int m = 0; m < model->machine_count; m++) {
-    bool opens = m == model->stages[model->machines[m].stage].first;
-    put_words(out, arena, "%s%s",
-              m == 0  ? ""
-              : opens ? ", then "
-                      : " or ",
-              model->machines[m].name);
+static const char *hours_in_words(const Story *story, const Hours *hours) {
+  const Problem *model = story->model;
+  const Windows *windows = hours->repeating.count > 0 ? &hours->repeating : &hours->once;
+  if (windows->count == 0)
+    return "at no time";
+  const char *words = arena_printf(story->arena, "from %s to %s",
+                                   time_in_words(story->arena, model, windows->items[0].from),
+                                   time_in_words(story->arena, model, windows->items[0].to));
+  if (windows->count > 1)
+    words = arena_printf(story->arena, "%s, the first of %d times", words, windows->count);
+  if (hours->repeating.count > 0)
+    words = arena_printf(story->arena, "%s, repeating every %s", words,
+                         time_text(model, hours->period).text);
+  if (hours->repeating.count > 0 && hours->once.count > 0)
+    words = arena_printf(story->arena, "%s, and at %d other time%s", words, hours->once.count,
+                         plural(hours->once.count));
+  return words;
+}
+
+static void tell_hours(const Story *story, const Machine *machine) {
+  const Problem *model = story->model;
+  const Hours *closed = &machine->closed;
+  if (closed->once.count > 0)
+    tell(story, "  It is closed %s.", hours_in_words(story, &(Hours){.once = closed->once}));
+  if (closed->repeating.count > 0)
+    tell(story, "  Its closed hours repeat every %s, and it is never open for longer than %s.",
+         time_text(model, closed->period).text,
+         time_text(model, max64(longest_gap(closed), 0)).text);
+  if (machine->is_pausable)
+    tell(story, "  A batch pauses while it is closed.");
+  if (hours_are_given(&machine->open))
+    tell(story, "  It is open %s.", hours_in_words(story, &machine->open));
+  if (hours_are_given(&machine->loading))
+    tell(story, "  A batch may start %s.", hours_in_words(story, &machine->loading));
+}
+
+// A cost for each tick, as one for each unit of time.
+static Digits rate_text(const Problem *model, int64_t rate) {
+  return decimal(rate * model->cost_grain / model->tick, 6);
+}
+
+static void tell_costs(const Story *story, const Machine *machine) {
+  const Problem *model = story->model;
+  if (machine->batch_cost > 0)
+    tell(story, "  A batch costs %s.", cost_text(model, machine->batch_cost).text);
+  if (machine->time_cost > 0)
+    tell(story, "  Each unit of working time costs %s.", rate_text(model, machine->time_cost).text);
+  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
+    tell(story, "  Each unit of working time costs %s more %s.", rate_text(model, price->rate).text,
+         hours_in_words(story, &price->hours));
+  int64_t dearest = 0;
+  for (int i = 0; i < machine->changeover.gaps.count; i++)
+    dearest = max64(dearest, machine->changeover.gaps.items[i].cost);
+  if (dearest > 0)
+    tell(story, "  A changeover costs up to %s.", cost_text(model, dearest).text);
+  for (const Use *use = machine->uses.items; use < END_OF(machine->uses); use++) {
+    const Resource *resource = &model->resources.items[use->resource];
+    tell(story, "  A batch uses %s %s%s.", resource_text(resource, use->amount).text,
+         resource->name, use->during_setup ? " during its setup" : "");
   }
-  put_format(out, ".%s%s\n", model->stage_count > 1 ? " " : "",
-             model->stage_count > 1 ? forms[model->flow] : "");
 }
 
-static void put_orders(Writer *out, const Problem *model) {
+static void tell_machine(const Story *story, const Machine *machine) {
+  const Problem *model = story->model;
+  const char *units = "";
+  const char *setup = "";
+  if (machine->units > 1)
+    units = arena_printf(story->arena, ", of which there are %d,", machine->units);
+  if (machine->setup > 0)
+    setup =
+        arena_printf(story->arena, ", after a setup of %s", time_text(model, machine->setup).text);
+  tell(story, "%s%s %s%s.", machine->name, units, duration_in_words(story->arena, model, machine),
+       setup);
+  tell_loading(story, machine);
+  if (longest_changeover(machine) > 0)
+    tell(story, "  A changeover between batches takes up to %s%s.",
+         time_text(model, longest_changeover(machine)).text,
+         machine->changeover.is_attended ? ", within the machine's hours" : "");
+  tell_hours(story, machine);
+  tell_costs(story, machine);
+}
+
+static const char *route_in_words(const Story *story, const Route *route) {
+  const char *words = "";
+  for (int step = 0; step < route->step_count; step++) {
+    for (int i = 0; i < route->steps[step].choice_count; i++) {
+      const char *joint = i > 0 ? " or " : ", then ";
+      words = arena_printf(story->arena, "%s%s%s", words, step + i == 0 ? "" : joint,
+                           story->model->machines[route->steps[step].choices[i].machine].name);
+    }
+  }
+  return words;
+}
+
+static void tell_routes(const Story *story) {
+  static const char *const forms[] = {
+      [FLOW_FREE] = " Batches are formed anew at each stage.",
+      [FLOW_CONSISTENT] = " Batches keep their orders, but may overtake each other.",
+      [FLOW_PERMUTATION] = " Batches keep their orders and their sequence."};
+  const Problem *model = story->model;
+  if (!has_routes(model)) {
+    tell(story, "Each order passes %s.%s", route_in_words(story, model->routes),
+         model->stage_count > 1 ? forms[model->flow] : "");
+    return;
+  }
+  tell(story, "The orders take %d route%s, and batches are formed anew at each step.",
+       model->route_count, plural(model->route_count));
+  for (int r = 0; r < min_int(model->route_count, MOST_ROUTES_TOLD); r++)
+    tell(story, "  %s: %s.", model->routes[r].name, route_in_words(story, &model->routes[r]));
+  if (model->route_count > MOST_ROUTES_TOLD)
+    tell(story, "  And %d more.", model->route_count - MOST_ROUTES_TOLD);
+}
+
+static void tell_orders(const Story *story) {
   static const char *const splits[] = {
       [SPLIT_NONE] = "None may be split.",
       [SPLIT_LAST_PIECE] = "An order may be split, and ends with its last piece.",
       [SPLIT_BY_SHARE] = "An order may be split, and ends at the average of its pieces."};
   static const char *const marks[] = {"a release time", "a due date", "a deadline"};
+  const Problem *model = story->model;
   int64_t counts[COUNT_OF(marks)] = {0};
-  for (const Order *order = model->orders; order < model->orders + model->order_count; order++) {
-    counts[0] += order->release > 0 ? order->count : 0;
-    counts[1] += order->due != NEVER ? order->count : 0;
-    counts[2] += order->deadline != NEVER ? order->count : 0;
+  for (int i = 0; i < model->order_count; i++) {
+    const Order *order = &model->orders[i];
+    int64_t count = continues_whole(model, i) ? 0 : order->count;
+    counts[0] += order->release > 0 ? count : 0;
+    counts[1] += order->due != NEVER ? count : 0;
+    counts[2] += order->deadline != NEVER ? count : 0;
   }
-  put_format(out, "There %s %s order%s", model->job_count == 1 ? "is" : "are",
-             decimal(model->job_count, 0).text, model->job_count == 1 ? "" : "s");
+  int64_t wholes = whole_order_count(model);
+  const char *dated = "";
   for (int i = 0; i < COUNT_OF(marks); i++)
     if (counts[i] > 0)
-      put_format(out, ", %s with %s", decimal(counts[i], 0).text, marks[i]);
-  put_format(out, ". %s\n", splits[model->split]);
+      dated =
+          arena_printf(story->arena, "%s, %s with %s", dated, decimal(counts[i], 0).text, marks[i]);
+  const char *division = splits[model->split];
+  if (wholes < model->job_count)
+    division =
+        arena_printf(story->arena, "Large ones are cut, which makes %s that travel by themselves.",
+                     decimal(model->job_count, 0).text);
+  tell(story, "There %s %s order%s%s. %s", wholes == 1 ? "is" : "are", decimal(wholes, 0).text,
+       plural(wholes), dated, division);
+}
+
+static void tell_rules(const Story *story) {
+  const Problem *model = story->model;
+  for (int i = 0; i < model->waits.count; i++)
+    tell(story, "Orders must %s.", model->waits.items[i].words);
+  if (model->precedences.count > 0)
+    tell(story, "In %d pair%s of orders, one must be complete before the other starts.",
+         model->precedences.count, plural(model->precedences.count));
+  if (model->apart.count > 0)
+    tell(story, "In %d set%s of orders, no two may share a batch.", model->apart.count,
+         plural(model->apart.count));
+  if (model->together.count > 0)
+    tell(story, "In %d set%s of orders, all share every batch.", model->together.count,
+         plural(model->together.count));
+  for (int r = 0; r < model->resources.count; r++) {
+    const Resource *resource = &model->resources.items[r];
+    tell(story, "At most %s %s may be in use at once%s%s.",
+         resource_text(resource, resource->limit).text, resource->name,
+         resource->per.value ? " for each " : "", resource->per.value ? resource->per.column : "");
+    for (const Hold *hold = model->holds.items; hold < END_OF(model->holds); hold++)
+      if (hold->resource == r)
+        tell(story, "  Orders %s.", text_copy(story->arena, span_text(hold->place)));
+  }
+  for (int i = 0; i < model->requirements.count; i++)
+    tell(story, "A schedule must have %s.", model->requirements.items[i].words);
+}
+
+static void tell_objective(const Story *story, const Objective *objective, const char *lead) {
+  const char *words = "";
+  for (int i = 0; i < objective->term_count; i++) {
+    const GoalTerm *term = &objective->terms[i];
+    words = arena_printf(story->arena, "%s%s", words, i > 0 ? ", plus " : "");
+    if (term->factor != MILLION)
+      words = arena_printf(story->arena, "%s%s times ", words, decimal(term->factor, 6).text);
+    words = arena_printf(story->arena, "%s%s", words, GOAL_TABLE[term->goal].words);
+    if (term->weight_column)
+      words = arena_printf(story->arena, "%s, weighted by %s", words, term->weight_column);
+  }
+  tell(story, "%s %s.", lead, words);
 }
 
 static const char *unit_in_words(int64_t seconds) {
@@ -100,30 +243,19 @@ static const char *unit_in_words(int64_t seconds) {
 }
 
 void put_story(Writer *out, const Problem *model) {
-  static const char *const goals[GOAL_COUNT] = {
-      "the time at which the last batch ends",
-      "the sum of the orders' ends",
-      "the number of late orders",
-      "the greatest lateness, which is negative if all are early",
-      "the greatest time past a due date",
-      "the total time past the due dates",
-      "the number of batches"};
   Arena scratch = {0};
-  put_orders(out, model);
+  Story story = {out, &scratch, model};
+  tell_orders(&story);
   if (model->clock.unit_seconds > 0)
-    put_format(out, "Times are in %s from %s %s.\n", unit_in_words(model->clock.unit_seconds),
-               weekday_name(model->clock.origin), date_text(model->clock.origin).text);
-  if (model->machine_count > 1)
-    put_flow(out, &scratch, model);
+    tell(&story, "Times are in %s from %s %s.", unit_in_words(model->clock.unit_seconds),
+         weekday_name(model->clock.origin), date_text(model->clock.origin).text);
+  if (model->machine_count > 1 || has_routes(model))
+    tell_routes(&story);
   for (int m = 0; m < model->machine_count; m++)
-    put_machine(out, &scratch, model, &model->machines[m]);
-  for (int i = 0; i < model->objective_count; i++) {
-    const Objective *objective = &model->objectives[i];
-    put_format(out, "%s %s", i == 0 ? "The aim is to minimise" : "Ties are broken by",
-               goals[objective->goal]);
-    if (objective->weight_column)
-      put_words(out, &scratch, ", weighted by %s", objective->weight_column);
-    put(out, ".\n");
-  }
+    tell_machine(&story, &model->machines[m]);
+  tell_rules(&story);
+  for (int i = 0; i < model->objective_count; i++)
+    tell_objective(&story, &model->objectives[i],
+                   i == 0 ? "The aim is to minimise" : "Ties are broken by");
   arena_free(&scratch);
 }

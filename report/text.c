@@ -24,7 +24,7 @@ void put_absence(Writer *out, const Report *report) {
     put_format(
         out, "No schedule was found, and none is proved impossible. More time%s may find one.\n%s",
         strcmp(report->result->method, "auto") == 0 ? "" : ", or `auto`,",
-        count > 0 ? "The best attempt misses these deadlines:\n" : "");
+        count > 0 ? "The best attempt breaks these rules:\n" : "");
   for (int i = 0; i < min64(count, MOST_REASONS); i++) {
     put(out, "  ");
     if (is_proved) {
@@ -79,8 +79,7 @@ static void put_chart(Writer *out, Arena *arena, const Problem *model, const Sch
     const Batch *first = &schedule->batches.items[b];
     char line[CHART_COLUMNS + 1] = {0};
     paint(line, 0, CHART_COLUMNS, '.');
-    Windows closed =
-        closed_windows(arena, &model->machines[first->machine], span, 4 * CHART_COLUMNS);
+    Windows closed = idle_windows(arena, &model->machines[first->machine], span, 4 * CHART_COLUMNS);
     for (int w = 0; w < closed.count; w++)
       paint(line, column_at(closed.items[w].from, span), column_at(closed.items[w].to, span), 'x');
     for (int number = 1; number == 1 || (b < schedule->batches.count && !starts_lane(schedule, b));

@@ -1,13 +1,12 @@
 // Every method, formulation and bound against exhaustive search, and relations that hold at any
-// size. CAMPAIGN_MODELS sets how many seeds are tried, and CAMPAIGN_FIRST the first.
+// size, on flows. Shops have a campaign of their own.
 #include "backends/mip/formulations/formulation.h"
 #include "tests/oracle.h"
 #include "tests/random_model.h"
+#include "tests/random_shop.h"
 #include "tests/support.h"
 
-#include <stdlib.h>
-
-enum { SEEDS_PER_TEST = 10, DEFAULT_MODELS = 450 };
+enum { DEFAULT_MODELS = 450 };
 
 // Generous where a proof is demanded. The others may stop anywhere, and must only be truthful.
 #define PROOF_SECONDS 600.0
@@ -21,16 +20,6 @@ typedef struct {
   bool is_feasible;
   Wide best[MAX_OBJECTIVES]; // in trillionths
 } Truth;
-
-static int from_environment(const char *name, int absent) {
-  const char *text = getenv(name);
-  return text ? (int)strtol(text, NULL, 10) : absent;
-}
-
-static uint64_t seed_of(int test, int offset) {
-  return (uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)test * SEEDS_PER_TEST +
-         (uint64_t)offset;
-}
 
 // The oracle gets a row for each copy and the finest grains, so it relies on neither shortcut.
 static Truth truth_of(uint64_t seed, Variation variation) {
@@ -94,7 +83,7 @@ static void check_provers(const Truth *truth) {
       {&SUBSETS, true},          {&SPLIT_SUBSETS, true}, {&LOT_SEARCH, truth->best[0] > 0},
       {&HANDOVER, has_one_goal}, {&PATTERNS, false},     {&LOT_PATTERNS, false},
       {&PRICES, false},          {&TOLLS, false},        {&BEAM, true},
-      {&DUE_PATTERNS, false}};
+      {&DUE_PATTERNS, false},    {&ENUMERATE, true}};
   for (int i = 0; i < COUNT_OF(provers); i++) {
     // Searches that need a schedule to start from are checked with one elsewhere.
     Settings settings = {.method = provers[i].method->name,
@@ -108,7 +97,8 @@ static void check_provers(const Truth *truth) {
 static void check_formulations(const Truth *truth, bool is_well_scaled) {
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const Formulation *formulation = FORMULATIONS[i];
-    bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &TEXTBOOK_FLOW;
+    bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &DISJUNCTIVE &&
+                      formulation != &TEXTBOOK_FLOW;
     Settings alone = {.method = MIP.name,
                       .formulation = formulation->name,
                       .unaided = true,
@@ -157,8 +147,11 @@ END_TEST
 // A method that declined every model would pass the comparisons above.
 START_TEST(the_models_reach_every_method_and_formulation) {
   int taken[2] = {0};
-  for (uint64_t seed = 0; seed < DEFAULT_MODELS; seed++) {
-    const Jobs *jobs = jobs_from(random_model(seed, (Variation){0}));
+  for (uint64_t seed = 0; seed < 2 * DEFAULT_MODELS; seed++) {
+    const Jobs *jobs = seed % 10 == 0 ? jobs_if_all_fit(random_shop(seed, 6))
+                                      : jobs_from(random_model(seed, (Variation){0}));
+    if (!jobs)
+      continue;
     taken[0] += !scope_excludes(&METHODS[_i]->scope, &jobs->problem, &jobs->class);
     taken[1] +=
         !scope_excludes(&FORMULATIONS[_i % FORMULATION_COUNT]->scope, &jobs->problem, &jobs->class);
@@ -168,15 +161,17 @@ START_TEST(the_models_reach_every_method_and_formulation) {
 }
 END_TEST
 
+enum { NO_GOAL = -1 };
+
 // The first objective's optimum in trillionths; WIDE_INFINITY if there is no schedule.
-static bool optimum_of(uint64_t seed, Variation variation, Wide *optimum, Goal *goal) {
+static bool optimum_of(uint64_t seed, Variation variation, Wide *optimum, int *goal) {
   variation.extra_orders = 2;
   const Jobs *jobs = jobs_from(random_model(seed, variation));
   Result result = solved(jobs, (Settings){.deadline = jobs->model->split ? 0.02 : PROOF_SECONDS});
   ck_assert_msg(result.status != STATUS_FAILED, "seed %d: %s", (int)seed, result.reason);
   *optimum = has_schedule(&result) ? result.score.values[0] * jobs->model->objectives[0].grain
                                    : WIDE_INFINITY;
-  *goal = jobs->model->split == SPLIT_BY_SHARE ? GOAL_COUNT : jobs->class.goal;
+  *goal = jobs->model->split == SPLIT_BY_SHARE ? NO_GOAL : (int)jobs->class.goal;
   return is_proved(&result);
 }
 
@@ -185,7 +180,7 @@ START_TEST(rewording_a_model_changes_its_optimum_as_expected) {
     uint64_t seed = seed_of(_i, offset);
     Wide plain = 0;
     Wide other = 0;
-    Goal goal = GOAL_COUNT;
+    int goal = NO_GOAL;
     if (!optimum_of(seed, (Variation){0}, &plain, &goal))
       continue;
     if (optimum_of(seed, (Variation){.reversed = true, .renamed = true, .repeated = true}, &other,
@@ -195,10 +190,10 @@ START_TEST(rewording_a_model_changes_its_optimum_as_expected) {
       ck_assert_msg(other <= plain, "seed %d: more capacity", (int)seed);
     bool is_fixed = plain == WIDE_INFINITY || goal == GOAL_BATCHES || goal == GOAL_LATE_ORDERS;
     // Shares are rounded, and so do not scale exactly.
-    if (goal != GOAL_COUNT && optimum_of(seed, (Variation){.time_shift = 10}, &other, &goal))
+    if (goal != NO_GOAL && optimum_of(seed, (Variation){.time_shift = 10}, &other, &goal))
       ck_assert_msg(other == (is_fixed ? plain : plain * 10000 * MILLION),
                     "seed %d: times near the upper limit", (int)seed);
-    if (goal != GOAL_COUNT && optimum_of(seed, (Variation){.time_shift = -6}, &other, &goal))
+    if (goal != NO_GOAL && optimum_of(seed, (Variation){.time_shift = -6}, &other, &goal))
       ck_assert_msg(other == (is_fixed ? plain : plain / MILLION),
                     "seed %d: times near the lower limit", (int)seed);
     arena_free(&test_arena);

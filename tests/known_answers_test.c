@@ -1,8 +1,8 @@
-// The models whose true answers are on record: tests/cases and models/.
+// The models whose true answers are on record: tests/cases, tests/shop-cases and models/.
 #include "grammar/csv.h"
 #include "tests/support.h"
 
-static const char *const FOLDERS[] = {"tests/cases", "models"};
+static const char *const FOLDERS[] = {"tests/cases", "models", "tests/shop-cases"};
 
 static const Source *file_at(const char *folder, Text name) {
   Diagnostics diagnostics = {.arena = &test_arena};

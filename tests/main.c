@@ -13,6 +13,9 @@ int main(void) {
   srunner_add_suite(runner, plant_suite());
   srunner_add_suite(runner, conflict_suite());
   srunner_add_suite(runner, campaign_suite());
+  srunner_add_suite(runner, plan_suite());
+  srunner_add_suite(runner, scope_suite());
+  srunner_add_suite(runner, shop_campaign_suite());
   srunner_run_all(runner, CK_ENV);
   int failed = srunner_ntests_failed(runner);
   srunner_free(runner);

@@ -46,7 +46,7 @@ static double end_of(const Oracle *o, int stage, int order) {
   return end;
 }
 
-static double value_of(const Oracle *o, const Objective *objective) {
+static double value_of(const Oracle *o, const GoalTerm *objective) {
   double value = objective->goal == GOAL_MAX_LATENESS ? -1e18 : 0;
   for (int order = 0; order < o->problem->order_count; order++) {
     double end = end_of(o, o->problem->stage_count - 1, order);
@@ -67,7 +67,7 @@ static void record(Oracle *o) {
   double values[MAX_OBJECTIVES] = {0};
   int comparison = o->found ? 0 : -1;
   for (int i = 0; i < o->problem->objective_count && comparison <= 0; i++) {
-    values[i] = value_of(o, &o->problem->objectives[i]);
+    values[i] = value_of(o, o->problem->objectives[i].terms);
     if (comparison == 0)
       comparison = (values[i] > o->best[i] + 1e-9) - (values[i] < o->best[i] - 1e-9);
   }
@@ -82,7 +82,8 @@ static void record(Oracle *o) {
     batch->end = load->end;
     for (int order = 0; order < o->problem->order_count; order++)
       if (load->amounts[order] > 0)
-        schedule_add(&o->schedule, order, load->amounts[order]);
+        schedule_add(&o->schedule, order, o->problem->machines[load->machine].stage,
+                     load->amounts[order]);
   }
 }
 
@@ -115,7 +116,7 @@ static bool keeps_its_form(const Oracle *o, int stage, const Load *load) {
   return false;
 }
 
-static bool meets_closed_hours(const Closures *closed, int64_t start, int64_t end) {
+static bool meets_closed_hours(const Hours *closed, int64_t start, int64_t end) {
   for (int i = 0; i < closed->once.count; i++)
     if (start < closed->once.items[i].to && end > closed->once.items[i].from)
       return true;
@@ -225,7 +226,7 @@ bool exhaustive_best(const Problem *problem, Score *best) {
   ck_assert_int_eq(verify_schedule(&test_arena, problem, &o->schedule).broken, 0);
   *best = score_schedule(problem, &o->schedule);
   for (int i = 0; i < problem->objective_count; i++) {
-    const Objective *objective = &problem->objectives[i];
+    const GoalTerm *objective = problem->objectives[i].terms;
     double scale = problem->split == SPLIT_BY_SHARE
                        ? (double)objective->weight_grain * (double)problem->tick / 1e6
                        : 1;

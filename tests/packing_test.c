@@ -3,7 +3,7 @@
 #include "backends/special/oven/waste.h"
 #include "tests/support.h"
 
-enum { ORDERS = 12, SEEDS_PER_TEST = 50, TESTS = 4 };
+enum { ORDERS = 12, MODELS_PER_TEST = 50, TESTS = 4 };
 
 typedef struct {
   int capacity;
@@ -72,25 +72,25 @@ static bool proves(const char *method, const char *model, int optimum, double se
 
 START_TEST(makespans_agree_with_every_partition) {
   int proved = 0;
-  for (int seed = _i * SEEDS_PER_TEST; seed < (_i + 1) * SEEDS_PER_TEST; seed++) {
+  for (int seed = _i * MODELS_PER_TEST; seed < (_i + 1) * MODELS_PER_TEST; seed++) {
     Oven oven = random_oven((uint64_t)seed);
     int least = least_lateness(&oven, false);
     proved += proves("beam", model_of(&oven, "makespan"), least, 600);
     proved += proves("patterns", model_of(&oven, "makespan"), least, 600);
   }
-  ck_assert_int_ge(proved, 2 * SEEDS_PER_TEST * 4 / 5);
+  ck_assert_int_ge(proved, 2 * MODELS_PER_TEST * 4 / 5);
 }
 END_TEST
 
 START_TEST(latenesses_agree_with_every_sequence_of_batches) {
   int proved = 0;
-  for (int seed = _i * SEEDS_PER_TEST; seed < (_i + 1) * SEEDS_PER_TEST; seed++) {
+  for (int seed = _i * MODELS_PER_TEST; seed < (_i + 1) * MODELS_PER_TEST; seed++) {
     Oven oven = random_oven((uint64_t)seed);
     int least = least_lateness(&oven, true);
     proved += proves("due-patterns", model_of(&oven, "max_lateness"), least, 600);
     proved += proves("due-patterns", model_of(&oven, "max_tardiness"), max_int(0, least), 600);
   }
-  ck_assert_int_ge(proved, 2 * SEEDS_PER_TEST * 4 / 5);
+  ck_assert_int_ge(proved, 2 * MODELS_PER_TEST * 4 / 5);
 }
 END_TEST
 

@@ -199,7 +199,7 @@ static void write_goals(Author *a) {
   bool is_special = a->kind == LOTS || a->kind == VAN || a->kind == TWO_SERIAL;
   say(a, "%sminimize", by_share ? "split orders by share\n" : a->is_split ? "split orders\n" : "");
   for (int i = 0, goals = !is_special && chance(a, 25) ? 2 : 1; i < goals; i++) {
-    Goal goal = (Goal)between(a, 0, GOAL_COUNT - 1);
+    Goal goal = (Goal)between(a, 0, GOAL_BATCHES);
     if (by_share || a->kind == LOTS)
       goal = GOAL_TOTAL_COMPLETION;
     else if (is_special ? chance(a, 85) : a->kind == FLOW && chance(a, 35))

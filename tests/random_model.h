@@ -1,4 +1,4 @@
-// Seeded small models that mix every feature of the language.
+// Seeded small models that mix every feature of a flow.
 #ifndef TESTS_RANDOM_MODEL_H
 #define TESTS_RANDOM_MODEL_H
 

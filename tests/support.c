@@ -42,6 +42,13 @@ const Jobs *jobs_from(const char *text) {
   return jobs;
 }
 
+const Jobs *jobs_if_all_fit(const char *text) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  Problem problem;
+  compile_model(source_of(text), &(CompileOptions){0}, &diagnostics, &problem);
+  return diagnosed(&diagnostics, E_FITS_NOWHERE) ? NULL : jobs_from(text);
+}
+
 Result solved(const Jobs *jobs, Settings settings) {
   settings.deadline += seconds_now();
   settings.threads = max_int(settings.threads, 1);
@@ -56,4 +63,14 @@ const char *values_text(const Problem *problem, const Score *score) {
     text = arena_printf(&test_arena, "%s%s%s", text, i > 0 ? " " : "",
                         value_text(&problem->objectives[i], score->values[i]).text);
   return text;
+}
+
+int from_environment(const char *name, int absent) {
+  const char *text = getenv(name);
+  return text ? (int)strtol(text, NULL, 10) : absent;
+}
+
+uint64_t seed_of(int test, int offset) {
+  return (uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)test * SEEDS_PER_TEST +
+         (uint64_t)offset;
 }

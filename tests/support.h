@@ -24,7 +24,18 @@ Result solved(const Jobs *jobs, Settings settings);
 // The objectives' values in the user's units, separated by blanks.
 const char *values_text(const Problem *problem, const Score *score);
 
+// Of a campaign. CAMPAIGN_MODELS sets how many seeds are tried, and CAMPAIGN_FIRST the first.
+enum { SEEDS_PER_TEST = 10 };
+int from_environment(const char *name, int absent);
+uint64_t seed_of(int test, int offset);
+
+// NULL if some order fits no machine; any other error fails the test.
+const Jobs *jobs_if_all_fit(const char *text);
+
 Suite *base_suite(void);
+Suite *plan_suite(void);
+Suite *scope_suite(void);
+Suite *shop_campaign_suite(void);
 Suite *compiler_suite(void);
 Suite *verifier_suite(void);
 Suite *rules_suite(void);

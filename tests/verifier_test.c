@@ -12,8 +12,15 @@
   "; orders { name count; A 2 }; minimize makespan"
 #define CHANGES "duration 1; separate kind; changeover kind { x -> y 2 }"
 #define SPLIT "; split orders"
+#define ROUTED \
+  "machine m { duration 1 }; machine n { duration 1 }; flow by kind { x: m -> n; y: n }" ORDERS
+#define PASSED(start) "m,1,0,1,A\nm,1,0,1,B\nn,1," start ",,A\nn,1,,,B"
+#define IN_TURN "m,1,0,1,A\nm,2,1,2,B"
+#define AT_ONCE "m,1,0,1,A\nm,1,0,1,B"
+#define PAUSING ONE("duration 2; closed 1 to 4; pausable")
+#define ATTENDED "duration 1; separate kind; changeover kind, attended { x -> y 2 }; closed 2 to 4"
 
-// Rows of machine, batch, start, end, order and amount.
+// Rows of machine, batch, start, end, order, amount and step.
 static const struct {
   Rule rule;
   const char *model;
@@ -59,6 +66,41 @@ static const struct {
      "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,B\nn,2,3,4,A"},
     {RULE_PERMUTATION, TWO(", permutation"), "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,B\nn,2,3,4,A",
      "m,1,0,1,A\nm,2,1,2,B\nn,1,2,3,A\nn,2,3,4,B"},
+    {RULE_ROUTE, ROUTED, "m,1,0,1,A\nm,1,0,1,B,1,1\nn,1,1,2,A", "m,1,0,1,A\nn,1,1,2,A\nn,1,1,2,B"},
+    {RULE_FLOW, ROUTED, "m,1,1,2,A\nn,1,1,2,A\nn,1,1,2,B", "m,1,0,1,A\nn,1,1,2,A\nn,1,1,2,B"},
+    {RULE_FLOW, "machine m { duration 0 }; flow by kind { x: m -> m; y: m }" ORDERS,
+     "m,1,0,0,A,1,2\nm,2,0,0,A,1,1\nm,2,0,0,B", "m,1,0,0,A,1,1\nm,2,0,0,A,1,2\nm,2,0,0,B"},
+    {RULE_COVERAGE, ONE("duration 1") "; cut orders at size 2", AT_ONCE, AT_ONCE "\nm,2,1,2,B"},
+    {RULE_LEAST_LOAD, ONE("duration 1; capacity size 3 to 9"), IN_TURN, AT_ONCE},
+    {RULE_RANGES, ONE("duration 1; overlap size to size"), AT_ONCE, IN_TURN},
+    {RULE_OPEN, ONE("duration 2; open 0 to 3, 3 to 9"), "m,1,2,4,A\nm,1,2,4,B",
+     "m,1,3,5,A\nm,1,3,5,B"},
+    {RULE_OPEN, ONE("duration 2; open 0 to 3 every 10, 2 to 4"), "m,1,12,14,A\nm,1,12,14,B",
+     "m,1,2,4,A\nm,1,2,4,B"},
+    {RULE_LOADING, ONE("duration 5; loading 0 to 2"), "m,1,3,8,A\nm,1,3,8,B",
+     "m,1,2,7,A\nm,1,2,7,B"},
+    {RULE_DURATION, PAUSING, "m,1,0,2,A\nm,1,0,2,B", "m,1,0,5,A\nm,1,0,5,B"},
+    {RULE_CLOSED, PAUSING, "m,1,1,6,A\nm,1,1,6,B", "m,1,4,6,A\nm,1,4,6,B"},
+    {RULE_ATTENDED, ONE(ATTENDED), "m,1,0,1,A\nm,2,5,6,B", "m,1,0,1,A\nm,2,6,7,B"},
+    {RULE_ATTENDED, ONE(ATTENDED "; pausable"), "m,1,0,1,A\nm,2,4,5,B", "m,1,0,1,A\nm,2,5,6,B"},
+    {RULE_SHORTEST_WAIT, TWO("; wait m -> n at least time"), PASSED("2"), PASSED("3")},
+    {RULE_LONGEST_WAIT, TWO("; wait * -> * at most 1"), PASSED("3"), PASSED("2")},
+    {RULE_LONGEST_WAIT, ONE("duration 1") "; wait release -> m at most 0", IN_TURN, AT_ONCE},
+    {RULE_DEADLINE, DATED("deadline") "; wait m -> done at least 1", "m,1,1,3,A", "m,1,0,2,A"},
+    {RULE_PRECEDE, ONE("duration 1") "; precede A -> B", AT_ONCE, IN_TURN},
+    {RULE_PRECEDE, ONE("duration 1") "; precede A -> B; wait m -> done at least 1", IN_TURN,
+     "m,1,0,1,A\nm,2,2,3,B"},
+    {RULE_APART, ONE("duration 1") "; apart A, B", AT_ONCE, IN_TURN},
+    {RULE_TOGETHER, ONE("duration 1") "; together A, B", IN_TURN, AT_ONCE},
+    {RULE_RESOURCE, ONE("duration 1") "; resource r 4; hold r size", AT_ONCE, IN_TURN},
+    {RULE_RESOURCE,
+     "machine m { duration 1; setup 1; uses r 1 during setup }; machine n { duration 1; uses r 1 "
+     "}\n"
+     "flow m | n; resource r 1" ORDERS,
+     "m,1,0,2,A\nn,1,0,1,B", "m,1,0,2,A\nn,1,1,2,B"},
+    {RULE_REQUIRE, ONE("duration 1") "; require batches >= 2", AT_ONCE, IN_TURN},
+    {RULE_REQUIRE, ONE("duration 1; cost 2 per time from 1 to 5") "; require cost <= 1", IN_TURN,
+     AT_ONCE},
     {RULE_EMPTY_BATCH, DATED("due"), "m,1,0,2,nobody\nm,2,2,4,A", "m,2,2,4,A"},
 };
 
@@ -66,7 +108,7 @@ static Verdict verdict_on(const char *model, const char *rows) {
   Diagnostics diagnostics = {.arena = &test_arena};
   ScheduleFile file;
   ck_assert(read_schedule_file(
-      source_of(arena_printf(&test_arena, "machine,batch,start,end,order,amount\n%s", rows)),
+      source_of(arena_printf(&test_arena, "machine,batch,start,end,order,amount,step\n%s", rows)),
       &diagnostics, &file));
   const Problem *problem = compiled(
       model, &(CompileOptions){.time_grain = file.time_grain, .amount_grain = file.amount_grain});

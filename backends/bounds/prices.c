@@ -83,7 +83,7 @@ static bool pack(Market *market, const Oven *oven, int cell, int order, bool *to
 
 static bool is_open(const Market *market, const Machine *machine, int cell, int64_t length) {
   int64_t start = cell * market->grid - length;
-  return !has_closures(machine) ||
+  return !has_windows(&machine->closed) ||
          earliest_start(machine, max64(start, 0), length) < start + market->grid;
 }
 
@@ -159,13 +159,13 @@ static void tabulate_costs(Arena *arena, Market *market, Stage stage) {
                        solo_length(&problem->machines[m], order) < market->grid
                    ? earliest
                    : beyond;
-    market->ceiling[order] = (double)order_cost(problem, problem->objectives, order, beyond);
-    market->price[order] = (double)order_cost(problem, problem->objectives, order, earliest);
+    market->ceiling[order] = (double)order_cost(problem, first_goal(problem), order, beyond);
+    market->price[order] = (double)order_cost(problem, first_goal(problem), order, earliest);
     for (int cell = 0; cell < market->cells; cell++) {
       int64_t end = max64(cell * market->grid, earliest);
       bool is_possible = cell >= earliest / market->grid && end <= problem->orders[order].deadline;
       // Scaled down a little, so that rounding to a float never raises it.
-      double cost = (double)order_cost(problem, problem->objectives, order, end) * (1 - 1e-7);
+      double cost = (double)order_cost(problem, first_goal(problem), order, end) * (1 - 1e-7);
       market->cost[(size_t)cell * count + order] = is_possible ? (float)cost : INFINITY;
     }
   }

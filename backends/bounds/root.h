@@ -1,8 +1,11 @@
-// Bounds that need no search, for every objective of every model.
+// Bounds that need no search, for each goal that the relaxations know.
 #ifndef BACKENDS_BOUNDS_ROOT_H
 #define BACKENDS_BOUNDS_ROOT_H
 
-#include "backends/engine/run.h"
+#include "backends/engine/method.h"
+
+// What each relaxation copes with. A goal that neither takes gets no bound.
+extern const Scope LINE_BOUND_SCOPE, SHOP_BOUND_SCOPE;
 
 void prove_root_bounds(Run *run);
 

@@ -163,23 +163,6 @@ Workload least_workload(const RelaxedStage *stage, const bool *chosen) {
   return load;
 }
 
-static int64_t closed_before(const Windows *windows, int64_t time) {
-  int count = windows_ended_by(windows, time);
-  int64_t closed = count > 0 ? windows->items[count - 1].total : 0;
-  return closed + (count < windows->count ? max64(0, time - windows->items[count].from) : 0);
-}
-
-// The last window's overhang into the next period counts up to where that period's first begins.
-static int64_t repeatedly_closed_before(const Closures *closed, int64_t time) {
-  if (closed->repeating.count == 0)
-    return 0;
-  int64_t overhang =
-      max64(0, min64(LAST(closed->repeating).to - closed->period, closed->repeating.items[0].from));
-  return time / closed->period * (closed_before(&closed->repeating, closed->period) + overhang) +
-         closed_before(&closed->repeating, time % closed->period) +
-         min64(overhang, time % closed->period);
-}
-
 static int64_t breadth_of(const RelaxedStage *stage, const Limit *limit, int machine) {
   if (!limit)
     return 1;
@@ -199,11 +182,7 @@ static Wide open_time(const RelaxedStage *stage, const Limit *limit, int64_t fro
   Wide open = 0;
   for (int m = stage->stage.first; m < stage->stage.first + stage->stage.count; m++) {
     const Machine *machine = &stage->problem->machines[m];
-    const Closures *closed = &machine->closed;
-    // The two kinds of closed hours may overlap, so only the larger is sure.
-    int64_t shut =
-        max64(closed_before(&closed->once, to) - closed_before(&closed->once, from),
-              repeatedly_closed_before(closed, to) - repeatedly_closed_before(closed, from));
+    int64_t shut = time_surely_covered(&machine->closed, from, to);
     Wide own = (Wide)breadth_of(stage, limit, m) * (to - from - shut);
     open =
         min_wide(open + min_wide(own, WIDE_INFINITY / MAX_UNITS) * machine->units, WIDE_INFINITY);

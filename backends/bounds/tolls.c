@@ -98,7 +98,7 @@ static double cost_in_cell(const Map *map, int order, int cell) {
   int64_t end = max64(cell * map->grid, map->earliest[order]);
   return end > map->problem->orders[order].deadline
              ? INFINITY
-             : (double)order_cost(map->problem, map->problem->objectives, order, end);
+             : (double)order_cost(map->problem, first_goal(map->problem), order, end);
 }
 
 // Returns what the order's cheapest way costs, and adds the steps of its load to the excesses. Past

@@ -1,7 +1,7 @@
 #include "backends/engine/board.h"
 
 void board_open(Board *board, const Problem *problem, const Settings *settings) {
-  *board = (Board){.problem = problem, .settings = settings, .overdue = WIDE_INFINITY};
+  *board = (Board){.problem = problem, .settings = settings, .breach = WIDE_INFINITY};
   pthread_mutex_init(&board->lock, NULL);
   for (int i = 0; i < MAX_OBJECTIVES; i++)
     board->proved[i].value = board->claimed[i].value = NO_BOUND;

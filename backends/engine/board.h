@@ -53,8 +53,8 @@ typedef struct {
   Schedule best;
   Score score;
   const char *method; // that found `best`; NULL while there is none
-  Schedule attempt;   // the least overdue of the schedules that only miss deadlines
-  Wide overdue;
+  Schedule attempt;   // until then, the one with the least breach; see Verdict
+  Wide breach;
 
   // An outside claim is kept apart from a proof, so that a schedule can still refute it.
   Bound proved[MAX_OBJECTIVES];

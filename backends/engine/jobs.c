@@ -1,5 +1,8 @@
 #include "backends/engine/jobs.h"
 
+// Of the spelled-out problem, so that its tables stay within some hundred megabytes.
+enum { MOST_CHOICES = 4000000, MOST_ROWS_TIMES_MACHINES = 200000000 };
+
 static void spell_out(Arena *arena, Jobs *jobs) {
   const Problem *model = jobs->model;
   IntArray order_of = {0};
@@ -18,11 +21,23 @@ static void spell_out(Arena *arena, Jobs *jobs) {
   problem_derive(&jobs->problem, arena);
 }
 
+static bool is_affordable(const Problem *model) {
+  if (model->job_count > MAX_SPELLED_OUT_JOBS)
+    return false;
+  int64_t choices = 0;
+  int64_t rows = 0;
+  for (int order = 0; order < model->order_count; order++) {
+    const Route *route = order_route(model, order);
+    rows += model->orders[order].count * route->row_count;
+    for (int step = 0; step < route->step_count; step++)
+      choices += model->orders[order].count * route->steps[step].choice_count;
+  }
+  return choices <= MOST_CHOICES && rows * model->machine_count <= MOST_ROWS_TIMES_MACHINES;
+}
+
 Jobs jobs_of(Arena *arena, const Problem *model) {
   Jobs jobs = {.model = model, .problem = *model};
-  bool affordable = model->job_count <= MAX_SPELLED_OUT_JOBS &&
-                    model->job_count * model->machine_count <= INT64_C(20) * MAX_SPELLED_OUT_JOBS;
-  if (model->job_count > model->order_count && affordable)
+  if (model->job_count > model->order_count && is_affordable(model))
     spell_out(arena, &jobs);
   jobs.class = classify(arena, &jobs.problem);
   return jobs;

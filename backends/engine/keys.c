@@ -2,17 +2,24 @@
 
 #include "core/machine.h"
 
+static int64_t quickest_time(const Problem *problem, int order, const Step *step) {
+  int64_t quickest = NEVER;
+  for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+       choice++) {
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, order, choice);
+    if (machine->takes[row])
+      quickest = min64(quickest, order_time(machine, row));
+  }
+  return quickest;
+}
+
 int64_t *total_times(Arena *arena, const Problem *problem) {
   int64_t *total = NEW(arena, int64_t, problem->order_count);
-  for (int s = 0; s < problem->stage_count; s++) {
-    const Machine *machines = problem->machines + problem->stages[s].first;
-    for (int order = 0; order < problem->order_count; order++) {
-      int64_t quickest = NEVER;
-      for (int m = 0; m < problem->stages[s].count; m++)
-        if (machines[m].takes[order])
-          quickest = min64(quickest, order_time(&machines[m], order));
-      total[order] += quickest;
-    }
+  for (int order = 0; order < problem->order_count; order++) {
+    const Route *route = order_route(problem, order);
+    for (int step = 0; step < route->step_count; step++)
+      total[order] += quickest_time(problem, order, &route->steps[step]);
   }
   return total;
 }

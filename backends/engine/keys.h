@@ -5,7 +5,7 @@
 #include "base/sort.h"
 #include "core/problem.h"
 
-// By order: its time summed over the stages, on the quickest machine of each.
+// By order: its time summed over its steps, on the quickest machine of each.
 int64_t *total_times(Arena *arena, const Problem *problem);
 
 int *by_total_time(Arena *arena, const Problem *problem, Direction direction);

@@ -69,7 +69,7 @@ void offer_packed_in_turn(Run *run, const Packing *packing, const int *batch_of,
   for (int i = 0; i < packing->count; i++) {
     if (i == 0 || key[ranks[i]] != key[ranks[i - 1]])
       schedule_open(&schedule, 0, 0);
-    schedule_add(&schedule, packing->order[ranks[i]], 1);
+    schedule_add(&schedule, packing->order[ranks[i]], 0, 1);
   }
   arena_free(&scratch);
   if (run->class->goal == GOAL_TOTAL_COMPLETION)

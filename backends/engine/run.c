@@ -34,27 +34,27 @@ static void trace_score(const Run *run, const Score *score) {
   const char *values = "";
   for (int i = 0; i < run->problem->objective_count; i++) {
     const Objective *objective = &run->problem->objectives[i];
-    values = arena_printf(&scratch, "%s%s%s %s", values, i > 0 ? ", " : "",
-                          goal_name(objective->goal), value_text(objective, score->values[i]).text);
+    values = arena_printf(&scratch, "%s%s%s %s", values, i > 0 ? ", " : "", objective->name,
+                          value_text(objective, score->values[i]).text);
   }
   run_trace(run, "best schedule so far: %s", values);
   arena_free(&scratch);
 }
 
-static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wide overdue) {
+static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wide breach) {
   Board *board = run->board;
   pthread_mutex_lock(&board->lock);
   bool better =
-      overdue == 0 && (!board->method || score_compare(run->problem, score, &board->score) < 0);
+      breach == 0 && (!board->method || score_compare(run->problem, score, &board->score) < 0);
   if (better) {
     SWAP(Schedule, *schedule, board->best);
     board->score = *score;
     board->method = run->method;
     board->version++;
     board_reconcile(board);
-  } else if (overdue > 0 && overdue < board->overdue && !board->method) {
+  } else if (breach > 0 && breach < board->breach && !board->method) {
     SWAP(Schedule, *schedule, board->attempt);
-    board->overdue = overdue;
+    board->breach = breach;
     board->version++;
   }
   pthread_mutex_unlock(&board->lock);
@@ -63,29 +63,56 @@ static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wid
   return better;
 }
 
+static Merit merit_of(const Problem *problem, const Schedule *schedule, const Verdict *verdict) {
+  if (verdict->fault || !can_be_scored(problem, schedule, verdict))
+    return (Merit){.breach = WIDE_INFINITY};
+  return (Merit){verdict->breach, score_schedule(problem, schedule)};
+}
+
+Merit run_appraise(const Run *run, Schedule *schedule) {
+  if (schedule->batches.count == 0)
+    return (Merit){.breach = WIDE_INFINITY};
+  Arena scratch = {0};
+  schedule_tidy(schedule);
+  Verdict verdict = verify_schedule(&scratch, run->problem, schedule);
+  Merit merit = merit_of(run->problem, schedule, &verdict);
+  arena_free(&scratch);
+  return merit;
+}
+
+bool is_no_worse(const Problem *problem, const Merit *a, const Merit *b) {
+  if (a->breach != b->breach)
+    return a->breach < b->breach;
+  return score_compare(problem, &a->score, &b->score) <= 0;
+}
+
+// The messages live as long as the board.
 typedef struct {
   bool kept;
-  bool only_overdue;
   const char *fault;
+  const char *violation; // the first of any kind
 } Reception;
+
+static const char *kept_on_board(Board *board, const char *message) {
+  pthread_mutex_lock(&board->lock);
+  const char *copy = text_copy(&board->arena, text_of(message));
+  pthread_mutex_unlock(&board->lock);
+  return copy;
+}
 
 static Reception receive(Run *run, Schedule *schedule, Score *score) {
   Arena scratch = {0};
   schedule_tidy(schedule);
   Verdict verdict = verify_schedule(&scratch, run->problem, schedule);
-  Reception reception = {.only_overdue = verdict.broken == verdict.by_rule[RULE_DEADLINE]};
-  if (verdict.broken > 0) {
-    int first = 0;
-    while (first + 1 < verdict.listed.count && verdict.listed.items[first].rule == RULE_DEADLINE)
-      first++;
-    pthread_mutex_lock(&run->board->lock);
-    reception.fault = text_copy(&run->board->arena, text_of(verdict.listed.items[first].message));
-    pthread_mutex_unlock(&run->board->lock);
-  }
-  if (reception.only_overdue) {
-    *score = score_schedule(run->problem, schedule);
-    reception.kept = keep_if_better(run, schedule, score, verdict.overdue);
-  }
+  Reception reception = {0};
+  if (verdict.fault)
+    reception.fault = reception.violation = kept_on_board(run->board, verdict.fault);
+  else if (verdict.broken > 0)
+    reception.violation = kept_on_board(run->board, verdict.listed.items[0].message);
+  Merit merit = merit_of(run->problem, schedule, &verdict);
+  *score = merit.score;
+  if (merit.breach < WIDE_INFINITY)
+    reception.kept = keep_if_better(run, schedule, score, merit.breach);
   schedule_free(schedule);
   arena_free(&scratch);
   return reception;
@@ -94,13 +121,20 @@ static Reception receive(Run *run, Schedule *schedule, Score *score) {
 bool run_offer(Run *run, Schedule *schedule) {
   Score score;
   Reception reception = receive(run, schedule, &score);
-  if (!reception.only_overdue)
+  if (reception.fault)
     run_fail(run, "internal fault: in a schedule by `%s`, %s", run->method, reception.fault);
   return reception.kept;
 }
 
 const char *run_offer_untrusted(Run *run, Schedule *schedule, Score *score) {
-  return receive(run, schedule, score).fault;
+  return receive(run, schedule, score).violation;
+}
+
+bool is_valid_schedule(const Problem *problem, const Schedule *schedule) {
+  Arena scratch = {0};
+  bool is_valid = verify_schedule(&scratch, problem, schedule).broken == 0;
+  arena_free(&scratch);
+  return is_valid;
 }
 
 bool run_best_score(const Run *run, Score *score) {
@@ -155,7 +189,7 @@ static bool raise_bound(Run *run, Bound *bounds, int objective, Wide value) {
   pthread_mutex_unlock(&board->lock);
   const Objective *which = &run->problem->objectives[objective];
   if (raised && stands)
-    TRACE(run, "bound: %s is at least %s", goal_name(which->goal), value_text(which, value).text);
+    TRACE(run, "bound: %s is at least %s", which->name, value_text(which, value).text);
   return stands;
 }
 
@@ -182,7 +216,7 @@ void run_prove_infeasible(Run *run) {
   run->board->infeasible_by = run->method;
   board_reconcile(run->board);
   pthread_mutex_unlock(&run->board->lock);
-  TRACE(run, "no schedule meets the deadlines");
+  TRACE(run, "no schedule keeps every rule");
 }
 
 MipFigures run_mip_figures(const Run *run) {

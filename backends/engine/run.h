@@ -34,15 +34,30 @@ void solve_open_within(Solve *solve, Run *outer, const Problem *problem, const C
 void solve_close(Solve *solve);
 
 // Verifies the schedule and keeps it if it is the best so far, which is what it returns.
-// Frees it otherwise. A schedule that breaks a rule other than a deadline is an internal fault.
+// Frees it otherwise. A schedule in breach is kept as an attempt; any other fault is an internal
+// one.
 bool run_offer(Run *run, Schedule *schedule);
 
 // As run_offer, for a schedule from outside. Returns the first rule it breaks, or NULL.
 const char *run_offer_untrusted(Run *run, Schedule *schedule, Score *score);
 
-// Each returns false if no schedule is known. The copy may be one that misses deadlines.
+// How good a schedule is: first by its breach, then by its objectives.
+typedef struct {
+  Wide breach; // WIDE_INFINITY for no schedule at all
+  Score score;
+} Merit;
+
+// Verifies and scores a schedule, which it tidies, without offering it.
+Merit run_appraise(const Run *run, Schedule *schedule);
+bool is_no_worse(const Problem *problem, const Merit *a, const Merit *b);
+
+// Each returns false if no schedule is known. The copy may be an attempt.
 bool run_best_score(const Run *run, Score *score);
 bool run_copy_best(const Run *run, Schedule *copy);
+
+// Whether the schedule keeps every rule of another problem, such as the one that the board's was
+// made from.
+bool is_valid_schedule(const Problem *problem, const Schedule *schedule);
 
 // The first objective's best value, WIDE_INFINITY if there is none; and its bound.
 Wide run_upper(const Run *run);

@@ -1,195 +1,197 @@
-// Simulated annealing over batches, for any model of whole orders.
+// Simulated annealing over a plan, for any model of whole orders.
 #include "backends/engine/cooling.h"
 #include "backends/engine/method.h"
 #include "backends/plan/moves.h"
 #include "base/sort.h"
-#include "core/cost.h"
+
+#include <stdio.h>
+#include <stdlib.h>
 
 enum {
   MOVES_PER_SLICE = 256,
   STEPS_PER_MOVE = 12,
   MOST_STEPS_PER_SLICE = 100000,
   SAMPLED_MOVES = 1000,
-  SCORED_AT_ONCE = 400,
-  FIRST_STEPS_PER_ORDER = 2000
+  SCORED_AT_ONCE = 400, // operations; a larger plan is scored only with each survey
+  FIRST_STEPS_PER_OPERATION = 2000,
+  SURVEY_STEPS_PER_OPERATION = 400,
 };
 
-// How much an earlier objective, or a deadline, outweighs the objective being worked on.
+// How much an earlier objective outweighs the one being worked on.
 #define PRECEDENCE 30.0
+// Of the time, for each objective after the first that is not yet proved.
 #define LATER_SHARE 0.2
+
+static double E(const char *name, double absent) {
+  const char *text = getenv(name);
+  return text ? atof(text) : absent;
+}
 
 typedef struct {
   Run *run;
-  Draft draft;
+  Plan *plan;
   Mover mover;
   Cooling cooling;
   double typical_length;
   int64_t full_steps; // of a round that is long enough to rebuild the schedule
+  int rounds;
   int focus;          // the objective being worked on
-  double compaction;  // see Tariff
-
-  double lowest_cost; // under the present tariff
-  bool unscored;      // the cost has hit a new low since the draft was last scored
-  Wide best_overdue;
+  double compaction;  // see Rates
+  double lowest_cost; // at the present rates
+  bool unscored;      // the cost has hit a new low since the plan was last scored
+  double best_breach;
   Score best;
   Schedule unoffered;
 } Annealer;
 
-static double typical_weight(const Problem *problem, const Objective *objective) {
-  double total = 0;
-  for (int order = 0; order < problem->order_count; order++)
-    total += (double)order_weight(objective, order);
-  return total > 0 ? total / problem->order_count : 1;
+// Until a plan keeps every rule, every other round works on nothing else.
+static void set_rates(Annealer *a) {
+  Plan *plan = a->plan;
+  const Problem *problem = plan->problem;
+  bool heeds_goals = a->best_breach == 0 || a->rounds % 2 == 1;
+  double breach = heeds_goals ? PRECEDENCE * sqrt(problem->order_count) : 1;
+  rates_reset(&plan->rates, plan->arena, problem, breach / a->typical_length, a->typical_length);
+  for (int i = 0; heeds_goals && i <= a->focus; i++)
+    rates_add(&plan->rates, plan->arena, problem, &problem->objectives[i],
+              i == a->focus ? 1 : PRECEDENCE, a->typical_length,
+              a->best.values[i] - (i == a->focus));
+  plan->rates.compaction = a->compaction;
+  plan_recompute(plan);
+  a->lowest_cost = plan_cost(plan);
 }
 
-static void add_to_tariff(Annealer *a, int index, double weight) {
-  const Problem *problem = a->run->problem;
-  const Objective *objective = &problem->objectives[index];
-  Tariff *tariff = &a->draft.tariff;
-  int64_t target = (int64_t)a->best.values[index] - (index == a->focus);
-  if (objective->goal == GOAL_BATCHES) {
-    tariff->batch_weight += weight;
-  } else if (objective->goal == GOAL_MAKESPAN) {
-    tariff->span_weight += weight / a->typical_length;
-    tariff->span_target = min64(tariff->span_target, target);
-  } else if (goal_is_maximum(objective->goal)) {
-    tariff->lateness_weight += weight / a->typical_length;
-    tariff->lateness_target = min64(tariff->lateness_target, target);
-  } else {
-    bool counts = objective->goal == GOAL_LATE_ORDERS;
-    double *rates = counts                                    ? tariff->lateness_fee
-                    : objective->goal == GOAL_TOTAL_TARDINESS ? tariff->tardiness
-                                                              : tariff->completion;
-    double rate = weight / typical_weight(problem, objective) / (counts ? 1 : a->typical_length);
-    for (int order = 0; order < problem->order_count; order++)
-      rates[order] += rate * (double)order_weight(objective, order);
-    tariff->reads_dues |= goal_reads_due(objective->goal);
-  }
-}
-
-// Until the deadlines are met, nothing else counts.
-static void set_tariff(Annealer *a) {
-  Tariff *tariff = &a->draft.tariff;
-  *tariff = (Tariff){tariff->completion,       tariff->tardiness,
-                     tariff->lateness_fee,     .span_target = NEVER,
-                     .lateness_target = NEVER, .deadline_weight = 1 / a->typical_length};
-  for (int order = 0; order < a->draft.order_count; order++)
-    tariff->completion[order] = tariff->tardiness[order] = tariff->lateness_fee[order] = 0;
-  if (a->best_overdue == 0) {
-    tariff->deadline_weight *= PRECEDENCE * sqrt(a->draft.order_count);
-    for (int i = 0; i <= a->focus; i++)
-      add_to_tariff(a, i, i == a->focus ? 1 : PRECEDENCE);
-  }
-  tariff->compaction = a->compaction;
-  tariff->has_targets = tariff->span_weight + tariff->lateness_weight > 0 ||
-                        (a->run->class->features & HAS_DEADLINES);
-  draft_reprice(&a->draft);
-  a->lowest_cost = a->draft.totals.cost;
-}
-
-static void score_draft(Annealer *a) {
-  Score score;
-  Wide overdue = draft_score(&a->draft, &score);
+static void score_plan(Annealer *a) {
+  Plan *plan = a->plan;
+  double breach = plan_breach(plan);
   a->unscored = false;
-  a->draft.work += a->draft.order_count;
-  if (overdue > a->best_overdue ||
-      (overdue == a->best_overdue && score_compare(a->run->problem, &score, &a->best) >= 0))
+  if (breach > a->best_breach)
     return;
-  bool retarget = a->best_overdue > 0
-                      ? overdue == 0
-                      : a->draft.tariff.span_weight + a->draft.tariff.lateness_weight > 0;
+  Score score;
+  plan_score(plan, &score);
+  if (breach == a->best_breach && score_compare(plan->problem, &score, &a->best) >= 0)
+    return;
+  bool has_targets = plan->rates.span + plan->rates.lateness > 0;
+  bool needs_new_rates = a->best_breach > 0 ? breach == 0 : has_targets;
   a->best = score;
-  a->best_overdue = overdue;
+  a->best_breach = breach;
   schedule_free(&a->unoffered);
-  a->unoffered = draft_schedule(&a->draft);
-  if (retarget)
-    set_tariff(a);
+  a->unoffered = plan_schedule(plan);
+  if (needs_new_rates)
+    set_rates(a);
 }
 
 static void try_move(Annealer *a) {
-  Draft *d = &a->draft;
-  if (!mover_propose(&a->mover) || !draft_evaluate(d, cooling_tolerance(&a->cooling))) {
-    draft_undo(d);
+  Plan *plan = a->plan;
+  if (!mover_propose(&a->mover) || !plan_evaluate(plan, cooling_tolerance(&a->cooling))) {
+    plan_undo(plan);
     return;
   }
-  draft_keep(d);
-  if (d->totals.cost < a->lowest_cost - 1e-9) {
-    a->lowest_cost = d->totals.cost;
+  plan_keep(plan);
+  if (plan_cost(plan) < a->lowest_cost - 1e-9) {
+    a->lowest_cost = plan_cost(plan);
     a->unscored = true;
-    if (d->order_count <= SCORED_AT_ONCE)
-      score_draft(a);
+    if (plan->problem->operation_count <= SCORED_AT_ONCE)
+      score_plan(a);
   }
 }
 
-// The size of the smaller steps uphill from here.
+// The size of the smaller steps uphill from here, among those that break no further rule.
 static double sample_worsening(Annealer *a, int moves) {
-  int64_t millionths[SAMPLED_MOVES] = {0};
+  Plan *plan = a->plan;
+  int64_t keys[SAMPLED_MOVES] = {0};
+  double sizes[SAMPLED_MOVES];
   int ranks[SAMPLED_MOVES];
   int count = 0;
-  for (int i = 0; i < moves && run_spend(a->run, a->draft.work); i++) {
-    a->draft.work = STEPS_PER_MOVE;
-    if (mover_propose(&a->mover) && draft_evaluate(&a->draft, INFINITY) &&
-        draft_worsening(&a->draft) > 1e-6) {
+  double breach = a->best_breach > 0 ? INFINITY : 0;
+  for (int i = 0; i < moves && run_spend(a->run, plan->work); i++) {
+    plan->work = STEPS_PER_MOVE;
+    if (mover_propose(&a->mover) && plan_evaluate(plan, INFINITY) && plan_worsening(plan) > 1e-6 &&
+        plan_breach(plan) <= breach) {
+      sizes[count] = plan_worsening(plan);
+      keys[count] = key_of_double(sizes[count]);
       ranks[count] = count;
-      millionths[count++] = (int64_t)fmin(1e6 * draft_worsening(&a->draft), 1e18);
+      count++;
     }
-    draft_undo(&a->draft);
+    plan_undo(plan);
   }
-  sort_by_key(ranks, count, millionths, ASCENDING);
-  int quartile = count > 0 ? ranks[count / 4] : 0;
-  return count > 0 ? 1e-6 * (double)millionths[quartile] : 1;
+  sort_by_key(ranks, count, keys, ASCENDING);
+  return count > 0 ? sizes[ranks[count / 4]] : 1;
 }
 
 // Returns false if there is no schedule to start from.
 static bool start_from_best(Annealer *a) {
+  Plan *plan = a->plan;
   Schedule best;
   if (!run_copy_best(a->run, &best))
     return false;
-  draft_load(&a->draft, &best);
-  a->typical_length = fmax(1, a->draft.totals.busy / best.batches.count);
-  a->best_overdue = draft_score(&a->draft, &a->best);
+  rates_reset(&plan->rates, plan->arena, plan->problem, 1, a->typical_length);
+  plan_load(plan, &best);
+  a->typical_length = fmax(1, plan->totals.busy / best.batches.count);
+  a->best_breach = plan_breach(plan);
+  plan_score(plan, &a->best);
   schedule_free(&best);
+  // A schedule from elsewhere may have waited for nothing, and so be better now.
+  a->unoffered = plan_schedule(plan);
   return true;
 }
 
 static void offer(Annealer *a) {
   if (a->unscored)
-    score_draft(a);
+    score_plan(a);
   if (a->unoffered.batches.count > 0)
     run_offer(a->run, &a->unoffered);
 }
 
 // No one setting suits every model, so each round draws its own.
 static double around(const Annealer *a, double usual) {
-  return usual * pow(4, 2 * random_unit(&a->run->random) - 1);
+  return usual * pow(E("SPREAD", 4), 2 * random_unit(&a->run->random) - 1);
+}
+
+static void take_survey(Annealer *a) {
+  // Moves stay local if every batch keeps its start, and close gaps if none does without need.
+  if (a->plan->rewards_waiting && random_below(&a->run->random, 2) == 0)
+    plan_delay_all(a->plan);
+  else if (a->plan->rewards_waiting)
+    plan_drop_idle_delays(a->plan);
+  survey_update(&a->mover.survey);
 }
 
 static void anneal_round(Annealer *a, int64_t steps) {
-  Draft *d = &a->draft;
-  Goal goal = a->run->problem->objectives[a->focus].goal;
+  Plan *plan = a->plan;
+  unsigned sloped = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
+                    GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_COST) | GOALS(GOAL_TOTAL_EARLINESS);
   bool has_plateaus =
-      a->best_overdue > 0 || (goal != GOAL_TOTAL_COMPLETION && goal != GOAL_TOTAL_TARDINESS);
-  a->compaction = (has_plateaus ? around(a, 0.6) : 0.01) / a->typical_length;
-  set_tariff(a);
-  mover_survey(&a->mover);
+      a->best_breach > 0 || !(objective_goals(&plan->problem->objectives[a->focus]) & sloped);
+  a->compaction = (has_plateaus ? around(a, 0.6) : E("COMP", 0.01)) / a->typical_length;
+  set_rates(a);
+  take_survey(a);
   double scale = sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
   // A round too short to rebuild the schedule does better to keep most of it.
-  scale *= pow(fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps), 0.8);
-  double hot = around(a, has_plateaus ? 0.2 : 0.7) * scale;
-  a->cooling = cooling_begin(a->run, steps, hot, 0.012 * scale);
-  int64_t survey_steps = INT64_C(400) * d->order_count * d->problem->stage_count;
+  double reach = pow(fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps), E("POW", 0.8));
+  double hot = around(a, has_plateaus ? 0.2 : E("HOT", 0.7)) * scale * reach;
+  a->cooling = cooling_begin(a->run, steps, hot, E("COLD", 0.012) * scale * reach);
+  int64_t survey_steps = (int64_t)SURVEY_STEPS_PER_OPERATION * plan->problem->operation_count;
   int64_t since_survey = 0;
+  int64_t moves = 0;
+  double t0 = seconds_now();
   do {
-    d->work = (int64_t)MOVES_PER_SLICE * STEPS_PER_MOVE;
-    for (int i = 0; i < MOVES_PER_SLICE && d->work < MOST_STEPS_PER_SLICE; i++)
+    plan->work = (int64_t)MOVES_PER_SLICE * STEPS_PER_MOVE;
+    for (int i = 0; i < MOVES_PER_SLICE && plan->work < MOST_STEPS_PER_SLICE; i++, moves++)
       try_move(a);
-    since_survey += d->work;
+    since_survey += plan->work;
     if (since_survey >= survey_steps) {
       since_survey = 0;
       offer(a);
-      mover_survey(&a->mover);
+      take_survey(a);
     }
-  } while (cooling_continue(&a->cooling, d->work));
+  } while (cooling_continue(&a->cooling, plan->work));
+  if (E("LOG", 0))
+    fprintf(stderr,
+            "round %.2fs steps %.2g moves %.2g scale %.3g reach %.3g hot %.3g breach %g best %g "
+            "cost %g low %g\n",
+            seconds_now() - t0, (double)steps, (double)moves, scale, reach, hot, a->best_breach,
+            value_as_double(plan->problem->objectives, a->best.values[0]), plan_cost(plan),
+            a->lowest_cost);
   offer(a);
 }
 
@@ -199,7 +201,7 @@ static void anneal_goals(Annealer *a, int64_t steps) {
   Run *run = a->run;
   double until = run->until;
   int count = run->problem->objective_count;
-  int first = count > 1 && a->best_overdue == 0 && a->best.values[0] == run_lower(run) ? 1 : 0;
+  int first = count > 1 && a->best_breach == 0 && a->best.values[0] == run_lower(run) ? 1 : 0;
   for (a->focus = first; a->focus < count && !run_is_over(run); a->focus++) {
     run->until = a->focus + 1 < count ? until - LATER_SHARE * (until - seconds_now()) : until;
     anneal_round(a, a->focus == first ? steps : (int64_t)(LATER_SHARE * (double)steps));
@@ -211,16 +213,17 @@ static void anneal_goals(Annealer *a, int64_t steps) {
 // Rounds treble in length, so that good schedules come early.
 static void anneal(Run *run) {
   Arena arena = {0};
-  int64_t count = run->problem->order_count;
-  int64_t steps = FIRST_STEPS_PER_ORDER * count * run->problem->stage_count;
+  int64_t steps = (int64_t)FIRST_STEPS_PER_OPERATION * run->problem->operation_count;
   Annealer a = {.run = run,
-                .draft = draft_create(&arena, run->problem, run->class),
-                .full_steps = steps * count * 2};
-  a.mover = mover_create(&a.draft, &run->random);
-  for (bool has_start = start_from_best(&a); has_start && !run_is_over(run);) {
+                .plan = plan_create(&arena, run->problem, run->class),
+                .typical_length = 1,
+                .full_steps = steps * run->problem->order_count * 2};
+  a.mover = mover_create(a.plan, &run->random);
+  for (bool has_start = start_from_best(&a); has_start && !run_is_over(run); a.rounds++) {
     anneal_goals(&a, steps);
     steps = min64(3 * steps, a.full_steps);
   }
+  schedule_free(&a.unoffered);
   arena_free(&arena);
 }
 
@@ -228,6 +231,6 @@ const Method ANNEAL = {
     .name = "anneal",
     .summary = "simulated annealing that moves, swaps, splits, merges and shifts batches",
     .role = ROLE_IMPROVER,
-    .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS, .goals = ANY_GOAL},
+    .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS},
     .solve = anneal,
 };

@@ -1,61 +1,90 @@
-// The constructive rule that takes every model.
+// The list-scheduling rule, which is quick at any size.
 #include "backends/plan/dispatch.h"
 
 #include "backends/engine/keys.h"
 #include "backends/engine/method.h"
-#include "backends/plan/loader.h"
+#include "backends/plan/builder.h"
 
 enum { LOOK_AHEAD = 400, SHORT_LOOK_AHEAD = 24, MANY_ORDERS = 20000, FEW_ORDERS = 2000 };
 
-// `next` lists the orders left, starting at next[order_count].
-static void dispatch_batch(Loader *l, int *next, double patience) {
-  int head = l->problem->order_count;
-  int leader = next[head];
-  int64_t end = loader_open(l, leader, -1, 0);
-  double length = (double)solo_length(&l->problem->machines[l->stops[0].machine], leader);
+// The tasks that are available at one time, in the sequence in which they are taken up.
+typedef struct {
+  Task *tasks;
+  int count;
+  int *next; // lists those that are left, starting at next[count]
+} Wave;
+
+static void dispatch_batch(Builder *b, const Wave *wave, double patience) {
+  int head = wave->count;
+  int first = wave->next[head];
+  Task leader = wave->tasks[first];
+  int64_t end = builder_open(b, leader, NULL);
+  int machine = b->stops->machine;
+  int row = row_on(b->problem, leader.order, leader.step, machine);
+  double length = (double)solo_length(&b->problem->machines[machine], row);
   double cutoff = (double)end + (patience - 1) * length;
   int misses_left = head > MANY_ORDERS ? SHORT_LOOK_AHEAD : LOOK_AHEAD;
-  for (int before = head, order = leader; order != head && misses_left > 0; order = next[order]) {
-    bool in_time = order == leader || (double)l->ready[order] <= cutoff;
-    int64_t amount = in_time ? loader_amount_that_fits(l, leader, order) : 0;
+  int before = head;
+  for (int i = first; i != head && misses_left > 0; i = wave->next[i]) {
+    Task task = wave->tasks[i];
+    int operation = task_operation(b, task);
+    bool is_wanted = i == first || (double)b->arrival[operation] <= cutoff ||
+                     contents_shortfall(b->contents) > 0;
+    int64_t amount = is_wanted ? builder_room_for(b, task) : 0;
     if (amount > 0)
-      loader_add(l, order, amount);
+      builder_add(b, task, amount);
     else
       misses_left--;
-    if (amount == l->left[order])
-      next[before] = next[order];
+    if (amount == b->left[operation])
+      wave->next[before] = wave->next[i];
     else
-      before = order;
+      before = i;
   }
-  loader_run(l);
+  builder_run(b);
 }
 
-static bool dispatch_layer(Loader *l, const int *sequence, int *next, double patience) {
-  int count = l->problem->order_count;
-  next[count] = sequence[0];
-  for (int i = 0; i < count; i++)
-    next[sequence[i]] = i + 1 < count ? sequence[i + 1] : count;
-  while (next[count] != count && l->schedule.batches.count <= 2 * MAX_LISTED_BATCHES)
-    dispatch_batch(l, next, patience);
-  return next[count] == count;
+// `place` is by order: its place in the sequence. The first wave is in that sequence already, and
+// later ones go by their arrival.
+static Wave take_wave(Arena *arena, Builder *b, const int64_t *place) {
+  Wave wave = {.count = b->available.count};
+  wave.tasks = CLONE(arena, Task, b->available.items, wave.count);
+  if (b->schedule.batches.count > 0) {
+    int64_t *key = NEW(arena, int64_t, wave.count);
+    for (int i = 0; i < wave.count; i++)
+      key[i] = place[wave.tasks[i].order];
+    int *ranks = sorted_by_key(arena, wave.count, key, ASCENDING);
+    for (int i = 0; i < wave.count; i++)
+      key[i] = b->arrival[task_operation(b, wave.tasks[i])];
+    sort_by_key(ranks, wave.count, key, ASCENDING);
+    for (int i = 0; i < wave.count; i++)
+      wave.tasks[i] = b->available.items[ranks[i]];
+  }
+  b->available.count = 0;
+  wave.next = NEW(arena, int, wave.count + 1);
+  for (int i = 0; i < wave.count; i++)
+    wave.next[i] = i + 1;
+  return wave;
 }
 
 Schedule dispatch_orders(const Problem *problem, const Class *class, const int *sequence,
                          double patience) {
   Arena scratch = {0};
-  int count = problem->order_count;
-  Loader loader = loader_create(&scratch, problem, class);
-  int *arriving = CLONE(&scratch, int, sequence, count);
-  int *next = NEW(&scratch, int, count + 1);
-  bool listed = dispatch_layer(&loader, arriving, next, patience);
-  while (listed && loader_next_layer(&loader)) {
-    sort_by_key(arriving, count, loader.ready, ASCENDING);
-    listed = dispatch_layer(&loader, arriving, next, patience);
+  Builder b = builder_create(&scratch, problem, class, sequence);
+  int64_t *place = NEW(&scratch, int64_t, problem->order_count);
+  for (int i = 0; i < problem->order_count; i++)
+    place[sequence[i]] = i;
+  bool can_be_listed = true;
+  while (b.available.count > 0 && can_be_listed) {
+    Wave wave = take_wave(&scratch, &b, place);
+    while (wave.next[wave.count] != wave.count && can_be_listed) {
+      dispatch_batch(&b, &wave, patience);
+      can_be_listed = b.schedule.batches.count <= 2 * MAX_LISTED_BATCHES;
+    }
   }
-  if (!listed)
-    schedule_free(&loader.schedule);
+  if (!can_be_listed)
+    schedule_free(&b.schedule);
   arena_free(&scratch);
-  return loader.schedule;
+  return b.schedule;
 }
 
 // Smith's rule, an order's work being its time times the share of a batch that it takes.
@@ -63,17 +92,14 @@ static int *by_work_over_weight(Arena *arena, const Problem *problem, const Clas
   int64_t *key = total_times(arena, problem);
   Limit limit = sole_limit(problem, class);
   for (int order = 0; order < problem->order_count; order++) {
-    double work = (double)(key[order] + 1) * (double)limit_size(&limit, order);
-    union {
-      double ratio; // doubles that are not negative sort as their bits do
-      int64_t bits;
-    } rank = {work / ((double)order_weight(problem->objectives, order) + 1e-9)};
-    key[order] = rank.bits;
+    double size = has_routes(problem) ? 1 : (double)limit_size(&limit, order);
+    double weight = (double)order_weight(first_goal(problem), order);
+    key[order] = key_of_double((double)(key[order] + 1) * size / (weight + 1e-9));
   }
   return sorted_by_key(arena, problem->order_count, key, ASCENDING);
 }
 
-static int *resorted(Arena *arena, const Problem *problem, const int *sequence, Feature by) {
+static int *resorted(Arena *arena, const Problem *problem, const int *sequence, Features by) {
   int64_t *key = NEW(arena, int64_t, problem->order_count);
   for (int order = 0; order < problem->order_count; order++)
     key[order] =
@@ -115,6 +141,6 @@ const Method DISPATCH = {
     .name = "dispatch",
     .summary = "builds batch after batch on the unit that is soonest, under several priorities",
     .role = ROLE_RULE,
-    .scope = {.features = ANY_FEATURE, .goals = ANY_GOAL},
+    .scope = {.features = DISPATCHED_FEATURES, .goals = SHOP_GOALS},
     .solve = try_priorities,
 };

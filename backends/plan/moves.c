@@ -1,318 +1,173 @@
-#include "backends/plan/moves.h"
+#include "backends/plan/move_kinds.h"
 
-#include "base/sort.h"
-#include "core/machine.h"
+#include <assert.h>
 
-enum { HOMES_TRIED = 5, MOST_EVICTED = 4, LONGEST_TAIL = 64 };
+enum { DRAWS = 4 };
 
-Mover mover_create(Draft *draft, Random *random) {
-  Arena *arena = draft->arena;
-  int stages = draft->problem->stage_count;
-  int count = draft->order_count;
-  Mover mover = {draft, random, NEW(arena, Row, stages), NEW(arena, Row, stages),
-                 NEW(arena, int64_t, count)};
-  for (int layer = 0; layer < stages; layer += draft->span) {
-    mover.by_time[layer] = (Row){identity(arena, count), identity(arena, count)};
-    mover.by_kind[layer] = (Row){identity(arena, count), identity(arena, count)};
+static bool can_share_batches(const Plan *plan) {
+  for (int m = 0; m < plan->problem->machine_count; m++)
+    if (!holds_one_order(plan->class->limits[m]))
+      return true;
+  return false;
+}
+
+static void add_move(Mover *mover, bool (*move)(Mover *, int), int weight) {
+  assert(mover->move_count + weight <= MOVE_TABLE_SIZE);
+  while (weight-- > 0)
+    mover->moves[mover->move_count++] = move;
+}
+
+// The weights did best on the benchmark sets, but the results change little with any one of them.
+Mover mover_create(Plan *plan, Random *random) {
+  Mover mover = {.plan = plan, .random = random, .survey = survey_create(plan, random)};
+  Features features = plan->class->features;
+  bool rebatches = (features & HAS_STAGES) && plan->block == 1;
+  bool is_tied = features & (HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_PRECEDENCES);
+  if (can_share_batches(plan)) {
+    add_move(&mover, force_in, 10);
+    add_move(&mover, swap_operations, 8);
+    add_move(&mover, split_off, 4);
+    add_move(&mover, dissolve, 2);
   }
+  add_move(&mover, shift_batch, 4);
+  add_move(&mover, swap_batches, 2);
+  add_move(&mover, swap_tails, features & (HAS_UNITS | HAS_UNLIKE_MACHINES) ? 1 : 0);
+  add_move(&mover, shift_campaign, features & HAS_CHANGEOVERS ? 2 : 0);
+  int of_one_step = mover.move_count;
+  add_move(&mover, swap_journeys, rebatches ? of_one_step / 3 : 0);
+  add_move(&mover, replace_order, rebatches || is_tied ? of_one_step / (is_tied ? 4 : 8) + 1 : 1);
+  add_move(&mover, delay_batch, plan->rewards_waiting ? of_one_step / 4 + 1 : 0);
+  add_move(&mover, release_batch, features & (HAS_LONGEST_WAITS | HAS_RESOURCES) ? 1 : 0);
   return mover;
 }
 
-static void sort_row(Row *row, const int64_t *keys, int count) {
-  sort_by_key(row->orders, count, keys, ASCENDING);
-  for (int i = 0; i < count; i++)
-    row->rank[row->orders[i]] = i;
+int random_member(const Mover *mover, int batch) {
+  const Plan *plan = mover->plan;
+  int member = plan->batches[batch].first;
+  for (int skip = random_below(mover->random, plan->batches[batch].size); skip > 0; skip--)
+    member = plan->operations[member].next;
+  return member;
 }
 
-void mover_survey(Mover *mover) {
-  const Draft *d = mover->draft;
-  for (int layer = 0; layer < d->problem->stage_count; layer += d->span) {
-    const Floor *floor = &d->floors[layer];
-    random_shuffle(mover->random, mover->by_time[layer].orders, d->order_count);
-    for (int order = 0; order < d->order_count; order++)
-      mover->keys[order] = floor->visits[floor->batch_of[order]].end;
-    sort_row(&mover->by_time[layer], mover->keys, d->order_count);
-    const Machine *machine =
-        floor->lanes[d->order_count + random_below(mover->random, floor->lane_count)].machine;
-    for (int order = 0; order < d->order_count; order++) {
-      mover->by_kind[layer].orders[order] = mover->by_time[layer].orders[order];
-      mover->keys[order] = order_group(machine, order);
-    }
-    sort_row(&mover->by_kind[layer], mover->keys, d->order_count);
-  }
-}
+// Where the operation might go: a machine that takes it, and a time.
+typedef struct {
+  int machine;
+  int row;
+  int64_t time;
+} Target;
 
-static bool one_in(const Mover *mover, int chances) {
-  return random_below(mover->random, chances) == 0;
-}
-
-static const Floor *floor_of(const Mover *mover) {
-  return &mover->draft->floors[mover->draft->layer];
-}
-
-static int batch_of(const Mover *mover, int order) {
-  return floor_of(mover)->batch_of[order];
-}
-
-static int near_in(const Mover *mover, const Row *row, int order) {
-  return row->orders[random_near(mover->random, row->rank[order], mover->draft->order_count)];
-}
-
-static int neighbour(const Mover *mover, const Row *rows, int order) {
-  return near_in(mover, &rows[mover->draft->layer], order);
-}
-
-// A neighbour from another batch, if one turns up soon.
-static int stranger(const Mover *mover, const Row *rows, int order) {
-  int other = neighbour(mover, rows, order);
-  for (int tries = 0; tries < 4 && batch_of(mover, other) == batch_of(mover, order); tries++)
-    other = neighbour(mover, rows, order);
-  return other;
-}
-
-static int random_member(const Mover *mover, int batch) {
-  const Floor *floor = floor_of(mover);
-  int order = floor->visits[batch].first;
-  for (int skip = random_below(mover->random, floor->visits[batch].size); skip > 0; skip--)
-    order = floor->next_order[order];
-  return order;
-}
-
-// The visit on a random lane after which a batch would run at about this time.
-static int place_at_time(const Mover *mover, int stage, int64_t time) {
-  const Floor *floor = &mover->draft->floors[stage];
-  int head = mover->draft->order_count + random_below(mover->random, floor->lane_count);
-  int after = head;
-  while (floor->visits[after].next != head && floor->visits[floor->visits[after].next].end < time)
-    after = floor->visits[after].next;
-  return after;
-}
-
-static void put_beside(const Mover *mover, int batch, int anchor, int first_stage,
-                       int stage_count) {
-  bool before = one_in(mover, 2);
-  for (int stage = first_stage; stage < first_stage + stage_count; stage++) {
-    const Floor *floor = &mover->draft->floors[stage];
-    const Visit *visit = &floor->visits[anchor];
-    int after = before ? visit->previous : anchor;
-    if (floor->lane_count > 1 && one_in(mover, 4))
-      after = place_at_time(mover, stage, visit->end);
-    draft_put_after(mover->draft, stage, batch, after);
-  }
-}
-
-static int open_beside(const Mover *mover, int anchor) {
-  int batch = draft_new_batch(mover->draft);
-  if (batch >= 0)
-    put_beside(mover, batch, anchor, mover->draft->layer, mover->draft->span);
-  return batch;
-}
-
-// Moves the order to the batch it lengthens least among a few nearby, or else to a new one.
-static bool rehome(const Mover *mover, int order, int favourite) {
-  Draft *d = mover->draft;
-  const Floor *floor = floor_of(mover);
-  int home = batch_of(mover, order);
-  int best = -1;
-  int64_t least = NEVER;
-  for (int i = 0; i < HOMES_TRIED && least > 0; i++) {
-    int batch = i == 0 && favourite >= 0 ? favourite
-                                         : batch_of(mover, neighbour(mover, mover->by_kind, order));
-    if (batch == home || !draft_admits(d, batch, order, -1))
-      continue;
-    const Visit *visit = &floor->visits[batch];
-    int64_t growth = batch == favourite
-                         ? 0
-                         : solo_length(floor->lanes[visit->head].machine, order) - visit->length;
-    if (growth < least) {
-      least = growth;
-      best = batch;
+// The time is its start or, where other steps hem it in, as likely any between them.
+static Target draw_target(const Mover *mover, int operation) {
+  const Plan *plan = mover->plan;
+  const Operation *own = &plan->operations[operation];
+  Target target = {.machine = lane_of(plan, own->batch)->machine_number,
+                   .row = own->row,
+                   .time = plan->batches[own->batch].time.start};
+  const Step *step = &order_route(plan->problem, own->order)->steps[own->step];
+  if (step->choice_count > 1 && !one_in(mover, 4)) {
+    const Choice *choice = &step->choices[random_below(mover->random, step->choice_count)];
+    int row = row_of(plan->problem, own->order, choice);
+    if (plan->problem->machines[choice->machine].takes[row]) {
+      target.machine = choice->machine;
+      target.row = row;
     }
   }
-  best =
-      best >= 0 ? best : open_beside(mover, favourite >= 0 && one_in(mover, 2) ? favourite : home);
-  if (best >= 0)
-    draft_move_order(d, order, best);
-  return best >= 0;
+  if (plan->is_staged || (own->step == 0 && own->is_last) || one_in(mover, 2))
+    return target;
+  int64_t from = own->step > 0 ? plan->batches[own[-1].batch].time.end
+                               : plan->problem->orders[own->order].release;
+  int64_t to = own->is_last ? target.time : plan->batches[own[1].batch].time.start;
+  target.time = from + (int64_t)(random_unit(mover->random) * (double)(to - from));
+  return target;
 }
 
-// The batch is overfull until enough of its other orders have found new homes.
-static bool force_in(const Mover *mover, int order) {
-  Draft *d = mover->draft;
-  int home = batch_of(mover, order);
-  int other = stranger(mover, mover->by_kind, order);
-  int batch = batch_of(mover, other);
-  const Machine *machine = floor_of(mover)->lanes[floor_of(mover)->visits[batch].head].machine;
-  if (batch == home || !machine->takes[order] ||
-      order_group(machine, order) != order_group(machine, other))
-    return false;
-  bool fits = draft_admits(d, batch, order, -1);
-  draft_move_order(d, order, batch);
-  for (int evicted = 0;
-       !fits && evicted < MOST_EVICTED && floor_of(mover)->visits[batch].size > 1;) {
-    int member = random_member(mover, batch);
-    if (member == order)
+int draw_partner(Mover *mover, int operation) {
+  const Plan *plan = mover->plan;
+  RankRange range = operation_ranks(plan, operation);
+  for (int draw = 0; draw < DRAWS; draw++) {
+    Target target = draw_target(mover, operation);
+    int other =
+        neighbour_of_family(&mover->survey, operation, target.machine, target.row, target.time);
+    if (other == NOWHERE || batch_of(mover, other) == batch_of(mover, operation))
       continue;
-    if (!rehome(mover, member, one_in(mover, 4) ? -1 : home))
-      return false;
-    evicted++;
-    fits = draft_admits(d, batch, order, order);
+    const PlanBatch *batch = &plan->batches[batch_of(mover, other)];
+    // The batch may be ranked anew, anywhere between its neighbours.
+    bool is_too_early =
+        !is_head(plan, batch->next) && plan->batches[batch->next].time.rank <= range.after;
+    if (!is_too_early && plan->batches[batch->previous].time.rank < range.before)
+      return other;
   }
-  return fits;
+  return NOWHERE;
 }
 
-static bool trade_places(const Mover *mover, int order, int other) {
-  Draft *d = mover->draft;
-  int home = batch_of(mover, order);
-  int batch = batch_of(mover, other);
-  if (batch == home || !draft_admits(d, batch, order, other) ||
-      !draft_admits(d, home, other, order))
-    return false;
-  draft_move_order(d, order, batch);
-  draft_move_order(d, other, home);
-  return true;
+static int draw_lane(const Mover *mover, int machine) {
+  const int *first = &mover->plan->first_lane[machine];
+  return first[1] - first[0] == 1 ? first[0]
+                                  : random_between(mover->random, first[0], first[1] - 1);
 }
 
-static bool swap_orders(const Mover *mover, int order) {
-  return trade_places(mover, order, stranger(mover, mover->by_kind, order));
+int draw_anchor(Mover *mover, int operation) {
+  const Plan *plan = mover->plan;
+  RankRange range = operation_ranks(plan, operation);
+  Target target = draw_target(mover, operation);
+  int lane = draw_lane(mover, target.machine);
+  for (int draw = 0; draw < DRAWS; draw++) {
+    int anchor = neighbour_on_lane(&mover->survey, operation, lane, target.time);
+    int64_t rank = plan->batches[anchor].time.rank;
+    if (anchor != batch_of(mover, operation) && rank > range.after && rank < range.before)
+      return anchor;
+  }
+  return batch_at_time(&mover->survey, lane, target.time);
 }
 
-// In a free flow, an order gains little at one stage unless it gains at the others too. Two orders
-// trade places from this stage to the last, or one follows the other where that is all that fits.
-static bool swap_journeys(const Mover *mover, int order) {
-  Draft *d = mover->draft;
-  int other =
-      near_in(mover, &mover->by_kind[random_below(mover->random, d->problem->stage_count)], order);
-  bool follows = one_in(mover, 4);
-  do {
-    if (batch_of(mover, order) == batch_of(mover, other))
+void put_beside(Mover *mover, int batch, int anchor, int operation, int first, int count) {
+  Plan *plan = mover->plan;
+  bool goes_before = !is_head(plan, anchor) && one_in(mover, 2);
+  if (plan->problem->flow != FLOW_CONSISTENT) {
+    plan_put_after(plan, batch, goes_before ? plan->batches[anchor].previous : anchor);
+    return;
+  }
+  int step = plan->operations[operation].step;
+  for (int i = first - step; i < first - step + count; i++) {
+    int after = anchor;
+    if (!is_head(plan, anchor))
+      after = goes_before ? plan->batches[anchor + i].previous : anchor + i;
+    // At the other stages, it is as well off on any unit at about the same time.
+    if (i != 0 && (is_head(plan, anchor) || one_in(mover, 4))) {
+      int like = is_head(plan, anchor) ? batch_of(mover, operation) : anchor;
+      int lane = draw_lane(mover, draw_target(mover, operation + i).machine);
+      after = batch_at_time(&mover->survey, lane, plan->batches[like + i].time.start);
+    }
+    plan_put_after(plan, batch + i, after);
+  }
+}
+
+// A batch's old delay may mean nothing in its new place.
+static void reconsider_delays(Mover *mover) {
+  Plan *plan = mover->plan;
+  for (int i = 0; i < plan->touched.count; i++) {
+    int batch = plan->touched.items[i];
+    const PlanBatch *own = &plan->batches[batch];
+    if (own->lane == NOWHERE || one_in(mover, 2))
       continue;
-    if (follows && draft_admits(d, batch_of(mover, other), order, -1))
-      draft_move_order(d, order, batch_of(mover, other));
-    else if (!trade_places(mover, order, other))
-      return false;
-  } while (draft_go_on(d));
-  return d->altered.count > 0;
-}
-
-// Starts a batch with the order, and draws in some of its old companions or its neighbours.
-static bool split_off(const Mover *mover, int order) {
-  Draft *d = mover->draft;
-  int home = batch_of(mover, order);
-  int batch = open_beside(
-      mover, one_in(mover, 2) ? home : batch_of(mover, neighbour(mover, mover->by_time, order)));
-  if (batch < 0)
-    return false;
-  draft_move_order(d, order, batch);
-  bool from_home = one_in(mover, 2);
-  for (int tries = random_below(mover->random, 5);
-       tries > 0 && floor_of(mover)->visits[home].size > 0; tries--) {
-    int other = from_home ? random_member(mover, home) : neighbour(mover, mover->by_kind, order);
-    if (batch_of(mover, other) != batch && draft_admits(d, batch, other, -1))
-      draft_move_order(d, other, batch);
+    int64_t before_next = 0;
+    if (!is_head(plan, own->next))
+      before_next = plan->batches[own->next].time.start - own->length;
+    plan_delay(plan, batch, one_in(mover, 2) ? max64(0, before_next) : 0);
   }
-  return true;
-}
-
-// Empties the order's batch into a neighbour as far as that goes, or into several.
-static bool dissolve(const Mover *mover, int order) {
-  const Floor *floor = floor_of(mover);
-  int home = batch_of(mover, order);
-  int batch = batch_of(mover, stranger(mover, mover->by_kind, order));
-  bool wholly = one_in(mover, 2);
-  for (int member = floor->visits[home].first, next = 0; member >= 0 && batch != home;
-       member = next) {
-    next = floor->next_order[member];
-    if (draft_admits(mover->draft, batch, member, -1))
-      draft_move_order(mover->draft, member, batch);
-    else if (wholly && !rehome(mover, member, -1))
-      return false;
-  }
-  return mover->draft->altered.count > 0;
-}
-
-static void choose_stages(const Mover *mover, int *first, int *count) {
-  const Draft *d = mover->draft;
-  *first = d->layer;
-  *count = d->span;
-  if (d->problem->flow == FLOW_CONSISTENT && one_in(mover, 2)) {
-    *first = random_below(mover->random, d->span);
-    *count = random_between(mover->random, 1, d->span - *first);
-  }
-}
-
-static bool shift_batch(const Mover *mover, int order) {
-  int first = 0;
-  int count = 0;
-  choose_stages(mover, &first, &count);
-  int anchor = batch_of(mover, stranger(mover, mover->by_time, order));
-  put_beside(mover, batch_of(mover, order), anchor, first, count);
-  return true;
-}
-
-static bool swap_batches(const Mover *mover, int order) {
-  Draft *d = mover->draft;
-  int a = batch_of(mover, order);
-  int b = batch_of(mover, stranger(mover, mover->by_time, order));
-  int first = 0;
-  int count = 0;
-  choose_stages(mover, &first, &count);
-  for (int stage = first; stage < first + count && a != b; stage++) {
-    int before_a = d->floors[stage].visits[a].previous;
-    int before_b = d->floors[stage].visits[b].previous;
-    draft_put_after(d, stage, a, before_b == a ? b : before_b);
-    if (before_b != a)
-      draft_put_after(d, stage, b, before_a == b ? a : before_a);
-  }
-  return a != b;
-}
-
-static void move_run(Draft *d, int stage, int first, int count, int after) {
-  for (; count > 0; count--) {
-    int next = d->floors[stage].visits[first].next;
-    draft_put_after(d, stage, first, after);
-    after = first;
-    first = next;
-  }
-}
-
-static int run_length(const Draft *d, const Floor *floor, int first, int most) {
-  int length = 0;
-  for (; first < d->order_count && length < most; first = floor->visits[first].next)
-    length++;
-  return length;
-}
-
-// Two units exchange what they do from about the same time on.
-static bool swap_tails(const Mover *mover, int order) {
-  Draft *d = mover->draft;
-  int stage = d->layer + random_below(mover->random, d->span);
-  const Floor *floor = &d->floors[stage];
-  int a = batch_of(mover, order);
-  int before_a = floor->visits[a].previous;
-  int before_b = place_at_time(mover, stage, floor->visits[a].end);
-  if (floor->visits[before_b].head == floor->visits[a].head)
-    return false;
-  int b = floor->visits[before_b].next;
-  int most = one_in(mover, 2) ? LONGEST_TAIL : random_between(mover->random, 2, 4);
-  int length_b = run_length(d, floor, b, most);
-  move_run(d, stage, a, run_length(d, floor, a, most), before_b);
-  move_run(d, stage, b, length_b, before_a);
-  return true;
 }
 
 bool mover_propose(Mover *mover) {
-  static bool (*const MOVES[])(const Mover *, int) = {
-      force_in,    force_in,    force_in,     force_in,  force_in,  swap_orders,
-      swap_orders, swap_orders, swap_orders,  split_off, split_off, dissolve,
-      shift_batch, shift_batch, swap_batches, swap_tails};
-  Draft *d = mover->draft;
-  int layers = d->problem->stage_count / d->span;
-  if (layers > 1 && one_in(mover, 3)) {
-    draft_begin(d, one_in(mover, 2) ? 0 : random_below(mover->random, layers - 1));
-    return swap_journeys(mover, random_below(mover->random, d->order_count));
-  }
-  draft_begin(d, layers > 1 ? random_below(mover->random, layers) : 0);
-  int move = random_below(mover->random, COUNT_OF(MOVES));
-  return MOVES[move](mover, random_below(mover->random, d->order_count));
+  Plan *plan = mover->plan;
+  IntArray troubled = mover->survey.troubled;
+  int operation = troubled.count > 0 && one_in(mover, 3)
+                      ? troubled.items[random_below(mover->random, troubled.count)]
+                      : random_below(mover->random, plan->problem->operation_count);
+  bool (*move)(Mover *, int) = mover->moves[random_below(mover->random, mover->move_count)];
+  plan_begin(plan);
+  if (!move(mover, operation) || plan->touched.count == 0)
+    return false;
+  if (plan->rewards_waiting && move != delay_batch)
+    reconsider_delays(mover);
+  return true;
 }

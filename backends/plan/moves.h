@@ -1,28 +1,21 @@
-// The random changes that local search makes to a draft.
+// The random changes that local search makes to a plan.
 #ifndef BACKENDS_PLAN_MOVES_H
 #define BACKENDS_PLAN_MOVES_H
 
-#include "backends/plan/draft.h"
-#include "base/random.h"
+#include "backends/plan/survey.h"
 
-// The orders in a row in which neighbours are worth bringing together.
-typedef struct {
-  int *orders;
-  int *rank; // by order
-} Row;
+enum { MOVE_TABLE_SIZE = 64 };
 
-typedef struct {
-  Draft *draft;
+typedef struct Mover {
+  Plan *plan;
   Random *random;
-  Row *by_time; // by a layer's first stage
-  Row *by_kind; // the same, with each family together
-  int64_t *keys;
+  Survey survey;
+  // Each move that suits the problem stands here as often as it should be drawn.
+  bool (*moves[MOVE_TABLE_SIZE])(struct Mover *mover, int operation);
+  int move_count;
 } Mover;
 
-Mover mover_create(Draft *draft, Random *random);
-
-// Brings the rows up to date with the draft's times.
-void mover_survey(Mover *mover);
+Mover mover_create(Plan *plan, Random *random);
 
 // Begins a change and makes it. Returns false if it came to nothing; it must still be undone.
 bool mover_propose(Mover *mover);

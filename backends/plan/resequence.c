@@ -2,9 +2,7 @@
 // many to move one by one.
 #include "backends/engine/method.h"
 #include "backends/plan/dispatch.h"
-#include "backends/plan/merit.h"
 #include "base/sort.h"
-#include "check/score.h"
 
 #include <string.h>
 
@@ -14,10 +12,12 @@ enum { MEMORY = 60, TRIES_PER_ORDER_BEFORE_RESTART = 400 };
 static int *sequence_of_best(Arena *arena, const Run *run) {
   Schedule best;
   run_copy_best(run, &best);
-  const Wide *ends = order_completions(arena, run->problem, &best);
   int64_t *key = NEW(arena, int64_t, run->problem->order_count);
-  for (int order = 0; order < run->problem->order_count; order++)
-    key[order] = (int64_t)(ends[order] / run->problem->tick);
+  for (const Batch *batch = best.batches.items; batch < END_OF(best.batches); batch++) {
+    const Item *items = batch_items(&best, batch);
+    for (int i = 0; i < batch->item_count; i++)
+      key[items[i].order] = max64(key[items[i].order], batch->end);
+  }
   schedule_free(&best);
   return sorted_by_key(arena, run->problem->order_count, key, ASCENDING);
 }
@@ -41,13 +41,13 @@ static bool climb(Run *run, Arena *arena, Merit *best) {
   int *trial = NEW(arena, int, count);
   double patience = patiences[random_below(&run->random, COUNT_OF(patiences))];
   Merit *history = NEW(arena, Merit, MEMORY);
-  Merit current = {.overdue = WIDE_INFINITY};
+  Merit current = {.breach = WIDE_INFINITY};
   for (int64_t tries = 0, idle = 0; idle < (int64_t)TRIES_PER_ORDER_BEFORE_RESTART * count;
        tries++, idle++) {
     memcpy(trial, sequence, (size_t)count * sizeof *trial);
     perturb(&run->random, trial, count);
     Schedule schedule = dispatch_orders(problem, run->class, trial, patience);
-    Merit merit = merit_of(problem, &schedule);
+    Merit merit = run_appraise(run, &schedule);
     int64_t work = 500 + INT64_C(20) * schedule.items.count;
     idle = is_no_worse(problem, &current, &merit) ? idle : 0;
     if (is_no_worse(problem, &merit, &current) ||
@@ -56,7 +56,7 @@ static bool climb(Run *run, Arena *arena, Merit *best) {
       current = merit;
     }
     history[tries % MEMORY] = current;
-    if (!is_no_worse(problem, best, &merit) && merit.overdue < WIDE_INFINITY) {
+    if (!is_no_worse(problem, best, &merit) && merit.breach < WIDE_INFINITY) {
       *best = merit;
       run_offer(run, &schedule);
     }
@@ -69,7 +69,7 @@ static bool climb(Run *run, Arena *arena, Merit *best) {
 
 static void search_sequences(Run *run) {
   Merit best = {0};
-  best.overdue = run_best_score(run, &best.score) ? 0 : WIDE_INFINITY;
+  best.breach = run_best_score(run, &best.score) ? 0 : WIDE_INFINITY;
   for (bool going = true; going;) {
     Arena scratch = {0};
     going = climb(run, &scratch, &best);
@@ -81,6 +81,6 @@ const Method RESEQUENCE = {
     .name = "resequence",
     .summary = "local search over the priorities of dispatch",
     .role = ROLE_IMPROVER,
-    .scope = {.features = ANY_FEATURE, .goals = ANY_GOAL},
+    .scope = {.features = DISPATCHED_FEATURES, .goals = SHOP_GOALS},
     .solve = search_sequences,
 };

@@ -1,32 +1,14 @@
 #include "backends/solve/conflict.h"
 
-#include "backends/solve/router.h"
+#include "backends/solve/inquiry.h"
+#include "base/deadline.h"
 #include "base/sort.h"
+#include "core/cost.h"
 #include "core/machine.h"
 
-#include <math.h>
 #include <string.h>
 
-#define SECONDS_FOR_ONE_TEST 0.1
-
-enum { MOST_BRIDGED_FAMILIES = 200 };
-
-static bool is_infeasible(const Problem *problem, double deadline) {
-  Arena scratch = {0};
-  // With nothing to gain, the solve ends at the first schedule.
-  Problem any = *problem;
-  any.objective_count = 1;
-  any.objectives[0] = (Objective){GOAL_TOTAL_COMPLETION, NEW(&scratch, int64_t, any.order_count),
-                                  NULL, MILLION, TRILLION};
-  any.split = any.split ? SPLIT_LAST_PIECE : SPLIT_NONE;
-  Jobs jobs = jobs_of(&scratch, &any);
-  Settings settings = {.deadline = fmin(deadline, seconds_now() + SECONDS_FOR_ONE_TEST),
-                       .threads = 1};
-  Result result = solve_jobs(&scratch, &jobs, &settings);
-  schedule_free(&result.schedule);
-  arena_free(&scratch);
-  return result.status == STATUS_INFEASIBLE;
-}
+enum { MOST_BRIDGED_FAMILIES = 200, MOST_ORDERS_BEFORE_LINES = 12 };
 
 // By family: the shortest batch of an order that is left out; NEVER if there is none.
 static int64_t *bridge_lengths(Arena *arena, const Problem *model, const Machine *machine,
@@ -34,10 +16,14 @@ static int64_t *bridge_lengths(Arena *arena, const Problem *model, const Machine
   int64_t *length = NEW(arena, int64_t, machine->changeover.category.label_count);
   for (int family = 0; family < machine->changeover.category.label_count; family++)
     length[family] = NEVER;
-  for (int order = 0; order < model->order_count; order++)
-    if (!is_kept[order] && machine->takes[order])
-      length[order_family(machine, order)] =
-          min64(length[order_family(machine, order)], solo_length(machine, order));
+  for (int order = 0; order < model->order_count; order++) {
+    int first = model->first_row ? model->first_row[order] : order;
+    for (int row = first; row < first + order_route(model, order)->row_count; row++) {
+      int family = order_family(machine, row);
+      if (!is_kept[order] && machine->takes[row] && family >= 0)
+        length[family] = min64(length[family], solo_length(machine, row));
+    }
+  }
   return length;
 }
 
@@ -63,9 +49,35 @@ static void bridge_gaps(Arena *arena, Changeover *changeover, const int64_t *len
   changeover->gaps.items = pairs;
 }
 
+// Whether a schedule stays one when an order is taken out of it. An order may be what fills a
+// minimum load, or a number of batches; its batch may be what keeps another's wait short,
+// or spares a changeover its cost or its attendance.
+static bool orders_can_be_dropped(const Problem *model) {
+  unsigned helped = GOALS(GOAL_COST) | GOALS(GOAL_CHANGEOVER_TIME) | GOALS(GOAL_TOTAL_EARLINESS);
+  for (const Requirement *required = model->requirements.items;
+       required < END_OF(model->requirements); required++)
+    if (required->least > 0 || (objective_goals(&required->measure) & helped))
+      return false;
+  bool has_longest_wait = false;
+  for (int i = 0; i < model->waits.count; i++)
+    has_longest_wait |= model->waits.items[i].is_longest && model->waits.items[i].from;
+  for (const Machine *machine = model->machines; machine < model->machines + model->machine_count;
+       machine++)
+    if (machine->has_minimum || (has_longest_wait && machine->time) ||
+        (machine->changeover.is_attended && machine->keeps_hours))
+      return false;
+  return true;
+}
+
 // A relaxation of the model: if these orders have no schedule in it, the model has none.
 static Problem part_of(Arena *arena, const Problem *model, const int *orders, int count) {
-  Problem part = problem_with_orders(model, arena, orders, count);
+  // The parts of an order must stay next to each other.
+  int *sorted = CLONE(arena, int, orders, count);
+  int64_t *number = NEW(arena, int64_t, model->order_count);
+  for (int order = 0; order < model->order_count; order++)
+    number[order] = order;
+  sort_by_key(sorted, count, number, ASCENDING);
+  Problem part = problem_with_orders(model, arena, sorted, count);
   bool *is_kept = NEW(arena, bool, model->order_count);
   for (int i = 0; i < count; i++)
     is_kept[orders[i]] = true;
@@ -84,7 +96,8 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
     urgency[order] = model->orders[order].deadline;
   IntArray kept = {sorted_by_key(arena, count, urgency, DESCENDING), count, count};
   int *trial = NEW(arena, int, count);
-  for (int run = count / 2; run > 0; run = run == 1 ? 0 : (run + 1) / 2) {
+  int longest_run = orders_can_be_dropped(model) ? count / 2 : 0;
+  for (int run = longest_run; run > 0; run = run == 1 ? 0 : (run + 1) / 2) {
     for (int first = 0; first < kept.count && !deadline_passed(deadline);) {
       Arena scratch = {0};
       int dropped = min_int(run, kept.count - first);
@@ -101,103 +114,14 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
       arena_free(&scratch);
     }
   }
-  for (int order = 0; order < count; order++)
-    urgency[order] = order;
-  sort_by_key(kept.items, kept.count, urgency, ASCENDING);
   return kept;
 }
 
-typedef struct {
-  Arena *arena;
-  Problem part;
-  double deadline;
-  Culprits culprits;
-} Inquiry;
-
-static void blame(Inquiry *inquiry, const Machine *machine, Span place, const char *words) {
-  PUSH(inquiry->arena, inquiry->culprits,
-       (Culprit){place, arena_printf(inquiry->arena, "%s %s", machine->name, words)});
-}
-
-static bool is_still_infeasible(const Inquiry *inquiry) {
-  Arena scratch = {0};
-  Problem part = inquiry->part;
-  part.machines = CLONE(&scratch, Machine, part.machines, part.machine_count);
-  problem_derive(&part, &scratch);
-  bool infeasible = is_infeasible(&part, inquiry->deadline);
-  arena_free(&scratch);
-  return infeasible;
-}
-
-// Keeps the looser machine if the orders still cannot be scheduled; otherwise the line is to blame.
-static void try_without(Inquiry *inquiry, Machine *machine, const Machine *looser, Span place,
-                        const char *words) {
-  Machine strict = *machine;
-  *machine = *looser;
-  if (!deadline_passed(inquiry->deadline) && is_still_infeasible(inquiry))
-    return;
-  *machine = strict;
-  blame(inquiry, machine, place, words);
-}
-
-// Moves the item to the array's end, and gives the copy of the machine an array without it.
-#define SET_ASIDE(Type, machine, looser, array, index)                 \
-  do {                                                                 \
-    SWAP(Type, (machine)->array.items[index], LAST((machine)->array)); \
-    (looser) = *(machine);                                             \
-    (looser).array.count--;                                            \
-  } while (0)
-
-static void examine_timing(Inquiry *inquiry, Machine *machine) {
-  Machine looser = *machine;
-  looser.closed = (Closures){.longest_open = UNLIMITED};
-  if (has_closures(machine))
-    try_without(inquiry, machine, &looser, machine->closed.place, "has closed hours");
-  looser = *machine;
-  looser.changeover = (Changeover){.initial = -1};
-  if (machine->changeover.category.value)
-    try_without(inquiry, machine, &looser, machine->changeover.place, "needs changeovers");
-  looser = *machine;
-  looser.setup = 0;
-  if (machine->setup > 0)
-    try_without(inquiry, machine, &looser, machine->setup_place,
-                arena_printf(inquiry->arena, "needs a setup of %s",
-                             time_text(&inquiry->part, machine->setup).text));
-}
-
-static void examine_loading(Inquiry *inquiry, Machine *machine) {
-  Arena *arena = inquiry->arena;
-  Machine looser;
-  for (int i = machine->capacities.count - 1; i >= 0; i--) {
-    SET_ASIDE(Capacity, machine, looser, capacities, i);
-    const Capacity *line = &LAST(machine->capacities);
-    const char *words =
-        arena_printf(arena, "holds at most %s %s", quantity_text(line, line->limit).text,
-                     line->column ? line->column : "orders");
-    if (inquiry->part.split)
-      blame(inquiry, machine, line->place, words);
-    else
-      try_without(inquiry, machine, &looser, line->place, words);
-  }
-  for (int i = machine->separations.count - 1; i >= 0; i--) {
-    SET_ASIDE(Separation, machine, looser, separations, i);
-    const Separation *line = &LAST(machine->separations);
-    if (line->category.column != machine->changeover.category.column)
-      try_without(inquiry, machine, &looser, line->place,
-                  arena_printf(arena, "keeps each %s apart", line->category.column));
-  }
-  for (int i = machine->acceptances.count - 1; i >= 0; i--) {
-    SET_ASIDE(Acceptance, machine, looser, acceptances, i);
-    const Acceptance *line = &LAST(machine->acceptances);
-    try_without(inquiry, machine, &looser, line->place,
-                arena_printf(arena, "does not accept every %s", line->category.column));
-  }
-}
-
-static const char *describe_order(Arena *arena, const Problem *problem, const Order *order) {
-  const char *words = order->count > 1 ? arena_printf(arena, "%s (%s of them)", order->name,
-                                                      decimal(order->count, 0).text)
-                                       : order->name;
+static const char *describe_order(Arena *arena, const Problem *problem, int index) {
+  const Order *order = &problem->orders[index];
+  const char *words = order_title(arena, problem, index);
+  if (order->count > 1)
+    words = arena_printf(arena, "%s (%s of them)", words, decimal(order->count, 0).text);
   if (order->release > 0)
     words = arena_printf(arena, "%s is released at %s and", words,
                          time_in_words(arena, problem, order->release));
@@ -209,15 +133,15 @@ static const char *describe_order(Arena *arena, const Problem *problem, const Or
 
 Culprits find_conflict(Arena *arena, const Problem *model, double deadline) {
   IntArray orders = needed_orders(arena, model, deadline);
-  Inquiry inquiry = {arena, part_of(arena, model, orders.items, orders.count), deadline, {0}};
-  for (const Order *order = inquiry.part.orders; order < inquiry.part.orders + orders.count;
-       order++)
-    PUSH(arena, inquiry.culprits, (Culprit){order->place, describe_order(arena, model, order)});
-  for (Machine *machine = inquiry.part.machines;
-       machine < inquiry.part.machines + model->machine_count; machine++) {
-    blame(&inquiry, machine, machine->duration_place, duration_in_words(arena, model, machine));
-    examine_timing(&inquiry, machine);
-    examine_loading(&inquiry, machine);
-  }
-  return inquiry.culprits;
+  Problem part = part_of(arena, model, orders.items, orders.count);
+  Culprits culprits = {0};
+  for (int order = 0; order < part.order_count; order++)
+    PUSH(arena, culprits, (Culprit){part.orders[order].place, describe_order(arena, &part, order)});
+  Culprits lines = needed_lines(arena, &part, deadline);
+  // Where so many orders are listed that a report would cut the list, the lines come first.
+  if (culprits.count > MOST_ORDERS_BEFORE_LINES)
+    SWAP(Culprits, culprits, lines);
+  for (int i = 0; i < lines.count; i++)
+    PUSH(arena, culprits, lines.items[i]);
+  return culprits;
 }

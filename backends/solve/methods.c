@@ -8,12 +8,12 @@ enum { FEW_ORDERS = 2000 };
 
 // Within a role, `auto` goes in this order.
 const Method *const METHODS[] = {
-    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,   &SPLIT_SHARE,  &SPLIT_FILL,    &TWO_MACHINE,
-    &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE, &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
-    &EDD_FIRST_FIT, &DISPATCH,       &PFES,        &SPT_BATCHING, &URGENCY,       &LOT_SEARCH,
-    &LOT_PATTERNS,  &SPLIT_SUBSETS,  &PERMUTATION, &HANDOVER,     &SUBSETS,       &BEAM,
-    &PATTERNS,      &DUE_PATTERNS,   &MIP,         &TOLLS,        &PRICES,        &REPACK,
-    &INSERTION,     &ANNEAL,         &RESEQUENCE,
+    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,     &SPLIT_SHARE,  &SPLIT_FILL,    &TWO_MACHINE,
+    &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE,   &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
+    &EDD_FIRST_FIT, &DISPATCH,       &CONSTRUCT,     &PFES,         &SPT_BATCHING,  &URGENCY,
+    &LOT_SEARCH,    &LOT_PATTERNS,   &SPLIT_SUBSETS, &PERMUTATION,  &HANDOVER,      &SUBSETS,
+    &ENUMERATE,     &BEAM,           &PATTERNS,      &DUE_PATTERNS, &MIP,           &TOLLS,
+    &PRICES,        &REPACK,         &INSERTION,     &TABU,         &ANNEAL,        &RESEQUENCE,
 };
 
 const int METHOD_COUNT = COUNT_OF(METHODS);

@@ -45,7 +45,7 @@ const Method PERMUTATION = {
     .summary = "restricts a flow to one set of batches in one sequence",
     .source = "the batch flow shop paper",
     .role = ROLE_PROVER,
-    .scope = {ANY_LINE & ~HAS_COUNTS, ANY_GOAL, HAS_STAGES, "the model has a single stage",
+    .scope = {ANY_LINE & ~HAS_COUNTS, CLASSIC_GOALS, HAS_STAGES, "the model has a single stage",
               declines},
     .solve = solve_restricted,
     .takes_solver = true,

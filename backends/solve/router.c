@@ -1,7 +1,6 @@
 #include "backends/solve/router.h"
 
 #include "backends/bounds/root.h"
-#include "check/verify.h"
 
 #include <string.h>
 
@@ -75,9 +74,10 @@ static void run_team(Run *run, const Method *improver) {
 
 static void warm_up(Run *run) {
   run_rules(run);
+  int64_t steps = ceil_div(run->problem->operation_count, run->problem->order_count);
   int64_t orders = min_int(run->problem->order_count, 12);
   take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 0.2,
-            FIRST_IMPROVER_STEPS * orders * orders * run->problem->stage_count);
+            FIRST_IMPROVER_STEPS * orders * orders * steps);
 }
 
 void run_auto(Run *run) {
@@ -129,7 +129,7 @@ Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
     SWAP(Schedule, result.schedule, *(board->method ? &board->best : &board->attempt));
   jobs_restore(jobs, &result.schedule);
   if (jobs->order_of && has_schedule(&result) &&
-      verify_schedule(arena, jobs->model, &result.schedule).broken > 0) {
+      !is_valid_schedule(jobs->model, &result.schedule)) {
     result.status = STATUS_FAILED;
     result.reason = "internal fault: the schedule of the single copies does not fit their orders";
   }

@@ -19,7 +19,7 @@ typedef struct {
   Status status;
   const char *reason; // why it was declined or failed
   const char *method;
-  Schedule schedule; // verified against the model; with STATUS_UNKNOWN, the least overdue attempt
+  Schedule schedule; // verified against the model; with STATUS_UNKNOWN, the best attempt
   Score score;
   Bound bounds[MAX_OBJECTIVES];
   ARRAY(const char *) warnings;

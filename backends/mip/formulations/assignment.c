@@ -9,7 +9,7 @@ const Family USED = {"used", "u_b \\in \\{0, 1\\}", "1 if the batch runs"};
 
 int order_label(Encoding *e, int order) {
   if (e->order_labels[order] == 0)
-    e->order_labels[order] = linear_label(&e->linear, e->problem->orders[order].name);
+    e->order_labels[order] = linear_label(&e->linear, order_title(e->arena, e->problem, order));
   return e->order_labels[order];
 }
 
@@ -17,8 +17,12 @@ double user_time(const Encoding *e, int64_t time) {
   return time_as_double(e->problem, time);
 }
 
-double user_weight(const Objective *objective, int order) {
-  return (double)((Wide)order_weight(objective, order) * objective->weight_grain) / 1e6;
+double user_cost(const Problem *problem, Wide cost) {
+  return (double)(cost * problem->cost_grain) / 1e12;
+}
+
+double user_weight(const GoalTerm *term, int order) {
+  return (double)((Wide)order_weight(term, order) * term->weight_grain) / 1e6;
 }
 
 static int *add_amounts(Encoding *e, int machine, Index index, const Family *family) {
@@ -171,7 +175,8 @@ void decode_slots(const Encoding *e, const double *values, Schedule *schedule) {
     for (int p = slot->first_placement; p < slot->first_placement + slot->placement_count; p++) {
       int64_t amount = llround(values[e->placements.items[p].variable]);
       if (amount > 0)
-        schedule_add(schedule, e->placements.items[p].order, amount);
+        schedule_add(schedule, e->placements.items[p].order,
+                     e->problem->machines[slot->machine].stage, amount);
     }
     schedule->batches.count -= LAST(schedule->batches).item_count == 0;
   }

@@ -15,7 +15,8 @@ static inline const Family *by_stages(const Encoding *encoding, const Family *on
 
 int order_label(Encoding *encoding, int order);
 double user_time(const Encoding *encoding, int64_t time);
-double user_weight(const Objective *objective, int order);
+double user_cost(const Problem *problem, Wide cost);
+double user_weight(const GoalTerm *term, int order);
 
 // One variable for each order, or -1 where it cannot go.
 typedef struct {

@@ -10,12 +10,15 @@ enum { COMFORTABLE_NONZEROS = 300000 };
 #define OBJECTIVE_TOLERANCE 20
 
 // Strongest first.
-const Formulation *const FORMULATIONS[] = {
-    &LOT_FLOW, &ARC_FLOW, &LEADER, &PERIODS, &SLOTS, &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
+const Formulation *const FORMULATIONS[] = {&LOT_FLOW,      &ARC_FLOW,     &LEADER,
+                                           &PERIODS,       &SLOTS,        &DISJUNCTIVE,
+                                           &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 
 static const Formulation *default_formulation(const Problem *problem, const Class *class) {
+  if (class_excess(class, ANY_FLOW, CLASSIC_GOALS))
+    return &DISJUNCTIVE;
   const Formulation *smallest = &SLOTS;
   for (int i = 0; FORMULATIONS[i] != &SLOTS; i++) {
     if (scope_excludes(&FORMULATIONS[i]->scope, problem, class))

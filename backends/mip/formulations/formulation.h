@@ -39,8 +39,9 @@ typedef struct {
   ARRAY(Slot) slots;
   ARRAY(Placement) placements;
   bool shares_batches; // the slots of every machine have the first machine's variables
-  double kept_span;    // of the rows that keep earlier objectives; see encoding_span
+  double kept_span;    // of the rows that limit a goal or a resource; see encoding_span
   struct Network *network;
+  struct Shop *shop;
   int *order_labels;
 } Encoding;
 
@@ -64,8 +65,8 @@ typedef struct Formulation {
 extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
-extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, PERIODS, SLOTS, TEXTBOOK_LOTS, TEXTBOOK_VAN,
-    TEXTBOOK_FLOW;
+extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, PERIODS, SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS,
+    TEXTBOOK_VAN, TEXTBOOK_FLOW;
 
 // The first of that name that applies, or else the last. The name must exist.
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class);

@@ -45,23 +45,35 @@ int add_order_end_variable(Encoding *e, Index index) {
 
 bool needs_order_ends(const Encoding *e) {
   for (int i = 0; i <= e->objective; i++)
-    if (e->problem->objectives[i].goal != GOAL_MAKESPAN &&
-        e->problem->objectives[i].goal != GOAL_BATCHES)
+    if (e->problem->objectives[i].terms->goal != GOAL_MAKESPAN &&
+        e->problem->objectives[i].terms->goal != GOAL_BATCHES)
       return e->problem->split != SPLIT_BY_SHARE || (e->class->features & HAS_DEADLINES);
   return e->class->features & HAS_DEADLINES;
 }
 
 bool counts_batches(const Encoding *e) {
   for (int i = 0; i <= e->objective; i++)
-    if (e->problem->objectives[i].goal == GOAL_BATCHES)
+    if (e->problem->objectives[i].terms->goal == GOAL_BATCHES)
       return true;
   return false;
 }
 
-void set_goal(Encoding *e, int objective, Terms sum, const char *formula) {
+void add_limit_row(Encoding *e, const Family *family, Index index, const Objective *measure,
+                   Summands sum, Sense sense, double limit) {
+  linear_row(&e->linear, family, index, sense, limit);
+  double largest = fabs(limit);
+  for (int i = 0; i < sum.count; i++) {
+    linear_term(&e->linear, sum.items[i].variable, sum.items[i].factor);
+    largest = fmax(largest, fabs(sum.items[i].factor));
+  }
+  if (e->problem->split != SPLIT_BY_SHARE)
+    e->kept_span = fmax(e->kept_span, largest / value_as_double(measure, 1));
+}
+
+void set_goal(Encoding *e, int objective, Summands sum, const char *formula) {
   const Objective *which = &e->problem->objectives[objective];
   if (objective == e->objective) {
-    e->linear.objective = (Family){"objective", formula, goal_name(which->goal)};
+    e->linear.objective = (Family){"objective", formula, which->name};
     for (int i = 0; i < sum.count; i++)
       e->linear.variables.items[sum.items[i].variable].cost += sum.items[i].factor;
     return;
@@ -71,14 +83,7 @@ void set_goal(Encoding *e, int objective, Terms sum, const char *formula) {
                      "an earlier objective keeps its best value"};
   // Half a grain of slack lets no worse value in, and keeps rounding from cutting the best one off.
   double limit = value_as_double(which, e->known.values[objective]) + value_as_double(which, 1) / 2;
-  linear_row(&e->linear, family, AT(objective + 1), AT_MOST, limit);
-  double largest = fabs(limit);
-  for (int i = 0; i < sum.count; i++) {
-    linear_term(&e->linear, sum.items[i].variable, sum.items[i].factor);
-    largest = fmax(largest, fabs(sum.items[i].factor));
-  }
-  if (e->problem->split != SPLIT_BY_SHARE)
-    e->kept_span = fmax(e->kept_span, largest / value_as_double(which, 1));
+  add_limit_row(e, family, AT(objective + 1), which, sum, AT_MOST, limit);
 }
 
 void add_order_row(Encoding *e, const Family *family, Index index, int earlier, int later) {
@@ -204,17 +209,17 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
       "C_{\\max}", "\\sum_{j \\in J} w_j C_j", "\\sum_{j \\in D} w_j U_j", "L_{\\max}",
       "L_{\\max}", "\\sum_{j \\in D} w_j T_j", "\\sum_{b \\in B} u_b"};
   const Objective *objective = &e->problem->objectives[index];
-  Goal goal = objective->goal;
+  Goal goal = objective->terms->goal;
   int tag = index > 0 ? index + 1 : 0;
   int maximum = goal == GOAL_MAKESPAN ? add_makespan(e, outcome, tag) : -1;
   if (GOALS(goal) & LATENESS_MAXIMA)
     maximum = linear_real(&e->linear, &LATENESS, AT(tag), goal == GOAL_MAX_LATENESS ? -INFINITY : 0,
                           INFINITY);
-  Terms sum = {0};
+  Summands sum = {0};
   if (maximum >= 0)
-    PUSH(e->arena, sum, (Term){maximum, 1});
+    PUSH(e->arena, sum, (Summand){maximum, 1});
   for (int i = 0; goal == GOAL_BATCHES && i < outcome->used.count; i++)
-    PUSH(e->arena, sum, (Term){outcome->used.items[i], 1});
+    PUSH(e->arena, sum, (Summand){outcome->used.items[i], 1});
   bool reads_ends = outcome->done && goal != GOAL_MAKESPAN && goal != GOAL_BATCHES;
   for (int order = 0; reads_ends && order < e->problem->order_count; order++) {
     int64_t due = e->problem->orders[order].due;
@@ -224,7 +229,7 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
                      ? -1
                      : add_excuse(e, goal, AT(order_label(e, order), tag), variable, due, maximum);
     if (variable >= 0 && maximum < 0)
-      PUSH(e->arena, sum, (Term){variable, user_weight(objective, order)});
+      PUSH(e->arena, sum, (Summand){variable, user_weight(objective->terms, order)});
   }
   if (goal_takes_weights(goal))
     linear_parameter(&e->linear, "w_j", "the order's weight; 1 if there are none");

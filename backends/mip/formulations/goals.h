@@ -7,9 +7,9 @@
 typedef struct {
   int variable;
   double factor;
-} Term;
+} Summand;
 
-typedef ARRAY(Term) Terms;
+typedef ARRAY(Summand) Summands;
 
 extern const Family START, END, FOLLOWS, MOVES;
 
@@ -26,8 +26,12 @@ int add_order_end_variable(Encoding *encoding, Index index);
 bool needs_order_ends(const Encoding *encoding);
 bool counts_batches(const Encoding *encoding);
 
+// Keeps a sum, which is a value of the measure, on one side of a limit.
+void add_limit_row(Encoding *encoding, const Family *family, Index index, const Objective *measure,
+                   Summands sum, Sense sense, double limit);
+
 // Makes the sum the objective, or holds it to its known value if that objective comes earlier.
-void set_goal(Encoding *encoding, int objective, Terms sum, const char *formula);
+void set_goal(Encoding *encoding, int objective, Summands sum, const char *formula);
 
 typedef struct {
   const int *done;     // by order: its end at the last stage; NULL unless needs_order_ends

@@ -23,7 +23,7 @@ static void add_layer(Encoding *e, const Graph *graph, int depth, int lots) {
   for (int k = 1; k <= linear->variables.items[lots].upper; k++) {
     int step = linear_real(linear, &STEP, AT(depth, k), 0, 1);
     linear->variables.items[step].cost = value_as_double(
-        e->problem->objectives, (Wide)k * graph->length * order_weight(e->problem->objectives, 0));
+        e->problem->objectives, (Wide)k * graph->length * order_weight(first_goal(e->problem), 0));
     linear_term(linear, step, 1);
   }
 }

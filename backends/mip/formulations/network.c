@@ -144,7 +144,7 @@ void decode_paths(const Encoding *e, const double *values, Schedule *schedule) {
         int size = network->arcs.items[a].size;
         flow[a]--;
         if (next[size] < network->first[size + 1])
-          schedule_add(schedule, network->orders[next[size]++], 1);
+          schedule_add(schedule, network->orders[next[size]++], 0, 1);
       }
       schedule->batches.count -= LAST(schedule->batches).item_count == 0;
     }

@@ -10,7 +10,7 @@ typedef struct {
   int count;
   Holder *lots;
   const int **ends_in; // by lot, then by order: the binary that says the order ends there
-  Terms used;
+  Summands used;
 } Builder;
 
 static double lot_count(const Problem *problem) {
@@ -49,7 +49,7 @@ static void add_lot(Builder *b, int lot, const int *labels) {
   if (used >= 0 && !problem->split)
     add_opening_rows(e, ends_in, AT(lot + 1), used);
   if (used >= 0)
-    PUSH(e->arena, b->used, (Term){used, 1});
+    PUSH(e->arena, b->used, (Summand){used, 1});
 }
 
 static void add_last_piece_rows(const Builder *b, int order) {
@@ -81,16 +81,16 @@ static void add_maximum(const Builder *b, int index) {
   Encoding *e = b->e;
   const Objective *objective = &e->problem->objectives[index];
   int tag = index > 0 ? index + 1 : 0;
-  Terms sum = {0};
-  PUSH(e->arena, sum, (Term){linear_real(&e->linear, &WORST, AT(tag), -INFINITY, INFINITY), 1});
+  Summands sum = {0};
+  PUSH(e->arena, sum, (Summand){linear_real(&e->linear, &WORST, AT(tag), -INFINITY, INFINITY), 1});
   for (int order = 0; order < e->problem->order_count; order++) {
-    if (order_target(e->problem, objective, order) == NEVER)
+    if (order_target(e->problem, objective->terms, order) == NEVER)
       continue;
     linear_row(&e->linear, &COVERS, AT(order_label(e, order), tag), AT_LEAST, 0);
     linear_term(&e->linear, sum.items[0].variable, 1);
     for (int lot = 0; lot < b->count; lot++)
       linear_term(&e->linear, b->ends_in[lot][order],
-                  -value_as_double(objective, order_cost(e->problem, objective, order,
+                  -value_as_double(objective, order_cost(e->problem, objective->terms, order,
                                                          lot_end(e->problem, lot))));
   }
   set_goal(e, index, sum, "z");
@@ -101,18 +101,20 @@ static void add_sum(const Builder *b, int index) {
   const Problem *problem = e->problem;
   const Objective *objective = &problem->objectives[index];
   bool by_share = problem->split == SPLIT_BY_SHARE;
-  Terms sum = {0};
+  Summands sum = {0};
   for (int lot = 0; lot < b->count; lot++) {
     int64_t end = lot_end(problem, lot);
     for (int order = 0; order < problem->order_count; order++) {
       if (by_share)
         PUSH(e->arena, sum,
-             (Term){b->lots[lot].amounts[order], user_weight(objective, order) * user_time(e, end) /
-                                                     (double)order_amount(problem, order)});
+             (Summand){b->lots[lot].amounts[order], user_weight(objective->terms, order) *
+                                                        user_time(e, end) /
+                                                        (double)order_amount(problem, order)});
       else
         PUSH(e->arena, sum,
-             (Term){b->ends_in[lot][order],
-                    value_as_double(objective, order_cost(problem, objective, order, end))});
+             (Summand){
+                 b->ends_in[lot][order],
+                 value_as_double(objective, order_cost(problem, objective->terms, order, end))});
     }
   }
   set_goal(e, index, sum,
@@ -129,7 +131,7 @@ static void declare_costs(Encoding *e, int count) {
                                                 [GOAL_TOTAL_TARDINESS] =
                                                     "f_{jb} = w_j (e_b - d_j)^+"};
   Linear *linear = &e->linear;
-  Goal goal = e->problem->objectives[e->objective].goal;
+  Goal goal = e->problem->objectives[e->objective].terms->goal;
   linear_set(linear, arena_printf(e->arena, "b \\in B = \\{1, \\dots, %d\\}", count),
              e->class->features & HAS_DEADLINES
                  ? "batches, by their ends; those past an order's deadline are closed to it"
@@ -160,7 +162,7 @@ static void build(Encoding *e) {
        order++)
     add_last_piece_rows(&b, order);
   for (int i = 0; i <= e->objective; i++) {
-    Goal goal = e->problem->objectives[i].goal;
+    Goal goal = e->problem->objectives[i].terms->goal;
     if (goal == GOAL_BATCHES)
       set_goal(e, i, b.used, "\\sum_{b \\in B} u_b");
     else if (goal_is_maximum(goal))
@@ -181,7 +183,7 @@ const Formulation PERIODS = {
     .summary = "for batches of equal length, whole or split: a batch's position gives its end",
     .scope = {.features =
                   ANY_LIMITS | HAS_UNITS | HAS_SPLIT | HAS_SHARE | HAS_DEADLINES | ANY_GOALS,
-              .goals = ANY_GOAL},
+              .goals = CLASSIC_GOALS},
     .auto_nonzeros = 40000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,

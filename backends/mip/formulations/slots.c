@@ -1,4 +1,4 @@
-// The formulation that takes every model: each unit has positions for batches, used from the first
+// The formulation that takes every flow: each unit has positions for batches, used from the first
 // on. It knows each order's earliest times and the bound on the makespan, and identical units are
 // told apart by how many batches they run.
 #include "backends/mip/formulations/slots.h"
@@ -244,7 +244,7 @@ static double nonzeros(const Problem *problem, const Class *class) {
   double total = 0;
   for (int m = 0; m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
-    const Closures *closed = &machine->closed;
+    const Hours *closed = &machine->closed;
     double windows =
         closed->once.count +
         (closed->period > 0
@@ -263,8 +263,8 @@ static double nonzeros(const Problem *problem, const Class *class) {
 
 const Formulation SLOTS = {
     .name = "slots",
-    .summary = "for any model: positions on each unit, with start times and big-M rows",
-    .scope = {.features = ANY_FEATURE & ~HAS_COUNTS, .goals = ANY_GOAL},
+    .summary = "for any flow: positions on each unit, with start times and big-M rows",
+    .scope = {.features = ANY_FLOW & ~HAS_COUNTS, .goals = CLASSIC_GOALS},
     .auto_nonzeros = 6000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,

@@ -4,7 +4,7 @@
 
 Rules rules_of(Encoding *e, const Machine *machine) {
   Rules rules = {machine, 0, NEW(e->arena, int, e->problem->order_count),
-                 closed_windows(e->arena, machine, encoding_horizon(e), MAX_NONZEROS)};
+                 idle_windows(e->arena, machine, encoding_horizon(e), MAX_NONZEROS)};
   for (int order = 0; machine->group && order < e->problem->order_count; order++) {
     while (rules.group_count <= machine->group[order])
       rules.example[rules.group_count++] = -1;

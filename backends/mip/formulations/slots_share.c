@@ -2,7 +2,7 @@
 #include "backends/mip/formulations/slots.h"
 
 // Appends the terms of piece × end / quantity.
-static void add_share(Encoding *e, const Position *position, int order, Terms *terms) {
+static void add_share(Encoding *e, const Position *position, int order, Summands *terms) {
   static const Family DIGIT = {"digit", "\\beta_{jbi} \\in \\{0, 1\\}",
                                "binary digit i of the piece"};
   static const Family PRODUCT = {"product", "\\pi_{jbi} \\ge 0",
@@ -27,12 +27,13 @@ static void add_share(Encoding *e, const Position *position, int order, Terms *t
     index.parts[3] = i + 1;
     int product = linear_real(linear, &PRODUCT, index, 0, INFINITY);
     add_conditional_row(e, &MULTIPLIES, index, position->end, product, first_digit + i);
-    PUSH(e->arena, *terms, (Term){product, ldexp(1, i) / (double)order_amount(e->problem, order)});
+    PUSH(e->arena, *terms,
+         (Summand){product, ldexp(1, i) / (double)order_amount(e->problem, order)});
   }
 }
 
 void add_share_goals(Encoding *e, const Position *positions, int count) {
-  Terms *shares = NEW(e->arena, Terms, e->problem->order_count);
+  Summands *shares = NEW(e->arena, Summands, e->problem->order_count);
   for (int order = 0; order < e->problem->order_count; order++)
     for (int p = 0; p < count; p++)
       if (positions[p].assigns[order] >= 0)
@@ -40,11 +41,12 @@ void add_share_goals(Encoding *e, const Position *positions, int count) {
   linear_set(&e->linear, "i \\ge 1", "binary digits");
   linear_parameter(&e->linear, "w_j", "the order's weight; 1 if there are none");
   for (int i = 0; i <= e->objective; i++) {
-    Terms sum = {0};
+    Summands sum = {0};
     for (int order = 0; order < e->problem->order_count; order++)
-      for (const Term *term = shares[order].items; term < END_OF(shares[order]); term++)
+      for (const Summand *term = shares[order].items; term < END_OF(shares[order]); term++)
         PUSH(e->arena, sum,
-             (Term){term->variable, term->factor * user_weight(&e->problem->objectives[i], order)});
+             (Summand){term->variable,
+                       term->factor * user_weight(e->problem->objectives[i].terms, order)});
     set_goal(e, i, sum, "\\sum_{j, b, i} w_j 2^{i-1} \\pi_{jbi} / q_j");
   }
 }

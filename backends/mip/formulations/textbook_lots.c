@@ -11,7 +11,7 @@ static void build(Encoding *e) {
     add_slot(e, &lots[lot], 0, -1, -1);
     double cost = value_as_double(e->problem->objectives,
                                   (Wide)(lot + 1) * solo_length(e->problem->machines, 0) *
-                                      order_weight(e->problem->objectives, 0));
+                                      order_weight(first_goal(e->problem), 0));
     for (int order = 0; order < count; order++)
       e->linear.variables.items[lots[lot].amounts[order]].cost = cost;
   }

@@ -99,6 +99,26 @@ double linear_big_m(Linear *linear, double value) {
   return value;
 }
 
+void linear_only_if(Linear *linear, const int *conditions, int count) {
+  Row *row = &LAST(linear->rows);
+  double sign = row->sense == AT_LEAST ? 1 : -1;
+  double shortfall = sign * row->right_side;
+  for (int term = row->first_term; term < linear->term_variables.count; term++) {
+    const Variable *variable = &linear->variables.items[linear->term_variables.items[term]];
+    double factor = sign * linear->term_factors.items[term];
+    shortfall -= factor * (factor > 0 ? variable->lower : variable->upper);
+  }
+  double big_m = linear_big_m(linear, fmax(0, shortfall));
+  for (int i = 0; i < count; i++) {
+    bool must_be_one = conditions[i] >= 0;
+    int variable = must_be_one ? conditions[i] : ~conditions[i];
+    if (must_be_one && linear->variables.items[variable].lower == 1)
+      continue;
+    linear_term(linear, variable, must_be_one ? -sign * big_m : sign * big_m);
+    row->right_side -= must_be_one ? sign * big_m : 0;
+  }
+}
+
 double linear_activity(const Linear *linear, int row, const double *values) {
   double sum = 0;
   for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++)

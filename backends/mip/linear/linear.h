@@ -93,6 +93,13 @@ int linear_binary(Linear *linear, const Family *family, Index index);
 void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side);
 void linear_term(Linear *linear, int variable, double factor);
 
+// Makes the latest row hold only if all these binaries are 1, or where marked with `~` are 0, by
+// the least big-M that the variables' bounds allow. The row must not be an equation.
+void linear_only_if(Linear *linear, const int *conditions, int count);
+
+#define ONLY_IF(linear, ...) \
+  linear_only_if(linear, (const int[]){__VA_ARGS__}, COUNT_OF(((const int[]){__VA_ARGS__})))
+
 // Notes that `value` serves as a big-M, and returns it.
 double linear_big_m(Linear *linear, double value);
 

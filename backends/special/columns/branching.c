@@ -23,7 +23,7 @@ typedef struct {
   int side;
   int count;
   double merit;
-} Choice;
+} Branch;
 
 typedef struct {
   Run *run;
@@ -45,7 +45,7 @@ typedef struct {
   int *covered;     // by kind
   int *fixed_count; // by level
   double fixed_cost;
-  ARRAY(Choice) choices;
+  ARRAY(Branch) choices;
   ARRAY(Entry) choice_entries;
   int *saved_range;
   int *roundings; // by level
@@ -198,7 +198,7 @@ static int fix_whole_patterns(Search *s, double noise) {
     for (int e = 0; e < column.entry_count; e++)
       PUSH(s->arena, s->choice_entries, entries[e]);
     PUSH(s->arena, s->choices,
-         (Choice){.pattern = column, .merit = m->value[i] + noise * random_unit(&s->run->random)});
+         (Branch){.pattern = column, .merit = m->value[i] + noise * random_unit(&s->run->random)});
   }
   return s->fixed.batch_count - before;
 }
@@ -207,19 +207,19 @@ static void list_roundings(Search *s, int level) {
   double count = s->counts[level];
   s->choices.count = 0;
   PUSH(s->arena, s->choices,
-       (Choice){.pattern.level = level,
+       (Branch){.pattern.level = level,
                 .side = AT_LEAST,
                 .count = (int)ceil(count),
                 .merit = count - floor(count)});
   PUSH(s->arena, s->choices,
-       (Choice){.pattern.level = level,
+       (Branch){.pattern.level = level,
                 .side = AT_MOST,
                 .count = (int)floor(count),
                 .merit = random_unit(&s->run->random) * (ceil(count) - count)});
 }
 
 // With a sign of -1, takes back the choice just made.
-static void make_choice(Search *s, const Choice *choice, int sign) {
+static void make_choice(Search *s, const Branch *choice, int sign) {
   size_t bytes = (size_t)s->levels * sizeof(int);
   if (choice->pattern.entry_count > 0) {
     fix_pattern(s, &choice->pattern, s->choice_entries.items + choice->pattern.first_entry, sign);
@@ -244,8 +244,8 @@ static void prove(const Search *s, double bound) {
 }
 
 static int compare_choices(const void *left, const void *right) {
-  const Choice *a = left;
-  const Choice *b = right;
+  const Branch *a = left;
+  const Branch *b = right;
   return (a->merit < b->merit) - (a->merit > b->merit);
 }
 
@@ -256,7 +256,7 @@ static bool choose(Search *s, double enough, double *bound) {
   double least = INFINITY;
   int best = 0;
   int tried = min_int(s->choices.count, CHOICES_TRIED);
-  qsort(s->choices.items, (size_t)s->choices.count, sizeof(Choice), compare_choices);
+  qsort(s->choices.items, (size_t)s->choices.count, sizeof(Branch), compare_choices);
   for (int i = 0; i < tried; i++) {
     make_choice(s, &s->choices.items[i], 1);
     if (!solve_here(s, fmin(enough, least), bound))

@@ -44,7 +44,7 @@ static void place_order(Run *run, Shelf *shelf, Packing *packing, int order, int
       trace_placement(run, packing, order, batch, shelf_room(shelf, batch - first_batch));
     if (batch == packing->opener.count)
       PUSH(shelf->arena, packing->opener, rank);
-    PUSH(shelf->arena, packing->items, (Item){order, copies});
+    PUSH(shelf->arena, packing->items, (Item){.order = order, .amount = copies});
     PUSH(shelf->arena, packing->batch, batch);
     left -= copies;
   }
@@ -113,7 +113,7 @@ static Schedule schedule_of(const Problem *problem, Arena *scratch, Packing *pac
     for (int i = 0; i < packing->items.count; i++) {
       if (i == 0 || batch[listed[i]] != batch[listed[i - 1]])
         schedule_open(&schedule, m, (int)(batch[listed[i]] % problem->machines[m].units));
-      schedule_add(&schedule, packing->items.items[listed[i]].order,
+      schedule_add(&schedule, packing->items.items[listed[i]].order, m,
                    packing->items.items[listed[i]].amount);
     }
   }
@@ -152,7 +152,7 @@ static void fit_earliest_due_first(Run *run) {
 static void fit_heaviest_first(Run *run) {
   Arena scratch = {0};
   int count = run->problem->order_count;
-  const int64_t *weight = run->problem->objectives[0].weight;
+  const int64_t *weight = first_goal(run->problem)->weight;
   offer_first_fit(run, weight ? sorted_by_key(&scratch, count, weight, DESCENDING)
                               : identity(&scratch, count));
   arena_free(&scratch);
@@ -165,7 +165,7 @@ const Method FES = {
     .summary = "puts the longest order first into the first batch with room",
     .source = "Dang, Frankovič and Budinská",
     .role = ROLE_RULE,
-    .scope = {.features = ANY_LINE, .goals = ANY_GOAL},
+    .scope = {.features = ANY_LINE, .goals = CLASSIC_GOALS},
     .solve = fit_longest_first,
 };
 
@@ -174,7 +174,7 @@ const Method LPT_FIRST_FIT = {
     .summary = "the same rule as fes",
     .source = FLOW_PAPER,
     .role = ROLE_ON_REQUEST,
-    .scope = {.features = ANY_LINE, .goals = ANY_GOAL},
+    .scope = {.features = ANY_LINE, .goals = CLASSIC_GOALS},
     .solve = fit_longest_first,
 };
 
@@ -183,7 +183,7 @@ const Method SPT_FIRST_FIT = {
     .summary = "puts the shortest order first into the first batch with room",
     .source = FLOW_PAPER,
     .role = ROLE_RULE,
-    .scope = {.features = ANY_LINE, .goals = ANY_GOAL},
+    .scope = {.features = ANY_LINE, .goals = CLASSIC_GOALS},
     .solve = fit_shortest_first,
 };
 
@@ -192,7 +192,7 @@ const Method EDD_FIRST_FIT = {
     .summary = "puts the order due first into the first batch with room",
     .source = FLOW_PAPER,
     .role = ROLE_RULE,
-    .scope = {.features = ANY_LINE, .goals = ANY_GOAL},
+    .scope = {.features = ANY_LINE, .goals = CLASSIC_GOALS},
     .solve = fit_earliest_due_first,
 };
 

@@ -18,7 +18,7 @@ typedef struct {
   int64_t latest_end[MAX_WINDOW_JOBS];
 
   // Where batches keep their orders: the batches chosen so far, which become the jobs.
-  Route route;
+  Passage passage;
   const Set *twins;
   WindowSearch *batches;
   Options *chosen; // by machine
@@ -27,10 +27,10 @@ typedef struct {
   WindowsOutcome outcome;
 } Handover;
 
-static bool add_option(void *context, Route *route, Set batch, const int64_t *runs) {
+static bool add_option(void *context, Passage *passage, Set batch, const int64_t *runs) {
   Handover *h = context;
-  Options *options = &h->options[route->machines - h->problem->machines];
-  PUSH(h->arena, *options, (Option){(unsigned)batch, route->machines->setup + runs[0]});
+  Options *options = &h->options[passage->machines - h->problem->machines];
+  PUSH(h->arena, *options, (Option){(unsigned)batch, passage->machines->setup + runs[0]});
   return options->count <= MOST_OPTIONS;
 }
 
@@ -44,7 +44,7 @@ static void offer_sequences(Handover *h, WindowSearch *search, const Set *member
       schedule_open(&schedule, m, 0);
       for (Set orders = members ? members[set_first(batches[b])] : batches[b]; orders;
            orders &= orders - 1)
-        schedule_add(&schedule, set_first(orders), 1);
+        schedule_add(&schedule, set_first(orders), m, 1);
     }
   }
   schedule_start_early(&schedule, h->problem);
@@ -139,26 +139,26 @@ static WindowsOutcome sequence_with_next_leader(Handover *h) {
   return outcome;
 }
 
-static bool choose_batch(void *context, Route *route, Set batch, const int64_t *runs);
+static bool choose_batch(void *context, Passage *passage, Set batch, const int64_t *runs);
 
 static void choose_next_batch(Handover *h) {
-  // The route's working space is in use further up, so this level needs its own.
+  // The passage's working space is in use further up, so this level needs its own.
   Arena scratch = {0};
-  Route route = h->route;
-  route.room = NEW(&scratch, int64_t, route.limits.count);
-  route.runs = NEW(&scratch, int64_t, (MAX_WINDOW_JOBS + 1) * route.machine_count);
+  Passage passage = h->passage;
+  passage.room = NEW(&scratch, int64_t, passage.limits.count);
+  passage.runs = NEW(&scratch, int64_t, (MAX_WINDOW_JOBS + 1) * passage.machine_count);
   Listing listing = {h->left, longest_left(h), h->twins, choose_batch, h};
-  list_loads(&route, &listing);
+  list_loads(&passage, &listing);
   arena_free(&scratch);
 }
 
-static bool choose_batch(void *context, Route *route, Set batch, const int64_t *runs) {
+static bool choose_batch(void *context, Passage *passage, Set batch, const int64_t *runs) {
   Handover *h = context;
   int job = h->chosen[0].count;
   h->members[job] = batch;
   h->left &= ~batch;
-  for (int m = 0; m < route->machine_count; m++)
-    PUSH(h->arena, h->chosen[m], (Option){1U << job, route->machines[m].setup + runs[m]});
+  for (int m = 0; m < passage->machine_count; m++)
+    PUSH(h->arena, h->chosen[m], (Option){1U << job, passage->machines[m].setup + runs[m]});
   WindowsOutcome outcome = WINDOWS_IMPOSSIBLE;
   if (work_fits(h))
     outcome = h->left ? sequence_with_next_leader(h) : sequence_chosen(h, INT64_MAX);
@@ -170,7 +170,7 @@ static bool choose_batch(void *context, Route *route, Set batch, const int64_t *
     offer_sequences(h, h->batches, h->members);
   drop_last_job(h);
   h->left |= batch;
-  if (h->outcome == WINDOWS_IMPOSSIBLE && !run_spend(h->run, INT64_C(10) * route->machine_count))
+  if (h->outcome == WINDOWS_IMPOSSIBLE && !run_spend(h->run, INT64_C(10) * passage->machine_count))
     h->outcome = WINDOWS_UNDECIDED;
   return h->outcome == WINDOWS_IMPOSSIBLE;
 }
@@ -178,10 +178,10 @@ static bool choose_batch(void *context, Route *route, Set batch, const int64_t *
 static void set_target(Handover *h, Wide target) {
   const Problem *problem = h->problem;
   for (int order = 0; order < problem->order_count; order++) {
-    Wide latest = target + order_target(problem, problem->objectives, order);
+    Wide latest = target + order_target(problem, first_goal(problem), order);
     h->release[order] = problem->orders[order].release;
     h->latest_end[order] = min64(problem->horizon, problem->orders[order].deadline);
-    if (order_target(problem, problem->objectives, order) != NEVER)
+    if (order_target(problem, first_goal(problem), order) != NEVER)
       h->latest_end[order] = (int64_t)max_wide(-1, min_wide(h->latest_end[order], latest));
   }
 }
@@ -217,7 +217,7 @@ static void raise_bound_quickly(Handover *h) {
 static void close_gap(Handover *h) {
   Run *run = h->run;
   // Below this, a target can be met without the value falling.
-  run_prove_bound(run, 0, empty_value(h->problem->objectives));
+  run_prove_bound(run, 0, empty_value(first_goal(h->problem)));
   while (run_lower(run) < run_upper(run) && !run_is_over(run)) {
     Wide upper = run_upper(run);
     // Consistent batches are cheap to refute, so they go straight for the best known.
@@ -241,15 +241,15 @@ static void search_handovers(Run *run) {
                 .problem = problem,
                 .options = NEW(&arena, Options, machines),
                 .orders = windows_create(&arena, run, problem->order_count, machines),
-                .route = route_create(&arena, problem, run->class, 0, machines),
+                .passage = passage_create(&arena, problem, run->class, 0, machines),
                 .twins = find_twins(&arena, problem),
                 .batches = windows_create(&arena, run, problem->order_count, machines),
                 .chosen = NEW(&arena, Options, machines)};
   bool listed = true;
   for (int m = 0; m < machines && listed; m++) {
-    Route route = route_create(&arena, problem, run->class, m, 1);
+    Passage passage = passage_create(&arena, problem, run->class, m, 1);
     listed = list_loads(
-        &route,
+        &passage,
         &(Listing){.from = set_of_first(problem->order_count), .visit = add_option, .context = &h});
   }
   if (listed && windows_set_jobs(h.orders, problem->order_count, h.options)) {

@@ -186,7 +186,7 @@ static void offer_line(const Greedy *g) {
     for (int i = 0; i < g->line.batch_count; i++) {
       schedule_open(&schedule, m, 0);
       for (int order = g->line.first[g->line.sequence[i]]; order >= 0; order = g->line.next[order])
-        schedule_add(&schedule, order, 1);
+        schedule_add(&schedule, order, m, 1);
     }
   }
   schedule_start_early(&schedule, g->run->problem);

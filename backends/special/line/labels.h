@@ -25,16 +25,16 @@ typedef struct {
 } StateKey;
 
 // The last decision behind a label.
-typedef struct Step {
-  const struct Step *parent;
+typedef struct Decision {
+  const struct Decision *parent;
   Set batch;
   int machine;
   int unit;
-} Step;
+} Decision;
 
 typedef struct Label {
   struct Label *next;
-  Step step;
+  Decision step;
   int64_t bound;    // on the first objective
   int64_t vector[]; // less is better in every place
 } Label;

@@ -2,75 +2,77 @@
 
 #include "core/machine.h"
 
-Route route_create(Arena *arena, const Problem *problem, const Class *class, int first, int count) {
+Passage passage_create(Arena *arena, const Problem *problem, const Class *class, int first,
+                       int count) {
   int orders = problem->order_count;
-  Route route = {.machines = problem->machines + first,
-                 .machine_count = count,
-                 .limits = joint_limits(arena, problem, class, first, count),
-                 .takes = set_of_first(orders),
-                 .mates = NEW(arena, Set, orders),
-                 .runs = NEW(arena, int64_t, (orders + 1) * count)};
-  route.room = NEW(arena, int64_t, route.limits.count);
+  Passage passage = {.machines = problem->machines + first,
+                     .machine_count = count,
+                     .limits = joint_limits(arena, problem, class, first, count),
+                     .takes = set_of_first(orders),
+                     .mates = NEW(arena, Set, orders),
+                     .runs = NEW(arena, int64_t, (orders + 1) * count)};
+  passage.room = NEW(arena, int64_t, passage.limits.count);
   for (int order = 0; order < orders; order++) {
-    route.mates[order] = set_of_first(orders);
-    for (const Machine *machine = route.machines; machine < route.machines + count; machine++) {
-      route.takes &= machine->takes[order] ? ~(Set)0 : ~set_of(order);
+    passage.mates[order] = set_of_first(orders);
+    for (const Machine *machine = passage.machines; machine < passage.machines + count; machine++) {
+      passage.takes &= machine->takes[order] ? ~(Set)0 : ~set_of(order);
       for (int other = 0; other < orders; other++)
         if (order_group(machine, other) != order_group(machine, order))
-          route.mates[order] &= ~set_of(other);
+          passage.mates[order] &= ~set_of(other);
     }
   }
-  return route;
+  return passage;
 }
 
-static bool has_room(const Route *route, int order) {
-  for (int i = 0; i < route->limits.count; i++)
-    if (limit_size(&route->limits.items[i], order) > route->room[i])
+static bool has_room(const Passage *passage, int order) {
+  for (int i = 0; i < passage->limits.count; i++)
+    if (limit_size(&passage->limits.items[i], order) > passage->room[i])
       return false;
   return true;
 }
 
-static void change_room(Route *route, int order, int sign) {
-  for (int i = 0; i < route->limits.count; i++)
-    route->room[i] += sign * limit_size(&route->limits.items[i], order);
+static void change_room(Passage *passage, int order, int sign) {
+  for (int i = 0; i < passage->limits.count; i++)
+    passage->room[i] += sign * limit_size(&passage->limits.items[i], order);
 }
 
 // Lists the batches that add `order`, and then any of `later`, to `batch`.
-static bool extend(Route *route, const Listing *listing, Set batch, int order, Set later,
+static bool extend(Passage *passage, const Listing *listing, Set batch, int order, Set later,
                    int64_t *runs) {
   bool waits_for_twin = listing->twins && (listing->twins[order] & listing->from & ~batch);
-  if (waits_for_twin || !has_room(route, order))
+  if (waits_for_twin || !has_room(passage, order))
     return true;
-  int64_t *longer = runs + route->machine_count;
-  for (int m = 0; m < route->machine_count; m++)
-    longer[m] = run_with(&route->machines[m], runs[m], order, 1);
+  int64_t *longer = runs + passage->machine_count;
+  for (int m = 0; m < passage->machine_count; m++)
+    longer[m] = run_with(&passage->machines[m], runs[m], order, 1);
   batch |= set_of(order);
-  change_room(route, order, -1);
-  bool going = listing->visit(listing->context, route, batch, longer);
-  for (later &= route->mates[order]; later && going; later &= later - 1)
-    going = extend(route, listing, batch, set_first(later), later & (later - 1), longer);
-  change_room(route, order, 1);
+  change_room(passage, order, -1);
+  bool going = listing->visit(listing->context, passage, batch, longer);
+  for (later &= passage->mates[order]; later && going; later &= later - 1)
+    going = extend(passage, listing, batch, set_first(later), later & (later - 1), longer);
+  change_room(passage, order, 1);
   return going;
 }
 
-bool list_loads(Route *route, const Listing *listing) {
-  for (int i = 0; i < route->limits.count; i++)
-    route->room[i] = route->limits.items[i].limit;
-  Set from = listing->from & route->takes;
+bool list_loads(Passage *passage, const Listing *listing) {
+  for (int i = 0; i < passage->limits.count; i++)
+    passage->room[i] = passage->limits.items[i].limit;
+  Set from = listing->from & passage->takes;
   if (listing->required)
-    return !(from & listing->required) || extend(route, listing, 0, set_first(listing->required),
-                                                 from & ~listing->required, route->runs);
+    return !(from & listing->required) || extend(passage, listing, 0, set_first(listing->required),
+                                                 from & ~listing->required, passage->runs);
   for (; from; from &= from - 1)
-    if (!extend(route, listing, 0, set_first(from), from & (from - 1), route->runs))
+    if (!extend(passage, listing, 0, set_first(from), from & (from - 1), passage->runs))
       return false;
   return true;
 }
 
-bool rides_free(const Route *route, Set batch, const int64_t *runs, int order) {
-  if (!(route->mates[set_first(batch)] & route->takes & set_of(order)) || !has_room(route, order))
+bool rides_free(const Passage *passage, Set batch, const int64_t *runs, int order) {
+  if (!(passage->mates[set_first(batch)] & passage->takes & set_of(order)) ||
+      !has_room(passage, order))
     return false;
-  for (int m = 0; m < route->machine_count; m++)
-    if (run_with(&route->machines[m], runs[m], order, 1) > runs[m])
+  for (int m = 0; m < passage->machine_count; m++)
+    if (run_with(&passage->machines[m], runs[m], order, 1) > runs[m])
       return false;
   return true;
 }
@@ -80,7 +82,8 @@ static bool are_twins(const Problem *problem, int a, int b) {
   const Order *y = &problem->orders[b];
   bool same = x->release == y->release && x->due == y->due && x->deadline == y->deadline;
   for (int i = 0; same && i < problem->objective_count; i++)
-    same = order_weight(&problem->objectives[i], a) == order_weight(&problem->objectives[i], b);
+    same = order_weight(problem->objectives[i].terms, a) ==
+           order_weight(problem->objectives[i].terms, b);
   for (int m = 0; same && m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
     same = machine->takes[a] == machine->takes[b] &&

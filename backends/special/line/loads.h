@@ -14,9 +14,10 @@ typedef struct {
   Set *mates;    // by order: those it may share a batch with
   int64_t *room; // by limit, for the batch being listed
   int64_t *runs; // by its number of orders, then by machine
-} Route;
+} Passage;
 
-Route route_create(Arena *arena, const Problem *problem, const Class *class, int first, int count);
+Passage passage_create(Arena *arena, const Problem *problem, const Class *class, int first,
+                       int count);
 
 typedef struct {
   Set from;
@@ -24,15 +25,15 @@ typedef struct {
   const Set *twins; // by order: an identical one that must go first; may be NULL
 
   // `runs` is by machine. Returns false to stop the listing.
-  bool (*visit)(void *context, Route *route, Set batch, const int64_t *runs);
+  bool (*visit)(void *context, Passage *passage, Set batch, const int64_t *runs);
   void *context;
 } Listing;
 
 // Returns false if the visitor stopped it.
-bool list_loads(Route *route, const Listing *listing);
+bool list_loads(Passage *passage, const Listing *listing);
 
 // During a visit: whether the order could join the batch without making it longer anywhere.
-bool rides_free(const Route *route, Set batch, const int64_t *runs, int order);
+bool rides_free(const Passage *passage, Set batch, const int64_t *runs, int order);
 
 // By order: the nearest earlier order that nothing in the model tells apart from it, or none.
 Set *find_twins(Arena *arena, const Problem *problem);

@@ -27,7 +27,7 @@ static int *fill_in_turn(Arena *arena, const Run *run, Schedule *schedule) {
     for (int i = 0; i < problem->order_count; i++) {
       if (i == 0 || batch_of[sequence[i]] != batch_of[sequence[i - 1]])
         schedule_open(schedule, m, 0);
-      schedule_add(schedule, sequence[i], 1);
+      schedule_add(schedule, sequence[i], m, 1);
     }
   }
   return batch_of;
@@ -53,7 +53,8 @@ const Method SPT_BATCHING = {
     .summary = "fills batches shortest first, then sequences them by a MIP",
     .source = "the batch flow shop paper",
     .role = ROLE_ON_REQUEST,
-    .scope = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | ANY_GOALS, .goals = ANY_GOAL},
+    .scope = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | ANY_GOALS,
+              .goals = CLASSIC_GOALS},
     .solve = batch_then_sequence,
     .takes_solver = true,
 };

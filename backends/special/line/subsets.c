@@ -7,6 +7,7 @@
 #include "backends/engine/method.h"
 #include "backends/special/line/loads.h"
 #include "core/cost.h"
+#include "core/horizon.h"
 #include "core/machine.h"
 
 #include <string.h>
@@ -21,7 +22,7 @@ typedef struct {
   int pass_count;
   int span; // stages in a pass
   const RelaxedStage *relaxed;
-  Route *routes; // by machine, or one for all
+  Passage *passages; // by machine, or one for all
   const Set *twins;
   int64_t *whole_facts; // by stage: its fact for all the orders
   bool urgent_first;    // some best schedule starts with the most urgent order
@@ -39,7 +40,7 @@ typedef struct {
   int pass;
   const State *state;
   const Label *label;
-  Step step;
+  Decision step;
   int64_t *vector;
 } Search;
 
@@ -88,7 +89,7 @@ static void start_pass(const Search *s, int pass, int64_t *vector) {
 
 static void start_search(const Search *s, int64_t *vector) {
   for (int i = 0; i < s->problem->objective_count; i++)
-    vector[i] = empty_value(&s->problem->objectives[i]);
+    vector[i] = empty_value(s->problem->objectives[i].terms);
   for (int order = 0; s->pass_count > 1 && order < s->order_count; order++)
     vector[s->times_at + order] = s->problem->orders[order].release;
   start_pass(s, 0, vector);
@@ -106,7 +107,8 @@ static int64_t ready_time(const Search *s, const int64_t *vector, Set batch) {
 }
 
 // Returns false if the step misses a deadline. *place receives the unit's new place.
-static bool apply(const Search *s, Step step, const int64_t *runs, int64_t *vector, int *place) {
+static bool apply(const Search *s, Decision step, const int64_t *runs, int64_t *vector,
+                  int *place) {
   const Problem *problem = s->problem;
   int64_t time = ready_time(s, vector, step.batch);
   for (int m = step.machine; m < step.machine + s->span; m++) {
@@ -119,7 +121,7 @@ static bool apply(const Search *s, Step step, const int64_t *runs, int64_t *vect
   }
   bool is_last = problem->machines[step.machine + s->span - 1].stage == problem->stage_count - 1;
   for (int i = 0; i < problem->objective_count; i++)
-    vector[i] += problem->objectives[i].goal == GOAL_BATCHES ? s->span : 0;
+    vector[i] += problem->objectives[i].terms->goal == GOAL_BATCHES ? s->span : 0;
   for (Set batch = step.batch; batch; batch &= batch - 1) {
     int order = set_first(batch);
     if (time >= NEVER || time > problem->orders[order].deadline)
@@ -127,8 +129,9 @@ static bool apply(const Search *s, Step step, const int64_t *runs, int64_t *vect
     if (s->pass_count > 1)
       vector[s->times_at + order] = is_last ? 0 : time;
     for (int i = 0; is_last && i < problem->objective_count; i++)
-      vector[i] = (int64_t)value_with(&problem->objectives[i], vector[i],
-                                      order_cost(problem, &problem->objectives[i], order, time));
+      vector[i] =
+          (int64_t)value_with(problem->objectives[i].terms, vector[i],
+                              order_cost(problem, problem->objectives[i].terms, order, time));
   }
   return true;
 }
@@ -137,7 +140,7 @@ static bool apply(const Search *s, Step step, const int64_t *runs, int64_t *vect
 // maximum, how far past the moment they can start there it must reach.
 static int64_t stage_fact(const Search *s, int stage, Set orders) {
   const RelaxedStage *relaxed = &s->relaxed[stage];
-  const Objective *objective = s->problem->objectives;
+  const GoalTerm *objective = first_goal(s->problem);
   bool chosen[MAX_SEARCHED_ORDERS];
   int64_t follows[MAX_SEARCHED_ORDERS];
   int64_t fact = -NEVER;
@@ -193,7 +196,7 @@ static bool is_promising(const Search *s, int pass, const State *state, const in
       ends[order] = max64(ends[order], free_at) + s->relaxed[stage].length[order];
     }
     int64_t fact = current ? state->facts[stage % s->span] : s->whole_facts[stage];
-    if (problem->objectives[0].goal == GOAL_BATCHES)
+    if (problem->objectives[0].terms->goal == GOAL_BATCHES)
       least.values[0] += fact;
     else if (fact > -NEVER / 2)
       least.values[0] = max_wide(least.values[0], start + fact);
@@ -204,15 +207,15 @@ static bool is_promising(const Search *s, int pass, const State *state, const in
       return false;
     for (int i = 0; i < problem->objective_count; i++)
       least.values[i] =
-          value_with(&problem->objectives[i], least.values[i],
-                     order_cost(problem, &problem->objectives[i], order, ends[order]));
+          value_with(problem->objectives[i].terms, least.values[i],
+                     order_cost(problem, problem->objectives[i].terms, order, ends[order]));
   }
   *bound = (int64_t)least.values[0];
   return !s->has_best || score_compare(problem, &least, &s->best) < 0;
 }
 
 // Runs the steps again from the start, following each unit through the sorting.
-static void replay(const Search *s, const Step *step, int64_t *vector, int *numbers,
+static void replay(const Search *s, const Decision *step, int64_t *vector, int *numbers,
                    Schedule *schedule, Set *left) {
   if (!step->parent) {
     start_search(s, vector);
@@ -229,7 +232,7 @@ static void replay(const Search *s, const Step *step, int64_t *vector, int *numb
   for (int m = 0; m < s->span; m++) {
     schedule_open(schedule, step->machine + m, number[step->unit]);
     for (Set batch = step->batch; batch; batch &= batch - 1) {
-      schedule_add(schedule, set_first(batch), 1);
+      schedule_add(schedule, set_first(batch), s->problem->machines[step->machine + m].stage, 1);
       runs[m] = run_with(&s->problem->machines[step->machine + m], runs[m], set_first(batch), 1);
     }
   }
@@ -239,7 +242,7 @@ static void replay(const Search *s, const Step *step, int64_t *vector, int *numb
     SWAP(int, number[at], number[at + 1]);
 }
 
-static void offer_steps(Search *s, const Step *last) {
+static void offer_steps(Search *s, const Decision *last) {
   Schedule schedule = {0};
   int *numbers = NEW(s->arena, int, s->problem->machine_count * s->order_count);
   for (int i = 0; i < s->problem->machine_count * s->order_count; i++)
@@ -274,7 +277,7 @@ static void add_label(Search *s, int pass, StateKey key) {
 }
 
 // An order that could ride along for nothing would only end later in another batch.
-static bool leaves_a_free_rider(const Search *s, const Route *route, Set batch,
+static bool leaves_a_free_rider(const Search *s, const Passage *passage, Set batch,
                                 const int64_t *runs) {
   const Problem *problem = s->problem;
   bool single_file = s->relaxed[s->pass * s->span].units == 1 &&
@@ -285,18 +288,19 @@ static bool leaves_a_free_rider(const Search *s, const Route *route, Set batch,
   int64_t start = max64(ready_time(s, vector, batch), vector[s->unit_at[s->step.machine]]);
   for (Set rest = s->state->key.left & ~batch; rest; rest &= rest - 1)
     if (time_of(s, vector, set_first(rest)) <= start &&
-        rides_free(route, batch, runs, set_first(rest)))
+        rides_free(passage, batch, runs, set_first(rest)))
       return true;
   return false;
 }
 
-static bool extend_label(Search *s, Route *route, Set batch, const int64_t *runs) {
+static bool extend_label(Search *s, Passage *passage, Set batch, const int64_t *runs) {
   StateKey key = {s->state->key.left & ~batch, s->state->key.partition};
   for (Set rest = batch; s->problem->flow == FLOW_CONSISTENT && rest; rest &= rest - 1)
     key.partition |= (uint64_t)set_first(batch) << (4 * set_first(rest));
   const int64_t *units = s->label->vector + s->unit_at[s->step.machine];
   s->step.batch = batch;
-  int unit_count = leaves_a_free_rider(s, route, batch, runs) ? 0 : units_used(s, s->step.machine);
+  int unit_count =
+      leaves_a_free_rider(s, passage, batch, runs) ? 0 : units_used(s, s->step.machine);
   for (s->step.unit = 0; s->step.unit < unit_count; s->step.unit++, units += s->unit_width) {
     if (s->step.unit > 0 && !unit_precedes(unit_in(s, units - s->unit_width), unit_in(s, units)))
       continue;
@@ -321,19 +325,19 @@ static Set batch_led_by(const Search *s, int leader) {
   return batch;
 }
 
-static bool visit_load(void *context, Route *route, Set batch, const int64_t *runs) {
+static bool visit_load(void *context, Passage *passage, Set batch, const int64_t *runs) {
   Search *s = context;
   bool is_kept = s->problem->flow == FLOW_CONSISTENT && s->pass > 0;
   return (is_kept && batch != batch_led_by(s, set_first(batch))) ||
-         extend_label(s, route, batch, runs);
+         extend_label(s, passage, batch, runs);
 }
 
 static Set most_urgent(const Search *s, Set left) {
   int urgent = set_first(left);
   for (; left; left &= left - 1) {
     int order = set_first(left);
-    int64_t sooner = order_target(s->problem, s->problem->objectives, urgent) -
-                     order_target(s->problem, s->problem->objectives, order);
+    int64_t sooner = order_target(s->problem, first_goal(s->problem), urgent) -
+                     order_target(s->problem, first_goal(s->problem), order);
     if (sooner > 0 || (sooner == 0 && s->relaxed->length[order] > s->relaxed->length[urgent]))
       urgent = order;
   }
@@ -343,21 +347,21 @@ static Set most_urgent(const Search *s, Set left) {
 static bool expand(Search *s) {
   Set left = s->state->key.left;
   Stage stage = s->problem->stages[s->pass];
-  s->step.parent = CLONE(s->arena, Step, &s->label->step, 1);
-  s->bytes += sizeof(Step);
+  s->step.parent = CLONE(s->arena, Decision, &s->label->step, 1);
+  s->bytes += sizeof(Decision);
   Listing listing = {left, s->urgent_first ? most_urgent(s, left) : 0,
                      s->pass == 0 ? s->twins : NULL, visit_load, s};
   bool going = true;
   for (int m = stage.first; m < stage.first + stage.count && going; m++) {
     s->step.machine = m;
     if (s->problem->flow != FLOW_CONSISTENT || s->pass == 0) {
-      going = list_loads(&s->routes[m], &listing);
+      going = list_loads(&s->passages[m], &listing);
       continue;
     }
     for (Set rest = left; rest && going; rest &= ~listing.from) {
       listing.required = set_of(set_first(rest));
       listing.from = batch_led_by(s, set_first(rest));
-      going = list_loads(&s->routes[m], &listing);
+      going = list_loads(&s->passages[m], &listing);
     }
   }
   return going;
@@ -415,14 +419,14 @@ static void search_subsets(Run *run) {
               .pass_count = problem->stage_count / span,
               .span = span,
               .relaxed = relax_stages(&arena, problem, run->class, &earliest),
-              .routes = NEW(&arena, Route, problem->machine_count),
+              .passages = NEW(&arena, Passage, problem->machine_count),
               .twins = find_twins(&arena, problem),
               .urgent_first =
                   !class_excess(run->class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES,
                                 LATENESS_MAXIMA | GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES)),
               .whole_facts = NEW(&arena, int64_t, problem->stage_count)};
   for (int m = 0; m < problem->machine_count; m += span)
-    s.routes[m] = route_create(&arena, problem, run->class, m, span);
+    s.passages[m] = passage_create(&arena, problem, run->class, m, span);
   for (int stage = 0; stage < problem->stage_count; stage++)
     s.whole_facts[stage] = stage_fact(&s, stage, set_of_first(s.order_count));
   lay_out_vector(&s);
@@ -466,7 +470,9 @@ const Method SUBSETS = {
     .name = "subsets",
     .summary = "dynamic programming over sets of orders, with dominance and bounds",
     .role = ROLE_PROVER,
-    .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS, .goals = ANY_GOAL, .declines = declines},
+    .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS,
+              .goals = CLASSIC_GOALS,
+              .declines = declines},
     .solve = search_subsets,
     .promise = promise,
 };

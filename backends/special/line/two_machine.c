@@ -62,10 +62,10 @@ static Digits relaxed_text(const Problem *problem, const Line *line, int64_t k) 
 typedef struct {
   int64_t k;
   Wide makespan;
-} Choice;
+} Batching;
 
 // The relaxed makespan is convex in k, so the walk can stop where it passes the best real one.
-static void walk(Run *run, const Line *line, int64_t k, int64_t step, Choice *best) {
+static void walk(Run *run, const Line *line, int64_t k, int64_t step, Batching *best) {
   for (; k >= 1 && k <= line->jobs && relaxed_times_2k(line, k) / (2 * (Wide)k) < best->makespan;
        k += step) {
     Wide makespan =
@@ -73,7 +73,7 @@ static void walk(Run *run, const Line *line, int64_t k, int64_t step, Choice *be
     TRACE(run, "k = %s: whole batch sizes take %s", decimal(k, 0).text,
           decimal(makespan * run->problem->tick, 6).text);
     if (makespan < best->makespan)
-      *best = (Choice){k, makespan};
+      *best = (Batching){k, makespan};
   }
   if (k >= 1 && k <= line->jobs)
     TRACE(run, "k = %s: even fractional sizes take %s, so %s batches cannot do better",
@@ -116,7 +116,7 @@ static void offer_sizes(Run *run, const int64_t *sizes, int count) {
         if (left == 0)
           left = problem->orders[++order].count;
         int64_t copies = min64(size, left);
-        schedule_add(&schedule, order, copies);
+        schedule_add(&schedule, order, m, copies);
         size -= copies;
         left -= copies;
       }
@@ -146,7 +146,7 @@ static void size_batches(Run *run) {
     offer_sizes(run, &line.jobs, 1);
     return;
   }
-  Choice best = {line.jobs, WIDE_INFINITY};
+  Batching best = {line.jobs, WIDE_INFINITY};
   if (line.setups > 0) {
     double ideal = ideal_batch_count(&line);
     report_relaxation(run, &line, ideal);

@@ -7,6 +7,7 @@
 #include "backends/engine/method.h"
 #include "backends/special/columns/branching.h"
 #include "core/cost.h"
+#include "core/horizon.h"
 #include "core/machine.h"
 
 #include <math.h>
@@ -71,7 +72,7 @@ static void search_lot_patterns(Run *run) {
   Tree tree = {&packing,
                &catalogue,
                NEW(&arena, int, depth),
-               solo_length(problem->machines, 0) * order_weight(problem->objectives, 0),
+               solo_length(problem->machines, 0) * order_weight(first_goal(problem), 0),
                0,
                surcharged_from};
   count_best_lots(run, depth, counts);

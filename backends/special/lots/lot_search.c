@@ -8,6 +8,7 @@
 #include "base/names.h"
 #include "base/sort.h"
 #include "core/cost.h"
+#include "core/horizon.h"
 #include "core/machine.h"
 
 #include <stdlib.h>
@@ -79,7 +80,7 @@ static void offer_path(Search *s) {
     for (int i = 0; i < s->size_count; i++)
       for (int n = count_in(s, s->path.items[lot], i); n < count_in(s, s->path.items[lot - 1], i);
            n++)
-        schedule_add(&schedule, s->orders[s->first[i] + n], 1);
+        schedule_add(&schedule, s->orders[s->first[i] + n], 0, 1);
   }
   offer_lots(s, &schedule);
 }
@@ -113,7 +114,7 @@ static void fill_greedily(Search *s, int upgraded) {
       lot[n] = larger;
     }
     for (int n = 0; n < count; n++)
-      schedule_add(&schedule, s->orders[s->first[lot[n]] + s->take[lot[n]]++], 1);
+      schedule_add(&schedule, s->orders[s->first[lot[n]] + s->take[lot[n]]++], 0, 1);
     remaining -= count;
   }
   for (int i = 0; i < s->size_count; i++)
@@ -249,7 +250,7 @@ static void search_lots(Run *run) {
   Search s = {.run = run,
               .arena = &arena,
               .capacity = limit.limit,
-              .lot_time = solo_length(problem->machines, 0) * order_weight(problem->objectives, 0),
+              .lot_time = solo_length(problem->machines, 0) * order_weight(first_goal(problem), 0),
               .orders = sorted_by_key(&arena, problem->order_count, limit.size, ASCENDING)};
   Wide everything = count_sizes(&s, &limit, problem->order_count);
   for (int upgraded = 1; upgraded <= 3 && s.lot_time > 0 && !s.stopped; upgraded++)

@@ -10,15 +10,15 @@ enum { MAX_ORDERS_CUT = 20000 };
 
 static int *best_cuts(Arena *arena, const Problem *problem, const int *sequence) {
   const Machine *machine = problem->machines;
-  const Objective *objective = problem->objectives;
-  bool sums = objective->goal == GOAL_TOTAL_COMPLETION;
+  const GoalTerm *goal_term = first_goal(problem);
+  bool sums = goal_term->goal == GOAL_TOTAL_COMPLETION;
   int count = problem->order_count;
   Wide *cost = NEW(arena, Wide, count + 1);
   int *cut = NEW(arena, int, count + 1);
   cost[count] = sums ? 0 : -WIDE_INFINITY;
   Wide weight = 0;
   for (int first = count - 1; first >= 0; first--) {
-    weight += order_weight(objective, sequence[first]);
+    weight += order_weight(goal_term, sequence[first]);
     cost[first] = WIDE_INFINITY;
     int64_t run = 0;
     int64_t due = NEVER;
@@ -54,7 +54,7 @@ static void cut_sorted_orders(Run *run) {
           problem->orders[sequence[first]].name, problem->orders[sequence[cut[first] - 1]].name);
     schedule_open(&schedule, 0, 0);
     for (int i = first; i < cut[first]; i++)
-      schedule_add(&schedule, sequence[i], 1);
+      schedule_add(&schedule, sequence[i], 0, 1);
   }
   schedule_start_early(&schedule, problem);
   run_offer(run, &schedule);

@@ -51,10 +51,10 @@ static void copy_batch(Schedule *to, const Schedule *from, const Batch *batch, c
   Batch *copy = schedule_open(to, 0, 0);
   copy->start = 0;
   copy->end = batch->end - batch->start;
-  for (int i = 0; i < batch->item_count; i++)
-    schedule_add(
-        to, orders ? orders[batch_items(from, batch)[i].order] : batch_items(from, batch)[i].order,
-        1);
+  for (int i = 0; i < batch->item_count; i++) {
+    int order = batch_items(from, batch)[i].order;
+    schedule_add(to, orders ? orders[order] : order, 0, 1);
+  }
 }
 
 // The part is solved from scratch, so that a packing that is merely as good comes out different.

@@ -27,7 +27,7 @@ void offer_poured(Run *run, const int *sequence) {
         room = machine->capacities.items[0].limit;
       }
       int64_t piece = min64(left, room);
-      schedule_add(&schedule, order, piece);
+      schedule_add(&schedule, order, 0, piece);
       left -= piece;
       room -= piece;
     }

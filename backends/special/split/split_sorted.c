@@ -9,7 +9,7 @@ static void pour_smallest_first(Run *run) {
   int *sequence = identity(&scratch, problem->order_count);
   if (run->class->features & HAS_WEIGHTS)
     sort_by_ratio(sequence, problem->order_count, split_quantities(problem),
-                  problem->objectives[0].weight);
+                  first_goal(problem)->weight);
   else
     sort_by_key(sequence, problem->order_count, split_quantities(problem), ASCENDING);
   offer_poured(run, sequence);

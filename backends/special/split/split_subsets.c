@@ -3,18 +3,19 @@
 #include "backends/engine/method.h"
 #include "backends/special/split/pour.h"
 #include "core/cost.h"
+#include "core/horizon.h"
 
 enum { MAX_POURED_ORDERS = 22 };
 
 static void search_pourings(Run *run) {
   Arena scratch = {0};
   const Problem *problem = run->problem;
-  const Objective *objective = problem->objectives;
+  const GoalTerm *goal_term = first_goal(problem);
   int count = problem->order_count;
   unsigned all = (1U << count) - 1;
   int64_t *cost = NEW(&scratch, int64_t, all + 1);
   unsigned char *last = NEW(&scratch, unsigned char, all + 1);
-  cost[0] = empty_value(objective);
+  cost[0] = empty_value(goal_term);
   unsigned set = 1;
   for (; set <= all && run_spend(run, count); set++) {
     Wide quantity = 0;
@@ -25,7 +26,7 @@ static void search_pourings(Run *run) {
     for (unsigned rest = set; rest; rest &= rest - 1) {
       int order = __builtin_ctz(rest);
       int64_t before = cost[set & ~(1U << order)];
-      Wide total = value_with(objective, before, order_cost(problem, objective, order, end));
+      Wide total = value_with(goal_term, before, order_cost(problem, goal_term, order, end));
       if (before < NEVER && end <= problem->orders[order].deadline && total < cost[set]) {
         cost[set] = (int64_t)total;
         last[set] = (unsigned char)order;
@@ -54,7 +55,8 @@ const Method SPLIT_SUBSETS = {
     .name = "split-subsets",
     .summary = "dynamic programming over the sets of orders poured first",
     .role = ROLE_PROVER,
-    .scope = {PLAIN_SPLIT | HAS_WEIGHTS | HAS_DEADLINES, ANY_GOAL, HAS_SPLIT, NOT_SPLIT, declines},
+    .scope = {PLAIN_SPLIT | HAS_WEIGHTS | HAS_DEADLINES, CLASSIC_GOALS, HAS_SPLIT, NOT_SPLIT,
+              declines},
     .solve = search_pourings,
     .promise = always_promising,
 };

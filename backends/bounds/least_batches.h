@@ -1,0 +1,14 @@
+// Bounds for the goals that are sums over the batches.
+#ifndef BACKENDS_BOUNDS_LEAST_BATCHES_H
+#define BACKENDS_BOUNDS_LEAST_BATCHES_H
+
+#include "core/class.h"
+
+double bounding_share(Limits limits, int row);
+
+// The least machine time that a row uses up, where it shares its batch as well as it can.
+double area_on(const Machine *machine, Limits limits, int row);
+
+Wide least_over_batches(const Problem *problem, const Class *class, Goal goal);
+
+#endif

@@ -1,0 +1,86 @@
+#include "backends/bounds/operations.h"
+
+#include "base/sort.h"
+#include "core/journey.h"
+#include "core/machine.h"
+
+#include <math.h>
+
+double share_of_batch(Limits limits, int row) {
+  double share = 0;
+  for (const Limit *limit = limits.items; limit < END_OF(limits); limit++)
+    share = fmax(share, (double)limit_size(limit, row) / (double)max64(1, limit->limit));
+  return share;
+}
+
+// The shortest wait before the step on this machine, whichever the order comes from.
+static int64_t least_wait_before(const Problem *problem, int order, int step, int machine,
+                                 int row) {
+  if (problem->waits.count == 0)
+    return 0;
+  if (step == 0)
+    return wait_limits(problem, AT_RELEASE, machine, row).least;
+  const Step *before = &order_route(problem, order)->steps[step - 1];
+  int64_t least = NEVER;
+  for (int i = 0; i < before->choice_count; i++)
+    least = min64(least, wait_limits(problem, before->choices[i].machine, machine, row).least);
+  return least;
+}
+
+// `ready` is when the step before has ended, or for the first step all that precedes the order. It
+// is moved on to this step's end. `lag` receives the wait until completion, were this the last
+// step. Until the tails are added up, an operation's holds the wait before it.
+static RelaxedOperation relax_operation(const Problem *problem, const Class *class, int order,
+                                        int step_number, int64_t *ready, int64_t *lag) {
+  const Step *step = &order_route(problem, order)->steps[step_number];
+  RelaxedOperation relaxed = {.head = NEVER, .length = NEVER, .tail = NEVER, .share = 1};
+  int64_t since = step_number == 0 ? problem->orders[order].release : *ready;
+  int64_t end = NEVER;
+  *lag = NEVER;
+  for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+       choice++) {
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, order, choice);
+    if (!machine->takes[row])
+      continue;
+    int64_t wait = least_wait_before(problem, order, step_number, choice->machine, row);
+    int64_t length = solo_length(machine, row);
+    int64_t start = earliest_start(machine, min64(max64(*ready, since + wait), NEVER), length);
+    relaxed.head = min64(relaxed.head, start);
+    relaxed.length = min64(relaxed.length, length);
+    relaxed.tail = min64(relaxed.tail, wait);
+    relaxed.share = fmin(relaxed.share, share_of_batch(class->limits[choice->machine], row));
+    end = min64(end, batch_end(machine, start, length));
+    *lag = min64(*lag, completion_lag(problem, choice->machine, row));
+  }
+  *ready = end;
+  return relaxed;
+}
+
+static void relax_order(const Problem *problem, const Class *class, int order, RelaxedOrders *all) {
+  RelaxedOperation *own = &all->operations[operation_of(problem, order, 0)];
+  int64_t ready = 0;
+  for (int i = 0; i < list_length(problem->predecessors, order); i++)
+    ready = max64(ready, all->completion[list_item(problem->predecessors, order, i)]);
+  int64_t tail = 0;
+  for (int step = 0; step <= last_step(problem, order); step++)
+    own[step] = relax_operation(problem, class, order, step, &ready, &tail);
+  all->completion[order] = min64(ready + tail, NEVER);
+  for (int step = last_step(problem, order); step >= 0; step--) {
+    int64_t wait = own[step].tail;
+    own[step].tail = tail;
+    tail += own[step].length + wait;
+  }
+}
+
+RelaxedOrders relax_orders(Arena *arena, const Problem *problem, const Class *class) {
+  RelaxedOrders all = {NEW(arena, RelaxedOperation, problem->operation_count),
+                       NEW(arena, int64_t, problem->order_count)};
+  Arena scratch = {0};
+  const int *sequence =
+      sequence_by_precedence(&scratch, problem, identity(&scratch, problem->order_count));
+  for (int i = 0; i < problem->order_count; i++)
+    relax_order(problem, class, sequence[i], &all);
+  arena_free(&scratch);
+  return all;
+}

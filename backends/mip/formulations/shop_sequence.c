@@ -1,0 +1,117 @@
+// The sequence of a machine's batches, in the `disjunctive` formulation.
+#include "backends/mip/formulations/shop.h"
+
+static const Transition *transition_between(const Station *station, const Candidate *from,
+                                            const Candidate *to) {
+  const Machine *machine = station->machine;
+  int family = from ? order_family(machine, from->row) : machine->changeover.initial;
+  return find_transition(machine, family, order_family(machine, to->row));
+}
+
+int64_t gap_between(const Station *station, const Candidate *from, const Candidate *to) {
+  const Transition *change = transition_between(station, from, to);
+  return change ? change->gap : 0;
+}
+
+int64_t cost_between(const Station *station, const Candidate *from, const Candidate *to) {
+  const Transition *change = transition_between(station, from, to);
+  return change ? change->cost : 0;
+}
+
+static bool is_later_step(const Candidate *a, const Candidate *b) {
+  return a->operation->order == b->operation->order && a->operation->step > b->operation->step;
+}
+
+static void add_disjunction(Shop *shop, const Station *station, const Candidate *a,
+                            const Candidate *b) {
+  static const Family BEFORE = {"before", "z_{ll'm} \\in \\{0, 1\\}",
+                                "1 if the batch of l runs before that of l' on a single unit"};
+  static const Family WAITS = {"waits",
+                               "S_{l'} \\ge E_l - M (3 - z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad "
+                               "\\forall l \\ne l', m, \\text{ with } z_{l'lm} = 1 - z_{ll'm}",
+                               "of two batches on a single unit, one ends before the other starts"};
+  int before = linear_binary(shop->linear, &BEFORE, pair_index(station, a, b));
+  for (int turn = 0; turn < 2; turn++) {
+    const int conditions[] = {turn == 0 ? before : ~before, a->leads, b->leads};
+    add_order_row(shop->e, &WAITS, pair_index(station, a, b), a->operation->end,
+                  b->operation->start);
+    linear_only_if(shop->linear, conditions, COUNT_OF(conditions));
+    add_rank_row(shop, pair_index(station, a, b), a->operation, b->operation, conditions,
+                 COUNT_OF(conditions));
+    SWAP(const Candidate *, a, b);
+  }
+}
+
+static void add_arcs(Shop *shop, const Station *station, Candidate *from) {
+  static const Family NEXT = {"next", "q_{ll'm} \\in \\{0, 1\\}",
+                              "1 if the batch of l' comes straight after that of l on a unit"};
+  static const Family FOLLOWS_ON = {
+      "follows", "S_{l'} \\ge E_l + \\delta_{ll'm} - M (1 - q_{ll'm}) \\quad \\forall l, l', m",
+      "a batch waits for the one before it, and for the changeover"};
+  static const Family LEAVES = {"leaves", "\\sum_{l'} q_{ll'm} \\le x_{llm} \\quad \\forall l, m",
+                                "a batch has at most one straight after it"};
+  from->next = NEW(shop->e->arena, int, station->candidates.count);
+  for (int i = 0; i < station->candidates.count; i++) {
+    const Candidate *to = &station->candidates.items[i];
+    from->next[i] = -1;
+    if (to == from || is_later_step(from, to))
+      continue;
+    Index index = pair_index(station, from, to);
+    from->next[i] = linear_binary(shop->linear, &NEXT, index);
+    add_gap_row(shop, &FOLLOWS_ON, index, from->operation->end, to->operation->start,
+                gap_between(station, from, to));
+    ONLY_IF(shop->linear, from->next[i]);
+    add_rank_row(shop, index, from->operation, to->operation, &from->next[i], 1);
+  }
+  add_order_row(shop->e, &LEAVES, candidate_index(station, from), -1, from->leads);
+  for (int i = 0; i < station->candidates.count; i++)
+    linear_term(shop->linear, from->next[i], -1);
+}
+
+// The batches form a path for each unit that is used.
+static void add_paths(Shop *shop, Station *station) {
+  static const Family FIRST = {"first", "f_{lm} \\in \\{0, 1\\}",
+                               "1 if the batch of l is the first on a unit"};
+  static const Family ENTERS = {
+      "arrives", "f_{lm} + \\sum_{l'} q_{l'lm} = x_{llm} \\quad \\forall l, m",
+      "a batch is the first on a unit, or comes straight after one other"};
+  static const Family PREPARES = {
+      "prepares", "S_l \\ge \\delta_{0lm} f_{lm} \\quad \\forall l, m",
+      "the first batch waits for the changeover from the initial state"};
+  static const Family UNITS = {"units", "\\sum_l f_{lm} \\le U_m \\quad \\forall m",
+                               "no more units are used than there are"};
+  Linear *linear = shop->linear;
+  Candidate *all = station->candidates.items;
+  linear_parameter(linear, "\\delta_{ll'm}",
+                   "the changeover between their families; 0 stands for the initial state");
+  linear_parameter(linear, "U_m", "the machine's units");
+  for (int i = 0; i < station->candidates.count; i++)
+    add_arcs(shop, station, &all[i]);
+  for (int i = 0; i < station->candidates.count; i++) {
+    Index index = candidate_index(station, &all[i]);
+    all[i].first = linear_binary(linear, &FIRST, index);
+    linear_row(linear, &ENTERS, index, EQUAL_TO, 0);
+    linear_term(linear, all[i].first, 1);
+    linear_term(linear, all[i].leads, -1);
+    for (int from = 0; from < station->candidates.count; from++)
+      linear_term(linear, all[from].next[i], 1);
+    if (gap_between(station, NULL, &all[i]) > 0) {
+      add_order_row(shop->e, &PREPARES, index, -1, all[i].operation->start);
+      linear_term(linear, all[i].first, -user_time(shop->e, gap_between(station, NULL, &all[i])));
+    }
+  }
+  linear_row(linear, &UNITS, AT(station->label), AT_MOST, station->machine->units);
+  for (int i = 0; i < station->candidates.count; i++)
+    linear_term(linear, all[i].first, 1);
+}
+
+void add_sequence_rows(Shop *shop, Station *station) {
+  const Candidate *all = station->candidates.items;
+  int count = station->candidates.count;
+  for (int a = 0; station->machine->units == 1 && a < count; a++)
+    for (int b = a + 1; b < count; b++)
+      if (all[a].operation->order != all[b].operation->order)
+        add_disjunction(shop, station, &all[a], &all[b]);
+  if (count > 0 && (station->machine->units > 1 || station->machine->changeover.gaps.count > 0))
+    add_paths(shop, station);
+}

@@ -1,0 +1,165 @@
+// Builds a plan order by order, trying a few ways to place each. Unlike the dispatching rules it
+// can hold earlier batches back, and so keeps longest waits and resources.
+#include "backends/engine/keys.h"
+#include "backends/engine/method.h"
+#include "backends/plan/placing.h"
+#include "core/journey.h"
+
+#include <math.h>
+
+enum { MOST_TRIES = 12, TRIES_BUDGET = 60000 };
+
+// A tick of breach outweighs any delay to the orders placed so far.
+#define BREACH_RATE 1e6
+// The worth of a typical batch's machine time, against one order's ending that much later.
+#define COMPACTION 2.0
+// What that is worth even to an order that no goal hurries.
+#define HASTE 0.2
+
+typedef struct {
+  Run *run;
+  Plan *plan;
+  Random random;
+  Survey survey;
+  int64_t last_start; // of the order placed last
+} Constructor;
+
+// All that decides a try, so that the best can be made again.
+typedef struct {
+  Random random;
+  Placing placing;
+  int64_t time;
+} Try;
+
+static bool make_try(Constructor *c, int order, Try try, double tolerated) {
+  c->random = try.random;
+  plan_begin(c->plan);
+  return place_steps(c->plan, &c->survey, order, 0, try.time, try.placing) &&
+         plan_evaluate(c->plan, tolerated);
+}
+
+// The first appends, and the second starts at the release. The others start somewhere before the
+// order placed last, which is where there is room in a busy shop.
+static Try draw_try(const Constructor *c, int order, int number) {
+  Random *random = &c->run->random;
+  Try try = {.random = {random_bits(random)}, .placing = random_placing(random)};
+  int64_t release = c->plan->problem->orders[order].release;
+  try.placing.appends = number == 0;
+  if (number > 1 && c->last_start > release)
+    try.time =
+        c->last_start - (int64_t)((double)(c->last_start - release) * pow(random_unit(random), 3));
+  return try;
+}
+
+static bool place_order(Constructor *c, int order, int tries) {
+  Plan *plan = c->plan;
+  Try best = {0};
+  double least = INFINITY;
+  for (int number = 0; number < tries; number++) {
+    Try try = draw_try(c, order, number);
+    if (make_try(c, order, try, least) && plan_worsening(plan) < least) {
+      least = plan_worsening(plan);
+      best = try;
+    }
+    plan_undo(plan);
+  }
+  if (least == INFINITY || !make_try(c, order, best, INFINITY))
+    return false;
+  plan_keep(plan);
+  int first = plan->operations[operation_of(plan->problem, order, 0)].batch;
+  c->last_start = plan->batches[first].time.start;
+  return true;
+}
+
+// Maxima and requirements mean little until all orders are placed, so early ends stand in for them.
+static void set_rates(Plan *plan, double typical_length) {
+  const Problem *problem = plan->problem;
+  Rates *rates = &plan->rates;
+  rates_reset(rates, plan->arena, problem, BREACH_RATE / typical_length, typical_length);
+  rates_add(rates, plan->arena, problem, problem->objectives, 1, typical_length, NEVER);
+  rates->whole_charges.count = 0;
+  rates->compaction = COMPACTION / typical_length;
+  for (int order = 0; order < problem->order_count; order++)
+    rates->completion[order] += HASTE / typical_length;
+}
+
+static bool is_unblocked(const Plan *plan, int order) {
+  const Problem *problem = plan->problem;
+  int companion = order;
+  do {
+    for (int i = 0; i < list_length(problem->predecessors, companion); i++) {
+      int before = list_item(problem->predecessors, companion, i);
+      if (plan->operations[operation_of(problem, before, 0)].batch == NOWHERE)
+        return false;
+    }
+    companion = plan->companions[companion];
+  } while (companion != order);
+  return true;
+}
+
+// Returns how many orders are left, which it lists in `postponed`.
+static int place_in_turn(Constructor *c, const int *sequence, int count, int *postponed) {
+  const Plan *plan = c->plan;
+  const Problem *problem = plan->problem;
+  int tries = max_int(3, min_int(MOST_TRIES, TRIES_BUDGET / problem->order_count));
+  int left = 0;
+  for (int i = 0; i < count; i++) {
+    int order = sequence[i];
+    if (plan->operations[operation_of(problem, order, 0)].batch != NOWHERE)
+      continue;
+    // A first schedule is owed even when the time is up.
+    bool has_time = run_spend(c->run, plan->work) || problem->operation_count < TRIES_BUDGET / 10;
+    c->plan->work = 0;
+    if (!is_unblocked(plan, order) || !place_order(c, order, has_time ? tries : 2))
+      postponed[left++] = order;
+  }
+  return left;
+}
+
+static bool must_start_soon_after_release(const Problem *problem) {
+  for (int i = 0; i < problem->waits.count; i++)
+    if (problem->waits.items[i].is_longest && !problem->waits.items[i].from)
+      return true;
+  return false;
+}
+
+static void construct(Run *run) {
+  Arena arena = {0};
+  const Problem *problem = run->problem;
+  Constructor c = {.run = run, .plan = plan_create(&arena, problem, run->class)};
+  c.survey = survey_create(c.plan, &c.random);
+  const int64_t *times = total_times(&arena, problem);
+  int64_t *release = NEW(&arena, int64_t, problem->order_count);
+  double work = 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    work += (double)times[order];
+    release[order] = problem->orders[order].release;
+  }
+  set_rates(c.plan, fmax(1, work / problem->operation_count));
+  int *sequence = by_due_date(&arena, problem);
+  bool goes_by_dates = goal_reads_due(run->class->goal) || (run->class->features & HAS_DEADLINES);
+  if (!goes_by_dates || must_start_soon_after_release(problem))
+    sort_by_key(sequence, problem->order_count, release, ASCENDING);
+  sequence = sequence_by_precedence(&arena, problem, sequence);
+  int left = problem->order_count;
+  for (int before = left + 1; left > 0 && left < before;) {
+    before = left;
+    left = place_in_turn(&c, sequence, left, sequence);
+  }
+  if (left == 0) {
+    Schedule schedule = plan_schedule(c.plan);
+    run_offer(run, &schedule);
+  }
+  arena_free(&arena);
+}
+
+const Method CONSTRUCT = {
+    .name = "construct",
+    .summary = "places order after order where it costs least, holding earlier steps back",
+    .role = ROLE_RULE,
+    .scope = {.features = ANY_SHOP,
+              .goals = SHOP_GOALS,
+              .needs = HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_TOGETHER,
+              .lacking = "no rule calls for holding a batch back"},
+    .solve = construct,
+};

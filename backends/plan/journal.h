@@ -1,0 +1,109 @@
+// How the plan's own parts change it, so that every change can be undone.
+#ifndef BACKENDS_PLAN_JOURNAL_H
+#define BACKENDS_PLAN_JOURNAL_H
+
+#include "backends/plan/plan.h"
+
+// A staged rank has the stage above these bits, and the start within them.
+enum { RANK_TIME_BITS = 52 };
+
+static inline Marks *marks_of(Plan *plan, int batch) {
+  Marks *marks = &plan->marks[batch];
+  if (marks->change != plan->change)
+    *marks = (Marks){.change = plan->change};
+  return marks;
+}
+
+// All edits of whole batches come before the first of a time.
+static inline PlanBatch *edit_batch(Plan *plan, int batch) {
+  Marks *marks = marks_of(plan, batch);
+  if (!marks->is_saved)
+    PUSH(plan->arena, plan->saved_batches, (SavedBatch){batch, plan->batches[batch]});
+  marks->is_saved = true;
+  return &plan->batches[batch];
+}
+
+static inline Timing *edit_timing(Plan *plan, int batch) {
+  PlanBatch *which = &plan->batches[batch];
+  PUSH(plan->arena, plan->saved_timings, (SavedTiming){batch, which->time});
+  return &which->time;
+}
+
+static inline void set_int(Plan *plan, int *place, int value) {
+  PUSH(plan->arena, plan->saved_ints, (SavedInt){place, *place});
+  *place = value;
+}
+
+static inline void set_double(Plan *plan, double *place, double value) {
+  PUSH(plan->arena, plan->saved_doubles, (SavedDouble){place, *place});
+  *place = value;
+}
+
+// Notes, while the change is being made, that the batch must be re-timed.
+static inline void mark_stale(Plan *plan, int batch, Staleness staleness) {
+  if (batch == NOWHERE || is_head(plan, batch))
+    return;
+  Marks *marks = marks_of(plan, batch);
+  if (marks->staleness == FRESH)
+    PUSH(plan->arena, plan->stale, batch);
+  if (staleness > marks->staleness)
+    marks->staleness = staleness;
+}
+
+// The same once timing has begun.
+static inline void put_on_agenda(Plan *plan, int batch, Staleness staleness) {
+  Marks *marks = marks_of(plan, batch);
+  if (marks->staleness == FRESH)
+    heap_push(&plan->agenda, plan->arena, plan->batches[batch].time.rank, batch);
+  if (staleness > marks->staleness) {
+    marks->staleness = staleness;
+    plan->may_be_earlier += staleness == MAY_BE_EARLIER;
+  }
+}
+
+// The operations that one waits for, and that wait for it: the steps beside it, or those of the
+// orders that precede and follow.
+static inline int input_count(const Plan *plan, int operation) {
+  const Operation *own = &plan->operations[operation];
+  return own->step > 0 ? 1 : list_length(plan->problem->predecessors, own->order);
+}
+
+static inline int input_at(const Plan *plan, int operation, int index) {
+  const Operation *own = &plan->operations[operation];
+  if (own->step > 0)
+    return operation - 1;
+  int before = list_item(plan->problem->predecessors, own->order, index);
+  return operation_of(plan->problem, before, last_step(plan->problem, before));
+}
+
+static inline int output_count(const Plan *plan, int operation) {
+  const Operation *own = &plan->operations[operation];
+  return own->is_last ? list_length(plan->problem->successors, own->order) : 1;
+}
+
+static inline int output_at(const Plan *plan, int operation, int index) {
+  const Operation *own = &plan->operations[operation];
+  if (!own->is_last)
+    return operation + 1;
+  return operation_of(plan->problem, list_item(plan->problem->successors, own->order, index), 0);
+}
+
+// plan.c
+void unlink_batch(Plan *plan, int batch);
+void relink_batch(Plan *plan, int batch, int anchor);
+
+// charges.c. Works out what a batch knows of its operations. Returns false if they may not run
+// there together.
+bool refresh_batch(Plan *plan, int batch);
+// What the orders that end with the batch are charged. Adds the time past their deadlines to
+// *breach.
+double finishing_charge(Plan *plan, const PlanBatch *batch, double *breach);
+void update_whole_charges(Plan *plan);
+
+// ranking.c. Returns false if the touched batches cannot be ranked.
+bool rank_touched_batches(Plan *plan);
+
+// timing.c. Holds a batch back, unless that has happened too often in this change.
+bool hold_batch(Plan *plan, int batch, int64_t until);
+
+#endif

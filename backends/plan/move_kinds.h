@@ -1,0 +1,43 @@
+// The kinds of move, and what they share. Each starts from one operation, and returns false if it
+// came to nothing.
+#ifndef BACKENDS_PLAN_MOVE_KINDS_H
+#define BACKENDS_PLAN_MOVE_KINDS_H
+
+#include "backends/plan/moves.h"
+
+static inline bool one_in(const Mover *mover, int chances) {
+  return random_below(mover->random, chances) == 0;
+}
+
+static inline int batch_of(const Mover *mover, int operation) {
+  return mover->plan->operations[operation].batch;
+}
+
+// An operation of another batch, that this one might join; NOWHERE if none turns up soon.
+int draw_partner(Mover *mover, int operation);
+
+// A batch or head near the operation in time, on a lane that could take it.
+int draw_anchor(Mover *mover, int operation);
+
+// Puts a batch just before or after the anchor, at the stages [first, first + count) of its block.
+void put_beside(Mover *mover, int batch, int anchor, int operation, int first, int count);
+
+int random_member(const Mover *mover, int batch);
+
+// batching_moves.c: which operations share a batch.
+bool force_in(Mover *mover, int operation);
+bool swap_operations(Mover *mover, int operation);
+bool split_off(Mover *mover, int operation);
+bool dissolve(Mover *mover, int operation);
+bool swap_journeys(Mover *mover, int operation);
+bool replace_order(Mover *mover, int operation);
+
+// sequencing_moves.c: where and when the batches run.
+bool shift_batch(Mover *mover, int operation);
+bool swap_batches(Mover *mover, int operation);
+bool swap_tails(Mover *mover, int operation);
+bool shift_campaign(Mover *mover, int operation);
+bool delay_batch(Mover *mover, int operation);
+bool release_batch(Mover *mover, int operation);
+
+#endif

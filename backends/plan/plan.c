@@ -1,0 +1,403 @@
+// A plan's batches and lanes, and the changes that can be made to them.
+#include "backends/plan/bookings.h"
+#include "backends/plan/journal.h"
+#include "core/journey.h"
+
+#include <assert.h>
+
+enum {
+  // A change may open a batch for each step of a route, and a few more, before any is freed.
+  SPARE_BLOCKS = 16,
+  // A batch that is held back more often in one change is most likely chasing its own tail.
+  MOST_HOLDS = 6,
+  // Room between the ranks of neighbours, for the batches that a change puts there.
+  RANK_SPARE_BITS = 8,
+};
+
+static void create_lanes(Plan *plan) {
+  const Problem *problem = plan->problem;
+  plan->first_lane = NEW(plan->arena, int, problem->machine_count + 1);
+  for (int m = 0; m < problem->machine_count; m++)
+    plan->first_lane[m + 1] =
+        plan->first_lane[m] + min_int(problem->machines[m].units, problem->operation_count);
+  plan->lane_count = plan->first_lane[problem->machine_count];
+  plan->lanes = NEW(plan->arena, Lane, plan->lane_count);
+  for (int m = 0; m < problem->machine_count; m++)
+    for (int lane = plan->first_lane[m]; lane < plan->first_lane[m + 1]; lane++)
+      plan->lanes[lane] = (Lane){&problem->machines[m], m, lane - plan->first_lane[m]};
+}
+
+static void clear(Plan *plan) {
+  const Problem *problem = plan->problem;
+  for (int order = 0; order < problem->order_count; order++)
+    for (int step = 0; step <= last_step(problem, order); step++)
+      plan->operations[operation_of(problem, order, step)] =
+          (Operation){.order = order,
+                      .step = step,
+                      .batch = NOWHERE,
+                      .next = NOWHERE,
+                      .is_last = step == last_step(problem, order)};
+  for (int b = 0; b < plan->batch_limit; b++)
+    plan->batches[b] = (PlanBatch){.lane = NOWHERE, .first = NOWHERE, .waiter = NOWHERE};
+  for (int lane = 0; lane < plan->lane_count; lane++) {
+    PlanBatch *head = &plan->batches[lane];
+    const Machine *machine = plan->lanes[lane].machine;
+    head->previous = head->next = head->lane = lane;
+    head->family = machine->changeover.initial;
+    head->time.rank = plan->is_staged ? (int64_t)machine->stage << RANK_TIME_BITS : 0;
+  }
+}
+
+static void list_unused_blocks(Plan *plan) {
+  plan->unused.count = 0;
+  for (int b = plan->batch_limit - plan->block; b >= plan->lane_count; b -= plan->block)
+    if (plan->batches[b].lane == NOWHERE)
+      PUSH(plan->arena, plan->unused, b);
+}
+
+Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
+  Features looks_back = HAS_ROUTES | HAS_PRECEDENCES | HAS_LONGEST_WAITS | HAS_RESOURCES;
+  int horizon_bits = 64 - __builtin_clzll((uint64_t)problem->horizon + 1);
+  Plan *plan = NEW(arena, Plan, 1);
+  *plan = (Plan){.arena = arena,
+                 .problem = problem,
+                 .class = class,
+                 .rates = rates_create(arena, problem),
+                 .operations = NEW(arena, Operation, problem->operation_count),
+                 .block = problem->flow == FLOW_FREE ? 1 : problem->stage_count,
+                 .companions = rings_of_companions(arena, problem),
+                 .deadlines = effective_deadlines(arena, problem),
+                 .whole_charges = NEW(arena, double, problem->order_count),
+                 .completions = NEW(arena, int64_t, problem->order_count),
+                 .contents = contents_create(arena, problem, class, 1),
+                 .is_staged = !(class->features & looks_back),
+                 .keeps_due_order = !class_excess(class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES,
+                                                  LATENESS_MAXIMA),
+                 .rewards_waiting = rewards_waiting(problem),
+                 .rank_shift = min_int(RANK_SPARE_BITS, RANK_TIME_BITS - 2 - horizon_bits),
+                 .most_holds = MOST_HOLDS};
+  create_lanes(plan);
+  int longest_route = 0;
+  for (int r = 0; r < problem->route_count; r++)
+    longest_route = max_int(longest_route, problem->routes[r].step_count);
+  int spare = plan->block == 1 ? longest_route + SPARE_BLOCKS : plan->block * SPARE_BLOCKS;
+  plan->batch_limit = plan->lane_count + problem->operation_count + spare;
+  plan->batches = NEW(arena, PlanBatch, plan->batch_limit);
+  plan->marks = NEW(arena, Marks, plan->batch_limit);
+  if (class->features & HAS_RESOURCES)
+    plan->bookings = bookings_create(plan);
+  clear(plan);
+  list_unused_blocks(plan);
+  return plan;
+}
+
+int operation_row(const Plan *plan, int operation, int machine) {
+  const Problem *problem = plan->problem;
+  const Operation *own = &plan->operations[operation];
+  if (!has_routes(problem))
+    return problem->machines[machine].stage == own->step ? own->order : NOWHERE;
+  if (own->batch != NOWHERE && lane_of(plan, own->batch)->machine_number == machine)
+    return own->row;
+  const Choice *choice = find_choice(&order_route(problem, own->order)->steps[own->step], machine);
+  return choice ? row_of(problem, own->order, choice) : NOWHERE;
+}
+
+static bool batch_admits(const Plan *plan, int batch, int operation, int leaving) {
+  int machine = lane_of(plan, batch)->machine_number;
+  int row = operation_row(plan, operation, machine);
+  if (row == NOWHERE)
+    return false;
+  Contents *contents = plan->contents;
+  contents_open(contents, machine);
+  for (int member = plan->batches[batch].first; member != NOWHERE;
+       member = plan->operations[member].next) {
+    const Operation *own = &plan->operations[member];
+    if (member != leaving && own->row != NOWHERE)
+      contents_add(contents, own->order, own->row, 1);
+  }
+  return contents_admit(contents, plan->operations[operation].order, row);
+}
+
+// Added to an operation or its batch, this gives the first of its block.
+static int to_block_start(const Plan *plan, int operation) {
+  return plan->block > 1 ? -plan->operations[operation].step : 0;
+}
+
+bool plan_admits(const Plan *plan, int batch, int operation, int leaving) {
+  int first = to_block_start(plan, operation);
+  for (int i = first; i < first + plan->block; i++)
+    if (!batch_admits(plan, batch + i, operation + i, leaving == NOWHERE ? NOWHERE : leaving + i))
+      return false;
+  return true;
+}
+
+RankRange operation_ranks(const Plan *plan, int operation) {
+  RankRange range = {.after = INT64_MIN, .before = INT64_MAX};
+  const Operation *own = &plan->operations[operation];
+  if (plan->is_staged || plan->block > 1)
+    return range;
+  if (own->step > 0 && own[-1].batch != NOWHERE)
+    range.after = plan->batches[own[-1].batch].time.rank;
+  if (!own->is_last && own[1].batch != NOWHERE)
+    range.before = plan->batches[own[1].batch].time.rank;
+  return range;
+}
+
+int batch_starting_before(const Plan *plan, int near, int64_t time) {
+  const PlanBatch *batches = plan->batches;
+  while (!is_head(plan, near) && batches[near].time.start >= time)
+    near = batches[near].previous;
+  while (!is_head(plan, batches[near].next) && batches[batches[near].next].time.start < time)
+    near = batches[near].next;
+  return near;
+}
+
+void plan_begin(Plan *plan) {
+  plan->change++;
+  plan->unused_before = plan->unused.count;
+  plan->totals_before = plan->totals;
+  plan->touched.count = plan->stale.count = plan->agenda.count = 0;
+  plan->may_be_earlier = 0;
+  plan->saved_batches.count = plan->saved_timings.count = 0;
+  plan->saved_ints.count = plan->saved_doubles.count = 0;
+  if (plan->bookings)
+    bookings_begin(plan->bookings);
+}
+
+static PlanBatch *touch(Plan *plan, int batch) {
+  PlanBatch *which = edit_batch(plan, batch);
+  Marks *marks = &plan->marks[batch];
+  if (!marks->is_touched)
+    PUSH(plan->arena, plan->touched, batch);
+  marks->is_touched = true;
+  return which;
+}
+
+static PlanBatch *refill(Plan *plan, int batch) {
+  PlanBatch *which = touch(plan, batch);
+  plan->marks[batch].is_refilled = true;
+  return which;
+}
+
+void unlink_batch(Plan *plan, int batch) {
+  PlanBatch *which = edit_batch(plan, batch);
+  if (which->lane == NOWHERE)
+    return;
+  set_int(plan, &plan->batches[which->previous].next, which->next);
+  set_int(plan, &plan->batches[which->next].previous, which->previous);
+  mark_stale(plan, which->next, MAY_BE_EARLIER);
+  which->lane = NOWHERE;
+}
+
+void relink_batch(Plan *plan, int batch, int anchor) {
+  PlanBatch *which = touch(plan, batch);
+  const Lane *lane = lane_of(plan, anchor);
+  bool changes_machine = which->lane == NOWHERE || lane_of(plan, batch)->machine != lane->machine;
+  for (int member = changes_machine ? which->first : NOWHERE; member != NOWHERE;
+       member = plan->operations[member].next)
+    set_int(plan, &plan->operations[member].row, operation_row(plan, member, lane->machine_number));
+  if (changes_machine)
+    refill(plan, batch);
+  // Until it is timed, it keeps its place in the lane's order of starts.
+  if (which->lane == NOWHERE)
+    which->time.start = which->time.end = plan->batches[anchor].time.end;
+  unlink_batch(plan, batch);
+  int next = plan->batches[anchor].next;
+  which->lane = plan->batches[anchor].lane;
+  set_int(plan, &which->previous, anchor);
+  set_int(plan, &which->next, next);
+  set_int(plan, &plan->batches[anchor].next, batch);
+  set_int(plan, &plan->batches[next].previous, batch);
+  mark_stale(plan, next, MAY_BE_EARLIER);
+}
+
+void plan_put_after(Plan *plan, int batch, int anchor) {
+  if (batch == anchor)
+    return;
+  if (plan->problem->flow != FLOW_PERMUTATION) {
+    relink_batch(plan, batch, anchor);
+    return;
+  }
+  int stage = (batch - plan->lane_count) % plan->block;
+  for (int i = -stage; i < plan->block - stage; i++)
+    relink_batch(plan, batch + i, anchor + i);
+}
+
+int plan_new_batch(Plan *plan, int step) {
+  if (plan->unused.count == 0)
+    return NOWHERE;
+  int first = plan->unused.items[--plan->unused.count];
+  for (int batch = first; batch < first + plan->block; batch++) {
+    PlanBatch *fresh = refill(plan, batch);
+    assert(fresh->lane == NOWHERE && fresh->size == 0);
+    fresh->time = (Timing){0};
+    fresh->not_before = 0;
+    fresh->waiter = NOWHERE;
+  }
+  return plan->block > 1 ? first + step : first;
+}
+
+static void take_out(Plan *plan, int operation) {
+  Operation *own = &plan->operations[operation];
+  PlanBatch *batch = refill(plan, own->batch);
+  batch->size--;
+  if (batch->first == operation) {
+    batch->first = own->next;
+  } else {
+    int before = batch->first;
+    while (plan->operations[before].next != operation)
+      before = plan->operations[before].next;
+    set_int(plan, &plan->operations[before].next, own->next);
+  }
+}
+
+// What waits for the operation may have been held up by its old batch.
+static void mark_outputs(Plan *plan, int operation, int old_batch) {
+  for (int i = 0; i < output_count(plan, operation); i++) {
+    int next = plan->operations[output_at(plan, operation, i)].batch;
+    if (next == NOWHERE)
+      continue;
+    bool was_held_up = old_batch != NOWHERE &&
+                       (plan->problem->waits.count > 0 ||
+                        plan->batches[old_batch].time.end >= plan->batches[next].time.ready);
+    mark_stale(plan, next, was_held_up ? MAY_BE_EARLIER : MAY_BE_LATER);
+  }
+}
+
+static void move_alone(Plan *plan, int operation, int batch) {
+  Operation *own = &plan->operations[operation];
+  if (own->batch == batch)
+    return;
+  mark_outputs(plan, operation, own->batch);
+  if (own->batch != NOWHERE)
+    take_out(plan, operation);
+  if (plan->bookings)
+    bookings_note_order(plan->bookings, own->order);
+  if (batch != NOWHERE) {
+    PlanBatch *which = refill(plan, batch);
+    assert(which->lane != NOWHERE);
+    set_int(plan, &own->row, operation_row(plan, operation, lane_of(plan, batch)->machine_number));
+    set_int(plan, &own->next, which->first);
+    which->first = operation;
+    which->size++;
+  }
+  set_int(plan, &own->batch, batch);
+}
+
+void plan_move(Plan *plan, int operation, int batch) {
+  const Operation *own = &plan->operations[operation];
+  int first = to_block_start(plan, operation);
+  int order = own->order;
+  do {
+    int same_step = order == own->order ? operation : operation_of(plan->problem, order, own->step);
+    for (int i = first; i < first + plan->block; i++)
+      move_alone(plan, same_step + i, batch == NOWHERE ? NOWHERE : batch + i);
+    order = plan->companions[order];
+  } while (order != own->order);
+}
+
+void plan_delay(Plan *plan, int batch, int64_t not_before) {
+  touch(plan, batch)->not_before = not_before;
+}
+
+void plan_drop_empty_batches(Plan *plan) {
+  for (int i = 0; i < plan->touched.count; i++)
+    if (plan->batches[plan->touched.items[i]].size == 0)
+      unlink_batch(plan, plan->touched.items[i]);
+}
+
+void plan_foresee(Plan *plan, int batch, Timing time, int family) {
+  PlanBatch *fresh = edit_batch(plan, batch);
+  fresh->time.start = time.start;
+  fresh->time.end = time.end;
+  fresh->time.rank = time.rank;
+  fresh->family = family;
+}
+
+void plan_keep(Plan *plan) {
+  for (int i = 0; i < plan->touched.count; i++) {
+    int batch = plan->touched.items[i];
+    bool starts_block = (batch - plan->lane_count) % plan->block == 0;
+    if (plan->batches[batch].lane == NOWHERE && starts_block)
+      PUSH(plan->arena, plan->unused, batch);
+  }
+}
+
+void plan_undo(Plan *plan) {
+  for (int i = plan->saved_timings.count - 1; i >= 0; i--) {
+    const SavedTiming *saved = &plan->saved_timings.items[i];
+    plan->batches[saved->batch].time = saved->old;
+  }
+  for (int i = 0; i < plan->saved_batches.count; i++)
+    plan->batches[plan->saved_batches.items[i].batch] = plan->saved_batches.items[i].old;
+  // These come last, since a batch may have been saved after its links had changed.
+  for (int i = plan->saved_ints.count - 1; i >= 0; i--)
+    *plan->saved_ints.items[i].place = plan->saved_ints.items[i].old;
+  for (int i = plan->saved_doubles.count - 1; i >= 0; i--)
+    *plan->saved_doubles.items[i].place = plan->saved_doubles.items[i].old;
+  if (plan->bookings)
+    bookings_undo(plan->bookings);
+  plan->unused.count = plan->unused_before;
+  plan->totals = plan->totals_before;
+}
+
+static void load_batch(Plan *plan, const Schedule *schedule, const Batch *given, int batch,
+                       int lane) {
+  PlanBatch *head = &plan->batches[lane];
+  PlanBatch *own = &plan->batches[batch];
+  own->lane = own->next = lane;
+  own->previous = head->previous;
+  plan->batches[head->previous].next = batch;
+  head->previous = batch;
+  own->time = (Timing){.start = given->start, .end = given->end};
+  if (plan->rewards_waiting)
+    own->not_before = given->start;
+  else if (plan->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES))
+    own->time.held_until = given->start;
+  const Item *items = batch_items(schedule, given);
+  for (const Item *item = items; item < items + given->item_count; item++) {
+    assert(item->amount == 1);
+    int operation = operation_of(plan->problem, item->order, item->step);
+    plan->operations[operation].batch = batch;
+    plan->operations[operation].row = item_row(plan->problem, given, *item);
+    plan->operations[operation].next = own->first;
+    own->first = operation;
+    own->size++;
+  }
+}
+
+void plan_load(Plan *plan, const Schedule *schedule) {
+  clear(plan);
+  int lane = 0;
+  for (int b = 0; b < schedule->batches.count; b++) {
+    const Batch *given = &schedule->batches.items[b];
+    // Lanes are handed out afresh, since the schedule may use units that have none here.
+    if (b == 0 || given[-1].machine != given->machine)
+      lane = plan->first_lane[given->machine];
+    else
+      lane += given[-1].unit != given->unit;
+    // A tidy batch lists its lowest order first, which so names its whole block.
+    Item first = *batch_items(schedule, given);
+    int batch = plan->lane_count + operation_of(plan->problem, first.order, first.step);
+    load_batch(plan, schedule, given, batch, lane);
+  }
+  list_unused_blocks(plan);
+  plan_recompute(plan);
+  plan_drop_idle_delays(plan);
+}
+
+Schedule plan_schedule(const Plan *plan) {
+  Schedule schedule = {0};
+  for (int lane = 0; lane < plan->lane_count; lane++) {
+    for (int b = plan->batches[lane].next; b != lane; b = plan->batches[b].next) {
+      const PlanBatch *own = &plan->batches[b];
+      Batch *batch =
+          schedule_open(&schedule, plan->lanes[lane].machine_number, plan->lanes[lane].unit);
+      batch->start = own->time.start;
+      batch->end = own->time.end;
+      for (int member = own->first; member != NOWHERE; member = plan->operations[member].next)
+        schedule_add(&schedule, plan->operations[member].order, plan->operations[member].step, 1);
+    }
+  }
+  return schedule;
+}

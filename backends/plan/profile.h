@@ -1,0 +1,26 @@
+// How much of something is in use over time.
+#ifndef BACKENDS_PLAN_PROFILE_H
+#define BACKENDS_PLAN_PROFILE_H
+
+#include "base/arena.h"
+#include "core/hours.h"
+
+typedef struct {
+  int64_t time;
+  int64_t level; // from then until the next
+} Level;
+
+// The level is 0 before the first entry, and no entry repeats the level before it.
+typedef struct {
+  ARRAY(Level) levels;
+  int64_t limit;
+  Wide excess; // the area above the limit
+} Profile;
+
+// If `from` is after `to`, the amount is taken away between them. Returns the entries visited.
+int profile_add(Profile *profile, Arena *arena, int64_t from, int64_t to, int64_t amount);
+
+// The first moment from `time` on at which the level is above the limit; NEVER if there is none.
+int64_t first_excess(const Profile *profile, int64_t time);
+
+#endif

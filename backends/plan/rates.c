@@ -1,0 +1,167 @@
+#include "backends/plan/rates.h"
+
+#include <math.h>
+
+Rates rates_create(Arena *arena, const Problem *problem) {
+  int count = problem->order_count;
+  return (Rates){.completion = NEW(arena, double, count),
+                 .tardiness = NEW(arena, double, count),
+                 .late_fee = NEW(arena, double, count),
+                 .earliness = NEW(arena, double, count),
+                 .span_target = NEVER,
+                 .lateness_target = NEVER};
+}
+
+static double mean_weight(const Problem *problem, const GoalTerm *term) {
+  double total = 0;
+  for (int order = 0; order < problem->order_count; order++)
+    total += (double)order_weight(term, order);
+  return total > 0 ? total / problem->order_count : 1;
+}
+
+static double typical_cost(const Problem *problem, double typical_length) {
+  double total = 0;
+  for (const Machine *machine = problem->machines;
+       machine < problem->machines + problem->machine_count; machine++) {
+    double rate = (double)machine->time_cost;
+    for (int i = 0; i < machine->prices.count; i++)
+      rate += (double)machine->prices.items[i].rate;
+    total += (double)machine->batch_cost + rate * typical_length;
+    for (int i = 0; i < machine->changeover.gaps.count; i++)
+      total += (double)machine->changeover.gaps.items[i].cost / machine->changeover.gaps.count;
+  }
+  return total / problem->machine_count;
+}
+
+// About how much the objective changes when one batch or order does.
+static double typical_change(const Problem *problem, const Objective *objective,
+                             double typical_length) {
+  double change = 0;
+  for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
+       term++) {
+    double own = mean_weight(problem, term) * (double)term->multiplier;
+    switch (GOAL_TABLE[term->goal].unit) {
+    case COUNTS_TIME:
+      change += own * typical_length;
+      break;
+    case COUNTS_THINGS:
+      change += own;
+      break;
+    case COUNTS_MONEY:
+      change += own * typical_cost(problem, typical_length);
+      break;
+    }
+  }
+  return fmax(change, 1);
+}
+
+static bool is_plain_maximum(const Objective *objective) {
+  return objective->term_count == 1 && objective->terms->multiplier == 1 &&
+         goal_is_maximum(objective->terms->goal);
+}
+
+// A limit of less than 0 on max_tardiness is no deadline: nothing can keep it.
+static bool amounts_to_deadlines(const Requirement *required) {
+  return is_plain_maximum(&required->measure) &&
+         required->most >= empty_value(required->measure.terms);
+}
+
+int64_t *effective_deadlines(Arena *arena, const Problem *problem) {
+  int64_t *deadlines = NEW(arena, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++) {
+    deadlines[order] = problem->orders[order].deadline;
+    for (const Requirement *required = problem->requirements.items;
+         required < END_OF(problem->requirements); required++) {
+      int64_t target = order_target(problem, required->measure.terms, order);
+      if (amounts_to_deadlines(required) && target != NEVER)
+        deadlines[order] = (int64_t)min_wide(deadlines[order], target + required->most);
+    }
+  }
+  return deadlines;
+}
+
+void rates_reset(Rates *rates, Arena *arena, const Problem *problem, double breach,
+                 double typical_length) {
+  *rates = (Rates){.completion = rates->completion,
+                   .tardiness = rates->tardiness,
+                   .late_fee = rates->late_fee,
+                   .earliness = rates->earliness,
+                   .span_target = NEVER,
+                   .lateness_target = NEVER,
+                   .breach = breach,
+                   .whole_charges = rates->whole_charges};
+  for (int order = 0; order < problem->order_count; order++) {
+    rates->completion[order] = rates->tardiness[order] = 0;
+    rates->late_fee[order] = rates->earliness[order] = 0;
+  }
+  rates->whole_charges.count = 0;
+  for (const Requirement *required = problem->requirements.items;
+       required < END_OF(problem->requirements); required++) {
+    double ticks = typical_length / typical_change(problem, &required->measure, typical_length);
+    if (!amounts_to_deadlines(required))
+      PUSH(arena, rates->whole_charges,
+           (WholeCharge){
+               .measure = required->measure, .rate = breach * ticks, .required = required});
+  }
+}
+
+static void add_by_order(double *by_order, const Problem *problem, const GoalTerm *term,
+                         double rate) {
+  for (int order = 0; order < problem->order_count; order++)
+    by_order[order] += rate * (double)order_weight(term, order);
+}
+
+// `unit_rate` is for each grain of the term's objective.
+static void add_term(Rates *rates, Arena *arena, const Problem *problem, GoalTerm *term,
+                     double unit_rate) {
+  double rate = unit_rate * (double)term->multiplier;
+  rates->reads_dues |= goal_reads_due(term->goal);
+  switch (term->goal) {
+  case GOAL_MAKESPAN:
+  case GOAL_MAX_LATENESS:
+  case GOAL_MAX_TARDINESS:
+    PUSH(arena, rates->whole_charges,
+         (WholeCharge){.measure = {.terms = term, .term_count = 1}, .rate = unit_rate});
+    break;
+  case GOAL_TOTAL_COMPLETION:
+    add_by_order(rates->completion, problem, term, rate);
+    break;
+  case GOAL_LATE_ORDERS:
+    add_by_order(rates->late_fee, problem, term, rate);
+    break;
+  case GOAL_TOTAL_TARDINESS:
+    add_by_order(rates->tardiness, problem, term, rate);
+    break;
+  case GOAL_TOTAL_EARLINESS:
+    add_by_order(rates->earliness, problem, term, rate);
+    rates->reads_earliness = true;
+    break;
+  case GOAL_BATCHES:
+    rates->batch += rate;
+    break;
+  case GOAL_COST:
+    rates->money += rate;
+    break;
+  case GOAL_BUSY_TIME:
+    rates->busy_time += rate;
+    break;
+  case GOAL_CHANGEOVER_TIME:
+    rates->changeover_time += rate;
+    break;
+  }
+}
+
+void rates_add(Rates *rates, Arena *arena, const Problem *problem, const Objective *objective,
+               double weight, double typical_length, Wide target) {
+  double rate = weight / typical_change(problem, objective, typical_length);
+  if (!is_plain_maximum(objective)) {
+    for (int i = 0; i < objective->term_count; i++)
+      add_term(rates, arena, problem, &objective->terms[i], rate);
+  } else if (objective->terms->goal == GOAL_MAKESPAN) {
+    rates->span += rate;
+    rates->span_target = (int64_t)min_wide(rates->span_target, target);
+  } else {
+    rates->lateness += rate;
+    rates->lateness_target = (int64_t)min_wide(rates->lateness_target, target);
+  }
+}

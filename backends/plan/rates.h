@@ -1,0 +1,61 @@
+// What a plan is charged for, and at which rates: its objectives and its breach, folded into one
+// sum over the batches that a change can update.
+#ifndef BACKENDS_PLAN_RATES_H
+#define BACKENDS_PLAN_RATES_H
+
+#include "core/cost.h"
+
+// A value that only the whole plan gives, charged at `rate` for each grain outside its limits.
+typedef struct {
+  Objective measure;
+  double rate;
+  const Requirement *required; // NULL if the whole value is charged
+} WholeCharge;
+
+// A maximum that stands alone is charged as the amounts by which batches pass a target, which gives
+// the search a slope where the maximum has none.
+typedef struct {
+  double *completion; // by order, as are the next three
+  double *tardiness;
+  double *late_fee;
+  double *earliness;
+  bool reads_dues;
+  bool reads_earliness;
+  double span;
+  int64_t span_target;
+  double lateness;
+  int64_t lateness_target;
+  double batch;
+  double busy_time;
+  double changeover_time;
+  double money;
+  double breach; // for each tick
+  ARRAY(WholeCharge) whole_charges;
+  double compaction; // the worth of machine time, which only guides and is no part of the cost
+} Rates;
+
+Rates rates_create(Arena *arena, const Problem *problem);
+
+// Charges nothing but the breach. `typical_length` is that of a batch.
+void rates_reset(Rates *rates, Arena *arena, const Problem *problem, double breach,
+                 double typical_length);
+
+// Adds an objective, so that about one batch's worth of it costs `weight`. A maximum is charged
+// beyond the target.
+void rates_add(Rates *rates, Arena *arena, const Problem *problem, const Objective *objective,
+               double weight, double typical_length, Wide target);
+
+// By order: its deadline, or an earlier one that a requirement amounts to.
+int64_t *effective_deadlines(Arena *arena, const Problem *problem);
+
+// The charge for one order's completion, the targets aside.
+static inline double order_charge(const Rates *rates, const Problem *problem, int order,
+                                  int64_t completion) {
+  double charge = rates->completion[order] * (double)completion;
+  int64_t due = problem->orders[order].due;
+  if (completion > due)
+    return charge + rates->tardiness[order] * (double)(completion - due) + rates->late_fee[order];
+  return due == NEVER ? charge : charge + rates->earliness[order] * (double)(due - completion);
+}
+
+#endif

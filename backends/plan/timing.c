@@ -1,0 +1,321 @@
+// Re-times a plan after a change. A batch starts as early as it can, unless it is held back: by the
+// search, by a later step that may wait only so long, or for a resource.
+#include "backends/plan/bookings.h"
+#include "backends/plan/journal.h"
+#include "core/journey.h"
+
+#include <assert.h>
+#include <math.h>
+
+// Resource conflicts that one change may settle; a change that causes more is seldom a good one.
+enum { MOST_SETTLED_CONFLICTS = 200 };
+
+bool hold_batch(Plan *plan, int batch, int64_t until) {
+  Marks *marks = marks_of(plan, batch);
+  if (marks->times_held >= plan->most_holds || until >= NEVER / 2)
+    return false;
+  marks->times_held++;
+  Timing *time = edit_timing(plan, batch);
+  time->held_until = max64(time->held_until, until);
+  put_on_agenda(plan, batch, MAY_BE_LATER);
+  return true;
+}
+
+// What held it back may be gone. If not, it will be held again.
+static void let_go(Plan *plan, int batch, int64_t by) {
+  if (plan->batches[batch].time.held_until == 0 || plan->batches[batch].lane == NOWHERE ||
+      plan->most_holds == 0 || marks_of(plan, batch)->is_let_go)
+    return;
+  plan->marks[batch].is_let_go = true;
+  Timing *time = edit_timing(plan, batch);
+  time->held_until = max64(0, time->held_until - by);
+  put_on_agenda(plan, batch, MAY_BE_EARLIER);
+}
+
+static WaitLimits wait_between(const Plan *plan, int input, int operation) {
+  const Operation *first = &plan->operations[input];
+  const Operation *second = &plan->operations[operation];
+  int from = lane_of(plan, first->batch)->machine_number;
+  if (second->step == 0)
+    return wait_limits(plan->problem, from, AT_COMPLETION, first->row);
+  return wait_limits(plan->problem, from, lane_of(plan, second->batch)->machine_number,
+                     second->row);
+}
+
+// Raises the time and the rank to those of all that the batch's operations wait for.
+static void await_inputs(const Plan *plan, const PlanBatch *batch, int64_t *ready, int64_t *rank) {
+  bool has_waits = plan->problem->waits.count > 0;
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
+    for (int i = input_count(plan, member) - 1; i >= 0; i--) {
+      int input = input_at(plan, member, i);
+      if (plan->operations[input].batch == NOWHERE)
+        continue;
+      const Timing *time = &plan->batches[plan->operations[input].batch].time;
+      int64_t wait = has_waits ? wait_between(plan, input, member).least : 0;
+      *ready = max64(*ready, time->end + wait);
+      *rank = max64(*rank, time->rank);
+    }
+  }
+}
+
+// Holds back the steps before, so that they end late enough, or lets them go if the batch could be
+// earlier. Returns the waiting beyond the limits that is left.
+static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could_be_earlier) {
+  int64_t excess = max64(0, batch->time.start - batch->latest_start);
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
+    int before = plan->operations[member].step > 0 ? plan->operations[member - 1].batch : NOWHERE;
+    if (before == NOWHERE)
+      continue;
+    int64_t most = wait_between(plan, member - 1, member).most;
+    int64_t least_end = batch->time.start - most;
+    const PlanBatch *earlier = &plan->batches[before];
+    if (earlier->time.end >= least_end) {
+      if (could_be_earlier && most < NEVER)
+        let_go(plan, before, NEVER);
+      continue;
+    }
+    int64_t start = start_to_end_at(lane_of(plan, before)->machine, least_end, earlier->length);
+    bool is_on_its_way = earlier->time.held_until >= start && plan->most_holds > 0;
+    if (!is_on_its_way && !hold_batch(plan, before, start))
+      excess += least_end - earlier->time.end;
+  }
+  return excess;
+}
+
+static int64_t rank_of_start(const Plan *plan, const PlanBatch *batch, int64_t start) {
+  int64_t within = min64(start, 2 * plan->problem->horizon);
+  within = plan->rank_shift >= 0 ? within << plan->rank_shift : within >> -plan->rank_shift;
+  return plan->batches[batch->lane].time.rank + within;
+}
+
+// A batch that waits for this one need not be re-timed if this one never held it up, and still does
+// not.
+static void notify_outputs(Plan *plan, const PlanBatch *batch, int64_t old_end, bool is_refilled) {
+  const Timing *time = &batch->time;
+  bool has_waits = plan->problem->waits.count > 0;
+  bool is_earlier = time->end < old_end || (is_refilled && has_waits);
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
+    for (int i = output_count(plan, member) - 1; i >= 0; i--) {
+      int next = plan->operations[output_at(plan, member, i)].batch;
+      if (next == NOWHERE)
+        continue;
+      const Timing *later = &plan->batches[next].time;
+      if (is_earlier && (has_waits || old_end >= later->ready))
+        put_on_agenda(plan, next, MAY_BE_EARLIER);
+      else if (has_waits || time->end > later->start || time->rank >= later->rank)
+        put_on_agenda(plan, next, MAY_BE_LATER);
+    }
+  }
+}
+
+static void notify(Plan *plan, int b, const Timing *old) {
+  const PlanBatch *batch = &plan->batches[b];
+  const Marks *marks = &plan->marks[b];
+  bool is_earlier = batch->time.end < old->end;
+  if (plan->bookings && (marks->is_touched || batch->time.start != old->start))
+    bookings_note_batch(plan->bookings, b);
+  if (batch->waiter != NOWHERE && (is_earlier || marks->is_touched))
+    let_go(plan, batch->waiter, marks->is_touched ? NEVER : old->end - batch->time.end);
+  // One that has been held must be looked at again by the step that held it.
+  if (!marks->is_touched && marks->times_held == 0 && batch->time.end == old->end &&
+      batch->time.rank == old->rank)
+    return;
+  if (!is_head(plan, batch->next))
+    put_on_agenda(plan, batch->next,
+                  is_earlier || marks->is_refilled ? MAY_BE_EARLIER : MAY_BE_LATER);
+  if (batch->leads_others)
+    notify_outputs(plan, batch, old->end, marks->is_refilled);
+}
+
+static void charge(Plan *plan, PlanBatch *batch, const Transition *change, double breach) {
+  const Rates *rates = &plan->rates;
+  const Machine *machine = plan->lanes[batch->lane].machine;
+  Timing *time = &batch->time;
+  double cost = batch->steady_cost;
+  if (change)
+    cost += rates->changeover_time * (double)change->gap + rates->money * (double)change->cost;
+  if (machine->prices.count > 0 && rates->money > 0)
+    cost += rates->money * (double)price_cost(machine, time->start, time->end);
+  if (batch->finishes_orders)
+    cost += finishing_charge(plan, batch, &breach);
+  cost += rates->breach * breach;
+  plan->totals.cost += cost - time->cost;
+  time->cost = cost;
+  if (breach != time->breach) {
+    plan->totals.breach += breach - time->breach;
+    plan->totals.batches_in_breach += (breach > 0) - (time->breach > 0);
+    time->breach = breach;
+  }
+}
+
+static void time_batch(Plan *plan, int b, Staleness staleness) {
+  PlanBatch *batch = &plan->batches[b];
+  const PlanBatch *previous = &plan->batches[batch->previous];
+  const Machine *machine = plan->lanes[batch->lane].machine;
+  Timing old = batch->time;
+  Timing *time = edit_timing(plan, b);
+  const Transition *change = find_transition(machine, previous->family, batch->family);
+  int64_t gap = change ? change->gap : 0;
+  int64_t free_at = previous->time.end;
+  int64_t ready = max64(batch->release, max64(batch->not_before, time->held_until));
+  int64_t rank = previous->time.rank;
+  if (batch->follows_others)
+    await_inputs(plan, batch, &ready, &rank);
+  double breach = batch->underload;
+  time->ready = max64(ready, free_at + gap);
+  time->start = batch_start(machine, free_at, gap, ready, batch->length);
+  if (time->start >= NEVER) {
+    time->start = start_out_of_hours(machine, free_at, gap, ready);
+    breach += (double)(1 + time->start + batch->length - machine->settled_at);
+  }
+  time->end = batch_end(machine, time->start, batch->length);
+  time->rank = max64(rank + 1, rank_of_start(plan, batch, time->start));
+  if (plan->class->features & HAS_LONGEST_WAITS) {
+    bool could_be_earlier = staleness == MAY_BE_EARLIER && free_at + gap < time->start;
+    breach += (double)keep_longest_waits(plan, batch, could_be_earlier);
+  }
+  charge(plan, batch, change, breach);
+  notify(plan, b, &old);
+}
+
+// Once no batch on the agenda can get earlier, the cost can only rise. It gives up, returning
+// false, when that has passed the ceiling.
+static bool work_off_agenda(Plan *plan, double ceiling) {
+  while (plan->agenda.count > 0) {
+    if (plan->may_be_earlier == 0 && plan->totals.cost > ceiling)
+      return false;
+    int batch = heap_pop(&plan->agenda).value;
+    Staleness staleness = plan->marks[batch].staleness;
+    plan->marks[batch].staleness = FRESH;
+    plan->may_be_earlier -= staleness == MAY_BE_EARLIER;
+    time_batch(plan, batch, staleness);
+  }
+  return true;
+}
+
+// On one machine with nothing to wait for, the batch due first should run first.
+static void restore_due_order(Plan *plan, int b) {
+  const PlanBatch *batches = plan->batches;
+  int64_t due = batches[b].finish.first_due;
+  int after = batches[b].previous;
+  while (!is_head(plan, after) && batches[after].finish.first_due > due)
+    after = batches[after].previous;
+  for (int next = batches[b].next; !is_head(plan, next) && batches[next].finish.first_due < due;
+       next = batches[next].next)
+    after = next;
+  if (after != batches[b].previous)
+    relink_batch(plan, b, after);
+}
+
+static bool refresh_touched_batches(Plan *plan) {
+  for (int i = 0; i < plan->touched.count; i++) {
+    int batch = plan->touched.items[i];
+    if (plan->marks[batch].is_refilled && !refresh_batch(plan, batch))
+      return false;
+  }
+  for (int i = 0; plan->keeps_due_order && i < plan->touched.count; i++)
+    if (plan->batches[plan->touched.items[i]].lane != NOWHERE)
+      restore_due_order(plan, plan->touched.items[i]);
+  return true;
+}
+
+static void draw_up_agenda(Plan *plan) {
+  for (int i = 0; i < plan->touched.count; i++) {
+    plan->batches[plan->touched.items[i]].time.held_until = 0;
+    mark_stale(plan, plan->touched.items[i], MAY_BE_EARLIER);
+  }
+  for (int i = 0; i < plan->stale.count; i++) {
+    int batch = plan->stale.items[i];
+    Staleness staleness = plan->marks[batch].staleness;
+    plan->marks[batch].staleness = FRESH;
+    if (plan->batches[batch].lane != NOWHERE)
+      put_on_agenda(plan, batch, staleness);
+  }
+  for (int i = 0; plan->bookings && i < plan->touched.count; i++) {
+    int batch = plan->touched.items[i];
+    bookings_note_batch(plan->bookings, batch);
+    if (plan->batches[batch].lane == NOWHERE && plan->batches[batch].waiter != NOWHERE)
+      let_go(plan, plan->batches[batch].waiter, NEVER);
+  }
+}
+
+// Books the resources, and holds back one batch after another while that has caused new conflicts.
+static bool book_resources(Plan *plan, double ceiling) {
+  for (int settled = 0;; settled++) {
+    plan->totals.overuse = bookings_update(plan->bookings);
+    if (plan->totals.overuse == 0 || settled == MOST_SETTLED_CONFLICTS ||
+        !bookings_settle_conflict(plan->bookings))
+      return true;
+    if (!work_off_agenda(plan, ceiling))
+      return false;
+  }
+}
+
+bool plan_evaluate(Plan *plan, double tolerated) {
+  if (!refresh_touched_batches(plan) || !rank_touched_batches(plan))
+    return false;
+  draw_up_agenda(plan);
+  // The most that the batches may cost, if all that is charged besides them were to go.
+  double ceiling = plan->totals.cost - plan_worsening(plan) + tolerated +
+                   fabs(plan->totals.whole_cost) + plan->rates.breach * plan->totals.overuse;
+  if (plan->rewards_waiting)
+    ceiling = INFINITY;
+  bool is_within = work_off_agenda(plan, ceiling) && plan->totals.cost <= ceiling;
+  if (is_within && plan->bookings)
+    is_within = book_resources(plan, ceiling);
+  if (is_within)
+    update_whole_charges(plan);
+  plan->work += plan->saved_timings.count;
+  return is_within && plan_worsening(plan) <= tolerated;
+}
+
+void plan_recompute(Plan *plan) {
+  plan_begin(plan);
+  plan->totals = (Totals){0};
+  for (int order = 0; order < plan->problem->order_count; order++)
+    plan->whole_charges[order] = 0;
+  for (int b = plan->lane_count; b < plan->batch_limit; b++) {
+    PlanBatch *batch = &plan->batches[b];
+    if (batch->lane == NOWHERE)
+      continue;
+    batch->length = 0;
+    batch->time.cost = batch->time.breach = 0;
+    batch->time.rank = rank_of_start(plan, batch, batch->time.start);
+    bool is_sound = refresh_batch(plan, b);
+    assert(is_sound);
+    (void)is_sound;
+    put_on_agenda(plan, b, MAY_BE_LATER);
+  }
+  int most_holds = plan->most_holds;
+  plan->most_holds = 0;
+  work_off_agenda(plan, INFINITY);
+  plan->most_holds = most_holds;
+  if (plan->bookings)
+    plan->totals.overuse = bookings_recompute(plan->bookings);
+  update_whole_charges(plan);
+  plan->work += plan->saved_timings.count;
+}
+
+void plan_drop_idle_delays(Plan *plan) {
+  for (PlanBatch *batch = plan->batches + plan->lane_count;
+       batch < plan->batches + plan->batch_limit; batch++) {
+    if (batch->lane == NOWHERE || batch->not_before + batch->time.held_until == 0)
+      continue;
+    const PlanBatch *previous = &plan->batches[batch->previous];
+    const Machine *machine = plan->lanes[batch->lane].machine;
+    int64_t gap = changeover_gap(machine, previous->family, batch->family);
+    int64_t ready = batch->release;
+    int64_t rank = 0;
+    await_inputs(plan, batch, &ready, &rank);
+    if (batch_start(machine, previous->time.end, gap, ready, batch->length) < batch->time.start)
+      continue;
+    batch->not_before = batch->time.held_until = 0;
+    batch->time.ready = max64(ready, previous->time.end + gap);
+  }
+}
+
+void plan_delay_all(Plan *plan) {
+  for (PlanBatch *batch = plan->batches + plan->lane_count;
+       batch < plan->batches + plan->batch_limit; batch++)
+    batch->not_before = batch->time.ready = batch->time.start;
+}

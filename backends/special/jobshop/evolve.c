@@ -1,0 +1,172 @@
+// Makespan of shops whose units take one order at a time. A few schedules are kept, each improved
+// by tabu search, and new ones start from between two of them, as in path relinking.
+#include "backends/engine/method.h"
+#include "backends/special/jobshop/tabu.h"
+#include "core/machine.h"
+
+enum {
+  POPULATION = 10,
+  PATIENCE = 3000, // moves of a tabu search without a gain
+  MOST_OPERATIONS = 20000,
+  MOST_UNITS = 200,
+};
+
+// Two schedules that differ in fewer than this share of the operations count as one.
+#define SAMENESS 0.05
+// How far the first members stray from each other: see scatter.
+#define MOST_DELAY 0.5
+#define REDRAW_CHANCE 0.25
+
+typedef struct {
+  Run *run;
+  Graph graph;
+  Tabu *tabu;
+  Layout members[POPULATION];
+  int count;
+  Layout child;
+} Population;
+
+// Delays each order by some share of the makespan, and draws some of the units anew.
+static void scatter(Population *p, const Layout *from) {
+  const Graph *g = &p->graph;
+  Random *random = &p->run->random;
+  double shift = 0;
+  for (int node = 1; node < g->count; node++) {
+    int before = g->nodes[node].route_before;
+    if (before == 0)
+      shift = MOST_DELAY * (double)from->makespan * random_unit(random);
+    p->child.starts[node] = from->starts[node] + (int64_t)shift;
+    p->child.lanes[node] = from->lanes[node];
+    if (random_unit(random) < REDRAW_CHANCE)
+      p->child.lanes[node] =
+          g->options
+              .items[random_between(random, g->first_option[node], g->first_option[node + 1] - 1)]
+              .lane;
+  }
+}
+
+// Whatever comes first in both parents does so in the child.
+static void cross(Population *p, const Layout *a, const Layout *b) {
+  Random *random = &p->run->random;
+  int share = random_between(random, 3, 7);
+  for (int node = 1; node < p->graph.count; node++) {
+    p->child.starts[node] = share * a->starts[node] + (10 - share) * b->starts[node];
+    p->child.lanes[node] = random_below(random, 10) < share ? a->lanes[node] : b->lanes[node];
+  }
+}
+
+// How many operations are on another unit or, being neighbours on one, in the other sequence. The
+// graph holds one of the two.
+static int distance_to(const Graph *g, const Layout *other) {
+  int distance = 0;
+  for (int node = 1; node < g->count; node++) {
+    int after = g->nodes[node].lane_after;
+    distance += other->lanes[node] != g->lane_of[node] ||
+                (after > 0 && other->starts[after] < other->starts[node]);
+  }
+  return distance;
+}
+
+// The child takes the place of a member that is nearly the same, or else of the worst.
+static void admit_child(Population *p) {
+  int replaced = 0;
+  int nearest = 0;
+  int least = INT32_MAX;
+  for (int i = 0; i < p->count; i++) {
+    int distance = distance_to(&p->graph, &p->members[i]);
+    if (distance < least) {
+      least = distance;
+      nearest = i;
+    }
+    if (p->members[i].makespan > p->members[replaced].makespan)
+      replaced = i;
+  }
+  if (least <= p->graph.count * SAMENESS)
+    replaced = nearest;
+  else if (p->count < POPULATION)
+    replaced = p->count++;
+  if (p->child.makespan <= p->members[replaced].makespan)
+    SWAP(Layout, p->child, p->members[replaced]);
+}
+
+static void improve_child(Population *p) {
+  tabu_improve(p->tabu, &p->child, PATIENCE);
+  graph_load(&p->graph, &p->child);
+  if (p->child.makespan < run_upper(p->run)) {
+    Schedule schedule = graph_schedule(&p->graph);
+    run_offer(p->run, &schedule);
+  }
+  admit_child(p);
+}
+
+static bool take_best(Population *p) {
+  Schedule best;
+  if (!run_copy_best(p->run, &best))
+    return false;
+  layout_of_schedule(&p->graph, &best, &p->child);
+  schedule_free(&best);
+  return true;
+}
+
+static void evolve(Run *run) {
+  Arena arena = {0};
+  Population p = {.run = run, .graph = graph_create(&arena, run->problem)};
+  p.tabu = tabu_create(&arena, run, &p.graph);
+  p.child = layout_create(&arena, &p.graph);
+  for (int i = 0; i < POPULATION; i++)
+    p.members[i] = layout_create(&arena, &p.graph);
+  if (take_best(&p))
+    improve_child(&p);
+  while (p.count > 0 && !run_is_over(run)) {
+    int a = random_below(&run->random, p.count);
+    int b = random_near(&run->random, a, p.count);
+    if (p.count < POPULATION)
+      scatter(&p, &p.members[a]);
+    else
+      cross(&p, &p.members[a], &p.members[b]);
+    improve_child(&p);
+  }
+  arena_free(&arena);
+}
+
+static const char *declines(const Problem *problem, const Class *class) {
+  int comers[MAX_MACHINES] = {0};
+  for (int order = 0; order < problem->order_count; order++) {
+    const Route *route = order_route(problem, order);
+    for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
+      for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+           choice++) {
+        const Machine *machine = &problem->machines[choice->machine];
+        int row = row_of(problem, order, choice);
+        if (machine->takes[row] && solo_length(machine, row) == 0)
+          return "some operation takes no time";
+        if (machine->takes[row] && comers[choice->machine] > 0 &&
+            comers[choice->machine] != order + 1 &&
+            !holds_one_order(class->limits[choice->machine]))
+          return "a machine can hold several orders at once";
+        if (machine->units > MOST_UNITS)
+          return "a machine has more than 200 units";
+        if (machine->takes[row])
+          comers[choice->machine] = order + 1;
+      }
+    }
+  }
+  if (problem->flow == FLOW_PERMUTATION)
+    return "the flow is a permutation";
+  return problem->operation_count > MOST_OPERATIONS ? "there are more than 20,000 operations"
+                                                    : NULL;
+}
+
+const Method TABU = {
+    .name = "tabu",
+    .summary = "tabu search on the critical path, from starts between good schedules",
+    .source = "Nowicki and Smutnicki; Mastrolilli and Gambardella",
+    .role = ROLE_IMPROVER,
+    .scope = {.features = HAS_STAGES | HAS_ROUTES | HAS_UNLIKE_MACHINES | HAS_UNITS | ANY_LIMITS |
+                          ANY_DURATION | HAS_FAMILIES | HAS_RELEASES,
+              .goals = GOALS(GOAL_MAKESPAN),
+              .needs = HAS_STAGES,
+              .lacking = "the model has a single stage",
+              .declines = declines},
+    .solve = evolve,
+};

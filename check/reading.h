@@ -1,0 +1,36 @@
+// The model's hours, changeovers and waits, read plainly for the verifier and the scorer. The
+// methods have their own, faster readings in core/, so that a fault in one cannot hide itself.
+#ifndef CHECK_READING_H
+#define CHECK_READING_H
+
+#include "core/schedule.h"
+
+// The first of the sorted windows that ends at `time` or later.
+int first_window_reaching(const Windows *windows, int64_t time);
+
+// How much of [from, to) lies in some window.
+int64_t time_within(const Hours *hours, int64_t from, int64_t to);
+
+// Whether [from, to] lies in one window, or in several that overlap.
+bool lies_within(const Hours *hours, int64_t from, int64_t to);
+
+// The time from `from` to `to` during which the machine is not paused.
+int64_t working_time(const Machine *machine, int64_t from, int64_t to);
+
+// The changeover before a batch, which is all zeros if none is listed. The batch before it on the
+// same unit may be NULL.
+Transition changeover_between(const Problem *problem, const Schedule *schedule, const Batch *before,
+                              const Batch *batch);
+
+// The batch before this one on its unit, or NULL. The schedule must be tidy.
+const Batch *batch_before(const Schedule *schedule, const Batch *batch);
+
+// NEVER where the wait sets no limit.
+static inline int64_t wait_time(const Wait *wait, int row) {
+  return wait->times ? wait->times[row] : wait->time;
+}
+
+// When an item's orders are complete, if this is their last step.
+int64_t completion_after(const Problem *problem, const Batch *batch, Item item);
+
+#endif

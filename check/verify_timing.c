@@ -1,0 +1,105 @@
+// Whether a batch may run when it does: by its machine's hours, its unit's sequence and its orders'
+// dates.
+#include "check/verifier.h"
+
+// The first closed window that the stretch meets. Its `to` is NEVER if there is none.
+static Window closure_met(const Hours *closed, int64_t from, int64_t to) {
+  int first = first_window_reaching(&closed->once, from + 1);
+  if (first < closed->once.count && closed->once.items[first].from < to)
+    return closed->once.items[first];
+  for (const Window *window = closed->repeating.items; window < END_OF(closed->repeating);
+       window++) {
+    // Only the first repeat that ends after the stretch starts needs a look.
+    int64_t shift = (floor_div(from - window->to, closed->period) + 1) * closed->period;
+    if (window->from + shift < to)
+      return (Window){.from = window->from + shift, .to = window->to + shift};
+  }
+  return (Window){.from = NEVER, .to = NEVER};
+}
+
+// A batch for which no hours are left is put after the last of them, and is the worse the later.
+static Wide overshoot(const Hours *hours, const Batch *batch) {
+  return 1 + max64(0, batch->end - hours_settled_at(hours));
+}
+
+static void check_hours(Verifier *v, const Machine *machine, const Batch *batch) {
+  int64_t unbroken_until = machine->is_pausable ? batch->start + 1 : batch->end;
+  Window closure = closure_met(&machine->closed, batch->start, unbroken_until);
+  // Closed hours by themselves always leave a later start.
+  bool can_run_out = hours_are_given(&machine->open) || hours_are_given(&machine->loading) ||
+                     machine->changeover.is_attended;
+  if (closure.to != NEVER)
+    BREACH(v, RULE_CLOSED, can_run_out, "%s %s while the machine is closed, from %s to %s",
+           batch_name(v, batch), machine->is_pausable ? "starts" : "runs", when(v, closure.from),
+           when(v, closure.to));
+  if (hours_are_given(&machine->open) && !lies_within(&machine->open, batch->start, batch->end))
+    BREACH(v, RULE_OPEN, overshoot(&machine->open, batch),
+           "%s runs from %s to %s, which is not within one stretch of open hours",
+           batch_name(v, batch), when(v, batch->start), when(v, batch->end));
+  if (hours_are_given(&machine->loading) &&
+      !lies_within(&machine->loading, batch->start, batch->start))
+    BREACH(v, RULE_LOADING, overshoot(&machine->loading, batch),
+           "%s starts at %s, outside the loading hours", batch_name(v, batch),
+           when(v, batch->start));
+}
+
+static bool is_attended(const Machine *machine, int64_t free_at, int64_t gap, const Batch *batch) {
+  if (machine->is_pausable)
+    return working_time(machine, free_at, batch->start) >= gap;
+  int64_t begin = batch->start - gap;
+  return closure_met(&machine->closed, begin, batch->end).to == NEVER &&
+         (!hours_are_given(&machine->open) || lies_within(&machine->open, begin, batch->end));
+}
+
+static void check_sequence(Verifier *v, const Machine *machine, const Batch *batch,
+                           bool keeps_hours) {
+  const Batch *before = batch_before(v->schedule, batch);
+  int64_t free_at = before ? before->end : 0;
+  if (batch->start < free_at) {
+    VIOLATE(v, RULE_OVERLAP, "%s starts at %s, before the machine is free at %s",
+            batch_name(v, batch), when(v, batch->start), when(v, free_at));
+    return;
+  }
+  Transition change = changeover_between(v->problem, v->schedule, before, batch);
+  if (change.gap == 0)
+    return;
+  const char **labels = machine->changeover.category.labels;
+  if (batch->start - free_at < change.gap)
+    VIOLATE(v, RULE_CHANGEOVER, "%s leaves %s for the changeover from %s to %s, which takes %s",
+            batch_name(v, batch), time_text(v->problem, batch->start - free_at).text,
+            labels[change.from], labels[change.to], time_text(v->problem, change.gap).text);
+  else if (machine->changeover.is_attended && keeps_hours &&
+           !is_attended(machine, free_at, change.gap, batch))
+    BREACH(v, RULE_ATTENDED, change.gap,
+           "%s starts at %s, but nobody is there for the changeover from %s to %s before it, "
+           "which takes %s",
+           batch_name(v, batch), when(v, batch->start), labels[change.from], labels[change.to],
+           time_text(v->problem, change.gap).text);
+}
+
+static void check_dates(Verifier *v, const Machine *machine, const Batch *batch) {
+  const Problem *problem = v->problem;
+  const Item *items = batch_items(v->schedule, batch);
+  for (int i = 0; i < batch->item_count; i++) {
+    const Order *order = &problem->orders[items[i].order];
+    prefetch_times(problem, machine, coming_order(v->schedule, &items[i]));
+    if (order->release > 0 && batch->start < order->release)
+      VIOLATE(v, RULE_RELEASE, "%s starts at %s, before %s is released at %s", batch_name(v, batch),
+              when(v, batch->start), name_of(v, items[i].order), when(v, order->release));
+    if (order->deadline == NEVER || !is_last_step(problem, items[i]))
+      continue;
+    int64_t completion = completion_after(problem, batch, items[i]);
+    if (completion > order->deadline)
+      BREACH(v, RULE_DEADLINE, completion - order->deadline,
+             "%s ends at %s, after its deadline of %s", name_of(v, items[i].order),
+             when(v, completion), when(v, order->deadline));
+  }
+}
+
+void verify_timing(Verifier *v, const Batch *batch) {
+  const Machine *machine = &v->problem->machines[batch->machine];
+  int64_t broken_before = v->verdict.broken;
+  check_hours(v, machine, batch);
+  check_sequence(v, machine, batch, v->verdict.broken == broken_before);
+  check_dates(v, machine, batch);
+}

@@ -1,0 +1,161 @@
+// `minimize` and `require`.
+#include "compiler/context.h"
+
+enum { MAX_REQUIREMENTS = 64 };
+
+static bool has_dated_order(const Problem *problem) {
+  for (int order = 0; order < problem->order_count; order++)
+    if (problem->orders[order].due != NEVER)
+      return true;
+  return false;
+}
+
+static void compile_weights(Compiler *c, Name name, GoalTerm *term) {
+  if (!goal_takes_weights(term->goal)) {
+    diagnose(c->diagnostics, E_BAD_OBJECTIVE, name.span, "`%s` takes no weights",
+             goal_name(term->goal));
+    hint(c->diagnostics,
+         "only `total_completion`, `late_orders`, `total_tardiness` and `total_earliness` do");
+    return;
+  }
+  Field *field = require_order_field(c, name);
+  if (field) {
+    term->weight = field_numbers(c, field, AS_WEIGHT);
+    term->weight_column = field->name;
+  }
+}
+
+static bool has_costs(const Problem *problem) {
+  bool costs = false;
+  for (const Machine *machine = problem->machines;
+       machine < problem->machines + problem->machine_count; machine++) {
+    costs |= machine->batch_cost > 0 || machine->time_cost > 0 || machine->prices.count > 0;
+    for (int i = 0; i < machine->changeover.gaps.count; i++)
+      costs |= machine->changeover.gaps.items[i].cost > 0;
+  }
+  return costs;
+}
+
+// Only a model that is sound so far can be said to lack something.
+static void check_goal_has_data(Compiler *c, Goal goal, Span place) {
+  if (goal_reads_due(goal) && !has_dated_order(c->problem)) {
+    diagnose(c->diagnostics, E_BAD_OBJECTIVE, place, "`%s` needs due dates, and no order has one",
+             goal_name(goal));
+    hint(c->diagnostics, "give the orders a `due` column%s",
+         c->orders.separator ? ", or name yours: orders from \"…\" { due = \"Ship by\" }" : "");
+  } else if (goal == GOAL_COST && !has_costs(c->problem)) {
+    diagnose(c->diagnostics, W_IDLE_RULE, place, "nothing in the model has a cost");
+    hint(c->diagnostics, "give a machine a line such as `cost 40 per batch`");
+  }
+}
+
+static GoalTerm compile_term(Compiler *c, const Entry *entry, bool is_sound) {
+  const char *names[GOAL_COUNT];
+  for (int goal = 0; goal < GOAL_COUNT; goal++)
+    names[goal] = goal_name((Goal)goal);
+  int goal = choose_word(c, entry->name, "goal", names, GOAL_COUNT);
+  GoalTerm term = {.goal = (Goal)max_int(goal, 0), .weight_grain = MILLION, .factor = MILLION};
+  if (is_given(entry->value))
+    evaluate_amount(c, entry->value, "the factor", &term.factor);
+  if (goal >= 0 && is_present(entry->other))
+    compile_weights(c, entry->other, &term);
+  if (is_sound)
+    check_goal_has_data(c, term.goal, entry->name.span);
+  return term;
+}
+
+static const char *objective_name(Compiler *c, const Objective *objective) {
+  if (!is_sum_of_goals(objective))
+    return goal_name(objective->terms->goal);
+  const char *name = "";
+  for (int i = 0; i < objective->term_count; i++) {
+    const GoalTerm *term = &objective->terms[i];
+    const char *factor = "";
+    if (term->factor != MILLION)
+      factor = arena_printf(c->scratch, "%s * ", decimal(term->factor, 6).text);
+    name =
+        arena_printf(c->arena, "%s%s%s%s", name, i > 0 ? " + " : "", factor, goal_name(term->goal));
+  }
+  return name;
+}
+
+// Compiles the sum that starts at entry *next, and moves that on to the next sum.
+static Objective compile_sum(Compiler *c, const Statement *statement, int *next, bool is_sound) {
+  Objective objective = {.terms = NEW(c->arena, GoalTerm, MAX_TERMS)};
+  do {
+    const Entry *entry = entry_at(c, statement, (*next)++);
+    if (objective.term_count < MAX_TERMS) {
+      objective.terms[objective.term_count++] = compile_term(c, entry, is_sound);
+    } else if (!diagnosed(c->diagnostics, E_LIMIT)) {
+      diagnose(c->diagnostics, E_LIMIT, entry->name.span, "the sum has more than %d goals",
+               MAX_TERMS);
+      hint(c->diagnostics, "add up the factors of a goal that is there twice");
+    }
+  } while (*next < statement->entries.count && !entry_at(c, statement, *next)->opens_group);
+  objective.name = objective_name(c, &objective);
+  return objective;
+}
+
+// The limits stay in millionths until the measure has its grain.
+static void compile_requirement(Compiler *c, const Statement *statement, bool is_sound) {
+  int next = 0;
+  Requirement required = {.measure = compile_sum(c, statement, &next, is_sound),
+                          .least = -WIDE_INFINITY,
+                          .most = WIDE_INFINITY,
+                          .place = statement->span};
+  int64_t limit = 0;
+  evaluate(c, statement->value, &limit);
+  Text sign = statement->option.text;
+  if (!text_is(sign, ">="))
+    required.most = limit;
+  if (!text_is(sign, "<="))
+    required.least = limit;
+  bool counts_batches =
+      !is_sum_of_goals(&required.measure) && required.measure.terms->goal == GOAL_BATCHES;
+  if (!text_is(sign, "<=") && !counts_batches) {
+    diagnose(c->diagnostics, E_BAD_OBJECTIVE, statement->option.span, "`%s` takes only `<=`",
+             required.measure.name);
+    hint(c->diagnostics, "`=` and `>=` are for `batches`");
+  }
+  required.words = arena_printf(c->arena, "%s %s %s", required.measure.name,
+                                text_copy(c->scratch, sign), decimal(limit, 6).text);
+  PUSH(c->arena, c->problem->requirements, required);
+}
+
+void compile_goals(Compiler *c) {
+  const Statement *statement = c->sole[STATEMENT_MINIMIZE];
+  Problem *problem = c->problem;
+  bool is_sound = c->diagnostics->errors == 0;
+  for (int next = 0; statement && next < statement->entries.count;) {
+    if (problem->objective_count == MAX_OBJECTIVES) {
+      diagnose(c->diagnostics, E_LIMIT, entry_at(c, statement, next)->name.span,
+               "there are more than %d goals", MAX_OBJECTIVES);
+      hint(c->diagnostics, "drop the last ones; so late a goal hardly has a tie left to break");
+      break;
+    }
+    problem->objectives[problem->objective_count++] = compile_sum(c, statement, &next, is_sound);
+  }
+  for (statement = next_statement(c, STATEMENT_REQUIRE, NULL); statement;
+       statement = next_statement(c, STATEMENT_REQUIRE, statement)) {
+    if (problem->requirements.count == MAX_REQUIREMENTS) {
+      diagnose(c->diagnostics, E_LIMIT, statement->span, "there are more than %d requirements",
+               MAX_REQUIREMENTS);
+      hint(c->diagnostics, "of two limits on one goal, keep the tighter");
+      break;
+    }
+    compile_requirement(c, statement, is_sound);
+  }
+}
+
+void scale_requirements(Compiler *c) {
+  for (int i = 0; i < c->problem->requirements.count; i++) {
+    Requirement *required = &c->problem->requirements.items[i];
+    Wide scale = 1;
+    for (int place = 6; place < required->measure.places; place++)
+      scale *= 10;
+    if (required->most < WIDE_INFINITY)
+      required->most = floor_div_wide(required->most * scale, required->measure.grain);
+    if (required->least > -WIDE_INFINITY)
+      required->least = ceil_div_wide(required->least * scale, required->measure.grain);
+  }
+}

@@ -1,0 +1,211 @@
+// The windows of `closed`, `open`, `loading` and `cost`: single ones, and those that repeat.
+#include "compiler/context.h"
+
+enum { MAX_REPEATING_WINDOWS = 10000 };
+
+typedef struct {
+  Window window;
+  int64_t period;
+} Repeat;
+
+typedef struct {
+  StatementKind kind;
+  const char *words; // for messages
+  ARRAY(Repeat) repeats;
+  Hours hours;
+} Reading;
+
+enum { WORKING_DAYS = 5 };
+
+static bool require_clock(Compiler *c, Span span) {
+  if (c->problem->clock.unit_seconds > 0)
+    return true;
+  diagnose(c->diagnostics, E_BAD_DATE, span, "dates and times of day need a clock");
+  hint(c->diagnostics, "add a line such as: clock \"2027-03-01 06:00\" in minutes");
+  return false;
+}
+
+static bool read_end(Compiler *c, Expression expression, bool is_start, int64_t *time) {
+  const Name *name = bare_name(c, expression);
+  if (!name || !is_quoted(*name))
+    return evaluate_amount(c, expression, "the time", time);
+  Moment moment;
+  bool has_weekday = false;
+  if (!require_clock(c, name->span))
+    return false;
+  if (parse_time_of_week(name->text, &moment, &has_weekday)) {
+    diagnose(c->diagnostics, E_BAD_DATE, name->span, "`%s` names no date", shown(c, name->text));
+    hint(c->diagnostics, "give the date, or add `every %s`", has_weekday ? "week" : "day");
+    return false;
+  }
+  if (!read_date(c, name->text, name->span, c->date_order, &moment))
+    return false;
+  int64_t seconds = moment_as_limit(moment, is_start);
+  return moment_to_time(c, seconds - c->problem->clock.origin, name->span, time);
+}
+
+static bool has_one_limit(const Entry *entry) {
+  return entry->value.span.offset == entry->until.span.offset;
+}
+
+static bool report_missing_end(Compiler *c, const Reading *r, const Entry *entry) {
+  diagnose(c->diagnostics, E_MISSING, entry->value.span, "these %s have no end", r->words);
+  hint(c->diagnostics, "add `to` and a later time; only a whole day may stand alone");
+  return false;
+}
+
+static bool report_short_period(Compiler *c, const Reading *r, const Entry *entry) {
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, entry->period.span, "%s",
+           r->kind == LINE_CLOSED ? "the machine would never open"
+                                  : "the hours run into each other");
+  hint(c->diagnostics, "the period must be longer than the %s", r->words);
+  return false;
+}
+
+// Only a start can fall within a window of no length.
+static bool is_worth_keeping(const Reading *r, Window window) {
+  return window.from < window.to || r->kind == LINE_LOADING;
+}
+
+static bool read_window(Compiler *c, const Reading *r, const Entry *entry, Window *window) {
+  if (!read_end(c, entry->value, true, &window->from) ||
+      !read_end(c, entry->until, false, &window->to))
+    return false;
+  if (window->from == window->to && has_one_limit(entry))
+    return report_missing_end(c, r, entry);
+  if (window->from <= window->to)
+    return true;
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, span_join(entry->value.span, entry->until.span),
+           "these %s end before they start", r->words);
+  hint(c->diagnostics, "write the earlier time first");
+  return false;
+}
+
+static bool read_hour(Compiler *c, Expression expression, int64_t cycle, bool is_start,
+                      int64_t *seconds) {
+  const Name *name = bare_name(c, expression);
+  Moment moment;
+  bool has_weekday = false;
+  if (name && parse_time_of_week(name->text, &moment, &has_weekday) &&
+      has_weekday == (cycle == WEEK)) {
+    *seconds = moment_as_limit(moment, is_start);
+    return true;
+  }
+  diagnose(c->diagnostics, E_BAD_DATE, expression.span, "this is not a time of the %s",
+           cycle == WEEK ? "week" : "day");
+  hint(c->diagnostics, "write it as %s", cycle == WEEK ? "\"Sat\" or \"Fri 22:00\"" : "\"22:00\"");
+  return false;
+}
+
+// Adds the hours of the first day or week, or of each of its working days.
+static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Reading *r) {
+  static const char *const units[] = {"day", "week", "weekday"};
+  int choice = choose_word(c, unit, "period", units, COUNT_OF(units));
+  int64_t cycle = choice == 1 ? WEEK : DAY;
+  int64_t from = 0;
+  int64_t to = 0;
+  if (choice < 0 || !require_clock(c, unit.span) ||
+      !read_hour(c, entry->value, cycle, true, &from) ||
+      !read_hour(c, entry->until, cycle, false, &to))
+    return false;
+  if (from == to && has_one_limit(entry))
+    return report_missing_end(c, r, entry);
+  if (from == to && r->kind == LINE_CLOSED)
+    return report_short_period(c, r, entry);
+  if (to < from || (to == from && r->kind != LINE_LOADING))
+    to += cycle;
+  int64_t period = choice == 0 ? DAY : WEEK;
+  int64_t origin = seconds_since_monday(c->problem->clock.origin) % period;
+  for (int day = 0; day < (choice == 2 ? WORKING_DAYS : 1); day++) {
+    Repeat repeat = {0};
+    if (!moment_to_time(c, day * DAY + from - origin, entry->value.span, &repeat.window.from) ||
+        !moment_to_time(c, day * DAY + to - origin, entry->until.span, &repeat.window.to) ||
+        !moment_to_time(c, period, unit.span, &repeat.period))
+      return false;
+    PUSH(c->scratch, r->repeats, repeat);
+  }
+  return true;
+}
+
+static bool read_repeat(Compiler *c, const Entry *entry, Reading *r) {
+  const Name *unit = bare_name(c, entry->period);
+  if (unit)
+    return read_calendar_repeat(c, entry, *unit, r);
+  Repeat repeat = {0};
+  if (!read_window(c, r, entry, &repeat.window) || !evaluate(c, entry->period, &repeat.period))
+    return false;
+  int64_t spare = repeat.period - (repeat.window.to - repeat.window.from);
+  if (repeat.period <= 0 || spare < 0 || (spare == 0 && r->kind == LINE_CLOSED))
+    return report_short_period(c, r, entry);
+  if (is_worth_keeping(r, repeat.window))
+    PUSH(c->scratch, r->repeats, repeat);
+  return true;
+}
+
+// The last window may reach into the next period, and over its first ones.
+static void join_across_periods(Hours *hours) {
+  Windows *windows = &hours->repeating;
+  while (windows->count > 1 && windows->items[0].from + hours->period < LAST(*windows).to) {
+    LAST(*windows).to = max64(LAST(*windows).to, windows->items[0].to + hours->period);
+    windows->items++;
+    windows->count--;
+  }
+  windows->capacity = windows->count;
+  LAST(*windows).to = min64(LAST(*windows).to, LAST(*windows).from + 2 * hours->period);
+}
+
+// Spreads repeats of different periods over one common period.
+static void combine_repeats(Compiler *c, Reading *r) {
+  const Repeat *repeats = r->repeats.items;
+  int count = r->repeats.count;
+  Hours *hours = &r->hours;
+  Wide period = 1;
+  Wide windows = 0;
+  for (int i = 0; i < count && period <= LARGEST_MILLIONTHS; i++)
+    period *= repeats[i].period / common_divisor((int64_t)period, repeats[i].period);
+  for (int i = 0; i < count; i++)
+    windows += period / repeats[i].period;
+  if (period > LARGEST_MILLIONTHS || windows > MAX_REPEATING_WINDOWS) {
+    diagnose(c->diagnostics, E_LIMIT, hours->place, "these %s take too long to repeat together",
+             r->words);
+    hint(c->diagnostics, "choose periods that divide each other, such as a day and a week");
+    return;
+  }
+  hours->period = (int64_t)period;
+  for (int i = 0; i < count; i++) {
+    Window window = repeats[i].window;
+    int64_t first = window.from - floor_div(window.from, repeats[i].period) * repeats[i].period;
+    for (int64_t from = first; from < hours->period; from += repeats[i].period)
+      PUSH(c->arena, hours->repeating,
+           (Window){.from = from, .to = from + window.to - window.from});
+  }
+  merge_windows(&hours->repeating);
+  join_across_periods(hours);
+}
+
+Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
+  static const char *const words[STATEMENT_KIND_COUNT] = {[LINE_CLOSED] = "closed hours",
+                                                          [LINE_OPEN] = "open hours",
+                                                          [LINE_LOADING] = "loading hours",
+                                                          [LINE_COST] = "hours"};
+  Reading r = {.kind = kind, .words = words[kind]};
+  for (int i = 0; i < lines.count; i++) {
+    const Statement *line = &c->syntax.lines.items[lines.first + i];
+    if (line->kind != kind)
+      continue;
+    if (!hours_are_given(&r.hours))
+      r.hours.place = line->span;
+    for (int e = 0; e < line->entries.count; e++) {
+      const Entry *entry = entry_at(c, line, e);
+      Window window = {0};
+      if (is_given(entry->period))
+        read_repeat(c, entry, &r);
+      else if (read_window(c, &r, entry, &window) && is_worth_keeping(&r, window))
+        PUSH(c->arena, r.hours.once, window);
+    }
+  }
+  merge_windows(&r.hours.once);
+  if (r.repeats.count > 0)
+    combine_repeats(c, &r);
+  return r.hours;
+}

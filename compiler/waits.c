@@ -1,0 +1,127 @@
+// `wait`, and the sets of machines that it and `hold` name.
+#include "compiler/context.h"
+
+enum { MAX_WAITS = 1000 };
+
+static bool is_word(const Entry *entry, const char *word) {
+  return !is_quoted(entry->name) && text_is(entry->name.text, word);
+}
+
+const bool *compile_machine_set(Compiler *c, Range range) {
+  const Entry *entries = &c->syntax.entries.items[range.first];
+  bool *named = NEW(c->arena, bool, c->problem->machine_count);
+  if (range.count == 0 || is_word(entries, "*")) {
+    memset(named, true, (size_t)c->problem->machine_count);
+    return named;
+  }
+  for (int i = 0; i < range.count; i++) {
+    int declared = find_declared_machine(c, entries[i].name.text, entries[i].name.span);
+    if (declared < 0)
+      return NULL;
+    named[c->machine_number[declared]] = true;
+  }
+  return named;
+}
+
+// Leaves *machines NULL where the side is the word `own`. Returns false after an error.
+static bool compile_side(Compiler *c, Range range, const char *own, const bool **machines) {
+  const Entry *entries = &c->syntax.entries.items[range.first];
+  if (range.count == 1 && is_word(entries, own))
+    return true;
+  for (const Entry *entry = entries; entry < entries + range.count; entry++) {
+    if (!is_word(entry, "release") && !is_word(entry, "done"))
+      continue;
+    diagnose(c->diagnostics, E_BAD_RULE, entry->name.span, "`%s` cannot stand here",
+             shown(c, entry->name.text));
+    hint(c->diagnostics, "`release` stands alone before the arrow, and `done` alone after it; "
+                         "quote a machine of such a name");
+    return false;
+  }
+  *machines = compile_machine_set(c, range);
+  return *machines != NULL;
+}
+
+// A step outside the route stands for the release or the completion.
+static bool step_is_among(const Route *route, int step, const bool *machines) {
+  if (step < 0 || step == route->step_count)
+    return machines == NULL;
+  for (int i = 0; machines && i < route->steps[step].choice_count; i++)
+    if (machines[route->steps[step].choices[i].machine])
+      return true;
+  return false;
+}
+
+static bool can_apply(const Problem *problem, const Wait *wait) {
+  for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
+       route++)
+    for (int step = 0; step <= route->step_count; step++)
+      if (step_is_among(route, step - 1, wait->from) && step_is_among(route, step, wait->to))
+        return true;
+  return false;
+}
+
+static bool are_same_machines(const Problem *problem, const bool *a, const bool *b) {
+  return a && b ? memcmp(a, b, (size_t)problem->machine_count) == 0 : a == b;
+}
+
+static void check_against_earlier(Compiler *c, const Wait *wait) {
+  const Problem *problem = c->problem;
+  for (const Wait *other = problem->waits.items; other < END_OF(problem->waits); other++) {
+    int64_t least = wait->is_longest ? other->time : wait->time;
+    int64_t most = wait->is_longest ? wait->time : other->time;
+    if (other->is_longest == wait->is_longest || other->times || wait->times || least <= most ||
+        !are_same_machines(problem, wait->from, other->from) ||
+        !are_same_machines(problem, wait->to, other->to))
+      continue;
+    diagnose(c->diagnostics, E_OUT_OF_RANGE, wait->place,
+             "the wait would be at least %s and at most %s", decimal(least, 6).text,
+             decimal(most, 6).text);
+    hint(c->diagnostics, "the other limit is on line %d", span_line(other->place).line);
+    return;
+  }
+}
+
+static bool compile_time(Compiler *c, const Statement *statement, Wait *wait) {
+  const Name *column = bare_name(c, statement->value);
+  if (!column)
+    return evaluate_amount(c, statement->value, "the wait", &wait->time);
+  Field *field = require_field(c, *column);
+  if (field)
+    wait->times = field_numbers(c, field, AS_WAIT);
+  return field != NULL;
+}
+
+static void compile_wait(Compiler *c, const Statement *statement) {
+  static const char *const kinds[] = {"least", "most"};
+  int kind = choose_word(c, statement->option, "kind of wait", kinds, COUNT_OF(kinds));
+  Wait wait = {.is_longest = kind == 1,
+               .words = text_copy(c->arena, span_text(statement->span)),
+               .place = statement->span};
+  if (kind < 0 || !compile_side(c, statement->entries, "release", &wait.from) ||
+      !compile_side(c, statement->targets, "done", &wait.to) || !compile_time(c, statement, &wait))
+    return;
+  if (!wait.to && (wait.is_longest || !wait.from)) {
+    diagnose(c->diagnostics, E_BAD_RULE, statement->span,
+             "a wait until `done` must follow a machine, and be `at least`");
+    hint(c->diagnostics, "it is the time that an order needs after its last step; "
+                         "a `deadline` limits when the order is complete");
+  } else if (!can_apply(c->problem, &wait)) {
+    diagnose(c->diagnostics, W_IDLE_RULE, statement->span, "this wait applies to no order");
+    hint(c->diagnostics, "it is for steps that follow each other directly on an order's route");
+  } else {
+    check_against_earlier(c, &wait);
+    PUSH(c->arena, c->problem->waits, wait);
+  }
+}
+
+void compile_waits(Compiler *c) {
+  for (const Statement *statement = next_statement(c, STATEMENT_WAIT, NULL); statement;
+       statement = next_statement(c, STATEMENT_WAIT, statement)) {
+    if (c->problem->waits.count == MAX_WAITS) {
+      diagnose(c->diagnostics, E_LIMIT, statement->span, "there are more than %d waits", MAX_WAITS);
+      hint(c->diagnostics, "a column of the routing table can give each step its own");
+      return;
+    }
+    compile_wait(c, statement);
+  }
+}

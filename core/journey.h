@@ -1,0 +1,47 @@
+// The rules that follow an order from step to step, and set it against other orders.
+#ifndef CORE_JOURNEY_H
+#define CORE_JOURNEY_H
+
+#include "core/problem.h"
+
+// Where a machine's number is asked for, the order's release or its completion.
+enum { AT_RELEASE = -1, AT_COMPLETION = -1 };
+
+typedef struct {
+  int64_t least;
+  int64_t most; // NEVER if there is no limit
+} WaitLimits;
+
+// The limits on the time from one machine to the next. `row` is the later step's or, before the
+// completion, the last step's.
+WaitLimits wait_limits(const Problem *problem, int from, int to, int row);
+
+// How long after its last batch an order is complete.
+static inline int64_t completion_lag(const Problem *problem, int machine, int row) {
+  return problem->waits.count > 0 ? wait_limits(problem, machine, AT_COMPLETION, row).least : 0;
+}
+
+bool must_stay_apart(const Problem *problem, int order, int other);
+
+// The orders in a sequence in which each comes after those that must precede it, and otherwise as
+// early as its place in `preferred` allows.
+int *sequence_by_precedence(Arena *arena, const Problem *problem, const int *preferred);
+
+// By order: the next in a ring of the orders that share all their batches with it.
+int *rings_of_companions(Arena *arena, const Problem *problem);
+
+// A pool is a resource or, where it has a limit for each value of a column, one such value.
+// Returns, by resource and one more, the number of its first pool.
+int *number_pools(Arena *arena, const Problem *problem);
+
+static inline int64_t held_amount(const Hold *hold, int order) {
+  return hold->amounts ? hold->amounts[order] : hold->amount;
+}
+
+// Counted from the first pool of the hold's resource.
+static inline int held_pool(const Problem *problem, const Hold *hold, int order) {
+  const int *value = problem->resources.items[hold->resource].per.value;
+  return value ? max_int(value[order], 0) : 0;
+}
+
+#endif

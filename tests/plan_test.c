@@ -1,0 +1,157 @@
+// The plan's running cost and its undo, against working everything out anew, on shops of 50 orders
+// or more.
+#include "backends/plan/moves.h"
+#include "check/score.h"
+#include "check/verify.h"
+#include "tests/random_shop.h"
+#include "tests/support.h"
+
+#include <math.h>
+
+enum { OPERATIONS = 220, FEWEST_ORDERS = 50, MOVES = 600, MODELS = 120 };
+
+typedef struct {
+  uint64_t seed;
+  const Problem *problem;
+  Plan *plan;
+} Trial;
+
+static bool are_same_schedules(const Schedule *a, const Schedule *b) {
+  if (a->batches.count != b->batches.count)
+    return false;
+  for (int i = 0; i < a->batches.count; i++) {
+    const Batch *x = &a->batches.items[i];
+    const Batch *y = &b->batches.items[i];
+    if (x->machine != y->machine || x->unit != y->unit || x->start != y->start ||
+        x->end != y->end || x->item_count != y->item_count)
+      return false;
+  }
+  return memcmp(a->items.items, b->items.items, (size_t)a->items.count * sizeof(Item)) == 0;
+}
+
+#define HOLDS(trial, condition) \
+  ((condition) ? (void)0 : (void)ck_abort_msg("seed %d: " #condition, (int)(trial)->seed))
+
+static bool are_close(double a, double b) {
+  return fabs(a - b) <= 1e-7 * fmax(1, fabs(a));
+}
+
+// Every arc must lead to a higher rank.
+static void check_ranks(const Trial *t) {
+  const Plan *plan = t->plan;
+  for (int i = 0; i < t->problem->operation_count; i++) {
+    const Operation *own = &plan->operations[i];
+    const PlanBatch *batch = &plan->batches[own->batch];
+    HOLDS(t, plan->batches[batch->previous].time.rank < batch->time.rank);
+    HOLDS(t, own->step == 0 || plan->batches[own[-1].batch].time.rank < batch->time.rank);
+  }
+}
+
+static void check_against_the_verifier(const Trial *t) {
+  Arena scratch = {0};
+  Schedule schedule = plan_schedule(t->plan);
+  schedule_tidy(&schedule);
+  Verdict verdict = verify_schedule(&scratch, t->problem, &schedule);
+  if (verdict.fault)
+    ck_abort_msg("seed %d: %s", (int)t->seed, verdict.fault);
+  HOLDS(t, (verdict.broken == 0) == (plan_breach(t->plan) == 0));
+  Score own;
+  Score scored = score_schedule(t->problem, &schedule);
+  plan_score(t->plan, &own);
+  HOLDS(t, verdict.broken > 0 || score_compare(t->problem, &own, &scored) == 0);
+  schedule_free(&schedule);
+  arena_free(&scratch);
+}
+
+static void check_against_recomputing(const Trial *t) {
+  Schedule running = plan_schedule(t->plan);
+  double cost = plan_cost(t->plan);
+  double breach = plan_breach(t->plan);
+  double busy = t->plan->totals.busy;
+  check_ranks(t);
+  plan_recompute(t->plan);
+  Schedule anew = plan_schedule(t->plan);
+  HOLDS(t, are_same_schedules(&running, &anew));
+  HOLDS(t, are_close(cost, plan_cost(t->plan)));
+  HOLDS(t, are_close(breach, plan_breach(t->plan)));
+  HOLDS(t, are_close(busy, t->plan->totals.busy));
+  schedule_free(&running);
+  schedule_free(&anew);
+}
+
+// Returns whether it is kept.
+static bool make_move(const Trial *t, Mover *mover) {
+  Schedule before = plan_schedule(t->plan);
+  double cost = plan_cost(t->plan);
+  double tolerated = random_below(mover->random, 4) == 0 ? 1 : 1e9;
+  bool is_kept = mover_propose(mover) && plan_evaluate(t->plan, tolerated) &&
+                 random_below(mover->random, 3) > 0;
+  if (is_kept) {
+    plan_keep(t->plan);
+  } else {
+    plan_undo(t->plan);
+    Schedule after = plan_schedule(t->plan);
+    HOLDS(t, are_same_schedules(&before, &after));
+    HOLDS(t, plan_cost(t->plan) == cost);
+    schedule_free(&after);
+  }
+  schedule_free(&before);
+  return is_kept;
+}
+
+// Returns false if the rules find nothing to start from.
+static bool load_first_schedule(const Trial *t, const Jobs *jobs) {
+  Solve solve;
+  solve_open(&solve, t->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
+  run_method(&solve.run, &CONSTRUCT);
+  ck_assert_msg(!solve.board.failure, "seed %d: %s", (int)t->seed, solve.board.failure);
+  Schedule first;
+  bool is_found = run_copy_best(&solve.run, &first);
+  solve_close(&solve);
+  Rates *rates = &t->plan->rates;
+  rates_reset(rates, &test_arena, t->problem, 10, 2);
+  for (int i = 0; i < t->problem->objective_count; i++)
+    rates_add(rates, &test_arena, t->problem, &t->problem->objectives[i], 1, 2, OPERATIONS / 4);
+  if (is_found)
+    plan_load(t->plan, &first);
+  schedule_free(&first);
+  return is_found;
+}
+
+// The first seed from this one on whose model has enough orders and a first schedule.
+static Trial next_trial(uint64_t seed) {
+  for (;; seed += MODELS) {
+    const Jobs *jobs = jobs_if_all_fit(random_shop(seed, OPERATIONS));
+    if (!jobs || jobs->problem.order_count < FEWEST_ORDERS)
+      continue;
+    Trial trial = {seed, &jobs->problem, plan_create(&test_arena, &jobs->problem, &jobs->class)};
+    if (load_first_schedule(&trial, jobs))
+      return trial;
+  }
+}
+
+START_TEST(every_move_leaves_the_plan_as_a_recomputation_would) {
+  Trial trial = next_trial((uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)_i);
+  Random random = {trial.seed};
+  Mover mover = mover_create(trial.plan, &random);
+  int kept = 0;
+  for (int move = 0; move < MOVES; move++) {
+    if (move % 100 == 0)
+      survey_update(&mover.survey);
+    kept += make_move(&trial, &mover);
+    // Several changes in a row must add up too.
+    if (move % 3 == 0) {
+      check_against_the_verifier(&trial);
+      check_against_recomputing(&trial);
+    }
+  }
+  ck_assert_int_gt(kept, 0);
+}
+END_TEST
+
+Suite *plan_suite(void) {
+  Suite *suite = suite_create("plan");
+  tcase_add_loop_test(add_case(suite, "moves"), every_move_leaves_the_plan_as_a_recomputation_would,
+                      0, MODELS);
+  return suite;
+}

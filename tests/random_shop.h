@@ -1,0 +1,10 @@
+// Seeded models that mix routes with every rule and goal of a shop.
+#ifndef TESTS_RANDOM_SHOP_H
+#define TESTS_RANDOM_SHOP_H
+
+#include <stdint.h>
+
+// With few operations, every time in it is small. The orders stop once they have this many.
+const char *random_shop(uint64_t seed, int operations);
+
+#endif

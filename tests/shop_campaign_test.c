@@ -1,0 +1,146 @@
+// Every method, formulation and bound on tiny shops, against trying every batching and every start.
+#include "backends/solve/conflict.h"
+#include "tests/random_shop.h"
+#include "tests/shop_oracle.h"
+#include "tests/support.h"
+
+enum { DEFAULT_MODELS = 450, ORACLE_OPERATIONS = 5, LARGER_OPERATIONS = 8 };
+
+// Generous where a proof is demanded. The others may stop anywhere, and must only be truthful.
+#define PROOF_SECONDS 600.0
+#define FORMULATION_SECONDS 0.1
+#define HEURISTIC_SECONDS 0.001
+
+typedef struct {
+  uint64_t seed;
+  const Jobs *jobs;
+  bool is_feasible;
+  Score best;
+} Truth;
+
+static const char *falsehood(const Truth *truth, const Result *result) {
+  const Problem *problem = &truth->jobs->problem;
+  if (result->status == STATUS_FAILED)
+    return result->reason;
+  if (result->warnings.count > 0 && strstr(result->warnings.items[0], "not believed"))
+    return result->warnings.items[0];
+  if (!truth->is_feasible)
+    return has_schedule(result) ? "a schedule where there is none" : NULL;
+  if (result->status == STATUS_INFEASIBLE)
+    return "a false `infeasible`";
+  for (int i = 0; i < problem->objective_count; i++)
+    if (result->bounds[i].value > truth->best.values[i])
+      return arena_printf(&test_arena, "a false bound from %s", result->bounds[i].method);
+  int comparison = has_schedule(result) ? score_compare(problem, &result->score, &truth->best) : 1;
+  if (comparison < 0)
+    return "a value below the optimum";
+  return result->status == STATUS_OPTIMAL && comparison > 0 ? "a false `optimal`" : NULL;
+}
+
+// Returns whether the method proves its answer.
+static bool check_method(const Truth *truth, Settings settings) {
+  Result result = solved(truth->jobs, settings);
+  const char *fault = result.status == STATUS_DECLINED ? NULL : falsehood(truth, &result);
+  ck_assert_msg(!fault, "seed %d, %s: %s; the optimum is %s\n%s", (int)truth->seed,
+                settings.method ? settings.method : "auto", fault,
+                truth->is_feasible ? values_text(truth->jobs->model, &truth->best) : "none",
+                truth->jobs->model->source->text.start);
+  return result.status == STATUS_OPTIMAL || result.status == STATUS_INFEASIBLE;
+}
+
+// The search is believed only where it needs a start that the oracle does not try.
+static Truth truth_of(uint64_t seed, const Jobs *jobs, bool asks_oracle) {
+  Settings alone = {.method = ENUMERATE.name, .unaided = true, .threads = 1};
+  alone.deadline = seconds_now() + (asks_oracle ? PROOF_SECONDS : 1);
+  Result result = solve_jobs(&test_arena, jobs, &alone);
+  Truth truth = {
+      .seed = seed, .jobs = jobs, .is_feasible = has_schedule(&result), .best = result.score};
+  bool starts_later = false;
+  for (int b = 0; truth.is_feasible && b < result.schedule.batches.count; b++)
+    starts_later |= result.schedule.batches.items[b].start > LAST_START;
+  schedule_free(&result.schedule);
+  bool is_proved = result.status == STATUS_OPTIMAL || result.status == STATUS_INFEASIBLE;
+  ck_assert_msg(is_proved || (!asks_oracle && !result.reason), "seed %d: %s\n%s", (int)seed,
+                result.reason ? result.reason : "no proof", jobs->model->source->text.start);
+  if (!asks_oracle)
+    return is_proved ? truth : (Truth){0};
+  Score best;
+  bool is_found = best_by_every_start(&jobs->problem, &best);
+  if (!starts_later || (is_found && score_compare(&jobs->problem, &best, &truth.best) < 0))
+    return (Truth){.seed = seed, .jobs = jobs, .is_feasible = is_found, .best = best};
+  return truth;
+}
+
+static void check_everything(const Truth *truth, double seconds_for_auto) {
+  for (int i = 0; i < METHOD_COUNT; i++)
+    check_method(truth, (Settings){.method = METHODS[i]->name, .deadline = HEURISTIC_SECONDS});
+  bool is_proved = check_method(
+      truth, (Settings){.deadline = seconds_for_auto, .threads = 1 + (int)(truth->seed % 2)});
+  ck_assert_msg(is_proved || seconds_for_auto < PROOF_SECONDS, "seed %d: no proof",
+                (int)truth->seed);
+  check_method(truth, (Settings){.method = MIP.name,
+                                 .formulation = DISJUNCTIVE.name,
+                                 .unaided = truth->seed % 3 > 0,
+                                 .deadline = FORMULATION_SECONDS});
+}
+
+START_TEST(everything_agrees_with_trying_every_start) {
+  int tried = 0;
+  for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
+    uint64_t seed = seed_of(_i, offset);
+    const Jobs *jobs = jobs_if_all_fit(random_shop(seed, ORACLE_OPERATIONS - offset % 2));
+    if (jobs) {
+      Truth truth = truth_of(seed, jobs, true);
+      check_method(
+          &truth, (Settings){.method = ENUMERATE.name, .unaided = true, .deadline = PROOF_SECONDS});
+      check_everything(&truth, PROOF_SECONDS);
+      if (!truth.is_feasible)
+        ck_assert_int_gt(find_conflict(&test_arena, jobs->model, seconds_now() + 0.2).count, 1);
+      tried++;
+    }
+    arena_free(&test_arena);
+  }
+  ck_assert_int_gt(tried, SEEDS_PER_TEST / 2);
+}
+END_TEST
+
+// Beyond the oracle's reach, the search and the formulation still check each other.
+START_TEST(everything_agrees_with_the_search_on_larger_shops) {
+  int tried = 0;
+  for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
+    uint64_t seed = seed_of(_i, offset);
+    const Jobs *jobs = jobs_if_all_fit(random_shop(seed, LARGER_OPERATIONS));
+    Truth truth = jobs ? truth_of(seed, jobs, false) : (Truth){0};
+    if (truth.jobs)
+      check_everything(&truth, 0.05);
+    tried += truth.jobs != NULL;
+    arena_free(&test_arena);
+  }
+  ck_assert_int_gt(tried, 0);
+}
+END_TEST
+
+// A campaign whose models lacked a feature would pass the comparisons above.
+START_TEST(the_models_reach_every_feature_and_goal) {
+  Features features = HAS_SPLIT | HAS_SHARE | HAS_COUNTS | HAS_SEVERAL_LIMITS;
+  unsigned goals = 0;
+  for (uint64_t seed = 0; seed < DEFAULT_MODELS; seed++) {
+    const Jobs *jobs = jobs_if_all_fit(random_shop(seed, ORACLE_OPERATIONS));
+    features |= jobs ? jobs->class.features : 0;
+    goals |= jobs ? GOALS(jobs->class.goal) : 0;
+  }
+  ck_assert_uint_eq(features, FEATURE(FEATURE_COUNT) - 1);
+  ck_assert_uint_eq(goals, GOALS(GOAL_COUNT) - 1);
+}
+END_TEST
+
+Suite *shop_campaign_suite(void) {
+  Suite *suite = suite_create("shop campaign");
+  int tests = from_environment("CAMPAIGN_MODELS", DEFAULT_MODELS) / SEEDS_PER_TEST;
+  tcase_add_loop_test(add_case(suite, "starts"), everything_agrees_with_trying_every_start, 0,
+                      tests);
+  tcase_add_loop_test(add_case(suite, "larger"), everything_agrees_with_the_search_on_larger_shops,
+                      0, (tests + 3) / 4);
+  tcase_add_test(add_case(suite, "features"), the_models_reach_every_feature_and_goal);
+  return suite;
+}
