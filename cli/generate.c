@@ -1,4 +1,4 @@
-// Seeded instances of the papers' experiments.
+// Seeded instances of the papers' experiments, and job shops.
 #include "cli/call.h"
 
 enum { MOST_KNOBS = 4, MOST_STAGES = 100 };
@@ -115,6 +115,29 @@ static void put_two_machines(Writer *out, Random *random, const Knob *knobs, con
              "count", width, knobs[ORDERS].value);
 }
 
+// Each order visits every machine once, in a sequence of its own.
+static void put_job_shop(Writer *out, Random *random, const Knob *knobs, const char *variant) {
+  (void)variant;
+  int machines = knobs[FOURTH].value;
+  int name_width = max_int(4, 1 + width_for("", knobs[ORDERS].value));
+  int sequence[MOST_STAGES];
+  put_format(out, "param K = %d\n\n", knobs[CAPACITY].value);
+  for (int m = 1; m <= machines; m++) {
+    put_format(out, "machine m%d {\n  capacity orders K\n  duration max(time)\n}\n\n", m);
+    sequence[m - 1] = m;
+  }
+  put_format(out, "steps by name {\n  %-*s  machine  time\n", name_width, "name");
+  for (int order = 1; order <= knobs[ORDERS].value; order++) {
+    random_shuffle(random, sequence, machines);
+    for (int step = 0; step < machines; step++)
+      put_format(out, "  o%-*d  m%-6d  %d\n", name_width - 1, order, sequence[step], random_between(random, 1, knobs[LARGEST].value));
+  }
+  put(out, "}\n\n");
+  for (int row = 0; row <= knobs[ORDERS].value; row++)
+    start_row(out, row, knobs);
+  put(out, "\n}\n\nminimize makespan\n");
+}
+
 #define ORDER_KNOB(value) \
   { "orders", value, MAX_ORDERS }
 #define KNOB(name, value) \
@@ -147,6 +170,11 @@ static const Design DESIGNS[] = {
      ", consistent"},
     {"permutation", "the batch flow shop, with one sequence", FLOW_KNOBS, put_flow,
      ", permutation"},
+    {"job-shop",
+     "a job shop, with a route for each order",
+     {ORDER_KNOB(10), KNOB("capacity", 1), KNOB("longest", 99), {"machines", 5, MOST_STAGES}},
+     put_job_shop,
+     NULL},
     {"two-machine",
      "Ben-Dati, Mosheiov and Oron: identical jobs and setups",
      {{"orders", 80, INT32_MAX}, KNOB("setup", 10)},
@@ -203,7 +231,7 @@ const Command GENERATE_COMMAND = {
     "DESIGN",
     1,
     1,
-    "writes a random model: lots, split, van, flow, consistent, permutation or two-machine",
+    "writes a random model: lots, split, van, flow, consistent, permutation, job-shop or two-machine",
     NULL,
     "  batchwright generate lots -D orders=100 -D capacity=15 -D largest=10 --seed 7\n"
     "  batchwright generate van | batchwright compare -\n"

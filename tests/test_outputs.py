@@ -94,7 +94,7 @@ class Formats(ProgramTest):
             tidy = self.write("tidy.bsm", self.run_program("fmt", model).stdout)
             self.run_program("fmt", "--check", tidy)
             self.assertEqual(self.solve(tidy)["batches"], self.solve(model)["batches"])
-        for design in ("lots", "split", "van", "flow", "two-machine"):
+        for design in ("lots", "split", "van", "flow", "job-shop", "two-machine"):
             self.run_program("generate", design, "-D", "orders=1000", "-o", "drawn.bsm")
             self.run_program("fmt", "--check", "drawn.bsm")
         for pattern in ("examples/**/*.bsm", "models/*.bsm"):

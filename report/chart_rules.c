@@ -1,0 +1,154 @@
+// The plant's rules as the chart shows them: hours, prices, pauses, waits and resources.
+#include "core/journey.h"
+#include "core/machine.h"
+#include "report/chart.h"
+
+enum { MOST_LINKS = 5000, PRICE_STRIPE = 5 };
+
+static void add_link(Chart *chart, int first_of_batch, Link link) {
+  for (int i = first_of_batch; i < chart->links.count; i++)
+    if (chart->links.items[i].to == link.to && chart->links.items[i].until == link.until)
+      return;
+  PUSH(chart->arena, chart->links, link);
+}
+
+static void link_batch(Chart *chart, const Batch *batch, const Batch **batch_of) {
+  const Problem *model = chart->model;
+  const Item *items = batch_items(chart->schedule, batch);
+  int first_link = chart->links.count;
+  for (const Item *item = items; item < items + batch->item_count; item++) {
+    if (is_last_step(model, *item)) {
+      int64_t lag = completion_lag(model, batch->machine, item_row(model, batch, *item));
+      if (lag > 0)
+        add_link(chart, first_link, (Link){.from = batch, .until = batch->end + lag});
+      continue;
+    }
+    const Batch *next = batch_of[operation_of(model, item->order, item->step + 1)];
+    int row = row_on(model, item->order, item->step + 1, next->machine);
+    WaitLimits limits = wait_limits(model, batch->machine, next->machine, row);
+    if (limits.least > 0 || limits.most < NEVER)
+      add_link(chart, first_link, (Link){.from = batch, .to = next, .until = next->start});
+  }
+}
+
+void trace_rules(Chart *chart) {
+  const Schedule *schedule = chart->schedule;
+  if (chart->model->resources.count > 0)
+    chart->usages = resource_usage(chart->arena, chart->model, schedule);
+  if (chart->model->waits.count == 0)
+    return;
+  const Batch **batch_of = batches_by_operation(chart->arena, chart->model, schedule);
+  for (int b = 0; b < schedule->batches.count && chart->links.count < MOST_LINKS; b++)
+    link_batch(chart, &schedule->batches.items[b], batch_of);
+  for (const Link *link = chart->links.items; link < END_OF(chart->links); link++)
+    chart->end = max64(chart->end, link->until);
+}
+
+static Windows windows_on_strip(const Chart *chart, const Hours *hours) {
+  Windows windows = {0};
+  Window window = window_after(hours, chart->from);
+  while (window.from < chart->from + chart->span && windows.count < MOST_WINDOWS) {
+    PUSH(chart->arena, windows, window);
+    window = window_after(hours, window.to);
+  }
+  merge_windows(&windows);
+  return windows;
+}
+
+static void put_unattended_hours(const Chart *chart, const Hours *loading, int top, int height) {
+  Windows windows = windows_on_strip(chart, loading);
+  int64_t strip_end = chart->from + chart->span;
+  if (windows.count < MOST_WINDOWS)
+    PUSH(chart->arena, windows, (Window){.from = strip_end, .to = strip_end});
+  int64_t from = chart->from;
+  for (const Window *window = windows.items; window < END_OF(windows); window++) {
+    if (window->from > from)
+      put_box(chart, from, window->from, top, height, "fill=\"url(#unattended)\"");
+    from = window->to;
+  }
+}
+
+// The dearest hours are the darkest.
+static void put_prices(const Chart *chart, const Machine *machine, int lane) {
+  double dearest = 1;
+  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
+    dearest = fmax(dearest, (double)price->rate);
+  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++) {
+    const char *paint = arena_printf(chart->arena, "fill=\"" PRICE_COLOUR "\" fill-opacity=\"%.2f\"",
+                                     0.3 + 0.7 * (double)price->rate / dearest);
+    Windows windows = windows_on_strip(chart, &price->hours);
+    for (const Window *window = windows.items; window < END_OF(windows); window++)
+      put_box(chart, window->from, window->to, lane_top(lane + 1) - PRICE_STRIPE, PRICE_STRIPE, paint);
+  }
+}
+
+void put_hours(const Chart *chart, int m) {
+  const Machine *machine = &chart->model->machines[m];
+  int top = lane_top(chart->first_lane[m]);
+  int height = lane_top(chart->first_lane[m + 1]) - top;
+  if (hours_are_given(&machine->loading))
+    put_unattended_hours(chart, &machine->loading, top, height);
+  Windows closed = idle_windows(chart->arena, machine, chart->from + chart->span, MOST_WINDOWS);
+  for (const Window *window = closed.items; window < END_OF(closed); window++)
+    put_box(chart, window->from, window->to, top, height, "fill=\"" CLOSED_COLOUR "\"");
+  for (int lane = chart->first_lane[m]; lane < chart->first_lane[m + 1]; lane++)
+    put_prices(chart, machine, lane);
+}
+
+void put_pauses(const Chart *chart, const Batch *batch) {
+  const Machine *machine = &chart->model->machines[batch->machine];
+  int64_t until = min64(batch->end, chart->from + chart->span);
+  Window pause = window_after(&machine->closed, max64(batch->start, chart->from));
+  for (int drawn = 0; machine->is_pausable && pause.from < until && drawn < MOST_WINDOWS; drawn++) {
+    put_box(chart, pause.from, pause.to, bar_top(lane_of_batch(chart, batch)), BAR, "fill=\"url(#pause)\"");
+    pause = window_after(&machine->closed, pause.to);
+  }
+}
+
+static double middle_of(const Chart *chart, const Batch *batch) {
+  return lane_top(lane_of_batch(chart, batch)) + LANE / 2.0;
+}
+
+// A wait runs along the lane that it leaves, and then across to the next batch.
+void put_waits(const Chart *chart) {
+  for (const Link *link = chart->links.items; link < END_OF(chart->links); link++) {
+    if (link->until < chart->from || link->from->end > chart->from + chart->span)
+      continue;
+    bool arrives = link->to && link->until <= chart->from + chart->span;
+    double y = bar_top(lane_of_batch(chart, link->from)) + BAR + 2;
+    put_format(chart->out, "<path d=\"M%.1f %.1fH%.1fV%.1f\" fill=\"none\" stroke=\"" WAIT_COLOUR "\"><title>",
+               x_at(chart, link->from->end), y, x_at(chart, link->until), arrives ? middle_of(chart, link->to) : y - 6);
+    put_format(chart->out, "waits %s</title></path>\n", time_text(chart->model, link->until - link->from->end).text);
+  }
+}
+
+// Where each value of a column has a limit to itself, their uses are stacked.
+static void put_resource(const Chart *chart, int r, const Usage *first, const Usage *end) {
+  const Resource *resource = &chart->model->resources.items[r];
+  int lane = chart->first_lane[chart->model->machine_count] + r;
+  int pools = resource->per.value ? max_int(1, resource->per.label_count) : 1;
+  double room = (double)BAR / pools;
+  put_lane(chart, lane, resource->name);
+  put_box(chart, chart->from, chart->from + chart->span, bar_top(lane), BAR, "fill=\"none\" stroke=\"#c9ced6\" stroke-dasharray=\"3 3\"");
+  // The last change of each pool leaves nothing in use.
+  for (const Usage *usage = first; usage < end; usage++) {
+    if (usage->level == 0 || !is_on_strip(chart, usage->time, usage[1].time))
+      continue;
+    double height = room * (double)usage->level / fmax(1, (double)resource->limit);
+    put(chart->out, "<g><title>");
+    put_markup(chart->out, resource->per.label_count > 0 ? resource->per.labels[usage->pool] : resource->name);
+    put_format(chart->out, ": %s of %s</title>", resource_text(resource, usage->level).text, resource_text(resource, resource->limit).text);
+    put_box(chart, usage->time, usage[1].time, bar_top(lane) + BAR - usage->pool * room - height, height, "fill=\"" RESOURCE_COLOUR "\" shape-rendering=\"crispEdges\"");
+    put(chart->out, "</g>\n");
+  }
+}
+
+void put_resources(const Chart *chart) {
+  const Usage *usage = chart->usages.items;
+  for (int r = 0; r < chart->model->resources.count; r++) {
+    const Usage *first = usage;
+    while (usage < END_OF(chart->usages) && usage->resource == r)
+      usage++;
+    put_resource(chart, r, first, usage);
+  }
+}
