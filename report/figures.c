@@ -113,6 +113,14 @@ static const char *finished(Arena *arena, Phrase *phrase) {
   return phrase->items;
 }
 
+static bool comes_back(const Problem *model, int order, int machine) {
+  const Route *route = order_route(model, order);
+  int visits = 0;
+  for (int step = 0; step < route->step_count; step++)
+    visits += find_choice(&route->steps[step], machine) != NULL;
+  return visits > 1;
+}
+
 const char *orders_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
                             const Batch *batch) {
   Phrase phrase = {0};
@@ -120,7 +128,7 @@ const char *orders_in_words(Arena *arena, const Problem *model, const Schedule *
     Item item = batch_items(schedule, batch)[i];
     append(arena, &phrase, i > 0 ? ", " : "");
     append(arena, &phrase, order_title(arena, model, item.order));
-    if (has_routes(model) && last_step(model, item.order) > 0)
+    if (has_routes(model) && comes_back(model, item.order, batch->machine))
       append(arena, &phrase, arena_printf(arena, " (step %d)", item.step + 1));
     if (model->split && item.amount < order_amount(model, item.order))
       append(arena, &phrase,

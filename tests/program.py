@@ -11,6 +11,7 @@ from typing import Any, Union
 ROOT = Path(__file__).resolve().parent.parent
 PROGRAM = os.environ.get("BATCHWRIGHT", str(ROOT / "build" / "batchwright"))
 CASES = ROOT / "tests" / "cases"
+SHOP_CASES = ROOT / "tests" / "shop-cases"
 
 Argument = Union[str, Path]
 

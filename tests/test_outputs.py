@@ -9,7 +9,7 @@ import signal
 import subprocess
 import xml.etree.ElementTree as ElementTree
 
-from program import CASES, PROGRAM, ROOT, ProgramTest, value_of
+from program import CASES, PROGRAM, ROOT, SHOP_CASES, ProgramTest, value_of
 
 NAMES = ["=1+1", "'@x", "-5", '<script>"&', "a,b;c", " padded ", "\\input{x}%", "炉"]
 ROWS = "\n".join('"{}" "{}" 1'.format(*[name.replace('"', '""')] * 2) for name in NAMES)
@@ -19,6 +19,8 @@ minimize late_orders"""
 
 KINDS = ["lots/01", "split/01", "splitmip/01", "van/01", "single/01", "flow/01", "plant/17",
          "papers/lots-share", "papers/two-machine-1000000-2.1-2.2"]
+SHOPS = [*sorted(SHOP_CASES.glob("*/01.bsm")), *sorted(ROOT.glob("examples/tour/*.bsm"))]
+MODELS = [*SHOPS, *(CASES / f"{kind}.bsm" for kind in KINDS)]
 
 
 class Formats(ProgramTest):
@@ -42,20 +44,37 @@ class Formats(ProgramTest):
         self.assertLess(int(chart.attrib["width"]), 1300)
         self.assertEqual(len(chart.findall(".//{*}title")), 500)
 
+    def test_the_chart_shows_resources_and_waits_as_text(self) -> None:
+        model = self.write(
+            "m.bsm", 'machine m { duration 2 }; orders { name tool; A "<a>"; B "<a>" }\n'
+            'resource "<r>" 1 per tool; hold "<r>" 1; wait m -> done at least 3; minimize makespan'
+        )
+        chart = ElementTree.fromstring(self.run_program("solve", model, "--format", "svg").stdout)
+        titles = [title.text for title in chart.findall(".//{*}title")]
+        self.assertIn("<a>: 1 of 1", titles)
+        self.assertEqual(titles.count("waits 3"), 2)
+        self.assertIn("<r>", list(chart.itertext()))
+
+    def test_every_example_is_solved_without_a_warning(self) -> None:
+        for model in ROOT.glob("examples/*/*.bsm"):
+            with self.subTest(model):
+                command = [PROGRAM, "solve", model, "--method", "anneal", "--time-limit", "0.1"]
+                done = subprocess.run(command, capture_output=True, text=True, check=False)
+                self.assertIn(done.returncode, (0, 4), done.stderr)
+                self.assertNotIn("warning", done.stderr)
+
     def test_schedules_come_back_with_their_value(self) -> None:
-        for kind in KINDS:
-            model = CASES / f"{kind}.bsm"
+        for model in MODELS:
             value = value_of(self.solve(model))
             for plan in ("plan.json", "plan.csv"):
-                with self.subTest(kind=kind, plan=plan):
+                with self.subTest(model=model, plan=plan):
                     self.run_program("solve", model, "-o", plan)
                     score = self.run_program("check", model, plan).stdout.splitlines()[1]
-                    self.assertEqual(float(score.split()[1]), value)
+                    self.assertEqual(float(score.split()[-1]), value)
 
     def test_teaching_commands_work_for_every_kind(self) -> None:
-        for kind in KINDS[:-1]:
-            model = CASES / f"{kind}.bsm"
-            with self.subTest(kind):
+        for model in MODELS[:-1]:
+            with self.subTest(model):
                 self.assertIn("optimal", self.run_program("explain", model, "--trace").stdout)
                 table = self.run_program("compare", model, "--time-limit", "0.02").stdout
                 self.assertNotIn("failed", table)
@@ -82,15 +101,15 @@ class Formats(ProgramTest):
     def test_pdflatex_compiles_every_kind(self) -> None:
         if not shutil.which("pdflatex"):
             self.skipTest("pdflatex is not installed")
-        for kind in KINDS[:-1]:
-            self.run_program("emit", CASES / f"{kind}.bsm", "-o", "m.tex")
+        for model in MODELS[:-1]:
+            self.run_program("emit", model, "-o", "m.tex")
             done = subprocess.run(
                 ["pdflatex", "-halt-on-error", "m.tex"], cwd=self.folder, capture_output=True
             )
-            self.assertEqual(done.returncode, 0, kind)
+            self.assertEqual(done.returncode, 0, model)
 
     def test_fmt_keeps_the_meaning_and_is_stable(self) -> None:
-        for model in [self.write("m.bsm", AWKWARD), *(CASES / f"{kind}.bsm" for kind in KINDS)]:
+        for model in [self.write("m.bsm", AWKWARD), *MODELS]:
             tidy = self.write("tidy.bsm", self.run_program("fmt", model).stdout)
             self.run_program("fmt", "--check", tidy)
             self.assertEqual(self.solve(tidy)["batches"], self.solve(model)["batches"])

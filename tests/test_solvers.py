@@ -7,7 +7,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
-from program import CASES, ProgramTest, value_of
+from program import CASES, SHOP_CASES, ProgramTest, value_of
 
 PROGRAMS = {"cbc": "cbc", "glpk": "glpsol", "highs": "highs", "scip": "scip"}
 
@@ -120,6 +120,16 @@ class RealSolvers(ProgramTest):
                         (result["status"], value_of(result), result.get("warnings")),
                         ("optimal", expected(case), None), case
                     )
+
+    def test_highs_reaches_the_optimum_of_emitted_shops(self) -> None:
+        self.require("highs")
+        reader = next(r for r in READERS if r[0] == "mps" and r[2].startswith("highs"))
+        with open(SHOP_CASES / "expected.csv", encoding="utf-8") as table:
+            rows = [row for row in csv.DictReader(table) if row["status"] == "optimal"]
+        for row in rows[:: 12 if os.environ.get("QUICK") else 3]:
+            with self.subTest(model=row["model"]):
+                optimum = float(row["values"].split()[0])
+                self.check_round_trip(SHOP_CASES / row["model"], "disjunctive", optimum, reader)
 
     def test_no_solver_is_believed_about_numbers_beyond_its_tolerances(self) -> None:
         model = self.write("m.bsm", TIMESTAMPS)
