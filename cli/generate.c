@@ -130,7 +130,8 @@ static void put_job_shop(Writer *out, Random *random, const Knob *knobs, const c
   for (int order = 1; order <= knobs[ORDERS].value; order++) {
     random_shuffle(random, sequence, machines);
     for (int step = 0; step < machines; step++)
-      put_format(out, "  o%-*d  m%-6d  %d\n", name_width - 1, order, sequence[step], random_between(random, 1, knobs[LARGEST].value));
+      put_format(out, "  o%-*d  m%-6d  %d\n", name_width - 1, order, sequence[step],
+                 random_between(random, 1, knobs[LARGEST].value));
   }
   put(out, "}\n\n");
   for (int row = 0; row <= knobs[ORDERS].value; row++)
@@ -231,7 +232,8 @@ const Command GENERATE_COMMAND = {
     "DESIGN",
     1,
     1,
-    "writes a random model: lots, split, van, flow, consistent, permutation, job-shop or two-machine",
+    "writes a random model: lots, split, van, flow, consistent, permutation, job-shop or "
+    "two-machine",
     NULL,
     "  batchwright generate lots -D orders=100 -D capacity=15 -D largest=10 --seed 7\n"
     "  batchwright generate van | batchwright compare -\n"

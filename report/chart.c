@@ -5,8 +5,8 @@
 // These stay apart for most kinds of colour blindness, with red kept for lateness.
 const char *family_colour(int index) {
   static const char *const colours[] = {"#5b9bd5", "#e9a23b", "#4db69a", "#b58ad0",
-                                      "#d8c945", "#74c7e8", "#e08fb0", "#9bb95a",
-                                      "#b5906b", "#8f9bd8", "#a3adb8", "#57a7a7"};
+                                        "#d8c945", "#74c7e8", "#e08fb0", "#9bb95a",
+                                        "#b5906b", "#8f9bd8", "#a3adb8", "#57a7a7"};
   return colours[index % COUNT_OF(colours)];
 }
 
@@ -22,7 +22,7 @@ bool is_on_strip(const Chart *chart, int64_t from, int64_t to) {
 }
 
 void put_box(const Chart *chart, int64_t from, int64_t to, double y, double height,
-                    const char *paint) {
+             const char *paint) {
   if (!is_on_strip(chart, from, to))
     return;
   put_format(chart->out, "<rect x=\"%.2f\" y=\"%.1f\" width=\"%.2f\" height=\"%.1f\" %s/>",
@@ -45,7 +45,8 @@ void put_label(const Chart *chart, double x, int y, double room, const char *wor
 
 void put_lane(const Chart *chart, int lane, const char *name) {
   put_label(chart, 10, bar_top(lane) + BAR / 2 + 4, chart->left - 14, name);
-  put_format(chart->out, "<path d=\"M10 %dH%d\" stroke=\"#c9ced6\"/>\n", lane_top(lane + 1), chart->left + chart->width);
+  put_format(chart->out, "<path d=\"M10 %dH%d\" stroke=\"#c9ced6\"/>\n", lane_top(lane + 1),
+             chart->left + chart->width);
 }
 
 static void put_tick(const Chart *chart, double share, const char *upper, const char *lower) {

@@ -66,7 +66,8 @@ double x_at(const Chart *chart, int64_t time);
 bool is_on_strip(const Chart *chart, int64_t from, int64_t to);
 
 // `paint` holds the attributes that say how it is filled and stroked.
-void put_box(const Chart *chart, int64_t from, int64_t to, double y, double height, const char *paint);
+void put_box(const Chart *chart, int64_t from, int64_t to, double y, double height,
+             const char *paint);
 
 // Shortened to the room there is.
 void put_label(const Chart *chart, double x, int y, double room, const char *words);

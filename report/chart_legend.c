@@ -61,11 +61,13 @@ static Keys legend_of(const Chart *chart) {
       {chart->links.count > 0, {WAIT_COLOUR, LINE, "wait with a limit"}},
       {chart->usages.count > 0, {RESOURCE_COLOUR, BLOCK, "in use"}},
       {chart->has_late, {LATE_COLOUR, STRIPE, "holds a late order"}},
-      {some_machine(chart, is_limited), {"none", 1, "The darker part of a batch shows how full it is."}},
+      {some_machine(chart, is_limited),
+       {"none", 1, "The darker part of a batch shows how full it is."}},
   };
   Keys keys = {0};
   for (int i = 0; i < min_int(chart->families.keys.count, MOST_FAMILIES_LISTED); i++)
-    PUSH(chart->arena, keys, (Key){family_colour(i), BLOCK, text_excerpt(chart->arena, chart->families.keys.items[i])});
+    PUSH(chart->arena, keys,
+         (Key){family_colour(i), BLOCK, text_excerpt(chart->arena, chart->families.keys.items[i])});
   for (int i = 0; i < COUNT_OF(marks); i++)
     if (marks[i].is_shown)
       PUSH(chart->arena, keys, marks[i].key);

@@ -74,11 +74,13 @@ static void put_prices(const Chart *chart, const Machine *machine, int lane) {
   for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
     dearest = fmax(dearest, (double)price->rate);
   for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++) {
-    const char *paint = arena_printf(chart->arena, "fill=\"" PRICE_COLOUR "\" fill-opacity=\"%.2f\"",
-                                     0.3 + 0.7 * (double)price->rate / dearest);
+    const char *paint =
+        arena_printf(chart->arena, "fill=\"" PRICE_COLOUR "\" fill-opacity=\"%.2f\"",
+                     0.3 + 0.7 * (double)price->rate / dearest);
     Windows windows = windows_on_strip(chart, &price->hours);
     for (const Window *window = windows.items; window < END_OF(windows); window++)
-      put_box(chart, window->from, window->to, lane_top(lane + 1) - PRICE_STRIPE, PRICE_STRIPE, paint);
+      put_box(chart, window->from, window->to, lane_top(lane + 1) - PRICE_STRIPE, PRICE_STRIPE,
+              paint);
   }
 }
 
@@ -100,7 +102,8 @@ void put_pauses(const Chart *chart, const Batch *batch) {
   int64_t until = min64(batch->end, chart->from + chart->span);
   Window pause = window_after(&machine->closed, max64(batch->start, chart->from));
   for (int drawn = 0; machine->is_pausable && pause.from < until && drawn < MOST_WINDOWS; drawn++) {
-    put_box(chart, pause.from, pause.to, bar_top(lane_of_batch(chart, batch)), BAR, "fill=\"url(#pause)\"");
+    put_box(chart, pause.from, pause.to, bar_top(lane_of_batch(chart, batch)), BAR,
+            "fill=\"url(#pause)\"");
     pause = window_after(&machine->closed, pause.to);
   }
 }
@@ -116,9 +119,12 @@ void put_waits(const Chart *chart) {
       continue;
     bool arrives = link->to && link->until <= chart->from + chart->span;
     double y = bar_top(lane_of_batch(chart, link->from)) + BAR + 2;
-    put_format(chart->out, "<path d=\"M%.1f %.1fH%.1fV%.1f\" fill=\"none\" stroke=\"" WAIT_COLOUR "\"><title>",
-               x_at(chart, link->from->end), y, x_at(chart, link->until), arrives ? middle_of(chart, link->to) : y - 6);
-    put_format(chart->out, "waits %s</title></path>\n", time_text(chart->model, link->until - link->from->end).text);
+    put_format(chart->out,
+               "<path d=\"M%.1f %.1fH%.1fV%.1f\" fill=\"none\" stroke=\"" WAIT_COLOUR "\"><title>",
+               x_at(chart, link->from->end), y, x_at(chart, link->until),
+               arrives ? middle_of(chart, link->to) : y - 6);
+    put_format(chart->out, "waits %s</title></path>\n",
+               time_text(chart->model, link->until - link->from->end).text);
   }
 }
 
@@ -129,16 +135,20 @@ static void put_resource(const Chart *chart, int r, const Usage *first, const Us
   int pools = resource->per.value ? max_int(1, resource->per.label_count) : 1;
   double room = (double)BAR / pools;
   put_lane(chart, lane, resource->name);
-  put_box(chart, chart->from, chart->from + chart->span, bar_top(lane), BAR, "fill=\"none\" stroke=\"#c9ced6\" stroke-dasharray=\"3 3\"");
+  put_box(chart, chart->from, chart->from + chart->span, bar_top(lane), BAR,
+          "fill=\"none\" stroke=\"#c9ced6\" stroke-dasharray=\"3 3\"");
   // The last change of each pool leaves nothing in use.
   for (const Usage *usage = first; usage < end; usage++) {
     if (usage->level == 0 || !is_on_strip(chart, usage->time, usage[1].time))
       continue;
     double height = room * (double)usage->level / fmax(1, (double)resource->limit);
     put(chart->out, "<g><title>");
-    put_markup(chart->out, resource->per.label_count > 0 ? resource->per.labels[usage->pool] : resource->name);
-    put_format(chart->out, ": %s of %s</title>", resource_text(resource, usage->level).text, resource_text(resource, resource->limit).text);
-    put_box(chart, usage->time, usage[1].time, bar_top(lane) + BAR - usage->pool * room - height, height, "fill=\"" RESOURCE_COLOUR "\" shape-rendering=\"crispEdges\"");
+    put_markup(chart->out,
+               resource->per.label_count > 0 ? resource->per.labels[usage->pool] : resource->name);
+    put_format(chart->out, ": %s of %s</title>", resource_text(resource, usage->level).text,
+               resource_text(resource, resource->limit).text);
+    put_box(chart, usage->time, usage[1].time, bar_top(lane) + BAR - usage->pool * room - height,
+            height, "fill=\"" RESOURCE_COLOUR "\" shape-rendering=\"crispEdges\"");
     put(chart->out, "</g>\n");
   }
 }

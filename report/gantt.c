@@ -19,9 +19,6 @@ static int strip_height(const Chart *chart) {
   return TOP + chart->lane_count * LANE + 8;
 }
 
-
-
-
 static double fullness(const Chart *chart, const Batch *batch) {
   const Machine *machine = &chart->model->machines[batch->machine];
   double share = machine->capacities.count == 0;
@@ -75,9 +72,8 @@ static void put_batch(const Chart *chart, int b, int number) {
   const char *family = family_in_words(chart->arena, chart->model, chart->schedule, batch);
   const char *orders = orders_in_words(chart->arena, chart->model, chart->schedule, batch);
   int index = family ? names_find(&chart->families, text_of(family)) : -1;
-  const char *colour = index < 0 && chart->families.keys.count > 0
-                           ? "#a3adb8"
-                           : family_colour(max_int(index, 0));
+  const char *colour =
+      index < 0 && chart->families.keys.count > 0 ? "#a3adb8" : family_colour(max_int(index, 0));
   int64_t setup = chart->model->machines[batch->machine].setup;
   double filled = BAR * fullness(chart, batch);
   put(chart->out, "<g>");
@@ -106,8 +102,6 @@ static void put_lanes(const Chart *chart) {
   }
   put_resources(chart);
 }
-
-
 
 static void put_strip(Chart *chart, int strip, int y) {
   chart->from = strip * chart->span;
@@ -177,7 +171,12 @@ static void measure(Chart *chart) {
 }
 
 static Chart chart_of(Writer *out, Arena *arena, const Report *report) {
-  Chart chart = {.out = out, .arena = arena, .model = report->model, .schedule = &report->result->schedule, .end = 1, .first_lane = NEW(arena, int, report->model->machine_count + 1)};
+  Chart chart = {.out = out,
+                 .arena = arena,
+                 .model = report->model,
+                 .schedule = &report->result->schedule,
+                 .end = 1,
+                 .first_lane = NEW(arena, int, report->model->machine_count + 1)};
   measure(&chart);
   return chart;
 }
@@ -185,7 +184,6 @@ static Chart chart_of(Writer *out, Arena *arena, const Report *report) {
 static void start_picture(const Chart *chart, int height) {
   put_svg_start(chart->out, chart->left + chart->width + RIGHT, height);
 }
-
 
 void put_gantt(Writer *out, const Report *report) {
   Arena scratch = {0};

@@ -11,6 +11,16 @@ double steps_in_reach(const Run *run, int64_t steps) {
   return fmax(1, fmin((double)steps, left));
 }
 
+double steps_left(const Cooling *cooling) {
+  const Run *run = cooling->run;
+  if (run->steps <= COUNTED_STEPS)
+    return (double)run->steps;
+  double now = seconds_now();
+  double pace = (double)(cooling->first_step - run->steps) / fmax(1e-6, now - cooling->start);
+  // Too many do no harm, since the clock then sets the temperature.
+  return 1.2 * pace * (run->until - now);
+}
+
 Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold) {
   return (Cooling){run, min64(steps, max64(run->steps, 1)), run->steps, seconds_now(), hot, cold, 0,
                    hot};

@@ -21,6 +21,9 @@ typedef struct {
 // About how many of these steps the turn has room for.
 double steps_in_reach(const Run *run, int64_t steps);
 
+// About how many steps the turn has left, at the pace of this round so far.
+double steps_left(const Cooling *cooling);
+
 Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold);
 
 // Spends the steps and lowers the temperature. Returns false at the end of the round.

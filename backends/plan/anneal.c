@@ -4,9 +4,6 @@
 #include "backends/plan/moves.h"
 #include "base/sort.h"
 
-#include <stdio.h>
-#include <stdlib.h>
-
 enum {
   MOVES_PER_SLICE = 256,
   STEPS_PER_MOVE = 12,
@@ -15,17 +12,21 @@ enum {
   SCORED_AT_ONCE = 400, // operations; a larger plan is scored only with each survey
   FIRST_STEPS_PER_OPERATION = 2000,
   SURVEY_STEPS_PER_OPERATION = 400,
+  PATIENCE = 16, // see Plan
 };
 
 // How much an earlier objective outweighs the one being worked on.
 #define PRECEDENCE 30.0
 // Of the time, for each objective after the first that is not yet proved.
 #define LATER_SHARE 0.2
-
-static double E(const char *name, double absent) {
-  const char *text = getenv(name);
-  return text ? atof(text) : absent;
-}
+// What an early order's ending sooner is worth, against a late one's. It makes room for the late.
+#define HASTE 0.06
+// A round that gains is followed by one this much hotter, and one that does not by one as much
+// cooler.
+#define WARMING 2.5
+#define LEAST_WARMTH 0.25
+// A round takes all the time that is left, if that is less than this many times its length.
+#define LAST_ROUND 3.0
 
 typedef struct {
   Run *run;
@@ -35,8 +36,11 @@ typedef struct {
   double typical_length;
   int64_t full_steps; // of a round that is long enough to rebuild the schedule
   int rounds;
-  int focus;          // the objective being worked on
-  double compaction;  // see Rates
+  int focus;         // the objective being worked on
+  double reach;      // of the present round, from 0 to 1: how much of the schedule it may undo
+  double warmth;     // what the reach is multiplied by
+  double compaction; // see Rates
+  double haste;
   double lowest_cost; // at the present rates
   bool unscored;      // the cost has hit a new low since the plan was last scored
   double best_breach;
@@ -56,6 +60,7 @@ static void set_rates(Annealer *a) {
               i == a->focus ? 1 : PRECEDENCE, a->typical_length,
               a->best.values[i] - (i == a->focus));
   plan->rates.compaction = a->compaction;
+  plan->rates.haste = heeds_goals ? a->haste : 0;
   plan_recompute(plan);
   a->lowest_cost = plan_cost(plan);
 }
@@ -136,15 +141,15 @@ static bool start_from_best(Annealer *a) {
 }
 
 static void offer(Annealer *a) {
-  if (a->unscored)
+  if (a->unscored || a->haste > 0)
     score_plan(a);
   if (a->unoffered.batches.count > 0)
     run_offer(a->run, &a->unoffered);
 }
 
 // No one setting suits every model, so each round draws its own.
-static double around(const Annealer *a, double usual) {
-  return usual * pow(E("SPREAD", 4), 2 * random_unit(&a->run->random) - 1);
+static double around(const Annealer *a, double usual, double spread) {
+  return usual * pow(spread, 2 * random_unit(&a->run->random) - 1);
 }
 
 static void take_survey(Annealer *a) {
@@ -156,27 +161,46 @@ static void take_survey(Annealer *a) {
   survey_update(&a->mover.survey);
 }
 
-static void anneal_round(Annealer *a, int64_t steps) {
-  Plan *plan = a->plan;
+// Haste steers a long way through several steps, but would blur the last gains of a full round.
+static double haste_for(const Annealer *a, unsigned goals, bool is_full) {
+  const Problem *problem = a->plan->problem;
+  bool spares_the_early = !(goals & ~(GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS)));
+  if (is_full || !spares_the_early || a->plan->rewards_waiting ||
+      !(a->plan->class->features & HAS_STAGES))
+    return 0;
+  return HASTE * problem->order_count / problem->operation_count / a->typical_length;
+}
+
+// Sets the rates and the temperatures.
+static void begin_round(Annealer *a, int64_t steps) {
   unsigned sloped = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
                     GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_COST) | GOALS(GOAL_TOTAL_EARLINESS);
-  bool has_plateaus =
-      a->best_breach > 0 || !(objective_goals(&plan->problem->objectives[a->focus]) & sloped);
-  a->compaction = (has_plateaus ? around(a, 0.6) : E("COMP", 0.01)) / a->typical_length;
+  unsigned goals = objective_goals(&a->plan->problem->objectives[a->focus]);
+  bool has_plateaus = a->best_breach > 0 || !(goals & sloped);
+  // A round too short to rebuild the schedule does better to keep most of it.
+  double share = fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps);
+  a->reach = share == 1 ? 1 : fmin(1, a->warmth * pow(share, 0.8));
+  a->compaction = has_plateaus ? around(a, 0.6, 4) / a->typical_length : 0;
+  a->haste = 0;
   set_rates(a);
   take_survey(a);
-  double scale = sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
-  // A round too short to rebuild the schedule does better to keep most of it.
-  double reach = pow(fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps), E("POW", 0.8));
-  double hot = around(a, has_plateaus ? 0.2 : E("HOT", 0.7)) * scale * reach;
-  a->cooling = cooling_begin(a->run, steps, hot, E("COLD", 0.012) * scale * reach);
+  double scale = a->reach * sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
+  a->compaction = fmax(a->compaction, 0.01 / a->typical_length);
+  a->haste = haste_for(a, goals, share == 1);
+  set_rates(a);
+  double hot = around(a, has_plateaus ? 0.2 : 0.7, share == 1 ? 4 : 2) * scale;
+  a->cooling = cooling_begin(a->run, steps, hot, (a->haste > 0 ? 0.03 : 0.012) * scale);
+}
+
+static void anneal_round(Annealer *a, int64_t steps) {
+  Plan *plan = a->plan;
+  begin_round(a, steps);
+  Merit before = {(Wide)a->best_breach, a->best};
   int64_t survey_steps = (int64_t)SURVEY_STEPS_PER_OPERATION * plan->problem->operation_count;
   int64_t since_survey = 0;
-  int64_t moves = 0;
-  double t0 = seconds_now();
   do {
     plan->work = (int64_t)MOVES_PER_SLICE * STEPS_PER_MOVE;
-    for (int i = 0; i < MOVES_PER_SLICE && plan->work < MOST_STEPS_PER_SLICE; i++, moves++)
+    for (int i = 0; i < MOVES_PER_SLICE && plan->work < MOST_STEPS_PER_SLICE; i++)
       try_move(a);
     since_survey += plan->work;
     if (since_survey >= survey_steps) {
@@ -185,14 +209,12 @@ static void anneal_round(Annealer *a, int64_t steps) {
       take_survey(a);
     }
   } while (cooling_continue(&a->cooling, plan->work));
-  if (E("LOG", 0))
-    fprintf(stderr,
-            "round %.2fs steps %.2g moves %.2g scale %.3g reach %.3g hot %.3g breach %g best %g "
-            "cost %g low %g\n",
-            seconds_now() - t0, (double)steps, (double)moves, scale, reach, hot, a->best_breach,
-            value_as_double(plan->problem->objectives, a->best.values[0]), plan_cost(plan),
-            a->lowest_cost);
   offer(a);
+  bool has_gained = !is_no_worse(plan->problem, &before, &(Merit){(Wide)a->best_breach, a->best});
+  if (!has_gained)
+    a->warmth = fmax(LEAST_WARMTH, a->warmth / WARMING);
+  else if (a->reach < 1)
+    a->warmth *= WARMING;
 }
 
 // Works on the first objective that is not yet proved, then briefly on each later one, for which
@@ -217,11 +239,18 @@ static void anneal(Run *run) {
   Annealer a = {.run = run,
                 .plan = plan_create(&arena, run->problem, run->class),
                 .typical_length = 1,
+                .warmth = 1,
                 .full_steps = steps * run->problem->order_count * 2};
   a.mover = mover_create(a.plan, &run->random);
+  // Held batches are let go again and again, so a change seldom proves itself hopeless.
+  if (run->class->features & HAS_LONGEST_WAITS)
+    a.plan->patience = PATIENCE;
   for (bool has_start = start_from_best(&a); has_start && !run_is_over(run); a.rounds++) {
     anneal_goals(&a, steps);
     steps = min64(3 * steps, a.full_steps);
+    double left = steps_left(&a.cooling);
+    if (left < LAST_ROUND * (double)steps && left < (double)a.full_steps)
+      steps = max64(steps, (int64_t)left);
   }
   schedule_free(&a.unoffered);
   arena_free(&arena);

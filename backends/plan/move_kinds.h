@@ -32,6 +32,9 @@ bool dissolve(Mover *mover, int operation);
 bool swap_journeys(Mover *mover, int operation);
 bool replace_order(Mover *mover, int operation);
 
+// queue_move.c
+bool shift_in_queue(Mover *mover, int operation);
+
 // sequencing_moves.c: where and when the batches run.
 bool shift_batch(Mover *mover, int operation);
 bool swap_batches(Mover *mover, int operation);

@@ -4,7 +4,7 @@
 
 #include "backends/plan/survey.h"
 
-enum { MOVE_TABLE_SIZE = 64 };
+enum { MOVE_TABLE_SIZE = 128 };
 
 typedef struct Mover {
   Plan *plan;

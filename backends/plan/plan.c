@@ -75,7 +75,8 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
                                                   LATENESS_MAXIMA),
                  .rewards_waiting = rewards_waiting(problem),
                  .rank_shift = min_int(RANK_SPARE_BITS, RANK_TIME_BITS - 2 - horizon_bits),
-                 .most_holds = MOST_HOLDS};
+                 .most_holds = MOST_HOLDS,
+                 .patience = INT32_MAX};
   create_lanes(plan);
   int longest_route = 0;
   for (int r = 0; r < problem->route_count; r++)

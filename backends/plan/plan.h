@@ -148,6 +148,7 @@ typedef struct Plan {
   bool rewards_waiting;
   int rank_shift;
   int most_holds; // of one batch in one change
+  int patience;   // how many batches past the touched ones a change may take to become tolerable
   Totals totals;
   int64_t work;
 

@@ -30,6 +30,7 @@ typedef struct {
   double changeover_time;
   double money;
   double breach; // for each tick
+  double haste;  // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;
   double compaction; // the worth of machine time, which only guides and is no part of the cost
 } Rates;

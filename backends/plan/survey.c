@@ -46,13 +46,19 @@ static void line_up(const Survey *s, Lineup *lineup, int owners) {
     lineup->first[owner - 1] = 0;
 }
 
+static bool is_late(const Plan *plan, int order) {
+  int last = operation_of(plan->problem, order, last_step(plan->problem, order));
+  return batch_of(plan, last)->time.end > plan->problem->orders[order].due;
+}
+
 static void find_trouble(Survey *s) {
   const Plan *plan = s->plan;
   s->troubled.count = 0;
   for (int operation = 0; operation < plan->problem->operation_count; operation++) {
     const PlanBatch *batch = batch_of(plan, operation);
     const PlanBatch *last = &plan->batches[plan->batches[batch->lane].previous];
-    if (batch->time.breach > 0 || last->time.end > plan->rates.span_target)
+    bool is_charged = plan->rates.haste > 0 && is_late(plan, plan->operations[operation].order);
+    if (is_charged || batch->time.breach > 0 || last->time.end > plan->rates.span_target)
       PUSH(plan->arena, s->troubled, operation);
   }
 }

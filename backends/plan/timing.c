@@ -131,7 +131,7 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
   const Rates *rates = &plan->rates;
   const Machine *machine = plan->lanes[batch->lane].machine;
   Timing *time = &batch->time;
-  double cost = batch->steady_cost;
+  double cost = batch->steady_cost + rates->haste * batch->size * (double)time->end;
   if (change)
     cost += rates->changeover_time * (double)change->gap + rates->money * (double)change->cost;
   if (machine->prices.count > 0 && rates->money > 0)
@@ -178,16 +178,22 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
   notify(plan, b, &old);
 }
 
-// Once no batch on the agenda can get earlier, the cost can only rise. It gives up, returning
-// false, when that has passed the ceiling.
+// Gives up, returning false, when the cost has passed the ceiling and can only rise: that is so
+// once no batch on the agenda can get earlier, and likely once the patience has run out.
 static bool work_off_agenda(Plan *plan, double ceiling) {
+  int touched_left = 0;
+  for (int i = 0; i < plan->touched.count; i++)
+    touched_left += plan->marks[plan->touched.items[i]].staleness != FRESH;
+  int patience = plan->patience;
   while (plan->agenda.count > 0) {
-    if (plan->may_be_earlier == 0 && plan->totals.cost > ceiling)
+    if ((plan->may_be_earlier == 0 || patience <= 0) && plan->totals.cost > ceiling)
       return false;
     int batch = heap_pop(&plan->agenda).value;
     Staleness staleness = plan->marks[batch].staleness;
     plan->marks[batch].staleness = FRESH;
     plan->may_be_earlier -= staleness == MAY_BE_EARLIER;
+    touched_left -= plan->marks[batch].is_touched;
+    patience -= touched_left <= 0;
     time_batch(plan, batch, staleness);
   }
   return true;

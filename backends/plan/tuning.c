@@ -118,8 +118,10 @@ static double promise(const Problem *problem, const Class *class) {
   bool is_plant = class->features & (ANY_TIMING | HAS_UNITS | HAS_UNLIKE_MACHINES | HAS_ROUTES);
   if (!is_plant || problem->order_count < FEWEST_ORDERS)
     return 0;
-  // Local search gains more from the time where no deadline or opening can be missed.
-  return class->features & (HAS_DEADLINES | HAS_CLOSURES) ? 0.4 : 0.08;
+  // Under shifts, costs or routes, local search gains more from the time, unless a deadline is at
+  // stake.
+  bool is_plain = !(class->features & ~ANY_WHOLE_ORDERS);
+  return is_plain || (class->features & HAS_DEADLINES) ? 0.4 : 0.08;
 }
 
 const Method URGENCY = {
