@@ -7,7 +7,10 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { DEFAULT_THREADS = 8, MAX_THREADS = 256 };
+enum { DEFAULT_THREADS = 8, MAX_THREADS = 256, MAX_EFFORT = 1000000000 };
+
+// In seconds. It is finite, so that shares of it can be taken.
+#define NO_TIME_LIMIT 1e8
 
 PRINTF_LIKE(3, 0)
 static void say(Call *call, const char *lead, const char *format, va_list arguments) {
@@ -155,10 +158,15 @@ bool read_settings(Call *call, double seconds, Settings *settings) {
     complain(call, "--time-limit takes a number of seconds, not `%s`", limit);
     return false;
   }
-  settings->deadline = limit ? (double)millionths / 1e6 : seconds;
-  if (!read_whole(call, OPTION_THREADS, "--threads", 1, MAX_THREADS, &threads) ||
+  uint64_t effort = 0;
+  if (!read_whole(call, OPTION_EFFORT, "--effort", 1, MAX_EFFORT, &effort) ||
+      !read_whole(call, OPTION_THREADS, "--threads", 1, MAX_THREADS, &threads) ||
       !read_whole(call, OPTION_SEED, "--seed", 0, UINT64_MAX, &settings->seed))
     return false;
+  settings->effort = (int64_t)effort * MILLION;
+  settings->deadline = effort > 0 ? NO_TIME_LIMIT : seconds;
+  if (limit)
+    settings->deadline = (double)millionths / 1e6;
   settings->threads = (int)threads;
   return names_exist(call, settings) && settle_method(call, settings);
 }

@@ -22,6 +22,7 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_SOLVER] = {"solver", 0, "NAME", "lp_solve, cbc, glpk, highs or scip"},
     [OPTION_TIME_LIMIT] = {"time-limit", 0, "SECONDS",
                            "10 unless given; 1 a row for compare and sweep"},
+    [OPTION_EFFORT] = {"effort", 0, "N", "limit the work, not the time; about 50 a second"},
     [OPTION_THREADS] = {"threads", 0, "N", "all cores, up to 8, unless given"},
     [OPTION_SEED] = {"seed", 0, "N", "for the random choices; 1 unless given"},
     [OPTION_KEEP_FILES] = {"keep-files", 0, "DIR",

@@ -22,6 +22,7 @@ typedef enum {
   OPTION_FORMULATION,
   OPTION_SOLVER,
   OPTION_TIME_LIMIT,
+  OPTION_EFFORT,
   OPTION_THREADS,
   OPTION_SEED,
   OPTION_KEEP_FILES,
@@ -37,9 +38,9 @@ typedef enum {
 
 #define TAKES(option) (1U << OPTION_##option)
 #define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS))
-#define SOLVES                                                                               \
-  (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(SOLVER) | TAKES(TIME_LIMIT) | TAKES(THREADS) | \
-   TAKES(SEED))
+#define SOLVES                                                                              \
+  (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(SOLVER) | TAKES(TIME_LIMIT) | TAKES(EFFORT) | \
+   TAKES(THREADS) | TAKES(SEED))
 
 struct Call;
 

@@ -40,59 +40,145 @@ static bool parse_sweep(Call *call, const char *text, Sweep *sweep) {
   return true;
 }
 
+// The outcome at one value of the param. Its texts live as long as the call.
+typedef struct {
+  int64_t value;
+  Grid cells;
+  bool is_open; // solved, but with no proof
+  Wide bound;
+  Point point; // if it has a schedule
+  Schedule schedule;
+} SweepRow;
+
 typedef struct {
   Call *call;
   const Source *source;
+  const char *param;
   Settings settings;
   Grid grid;
-  Points points;
+  ARRAY(SweepRow) rows;
   const char *goal; // NULL until the model has compiled once
   ExitCode fault;   // of the latest value at which the method was declined or failed
 } Sweeper;
 
-static void solve_at(Sweeper *s, Arena *arena, const Problem *model, int64_t value) {
+static bool is_scheduled(const SweepRow *row) {
+  return row->schedule.batches.count > 0;
+}
+
+static void start_cells(const Sweeper *s, SweepRow *row) {
+  row->cells = grid_create(s->grid.arena, s->grid.headings, s->grid.width);
+  grid_add_text(&row->cells, decimal(row->value, 6).text);
+}
+
+static bool compile_at(const Sweeper *s, int64_t value, Diagnostics *diagnostics, Problem *model) {
+  LAST(s->call->definitions) =
+      arena_printf(&s->call->arena, "%s=%s", s->param, decimal(value, 6).text);
+  CompileOptions options = compile_options(s->call);
+  return compile_model(s->source, &options, diagnostics, model);
+}
+
+// Takes over the result's schedule.
+static void record(const Sweeper *s, SweepRow *row, const Problem *model, Result *result) {
+  start_cells(s, row);
+  add_outcome(&row->cells, model, result);
+  row->is_open = result->status == STATUS_FEASIBLE || result->status == STATUS_UNKNOWN;
+  row->bound = result->bounds[0].value;
+  if (!has_schedule(result))
+    return;
+  grid_add(&row->cells, "%d", result->schedule.batches.count);
+  Wide bound =
+      result->bounds[0].value > NO_BOUND ? result->bounds[0].value : result->score.values[0];
+  row->point =
+      (Point){(double)row->value / 1e6, value_as_double(model->objectives, result->score.values[0]),
+              value_as_double(model->objectives, bound)};
+  SWAP(Schedule, row->schedule, result->schedule);
+}
+
+static Result solve_from(const Sweeper *s, Arena *arena, const Problem *model, Settings settings,
+                         const SweepRow *neighbour) {
   Jobs jobs = jobs_of(arena, model);
-  Result result = watched_solve(s->call, arena, &jobs, s->settings, seconds_now());
-  if (!accept_result(s->call, &result))
-    s->fault = exit_code_of(result.status);
-  add_outcome(&s->grid, model, &result);
-  if (has_schedule(&result)) {
-    grid_add(&s->grid, "%d", result.schedule.batches.count);
-    Wide bound =
-        result.bounds[0].value > NO_BOUND ? result.bounds[0].value : result.score.values[0];
-    PUSH(&s->call->arena, s->points,
-         (Point){(double)value / 1e6, value_as_double(model->objectives, result.score.values[0]),
-                 value_as_double(model->objectives, bound)});
-  }
-  schedule_free(&result.schedule);
+  settings.start = neighbour && is_scheduled(neighbour) ? &neighbour->schedule : NULL;
+  return watched_solve(s->call, arena, &jobs, settings, seconds_now());
 }
 
 // A value at which the model is faulty, such as an oven too small for an order, gets a row too.
 // Returns false if the model has been faulty at every value, including this last one.
-static bool add_point(Sweeper *s, int64_t value, bool is_last) {
+static bool add_row(Sweeper *s, int64_t value, bool is_last) {
   Call *call = s->call;
   Arena arena = {0};
   Diagnostics diagnostics = {.arena = &arena};
-  CompileOptions options = compile_options(call);
   Problem model;
-  bool compiled = compile_model(s->source, &options, &diagnostics, &model);
+  bool compiled = compile_at(s, value, &diagnostics, &model);
   if (!s->goal && (compiled || is_last)) {
     call->diagnostics = diagnostics;
     flush_diagnostics(call);
   }
-  grid_add_text(&s->grid, decimal(value, 6).text);
+  SweepRow row = {.value = value};
   if (compiled) {
     s->goal = text_copy(&call->arena, text_of(model.objectives[0].name));
     for (int i = 0; i < model.files.count; i++)
       PUSH(&call->arena, call->inputs, text_copy(&call->arena, text_of(model.files.items[i])));
-    solve_at(s, &arena, &model, value);
+    Result result =
+        solve_from(s, &arena, &model, s->settings, s->rows.count > 0 ? &LAST(s->rows) : NULL);
+    if (!accept_result(call, &result))
+      s->fault = exit_code_of(result.status);
+    record(s, &row, &model, &result);
+    schedule_free(&result.schedule);
   } else {
-    grid_add_text(&s->grid, diagnosed(&diagnostics, E_FITS_NOWHERE) ? "an order fits no machine"
-                                                                    : "faulty model");
+    start_cells(s, &row);
+    grid_add_text(&row.cells, diagnosed(&diagnostics, E_FITS_NOWHERE) ? "an order fits no machine"
+                                                                      : "faulty model");
   }
-  grid_end_row(&s->grid);
+  PUSH(&call->arena, s->rows, row);
   arena_free(&arena);
   return s->goal || !is_last;
+}
+
+// Gives the row the next one's plan, if that is valid here and better. It does not search.
+static void learn_from_next(Sweeper *s, SweepRow *row) {
+  const SweepRow *next = row + 1;
+  if (!row->is_open || !is_scheduled(next) ||
+      (is_scheduled(row) && row->point.value <= next->point.value))
+    return;
+  Arena arena = {0};
+  Diagnostics diagnostics = {.arena = &arena};
+  Problem model;
+  if (compile_at(s, row->value, &diagnostics, &model)) {
+    Result result = solve_from(s, &arena, &model, (Settings){.threads = 1}, next);
+    double value = value_as_double(model.objectives, result.score.values[0]);
+    if (has_schedule(&result) && (!is_scheduled(row) || value < row->point.value)) {
+      result.bounds[0].value = max_wide(result.bounds[0].value, row->bound);
+      record(s, row, &model, &result);
+    }
+    schedule_free(&result.schedule);
+  }
+  arena_free(&arena);
+}
+
+// A difference is proved only if the worse row's bound is above the better row's value.
+static bool may_be_noise(const SweepRow *before, const SweepRow *row) {
+  if (!is_scheduled(before) || !is_scheduled(row) || before->point.value == row->point.value)
+    return false;
+  const Point *worse = before->point.value > row->point.value ? &before->point : &row->point;
+  double better = fmin(before->point.value, row->point.value);
+  return worse->bound <= better;
+}
+
+// Frees the rows' schedules.
+static Points tabulate(Sweeper *s) {
+  Points points = {0};
+  for (SweepRow *row = s->rows.items; row < END_OF(s->rows); row++) {
+    for (int i = s->grid.width; i < row->cells.cells.count; i++)
+      grid_add_text(&s->grid, row->cells.cells.items[i]);
+    if (row > s->rows.items && may_be_noise(row - 1, row))
+      grid_add_text(&s->grid, "may be noise");
+    grid_end_row(&s->grid);
+    if (is_scheduled(row))
+      PUSH(&s->call->arena, points, row->point);
+  }
+  for (SweepRow *row = s->rows.items; row < END_OF(s->rows); row++)
+    schedule_free(&row->schedule);
+  return points;
 }
 
 static ExitCode run(Call *call) {
@@ -105,23 +191,23 @@ static ExitCode run(Call *call) {
   s.source = read_model(call);
   if (!s.source || !check_output(call))
     return EXIT_BAD_INPUT;
-  Heading headings[] = {{sweep.param, true}, {"status", false},     {"value", true},
-                        {"bound", true},     {"gap_percent", true}, {"batches", true}};
+  Heading headings[] = {{sweep.param, true},   {"status", false}, {"value", true},  {"bound", true},
+                        {"gap_percent", true}, {"batches", true}, {"change", false}};
   s.grid = grid_create(&call->arena, headings, COUNT_OF(headings));
   PUSH(&call->arena, call->definitions, NULL);
-  for (int64_t value = sweep.from; value <= sweep.to && !interrupt_requested();
-       value += sweep.step) {
-    LAST(call->definitions) =
-        arena_printf(&call->arena, "%s=%s", sweep.param, decimal(value, 6).text);
-    if (!add_point(&s, value, value + sweep.step > sweep.to))
+  s.param = sweep.param;
+  for (int64_t value = sweep.from; value <= sweep.to && !interrupt_requested(); value += sweep.step)
+    if (!add_row(&s, value, value + sweep.step > sweep.to))
       return EXIT_BAD_INPUT;
-  }
-  if (s.fault != EXIT_DONE && s.points.count == 0)
+  for (int i = s.rows.count - 2; i >= 0 && !s.settings.method && !interrupt_requested(); i--)
+    learn_from_next(&s, &s.rows.items[i]);
+  Points points = tabulate(&s);
+  if (s.fault != EXIT_DONE && points.count == 0)
     return s.fault;
   if (!check_output(call))
     return EXIT_BAD_INPUT;
   if (format == SVG)
-    put_plot(open_output(call), s.points, sweep.param, s.goal ? s.goal : "");
+    put_plot(open_output(call), points, sweep.param, s.goal ? s.goal : "");
   else
     put_grid(open_output(call), &s.grid, (GridStyle)format);
   return close_output(call, EXIT_DONE);

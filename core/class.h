@@ -99,6 +99,11 @@ static inline bool holds_one_order(Limits limits) {
   return false;
 }
 
+// Whether orders can end sooner by sharing a batch, changeovers aside.
+static inline bool gains_by_sharing(const Machine *machine, Limits limits) {
+  return !holds_one_order(limits) && (machine->duration != DURATION_SUM || machine->setup > 0);
+}
+
 PREFETCHER void prefetch_sizes(Limits limits, int order) {
   for (int i = 0; i < limits.count; i++)
     if (limits.items[i].size)

@@ -57,6 +57,7 @@ static const Finding FINDINGS[] = {
      HAS_DEADLINES,
      GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA,
      {EASY, "Jackson 1955, with batches of one"}},
+    {ONE_BY_ONE | HAS_UNITS, 0, COMPLETION, {EASY, "shortest first, with batches of one"}},
     {ONE_BY_ONE, 0, LATE, {EASY, "Moore 1968, with batches of one"}},
     {ONE_BY_ONE | HAS_WEIGHTS, 0, LATE, {WEAKLY_HARD, "Karp 1972, with batches of one"}},
     {ONE_BY_ONE, 0, TARDINESS, {WEAKLY_HARD, "Du and Leung 1990, with batches of one"}},
@@ -161,9 +162,7 @@ typedef struct {
 
 static void study_machine(const Problem *problem, const Class *class, int m, Traits *traits) {
   const Machine *machine = &problem->machines[m];
-  bool shares = machine->duration != DURATION_SUM || machine->setup > 0;
-  for (const Limit *limit = class->limits[m].items; limit < END_OF(class->limits[m]); limit++)
-    shares &= limit->size || limit->limit > 1;
+  bool shares = gains_by_sharing(machine, class->limits[m]);
   traits->sharing_gains |= shares || class->goal == GOAL_BATCHES || longest_changeover(machine) > 0;
   for (int order = 0; order < problem->order_count; order++) {
     traits->takes_time |= solo_length(machine, order) > 0;
@@ -215,6 +214,9 @@ Complexity complexity_of(const Problem *problem, const Class *class) {
       class->identical_orders && problem->flow != FLOW_FREE && problem->machines[0].time &&
       problem->machines[1].time && problem->machines[0].time[0] == problem->machines[1].time[0])
     return (Complexity){"solvable in O(√n) time for given setups", "Ben-Dati, Mosheiov and Oron"};
+  if (problem->stage_count == 2 && is_span && !traits.sharing_gains &&
+      !(features & ~(HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES)))
+    return (Complexity){EASY, "Johnson 1954, with batches of one"};
   for (const Finding *row = FINDINGS; row < FINDINGS + COUNT_OF(FINDINGS); row++) {
     // Equal times are a special case that the results on unequal ones do not make hard.
     if ((features & row->needs) == row->needs && !(features & ~(row->needs | row->allows)) &&

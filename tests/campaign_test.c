@@ -147,7 +147,7 @@ END_TEST
 // A method that declined every model would pass the comparisons above.
 START_TEST(the_models_reach_every_method_and_formulation) {
   int taken[2] = {0};
-  for (uint64_t seed = 0; seed < 2 * DEFAULT_MODELS; seed++) {
+  for (uint64_t seed = 0; seed < 4 * DEFAULT_MODELS; seed++) {
     const Jobs *jobs = seed % 10 == 0 ? jobs_if_all_fit(random_shop(seed, 6))
                                       : jobs_from(random_model(seed, (Variation){0}));
     if (!jobs)

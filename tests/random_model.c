@@ -9,6 +9,8 @@ typedef enum {
   SPLIT,
   FLOW,
   TWO_SERIAL,
+  ONE_BY_ONE,
+  EQUAL_BATCHES,
   PLANT,
   PLANT_FLOW,
   SPLIT_PLANT,
@@ -53,8 +55,16 @@ static void say_time(Author *a, const char *before, int low, int high) {
   say(a, "%s%s", before, time_of(a, between(a, low, high)));
 }
 
+static bool is_classical(const Author *a) {
+  return a->kind == ONE_BY_ONE || a->kind == EQUAL_BATCHES;
+}
+
 static void write_capacities(Author *a) {
   int more = a->variation.roomier;
+  if (is_classical(a)) {
+    say(a, "; capacity orders %d", (a->kind == ONE_BY_ONE ? 1 : between(a, 2, 3)) + more);
+    return;
+  }
   if (a->is_split)
     say(a, "; capacity size %d", between(a, 1, 4) + more);
   else if (a->kind == LOTS || a->kind == VAN || (a->kind != TWO_SERIAL && chance(a, 40)))
@@ -102,10 +112,10 @@ static void write_plant_rules(Author *a, bool is_spare) {
 }
 
 static void write_machine(Author *a, int stage, bool is_spare) {
-  int duration = a->is_split || a->kind == LOTS ? 0
-                 : a->kind == VAN               ? 1
-                 : a->kind == TWO_SERIAL        ? 2
-                                                : between(a, 0, 4);
+  int duration = a->is_split || a->kind == LOTS || a->kind == EQUAL_BATCHES ? 0
+                 : a->kind == VAN                                           ? 1
+                 : a->kind == TWO_SERIAL                                    ? 2
+                                                                            : between(a, 0, 4);
   a->lanes++;
   say(a, "machine %s%d { duration ", is_spare ? "spare" : "main", stage);
   if (duration == 0)
@@ -119,7 +129,8 @@ static void write_machine(Author *a, int stage, bool is_spare) {
     write_plant_rules(a, is_spare);
   else if (a->stages == 1 && a->kind != LOTS && a->kind != VAN && chance(a, 20))
     say(a, "; units %d", ++a->lanes);
-  else if (a->kind != LOTS && a->kind != TWO_SERIAL && !a->is_split && chance(a, 15))
+  else if (a->kind != LOTS && a->kind != TWO_SERIAL && !is_classical(a) && !a->is_split &&
+           chance(a, 15))
     say(a, "; separate alloy");
   say(a, " }\n");
 }
@@ -129,7 +140,8 @@ static void write_machines(Author *a) {
   for (int stage = 0; stage < a->stages; stage++) {
     write_machine(a, stage, false);
     flow = arena_printf(&test_arena, "%s%s main%d", flow, stage > 0 ? " ->" : "", stage);
-    if (a->is_plant && a->lanes < 3 && chance(a, 35)) {
+    if ((a->is_plant || a->kind == ONE_BY_ONE) && a->lanes < 3 &&
+        chance(a, a->is_plant ? 35 : 15)) {
       write_machine(a, stage, true);
       flow = arena_printf(&test_arena, "%s | spare%d", flow, stage);
     }
@@ -168,10 +180,10 @@ static void write_orders(Author *a) {
              : a->lanes > 1   ? 5
                               : 6;
   int jobs = (chance(a, 10) ? between(a, 1, most) : most) + a->variation.extra_orders;
-  int releases = chance(a, a->is_plant ? 50 : a->kind == FLOW ? 15 : 0) ? 70 : 0;
-  int deadlines = chance(a, a->is_plant                           ? 30
-                            : a->kind == FLOW || a->kind == SPLIT ? 15
-                                                                  : 0)
+  int releases = chance(a, a->is_plant ? 50 : a->kind == FLOW || is_classical(a) ? 15 : 0) ? 70 : 0;
+  int deadlines = chance(a, a->is_plant                                                    ? 30
+                            : a->kind == FLOW || a->kind == SPLIT || a->kind == ONE_BY_ONE ? 15
+                                                                                           : 0)
                       ? 50
                       : 0;
   int common_time = a->kind == TWO_SERIAL || chance(a, 8) ? between(a, 1 - a->zeros, 3) : -1;
@@ -202,7 +214,7 @@ static void write_goals(Author *a) {
     Goal goal = (Goal)between(a, 0, GOAL_BATCHES);
     if (by_share || a->kind == LOTS)
       goal = GOAL_TOTAL_COMPLETION;
-    else if (is_special ? chance(a, 85) : a->kind == FLOW && chance(a, 35))
+    else if (is_special ? chance(a, 85) : (a->kind == FLOW || is_classical(a)) && chance(a, 35))
       goal = GOAL_MAKESPAN;
     bool weighted = !is_special && goal_takes_weights(goal) && chance(a, 45);
     say(a, "%s %s%s", i > 0 ? " then" : "", goal_name(goal),
@@ -219,6 +231,7 @@ const char *random_model(uint64_t seed, Variation variation) {
   a.stages = a.kind == FLOW                                 ? between(&a, 2, 3)
              : a.kind == TWO_SERIAL || a.kind == PLANT_FLOW ? 2
                                                             : 1;
+  a.stages += a.kind == ONE_BY_ONE && chance(&a, 25);
   write_machines(&a);
   write_orders(&a);
   write_goals(&a);

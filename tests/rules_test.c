@@ -67,6 +67,41 @@ START_TEST(two_machine_matches_dynamic_programming) {
 }
 END_TEST
 
+// The orders are sorted, and times[i] is the i-th's.
+static int64_t best_cut_total(const int *times, int count, int setup, bool is_serial) {
+  int64_t from[MOST_JOBS + 1] = {0};
+  for (int first = count - 1; first >= 0; first--) {
+    from[first] = NEVER;
+    for (int last = first, run = 0; last < count; last++) {
+      run = is_serial ? run + times[last] : times[last];
+      from[first] = min64(from[first], (int64_t)(setup + run) * (count - first) + from[last + 1]);
+    }
+  }
+  return from[0];
+}
+
+START_TEST(consecutive_matches_the_quadratic_recursion) {
+  Random random = {(uint64_t)_i};
+  for (int trial = 0; trial < 100; trial++) {
+    int times[MOST_JOBS];
+    int setup = 1 + random_below(&random, 1 << random_below(&random, 9));
+    const char *text = arena_printf(
+        &test_arena,
+        "machine m { duration %s(t); setup %d }; minimize total_completion; orders { t",
+        trial % 2 ? "sum" : "max", setup);
+    for (int i = 0, time = 0; i < MOST_JOBS; i++) {
+      time += random_below(&random, 3) * random_below(&random, 9);
+      times[i] = time;
+      text = arena_printf(&test_arena, "%s; %d", text, time);
+    }
+    const Jobs *model = jobs_from(arena_printf(&test_arena, "%s }", text));
+    Result result = solved(model, (Settings){.method = CONSECUTIVE.name, .deadline = 600});
+    ck_assert_str_eq(values_text(model->model, &result.score),
+                     decimal(best_cut_total(times, MOST_JOBS, setup, trial % 2), 0).text);
+  }
+}
+END_TEST
+
 #define VAN(capacity, rows)                                                                       \
   "machine v { capacity s " capacity ", w " capacity "; duration max(t) }; orders { s w t; " rows \
   " }; minimize makespan"
@@ -101,6 +136,7 @@ Suite *rules_suite(void) {
   TCase *tests = add_case(suite, "rules");
   tcase_add_loop_test(tests, the_shelf_finds_the_same_batch_as_a_scan, 0, 2 * MOST_LIMITS);
   tcase_add_loop_test(tests, two_machine_matches_dynamic_programming, 0, 10);
+  tcase_add_loop_test(tests, consecutive_matches_the_quadratic_recursion, 0, 3);
   tcase_add_loop_test(tests, heuristics_give_their_known_values, 0, COUNT_OF(HEURISTICS));
   return suite;
 }

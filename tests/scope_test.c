@@ -33,9 +33,9 @@ static void check_additions(const Scope *scope, const Jobs *jobs) {
   for (int number = 0; number <= FEATURE_COUNT; number++) {
     Class class = jobs->class;
     class.features |= FEATURE(number);
-    bool is_taught = (FEATURE(number) & ANY_FLOW) ||
-                     (number < FEATURE_COUNT && takes_shops(scope)) ||
-                     (scope == &TABU.scope && FEATURE(number) == HAS_ROUTES);
+    bool is_taught =
+        (FEATURE(number) & ANY_FLOW) || (number < FEATURE_COUNT && takes_shops(scope)) ||
+        ((scope == &TABU.scope || scope == &FIRST_GOAL.scope) && FEATURE(number) == HAS_ROUTES);
     ck_assert(is_taught || scope_excludes(scope, &jobs->problem, &class));
   }
   for (int goal = GOAL_BATCHES + 1; goal < GOAL_COUNT && !takes_shops(scope); goal++) {

@@ -14,7 +14,19 @@
 #include <math.h>
 #include <string.h>
 
-enum { MOST_ORDERS = 1500, MOST_CELLS = 2500, MOST_ROOM = 60, PATIENCE = 25 };
+enum {
+  MOST_ORDERS = 1500,
+  FEWEST_CELLS = 2500,
+  MOST_CELLS = 20000,
+  CELL_BUDGET = 2000000,
+  MOST_ROOM = 60,
+  PATIENCE = 60
+};
+
+// The first steps go this share of the way to the best value, and the latest subgradient has this
+// share in their direction.
+#define FIRST_BOLDNESS 0.05
+#define FRESHNESS 0.05
 
 typedef struct {
   const Machine *machine;
@@ -22,6 +34,7 @@ typedef struct {
   int count;
   int *size; // by order
   int room;
+  bool takes_one;
 } Oven;
 
 // A path's last batch: the orders of an oven from `first` to `last` may be in it.
@@ -31,6 +44,16 @@ typedef struct {
   int first;
   int last; // -1 for standing idle
 } Stride;
+
+// Where orders run one by one, a cell keeps the two best paths that end in different orders. No
+// path need then run an order twice in a row.
+typedef struct {
+  double earned;
+  int order; // the last one that it runs, or -1
+  int start; // the cell, and which of its two paths this one goes on from
+  int before;
+  bool is_idle;
+} Hop;
 
 typedef struct {
   Run *run;
@@ -43,6 +66,8 @@ typedef struct {
   double *price;
   double *runs; // by order: how often the paths run it
   Stride *path;
+  Hop (*hops)[2];
+  int *spans; // in cells, by place in an oven
   double best[MOST_ROOM + 1];
   bool *took; // by order, then by room
 } Market;
@@ -50,8 +75,12 @@ typedef struct {
 static Oven oven_of(Arena *arena, const Market *market, const Machine *machine, Limits limits) {
   int count = market->problem->order_count;
   Limit limit = limits.count > 0 ? limits.items[0] : (Limit){.limit = count};
-  Oven oven = {machine, NEW(arena, int, count), 0, NEW(arena, int, count),
-               (int)min64(limit.limit, MOST_ROOM)};
+  Oven oven = {machine,
+               NEW(arena, int, count),
+               0,
+               NEW(arena, int, count),
+               (int)min64(limit.limit, MOST_ROOM),
+               holds_one_order(limits)};
   int64_t *key = NEW(arena, int64_t, count);
   for (int order = 0; order < count; order++) {
     if (!machine->takes[order] || solo_length(machine, order) < market->grid)
@@ -131,6 +160,56 @@ static void count_runs(Market *market, const Oven *oven) {
   }
 }
 
+static void keep_hop(Hop *two, Hop hop) {
+  if (hop.earned > two[0].earned) {
+    two[1] = two[0].order == hop.order ? two[1] : two[0];
+    two[0] = hop;
+  } else if (hop.order != two[0].order) {
+    two[1] = hop;
+  }
+}
+
+// Returns what the best path earns, and counts its runs.
+static double hop_through(Market *market, const Oven *oven) {
+  Hop(*hops)[2] = market->hops;
+  int *spans = market->spans;
+  for (int i = 0; i < oven->count; i++)
+    spans[i] =
+        (int)min64(solo_length(oven->machine, oven->orders[i]) / market->grid, market->cells);
+  hops[0][0] = (Hop){.order = -1};
+  hops[0][1] = (Hop){.earned = -INFINITY, .order = -1};
+  for (int cell = 1; cell < market->cells; cell++) {
+    const float *costs = market->cost + (size_t)cell * market->problem->order_count;
+    for (int k = 0; k < 2; k++)
+      hops[cell][k] = (Hop){hops[cell - 1][k].earned, hops[cell - 1][k].order, cell - 1, k, true};
+    for (int i = 0; i < oven->count; i++) {
+      int order = oven->orders[i];
+      int start = cell - spans[i];
+      if (start < 0)
+        continue;
+      int before = hops[start][0].order == order;
+      double earned = hops[start][before].earned + market->price[order] - costs[order];
+      if (earned > hops[cell][1].earned &&
+          is_open(market, oven->machine, cell, solo_length(oven->machine, order)))
+        keep_hop(hops[cell], (Hop){earned, order, start, before, false});
+    }
+  }
+  run_spend(market->run, (int64_t)market->cells * oven->count / 4);
+  const Hop *best = hops[market->cells - 1];
+  for (const Hop *hop = best; hop >= hops[1]; hop = &hops[hop->start][hop->before])
+    if (!hop->is_idle)
+      market->runs[hop->order] += oven->machine->units;
+  return best->earned;
+}
+
+static double earnings_of(Market *market, const Oven *oven) {
+  if (oven->takes_one)
+    return hop_through(market, oven);
+  find_path(market, oven);
+  count_runs(market, oven);
+  return market->path[market->cells - 1].earned;
+}
+
 static double bound_at_prices(Market *market, const Oven *ovens, int oven_count) {
   double bound = 0;
   for (int order = 0; order < market->problem->order_count; order++) {
@@ -140,9 +219,7 @@ static double bound_at_prices(Market *market, const Oven *ovens, int oven_count)
   for (const Oven *oven = ovens; oven < ovens + oven_count; oven++) {
     if (run_is_over(market->run))
       return -INFINITY;
-    find_path(market, oven);
-    count_runs(market, oven);
-    bound -= oven->machine->units * market->path[market->cells - 1].earned;
+    bound -= oven->machine->units * earnings_of(market, oven);
   }
   return bound;
 }
@@ -160,7 +237,6 @@ static void tabulate_costs(Arena *arena, Market *market, Stage stage) {
                    ? earliest
                    : beyond;
     market->ceiling[order] = (double)order_cost(problem, first_goal(problem), order, beyond);
-    market->price[order] = (double)order_cost(problem, first_goal(problem), order, earliest);
     for (int cell = 0; cell < market->cells; cell++) {
       int64_t end = max64(cell * market->grid, earliest);
       bool is_possible = cell >= earliest / market->grid && end <= problem->orders[order].deadline;
@@ -171,12 +247,49 @@ static void tabulate_costs(Arena *arena, Market *market, Stage stage) {
   }
 }
 
+// Returns what the batch's orders would lose by ending one tick later.
+static double price_batch(Market *market, const Schedule *best, const Batch *batch, double behind) {
+  const Problem *problem = market->problem;
+  Limits limits = market->run->class->limits[batch->machine];
+  Limit limit = limits.count > 0 ? limits.items[0] : (Limit){0};
+  const Item *items = batch_items(best, batch);
+  double load = 1e-9;
+  for (int i = 0; i < batch->item_count; i++)
+    load += (double)limit_size(&limit, items[i].order);
+  double loss = 0;
+  for (int i = 0; i < batch->item_count; i++) {
+    int order = items[i].order;
+    Wide cost = order_cost(problem, first_goal(problem), order, batch->end);
+    double time = (double)(batch->end - batch->start) * (double)limit_size(&limit, order) / load;
+    market->price[order] = fmax(0, fmin(market->ceiling[order], (double)cost + behind * time));
+    loss += (double)(cost - order_cost(problem, first_goal(problem), order, batch->end - 1));
+  }
+  return loss;
+}
+
+// An order is worth what it costs in the best schedule, and its share of what its batch delays
+// there.
+static void price_by_best(Market *market, Stage stage) {
+  Schedule best;
+  run_copy_best(market->run, &best);
+  double behind = 0;
+  for (int b = best.batches.count - 1; b >= 0 && best.batches.items[b].machine >= stage.first;
+       b--) {
+    const Batch *batch = &best.batches.items[b];
+    bool delays_next = b + 1 < best.batches.count && batch[1].machine == batch->machine &&
+                       batch[1].unit == batch->unit && batch[1].start == batch->end;
+    behind = delays_next ? behind : 0;
+    behind += price_batch(market, &best, batch, behind);
+  }
+  schedule_free(&best);
+}
+
 // Steps along an average of the recent subgradients, which zigzags less than the latest.
 static void haggle(Market *market, const Oven *ovens, int oven_count, double *direction) {
   Run *run = market->run;
   int count = market->problem->order_count;
   double best = -INFINITY;
-  double boldness = 0.3;
+  double boldness = FIRST_BOLDNESS;
   for (int idle = 0; boldness > 1e-4 && run_spend(run, count); idle++) {
     double bound = bound_at_prices(market, ovens, oven_count);
     if (isinf(bound))
@@ -194,8 +307,8 @@ static void haggle(Market *market, const Oven *ovens, int oven_count, double *di
     for (int order = 0; order < count; order++) {
       double slope = 1 - market->runs[order];
       direction[order] =
-          0.7 * direction[order] +
-          0.3 * (slope > 0 && market->price[order] >= market->ceiling[order] ? 0 : slope);
+          (1 - FRESHNESS) * direction[order] +
+          FRESHNESS * (slope > 0 && market->price[order] >= market->ceiling[order] ? 0 : slope);
       norm += direction[order] * direction[order];
     }
     double step = boldness * ((double)run_upper(run) - best) / fmax(norm, 1);
@@ -215,7 +328,11 @@ static void price_orders(Run *run) {
   int64_t *earliest = NULL;
   relax_stages(&arena, problem, run->class, &earliest);
   span += span / 4 + 1;
-  int64_t grid = ceil_div(span, MOST_CELLS);
+  Stage stage = problem->stages[problem->stage_count - 1];
+  // With no knapsacks to fill, there is time for a finer grid.
+  int cells =
+      holds_one_order(run->class->limits[stage.first]) ? CELL_BUDGET / count / stage.count : 0;
+  int64_t grid = ceil_div(span, max_int(FEWEST_CELLS, min_int(cells, MOST_CELLS)));
   Market market = {run,
                    problem,
                    grid,
@@ -224,14 +341,16 @@ static void price_orders(Run *run) {
                    .ceiling = NEW(&arena, double, count),
                    .price = NEW(&arena, double, count),
                    .runs = NEW(&arena, double, count),
-                   .path = NEW(&arena, Stride, MOST_CELLS),
+                   .path = NEW(&arena, Stride, ceil_div(span, grid)),
+                   .hops = arena_alloc(&arena, (size_t)ceil_div(span, grid), sizeof(Hop[2])),
+                   .spans = NEW(&arena, int, count),
                    .took = NEW(&arena, bool, count *(MOST_ROOM + 1))};
-  Stage stage = problem->stages[problem->stage_count - 1];
   tabulate_costs(&arena, &market, stage);
   Oven *ovens = NEW(&arena, Oven, stage.count);
   for (int m = 0; m < stage.count; m++)
     ovens[m] = oven_of(&arena, &market, &problem->machines[stage.first + m],
                        run->class->limits[stage.first + m]);
+  price_by_best(&market, stage);
   haggle(&market, ovens, stage.count, NEW(&arena, double, count));
   arena_free(&arena);
 }
@@ -247,8 +366,9 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 static double promise(const Problem *problem, const Class *class) {
-  (void)class;
-  return problem->order_count > 8 ? 0.12 : 0;
+  if (problem->order_count <= 8)
+    return 0;
+  return problem->machine_count == 1 && holds_one_order(class->limits[0]) ? 0.4 : 0.12;
 }
 
 const Method PRICES = {

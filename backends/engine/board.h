@@ -25,6 +25,8 @@ typedef struct {
   bool unaided;            // `mip` gets no schedule and no bound to start from
   const Score *enough;     // a schedule this good ends the solve; may be NULL
   double deadline;         // on the clock of seconds_now
+  int64_t effort;          // a limit in steps of work, for each thread; 0 if there is none
+  const Schedule *start;   // of a like model, for `auto` to begin with if it is valid; may be NULL
   int threads;
   uint64_t seed;
   Observer observer;

@@ -16,6 +16,10 @@ typedef struct {
 
 Jobs jobs_of(Arena *arena, const Problem *model);
 
+// A schedule of a model like this one, as one of the jobs: with its copies dealt in the order of
+// their starts. It is empty if it names something that the model lacks.
+Schedule jobs_adopt(const Jobs *jobs, const Schedule *schedule);
+
 // Rewrites a schedule of the jobs as one of the model.
 void jobs_restore(const Jobs *jobs, Schedule *schedule);
 

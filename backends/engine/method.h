@@ -42,6 +42,11 @@ typedef struct {
   double (*promise)(const Problem *problem, const Class *class);
 } Method;
 
+// Whether every rule may run even when the time is up, so that their result does not depend on it.
+static inline bool rules_are_instant(const Problem *problem) {
+  return problem->order_count < 2000 && problem->operation_count < 20000;
+}
+
 double always_promising(const Problem *problem, const Class *class);
 
 // Whether the method applies, and has this role.

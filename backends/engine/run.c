@@ -14,12 +14,15 @@ void solve_open(Solve *solve, const Problem *problem, const Class *class,
                      .class = class,
                      .settings = &solve->settings,
                      .until = settings->deadline,
-                     .steps = INT64_MAX,
+                     .steps = settings->effort > 0 ? settings->effort : INT64_MAX,
                      .random = {settings->seed}};
 }
 
 void solve_open_within(Solve *solve, Run *outer, const Problem *problem, const Class *class) {
-  Settings settings = {.deadline = outer->until, .threads = 1, .seed = random_bits(&outer->random)};
+  Settings settings = {.deadline = outer->until,
+                       .effort = outer->settings->effort,
+                       .threads = 1,
+                       .seed = random_bits(&outer->random)};
   solve_open(solve, problem, class, &settings);
   solve->run.parent = outer->board;
   solve->run.steps = outer->steps;
@@ -124,6 +127,20 @@ bool run_offer(Run *run, Schedule *schedule) {
   if (reception.fault)
     run_fail(run, "internal fault: in a schedule by `%s`, %s", run->method, reception.fault);
   return reception.kept;
+}
+
+void run_offer_as_tidier(Run *run, Schedule *schedule) {
+  Board *board = run->board;
+  Merit merit = run_appraise(run, schedule);
+  pthread_mutex_lock(&board->lock);
+  if (merit.breach == 0 && board->method &&
+      score_compare(run->problem, &merit.score, &board->score) <= 0) {
+    SWAP(Schedule, *schedule, board->best);
+    board->score = merit.score;
+    board_reconcile(board);
+  }
+  pthread_mutex_unlock(&board->lock);
+  schedule_free(schedule);
 }
 
 const char *run_offer_untrusted(Run *run, Schedule *schedule, Score *score) {

@@ -38,6 +38,9 @@ void solve_close(Solve *solve);
 // one.
 bool run_offer(Run *run, Schedule *schedule);
 
+// As run_offer, but it also replaces a schedule that is as good, whose finder keeps the credit.
+void run_offer_as_tidier(Run *run, Schedule *schedule);
+
 // As run_offer, for a schedule from outside. Returns the first rule it breaks, or NULL.
 const char *run_offer_untrusted(Run *run, Schedule *schedule, Score *score);
 

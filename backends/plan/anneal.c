@@ -54,11 +54,14 @@ static void set_rates(Annealer *a) {
   const Problem *problem = plan->problem;
   bool heeds_goals = a->best_breach == 0 || a->rounds % 2 == 1;
   double breach = heeds_goals ? PRECEDENCE * sqrt(problem->order_count) : 1;
+  // One move can gain as many batch lengths as the schedule is long.
+  double earlier = fmax(PRECEDENCE, 3.0 * problem->order_count);
+  if (heeds_goals && a->focus > 0)
+    breach *= earlier / PRECEDENCE;
   rates_reset(&plan->rates, plan->arena, problem, breach / a->typical_length, a->typical_length);
   for (int i = 0; heeds_goals && i <= a->focus; i++)
     rates_add(&plan->rates, plan->arena, problem, &problem->objectives[i],
-              i == a->focus ? 1 : PRECEDENCE, a->typical_length,
-              a->best.values[i] - (i == a->focus));
+              i == a->focus ? 1 : earlier, a->typical_length, a->best.values[i] - (i == a->focus));
   plan->rates.compaction = a->compaction;
   plan->rates.haste = heeds_goals ? a->haste : 0;
   plan_recompute(plan);

@@ -2,7 +2,7 @@
 #include "backends/plan/move_kinds.h"
 #include "backends/plan/placing.h"
 
-enum { HOMES_TRIED = 4, MOST_EVICTED = 4, MOST_DRAWN_IN = 4 };
+enum { HOMES_TRIED = 4, MOST_EVICTED = 4, MOST_DRAWN_IN = 4, MOST_DISSOLVED = 200 };
 
 static int open_beside(Mover *mover, int anchor, int operation) {
   int batch = plan_new_batch(mover->plan, mover->plan->operations[operation].step);
@@ -149,7 +149,9 @@ bool dissolve(Mover *mover, int operation) {
   bool wholly = one_in(mover, 2);
   int member = plan->batches[home].first;
   // A companion that has been taken along ends the walk.
-  while (member != NOWHERE && batch_of(mover, member) == home) {
+  for (int left = MOST_DISSOLVED; left > 0 && member != NOWHERE && batch_of(mover, member) == home;
+       left--) {
+    plan->work += plan->batches[batch].size / 4;
     int next = plan->operations[member].next;
     if (plan_admits(plan, batch, member, NOWHERE))
       plan_move(plan, member, batch);

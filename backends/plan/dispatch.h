@@ -6,11 +6,16 @@
 // Resources are not booked, but with counts too large to spell out nothing else would even try.
 #define DISPATCHED_FEATURES (ANY_FLOW | ANY_FORWARD_RULES | HAS_RESOURCES)
 
+typedef struct {
+  double patience;     // in batch lengths: how long a batch waits for more orders
+  int64_t longest_run; // of a serial batch; 0 if it has no limit
+} Filling;
+
 // Builds a schedule in waves, each of the operations that the one before has made available. The
 // first order left in the sequence goes to the unit that ends it soonest, and later ones fill the
-// batch if they arrive within `patience` batch lengths. The schedule may be in breach; it is empty
+// batch if they arrive within the patience. The schedule may be in breach; it is empty
 // if it would have too many batches to list.
 Schedule dispatch_orders(const Problem *problem, const Class *class, const int *sequence,
-                         double patience);
+                         Filling filling);
 
 #endif

@@ -212,6 +212,9 @@ RankRange operation_ranks(const Plan *plan, int operation);
 // `near`, a batch or the head of that lane.
 int batch_starting_before(const Plan *plan, int near, int64_t time);
 
+// When all that the batch holds is there, and has waited as long as it must.
+int64_t plan_arrival(const Plan *plan, int batch);
+
 // A change ends in plan_keep or plan_undo.
 void plan_begin(Plan *plan);
 

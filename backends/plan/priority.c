@@ -1,4 +1,5 @@
 #include "backends/plan/priority.h"
+#include "backends/bounds/stage.h"
 
 // An order that takes up no room is still not free.
 #define LEAST_SHARE 0.01
@@ -54,23 +55,24 @@ static void measure_loads(Arena *arena, ShopProfile *shop) {
   }
 }
 
-static void find_bottleneck(ShopProfile *shop) {
+static void find_bottleneck(ShopProfile *shop, const Class *class) {
+  Arena scratch = {0};
   const Problem *problem = shop->problem;
-  double most = 0;
+  int64_t *earliest = NULL;
+  const RelaxedStage *stages = relax_stages(&scratch, problem, class, &earliest);
+  Wide most = 0;
   double approach = 0;
   for (int s = 0; s < problem->stage_count; s++) {
-    const Machine *machine = &problem->machines[problem->stages[s].first];
-    const MachineLoad *load = &shop->loads[problem->stages[s].first];
-    double share = machine->duration == DURATION_SUM ? 1 : load->mean_share;
-    double work = load->mean_length * share / load->units;
+    Wide work = least_workload(&stages[s], NULL).time / stages[s].units;
     if (work > most) {
       most = work;
       shop->bottleneck = s;
       shop->approach = (int64_t)approach;
     }
     // A batch waits about as long as it runs.
-    approach += 2 * load->mean_length;
+    approach += 2 * shop->loads[problem->stages[s].first].mean_length;
   }
+  arena_free(&scratch);
 }
 
 ShopProfile profile_shop(Arena *arena, const Problem *problem, const Class *class) {
@@ -84,7 +86,7 @@ ShopProfile profile_shop(Arena *arena, const Problem *problem, const Class *clas
   shop.mean_weight = fmax(total_weight, 1) / problem->order_count;
   measure_loads(arena, &shop);
   if (problem->flow != FLOW_FREE)
-    find_bottleneck(&shop);
+    find_bottleneck(&shop, class);
   return shop;
 }
 

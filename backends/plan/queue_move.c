@@ -43,15 +43,6 @@ static int place_in(const MachineQueue *queue, int batch) {
   return place;
 }
 
-static int64_t arrival_of(const Plan *plan, const PlanBatch *batch) {
-  int64_t arrival = batch->release;
-  for (int member = batch->follows_others ? batch->first : NOWHERE; member != NOWHERE;
-       member = plan->operations[member].next)
-    if (plan->operations[member].step > 0)
-      arrival = max64(arrival, plan->batches[plan->operations[member - 1].batch].time.end);
-  return arrival;
-}
-
 // Each batch goes where it can start first and, on a tie, where it leaves least idle time.
 static void deal(Plan *plan, const Machine *machine, MachineQueue *queue) {
   UnitState states[MOST_UNITS] = {0};
@@ -61,7 +52,7 @@ static void deal(Plan *plan, const Machine *machine, MachineQueue *queue) {
   }
   for (const int *b = queue->batches; b < queue->batches + queue->count; b++) {
     const PlanBatch *batch = &plan->batches[*b];
-    int64_t arrival = arrival_of(plan, batch);
+    int64_t arrival = plan_arrival(plan, *b);
     int chosen = 0;
     int64_t soonest = INT64_MAX;
     for (int unit = 0; unit < queue->units; unit++) {

@@ -46,7 +46,8 @@ static bool climb(Run *run, Arena *arena, Merit *best) {
        tries++, idle++) {
     memcpy(trial, sequence, (size_t)count * sizeof *trial);
     perturb(&run->random, trial, count);
-    Schedule schedule = dispatch_orders(problem, run->class, trial, patience);
+    Schedule schedule =
+        dispatch_orders(problem, run->class, trial, (Filling){.patience = patience});
     Merit merit = run_appraise(run, &schedule);
     int64_t work = 500 + INT64_C(20) * schedule.items.count;
     idle = is_no_worse(problem, &current, &merit) ? idle : 0;

@@ -302,6 +302,15 @@ void plan_recompute(Plan *plan) {
   plan->work += plan->saved_timings.count;
 }
 
+int64_t plan_arrival(const Plan *plan, int b) {
+  const PlanBatch *batch = &plan->batches[b];
+  int64_t arrival = batch->release;
+  int64_t rank = 0;
+  if (batch->follows_others)
+    await_inputs(plan, batch, &arrival, &rank);
+  return arrival;
+}
+
 void plan_drop_idle_delays(Plan *plan) {
   for (PlanBatch *batch = plan->batches + plan->lane_count;
        batch < plan->batches + plan->batch_limit; batch++) {
@@ -310,9 +319,7 @@ void plan_drop_idle_delays(Plan *plan) {
     const PlanBatch *previous = &plan->batches[batch->previous];
     const Machine *machine = plan->lanes[batch->lane].machine;
     int64_t gap = changeover_gap(machine, previous->family, batch->family);
-    int64_t ready = batch->release;
-    int64_t rank = 0;
-    await_inputs(plan, batch, &ready, &rank);
+    int64_t ready = plan_arrival(plan, (int)(batch - plan->batches));
     if (batch_start(machine, previous->time.end, gap, ready, batch->length) < batch->time.start)
       continue;
     batch->not_before = batch->time.held_until = 0;

@@ -4,16 +4,20 @@
 
 #include <string.h>
 
-enum { FEW_ORDERS = 2000 };
-
 // Within a role, `auto` goes in this order.
 const Method *const METHODS[] = {
-    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,     &SPLIT_SHARE,  &SPLIT_FILL,    &TWO_MACHINE,
-    &LONGEST_FIRST, &HEAVIEST_FIRST, &CONSECUTIVE,   &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT,
-    &EDD_FIRST_FIT, &DISPATCH,       &CONSTRUCT,     &PFES,         &SPT_BATCHING,  &URGENCY,
-    &LOT_SEARCH,    &LOT_PATTERNS,   &SPLIT_SUBSETS, &PERMUTATION,  &HANDOVER,      &SUBSETS,
-    &ENUMERATE,     &BEAM,           &PATTERNS,      &DUE_PATTERNS, &MIP,           &TOLLS,
-    &PRICES,        &REPACK,         &INSERTION,     &TABU,         &ANNEAL,        &RESEQUENCE,
+    &SPLIT_SPT,    &SPLIT_MOORE,   &SPLIT_EDD,     &SPLIT_SHARE,
+    &SPLIT_FILL,   &TWO_MACHINE,   &LONGEST_FIRST, &HEAVIEST_FIRST,
+    &CONSECUTIVE,  &SMITH,         &JACKSON,       &FIRST_COME,
+    &MOORE,        &JOHNSON,       &DUE_FIRST,     &FIRST_ONLY_EMPTY,
+    &FES,          &LPT_FIRST_FIT, &SPT_FIRST_FIT, &EDD_FIRST_FIT,
+    &CAMPAIGNS,    &DISPATCH,      &CONSTRUCT,     &PFES,
+    &SPT_BATCHING, &FIRST_GOAL,    &URGENCY,       &LOT_SEARCH,
+    &LOT_PATTERNS, &SPLIT_SUBSETS, &PERMUTATION,   &HANDOVER,
+    &SUBSETS,      &ENUMERATE,     &BEAM,          &PATTERNS,
+    &DUE_PATTERNS, &MIP,           &TOLLS,         &PRICES,
+    &SQUEEZE,      &BALANCE,       &REPACK,        &INSERTION,
+    &TABU,         &ANNEAL,        &RESEQUENCE,
 };
 
 const int METHOD_COUNT = COUNT_OF(METHODS);
@@ -36,7 +40,7 @@ void run_rules(Run *run) {
   prove_root_bounds(run);
   for (int i = 0; i < METHOD_COUNT && !run_is_settled(run); i++) {
     // A first schedule is owed even when the time is up.
-    bool owed = run_upper(run) == WIDE_INFINITY || run->problem->order_count < FEW_ORDERS;
+    bool owed = run_upper(run) == WIDE_INFINITY || rules_are_instant(run->problem);
     if (has_role(METHODS[i], ROLE_RULE, run->problem, run->class) && (owed || !run_is_over(run)))
       run_method(run, METHODS[i]);
   }

@@ -18,6 +18,7 @@ static void solve_restricted(Run *run) {
   } else {
     run_auto(&inner.run);
   }
+  run->steps = inner.run.steps;
   Board *board = &inner.board;
   if (board->failure) {
     run_fail(run, "%s", board->failure);

@@ -1,6 +1,8 @@
 #include "backends/solve/router.h"
 
 #include "backends/bounds/root.h"
+#include "backends/plan/arrange.h"
+#include "backends/plan/gaps.h"
 
 #include <string.h>
 
@@ -9,7 +11,8 @@ enum {
   FIRST_IMPROVER_STEPS = 2000,
   FIRST_PROVER_STEPS = 20000000,
   SMALL_MODEL = 16,
-  BRIEF_PROVER_STEPS = 200000
+  BRIEF_PROVER_STEPS = 200000,
+  MOST_TIDIED = 200000, // operations
 };
 
 bool auto_uses(const Method *method, const Problem *problem, const Class *class) {
@@ -21,14 +24,19 @@ bool auto_uses(const Method *method, const Problem *problem, const Class *class)
          method == first_in_role(ROLE_IMPROVER, problem, class);
 }
 
+// Under a limit of effort, the turn gets its share of the steps, and they are charged to the run.
 static void take_turn(Run *run, const Method *method, double share, int64_t steps) {
+  bool counts_steps = run->settings->effort > 0;
   Run turn = *run;
   double now = seconds_now();
   turn.until = now + share * (run->until - now);
-  turn.steps = steps;
+  turn.steps = counts_steps ? min64(steps, (int64_t)(share * (double)run->steps)) : steps;
   turn.random.state = random_bits(&run->random);
+  int64_t granted = turn.steps;
   if (method && !run_is_over(&turn))
     run_method(&turn, method);
+  if (counts_steps)
+    run->steps -= granted - turn.steps;
 }
 
 static void run_provers(Run *run, double scale, int64_t steps) {
@@ -36,7 +44,7 @@ static void run_provers(Run *run, double scale, int64_t steps) {
     const Method *method = METHODS[i];
     if (method->role != ROLE_PROVER || !auto_uses(method, run->problem, run->class))
       continue;
-    if (steps == INT64_MAX || !method->uses_solver)
+    if (!method->uses_solver || (steps == INT64_MAX && run->settings->effort == 0))
       take_turn(run, method,
                 steps < INT64_MAX ? scale : scale * method->promise(run->problem, run->class),
                 steps);
@@ -92,7 +100,8 @@ void run_auto(Run *run) {
   else
     run_rules(run);
   run_provers(run, 0.5, is_small ? FIRST_PROVER_STEPS : BRIEF_PROVER_STEPS);
-  if (run->steps > FIRST_PROVER_STEPS && !run_is_over(run))
+  bool is_brief = run->steps <= FIRST_PROVER_STEPS && run->settings->effort == 0;
+  if (!is_brief && !run_is_over(run))
     run_team(run, first_in_role(ROLE_IMPROVER, run->problem, run->class));
 }
 
@@ -104,6 +113,39 @@ static void run_requested(Run *run, const Method *method) {
   else if (!starts_from_rules && method->role != ROLE_EXACT_RULE)
     prove_root_bounds(run);
   run_method(run, method);
+}
+
+// The start is tried with its times worked out anew, and as it stands.
+static void offer_start(Run *run, const Jobs *jobs, const Schedule *start) {
+  Score score;
+  Schedule as_given = jobs_adopt(jobs, start);
+  if (as_given.batches.count == 0)
+    return;
+  Schedule retimed = schedule_copy(&as_given);
+  for (Batch *batch = retimed.batches.items; batch < END_OF(retimed.batches); batch++)
+    batch->start = batch->end = UNTIMED;
+  schedule_start_early(&retimed, run->problem);
+  run->method = "start";
+  run_offer_untrusted(run, &retimed, &score);
+  run_offer_untrusted(run, &as_given, &score);
+}
+
+// A search stops at any schedule of the best value, and need not have cared for the later goals.
+static void tidy_result(Run *run) {
+  Features can_leave_gaps = HAS_STAGES | HAS_RELEASES | HAS_CLOSURES | ANY_SHIFTS |
+                            HAS_SHORTEST_WAITS | HAS_PRECEDENCES | HAS_RESOURCES | HAS_CHANGEOVERS;
+  Schedule best;
+  if (run->problem->operation_count > MOST_TIDIED || !run->board->method || run->board->failure)
+    return;
+  run->method = run->board->method;
+  if ((run->class->features & HAS_LATER_GOALS) && !run_is_settled(run) &&
+      !class_excess(run->class, ARRANGED_FEATURES, CLASSIC_GOALS) && run_copy_best(run, &best)) {
+    offer_arrangements(run, &best);
+    schedule_free(&best);
+  }
+  if ((run->class->features & can_leave_gaps) &&
+      !scope_excludes(&ANNEAL.scope, run->problem, run->class))
+    fill_gaps(run);
 }
 
 static Status status_of(const Board *board) {
@@ -155,10 +197,16 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
     return (Result){.status = STATUS_DECLINED, .reason = declined};
   Solve solve;
   solve_open(&solve, &jobs->problem, &jobs->class, settings);
+  // A rule is shown as it is published.
+  bool searches = !method || method->role == ROLE_PROVER || method->role == ROLE_IMPROVER;
+  if (settings->start && !method)
+    offer_start(&solve.run, jobs, settings->start);
   if (method)
     run_requested(&solve.run, method);
   else
     run_auto(&solve.run);
+  if (searches)
+    tidy_result(&solve.run);
   Result result = result_from_board(arena, jobs, &solve.board);
   if (method || !result.method)
     result.method = method ? method->name : "auto";

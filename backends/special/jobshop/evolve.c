@@ -1,12 +1,14 @@
 // Makespan of shops whose units take one order at a time. A few schedules are kept, each improved
 // by tabu search, and new ones start from between two of them, as in path relinking.
 #include "backends/engine/method.h"
+#include "backends/special/jobshop/relay.h"
 #include "backends/special/jobshop/tabu.h"
 #include "core/machine.h"
 
 enum {
   POPULATION = 10,
   PATIENCE = 3000, // moves of a tabu search without a gain
+  SMALL_FLOW = 60, // operations; up to here, crossing finds the best schedules by itself
   MOST_OPERATIONS = 20000,
   MOST_UNITS = 200,
 };
@@ -16,6 +18,8 @@ enum {
 // How far the first members stray from each other: see scatter.
 #define MOST_DELAY 0.5
 #define REDRAW_CHANCE 0.25
+// Of the time left, what annealing a list leaves for tabu search.
+#define POLISHING_SHARE 0.25
 
 typedef struct {
   Run *run;
@@ -108,6 +112,38 @@ static bool take_best(Population *p) {
   return true;
 }
 
+static void polish(Population *p, int64_t patience) {
+  tabu_improve(p->tabu, &p->child, patience);
+  graph_load(&p->graph, &p->child);
+  Schedule schedule = graph_schedule(&p->graph);
+  run_offer(p->run, &schedule);
+}
+
+// In a flow, a list of the orders gives far better starts than crossing does. Both directions get
+// two short rounds, and the better one goes on.
+static void polish_relays(Arena *arena, Population *p) {
+  enum { TRIAL_ROUNDS = 4, FIRST_LISTS_PER_ORDER = 20, MOST_LISTS_PER_ORDER = 20000 };
+  Run *run = p->run;
+  Relay *relays[] = {relay_create(arena, run, false),
+                     relay_create(arena, run, !(run->class->features & HAS_RELEASES))};
+  int64_t makespans[] = {0, 0};
+  int64_t lists = FIRST_LISTS_PER_ORDER;
+  double until = run->until;
+  for (int round = 0; !run_is_over(run); round++) {
+    int which = round < TRIAL_ROUNDS ? round % 2 : makespans[1] < makespans[0];
+    run->until = until - POLISHING_SHARE * (until - seconds_now());
+    Schedule schedule = relay_anneal(relays[which], lists * run->problem->order_count *
+                                                        run->problem->operation_count);
+    run->until = until;
+    layout_of_schedule(&p->graph, &schedule, &p->child);
+    run_offer(run, &schedule);
+    makespans[which] = p->child.makespan;
+    polish(p, 4 * lists);
+    if (round >= TRIAL_ROUNDS || round % 2 == 1)
+      lists = min64(4 * lists, MOST_LISTS_PER_ORDER);
+  }
+}
+
 static void evolve(Run *run) {
   Arena arena = {0};
   Population p = {.run = run, .graph = graph_create(&arena, run->problem)};
@@ -115,7 +151,10 @@ static void evolve(Run *run) {
   p.child = layout_create(&arena, &p.graph);
   for (int i = 0; i < POPULATION; i++)
     p.members[i] = layout_create(&arena, &p.graph);
-  if (take_best(&p))
+  if (!has_routes(run->problem) && run->problem->flow == FLOW_FREE &&
+      run->problem->operation_count > SMALL_FLOW)
+    polish_relays(&arena, &p);
+  else if (take_best(&p))
     improve_child(&p);
   while (p.count > 0 && !run_is_over(run)) {
     int a = random_below(&run->random, p.count);

@@ -1,8 +1,10 @@
 // First fit on sorted orders, and the cases in which it is optimal.
 #include "backends/special/line/first_fit.h"
 
+#include "backends/bounds/operations.h"
 #include "backends/engine/keys.h"
 #include "backends/engine/method.h"
+#include "backends/plan/arrange.h"
 #include "backends/special/line/shelf.h"
 #include "core/machine.h"
 
@@ -158,6 +160,23 @@ static void fit_heaviest_first(Run *run) {
   arena_free(&scratch);
 }
 
+// Longest first and, among equals, largest first.
+static void pack_then_arrange(Run *run) {
+  Arena scratch = {0};
+  const Problem *problem = run->problem;
+  Limits limits = run->class->limits[0];
+  int64_t *shares = NEW(&scratch, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    shares[order] = key_of_double(share_of_batch(limits, order));
+  int *sequence = sorted_by_key(&scratch, problem->order_count, shares, DESCENDING);
+  sort_by_key(sequence, problem->order_count, total_times(&scratch, problem), DESCENDING);
+  Packing packing = pack(run, &scratch, sequence);
+  Schedule batches = schedule_of(problem, &scratch, &packing);
+  arena_free(&scratch);
+  offer_arrangements(run, &batches);
+  schedule_free(&batches);
+}
+
 #define FLOW_PAPER "the batch flow shop paper"
 
 const Method FES = {
@@ -194,6 +213,17 @@ const Method EDD_FIRST_FIT = {
     .role = ROLE_RULE,
     .scope = {.features = ANY_LINE, .goals = CLASSIC_GOALS},
     .solve = fit_earliest_due_first,
+};
+
+const Method CAMPAIGNS = {
+    .name = "campaigns",
+    .summary = "packs each family tightly, then sorts the batches and deals them to the units",
+    .role = ROLE_RULE,
+    .scope = {.features = ARRANGED_FEATURES & ~HAS_UNLIKE_MACHINES,
+              .goals = CLASSIC_GOALS,
+              .needs = HAS_UNITS | HAS_CHANGEOVERS | HAS_LATER_GOALS,
+              .lacking = "the batches have one unit, no changeovers and one goal"},
+    .solve = pack_then_arrange,
 };
 
 const Method LONGEST_FIRST = {

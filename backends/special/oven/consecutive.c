@@ -8,35 +8,96 @@
 
 enum { MAX_ORDERS_CUT = 20000 };
 
-static int *best_cuts(Arena *arena, const Problem *problem, const int *sequence) {
-  const Machine *machine = problem->machines;
-  const GoalTerm *goal_term = first_goal(problem);
-  bool sums = goal_term->goal == GOAL_TOTAL_COMPLETION;
-  int count = problem->order_count;
-  Wide *cost = NEW(arena, Wide, count + 1);
-  int *cut = NEW(arena, int, count + 1);
-  cost[count] = sums ? 0 : -WIDE_INFINITY;
-  Wide weight = 0;
+typedef struct {
+  const Machine *machine;
+  const int *sequence;
+  int64_t *time_before; // by place in the sequence, and one more
+  Wide *weight_from;
+  Wide *cost; // of the orders from this place on
+  int *cut;   // the place after the batch that starts here
+} Cuts;
+
+static int64_t length_of(const Cuts *c, int first, int next) {
+  if (c->machine->duration == DURATION_SUM)
+    return c->machine->setup + c->time_before[next] - c->time_before[first];
+  return solo_length(c->machine, c->sequence[next - 1]);
+}
+
+static Wide total_with_cut(const Cuts *c, int first, int next) {
+  return c->weight_from[first] * length_of(c, first, next) + c->cost[next];
+}
+
+// The last place before `below` from which a cut at `near` beats one at `far`, or -1. It then does
+// so from every earlier place, since more weight waits there.
+static int takeover(const Cuts *c, int near, int far, int below) {
+  int low = -1;
+  for (int high = below; high - low > 1;) {
+    int middle = low + (high - low) / 2;
+    *(total_with_cut(c, middle, near) < total_with_cut(c, middle, far) ? &low : &high) = middle;
+  }
+  return low;
+}
+
+// Keeps a queue of the cuts that may yet be best, each with the place from which it is.
+static void cut_for_completion(Arena *arena, Cuts *c, int count) {
+  int *cuts = NEW(arena, int, count + 1);
+  int *reigns_from = NEW(arena, int, count + 1);
+  int head = 0;
+  int tail = 0;
   for (int first = count - 1; first >= 0; first--) {
-    weight += order_weight(goal_term, sequence[first]);
-    cost[first] = WIDE_INFINITY;
-    int64_t run = 0;
+    int from = first;
+    for (; tail > head; tail--, from = first) {
+      from = takeover(c, first + 1, cuts[tail - 1], first + 1);
+      if (from < min_int(first, reigns_from[tail - 1]))
+        break;
+    }
+    cuts[tail] = first + 1;
+    reigns_from[tail] = from;
+    tail += from >= 0;
+    while (head + 1 < tail && reigns_from[head + 1] >= first)
+      head++;
+    c->cut[first] = cuts[head];
+    c->cost[first] = total_with_cut(c, first, cuts[head]);
+  }
+}
+
+static void cut_for_lateness(const Problem *problem, Cuts *c) {
+  int count = problem->order_count;
+  c->cost[count] = -WIDE_INFINITY;
+  for (int first = count - 1; first >= 0; first--) {
+    c->cost[first] = WIDE_INFINITY;
     int64_t due = NEVER;
     for (int next = first + 1; next <= count; next++) {
-      run = run_with(machine, run, sequence[next - 1], 1);
-      due = min64(due, problem->orders[sequence[next - 1]].due);
-      int64_t length = machine->setup + run;
-      Wide own = sums ? weight * length : length - due;
-      if (own > cost[first])
+      due = min64(due, problem->orders[c->sequence[next - 1]].due);
+      int64_t length = length_of(c, first, next);
+      if (length - due > c->cost[first])
         break;
-      Wide total = sums ? own + cost[next] : max_wide(own, length + cost[next]);
-      if (total <= cost[first]) {
-        cost[first] = total;
-        cut[first] = next;
+      Wide worst = max_wide(length - due, length + c->cost[next]);
+      if (worst <= c->cost[first]) {
+        c->cost[first] = worst;
+        c->cut[first] = next;
       }
     }
   }
-  return cut;
+}
+
+static int *best_cuts(Arena *arena, const Problem *problem, const int *sequence) {
+  int count = problem->order_count;
+  Cuts c = {.machine = problem->machines,
+            .sequence = sequence,
+            .time_before = NEW(arena, int64_t, count + 1),
+            .weight_from = NEW(arena, Wide, count + 1),
+            .cost = NEW(arena, Wide, count + 1),
+            .cut = NEW(arena, int, count + 1)};
+  for (int i = 0; i < count; i++)
+    c.time_before[i + 1] = c.time_before[i] + order_time(c.machine, sequence[i]);
+  for (int i = count - 1; i >= 0; i--)
+    c.weight_from[i] = c.weight_from[i + 1] + order_weight(first_goal(problem), sequence[i]);
+  if (first_goal(problem)->goal == GOAL_TOTAL_COMPLETION)
+    cut_for_completion(arena, &c, count);
+  else
+    cut_for_lateness(problem, &c);
+  return c.cut;
 }
 
 static void cut_sorted_orders(Run *run) {
@@ -46,7 +107,9 @@ static void cut_sorted_orders(Run *run) {
   if ((run->class->features & HAS_SUMMED_TIME) && run->class->goal != GOAL_TOTAL_COMPLETION)
     for (int order = 0; order < problem->order_count; order++)
       key[order] = problem->orders[order].due;
-  const int *sequence = sorted_by_key(&scratch, problem->order_count, key, ASCENDING);
+  int *sequence = sorted_by_key(&scratch, problem->order_count, key, ASCENDING);
+  if ((run->class->features & HAS_SUMMED_TIME) && (run->class->features & HAS_WEIGHTS))
+    sort_by_key(sequence, problem->order_count, first_goal(problem)->weight, DESCENDING);
   const int *cut = best_cuts(&scratch, problem, sequence);
   Schedule schedule = {0};
   for (int first = 0; first < problem->order_count; first = cut[first]) {
@@ -62,9 +125,12 @@ static void cut_sorted_orders(Run *run) {
 }
 
 static const char *declines(const Problem *problem, const Class *class) {
-  if ((class->features & HAS_SUMMED_TIME) && (class->features & HAS_WEIGHTS))
+  if ((class->features & HAS_SUMMED_TIME) && (class->features & HAS_WEIGHTS) &&
+      !is_uniform(problem->machines->time, problem->order_count, NULL))
     return "serial batches with unequal weights need not keep the orders sorted";
-  return problem->order_count > MAX_ORDERS_CUT ? "there are more than 20,000 orders" : NULL;
+  bool is_quadratic = class->goal != GOAL_TOTAL_COMPLETION;
+  return is_quadratic && problem->order_count > MAX_ORDERS_CUT ? "there are more than 20,000 orders"
+                                                               : NULL;
 }
 
 const Method CONSECUTIVE = {

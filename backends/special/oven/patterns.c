@@ -3,7 +3,7 @@
 #include "backends/special/columns/branching.h"
 #include "backends/special/columns/levels.h"
 
-enum { MOST_ORDERS = 20000 };
+enum { MOST_ORDERS = 200000 };
 
 static void search_patterns(Run *run) {
   Arena arena = {0};
@@ -22,7 +22,7 @@ static const char *declines(const Problem *problem, const Class *class) {
   if (class->limits[0].count > MOST_PRICED_LIMITS)
     return "the machine has more than two capacities";
   if (problem->order_count > MOST_ORDERS || problem->horizon > INT32_MAX)
-    return "there are more than 20,000 orders, or their times have too many digits";
+    return "there are more than 200,000 orders, or their times have too many digits";
   Arena scratch = {0};
   Packing packing = packing_of(&scratch, problem, class);
   Catalogue catalogue = catalogue_of(&scratch, &packing, false);
