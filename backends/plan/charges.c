@@ -4,6 +4,9 @@
 
 #include <math.h>
 
+// In batch lengths: the breach of a batch that is only just below its minimum load.
+#define LEAST_UNDERLOAD 0.25
+
 static bool is_part(const Problem *problem, int order) {
   return continues_whole(problem, order) || continues_whole(problem, order + 1);
 }
@@ -90,7 +93,9 @@ bool refresh_batch(Plan *plan, int b) {
   if (rates->money > 0)
     batch->steady_cost += rates->money * (double)steady_cost(contents->machine, batch->length);
   double shortfall = contents->has_conditions ? contents_shortfall(contents) : 0;
-  batch->underload = shortfall > 0 ? 1 + shortfall * (double)batch->length : 0;
+  // It is mended by filling the batch or by emptying it, whichever is nearer.
+  double distance = LEAST_UNDERLOAD + fmin(shortfall, 1 - shortfall);
+  batch->underload = shortfall > 0 ? 1 + distance * (double)batch->length : 0;
   plan->totals.busy += (double)batch->length;
   plan->work += batch->size;
   return true;

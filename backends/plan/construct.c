@@ -7,7 +7,11 @@
 
 #include <math.h>
 
-enum { MOST_TRIES = 12, TRIES_BUDGET = 60000 };
+enum {
+  MOST_TRIES = 12,
+  TRIES_BUDGET = 60000,
+  PATIENCE = 24, // see Plan
+};
 
 // A tick of breach outweighs any delay to the orders placed so far.
 #define BREACH_RATE 1e6
@@ -31,11 +35,20 @@ typedef struct {
   int64_t time;
 } Try;
 
+static int first_batch_of(const Plan *plan, int order) {
+  return plan->operations[operation_of(plan->problem, order, 0)].batch;
+}
+
 static bool make_try(Constructor *c, int order, Try try, double tolerated) {
   c->random = try.random;
   plan_begin(c->plan);
-  return place_steps(c->plan, &c->survey, order, 0, try.time, try.placing) &&
-         plan_evaluate(c->plan, tolerated);
+  if (!place_steps(c->plan, &c->survey, order, 0, try.time, try.placing))
+    return false;
+  // Otherwise it would start as soon as its unit is free, and take resources from others.
+  int first = first_batch_of(c->plan, order);
+  if (c->plan->bookings && (try.placing.appends || c->plan->batches[first].size == 1))
+    plan_delay(c->plan, first, try.time);
+  return plan_evaluate(c->plan, tolerated);
 }
 
 // The first appends, and the second starts at the release. The others start somewhere before the
@@ -51,23 +64,44 @@ static Try draw_try(const Constructor *c, int order, int number) {
   return try;
 }
 
+typedef struct {
+  Try try;
+  double worsening;
+} BestTry;
+
+static void weigh_try(Constructor *c, int order, Try try, BestTry *best) {
+  if (make_try(c, order, try, best->worsening) && plan_worsening(c->plan) < best->worsening)
+    *best = (BestTry){try, plan_worsening(c->plan)};
+  plan_undo(c->plan);
+}
+
+// When the last batch of all starts or ends.
+static Timing last_timing(const Plan *plan) {
+  Timing last = {0};
+  for (int lane = 0; lane < plan->lane_count; lane++) {
+    const Timing *time = &plan->batches[plan->batches[lane].previous].time;
+    last.start = max64(last.start, time->start);
+    last.end = max64(last.end, time->end);
+  }
+  return last;
+}
+
 static bool place_order(Constructor *c, int order, int tries) {
   Plan *plan = c->plan;
-  Try best = {0};
-  double least = INFINITY;
-  for (int number = 0; number < tries; number++) {
-    Try try = draw_try(c, order, number);
-    if (make_try(c, order, try, least) && plan_worsening(plan) < least) {
-      least = plan_worsening(plan);
-      best = try;
-    }
-    plan_undo(plan);
-  }
-  if (least == INFINITY || !make_try(c, order, best, INFINITY))
+  BestTry best = {.worsening = INFINITY};
+  // After all else, the order can disturb nothing. That sets the bar for the other tries.
+  Try last_resort = draw_try(c, order, 0);
+  Timing last = last_timing(plan);
+  last_resort.time = last.start;
+  weigh_try(c, order, last_resort, &best);
+  last_resort.time = last.end;
+  weigh_try(c, order, last_resort, &best);
+  for (int number = 0; number < tries; number++)
+    weigh_try(c, order, draw_try(c, order, number), &best);
+  if (best.worsening == INFINITY || !make_try(c, order, best.try, INFINITY))
     return false;
   plan_keep(plan);
-  int first = plan->operations[operation_of(plan->problem, order, 0)].batch;
-  c->last_start = plan->batches[first].time.start;
+  c->last_start = plan->batches[first_batch_of(plan, order)].time.start;
   return true;
 }
 
@@ -89,7 +123,7 @@ static bool is_unblocked(const Plan *plan, int order) {
   do {
     for (int i = 0; i < list_length(problem->predecessors, companion); i++) {
       int before = list_item(problem->predecessors, companion, i);
-      if (plan->operations[operation_of(problem, before, 0)].batch == NOWHERE)
+      if (first_batch_of(plan, before) == NOWHERE)
         return false;
     }
     companion = plan->companions[companion];
@@ -105,12 +139,12 @@ static int place_in_turn(Constructor *c, const int *sequence, int count, int *po
   int left = 0;
   for (int i = 0; i < count; i++) {
     int order = sequence[i];
-    if (plan->operations[operation_of(problem, order, 0)].batch != NOWHERE)
+    if (first_batch_of(plan, order) != NOWHERE)
       continue;
     // A first schedule is owed even when the time is up.
     bool has_time = run_spend(c->run, plan->work) || problem->operation_count < TRIES_BUDGET / 10;
     c->plan->work = 0;
-    if (!is_unblocked(plan, order) || !place_order(c, order, has_time ? tries : 2))
+    if (!is_unblocked(plan, order) || !place_order(c, order, has_time ? tries : 0))
       postponed[left++] = order;
   }
   return left;
@@ -127,6 +161,7 @@ static void construct(Run *run) {
   Arena arena = {0};
   const Problem *problem = run->problem;
   Constructor c = {.run = run, .plan = plan_create(&arena, problem, run->class)};
+  c.plan->patience = PATIENCE;
   c.survey = survey_create(c.plan, &c.random);
   const int64_t *times = total_times(&arena, problem);
   int64_t *release = NEW(&arena, int64_t, problem->order_count);

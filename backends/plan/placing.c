@@ -8,6 +8,8 @@ enum { MOST_LANES_TRIED = 6, PLACES_TRIED = 6, STEPS_PER_PLACE = 3 };
 
 // Waiting too long is mended by holding back the step before, which pushes what follows that one.
 #define OVERWAITING 2.0
+// Opening a batch below its minimum load is as bad as this many batches' work.
+#define UNDERLOADING 4
 
 typedef struct {
   int batch; // to join, or to go after
@@ -34,6 +36,7 @@ typedef struct {
   int64_t latest;
   int64_t length;
   int family;
+  bool is_underloaded; // by itself
 } Placer;
 
 Placing random_placing(Random *random) {
@@ -62,6 +65,7 @@ static bool study_machine(Placer *p, int m) {
   p->latest = p->left_at + wait.most;
   p->length = contents_length(contents);
   p->family = contents->family;
+  p->is_underloaded = contents->has_conditions && contents_shortfall(contents) > 0;
   return true;
 }
 
@@ -117,7 +121,7 @@ static void consider_opening(Placer *p, int anchor) {
   place.time.start = min64(place.time.start, NEVER / 2);
   place.time.end = batch_end(machine, place.time.start, p->length);
   place.time.rank = max64(p->rank, before->time.rank) + 1;
-  consider(p, place, before->next, p->length + gap);
+  consider(p, place, before->next, p->length * (p->is_underloaded ? UNDERLOADING : 1) + gap);
 }
 
 static void try_lane(Placer *p, int lane) {
