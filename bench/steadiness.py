@@ -2,7 +2,7 @@
 """For each model: whether one second gives a plan, how four seeds differ, and ten times the orders.
 
 A model must hold its orders inline, with their names first. Each further copy of the book comes
-`--shift` later.
+`--shift` later, and listed hours go on as in the first such stretch.
 """
 
 import argparse
@@ -15,7 +15,19 @@ from measure import percent_above, solve
 DATES = ("release", "due", "deadline")
 
 
+def continued(text: str, shift: int) -> str:
+    def repeated(line: "re.Match[str]") -> str:
+        windows = re.findall(r"(\d+) to (\d+)", line.group(2))
+        return "; ".join(
+            f"{line.group(1)} {start} to {end} every {shift}"
+            for start, end in windows if int(start) < shift
+        )
+
+    return re.sub(r"(open|loading|closed) ((?:\d+ to \d+,? ?)+)$", repeated, text, flags=re.M)
+
+
 def tenfold(text: str, shift: int) -> str:
+    text = continued(text, shift)
     table = re.search(r"^orders \{\n(.*?)^\}", text, re.MULTILINE | re.DOTALL)
     assert table, "the model has no inline orders"
     header, *rows = [line.split() for line in table.group(1).splitlines()]

@@ -148,6 +148,8 @@ static void learn_from_next(Sweeper *s, SweepRow *row) {
     double value = value_as_double(model.objectives, result.score.values[0]);
     if (has_schedule(&result) && (!is_scheduled(row) || value < row->point.value)) {
       result.bounds[0].value = max_wide(result.bounds[0].value, row->bound);
+      if (model.objective_count == 1 && result.bounds[0].value == result.score.values[0])
+        result.status = STATUS_OPTIMAL;
       record(s, row, &model, &result);
     }
     schedule_free(&result.schedule);

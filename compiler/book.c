@@ -126,8 +126,12 @@ void report_unknown_column(Compiler *c, const Book *book, const Book *other, Nam
     hint(c->diagnostics, "they have %s", list);
 }
 
+bool has_column(Compiler *c, const Book *book, Text name) {
+  return names_find(&book->column_names, header_key(c->scratch, name)) >= 0;
+}
+
 Column *require_column(Compiler *c, const Book *book, Name name) {
-  if (names_find(&book->column_names, header_key(c->scratch, name.text)) >= 0)
+  if (has_column(c, book, name.text))
     return find_column(c, book, name.text);
   report_unknown_column(c, book, NULL, name);
   return NULL;

@@ -124,6 +124,7 @@ bool accept_number(Compiler *c, NumberStatus status, Span span);
 bool load_books(Compiler *c);
 Column *find_column(Compiler *c, const Book *book, Text name);
 Column *require_column(Compiler *c, const Book *book, Name name);
+bool has_column(Compiler *c, const Book *book, Text name);
 // The hint draws on the other book too, which may be NULL.
 void report_unknown_column(Compiler *c, const Book *book, const Book *other, Name name);
 
@@ -158,6 +159,12 @@ bool next_alternative(Text *list, Text *name);
 // fields.c. Those that return a field have reported an error when they return NULL.
 Field *require_field(Compiler *c, Name name);
 Field *require_order_field(Compiler *c, Name name);
+
+// Whether the routing table has such a column, besides the one that chooses the route.
+bool steps_have_column(Compiler *c, Name name);
+
+// The column that a wait or a hold takes its number from; NULL if the number is an expression.
+const Name *column_named_by(Compiler *c, Expression expression);
 const int64_t *field_numbers(Compiler *c, Field *field, Role role);
 const Category *field_category(Compiler *c, Field *field);
 int category_value(Compiler *c, Field *field, Text value);

@@ -1,6 +1,8 @@
 // Reads the columns that the model names, for each of its orders or rows.
 #include "compiler/context.h"
 
+#include <assert.h>
+
 typedef struct {
   const Column *column;
   int row;   // of its book
@@ -36,8 +38,33 @@ Field *require_field(Compiler *c, Name name) {
   return field_of(c, name, false);
 }
 
+bool steps_have_column(Compiler *c, Name name) {
+  return has_column(c, &c->steps, name.text) &&
+         find_column(c, &c->steps, name.text) !=
+             find_column(c, &c->steps, c->steps.statement->option.text);
+}
+
 Field *require_order_field(Compiler *c, Name name) {
-  return field_of(c, name, true);
+  Field *field = field_of(c, name, true);
+  if (field && steps_have_column(c, name)) {
+    diagnose(c->diagnostics, W_LOOKALIKE, name.span,
+             "this reads the orders' `%s`, and not the routing table's", field->name);
+    hint(c->diagnostics, "it holds for a whole order; rename one of the two columns");
+  }
+  return field;
+}
+
+const Name *column_named_by(Compiler *c, Expression expression) {
+  const Name *name = bare_name(c, expression);
+  Text text = span_text(expression.span);
+  if (!name && expression.terms.count == 1 &&
+      c->syntax.terms.items[expression.terms.first].kind == TERM_NAME &&
+      (has_column(c, &c->orders, text) || has_column(c, &c->steps, text))) {
+    diagnose(c->diagnostics, W_LOOKALIKE, expression.span, "`%s` is both a param and a column",
+             shown(c, text));
+    hint(c->diagnostics, "the param is used; rename it to use the column");
+  }
+  return name;
 }
 
 const Field *field_called(const Compiler *c, const char *name) {
@@ -109,6 +136,7 @@ const Category *field_category(Compiler *c, Field *field) {
   ARRAY(const char *) labels = {0};
   for (int i = 0; i < field->count; i++) {
     Origin origin = origin_of(c, field, i);
+    assert(origin.column);
     Text text = text_trim(text_of_cell(origin.column, origin.row));
     values[i] = -1;
     if (text.length == 0)

@@ -19,7 +19,9 @@ static int find_entry(Compiler *c, Text name, Span place) {
   Suggestion suggestion = {.wanted = name};
   for (int i = 0; i < c->orders.row_count; i++)
     suggestion_consider(&suggestion, orders[first_portion(c, i)].name);
-  if (!hint_suggestion(c->diagnostics, &suggestion))
+  if (memchr(name.start, ',', (size_t)name.length))
+    hint(c->diagnostics, "in a cell, join several orders with `|`");
+  else if (!hint_suggestion(c->diagnostics, &suggestion))
     hint(c->diagnostics, "order names compare exactly; if it has left the book, take it out here");
   return -1;
 }

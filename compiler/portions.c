@@ -9,10 +9,31 @@ typedef struct {
   int64_t limit;
 } Cut;
 
+static bool can_be_cut(Compiler *c, Name name) {
+  static const char *const fixed[] = {"name", "count", "release", "due", "deadline"};
+  if (steps_have_column(c, name)) {
+    diagnose(c->diagnostics, E_BAD_RULE, name.span,
+             "`%s` is in the routing table, where it cannot be cut", shown(c, name.text));
+    hint(c->diagnostics, "keep that column in the orders alone");
+    return false;
+  }
+  for (int i = 0; i < COUNT_OF(fixed); i++) {
+    if (text_is(text_trim(name.text), fixed[i])) {
+      diagnose(c->diagnostics, E_BAD_RULE, name.span, "orders cannot be cut at `%s`", fixed[i]);
+      hint(c->diagnostics,
+           "name a column of sizes; the copies of a `count` travel by themselves anyway");
+      return false;
+    }
+  }
+  return true;
+}
+
 static Cut read_cut(Compiler *c) {
   const Statement *statement = c->sole[STATEMENT_CUT];
   Cut cut = {0};
-  Column *column = statement ? require_column(c, &c->orders, statement->name) : NULL;
+  Column *column = statement && can_be_cut(c, statement->name)
+                       ? require_column(c, &c->orders, statement->name)
+                       : NULL;
   if (!column || !evaluate_amount(c, statement->value, "the size of a part", &cut.limit))
     return cut;
   if (cut.limit == 0) {

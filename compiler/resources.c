@@ -79,9 +79,58 @@ static bool may_visit_both(const Route *route, const Hold *hold) {
   return false;
 }
 
-static void report_blank(Compiler *c, const char *column, int order, const char *advice) {
-  diagnose(c->diagnostics, E_BLANK_CELL, place_in_field(c, field_called(c, column), order),
-           "order `%s` has no `%s`", c->problem->orders[order].name, column);
+// The row of the first step at which the order may begin to hold.
+static int opening_row(const Problem *problem, const Hold *hold, int order) {
+  const Route *route = order_route(problem, order);
+  for (const Step *step = route->steps; step < route->steps + route->step_count; step++)
+    for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+         choice++)
+      if (hold->from[choice->machine])
+        return row_of(problem, order, choice);
+  return row_of(problem, order, route->steps->choices);
+}
+
+// An order holds one amount, so all the ways in which it may begin must agree.
+static void check_openings(Compiler *c, const Hold *hold, Field *field, int order) {
+  const int64_t *amounts = field_numbers(c, field, AS_SIZE);
+  const Route *route = order_route(c->problem, order);
+  bool has_begun = false;
+  for (const Step *step = route->steps; step < route->steps + route->step_count && !has_begun;
+       step++) {
+    has_begun = true;
+    for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+         choice++) {
+      int row = row_of(c->problem, order, choice);
+      has_begun &= hold->from[choice->machine];
+      if (!hold->from[choice->machine] || amounts[row] == hold->amounts[order])
+        continue;
+      diagnose(c->diagnostics, E_BAD_RULE, place_in_field(c, field, row),
+               "what order `%s` holds would depend on its machine", c->problem->orders[order].name);
+      hint(c->diagnostics, "give `%s` one value on all the rows where the hold may begin",
+           field->name);
+      return;
+    }
+  }
+}
+
+// Each hold is scaled with its resource, so it needs a copy of its own.
+static void read_amounts(Compiler *c, Hold *hold, Field *field) {
+  const int64_t *amounts = field_numbers(c, field, AS_SIZE);
+  hold->amounts = NEW(c->arena, int64_t, c->problem->order_count);
+  for (int order = 0; order < c->problem->order_count; order++) {
+    hold->amounts[order] =
+        amounts[field->is_by_order ? order : opening_row(c->problem, hold, order)];
+    if (!field->is_by_order && !diagnostics_full(c->diagnostics))
+      check_openings(c, hold, field, order);
+  }
+}
+
+static void report_blank(Compiler *c, const Hold *hold, const char *column, int order,
+                         const char *advice) {
+  const Field *field = field_called(c, column);
+  int index = field->is_by_order ? order : opening_row(c->problem, hold, order);
+  diagnose(c->diagnostics, E_BLANK_CELL, place_in_field(c, field, index), "order `%s` has no `%s`",
+           c->problem->orders[order].name, column);
   hint(c->diagnostics, "`hold` reads it; %s", advice);
 }
 
@@ -96,9 +145,9 @@ static bool check_holders(Compiler *c, const Hold *hold, const Field *amounts) {
     is_taken = true;
     int64_t amount = hold->amounts ? hold->amounts[order] : hold->amount;
     if (amounts && amount == BLANK)
-      report_blank(c, amounts->name, order, "write 0 for an order that takes none");
+      report_blank(c, hold, amounts->name, order, "write 0 for an order that takes none");
     else if (amount > 0 && per->value && per->value[order] < 0)
-      report_blank(c, per->column, order,
+      report_blank(c, hold, per->column, order,
                    "fill in the cell, or hold an amount from a column that is 0 for this order");
   }
   return is_taken;
@@ -109,15 +158,17 @@ static void compile_hold(Compiler *c, const Statement *statement) {
                .from = compile_machine_set(c, statement->entries),
                .to = compile_machine_set(c, statement->targets),
                .place = statement->span};
-  const Name *column = bare_name(c, statement->value);
-  Field *field = column ? require_order_field(c, *column) : NULL;
+  const Name *column = column_named_by(c, statement->value);
+  Field *field = NULL;
+  if (column)
+    field =
+        steps_have_column(c, *column) ? require_field(c, *column) : require_order_field(c, *column);
   bool has_amount =
       column ? field != NULL : evaluate_amount(c, statement->value, "the amount", &hold.amount);
   if (hold.resource < 0 || !hold.from || !hold.to || !has_amount)
     return;
-  // Each hold is scaled with its resource, so it needs a copy of its own.
   if (field)
-    hold.amounts = CLONE(c->arena, int64_t, field_numbers(c, field, AS_SIZE), field->count);
+    read_amounts(c, &hold, field);
   if (check_holders(c, &hold, field)) {
     PUSH(c->arena, c->problem->holds, hold);
     return;

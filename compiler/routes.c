@@ -2,6 +2,8 @@
 #include "base/sort.h"
 #include "compiler/context.h"
 
+#include <assert.h>
+
 // Every machine keeps a flag for every row.
 #define MAX_ROWS_TIMES_MACHINES INT64_C(200000000)
 
@@ -191,6 +193,7 @@ static void assign_routes(Routing *r, const Column *column) {
       report_no_route(r, entry, value, column ? place_of_cell(column, entry) : order->place);
       continue;
     }
+    assert(r->routes.items && index < r->routes.count);
     Written *written = &r->routes.items[index];
     if (written->number < 0) {
       written->number = problem->route_count++;

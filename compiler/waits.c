@@ -82,7 +82,7 @@ static void check_against_earlier(Compiler *c, const Wait *wait) {
 }
 
 static bool compile_time(Compiler *c, const Statement *statement, Wait *wait) {
-  const Name *column = bare_name(c, statement->value);
+  const Name *column = column_named_by(c, statement->value);
   if (!column)
     return evaluate_amount(c, statement->value, "the wait", &wait->time);
   Field *field = require_field(c, *column);
@@ -107,7 +107,11 @@ static void compile_wait(Compiler *c, const Statement *statement) {
                          "a `deadline` limits when the order is complete");
   } else if (!can_apply(c->problem, &wait)) {
     diagnose(c->diagnostics, W_IDLE_RULE, statement->span, "this wait applies to no order");
-    hint(c->diagnostics, "it is for steps that follow each other directly on an order's route");
+    bool is_shadowed = (!wait.to && names_find(&c->machine_names, text_of("done")) >= 0) ||
+                       (!wait.from && names_find(&c->machine_names, text_of("release")) >= 0);
+    hint(c->diagnostics,
+         is_shadowed ? "to mean the machine called `release` or `done`, put its name in quotes"
+                     : "it is for steps that follow each other directly on an order's route");
   } else {
     check_against_earlier(c, &wait);
     PUSH(c->arena, c->problem->waits, wait);

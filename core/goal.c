@@ -2,10 +2,10 @@
 
 enum { TERM_PLACES = 12, FACTOR_PLACES = 6 };
 
-#define NAMED(text) .name = text, .objection = "the objective is " text
+#define NAMED(text) .name = (text), .objection = "the objective is " text
 
 const GoalRow GOAL_TABLE[GOAL_COUNT] = {
-    [GOAL_MAKESPAN] = {NAMED("makespan"), .words = "the time at which the last batch ends",
+    [GOAL_MAKESPAN] = {NAMED("makespan"), .words = "the time at which the last order is complete",
                        .symbol = "Cmax", .fold = MAXIMUM_OVER_ORDERS, .is_regular = true},
     [GOAL_TOTAL_COMPLETION] = {NAMED("total_completion"), .words = "the sum of the orders' ends",
                                .symbol = "ΣCj", .weighted_symbol = "ΣwjCj", .fold = SUM_OVER_ORDERS,

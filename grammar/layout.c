@@ -2,6 +2,8 @@
 
 #include "grammar/parser.h"
 
+#include <assert.h>
+
 enum { WIDEST_ALIGNED_CELL = 60 };
 
 typedef struct {
@@ -47,9 +49,11 @@ static int spaces_before(const Layout *layout, Token token) {
   int last = layout->last.kind;
   if (token.kind == TOKEN_COMMENT)
     return 2;
-  if (token.kind == TOKEN_CELL)
+  if (token.kind == TOKEN_CELL) {
+    assert(layout->widths.items && layout->on_line <= layout->widths.count);
     return 2 + max_int(0, layout->widths.items[layout->on_line - 1] -
                               text_width(span_text(layout->last.span)));
+  }
   Text word = span_text(layout->last.span);
   bool is_call = token.kind == TOKEN_LEFT && (text_is(word, "max") || text_is(word, "sum"));
   return !(is_call || layout->after_sign || last == TOKEN_LEFT || token.kind == TOKEN_RIGHT ||

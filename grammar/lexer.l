@@ -106,7 +106,7 @@ weighted            return TOKEN_WEIGHTED;
 {word}              return reader_check_word(yyextra) ? TOKEN_WORD : TOKEN_MODEL_error;
 {number}            return TOKEN_NUMBER;
 {quoted}\"          return TOKEN_STRING;
-{number}({word}|[.:][0-9.:]+) |
+{number}({word}|[.:][0-9.:]*[0-9.]) |
 [0-9]{4}-[0-9]{2}-[0-9]{2} { reader_word_with_digit(yyextra); return TOKEN_MODEL_error; }
 .                   { reader_stray_character(yyextra, yyextra->token); return TOKEN_MODEL_error; }
 

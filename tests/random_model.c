@@ -168,7 +168,9 @@ static const char *random_cells(Author *a, int releases, int deadlines, int comm
   say(a, " %s", decimal(5 * (Wide)between(a, 1 - a->zeros, 4), 1).text);
   say(a, " %s", maybe_time(a, releases, 0, 10));
   say(a, " %s", maybe_time(a, is_dated ? 100 : 85, -2, 16));
-  say(a, " %s", maybe_time(a, deadlines, 3, 22));
+  // One that cannot bind must change nothing.
+  bool is_idle = deadlines == 0 && is_classical(a);
+  say(a, " %s", is_idle ? maybe_time(a, 40, 90, 99) : maybe_time(a, deadlines, 3, 22));
   SWAP(const char *, whole, a->text);
   return whole;
 }

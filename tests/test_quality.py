@@ -48,6 +48,14 @@ class Quality(ProgramTest):
                 result = self.with_effort(QUALITY / f"{name}.bsm", 200)
                 self.assertEqual((result["status"], value_of(result)), ("optimal", optimum))
 
+    def test_a_deadline_that_cannot_bind_does_not_sway_an_exact_rule(self) -> None:
+        for capacity in (1, 2):
+            model = self.write(
+                "m.bsm", f"machine m {{ capacity orders {capacity}; duration 10 }}\n"
+                "orders { due deadline; - 100; - 100; 150 - }; minimize max_lateness"
+            )
+            self.assertEqual(value_of(self.solve(model)), -140)
+
     def test_large_counts_are_packed_as_counts(self) -> None:
         model = self.write(
             "m.bsm", "machine m { capacity size 100; duration 1 }; minimize makespan\n"

@@ -7,6 +7,7 @@
 #include "base/names.h"
 #include "base/sort.h"
 
+#include <assert.h>
 #include <math.h>
 
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
 
 static int root_of(const Kinds *kinds, int kind) {
   int *parent = kinds->parent.items;
+  assert(parent && kind < kinds->parent.count);
   while (parent[kind] != kind) {
     parent[kind] = parent[parent[kind]];
     kind = parent[kind];

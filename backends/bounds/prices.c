@@ -20,13 +20,19 @@ enum {
   MOST_CELLS = 20000,
   CELL_BUDGET = 2000000,
   MOST_ROOM = 60,
-  PATIENCE = 60
+  MOST_ORDERS_WITH_CARE = 400
 };
 
-// The first steps go this share of the way to the best value, and the latest subgradient has this
-// share in their direction.
-#define FIRST_BOLDNESS 0.05
-#define FRESHNESS 0.05
+// How the prices follow the subgradient.
+typedef struct {
+  double boldness;  // the first steps go this share of the way to the best value
+  double freshness; // the latest subgradient's share in their direction
+  int patience;     // steps without a gain, before they shorten
+} Pace;
+
+// A large model has time for few steps, and gains more from long ones.
+static const Pace CAREFUL = {.boldness = 0.05, .freshness = 0.05, .patience = 60};
+static const Pace HASTY = {.boldness = 0.3, .freshness = 0.3, .patience = 25};
 
 typedef struct {
   const Machine *machine;
@@ -237,6 +243,7 @@ static void tabulate_costs(Arena *arena, Market *market, Stage stage) {
                    ? earliest
                    : beyond;
     market->ceiling[order] = (double)order_cost(problem, first_goal(problem), order, beyond);
+    market->price[order] = (double)order_cost(problem, first_goal(problem), order, earliest);
     for (int cell = 0; cell < market->cells; cell++) {
       int64_t end = max64(cell * market->grid, earliest);
       bool is_possible = cell >= earliest / market->grid && end <= problem->orders[order].deadline;
@@ -285,11 +292,12 @@ static void price_by_best(Market *market, Stage stage) {
 }
 
 // Steps along an average of the recent subgradients, which zigzags less than the latest.
-static void haggle(Market *market, const Oven *ovens, int oven_count, double *direction) {
+static void haggle(Market *market, const Oven *ovens, int oven_count, Pace pace,
+                   double *direction) {
   Run *run = market->run;
   int count = market->problem->order_count;
   double best = -INFINITY;
-  double boldness = FIRST_BOLDNESS;
+  double boldness = pace.boldness;
   for (int idle = 0; boldness > 1e-4 && run_spend(run, count); idle++) {
     double bound = bound_at_prices(market, ovens, oven_count);
     if (isinf(bound))
@@ -299,7 +307,7 @@ static void haggle(Market *market, const Oven *ovens, int oven_count, double *di
       best = bound;
       run_prove_bound(run, 0, (Wide)ceil(fmax(0, bound * (1 - 1e-9) - 1e-6)));
     }
-    if (idle == PATIENCE) {
+    if (idle == pace.patience) {
       boldness *= 0.7;
       idle = 0;
     }
@@ -307,8 +315,9 @@ static void haggle(Market *market, const Oven *ovens, int oven_count, double *di
     for (int order = 0; order < count; order++) {
       double slope = 1 - market->runs[order];
       direction[order] =
-          (1 - FRESHNESS) * direction[order] +
-          FRESHNESS * (slope > 0 && market->price[order] >= market->ceiling[order] ? 0 : slope);
+          (1 - pace.freshness) * direction[order] +
+          pace.freshness *
+              (slope > 0 && market->price[order] >= market->ceiling[order] ? 0 : slope);
       norm += direction[order] * direction[order];
     }
     double step = boldness * ((double)run_upper(run) - best) / fmax(norm, 1);
@@ -350,8 +359,10 @@ static void price_orders(Run *run) {
   for (int m = 0; m < stage.count; m++)
     ovens[m] = oven_of(&arena, &market, &problem->machines[stage.first + m],
                        run->class->limits[stage.first + m]);
-  price_by_best(&market, stage);
-  haggle(&market, ovens, stage.count, NEW(&arena, double, count));
+  bool takes_care = count <= MOST_ORDERS_WITH_CARE;
+  if (takes_care || ovens->takes_one)
+    price_by_best(&market, stage);
+  haggle(&market, ovens, stage.count, takes_care ? CAREFUL : HASTY, NEW(&arena, double, count));
   arena_free(&arena);
 }
 

@@ -34,3 +34,10 @@ int *by_due_date(Arena *arena, const Problem *problem) {
     due[order] = min64(problem->orders[order].due, problem->orders[order].deadline);
   return sorted_by_key(arena, problem->order_count, due, ASCENDING);
 }
+
+int *by_due_date_alone(Arena *arena, const Problem *problem) {
+  int64_t *due = NEW(arena, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    due[order] = problem->orders[order].due;
+  return sorted_by_key(arena, problem->order_count, due, ASCENDING);
+}

@@ -13,4 +13,7 @@ int *by_total_time(Arena *arena, const Problem *problem, Direction direction);
 // By the earlier of due date and deadline.
 int *by_due_date(Arena *arena, const Problem *problem);
 
+// For exact rules, which a deadline that cannot bind must not sway.
+int *by_due_date_alone(Arena *arena, const Problem *problem);
+
 #endif

@@ -4,6 +4,8 @@
 #include "base/sort.h"
 #include "core/machine.h"
 
+#include <assert.h>
+
 enum { MOST_FAMILIES_CHAINED = 2000 };
 
 typedef enum {
@@ -92,6 +94,7 @@ static void deal_in_turn(const Arranger *a, int units, IntArray sequence, Schedu
   Heap free_units = {0};
   for (int unit = 0; unit < min_int(units, sequence.count); unit++)
     heap_push(&free_units, a->arena, 0, unit);
+  assert(free_units.items);
   for (const int *b = sequence.items; b < END_OF(sequence); b++) {
     HeapEntry unit = free_units.items[0];
     copy_batch(a, *b, unit.value, schedule);

@@ -4,6 +4,7 @@
 #include "backends/engine/method.h"
 #include "backends/plan/placing.h"
 #include "core/journey.h"
+#include "core/machine.h"
 
 #include <math.h>
 
@@ -11,6 +12,7 @@ enum {
   MOST_TRIES = 12,
   TRIES_BUDGET = 60000,
   PATIENCE = 24, // see Plan
+  SHELF = 30,    // orders in a row that are sorted by family, in the second plan
 };
 
 // A tick of breach outweighs any delay to the orders placed so far.
@@ -157,25 +159,53 @@ static bool must_start_soon_after_release(const Problem *problem) {
   return false;
 }
 
-static void construct(Run *run) {
+static int group_at(const Problem *problem, int order, int step) {
+  const Route *route = order_route(problem, order);
+  if (step >= route->step_count)
+    return -1;
+  const Choice *choice = route->steps[step].choices;
+  return order_group(&problem->machines[choice->machine], row_of(problem, order, choice));
+}
+
+// Within each shelf, the orders that could share their first batches come together.
+static void sort_shelves(Arena *arena, const Problem *problem, int *sequence, int shelf) {
+  enum { STEPS_COMPARED = 4 };
+  int count = problem->order_count;
+  int64_t *groups = NEW(arena, int64_t, count);
+  for (int step = STEPS_COMPARED - 1; step >= 0; step--) {
+    for (int order = 0; order < count; order++)
+      groups[order] = group_at(problem, order, step);
+    for (int first = 0; first < count; first += shelf)
+      sort_by_key(sequence + first, min_int(shelf, count - first), groups, ASCENDING);
+  }
+}
+
+static int *placing_sequence(Arena *arena, const Run *run, int shelf) {
+  const Problem *problem = run->problem;
+  int64_t *releases = NEW(arena, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    releases[order] = problem->orders[order].release;
+  int *sequence = by_due_date(arena, problem);
+  bool goes_by_dates = goal_reads_due(run->class->goal) || (run->class->features & HAS_DEADLINES);
+  if (!goes_by_dates || must_start_soon_after_release(problem))
+    sort_by_key(sequence, problem->order_count, releases, ASCENDING);
+  if (shelf > 1)
+    sort_shelves(arena, problem, sequence, shelf);
+  return sequence_by_precedence(arena, problem, sequence);
+}
+
+static void construct_with(Run *run, int shelf) {
   Arena arena = {0};
   const Problem *problem = run->problem;
   Constructor c = {.run = run, .plan = plan_create(&arena, problem, run->class)};
   c.plan->patience = PATIENCE;
   c.survey = survey_create(c.plan, &c.random);
   const int64_t *times = total_times(&arena, problem);
-  int64_t *release = NEW(&arena, int64_t, problem->order_count);
   double work = 0;
-  for (int order = 0; order < problem->order_count; order++) {
+  for (int order = 0; order < problem->order_count; order++)
     work += (double)times[order];
-    release[order] = problem->orders[order].release;
-  }
   set_rates(c.plan, fmax(1, work / problem->operation_count));
-  int *sequence = by_due_date(&arena, problem);
-  bool goes_by_dates = goal_reads_due(run->class->goal) || (run->class->features & HAS_DEADLINES);
-  if (!goes_by_dates || must_start_soon_after_release(problem))
-    sort_by_key(sequence, problem->order_count, release, ASCENDING);
-  sequence = sequence_by_precedence(&arena, problem, sequence);
+  int *sequence = placing_sequence(&arena, run, shelf);
   int left = problem->order_count;
   for (int before = left + 1; left > 0 && left < before;) {
     before = left;
@@ -186,6 +216,13 @@ static void construct(Run *run) {
     run_offer(run, &schedule);
   }
   arena_free(&arena);
+}
+
+// A shop with a backlog gains more from full batches than from the exact sequence of its dates.
+static void construct(Run *run) {
+  construct_with(run, 1);
+  if (run->problem->order_count > 2 * SHELF && !run_is_over(run))
+    construct_with(run, SHELF);
 }
 
 const Method CONSTRUCT = {

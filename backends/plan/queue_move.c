@@ -2,6 +2,8 @@
 // step, so this move shifts it in the queue, and deals all later batches to the units anew.
 #include "backends/plan/move_kinds.h"
 
+#include <assert.h>
+
 enum { LONGEST_QUEUE = 160, MOST_UNITS = 16 };
 
 typedef struct {
@@ -38,8 +40,9 @@ static bool line_up(const Mover *mover, int machine, int64_t time, MachineQueue 
 
 static int place_in(const MachineQueue *queue, int batch) {
   int place = 0;
-  while (queue->batches[place] != batch)
+  while (place < queue->count && queue->batches[place] != batch)
     place++;
+  assert(place < queue->count);
   return place;
 }
 

@@ -1,5 +1,6 @@
 #include "backends/mip/solvers/solution.h"
 #include "backends/mip/exchange.h"
+#include "backends/solve/router.h"
 #include "tests/fuzz/harness.h"
 
 void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *out) {

@@ -33,7 +33,8 @@ typedef struct {
   double *prices;  // by machine; they average 1 over the units
   int *favourites; // by order: the machines, cheapest first
   int *first_unit; // by machine, and one more
-  ARRAY(Unit) units;
+  Unit *units;
+  int unit_count;
   int *unit_of; // by order
   int *place;   // by order, in its unit's list
   int64_t target;
@@ -73,7 +74,7 @@ static void find_prices(Balancer *b) {
   int64_t rounds = max64(20, min64(MOST_PRICINGS, PRICING_WORK / work));
   double bound = 0;
   for (int round = 0; round < rounds && run_spend(b->run, work / 4); round++) {
-    double mean = pay_prices(b, prices, loads) / b->units.count;
+    double mean = pay_prices(b, prices, loads) / b->unit_count;
     for (int m = 0; mean > bound && m < b->machine_count; m++)
       b->prices[m] = prices[m];
     bound = fmax(bound, mean);
@@ -85,7 +86,7 @@ static void find_prices(Balancer *b) {
       loads[m] = 0;
     }
     for (int m = 0; m < b->machine_count; m++)
-      prices[m] *= b->units.count / total;
+      prices[m] *= b->unit_count / total;
   }
   run_prove_bound(b->run, 0, (Wide)ceil(bound * (1 - ROUNDING_MARGIN)));
 }
@@ -101,13 +102,13 @@ static void add_load(Balancer *b, Unit *unit, int64_t time) {
 
 static void assign(Balancer *b, int order, int to) {
   if (b->unit_of[order] != NONE) {
-    Unit *home = &b->units.items[b->unit_of[order]];
+    Unit *home = &b->units[b->unit_of[order]];
     int last = home->orders.items[--home->orders.count];
     home->orders.items[b->place[order]] = last;
     b->place[last] = b->place[order];
     add_load(b, home, -time_on(b, order, home->machine));
   }
-  Unit *unit = &b->units.items[to];
+  Unit *unit = &b->units[to];
   b->unit_of[order] = to;
   b->place[order] = unit->orders.count;
   PUSH(b->arena, unit->orders, order);
@@ -125,7 +126,7 @@ static void assign_to_cheapest(Balancer *b, int order, int64_t *keys) {
   sort_by_key(favourites, b->machine_count, keys, ASCENDING);
   int emptiest = b->first_unit[favourites[0]];
   for (int unit = emptiest; unit < b->first_unit[favourites[0] + 1]; unit++)
-    emptiest = b->units.items[unit].load < b->units.items[emptiest].load ? unit : emptiest;
+    emptiest = b->units[unit].load < b->units[emptiest].load ? unit : emptiest;
   b->unit_of[order] = NONE;
   assign(b, order, emptiest);
 }
@@ -133,13 +134,13 @@ static void assign_to_cheapest(Balancer *b, int order, int64_t *keys) {
 static void aim_below_best(Balancer *b) {
   b->target = (int64_t)min_wide(run_upper(b->run), NEVER) - 1;
   b->excess = 0;
-  for (const Unit *unit = b->units.items; unit < END_OF(b->units); unit++)
+  for (const Unit *unit = b->units; unit < b->units + b->unit_count; unit++)
     b->excess += over(b, unit->load);
 }
 
 static void offer(Balancer *b) {
   Schedule schedule = {0};
-  for (const Unit *unit = b->units.items; unit < END_OF(b->units); unit++) {
+  for (const Unit *unit = b->units; unit < b->units + b->unit_count; unit++) {
     for (const int *order = unit->orders.items; order < END_OF(unit->orders); order++) {
       schedule_open(&schedule, unit->machine, unit->unit);
       schedule_add(&schedule, *order, 0, 1);
@@ -164,8 +165,8 @@ static void try_move(Balancer *b, const Cooling *cooling, double fine) {
   int machine = b->favourites[(size_t)order * b->machine_count + rank];
   int from = b->unit_of[order];
   int to = b->first_unit[machine] + random_below(random, units_of(b, machine));
-  const Unit *home = &b->units.items[from];
-  const Unit *unit = &b->units.items[to];
+  const Unit *home = &b->units[from];
+  const Unit *unit = &b->units[to];
   bool swaps = unit->orders.count > 0 && random_below(random, 4) > 0;
   int other = swaps ? unit->orders.items[random_below(random, unit->orders.count)] : NONE;
   if (from == to || time_on(b, order, machine) == NEVER ||
@@ -185,7 +186,7 @@ static void try_move(Balancer *b, const Cooling *cooling, double fine) {
 static void anneal_round(Balancer *b, int64_t steps) {
   Random *random = &b->run->random;
   aim_below_best(b);
-  double mean_time = (double)b->target * b->units.count / b->order_count;
+  double mean_time = (double)b->target * b->unit_count / b->order_count;
   double hot = fmax(0.3, 0.01 * mean_time * pow(10, random_unit(random)));
   double fine = pow(8, random_unit(random));
   Cooling cooling = cooling_begin(b->run, steps, hot, 0.15);
@@ -211,11 +212,14 @@ static void balance(Run *run) {
                 .first_unit = NEW(&arena, int, problem->machine_count + 1),
                 .unit_of = NEW(&arena, int, problem->order_count),
                 .place = NEW(&arena, int, problem->order_count)};
+  for (int m = 0; m < b.machine_count; m++)
+    b.first_unit[m + 1] = b.first_unit[m] + min_int(problem->machines[m].units, b.order_count);
+  b.unit_count = b.first_unit[b.machine_count];
+  b.units = NEW(&arena, Unit, b.unit_count);
   for (int m = 0; m < b.machine_count; m++) {
     const Machine *machine = &problem->machines[m];
-    for (int unit = 0; unit < min_int(machine->units, b.order_count); unit++)
-      PUSH(&arena, b.units, (Unit){.machine = m, .unit = unit});
-    b.first_unit[m + 1] = b.units.count;
+    for (int unit = 0; unit < units_of(&b, m); unit++)
+      b.units[b.first_unit[m] + unit] = (Unit){.machine = m, .unit = unit};
     b.prices[m] = 1;
     for (int order = 0; order < b.order_count; order++)
       b.times[(size_t)order * b.machine_count + m] =

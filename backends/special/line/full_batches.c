@@ -39,7 +39,7 @@ static void give_up_lightest(Arena *arena, const Run *run, int *sequence) {
 
 static void fill_by_due_date(Run *run) {
   Arena arena = {0};
-  int *sequence = by_due_date(&arena, run->problem);
+  int *sequence = by_due_date_alone(&arena, run->problem);
   if (run->class->goal == GOAL_LATE_ORDERS)
     give_up_lightest(&arena, run, sequence);
   offer_in_batches(run, sequence, 0);

@@ -82,7 +82,7 @@ static void sequence_by_jackson(Run *run) {
 static void sequence_by_moore(Run *run) {
   Arena arena = {0};
   const Problem *problem = run->problem;
-  int *sequence = by_due_date(&arena, problem);
+  int *sequence = by_due_date_alone(&arena, problem);
   int64_t *is_late = NEW(&arena, int64_t, problem->order_count);
   Heap kept = {0};
   int64_t end = 0;

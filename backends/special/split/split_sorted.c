@@ -18,11 +18,7 @@ static void pour_smallest_first(Run *run) {
 
 static void pour_earliest_due_first(Run *run) {
   Arena scratch = {0};
-  const Problem *problem = run->problem;
-  int64_t *due = NEW(&scratch, int64_t, problem->order_count);
-  for (int order = 0; order < problem->order_count; order++)
-    due[order] = problem->orders[order].due;
-  offer_poured(run, sorted_by_key(&scratch, problem->order_count, due, ASCENDING));
+  offer_poured(run, by_due_date_alone(&scratch, run->problem));
   arena_free(&scratch);
 }
 
