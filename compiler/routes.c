@@ -22,7 +22,8 @@ typedef struct {
   Name column;
   bool is_by_name; // order names compare exactly, other values as kinds do
   Names keys;
-  ARRAY(Written) routes; // by the number of their key
+  ARRAY(Written) routes;       // by the number of their key
+  const int64_t *step_numbers; // by row of the routing table; NULL if it has none
 } Routing;
 
 static Text route_key(const Routing *r, Text value, char mark, bool is_from_sheet) {
@@ -127,6 +128,7 @@ static void read_routing_table(Routing *r) {
   if (!keys || !machines)
     return;
   const int64_t *numbers = steps ? column_numbers(c, steps, false) : NULL;
+  r->step_numbers = numbers;
   const int *rows = numbers ? sorted_by_key(c->scratch, book->row_count, numbers, ASCENDING)
                             : identity(c->scratch, book->row_count);
   char mark = category_mark(keys);
@@ -223,6 +225,37 @@ static void warn_of_unrouted_machines(const Routing *r) {
   }
 }
 
+static bool has_step(const Routing *r, const Written *route, int64_t number) {
+  for (int i = 0; i < route->rows.count; i++)
+    if (r->step_numbers[route->rows.items[i]] == number)
+      return true;
+  return false;
+}
+
+// A slip in one row's key makes it a route of its own, and its true route skips the step.
+static void warn_of_stray_rows(const Routing *r) {
+  Compiler *c = r->c;
+  const Written **route_of_row = NEW(c->scratch, const Written *, c->steps.row_count + 2) + 1;
+  for (const Written *route = r->routes.items; route < END_OF(r->routes); route++)
+    for (int i = 0; route->number >= 0 && i < route->rows.count; i++)
+      route_of_row[route->rows.items[i]] = route;
+  for (const Written *stray = r->routes.items; stray < END_OF(r->routes); stray++) {
+    if (stray->number >= 0 || stray->rows.count != 1)
+      continue;
+    int row = stray->rows.items[0];
+    for (int side = -1; side <= 1; side += 2) {
+      const Written *beside = route_of_row[row + side];
+      if (!beside || has_step(r, beside, r->step_numbers[row]))
+        continue;
+      diagnose(c->diagnostics, W_LOOKALIKE, stray->place,
+               "no order takes `%s`, whose one step `%s` lacks", shown(c, text_of(stray->name)),
+               shown(c, text_of(beside->name)));
+      hint(c->diagnostics, "if the row belongs to that route, correct this cell");
+      break;
+    }
+  }
+}
+
 void compile_routes(Compiler *c) {
   const Statement *flows = c->sole[STATEMENT_FLOW_BY];
   Routing r = {.c = c, .column = flows ? flows->name : c->steps.statement->option};
@@ -238,6 +271,8 @@ void compile_routes(Compiler *c) {
   if (flows)
     warn_of_unrouted_machines(&r);
   assign_routes(&r, column);
+  if (r.step_numbers)
+    warn_of_stray_rows(&r);
 }
 
 void number_rows(Compiler *c) {
