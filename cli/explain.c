@@ -126,10 +126,6 @@ static ExitCode run(Call *call) {
              complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);
-  if (is_easy(complexity) &&
-      !first_in_role(ROLE_EXACT_RULE, &call->jobs.problem, &call->jobs.class))
-    put(out,
-        "Note        That algorithm is not built in, so `auto` searches, and may leave a gap.\n");
   if (settings.method) {
     put_format(out, "Method      %s: %s\n", settings.method, find_method(settings.method)->summary);
   } else {

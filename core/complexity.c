@@ -20,6 +20,7 @@ typedef struct {
 #define HAS_EQUAL_TIMES FEATURE(FEATURE_COUNT + 1)
 
 #define EASY "solvable in polynomial time"
+#define EASY_IN_THEORY "polynomial in theory, by an algorithm too slow to use"
 #define HARD "NP-hard"
 #define WEAKLY_HARD "NP-hard, with a pseudo-polynomial algorithm"
 #define STRONGLY_HARD "strongly NP-hard"
@@ -86,14 +87,22 @@ static const Finding FINDINGS[] = {
      HAS_COUNT_LIMIT | HAS_UNITS | HAS_RELEASES,
      GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA,
      {EASY, "Condotta, Knust and Shakhlevich 2010"}},
-    {0, HAS_COUNT_LIMIT | HAS_RELEASES | HAS_WEIGHTS, COMPLETION | LATE, {EASY, "Baptiste 2000"}},
-    {0, HAS_COUNT_LIMIT | HAS_RELEASES, TARDINESS, {EASY, "Baptiste 2000"}},
+    {0,
+     HAS_COUNT_LIMIT | HAS_UNITS | HAS_WEIGHTS,
+     LATE,
+     {EASY, "giving up the lightest late order"}},
+    {0, HAS_COUNT_LIMIT | HAS_RELEASES, COMPLETION, {EASY, "Baptiste 2000"}},
+    {HAS_RELEASES,
+     HAS_COUNT_LIMIT | HAS_WEIGHTS,
+     COMPLETION | LATE,
+     {EASY_IN_THEORY, "Baptiste 2000"}},
+    {HAS_RELEASES, HAS_COUNT_LIMIT, TARDINESS, {EASY_IN_THEORY, "Baptiste 2000"}},
     {0,
      HAS_LONGEST_TIME | HAS_WEIGHTS,
      COMPLETION | LATENESS_MAXIMA,
      {EASY, "Brucker et al. 1998"}},
     {0,
-     HAS_COUNT_LIMIT | HAS_WEIGHTS,
+     HAS_COUNT_LIMIT | HAS_UNITS | HAS_WEIGHTS,
      TARDINESS,
      {EASY, "assigning orders to the places of full batches"}},
     {0,
@@ -127,11 +136,13 @@ static const Finding FINDINGS[] = {
      {HARD, CLASSICAL}},
     {HAS_SUMMED_TIME, HAS_EQUAL_TIMES, COMPLETION, {EASY, "Coffman et al. 1990"}},
     {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_WEIGHTS, COMPLETION, {EASY, "Albers and Brucker 1993"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_WEIGHTS, LATE, {EASY, "Hochbaum and Landy 1994"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_RELEASES, COMPLETION, {EASY, "Baptiste 2000"}},
     {HAS_SUMMED_TIME | HAS_EQUAL_TIMES,
      HAS_WEIGHTS | HAS_RELEASES,
      COMPLETION | LATE,
-     {EASY, "Baptiste 2000"}},
-    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_RELEASES, TARDINESS, {EASY, "Baptiste 2000"}},
+     {EASY_IN_THEORY, "Baptiste 2000"}},
+    {HAS_SUMMED_TIME | HAS_EQUAL_TIMES, HAS_RELEASES, TARDINESS, {EASY_IN_THEORY, "Baptiste 2000"}},
     {HAS_SUMMED_TIME, HAS_EQUAL_TIMES, LATENESS_MAXIMA, {EASY, "Ng, Cheng and Yuan 2002"}},
     {HAS_SUMMED_TIME, 0, LATE, {EASY, "Brucker and Kovalyov 1996"}},
     {HAS_SUMMED_TIME | HAS_WEIGHTS, 0, LATE, {WEAKLY_HARD, "Karp 1972; Brucker and Kovalyov 1996"}},

@@ -6,6 +6,7 @@ int main(void) {
   SRunner *runner = srunner_create(base_suite());
   srunner_add_suite(runner, compiler_suite());
   srunner_add_suite(runner, complexity_suite());
+  srunner_add_suite(runner, polynomial_suite());
   srunner_add_suite(runner, verifier_suite());
   srunner_add_suite(runner, rules_suite());
   srunner_add_suite(runner, known_answers_suite());

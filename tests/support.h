@@ -43,6 +43,7 @@ Suite *known_answers_suite(void);
 Suite *packing_suite(void);
 Suite *plant_suite(void);
 Suite *complexity_suite(void);
+Suite *polynomial_suite(void);
 Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 

@@ -41,3 +41,10 @@ int *by_due_date_alone(Arena *arena, const Problem *problem) {
     due[order] = problem->orders[order].due;
   return sorted_by_key(arena, problem->order_count, due, ASCENDING);
 }
+
+int *by_release(Arena *arena, const Problem *problem) {
+  int64_t *releases = NEW(arena, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    releases[order] = problem->orders[order].release;
+  return sorted_by_key(arena, problem->order_count, releases, ASCENDING);
+}

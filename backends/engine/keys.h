@@ -10,6 +10,8 @@ int64_t *total_times(Arena *arena, const Problem *problem);
 
 int *by_total_time(Arena *arena, const Problem *problem, Direction direction);
 
+int *by_release(Arena *arena, const Problem *problem);
+
 // By the earlier of due date and deadline.
 int *by_due_date(Arena *arena, const Problem *problem);
 

@@ -49,12 +49,8 @@ static void fill_by_due_date(Run *run) {
 static void fill_by_release(Run *run) {
   Arena arena = {0};
   int count = run->problem->order_count;
-  int64_t *releases = NEW(&arena, int64_t, count);
-  for (int order = 0; order < count; order++)
-    releases[order] = run->problem->orders[order].release;
   int64_t room = batch_room(run);
-  offer_in_batches(run, sorted_by_key(&arena, count, releases, ASCENDING),
-                   ceil_div(count, room) * room - count);
+  offer_in_batches(run, by_release(&arena, run->problem), ceil_div(count, room) * room - count);
   arena_free(&arena);
 }
 

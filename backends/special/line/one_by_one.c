@@ -41,11 +41,7 @@ static void sequence_by_smith(Run *run) {
 
 static void sequence_by_release(Run *run) {
   Arena arena = {0};
-  int count = run->problem->order_count;
-  int64_t *releases = NEW(&arena, int64_t, count);
-  for (int order = 0; order < count; order++)
-    releases[order] = run->problem->orders[order].release;
-  offer_sequence(run, sorted_by_key(&arena, count, releases, ASCENDING));
+  offer_sequence(run, by_release(&arena, run->problem));
   arena_free(&arena);
 }
 

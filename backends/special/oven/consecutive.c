@@ -2,6 +2,7 @@
 //
 // Working backwards, the best cost of the orders from i on does not depend on when they start:
 // a first batch of length L adds L times their weight to the total, or L to every lateness.
+// A makespan with releases is a maximum lateness with time running backwards.
 #include "backends/engine/keys.h"
 #include "backends/engine/method.h"
 #include "core/machine.h"
@@ -61,6 +62,11 @@ static void cut_for_completion(Arena *arena, Cuts *c, int count) {
   }
 }
 
+static int64_t due_of(const Problem *problem, int order) {
+  bool is_reversed = first_goal(problem)->goal == GOAL_MAKESPAN;
+  return is_reversed ? -problem->orders[order].release : problem->orders[order].due;
+}
+
 static void cut_for_lateness(const Problem *problem, Cuts *c) {
   int count = problem->order_count;
   c->cost[count] = -WIDE_INFINITY;
@@ -68,7 +74,7 @@ static void cut_for_lateness(const Problem *problem, Cuts *c) {
     c->cost[first] = WIDE_INFINITY;
     int64_t due = NEVER;
     for (int next = first + 1; next <= count; next++) {
-      due = min64(due, problem->orders[c->sequence[next - 1]].due);
+      due = min64(due, due_of(problem, c->sequence[next - 1]));
       int64_t length = length_of(c, first, next);
       if (length - due > c->cost[first])
         break;
@@ -106,7 +112,7 @@ static void cut_sorted_orders(Run *run) {
   int64_t *key = total_times(&scratch, problem);
   if ((run->class->features & HAS_SUMMED_TIME) && run->class->goal != GOAL_TOTAL_COMPLETION)
     for (int order = 0; order < problem->order_count; order++)
-      key[order] = problem->orders[order].due;
+      key[order] = due_of(problem, order);
   int *sequence = sorted_by_key(&scratch, problem->order_count, key, ASCENDING);
   if ((run->class->features & HAS_SUMMED_TIME) && (run->class->features & HAS_WEIGHTS))
     sort_by_key(sequence, problem->order_count, first_goal(problem)->weight, DESCENDING);
@@ -119,12 +125,17 @@ static void cut_sorted_orders(Run *run) {
     for (int i = first; i < cut[first]; i++)
       schedule_add(&schedule, sequence[i], 0, 1);
   }
+  if (run->class->goal == GOAL_MAKESPAN)
+    for (int low = 0, high = schedule.batches.count - 1; low < high; low++, high--)
+      SWAP(Batch, schedule.batches.items[low], schedule.batches.items[high]);
   schedule_start_early(&schedule, problem);
   run_offer(run, &schedule);
   arena_free(&scratch);
 }
 
 static const char *declines(const Problem *problem, const Class *class) {
+  if ((class->features & HAS_RELEASES) && class->goal != GOAL_MAKESPAN)
+    return feature_phrase(HAS_RELEASES);
   if ((class->features & HAS_SUMMED_TIME) && (class->features & HAS_WEIGHTS) &&
       !is_uniform(problem->machines->time, problem->order_count, NULL))
     return "serial batches with unequal weights need not keep the orders sorted";
@@ -138,8 +149,8 @@ const Method CONSECUTIVE = {
     .summary = "cuts the sorted orders into batches by dynamic programming",
     .source = "Brucker et al. 1998; Coffman et al. 1990",
     .role = ROLE_EXACT_RULE,
-    .scope = {.features = ANY_DURATION | HAS_WEIGHTS,
-              .goals = GOALS(GOAL_TOTAL_COMPLETION) | LATENESS_MAXIMA,
+    .scope = {.features = ANY_DURATION | HAS_WEIGHTS | HAS_RELEASES,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA,
               .declines = declines},
     .solve = cut_sorted_orders,
 };
