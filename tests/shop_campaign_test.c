@@ -74,6 +74,8 @@ static Truth truth_of(uint64_t seed, const Jobs *jobs, bool asks_oracle) {
 static void check_everything(const Truth *truth, double seconds_for_auto) {
   for (int i = 0; i < METHOD_COUNT; i++)
     check_method(truth, (Settings){.method = METHODS[i]->name, .deadline = HEURISTIC_SECONDS});
+  check_method(truth,
+               (Settings){.method = PRICES.name, .effort = MILLION, .deadline = PROOF_SECONDS});
   bool is_proved = check_method(
       truth, (Settings){.deadline = seconds_for_auto, .threads = 1 + (int)(truth->seed % 2)});
   ck_assert_msg(is_proved || seconds_for_auto < PROOF_SECONDS, "seed %d: no proof",
