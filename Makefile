@@ -13,11 +13,11 @@ LINK = $(CC) $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS) -pthread
 # Debian's lp_solve is a static library that needs COLAMD; other systems' builds include it.
 COLAMD = $(shell echo 'int main(void){return 0;}' | $(CC) -x c - -lcolamd -o /dev/null 2>/dev/null \
   && echo -lcolamd)
-LDLIBS = -llpsolve55 $(COLAMD) -lcsv -ljansson -lutf8proc -lm -ldl
+LDLIBS = -llpsolve55 $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lminizip -lxlsxwriter -lm -ldl
 
 LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*.c \
-  backends/*/*.c backends/*/*/*.c)
-CLI_SOURCES := $(wildcard report/*.c cli/*.c)
+  backends/*/*.c backends/*/*/*.c report/*.c library/*.c)
+CLI_SOURCES := $(wildcard cli/*.c)
 TEST_SOURCES := $(wildcard tests/*.c)
 GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/lexer.o
 LIBRARY := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
@@ -74,8 +74,11 @@ test: test-unit test-cli ## run all tests
 test-unit: $(BUILD)/unit-tests
 	$<
 
+# Debian installs openpyxl for its own Python, which may not be the first on the path.
+PYTHON ?= $(shell python3 -c 'import openpyxl' 2>/dev/null && echo python3 || echo /usr/bin/python3)
+
 test-cli: $(PROGRAM)
-	BATCHWRIGHT=$(abspath $(PROGRAM)) python3 -B tests/run_cli_tests.py
+	BATCHWRIGHT=$(abspath $(PROGRAM)) $(PYTHON) -B tests/run_cli_tests.py
 
 SANITIZE := -DSANITIZED -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
@@ -95,7 +98,7 @@ fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
 	scripts/fuzz $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
 HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c)
-HEADERS := $(wildcard $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))))
+HEADERS := $(wildcard include/*.h $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))))
 
 lint: $(BUILD)/grammar/parser.h ## check formatting, lint, types and the direction of includes
 	clang-format --dry-run --Werror $(HAND_WRITTEN) $(HEADERS)
@@ -123,7 +126,7 @@ uninstall: ## remove what install put there
 	rm -rf '$(SHARE)/doc/batchwright'
 
 DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md backends \
-  base bench check cli compiler core debian docs examples grammar models packaging report scripts tests
+  base bench check cli compiler core debian docs examples grammar include library models packaging report scripts tests
 
 dist: ## write batchwright-VERSION.tar.gz
 	tar --sort=name --owner=0 --group=0 --exclude=__pycache__ \

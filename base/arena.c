@@ -4,7 +4,6 @@
 #include <stdalign.h>
 #include <stdint.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 
@@ -49,7 +48,7 @@ static void ask_for_large_pages(char *start, size_t bytes) {
 }
 
 static char *add_block(Arena *arena, size_t bytes) {
-  ArenaBlock *block = calloc(1, sizeof *block + bytes);
+  ArenaBlock *block = account_allocate(sizeof *block + bytes);
   if (!block)
     out_of_memory();
   block->next = arena->blocks;
@@ -84,7 +83,7 @@ void *arena_copy(Arena *arena, const void *items, size_t count, size_t size) {
 
 static void *resize_block(Arena *arena, void *items, size_t bytes) {
   void *header = (char *)items - offsetof(ArenaBlock, bytes);
-  ArenaBlock *block = realloc(header, sizeof *block + bytes);
+  ArenaBlock *block = account_resize(header, sizeof *block + bytes);
   if (!block)
     out_of_memory();
   if (block->next)
@@ -139,7 +138,7 @@ char *arena_printf(Arena *arena, const char *format, ...) {
 void arena_free(Arena *arena) {
   for (ArenaBlock *block = arena->blocks; block;) {
     ArenaBlock *next = block->next;
-    free(block);
+    account_release(block);
     block = next;
   }
   *arena = (Arena){0};

@@ -2,6 +2,8 @@
 #ifndef BASE_ARENA_H
 #define BASE_ARENA_H
 
+#include "base/account.h"
+
 #include <stdarg.h>
 #include <stddef.h>
 
@@ -20,9 +22,6 @@ typedef struct {
   char *cursor;
   size_t room;
 } Arena;
-
-// The program defines this, because only the program may decide how to end.
-_Noreturn void out_of_memory(void);
 
 // Returns zeroed memory, never NULL.
 __attribute__((returns_nonnull)) void *arena_alloc(Arena *arena, size_t count, size_t size);

@@ -1,6 +1,7 @@
 #include "base/calendar.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -68,10 +69,25 @@ static bool take_date_field(Text *text, Field *field) {
   return true;
 }
 
+// `Z`, `UTC`, `+01:00` or `-0500`, to the end of the text.
+static bool is_zone(Text text) {
+  Text name = take_letters(&text);
+  bool is_named = text_is(name, "z") || text_is(name, "utc") || text_is(name, "gmt");
+  if (text.length == 0 || (name.length > 0 && !is_named))
+    return is_named;
+  if (!text_take(&text, '+') && !text_take(&text, '-'))
+    return false;
+  int digits = text_take_digits(&text).length;
+  if (text_take(&text, ':'))
+    digits += text_take_digits(&text).length;
+  return text.length == 0 && digits >= 1 && digits <= 4;
+}
+
 // Reads the whole text as a time of day, or as nothing, and adds it to the moment.
 static bool add_time_of_day(Text text, Moment *moment) {
   skip_any(&text, " ,T");
   moment->has_time = text.length > 0;
+  moment->has_zone = false;
   if (!moment->has_time)
     return true;
   Field hour = {0};
@@ -80,9 +96,12 @@ static bool add_time_of_day(Text text, Moment *moment) {
   if (!take_number(&text, &hour) || (text_take(&text, ':') && !take_number(&text, &minute)) ||
       (text_take(&text, ':') && !take_number(&text, &second)))
     return false;
-  if (second.digits > 0 && text_take(&text, '.'))
-    skip_any(&text, "0");
+  if (second.digits > 0 && (text_take(&text, '.') || text_take(&text, ',')))
+    text_take_digits(&text);
   text = text_trim(text);
+  moment->has_zone = is_zone(text);
+  if (moment->has_zone)
+    text.length = 0;
   if (text_is(text, "am") || text_is(text, "pm")) {
     if (hour.value < 1 || hour.value > 12)
       return false;
@@ -106,38 +125,143 @@ static bool start_of_day(Field year, Field month, Field day, int64_t *seconds) {
   return date.tm_mon == month.value - 1 && date.tm_mday == day.value;
 }
 
-// 20270301
-static bool parse_compact_date(Text text, Moment *moment) {
-  Field year;
-  Field month;
-  Field day;
-  *moment = (Moment){0};
-  return take_number(&(Text){text.start, 4}, &year) &&
-         take_number(&(Text){text.start + 4, 2}, &month) &&
-         take_number(&(Text){text.start + 6, 2}, &day) &&
-         start_of_day(year, month, day, &moment->seconds);
+// Three fields, in the order in which they stand.
+static bool date_of_fields(const Field *fields, DateOrder order, int64_t *seconds) {
+  if (fields[0].digits == 4 || (order == YEAR_FIRST && fields[0].digits > 0))
+    return start_of_day(fields[0], fields[1], fields[2], seconds);
+  if (fields[0].digits == 0 || (fields[1].digits > 0 && order == MONTH_FIRST))
+    return start_of_day(fields[2], fields[0], fields[1], seconds);
+  return start_of_day(fields[2], fields[1], fields[0], seconds);
+}
+
+// Cuts the digits into fields of these widths.
+static bool date_of_digits(Text digits, const int *widths, DateOrder order, int64_t *seconds) {
+  Field fields[3];
+  for (int i = 0; i < 3; i++) {
+    take_number(&(Text){digits.start, widths[i]}, &fields[i]);
+    digits = text_after(digits, widths[i]);
+  }
+  return date_of_fields(fields, order, seconds);
+}
+
+// 20270301 or 202703011430; otherwise 01032027, which may have lost its first zero, or 010327.
+static bool parse_compact_date(Text digits, DateOrder order, Moment *moment) {
+  int count = digits.length;
+  bool starts_with_year =
+      count >= 8 && (strncmp(digits.start, "19", 2) == 0 || strncmp(digits.start, "20", 2) == 0);
+  if (starts_with_year && date_of_digits(digits, (int[]){4, 2, 2}, order, &moment->seconds)) {
+    char time[] = "00:00:00";
+    for (int i = 0; i < min_int(count - 8, 6); i++)
+      time[i + i / 2] = digits.start[8 + i];
+    return count == 8 || ((count == 12 || count == 14) && add_time_of_day(text_of(time), moment));
+  }
+  if (count > 8)
+    return false;
+  int year = count >= 7 ? 4 : 2;
+  return date_of_digits(digits, (int[]){count - 2 - year, 2, year}, order, &moment->seconds);
 }
 
 bool parse_date(Text text, DateOrder order, Moment *moment) {
+  *moment = (Moment){0};
   text = text_trim(text);
   Text rest = text;
   Text digits = text_take_digits(&rest);
-  if (digits.length == 8)
-    return parse_compact_date(digits, moment) && add_time_of_day(rest, moment);
+  if (digits.length >= 5)
+    return parse_compact_date(digits, order, moment) &&
+           (rest.length == 0 || add_time_of_day(rest, moment));
   take_name(&text, WEEKDAYS, COUNT_OF(WEEKDAYS));
-  Field a;
-  Field b;
-  Field c;
-  if (!take_date_field(&text, &a) || !take_date_field(&text, &b) || !take_date_field(&text, &c))
+  Field fields[3];
+  for (int i = 0; i < 3; i++)
+    if (!take_date_field(&text, &fields[i]))
+      return false;
+  return date_of_fields(fields, order, &moment->seconds) && add_time_of_day(text, moment);
+}
+
+bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *moment) {
+  text = text_trim(text);
+  take_name(&text, WEEKDAYS, COUNT_OF(WEEKDAYS));
+  Field fields[3];
+  struct tm date;
+  if (order == YEAR_FIRST || !take_date_field(&text, &fields[0]) ||
+      !take_date_field(&text, &fields[1]) || fields[0].digits > 2 ||
+      !gmtime_r(&(time_t){near}, &date))
     return false;
-  bool exists = false;
-  if (a.digits == 4)
-    exists = start_of_day(a, b, c, &moment->seconds);
-  else if (a.digits == 0 || (b.digits > 0 && order == MONTH_FIRST))
-    exists = start_of_day(c, a, b, &moment->seconds);
-  else
-    exists = start_of_day(c, b, a, &moment->seconds);
-  return exists && add_time_of_day(text, moment);
+  text_take(&text, '.');
+  for (int shift = -1; shift <= 1; shift++) {
+    fields[2] = (Field){1900 + date.tm_year + shift, 4};
+    if (date_of_fields(fields, order, &moment->seconds) &&
+        llabs(moment->seconds - near) <= YEAR / 2)
+      return add_time_of_day(text, moment);
+  }
+  return false;
+}
+
+static bool parse_clock_length(Text text, Wide *microseconds) {
+  Text hours = text_take_digits(&text);
+  int64_t millionths = 0;
+  if (parse_millionths(hours, &millionths) != NUMBER_EXACT)
+    return false;
+  *microseconds = (Wide)millionths * HOUR;
+  int64_t unit = HOUR;
+  for (Field part; unit > 1 && text_take(&text, ':');) {
+    unit /= 60;
+    if (!take_number(&text, &part) || part.digits != 2 || part.value >= 60)
+      return false;
+    *microseconds += part.value * unit * MILLION;
+  }
+  return unit < HOUR && text.length == 0;
+}
+
+// 0 if it is no unit of time.
+static int64_t seconds_in_unit(Text word) {
+  static const struct {
+    int64_t seconds;
+    const char *names[5];
+  } units[] = {{1, {"s", "sec", "secs", "second", "seconds"}},
+               {MINUTE, {"m", "min", "mins", "minute", "minutes"}},
+               {HOUR, {"h", "hr", "hrs", "hour", "hours"}},
+               {DAY, {"d", "day", "days"}},
+               {WEEK, {"w", "wk", "week", "weeks"}}};
+  for (int i = 0; i < COUNT_OF(units); i++)
+    for (int k = 0; k < COUNT_OF(units[i].names) && units[i].names[k]; k++)
+      if (text_is(word, units[i].names[k]))
+        return units[i].seconds;
+  return 0;
+}
+
+// A comma is a decimal mark, unless it could as well group thousands.
+static bool take_amount(Text *text, int64_t *millionths) {
+  Text whole = text_take_digits(text);
+  bool has_comma = text_take(text, ',');
+  Text decimals = has_comma || text_take(text, '.') ? text_take_digits(text) : text_of("");
+  Digits plain;
+  if (whole.length == 0 || whole.length + decimals.length > 20 ||
+      (has_comma && decimals.length == 3))
+    return false;
+  snprintf(plain.text, sizeof plain.text, "%.*s.%.*s0", whole.length, whole.start, decimals.length,
+           decimals.start);
+  return parse_millionths(text_of(plain.text), millionths) <= NUMBER_ROUNDED;
+}
+
+bool parse_length(Text text, Wide *microseconds) {
+  text = text_trim(text);
+  if (text_contains(text, ':'))
+    return parse_clock_length(text, microseconds);
+  *microseconds = 0;
+  int64_t larger_unit = INT64_MAX;
+  do {
+    int64_t amount = 0;
+    if (!take_amount(&text, &amount))
+      return false;
+    text = text_trim(text);
+    int64_t unit = seconds_in_unit(take_letters(&text));
+    if (unit == 0 || unit >= larger_unit)
+      return false;
+    *microseconds += (Wide)amount * unit;
+    larger_unit = unit;
+    skip_any(&text, " .");
+  } while (text.length > 0);
+  return true;
 }
 
 bool parse_time_of_week(Text text, Moment *moment, bool *has_weekday) {
@@ -177,4 +301,30 @@ Digits day_text(int64_t seconds) {
     snprintf(digits.text, sizeof digits.text, "%s %d %c%.2s", weekday_name(seconds), date.tm_mday,
              MONTHS[date.tm_mon][0] - 'a' + 'A', MONTHS[date.tm_mon] + 1);
   return digits;
+}
+
+Digits moment_text(int64_t seconds) {
+  Digits digits;
+  Digits date = date_text(seconds);
+  const char *time = date.text + strcspn(date.text, " ");
+  snprintf(digits.text, sizeof digits.text, "%.20s%.20s", day_text(seconds).text, time);
+  return digits;
+}
+
+Digits length_text(int64_t seconds) {
+  static const struct {
+    int64_t seconds;
+    const char *name;
+  } units[] = {{DAY, "d"}, {HOUR, "h"}, {MINUTE, "min"}, {1, "s"}};
+  Digits digits = {""};
+  int used = seconds < 0 ? snprintf(digits.text, sizeof digits.text, "-") : 0;
+  int64_t left = llabs(seconds);
+  for (int i = left < 2 * DAY; i < COUNT_OF(units) && left > 0; i++) {
+    if (left >= units[i].seconds)
+      used +=
+          snprintf(digits.text + used, sizeof digits.text - (size_t)used, "%s%.15s %s",
+                   used > 1 ? " " : "", decimal(left / units[i].seconds, 0).text, units[i].name);
+    left %= units[i].seconds;
+  }
+  return used > 0 ? digits : (Digits){"0 min"};
 }

@@ -8,13 +8,18 @@
 #define HOUR (60 * MINUTE)
 #define DAY (24 * HOUR)
 #define WEEK (7 * DAY)
+#define YEAR (366 * DAY)
+
+// Spreadsheets count days from the end of 1899.
+enum { SERIAL_OF_1970 = 25569 };
 
 // How to read 03/04/2027.
-typedef enum { DATES_UNSETTLED, DAY_FIRST, MONTH_FIRST } DateOrder;
+typedef enum { DATES_UNSETTLED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
 
 typedef struct {
   int64_t seconds;
   bool has_time; // false for a bare date, which `seconds` puts at the start of its day
+  bool has_zone; // which is passed over
 } Moment;
 
 // A whole day begins a stretch of time with its start, and ends one with its end.
@@ -24,6 +29,12 @@ static inline int64_t moment_as_limit(Moment moment, bool is_start) {
 
 // ISO dates and dates with a month's name read the same under either order.
 bool parse_date(Text text, DateOrder order, Moment *moment);
+
+// `15.03.` or `Mar 15 14:00`, in the year that brings it nearest to `near`.
+bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *moment);
+
+// `2:30`, `36:00:00`, `1h 30m`, `90 min` or `1.5 days`.
+bool parse_length(Text text, Wide *microseconds);
 
 // `22:00`, `6:30 pm`, `Sat` or `Fri 22:00`, counted from the start of a day, or from the start of
 // a Monday if a weekday is named.
@@ -37,5 +48,11 @@ Digits date_text(int64_t seconds);
 
 // Mon 1 Mar
 Digits day_text(int64_t seconds);
+
+// Mon 1 Mar 06:00
+Digits moment_text(int64_t seconds);
+
+// 2 d 3 h, or 14 h 5 min. Days appear from 48 hours up.
+Digits length_text(int64_t seconds);
 
 #endif

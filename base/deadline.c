@@ -1,9 +1,8 @@
 #include "base/deadline.h"
 
-#include <stdatomic.h>
-#include <time.h>
+#include "base/account.h"
 
-static atomic_bool interrupted;
+#include <time.h>
 
 double seconds_now(void) {
   struct timespec now;
@@ -11,14 +10,11 @@ double seconds_now(void) {
   return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
-void interrupt_request(void) {
-  interrupted = true;
-}
-
-bool interrupt_requested(void) {
-  return interrupted;
+bool is_cancelled(void) {
+  const Account *account = current_account();
+  return account && (account->is_cancelled || account->is_exhausted);
 }
 
 bool deadline_passed(double deadline) {
-  return interrupted || seconds_now() >= deadline;
+  return is_cancelled() || seconds_now() >= deadline;
 }

@@ -1,16 +1,16 @@
-// The monotonic clock and the Ctrl-C flag.
+// The clock, and whether work has to stop.
 #ifndef BASE_DEADLINE_H
 #define BASE_DEADLINE_H
 
 #include <stdbool.h>
 
+// Seconds on a clock that never jumps.
 double seconds_now(void);
 
-// Safe to call from a signal handler.
-void interrupt_request(void);
-bool interrupt_requested(void);
+// Whether the current account has been cancelled, or has run out of memory.
+bool is_cancelled(void);
 
-// True once the clock reaches `deadline` or an interrupt has been requested.
+// Cancelling makes every deadline pass.
 bool deadline_passed(double deadline);
 
 #endif

@@ -1,9 +1,9 @@
 #include "base/diagnostics.h"
 
-enum { FIRST_WARNING = 900, CONTEXT_WIDTH = 60, LINE_WIDTH = 120 };
+enum { CONTEXT_WIDTH = 60, LINE_WIDTH = 120 };
 
 void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format, ...) {
-  int *seen = (int)code >= FIRST_WARNING ? &diagnostics->warnings : &diagnostics->errors;
+  int *seen = code >= W_ADVICE ? &diagnostics->warnings : &diagnostics->errors;
   diagnostics->dropped_last = ++*seen > MAX_DIAGNOSTICS;
   if (diagnostics->dropped_last)
     return;
@@ -11,6 +11,11 @@ void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format
   va_start(arguments, format);
   const char *message = arena_vprintf(diagnostics->arena, format, arguments);
   va_end(arguments);
+  if (span.source && span.source->sheet) {
+    LineView cell = span_line(span);
+    message = arena_printf(diagnostics->arena, "sheet `%s`, cell %s%d: %s", span.source->sheet,
+                           column_letters(diagnostics->arena, cell.column - 1), cell.line, message);
+  }
   PUSH(diagnostics->arena, diagnostics->list, (Diagnostic){code, span, message, NULL});
 }
 
@@ -29,6 +34,24 @@ bool hint_suggestion(Diagnostics *diagnostics, const Suggestion *suggestion) {
   return suggestion->best != NULL;
 }
 
+int choose(Diagnostics *diagnostics, const char *what, const char *word, Words choices) {
+  Suggestion suggestion = {.wanted = text_of(word)};
+  const char *list = "";
+  for (int i = 0; i < choices.count; i++) {
+    if (strcmp(choices.items[i], word) == 0)
+      return i;
+    suggestion_consider(&suggestion, choices.items[i]);
+    if (i == 0 || strcmp(choices.items[i], choices.items[i - 1]) != 0)
+      list = arena_printf(diagnostics->arena, "%s%s%s", list, i > 0 ? ", " : "", choices.items[i]);
+  }
+  if (suggestion.best)
+    diagnose(diagnostics, E_CALL, (Span){0}, "unknown %s `%s`; did you mean `%s`?", what, word,
+             suggestion.best);
+  else
+    diagnose(diagnostics, E_CALL, (Span){0}, "unknown %s `%s`; choose from %s", what, word, list);
+  return -1;
+}
+
 bool diagnosed(const Diagnostics *diagnostics, Code code) {
   for (int i = 0; i < diagnostics->list.count; i++)
     if (diagnostics->list.items[i].code == code)
@@ -36,9 +59,31 @@ bool diagnosed(const Diagnostics *diagnostics, Code code) {
   return false;
 }
 
+static const char *load(const Diagnostics *diagnostics, const char *path, Source *source) {
+  const Loader *loader = &diagnostics->loader;
+  path = text_copy(diagnostics->arena, text_of(path));
+  if (loader->note)
+    loader->note(loader->context, path);
+  if (!loader->load)
+    return source_read(diagnostics->arena, path, source);
+  Text bytes = text_of("");
+  *source = (Source){.name = path, .text = bytes};
+  const char *failure = loader->load(loader->context, path, &bytes);
+  return failure ? failure : source_decode(diagnostics->arena, path, bytes, source);
+}
+
+bool require_text(Diagnostics *diagnostics, const Source *source, const char *what) {
+  if (!source->is_workbook)
+    return true;
+  diagnose(diagnostics, E_UNREADABLE, (Span){source, 0, 0},
+           "this is a workbook or an archive, not %s", what);
+  hint(diagnostics, "a model reads a workbook with `orders from \"book.xlsx\"`");
+  return false;
+}
+
 const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame) {
   Source *source = NEW(diagnostics->arena, Source, 1);
-  const char *failure = source_read(diagnostics->arena, path, source);
+  const char *failure = load(diagnostics, path, source);
   if (!failure)
     return source;
   diagnose(diagnostics, E_UNREADABLE, blame.source ? blame : (Span){source, 0, 0},
@@ -63,10 +108,10 @@ static Text clipped(Text text, int width) {
 
 static void put_source_line(Writer *out, Span span, const char *tint, const char *plain) {
   LineView position = span_line(span);
-  if (position.before.length + position.after.length == 0)
+  if (position.before.length + position.after.length == 0 || span.source->is_workbook)
     return;
   Text before = position.before;
-  for (int surplus = position.column - 1 - CONTEXT_WIDTH; surplus > 0; surplus--)
+  for (int surplus = position.characters - CONTEXT_WIDTH; surplus > 0; surplus--)
     text_next(&before);
   const char *cut = before.length < position.before.length ? "…" : "";
   int indent = text_width(text_of(cut)) + text_width(before);
@@ -83,22 +128,34 @@ static void put_source_line(Writer *out, Span span, const char *tint, const char
 
 static void put_clipped(Writer *out, const char *message) {
   Text text = text_of(message);
-  Text shown = clipped(text, 3 * LINE_WIDTH);
+  Text shown = clipped(text, 8 * LINE_WIDTH);
   put_printable(out, shown);
   put(out, shown.length < text.length ? "…" : "");
 }
 
 static void put_diagnostic(Writer *out, const Diagnostic *diagnostic, bool colour) {
-  bool warning = (int)diagnostic->code >= FIRST_WARNING;
+  bool warning = is_warning(diagnostic);
   const char *tint = warning ? "\33[1;35m" : "\33[1;31m";
   const char *plain = "\33[0m";
   if (!colour)
     tint = plain = "";
-  put_place(out, diagnostic->span);
+  if (diagnostic->code == W_ADVICE) {
+    put(out, "hint: ");
+    put_clipped(out, diagnostic->message);
+    put_char(out, '\n');
+    return;
+  }
+  if (diagnostic->span.source)
+    put_place(out, diagnostic->span);
+  else
+    put(out, "batchwright");
   put_format(out, ": %s%s:%s ", tint, warning ? "warning" : "error", plain);
   put_clipped(out, diagnostic->message);
-  put_format(out, " [%c%d]\n", warning ? 'W' : 'E', (int)diagnostic->code);
-  put_source_line(out, diagnostic->span, tint, plain);
+  if (is_numbered(diagnostic))
+    put_format(out, " [%c%d]", warning ? 'W' : 'E', (int)diagnostic->code);
+  put_char(out, '\n');
+  if (diagnostic->span.source)
+    put_source_line(out, diagnostic->span, tint, plain);
   if (diagnostic->hint) {
     put(out, "  hint: ");
     put_clipped(out, diagnostic->hint);

@@ -7,6 +7,8 @@
 
 // The numbers are published in docs/errors.md and never change. From 900 up they are warnings.
 typedef enum {
+  E_CALL = 1, // of the way in which we were called; it, W_ADVICE and W_NOTICE have no place and
+              // show no number
   E_UNREADABLE = 101,
   E_BAD_CHARACTER = 102,
   E_OPEN_QUOTE = 103,
@@ -34,13 +36,20 @@ typedef enum {
   E_FITS_NOWHERE = 306,
   E_AMBIGUOUS = 307,
   E_BAD_DATE = 308,
+  E_BAD_WORKBOOK = 309,
   E_BAD_SCHEDULE_FILE = 401,
   E_BAD_SOLUTION_FILE = 402,
+  E_BAD_REPLAN = 403,
+  W_ADVICE = 899,
+  W_NOTICE = 900,
   W_ROUNDED = 901,
   W_UNUSED_VALUE = 902,
   W_CHARSET = 903,
   W_LOOKALIKE = 904,
   W_IDLE_RULE = 905,
+  W_ROWS = 906,
+  W_DATE = 907,
+  W_EDITED_PLAN = 908,
 } Code;
 
 enum { MAX_DIAGNOSTICS = 20 };
@@ -54,6 +63,7 @@ typedef struct {
 
 typedef struct {
   Arena *arena;
+  Loader loader;
   ARRAY(Diagnostic) list;
   int errors;
   int warnings;
@@ -69,7 +79,20 @@ PRINTF_LIKE(2, 3) void hint(Diagnostics *diagnostics, const char *format, ...);
 // Hints "did you mean …?" if there is a suggestion, and says whether there was.
 bool hint_suggestion(Diagnostics *diagnostics, const Suggestion *suggestion);
 
+typedef ARRAY(const char *) Words;
+
+// The index of the word among the choices. Otherwise it reports a wrong call and returns -1.
+int choose(Diagnostics *diagnostics, const char *what, const char *word, Words choices);
+
 bool diagnosed(const Diagnostics *diagnostics, Code code);
+
+static inline bool is_warning(const Diagnostic *diagnostic) {
+  return diagnostic->code >= W_ADVICE;
+}
+
+static inline bool is_numbered(const Diagnostic *diagnostic) {
+  return diagnostic->code != E_CALL && diagnostic->code != W_ADVICE && diagnostic->code != W_NOTICE;
+}
 
 // Past the cap, further work on faulty input would only waste time.
 static inline bool diagnostics_full(const Diagnostics *diagnostics) {
@@ -78,6 +101,9 @@ static inline bool diagnostics_full(const Diagnostics *diagnostics) {
 
 // Reads a file, reporting failure at `blame`, or at the file itself if `blame` has no source.
 const Source *read_source(Diagnostics *diagnostics, const char *path, Span blame);
+
+// Reports a workbook where only text will do. Returns whether the source is text.
+bool require_text(Diagnostics *diagnostics, const Source *source, const char *what);
 
 void put_diagnostics(Writer *out, const Diagnostics *diagnostics, bool colour);
 

@@ -229,3 +229,12 @@ Digits decimal(Wide value, int places) {
   memmove(digits.text, start, (size_t)(end - start) + 1);
   return digits;
 }
+
+Digits divided_decimal(Wide value, int divisor, int places) {
+  if (divisor <= 1 || value % divisor == 0)
+    return decimal(value / max_int(divisor, 1), places);
+  Wide whole = divisor;
+  for (int place = 6; place < places; place++)
+    whole *= 10;
+  return decimal(floor_div_wide(value + whole / 2, whole), 6);
+}

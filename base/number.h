@@ -89,6 +89,9 @@ typedef struct {
 // value / 10^places, with no exponent and no trailing zeros.
 Digits decimal(Wide value, int places);
 
+// The same for value / divisor, which is rounded to six places unless it comes out even.
+Digits divided_decimal(Wide value, int divisor, int places);
+
 // As decimal(), written backwards so that it ends at `end`. Returns its start.
 char *decimal_before(char *end, Wide value, int places);
 

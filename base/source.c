@@ -13,14 +13,14 @@ static bool starts_with(Text bytes, const char *prefix) {
 }
 
 static bool convert(Arena *arena, const char *charset, Text *text) {
-  iconv_t converter = iconv_open("UTF-8", charset);
-  if ((intptr_t)converter == -1)
-    return false;
   size_t unread = (size_t)text->length;
   size_t room = 3 * unread;
   char *input = text_copy(arena, *text);
   char *start = NEW(arena, char, room + 1);
   char *end = start;
+  iconv_t converter = iconv_open("UTF-8", charset);
+  if ((intptr_t)converter == -1)
+    return false;
   bool converted = iconv(converter, &input, &unread, &end, &room) != (size_t)-1;
   iconv_close(converter);
   *text = (Text){start, (int)(end - start)};
@@ -76,8 +76,13 @@ static Text with_plain_line_ends(Arena *arena, Text text) {
 
 // `text` must be followed by a NUL.
 static const char *decode_in_place(Arena *arena, Text text, Source *source) {
-  if (starts_with(text, "PK\3\4") || starts_with(text, "\xD0\xCF\x11\xE0"))
-    return "it is a workbook or an archive, not text; save it as CSV";
+  if (starts_with(text, "PK\3\4")) {
+    source->text = text;
+    source->is_workbook = true;
+    return NULL;
+  }
+  if (starts_with(text, "\xD0\xCF\x11\xE0"))
+    return "it is an old .xls workbook, or one with a password; save it as .xlsx without one";
   if (starts_with(text, "\x1F\x8B"))
     return "it is compressed; unpack it first";
   const char *charset = wide_charset(text);
@@ -102,7 +107,14 @@ static const char *decode_in_place(Arena *arena, Text text, Source *source) {
 
 const char *source_decode(Arena *arena, const char *name, Text bytes, Source *source) {
   *source = (Source){.name = name, .text = text_of("")};
+  if (bytes.length > MAX_SOURCE_BYTES)
+    return "it is larger than the limit of 200 MB";
   return decode_in_place(arena, (Text){text_copy(arena, bytes), bytes.length}, source);
+}
+
+static void close_input(void *file) {
+  if (file != stdin)
+    fclose(file);
 }
 
 const char *source_read(Arena *arena, const char *path, Source *source) {
@@ -111,6 +123,8 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
   FILE *file = standard_input ? stdin : fopen(path, "rb");
   if (!file)
     return strerror(errno);
+  Cleanup closing;
+  cleanup_push(&closing, close_input, file);
   ARRAY(char) bytes = {0};
   while (bytes.count == bytes.capacity && bytes.count <= MAX_SOURCE_BYTES) {
     bytes.items = arena_grow(arena, bytes.items, &bytes.capacity, 1);
@@ -118,8 +132,7 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
     bytes.count += (int)fread(END_OF(bytes), 1, room, file);
   }
   int error = ferror(file) ? errno : 0;
-  if (!standard_input)
-    fclose(file);
+  cleanup_pop(&closing);
   if (error != 0)
     return strerror(error);
   if (bytes.count > MAX_SOURCE_BYTES)
@@ -141,11 +154,26 @@ LineView span_line(Span span) {
   }
   position.before = (Text){text.start + line_start, offset - line_start};
   position.after = (Text){text.start + offset, (int)strcspn(text.start + offset, "\n")};
-  for (Text rest = position.before; rest.length > 0; text_next(&rest))
-    position.column++;
+  for (Text rest = position.before; rest.length > 0; position.characters++)
+    position.column += text_next(&rest) == '\t' || !span.source->sheet;
   return position;
 }
 
 Span span_join(Span first, Span last) {
   return (Span){first.source, first.offset, last.offset + last.length - first.offset};
+}
+
+const char *column_letters(Arena *arena, int column) {
+  const char *before = column >= 26 ? column_letters(arena, column / 26 - 1) : "";
+  return arena_printf(arena, "%s%c", before, 'A' + column % 26);
+}
+
+int lettered_column(Text letters) {
+  int column = 0;
+  for (int i = 0; i < letters.length; i++) {
+    if (i == 3 || letters.start[i] < 'A' || letters.start[i] > 'Z')
+      return -1;
+    column = 26 * column + letters.start[i] - 'A' + 1;
+  }
+  return column - 1;
 }

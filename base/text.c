@@ -77,17 +77,27 @@ Text text_trim(Text text) {
   return text;
 }
 
-static Text fold_unicode(Arena *arena, Text text) {
-  utf8proc_uint8_t *mapped = NULL;
-  utf8proc_ssize_t length = utf8proc_map((const utf8proc_uint8_t *)text.start, text.length, &mapped,
-                                         UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD);
-  if (length == UTF8PROC_ERROR_NOMEM)
-    out_of_memory();
-  if (length < 0)
+static Text map_unicode(Arena *arena, Text text, int options) {
+  const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)text.start;
+  options |= UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD;
+  utf8proc_ssize_t count =
+      utf8proc_decompose(bytes, text.length, NULL, 0, (utf8proc_option_t)options);
+  if (count < 0)
     return text;
-  Text folded = {arena_string(arena, (const char *)mapped, (size_t)length), (int)length};
-  free(mapped);
-  return folded;
+  utf8proc_int32_t *characters = NEW(arena, utf8proc_int32_t, count + 1);
+  utf8proc_decompose(bytes, text.length, characters, count, (utf8proc_option_t)options);
+  utf8proc_ssize_t length = utf8proc_reencode(characters, count, (utf8proc_option_t)options);
+  return length < 0 ? text : (Text){(const char *)characters, (int)length};
+}
+
+Text text_skeleton(Arena *arena, Text text) {
+  Text mapped = map_unicode(arena, text, UTF8PROC_COMPAT | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE);
+  char *bones = NEW(arena, char, mapped.length + 1);
+  int length = 0;
+  for (int i = 0; i < mapped.length; i++)
+    if (mapped.start[i] != ' ' && mapped.start[i] != '_' && (i == 0 || mapped.start[i] != '-'))
+      bones[length++] = mapped.start[i];
+  return (Text){bones, length};
 }
 
 Text text_fold(Arena *arena, Text text) {
@@ -95,7 +105,7 @@ Text text_fold(Arena *arena, Text text) {
   bool has_capital = false;
   for (int i = 0; i < text.length; i++) {
     if ((unsigned char)text.start[i] >= 0x80)
-      return fold_unicode(arena, text);
+      return map_unicode(arena, text, 0);
     has_capital |= lower(text.start[i]) != text.start[i];
   }
   if (!has_capital)
@@ -170,4 +180,11 @@ void suggestion_consider(Suggestion *suggestion, const char *candidate) {
     suggestion->best = candidate;
     suggestion->distance = distance;
   }
+}
+
+bool text_has_digit(Text text) {
+  for (int i = 0; i < text.length; i++)
+    if (is_digit(text.start[i]))
+      return true;
+  return false;
 }

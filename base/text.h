@@ -45,6 +45,8 @@ char *text_copy(Arena *arena, Text text);
 bool text_equal(Text a, Text b);
 bool text_contains(Text text, char c);
 
+bool text_has_digit(Text text);
+
 // Compares with an ASCII word, ignoring letter case.
 bool text_is(Text text, const char *word);
 
@@ -53,6 +55,9 @@ Text text_trim(Text text);
 
 // A key under which texts are equal if they differ only in letter case and surrounding spaces.
 Text text_fold(Arena *arena, Text text);
+
+// A key under which texts are equal if they look alike: it also ignores accents, width and gaps.
+Text text_skeleton(Arena *arena, Text text);
 
 // Consumes one character. An invalid byte counts as U+FFFD.
 int32_t text_next(Text *text);

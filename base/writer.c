@@ -4,16 +4,57 @@
 #include <math.h>
 #include <stdlib.h>
 
+typedef struct {
+  Arena *arena;
+  ARRAY(char) bytes;
+} Memory;
+
+static int send_to_file(void *file, const char *bytes, size_t length) {
+  return fwrite(bytes, 1, length, file) == length && fflush(file) == 0 ? 0 : errno;
+}
+
+static int send_to_memory(void *context, const char *bytes, size_t length) {
+  Memory *memory = context;
+  while ((size_t)(memory->bytes.capacity - memory->bytes.count) <= length)
+    memory->bytes.items =
+        arena_grow(memory->arena, memory->bytes.items, &memory->bytes.capacity, 1);
+  memcpy(memory->bytes.items + memory->bytes.count, bytes, length);
+  memory->bytes.count += (int)length;
+  memory->bytes.items[memory->bytes.count] = '\0';
+  return 0;
+}
+
+Writer *writer_to_sink(Arena *arena, Sink sink, void *context) {
+  Writer *out = NEW(arena, Writer, 1);
+  out->sink = sink;
+  out->context = context;
+  return out;
+}
+
+Writer *writer_to_file(Arena *arena, FILE *file) {
+  return writer_to_sink(arena, send_to_file, file);
+}
+
+Writer *writer_to_memory(Arena *arena) {
+  Memory *memory = NEW(arena, Memory, 1);
+  memory->arena = arena;
+  return writer_to_sink(arena, send_to_memory, memory);
+}
+
+Text writer_text(Writer *out) {
+  writer_flush(out);
+  const Memory *memory = out->context;
+  return (Text){memory->bytes.items ? memory->bytes.items : "", memory->bytes.count};
+}
+
 static void write_through(Writer *out, const char *bytes, size_t length) {
-  if (out->error == 0 && fwrite(bytes, 1, length, out->file) != length)
-    out->error = errno;
+  if (out->error == 0 && length > 0)
+    out->error = out->sink(out->context, bytes, length);
 }
 
 bool writer_flush(Writer *out) {
   write_through(out, out->buffer, out->used);
   out->used = 0;
-  if (out->error == 0 && fflush(out->file) != 0)
-    out->error = errno;
   return out->error == 0;
 }
 

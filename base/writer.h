@@ -9,14 +9,25 @@
 
 enum { WRITER_BYTES = 256 * 1024 };
 
+// Takes bytes away. Returns 0, or an errno.
+typedef int (*Sink)(void *context, const char *bytes, size_t length);
+
 // Files of a hundred megabytes are written a few bytes at a time, where stdio's locking and
 // format parsing would take most of the run.
 typedef struct {
-  FILE *file;
-  int error; // errno of the first failed write
+  Sink sink;
+  void *context;
+  int error; // of the first failed write
   size_t used;
   char buffer[WRITER_BYTES];
 } Writer;
+
+Writer *writer_to_sink(Arena *arena, Sink sink, void *context);
+Writer *writer_to_file(Arena *arena, FILE *file);
+
+// What is written to it stays in the arena, for writer_text.
+Writer *writer_to_memory(Arena *arena);
+Text writer_text(Writer *out);
 
 // Returns false if any write so far has failed.
 bool writer_flush(Writer *out);

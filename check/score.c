@@ -1,5 +1,7 @@
 #include "check/score.h"
+#include "check/changes.h"
 #include "check/reading.h"
+#include "core/earlier.h"
 
 // By order: the sum of amount × end over its pieces by share, otherwise its last end.
 static Wide *order_ends(Arena *arena, const Problem *problem, const Schedule *schedule) {
@@ -47,7 +49,7 @@ Wide *order_completions(Arena *arena, const Problem *problem, const Schedule *sc
       add_share(&sum, ends[order], problem->tick, order_amount(problem, order));
       ends[order] = rounded_share(sum, 1);
     } else {
-      ends[order] *= problem->tick;
+      ends[order] = time_in_millionths(problem, ends[order]);
     }
   }
   return ends;
@@ -86,6 +88,7 @@ static Wide with_order(const Problem *problem, const GoalTerm *term, Wide value,
   case GOAL_COST:
   case GOAL_BUSY_TIME:
   case GOAL_CHANGEOVER_TIME:
+  case GOAL_CHANGES:
     break;
   }
   return value;
@@ -163,12 +166,26 @@ static Wide batch_value(const Problem *problem, Goal goal, const Schedule *sched
   case GOAL_MAX_TARDINESS:
   case GOAL_TOTAL_TARDINESS:
   case GOAL_TOTAL_EARLINESS:
+  case GOAL_CHANGES:
     break;
   }
   return 0;
 }
 
+static Wide count_changes(const Problem *problem, const Schedule *schedule) {
+  Arena scratch = {0};
+  Moves moves = list_moves(&scratch, problem, &problem->earlier->schedule, schedule);
+  Wide count = 0;
+  for (const Move *move = moves.items; move < END_OF(moves); move++)
+    if (move->from && move->to)
+      count += move->item.amount;
+  arena_free(&scratch);
+  return count;
+}
+
 Wide score_term(const Problem *problem, const GoalTerm *term, const Schedule *schedule) {
+  if (term->goal == GOAL_CHANGES)
+    return problem->earlier ? count_changes(problem, schedule) : 0;
   if (!goal_is_of_batches(term->goal))
     return fold_orders(problem, term, schedule);
   Wide value = 0;

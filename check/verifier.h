@@ -5,12 +5,14 @@
 #include "check/reading.h"
 #include "check/usage.h"
 #include "check/verify.h"
+#include "core/earlier.h"
 
 typedef struct {
   Arena *arena; // of the verdict
   const Problem *problem;
   const Schedule *schedule;
-  int *number; // by batch: its place on its unit, from 1
+  int *number;         // by batch: its place on its unit, from 1
+  const Batch *blamed; // for what is found now; may be NULL
   Verdict verdict;
 } Verifier;
 
@@ -34,12 +36,19 @@ static inline const char *name_of(const Verifier *v, int order) {
   return order_title(v->arena, v->problem, order);
 }
 
+static inline const char *how_long(const Verifier *v, int64_t length) {
+  return length_in_words(v->arena, v->problem, length);
+}
+
 // What each batch holds, and when it runs.
 void verify_contents(Verifier *v, const Batch *batch);
 void verify_timing(Verifier *v, const Batch *batch);
 
 // That every operation is done, and in its turn.
 void verify_flow(Verifier *v);
+
+// That the earlier plan's facts and pins are as they were, and that nothing else is in the past.
+void verify_pins(Verifier *v, const Batch **batch_of);
 
 // Waits, precedences and orders that stay apart or together.
 void verify_journeys(Verifier *v, const Batch **batch_of);

@@ -2,8 +2,23 @@
 #include "check/verifier.h"
 #include "core/horizon.h"
 
+static bool is_excused(const Verifier *v, Rule rule) {
+  return v->problem->earlier && rule != RULE_PINNED && v->blamed &&
+         v->blamed->start < now_of(v->problem);
+}
+
+static int blamed_index(const Verifier *v) {
+  return v->blamed ? (int)(v->blamed - v->schedule->batches.items) : -1;
+}
+
 bool verifier_counts(Verifier *v, Rule rule, Wide breach) {
   Verdict *verdict = &v->verdict;
+  if (v->blamed && !verdict->is_blamed)
+    verdict->is_blamed = NEW(v->arena, bool, v->schedule->batches.count);
+  if (v->blamed)
+    verdict->is_blamed[blamed_index(v)] = true;
+  if (is_excused(v, rule))
+    return verdict->excused.count < MAX_LISTED_VIOLATIONS;
   verdict->by_rule[rule]++;
   verdict->broken++;
   verdict->breach += min_wide(breach, NEVER);
@@ -15,8 +30,12 @@ void verifier_lists(Verifier *v, Rule rule, Wide breach, const char *format, ...
   va_start(arguments, format);
   const char *message = arena_vprintf(v->arena, format, arguments);
   va_end(arguments);
+  if (is_excused(v, rule)) {
+    PUSH(v->arena, v->verdict.excused, (Violation){rule, message, blamed_index(v)});
+    return;
+  }
   if (v->verdict.listed.count < MAX_LISTED_VIOLATIONS)
-    PUSH(v->arena, v->verdict.listed, (Violation){rule, message});
+    PUSH(v->arena, v->verdict.listed, (Violation){rule, message, blamed_index(v)});
   if (breach == 0 && !v->verdict.fault)
     v->verdict.fault = message;
 }
@@ -45,7 +64,16 @@ static const char *pool_name(const Verifier *v, const Usage *usage) {
                       resource->per.labels[usage->pool]);
 }
 
-static void verify_resources(Verifier *v, Usages usages) {
+static const Batch *taker_of(const Verifier *v, const Batch **batch_of, const Usage *usage) {
+  for (int step = 0; !usage->batch && step <= last_step(v->problem, usage->order); step++) {
+    const Batch *batch = batch_of[operation_of(v->problem, usage->order, step)];
+    if (batch && batch->start == usage->time)
+      return batch;
+  }
+  return usage->batch;
+}
+
+static void verify_resources(Verifier *v, const Batch **batch_of, Usages usages) {
   for (const Usage *usage = usages.items; usage < END_OF(usages); usage++) {
     const Resource *resource = &v->problem->resources.items[usage->resource];
     if (usage->level <= resource->limit)
@@ -53,9 +81,11 @@ static void verify_resources(Verifier *v, Usages usages) {
     // Every level above 0 is followed by another of its pool.
     int64_t duration = usage[1].time - usage->time;
     if (!usage->batch && usage->order < 0) {
-      v->verdict.breach += duration;
+      // What facts have taken may stay over the limit, and that is nobody's breach.
+      v->verdict.breach += v->verdict.by_rule[RULE_RESOURCE] > 0 ? duration : 0;
       continue;
     }
+    v->blamed = taker_of(v, batch_of, usage);
     BREACH(v, RULE_RESOURCE, duration,
            "%s starts at %s and brings %s in use to %s, over the limit of %s",
            usage->batch ? batch_name(v, usage->batch) : name_of(v, usage->order),
@@ -66,6 +96,7 @@ static void verify_resources(Verifier *v, Usages usages) {
 
 static void verify_requirements(Verifier *v) {
   const Problem *problem = v->problem;
+  v->blamed = NULL;
   if (problem->requirements.count == 0 || !can_be_scored(problem, v->schedule, &v->verdict))
     return;
   for (const Requirement *required = problem->requirements.items;
@@ -83,10 +114,10 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
   Verifier v = {.arena = arena,
                 .problem = problem,
                 .schedule = schedule,
-                .number = NEW(&scratch, int, schedule->batches.count)};
+                .number = batch_numbers(&scratch, schedule)};
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *batch = &schedule->batches.items[b];
-    v.number[b] = batch_before(schedule, batch) ? v.number[b - 1] + 1 : 1;
+    v.blamed = batch;
     if (batch->item_count == 0) {
       VIOLATE(&v, RULE_EMPTY_BATCH, "%s is empty", batch_name(&v, batch));
       continue;
@@ -97,9 +128,15 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
   verify_flow(&v);
   int journey_rules = problem->waits.count + problem->precedences.count + problem->together.count +
                       problem->apart.count;
+  bool follows_operations = journey_rules > 0 || problem->resources.count > 0 || problem->earlier;
+  const Batch **batch_of =
+      follows_operations ? batches_by_operation(&scratch, problem, schedule) : NULL;
   if (journey_rules > 0)
-    verify_journeys(&v, batches_by_operation(&scratch, problem, schedule));
-  verify_resources(&v, resource_usage(&scratch, problem, schedule));
+    verify_journeys(&v, batch_of);
+  if (problem->resources.count > 0)
+    verify_resources(&v, batch_of, resource_usage(&scratch, problem, schedule));
+  if (problem->earlier && !problem->earlier->only_excuses)
+    verify_pins(&v, batch_of);
   verify_requirements(&v);
   arena_free(&scratch);
   return v.verdict;

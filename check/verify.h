@@ -34,22 +34,27 @@ typedef enum {
   RULE_TOGETHER,
   RULE_RESOURCE,
   RULE_REQUIRE,
+  RULE_PINNED,
   RULE_COUNT
 } Rule;
 
 typedef struct {
   Rule rule;
   const char *message;
+  int batch; // that is to blame; -1 if none is
 } Violation;
 
 enum { MAX_LISTED_VIOLATIONS = 200 };
 
 typedef struct {
   ARRAY(Violation) listed;
-  int64_t broken; // all violations, listed or not
+  ARRAY(Violation) excused; // those of batches that have started, which count for nothing
+  bool *is_blamed;          // by batch; NULL if none is
+  int64_t broken;           // all violations, listed or not
   int64_t by_rule[RULE_COUNT];
   // How far the schedule is from keeping the rules that a search may pass through: deadlines,
-  // minimum loads, shifts that run out, longest waits, resources and requirements. Mostly in ticks.
+  // minimum loads, shifts that run out, longest waits, resources, requirements and pins. Mostly in
+  // ticks.
   Wide breach;
   const char *fault; // the first violation of any other rule, or NULL
 } Verdict;

@@ -72,8 +72,8 @@ static void check_duration(Verifier *v, const Machine *machine, const Batch *bat
   int64_t given = working_time(machine, batch->start, batch->end);
   if (given != length)
     VIOLATE(v, RULE_DURATION, "%s is given %s%s from start to end, but takes %s",
-            batch_name(v, batch), time_text(v->problem, given).text,
-            machine->is_pausable ? " of open time" : "", time_text(v->problem, length).text);
+            batch_name(v, batch), how_long(v, given), machine->is_pausable ? " of open time" : "",
+            how_long(v, length));
   else if (batch->end > batch->start && working_time(machine, batch->end - 1, batch->end) == 0)
     VIOLATE(v, RULE_DURATION, "%s ends at %s, but its work is done before the machine closes",
             batch_name(v, batch), when(v, batch->end));

@@ -55,6 +55,7 @@ static void check_handovers(Verifier *v, Arena *scratch) {
     bool is_end = events[e] < count;
     const Batch *batch = &batches[events[e] % count];
     const Item *items = batch_items(v->schedule, batch);
+    v->blamed = batch;
     for (const Item *item = items; item < items + batch->item_count; item++) {
       int operation = operation_of(problem, item->order, item->step);
       if (is_end)
@@ -130,6 +131,7 @@ static void check_for_circles(Verifier *v, Arena *scratch) {
   for (int b = 0; b < schedule->batches.count; b++)
     if (all.awaited[b] > 0 && (!stuck || schedule->batches.items[b].end < stuck->end))
       stuck = &schedule->batches.items[b];
+  v->blamed = stuck;
   if (stuck)
     VIOLATE(v, RULE_FLOW, "%s waits for a batch at the same moment that waits for it in turn",
             batch_name(v, stuck));
@@ -200,6 +202,7 @@ static void check_kept_batches(Verifier *v, Arena *scratch, Pass from, Pass to) 
   qsort(left, (size_t)from.count, sizeof *left, compare_loads);
   qsort(entered, (size_t)to.count, sizeof *entered, compare_loads);
   for (int a = 0, b = 0; b < to.count; b++) {
+    v->blamed = entered[b].batch;
     while (a < from.count && compare_contents(&left[a], &entered[b]) < 0)
       a++;
     if (a == from.count || compare_contents(&left[a], &entered[b]) != 0)
@@ -209,6 +212,7 @@ static void check_kept_batches(Verifier *v, Arena *scratch, Pass from, Pass to) 
       VIOLATE(v, RULE_FLOW, "%s starts at %s, before it has left %s",
               batch_name(v, entered[b].batch), when(v, entered[b].time), from.name);
   }
+  v->blamed = in_step < to.count ? batch_in(v, to, in_step) : NULL;
   if (v->problem->flow == FLOW_PERMUTATION && in_step < to.count &&
       v->verdict.by_rule[RULE_CONSISTENT] == broken_before)
     VIOLATE(v, RULE_PERMUTATION, "%s is out of the sequence on %s, which batches must keep",
@@ -218,6 +222,7 @@ static void check_kept_batches(Verifier *v, Arena *scratch, Pass from, Pass to) 
 void verify_flow(Verifier *v) {
   const Problem *problem = v->problem;
   Arena scratch = {0};
+  v->blamed = NULL;
   check_coverage(v, &scratch);
   if (problem->flow == FLOW_FREE && problem->operation_count > problem->order_count)
     check_handovers(v, &scratch);

@@ -12,11 +12,15 @@ static void check_wait(Verifier *v, const Wait *wait, const Batch *before, const
   int64_t waited = batch->start - (before ? before->end : problem->orders[item.order].release);
   if (limit == NEVER || waited < 0 || (wait->is_longest ? waited <= limit : waited >= limit))
     return;
+  // A wait that ran out before now is past mending.
+  if (wait->is_longest && batch->start >= now_of(problem) &&
+      batch->start - waited + limit < now_of(problem))
+    return;
+  v->blamed = batch;
   BREACH(v, wait->is_longest ? RULE_LONGEST_WAIT : RULE_SHORTEST_WAIT, max64(0, waited - limit),
-         "%s waits %s between %s and %s, but %s %s", name_of(v, item.order),
-         time_text(problem, waited).text, before ? batch_name(v, before) : "its release",
-         batch_name(v, batch), wait->is_longest ? "may wait at most" : "must wait at least",
-         time_text(problem, limit).text);
+         "%s waits %s between %s and %s, but %s %s", name_of(v, item.order), how_long(v, waited),
+         before ? batch_name(v, before) : "its release", batch_name(v, batch),
+         wait->is_longest ? "may wait at most" : "must wait at least", how_long(v, limit));
 }
 
 static void check_waits(Verifier *v, const Batch **batch_of) {
@@ -37,6 +41,7 @@ static void check_precedence(Verifier *v, const Batch **batch_of, const Preceden
   if (!finishing || !starting)
     return;
   int64_t completion = completion_after(problem, finishing, last);
+  v->blamed = starting;
   if (starting->start < completion)
     VIOLATE(v, RULE_PRECEDE, "%s starts at %s, before %s is complete at %s",
             name_of(v, pair->after), when(v, starting->start), name_of(v, pair->before),
@@ -50,6 +55,7 @@ static void check_together(Verifier *v, const Batch **batch_of, IntArray orders)
     for (int step = 0; step <= last_step(problem, first); step++) {
       const Batch *own = batch_of[operation_of(problem, first, step)];
       const Batch *other = batch_of[operation_of(problem, orders.items[i], step)];
+      v->blamed = other;
       if (own && other && own != other)
         VIOLATE(v, RULE_TOGETHER, "%s is in %s and %s in %s, but they must stay together",
                 name_of(v, first), batch_name(v, own), name_of(v, orders.items[i]),
@@ -74,6 +80,7 @@ static void check_apart(Verifier *v, const Batch **batch_of, IntArray orders, in
       if (!batch)
         continue;
       int b = (int)(batch - v->schedule->batches.items);
+      v->blamed = batch;
       if (holder[b] > 0 && !are_of_one_entry(problem, holder[b] - 1, *order))
         VIOLATE(v, RULE_APART, "%s holds both %s and %s, which must stay apart",
                 batch_name(v, batch), name_of(v, holder[b] - 1), name_of(v, *order));

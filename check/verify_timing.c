@@ -66,15 +66,15 @@ static void check_sequence(Verifier *v, const Machine *machine, const Batch *bat
   const char **labels = machine->changeover.category.labels;
   if (batch->start - free_at < change.gap)
     VIOLATE(v, RULE_CHANGEOVER, "%s leaves %s for the changeover from %s to %s, which takes %s",
-            batch_name(v, batch), time_text(v->problem, batch->start - free_at).text,
-            labels[change.from], labels[change.to], time_text(v->problem, change.gap).text);
+            batch_name(v, batch), how_long(v, batch->start - free_at), labels[change.from],
+            labels[change.to], how_long(v, change.gap));
   else if (machine->changeover.is_attended && keeps_hours &&
            !is_attended(machine, free_at, change.gap, batch))
     BREACH(v, RULE_ATTENDED, change.gap,
            "%s starts at %s, but nobody is there for the changeover from %s to %s before it, "
            "which takes %s",
            batch_name(v, batch), when(v, batch->start), labels[change.from], labels[change.to],
-           time_text(v->problem, change.gap).text);
+           how_long(v, change.gap));
 }
 
 static void check_dates(Verifier *v, const Machine *machine, const Batch *batch) {

@@ -1,12 +1,25 @@
-#include "cli/call.h"
+#include "cli/output.h"
 
 #include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
 
-_Noreturn void out_of_memory(void) {
-  fputs("batchwright: error: out of memory\n", stderr);
-  _exit(EXIT_FAULT);
+typedef struct {
+  Call call;
+  int count;
+  char **arguments;
+  bw_code code;
+} Program;
+
+static void run(void *context) {
+  Program *program = context;
+  Call *call = &program->call;
+  call->diagnostics.arena = &call->arena;
+  if (parse_call(call, program->count, program->arguments, &program->code)) {
+    Outputs outputs = plan_outputs(call);
+    program->code = outputs.count > 0 ? open_session(call) : BW_WRONG_CALL;
+    if (program->code == BW_OK)
+      program->code = call->command->run(call, outputs);
+  }
+  flush_diagnostics(call);
 }
 
 int main(int count, char **arguments) {
@@ -14,14 +27,13 @@ int main(int count, char **arguments) {
   signal(SIGPIPE, SIG_IGN);
   signal(SIGXFSZ, SIG_IGN);
   signal(SIGCHLD, SIG_DFL);
-  Call call = {.start = seconds_now()};
-  call.diagnostics.arena = &call.arena;
-  call.errors = NEW(&call.arena, Writer, 1);
-  call.errors->file = stderr;
-  ExitCode code = EXIT_DONE;
-  if (parse_call(&call, count, arguments, &code))
-    code = call.command->run(&call);
-  writer_flush(call.errors);
-  arena_free(&call.arena);
-  return (int)code;
+  Program program = {.count = count, .arguments = arguments};
+  Account account;
+  account_open(&account);
+  bool had_memory = account_run(&account, run, &program) && program.code != BW_NO_MEMORY;
+  close_session(&program.call);
+  account_close(&account);
+  if (!had_memory)
+    fputs("batchwright: error: out of memory\n", stderr);
+  return had_memory ? (int)program.code : BW_FAULT;
 }

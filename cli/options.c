@@ -1,6 +1,6 @@
 #include "cli/options.h"
 
-#include "cli/call.h"
+#include "cli/output.h"
 
 #include <getopt.h>
 
@@ -15,7 +15,19 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_OUTPUT] = {"output", 'o', "FILE",
                        "write the result there; its extension can choose the format"},
     [OPTION_DEFINE] = {"define", 'D', "NAME=VALUE", "set a param; may be repeated"},
-    [OPTION_ORDERS] = {"orders", 0, "FILE", "read the orders from this CSV file instead"},
+    [OPTION_ORDERS] = {"orders", 0, "FILE", "read the orders from this CSV or xlsx file"},
+    [OPTION_BOOK] = {"book", 0, "FILE", "the planned orders, if they are not the model's own"},
+    [OPTION_FROM] = {"from", 0, "PLAN", "start from an earlier JSON, CSV or xlsx plan"},
+    [OPTION_NOW] = {"now", 0, "TIME", "batches that start before it are facts"},
+    [OPTION_FREEZE] = {"freeze", 0, "LENGTH", "batches that start within it of now stay too"},
+    [OPTION_SHOW] = {"show", 0, "COLUMNS", "carry these columns of the orders into the tables"},
+    [OPTION_BY] = {"by", 0, "VIEW", "list the text by batch or by order"},
+    [OPTION_DECIMAL_COMMA] = {"decimal-comma", 0, NULL,
+                              "write CSV with semicolons and decimal commas"},
+    [OPTION_PLAIN] = {"plain", 0, NULL,
+                      "use nothing that rests on a known schedule or on dominance"},
+    [OPTION_WITH] = {"with", 0, "FILE",
+                     "add a row for your own .mod, .lp or .mps; may be repeated"},
     [OPTION_FORMAT] = {"format", 0, "NAME", "one of:"},
     [OPTION_METHOD] = {"method", 0, "NAME", "auto, or a method that `list` shows"},
     [OPTION_FORMULATION] = {"formulation", 0, "NAME", "textbook, or another that `list` shows"},
@@ -36,38 +48,27 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
 };
 
-static const Command *const COMMANDS[] = {&SOLVE_COMMAND,    &EMIT_COMMAND,    &CHECK_COMMAND,
-                                          &EXPLAIN_COMMAND,  &COMPARE_COMMAND, &SWEEP_COMMAND,
-                                          &GENERATE_COMMAND, &FMT_COMMAND,     &LIST_COMMAND};
-
 enum { FIRST_LONG_CODE = 256 };
 
-int choose(Call *call, const char *what, const char *word, Words choices) {
-  Suggestion suggestion = {.wanted = text_of(word)};
-  const char *list = "";
-  for (int i = 0; i < choices.count; i++) {
-    if (strcmp(choices.items[i], word) == 0)
-      return i;
-    suggestion_consider(&suggestion, choices.items[i]);
-    if (i == 0 || strcmp(choices.items[i], choices.items[i - 1]) != 0)
-      list = arena_printf(&call->arena, "%s%s%s", list, i > 0 ? ", " : "", choices.items[i]);
-  }
-  if (suggestion.best)
-    complain(call, "unknown %s `%s`; did you mean `%s`?", what, word, suggestion.best);
-  else
-    complain(call, "unknown %s `%s`; choose from %s", what, word, list);
-  return -1;
+const char *session_option(const Call *call, OptionId id) {
+  bool is_own = id == OPTION_OUTPUT || id == OPTION_FORMAT || id == OPTION_FROM ||
+                id == OPTION_RELAX || id == OPTION_WRITE || id == OPTION_HELP;
+  if (id == OPTION_BOOK)
+    return OPTIONS[OPTION_ORDERS].name;
+  if (id == OPTION_ORDERS && call->command == &PROMISE_COMMAND)
+    return "new-orders";
+  return is_own ? NULL : OPTIONS[id].name;
 }
 
 static void put_overview(Writer *out) {
   put(out, "Batchwright schedules ovens, kilns, lots and vans from a plain-text model.\n\n"
            "Usage: batchwright COMMAND [OPTIONS] …\n\nCommands:\n");
-  for (int i = 0; i < COUNT_OF(COMMANDS); i++)
+  for (int i = 0; i < COMMAND_COUNT; i++)
     put_format(out, "  %-9s %s\n", COMMANDS[i]->name, COMMANDS[i]->summary);
   put(out,
       "\nExamples:\n"
       "  batchwright solve oven.bsm\n"
-      "  batchwright solve plant.bsm --orders week12.csv -o plan.html\n"
+      "  batchwright solve plant.bsm --orders week12.xlsx -o plan.html\n"
       "  batchwright emit oven.bsm --formulation textbook -o oven.lp\n"
       "  batchwright explain oven.bsm --trace\n\n"
       "`batchwright COMMAND --help` lists a command's options, and --version prints the version.\n"
@@ -93,7 +94,7 @@ static void put_command_help(Call *call, Writer *out, const Command *command) {
 
 static void report_bad_option(Call *call, int code, const char *argument) {
   if (code == ':') {
-    complain(call, "`%s` needs a value", argument);
+    refuse(call, "`%s` needs a value", argument);
     return;
   }
   Words names = {0};
@@ -101,9 +102,9 @@ static void report_bad_option(Call *call, int code, const char *argument) {
     if (id == OPTION_HELP || (call->command->options & (1U << id)))
       PUSH(&call->arena, names, arena_printf(&call->arena, "--%s", OPTIONS[id].name));
   const char *name = arena_string(&call->arena, argument, strcspn(argument, "="));
-  if (choose(call, arena_printf(&call->arena, "`%s` option", call->command->name), name, names) >=
-      0)
-    complain(call, "`%s` takes no value", name);
+  if (choose(&call->diagnostics, arena_printf(&call->arena, "`%s` option", call->command->name),
+             name, names) >= 0)
+    refuse(call, "`%s` takes no value", name);
 }
 
 static int option_of_code(int code) {
@@ -128,13 +129,8 @@ static bool read_options(Call *call, int count, char **arguments) {
     } else if (id < 0 || (id != OPTION_HELP && !(call->command->options & (1U << id)))) {
       report_bad_option(call, code, arguments[at]);
       return false;
-    } else if (id == OPTION_OUTPUT && call->options[id]) {
-      complain(call, "-o is given twice; a run writes one file");
-      return false;
-    } else if (id == OPTION_DEFINE) {
-      PUSH(&call->arena, call->definitions, optarg);
     } else {
-      call->options[id] = OPTIONS[id].value ? optarg : "";
+      PUSH(&call->arena, call->options[id], OPTIONS[id].value ? optarg : "");
     }
   }
   for (int i = optind; i < count; i++)
@@ -144,33 +140,28 @@ static bool read_options(Call *call, int count, char **arguments) {
 
 static bool check_operands(Call *call) {
   const Command *command = call->command;
-  for (int i = 0; i < call->definitions.count; i++) {
-    const char *equals = strchr(call->definitions.items[i], '=');
-    if (!equals || equals == call->definitions.items[i] || !equals[1]) {
-      complain(call, "-D takes NAME=VALUE, not `%s`", call->definitions.items[i]);
-      return false;
-    }
-  }
   if (call->operands.count >= command->fewest_operands &&
       call->operands.count <= command->most_operands)
     return true;
-  complain(call, "usage: batchwright %s %s [OPTIONS]; --help says more", command->name,
-           command->operands);
+  refuse(call, "usage: batchwright %s %s [OPTIONS]; --help says more", command->name,
+         command->operands);
   return false;
 }
 
 static const Command *find_command(Call *call, const char *name) {
   Words names = {0};
-  for (int i = 0; i < COUNT_OF(COMMANDS); i++)
+  for (int i = 0; i < COMMAND_COUNT; i++)
     PUSH(&call->arena, names, COMMANDS[i]->name);
-  int index = choose(call, "command", name, names);
+  int index = choose(&call->diagnostics, "command", name, names);
   return index < 0 ? NULL : COMMANDS[index];
 }
 
-bool parse_call(Call *call, int count, char **arguments, ExitCode *code) {
-  *code = EXIT_WRONG_CALL;
+bool parse_call(Call *call, int count, char **arguments, bw_code *code) {
+  *code = BW_WRONG_CALL;
   if (count < 2) {
-    put_overview(call->errors);
+    Writer *errors = writer_to_sink(&call->arena, to_errors, NULL);
+    put_overview(errors);
+    writer_flush(errors);
     return false;
   }
   bool wants_help = strcmp(arguments[1], "--help") == 0 || strcmp(arguments[1], "-h") == 0 ||
@@ -180,17 +171,18 @@ bool parse_call(Call *call, int count, char **arguments, ExitCode *code) {
     call->command = find_command(call, arguments[wants_help ? 2 : 1]);
     if (!call->command || (!wants_help && !read_options(call, count - 1, arguments + 1)))
       return false;
-    if (!wants_help && !call->options[OPTION_HELP])
+    if (!wants_help && !option_of(call, OPTION_HELP))
       return check_operands(call);
   }
-  call->options[OPTION_OUTPUT] = NULL;
-  Writer *out = open_output(call);
+  Output output = {.call = call};
+  Writer *out = writer_to_sink(&call->arena, to_output, &output);
   if (wants_version)
-    put(out, "batchwright " VERSION "\n");
+    put_format(out, "batchwright %s\n", bw_version());
   else if (call->command)
     put_command_help(call, out, call->command);
   else
     put_overview(out);
-  *code = close_output(call, EXIT_DONE);
+  writer_flush(out);
+  *code = finish_output(&output, BW_OK);
   return false;
 }

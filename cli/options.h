@@ -2,22 +2,21 @@
 #ifndef CLI_OPTIONS_H
 #define CLI_OPTIONS_H
 
-#include "base/writer.h"
-
-typedef enum {
-  EXIT_DONE,
-  EXIT_BAD_INPUT,
-  EXIT_WRONG_CALL,
-  EXIT_INFEASIBLE,
-  EXIT_NOT_FOUND,
-  EXIT_FAULT
-} ExitCode;
+#include "base/diagnostics.h"
+#include "include/batchwright.h"
 
 typedef enum {
   OPTION_OUTPUT,
   OPTION_DEFINE,
   OPTION_ORDERS,
+  OPTION_BOOK,
+  OPTION_FROM,
+  OPTION_NOW,
+  OPTION_FREEZE,
   OPTION_FORMAT,
+  OPTION_SHOW,
+  OPTION_BY,
+  OPTION_DECIMAL_COMMA,
   OPTION_METHOD,
   OPTION_FORMULATION,
   OPTION_SOLVER,
@@ -28,6 +27,8 @@ typedef enum {
   OPTION_KEEP_FILES,
   OPTION_SOLUTION,
   OPTION_RELAX,
+  OPTION_PLAIN,
+  OPTION_WITH,
   OPTION_TRACE,
   OPTION_VERBOSE,
   OPTION_CHECK,
@@ -37,12 +38,9 @@ typedef enum {
 } OptionId;
 
 #define TAKES(option) (1U << OPTION_##option)
-#define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS))
-#define SOLVES                                                                              \
-  (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(SOLVER) | TAKES(TIME_LIMIT) | TAKES(EFFORT) | \
-   TAKES(THREADS) | TAKES(SEED))
 
 struct Call;
+struct Outputs;
 
 typedef struct {
   const char *name;
@@ -50,21 +48,20 @@ typedef struct {
   int fewest_operands;
   int most_operands;
   const char *summary;
-  const char *formats; // for the help; NULL if there is no choice
+  const char *formats; // NULL if there is no choice
   const char *examples;
   unsigned options;
-  ExitCode (*run)(struct Call *call);
+  bw_code (*run)(struct Call *call, struct Outputs outputs);
 } Command;
 
-extern const Command SOLVE_COMMAND, EMIT_COMMAND, CHECK_COMMAND, EXPLAIN_COMMAND, COMPARE_COMMAND,
-    SWEEP_COMMAND, GENERATE_COMMAND, FMT_COMMAND, LIST_COMMAND;
-
-typedef ARRAY(const char *) Words;
+extern const Command *const COMMANDS[];
+extern const int COMMAND_COUNT;
+extern const Command SOLVE_COMMAND, SHOW_COMMAND, PROMISE_COMMAND, CHECK_COMMAND, SWEEP_COMMAND;
 
 // Fills in the call. Returns false, with *code set, if there is nothing to run.
-bool parse_call(struct Call *call, int count, char **arguments, ExitCode *code);
+bool parse_call(struct Call *call, int count, char **arguments, bw_code *code);
 
-// The index of the word among the choices. Otherwise it reports a wrong call and returns -1.
-int choose(struct Call *call, const char *what, const char *word, Words choices);
+// The library's name for an option; NULL if it is the program's own.
+const char *session_option(const struct Call *call, OptionId id);
 
 #endif

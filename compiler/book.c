@@ -1,17 +1,7 @@
-// Finds the orders and the routing table, in the model or in CSV files, and their columns by name.
+// Finds the orders and the routing table, in the model or in files.
 #include "compiler/context.h"
-#include "grammar/csv.h"
-
-enum { MOST_COLUMNS_LISTED = 20 };
-
-// The headers by which the header row of a CSV file is known.
-static Names wanted_headers(Compiler *c, const Book *book) {
-  Names headers = wanted_columns(c, book).all;
-  for (int e = 0; book->statement && e < book->statement->entries.count; e++)
-    names_intern(&headers, c->scratch,
-                 header_key(c->scratch, entry_at(c, book->statement, e)->other.text));
-  return headers;
-}
+#include "grammar/header.h"
+#include "grammar/sheet.h"
 
 static const char *path_beside_model(Compiler *c, Text name) {
   const char *model = c->syntax.source->name;
@@ -24,206 +14,118 @@ static const char *path_beside_model(Compiler *c, Text name) {
   return arena_printf(c->arena, "%.*s%s", (int)(slash + 1 - model), model, path);
 }
 
-// `source` replaces what the statement says, unless it is NULL.
+// Whether the statement gives its columns as letters, which are not simply their headers.
+static bool goes_by_letters(Compiler *c, const Statement *statement, const Sheet *sheet) {
+  const Table *table = &sheet->table;
+  if (!statement || statement->entries.count == 0 || table->rows.count == 0)
+    return false;
+  Names headers = {0};
+  for (int i = 0; i < table->rows.items[sheet->header].count; i++)
+    names_intern(&headers, c->scratch,
+                 header_key(c->scratch, cell_text(table_cell(table, sheet->header, i))));
+  bool are_headers = true;
+  for (int e = 0; e < statement->entries.count; e++) {
+    Text letters = entry_at(c, statement, e)->other.text;
+    if (lettered_column(letters) < 0)
+      return false;
+    are_headers &= names_find(&headers, header_key(c->scratch, letters)) >= 0;
+  }
+  return !are_headers;
+}
+
+// The first row is a header after all if it has words wherever the model reads numbers.
+static bool starts_with_header(Compiler *c, const Book *book) {
+  Names numeric = wanted_columns(c, book).numeric;
+  bool has_words = false;
+  for (int e = 0; e < book->statement->entries.count; e++) {
+    const Entry *entry = entry_at(c, book->statement, e);
+    if (!entry->opens_group || names_find(&numeric, header_key(c->scratch, entry->name.text)) < 0)
+      continue;
+    Text text = cell_text(table_cell(&book->table, 0, lettered_column(entry->other.text)));
+    if (text_has_digit(text))
+      return false;
+    has_words |= text.length > 0;
+  }
+  return has_words;
+}
+
+static void head_with_letters(Compiler *c, Book *book) {
+  Table *table = &book->table;
+  int width = 0;
+  for (int row = 0; row < table->rows.count; row++)
+    width = max_int(width, min_int(table->rows.items[row].count, MAX_COLUMNS));
+  Range header = {table->cells.count, width};
+  for (int i = 0; i < width; i++) {
+    Cell cell =
+        cell_of(text_of(column_letters(c->scratch, i)), CELL_TEXT, table_cell(table, 0, i).offset);
+    PUSH(c->scratch, table->cells, cell);
+  }
+  if (!starts_with_header(c, book)) {
+    PUSH(c->scratch, table->rows, header);
+    memmove(table->rows.items + 1, table->rows.items,
+            (size_t)(table->rows.count - 1) * sizeof header);
+  }
+  table->rows.items[0] = header;
+  book->has_letters = true;
+}
+
 static bool load_table(Compiler *c, Book *book, const Table *in_model, const Source *source) {
   const Statement *statement = book->statement;
   if (!source && !(statement && is_present(statement->name))) {
     book->table = *in_model;
     return statement != NULL;
   }
+  Names wanted = wanted_headers(c, book);
+  SheetQuery query = {.headers = &wanted, .is_name_a_wish = source != NULL};
+  if (statement && is_present(statement->part)) {
+    query.name = text_copy(c->scratch, statement->part.text);
+    query.place = statement->part.span;
+  }
   if (!source)
     source = read_source(c->diagnostics, path_beside_model(c, statement->name.text),
                          statement->name.span);
   if (!source) {
-    hint(c->diagnostics, "the file is looked for beside the model, and must be CSV");
+    hint(c->diagnostics, "the file is looked for beside the model, and must be CSV or xlsx");
     return false;
   }
-  PUSH(c->arena, c->problem->files, source->name);
-  Names wanted = wanted_headers(c, book);
   Sheet sheet;
-  if (!read_sheet(c->scratch, source, &wanted, c->diagnostics, &sheet))
+  if (!read_sheet(c->scratch, source, &query, c->diagnostics, &sheet))
     return false;
+  bool has_letters = goes_by_letters(c, statement, &sheet);
+  if (!has_letters)
+    drop_titles(&sheet);
   book->table = sheet.table;
   book->separator = sheet.separator;
+  if (has_letters)
+    head_with_letters(c, book);
   return true;
 }
 
-static void name_column(Compiler *c, Book *book, Text name, Column *column, bool replaces) {
-  int index = names_intern(&book->column_names, c->scratch, header_key(c->scratch, name));
-  if (index == book->columns.count)
-    PUSH(c->scratch, book->columns, column);
-  else
-    book->columns.items[index] = replaces ? column : NULL;
-}
-
-static void index_columns(Compiler *c, Book *book) {
-  for (int i = 0; i < book->table.rows.items[0].count; i++) {
-    Cell cell = table_cell(&book->table, 0, i);
-    if (cell.length == 0)
-      continue;
-    Column *column = NEW(c->scratch, Column, 1);
-    *column = (Column){.book = book, .index = i, .name = text_copy(c->arena, cell_text(cell))};
-    int known = book->columns.count;
-    name_column(c, book, cell_text(cell), column, false);
-    // A spreadsheet may repeat a header that the model never reads.
-    if (book->columns.count == known && !book->separator)
-      report_repeat(c, cell_span(&book->table, cell),
-                    arena_printf(c->scratch, "column `%s`", shown(c, cell_text(cell))),
-                    cell_span(&book->table, cell));
-  }
-}
-
-// All headers are looked up before any is renamed, so that two may swap names.
-static void rename_columns(Compiler *c, Book *book) {
-  const Statement *statement = book->statement;
-  Column **found = NEW(c->scratch, Column *, statement->entries.count);
-  for (int i = 0; i < statement->entries.count; i++)
-    found[i] = require_column(c, book, entry_at(c, statement, i)->other);
-  Names given = {0};
-  for (int i = 0; i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
-    int known = given.keys.count;
-    if (names_intern(&given, c->scratch, header_key(c->scratch, name.text)) < known)
-      report_repeat(c, name.span, arena_printf(c->scratch, "column `%s`", shown(c, name.text)),
-                    statement->span);
-    else if (found[i])
-      name_column(c, book, name.text, found[i], true);
-  }
-}
-
-Column *find_column(Compiler *c, const Book *book, Text name) {
-  int index = names_find(&book->column_names, header_key(c->scratch, name));
-  if (index < 0)
-    return NULL;
-  if (!book->columns.items[index] && book->separator) {
-    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(&book->table, table_cell(&book->table, 0, 0)),
-             "two columns are called `%s`", shown(c, name));
-    hint(c->diagnostics, "rename one of them");
-  }
-  return book->columns.items[index];
-}
-
-void report_unknown_column(Compiler *c, const Book *book, const Book *other, Name name) {
-  if (diagnostics_full(c->diagnostics))
-    return;
-  const char *owners = book == &c->steps ? "steps" : "orders";
-  if (other && other->statement)
-    owners = "orders and their steps";
-  diagnose(c->diagnostics, E_UNKNOWN_COLUMN, name.span, "the %s have no column `%s`", owners,
-           shown(c, name.text));
-  Suggestion suggestion = {.wanted = name.text};
-  const char *list = "";
-  for (; book; book = other, other = NULL) {
-    for (int i = 0; i < book->columns.count; i++) {
-      const Column *column = book->columns.items[i];
-      if (column)
-        suggestion_consider(&suggestion, column->name);
-      if (column && i < MOST_COLUMNS_LISTED)
-        list = arena_printf(c->scratch, "%s%s`%s`", list, *list ? ", " : "", column->name);
-    }
-  }
-  if (!hint_suggestion(c->diagnostics, &suggestion))
-    hint(c->diagnostics, "they have %s", list);
-}
-
-bool has_column(Compiler *c, const Book *book, Text name) {
-  return names_find(&book->column_names, header_key(c->scratch, name)) >= 0;
-}
-
-Column *require_column(Compiler *c, const Book *book, Name name) {
-  if (has_column(c, book, name.text))
-    return find_column(c, book, name.text);
-  report_unknown_column(c, book, NULL, name);
-  return NULL;
-}
-
-static bool looks_like(Text header, const char *fixed) {
-  int length = (int)strlen(fixed);
-  Suggestion suggestion = {.wanted = header};
-  suggestion_consider(&suggestion, fixed);
-  bool has_suffix = header.length > length && text_is((Text){header.start, length}, fixed) &&
-                    strchr(" _(", header.start[length]);
-  return has_suffix || (suggestion.best && suggestion.distance == 1);
-}
-
-// A column such as `dedline` or `Release date` would be carried along, and its limits ignored.
-static void warn_of_lookalikes(Compiler *c, const Book *book) {
-  static const char *const limiting[] = {"release", "deadline"};
-  Names wanted = wanted_headers(c, book);
-  for (int i = 0; i < book->columns.count * COUNT_OF(limiting); i++) {
-    const char *fixed = limiting[i % COUNT_OF(limiting)];
-    const Column *column = book->columns.items[i / COUNT_OF(limiting)];
-    Text key = book->column_names.keys.items[i / COUNT_OF(limiting)];
-    bool is_renamed = column && !text_equal(key, header_key(c->scratch, text_of(column->name)));
-    if (!column || is_renamed || names_find(&wanted, key) >= 0 || !looks_like(key, fixed) ||
-        find_column(c, book, text_of(fixed)))
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE,
-             cell_span(&book->table, table_cell(&book->table, 0, column->index)),
-             "column `%s` is not read", column->name);
-    if (book->separator)
-      hint(c->diagnostics, "if it is meant, add { %s = \"%s\" } after the file's name", fixed,
-           column->name);
-    else
-      hint(c->diagnostics, "did you mean `%s`?", fixed);
-  }
-}
-
-// `quantity = "Qty"` would be accepted and ignored, where `count` is meant.
-static void warn_of_unread_names(Compiler *c, const Statement *statement, const Names *read) {
-  for (int i = 0; i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
-    if (names_find(read, header_key(c->scratch, name.text)) >= 0)
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, name.span, "nothing in the model reads `%s`",
-             shown(c, name.text));
-    Suggestion suggestion = {.wanted = name.text};
-    for (int k = 0; k < read->keys.count; k++)
-      suggestion_consider(&suggestion, text_copy(c->scratch, read->keys.items[k]));
-    if (!hint_suggestion(c->diagnostics, &suggestion))
-      hint(c->diagnostics,
-           "only `name`, `count`, `release`, `due` and `deadline` have a meaning of their own");
-  }
-}
-
 static void mark_read_columns(Compiler *c, const Book *book) {
-  const Statement *statement = book->statement;
   Wanted wanted = wanted_columns(c, book);
-  for (int i = 0; i < book->columns.count; i++)
-    if (book->columns.items[i] &&
-        names_find(&wanted.numeric, book->column_names.keys.items[i]) >= 0)
-      book->columns.items[i]->holds_numbers = true;
-  if (statement)
-    warn_of_unread_names(c, statement, &wanted.all);
-}
-
-// A step's own `due` would be carried along, and ignored.
-static void warn_of_dates_in_steps(Compiler *c) {
-  static const char *const of_orders[] = {"count", "release", "due", "deadline"};
-  Names wanted = wanted_headers(c, &c->steps);
-  for (int i = 0; i < COUNT_OF(of_orders); i++) {
-    const Column *column = find_column(c, &c->steps, text_of(of_orders[i]));
-    if (!column || names_find(&wanted, text_of(of_orders[i])) >= 0)
+  for (int i = 0; i < book->columns.count; i++) {
+    Column *column = book->columns.items[i];
+    Text key = book->column_names.keys.items[i];
+    if (!column)
       continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(column, -1),
-             "column `%s` of the steps is not read", column->name);
-    hint(c->diagnostics, "`%s` has its meaning only among the orders", of_orders[i]);
+    column->is_read |= names_find(&wanted.all, key) >= 0;
+    column->holds_numbers |= names_find(&wanted.numeric, key) >= 0;
+    column->holds_times |= names_find(&wanted.timed, key) >= 0;
   }
 }
 
-static bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source) {
+static bool has_rows(Compiler *c, const Book *book) {
   bool is_routing = book == &c->steps;
   const char *rows = is_routing ? "steps" : "orders";
-  if (!load_table(c, book, in_model, source))
-    return false;
-  Span place = {book->table.source, 0, 0};
-  if (book->statement && !book->separator)
-    place = book->statement->span;
-  book->row_count = book->table.rows.count - 1;
+  Span place = book->statement && !book->separator ? book->statement->span
+                                                   : (Span){book->table.source, 0, 0};
   if (book->row_count < 1) {
     diagnose(c->diagnostics, E_MISSING, place, "there are no %s", rows);
-    hint(c->diagnostics, "the first row names the columns, and each further row is %s",
-         is_routing ? "a step" : "an order");
+    if (book->columns.count > 0)
+      hint(c->diagnostics, "every row is left out; see `keep` and `drop`");
+    else
+      hint(c->diagnostics, "the first row names the columns, and each further row is %s",
+           is_routing ? "a step" : "an order");
     return false;
   }
   if (book->row_count > MAX_ORDERS || book->table.rows.items[0].count > MAX_COLUMNS) {
@@ -232,22 +134,32 @@ static bool load_book(Compiler *c, Book *book, const Table *in_model, const Sour
     hint(c->diagnostics, "a `count` column lets one row stand for many equal orders");
     return false;
   }
-  index_columns(c, book);
-  if (book->statement)
-    rename_columns(c, book);
-  check_rows(c, book);
-  mark_read_columns(c, book);
   return true;
+}
+
+bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source) {
+  if (!load_table(c, book, in_model, source))
+    return false;
+  book->row_count = book->table.rows.count - 1;
+  if (!has_rows(c, book))
+    return false;
+  name_columns(c, book);
+  mark_read_columns(c, book);
+  settle_rows(c, book);
+  return has_rows(c, book);
 }
 
 bool load_books(Compiler *c) {
   int errors_before = c->diagnostics->errors;
   c->orders.statement = c->sole[STATEMENT_ORDERS];
   c->steps.statement = c->sole[STATEMENT_STEPS];
-  if (!load_book(c, &c->orders, &c->syntax.orders, c->options->orders))
+  if (!load_book(c, &c->orders, &c->syntax.orders, c->options->orders) ||
+      (c->steps.statement && !load_book(c, &c->steps, &c->syntax.steps, NULL)) ||
+      (c->options->new_orders && !add_new_orders(c, c->options->new_orders)))
     return false;
-  warn_of_lookalikes(c, &c->orders);
-  if (c->steps.statement && load_book(c, &c->steps, &c->syntax.steps, NULL))
-    warn_of_dates_in_steps(c);
+  check_filters(c);
+  if (c->diagnostics->errors == errors_before)
+    compile_formulas(c);
+  warn_of_unread_columns(c);
   return c->diagnostics->errors == errors_before;
 }

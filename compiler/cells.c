@@ -3,18 +3,24 @@
 #include "grammar/local_number.h"
 
 Text text_of_cell(const Column *column, int row) {
-  return cell_text(table_cell(&column->book->table, row + 1, column->index));
+  return cell_text(cell_in(column, row));
 }
 
 Span place_of_cell(const Column *column, int row) {
-  const Table *table = &column->book->table;
-  return cell_span(table, table_cell(table, row + 1, column->index));
+  return cell_span(&column->book->table, cell_in(column, row));
+}
+
+bool is_any_number(Text text) {
+  int64_t unused = 0;
+  return parse_local_number(text, '.', &unused) != NUMBER_INVALID ||
+         parse_local_number(text, ',', &unused) != NUMBER_INVALID;
 }
 
 static char column_mark(const Column *column) {
   char mark = '\0';
   for (int row = 0; row < column->book->row_count && !mark; row++)
-    mark = implied_mark(text_of_cell(column, row));
+    if (cell_in(column, row).kind == CELL_TEXT)
+      mark = implied_mark(text_of_cell(column, row));
   return mark;
 }
 
@@ -46,6 +52,27 @@ static char settled_mark(const Column *column) {
   return mark;
 }
 
+// 1.250 among numbers such as 800 is more likely a thousand and a quarter.
+static bool has_hundreds(const Column *column) {
+  int64_t value = 0;
+  for (int row = 0; row < column->book->row_count; row++)
+    if (parse_short_whole(text_of_cell(column, row), &value) && value >= 100 * MILLION)
+      return true;
+  return false;
+}
+
+// Where dates are written 15.03.2027, the decimal mark is a comma.
+static bool has_dotted_dates(const Book *book) {
+  for (Column **column = book->columns.items; column < END_OF(book->columns); column++) {
+    Moment unused;
+    Text text = *column ? text_of_cell(*column, 0) : text_of("");
+    if (text_contains(text, '.') && !text_contains(text, ':') &&
+        parse_date(text, DAY_FIRST, &unused))
+      return true;
+  }
+  return false;
+}
+
 static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, Span span,
                                    int64_t *value) {
   const Book *book = style->column->book;
@@ -59,12 +86,16 @@ static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, S
   if (status == NUMBER_INVALID)
     return status;
   style->mark = '.';
-  if (text_contains(text, ',') || book->separator == ';' ||
-      (book->separator != ',' && book_mark(book, false) == ',')) {
+  bool has_points = book->separator == ',';
+  bool is_likely_grouped = has_hundreds(style->column) || has_dotted_dates(book);
+  bool is_refused = text_contains(text, ',') || book->separator == ';' ||
+                    (!has_points && (is_likely_grouped || book_mark(book, false) == ','));
+  if (is_refused || is_likely_grouped || !has_points) {
     int64_t other = 0;
     parse_local_number(text, ',', &other);
-    diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %s or %s", shown(c, text),
-             decimal(*value, 6).text, decimal(other, 6).text);
+    diagnose(c->diagnostics, is_refused ? E_AMBIGUOUS : W_LOOKALIKE, span,
+             "`%s` could be %s or %s%s", shown(c, text), decimal(*value, 6).text,
+             decimal(other, 6).text, is_refused ? "" : ", and is read as the first");
     hint(c->diagnostics,
          "save the column without thousands separators, or with other than three decimals");
   }
@@ -75,7 +106,7 @@ static NumberStatus parse_cell(Compiler *c, NumberStyle *style, int row, int64_t
   Text text = text_of_cell(style->column, row);
   if (parse_short_whole(text, value))
     return NUMBER_EXACT;
-  if (style->column->book->separator)
+  if (style->column->book->separator && cell_in(style->column, row).kind == CELL_TEXT)
     return parse_in_sheet(c, style, text, place_of_cell(style->column, row), value);
   return parse_millionths(text_trim(text), value);
 }
@@ -83,11 +114,15 @@ static NumberStatus parse_cell(Compiler *c, NumberStyle *style, int row, int64_t
 static void report_not_a_number(Compiler *c, const NumberStyle *style, int row) {
   Text text = text_of_cell(style->column, row);
   Moment unused;
+  Wide length = 0;
   diagnose(c->diagnostics, E_NOT_A_NUMBER, place_of_cell(style->column, row),
            "`%s` in column `%s` is not a number", shown(c, text), style->column->name);
   if (parse_date(text, DAY_FIRST, &unused) || parse_date(text, MONTH_FIRST, &unused))
     hint(c->diagnostics, "dates belong in `release`, `due` and `deadline`, and need a line such "
                          "as: clock \"2027-03-01 06:00\" in minutes");
+  else if (parse_length(text, &length) && style->column->holds_times)
+    hint(c->diagnostics,
+         "a length of time needs a line such as: clock \"2027-03-01 06:00\" in minutes");
   else if (implied_mark(text) && style->mark)
     hint(c->diagnostics, "other cells have `%c` as their decimal mark", style->mark);
   else
@@ -100,7 +135,11 @@ int64_t read_number(Compiler *c, NumberStyle *style, int row, bool may_be_negati
   if (status == NUMBER_EXACT && value >= 0)
     return value;
   Span span = place_of_cell(style->column, row);
-  if (status == NUMBER_INVALID) {
+  Wide length = 0;
+  if (status == NUMBER_INVALID && style->column->holds_times && has_clock(c->problem) &&
+      parse_length(text_of_cell(style->column, row), &length)) {
+    length_to_time(c, length, span, &value);
+  } else if (status == NUMBER_INVALID) {
     report_not_a_number(c, style, row);
   } else if (accept_number(c, status, span) && value < 0 && !may_be_negative) {
     diagnose(c->diagnostics, E_OUT_OF_RANGE, span, "`%s` is negative", style->column->name);

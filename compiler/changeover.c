@@ -3,7 +3,7 @@
 #include "compiler/context.h"
 #include "core/machine.h"
 
-enum { UNKNOWN_VALUE = -1, ANY_VALUE = -2, MAX_VALUES_WITH_STAR = 300, SHORTEST_MISSPELT = 4 };
+enum { UNKNOWN_VALUE = -1, ANY_VALUE = -2, MAX_VALUES_WITH_STAR = 300 };
 
 // A changeover may start from a value that no order has, if the machine is set up for it at first.
 static int add_initial_value(Compiler *c, Field *field, Name name, Category *category) {
@@ -93,39 +93,15 @@ static void spell_out_stars(Compiler *c, Changeover *changeover) {
            (Transition){pair / count, pair % count, covering[pair]->gap, covering[pair]->cost});
 }
 
-static bool has_digit(const char *text) {
-  return strpbrk(text, "0123456789") != NULL;
-}
-
-// A slip in a cell makes a family of its own, which would need no changeover.
-static void warn_of_misspelt_values(Compiler *c, const Field *field, const Changeover *changeover) {
-  const Category *category = &field->category;
-  if (category->label_count > MAX_VALUES_WITH_STAR)
-    return;
-  bool *is_settled = NEW(c->scratch, bool, changeover->category.label_count);
+static void question_values(Compiler *c, Field *field, const Changeover *changeover) {
+  bool *is_named = NEW(c->scratch, bool, changeover->category.label_count);
   for (const Transition *pair = changeover->gaps.items; pair < END_OF(changeover->gaps); pair++) {
     if (pair->from >= 0)
-      is_settled[pair->from] = true;
+      is_named[pair->from] = true;
     if (pair->to >= 0)
-      is_settled[pair->to] = true;
+      is_named[pair->to] = true;
   }
-  const bool *is_named = CLONE(c->scratch, bool, is_settled, category->label_count);
-  for (int row = 0; row < field->count; row++) {
-    int value = category->value[row];
-    if (value < 0 || is_settled[value])
-      continue;
-    is_settled[value] = true;
-    Suggestion suggestion = {.wanted = text_of(category->labels[value])};
-    for (int other = 0; other < category->label_count; other++)
-      if (is_named[other] && !has_digit(category->labels[other]))
-        suggestion_consider(&suggestion, category->labels[other]);
-    if (suggestion.distance != 1 || suggestion.wanted.length < SHORTEST_MISSPELT ||
-        has_digit(category->labels[value]))
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_in_field(c, field, row),
-             "%s `%s` is in no changeover", field->name, category->labels[value]);
-    hint_suggestion(c->diagnostics, &suggestion);
-  }
+  warn_of_odd_values(c, field, is_named);
 }
 
 void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
@@ -156,7 +132,7 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   if (initial)
     changeover->initial = add_initial_value(c, field, initial->option, &changeover->category);
   compile_gaps(c, line, field, initial ? initial->option : (Name){0}, changeover);
-  warn_of_misspelt_values(c, field, changeover);
+  question_values(c, field, changeover);
   spell_out_stars(c, changeover);
   if (c->diagnostics->errors == 0)
     index_changeover(changeover, c->arena);

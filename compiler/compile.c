@@ -73,8 +73,8 @@ static void run_passes(Compiler *c) {
   require_statement(c, STATEMENT_MINIMIZE, "objective", "minimize makespan");
   if (!c->options->orders)
     require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
-  compile_params(c);
   compile_clock(c);
+  compile_params(c);
   if (!one_table || !load_books(c) || !lay_out_orders(c))
     return;
   compile_resources(c);
@@ -85,6 +85,7 @@ static void run_passes(Compiler *c) {
   if (!diagnosed(c->diagnostics, E_DUPLICATE_NAME) && !diagnostics_full(c->diagnostics))
     compile_pairs(c);
   compile_goals(c);
+  compile_shown_columns(c);
   if (c->diagnostics->errors > errors_before)
     return;
   check_blanks(c);
@@ -96,6 +97,7 @@ static void run_passes(Compiler *c) {
     return;
   problem_derive(c->problem, c->arena);
   check_fits(c);
+  warn_of_idle_visits(c);
   if (c->diagnostics->errors == errors_before)
     check_magnitude(c);
 }
@@ -103,7 +105,7 @@ static void run_passes(Compiler *c) {
 bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
                    Problem *problem) {
   Arena scratch = {0};
-  *problem = (Problem){.source = source};
+  *problem = (Problem){.source = source, .divisor = 1};
   Compiler c = {.arena = diagnostics->arena,
                 .scratch = &scratch,
                 .diagnostics = diagnostics,

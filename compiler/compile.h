@@ -8,10 +8,15 @@
 typedef struct {
   const char *const *definitions; // each NAME=VALUE
   int definition_count;
-  const Source *orders; // a CSV file that replaces the model's orders; may be NULL
+  const Source *orders;     // a file that replaces the model's orders; may be NULL
+  const Source *new_orders; // one that adds to them; may be NULL
+  const char *const *shown; // the columns that reports carry along
+  int shown_count;
 
-  // In millionths, or 0. Times and split amounts that are multiples of these stay exact.
-  int64_t time_grain;
+  // In millionths. These times stay exact, and so do split amounts that are multiples of the grain.
+  const int64_t *times;
+  int time_count;
+  bool times_are_rounded; // some are whole seconds that have no decimal
   int64_t amount_grain;
 } CompileOptions;
 

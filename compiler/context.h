@@ -21,19 +21,41 @@ typedef struct {
 typedef struct {
   const Statement *statement; // NULL if --orders stands in for it
   Table table;
-  char separator; // of a CSV file; 0 for a table in the model
-  int row_count;  // without the header
+  char separator;   // of a file; 0 for a table in the model
+  int row_count;    // without the header
+  IntArray numbers; // by row: its number before any rows were left out; empty if none were
+  bool has_letters; // its columns are called A, B, C
   Names column_names;
   ARRAY(struct Column *) columns; // by the number of their name; NULL where two columns share it
 } Book;
 
 typedef struct Column {
   const Book *book;
-  int index; // in the table
+  int index; // in the table; of a joined or computed column, that of one that it comes from
   const char *name;
-  bool holds_numbers; // the model reads it as numbers
-  int64_t *numbers;   // once they have been read
+  const Cell *cells;                  // by row; NULL if they are the table's
+  ARRAY(const struct Column *) parts; // that it joins
+  struct Formula *formula;            // NULL unless it is computed
+  bool is_read;                       // by the model,
+  bool holds_numbers;                 // as numbers,
+  bool holds_times;                   // which may be lengths of time
+  int64_t *numbers;                   // once they have been read
+  int64_t *times;                     // the same, where it may hold dates
 } Column;
+
+// The header is row -1.
+static inline Cell cell_in(const Column *column, int row) {
+  return column->cells && row >= 0 ? column->cells[row]
+                                   : table_cell(&column->book->table, row + 1, column->index);
+}
+
+// The one that stands for a row where no other does.
+static inline Cell first_cell(const Book *book, int row) {
+  for (int i = 0; i < book->columns.count; i++)
+    if (book->columns.items[i])
+      return cell_in(book->columns.items[i], row);
+  return table_cell(&book->table, min_int(row + 1, book->table.rows.count - 1), 0);
+}
 
 // Each role is scaled by itself, so has its own copy of a field's numbers.
 typedef enum { AS_TIME, AS_WAIT, AS_SIZE, AS_WEIGHT, AS_RANGE, ROLE_COUNT } Role;
@@ -48,6 +70,7 @@ typedef struct {
   int64_t *numbers[ROLE_COUNT];
   Category category;
   Names category_keys;
+  bool is_questioned; // for odd values
 } Field;
 
 // Where a row of the problem comes from.
@@ -84,7 +107,10 @@ typedef struct {
   Names order_names; // by entry, once a statement has named an order
   Names resource_names;
 
-  DateOrder date_order;
+  bool has_met_zone;
+  bool has_met_yearless;
+  bool reads_lengths;       // such as "90 min"
+  bool has_rounded_seconds; // some time is a whole number of seconds that has no decimal
 } Compiler;
 
 static inline const Entry *entry_at(const Compiler *c, const Statement *statement, int i) {
@@ -93,10 +119,6 @@ static inline const Entry *entry_at(const Compiler *c, const Statement *statemen
 
 static inline const char *shown(const Compiler *c, Text text) {
   return text_excerpt(c->arena, text);
-}
-
-static inline int entry_of(const Compiler *c, int order) {
-  return c->problem->portions ? c->problem->portions[order].entry : order;
 }
 
 // statements.c
@@ -116,12 +138,29 @@ void scale_requirements(Compiler *c);
 void compile_params(Compiler *c);
 // The expression's only term, if that is a name that no param has.
 const Name *bare_name(Compiler *c, Expression expression);
+// Whether the name is a quoted length of time, and no param.
+bool is_length(Compiler *c, Name name);
+bool is_param(Compiler *c, Text name);
+// Of a term that is a number, a param or a length of time.
+bool evaluate_operand(Compiler *c, Term term, Fraction *value);
+// `left` becomes the result. Returns false, and reports nothing, for a division by zero.
+bool apply_operator(TermKind kind, Fraction *left, Fraction right);
+bool round_to_millionths(Compiler *c, Fraction value, Span span, int64_t *millionths);
 bool evaluate(Compiler *c, Expression expression, int64_t *millionths);
 bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths);
 bool accept_number(Compiler *c, NumberStatus status, Span span);
 
-// book.c
+// book.c and annex.c
 bool load_books(Compiler *c);
+// `source` replaces what the book's statement says, unless it is NULL.
+bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source);
+// Adds the file's orders to the book's, but for those that it has already.
+bool add_new_orders(Compiler *c, const Source *source);
+
+// columns.c
+void name_columns(Compiler *c, Book *book);
+void name_column(Compiler *c, Book *book, Text name, Column *column);
+void join_columns(Compiler *c, Book *book);
 Column *find_column(Compiler *c, const Book *book, Text name);
 Column *require_column(Compiler *c, const Book *book, Name name);
 bool has_column(Compiler *c, const Book *book, Text name);
@@ -132,12 +171,31 @@ void report_unknown_column(Compiler *c, const Book *book, const Book *other, Nam
 typedef struct {
   Names all;
   Names numeric;
+  Names timed;
 } Wanted;
 
 Wanted wanted_columns(Compiler *c, const Book *book);
+// The same, and the file's own headers for them.
+Names wanted_headers(Compiler *c, const Book *book);
 
-// rows.c
-void check_rows(Compiler *c, const Book *book);
+// lookalikes.c
+void warn_of_unread_columns(Compiler *c);
+// `is_named` is by value, and may be NULL: whether the model names it.
+void warn_of_odd_values(Compiler *c, Field *field, const bool *is_named);
+void warn_of_idle_visits(Compiler *c);
+
+// rows.c, sums.c and filters.c. Marks are by row of the table, where the header is row 0.
+void settle_rows(Compiler *c, Book *book);
+void mark_sums(Compiler *c, const Book *book, bool *is_left_out);
+void mark_filtered(Compiler *c, const Book *book, bool *is_left_out);
+void check_filters(Compiler *c);
+
+// formulas.c
+void compile_formulas(Compiler *c);
+// Whether the value differs between an entry's parts or steps.
+bool varies_within_entries(const Compiler *c, const Column *column);
+// `step_row` may be -1. The result may be BLANK.
+int64_t formula_value(Compiler *c, const Column *column, int order, int step_row);
 
 // cells.c. Rows count from 0, after the header.
 typedef struct {
@@ -148,6 +206,7 @@ typedef struct {
 Text text_of_cell(const Column *column, int row);
 Span place_of_cell(const Column *column, int row);
 int64_t read_number(Compiler *c, NumberStyle *style, int row, bool may_be_negative);
+bool is_any_number(Text text);
 // With BLANK for a blank.
 int64_t *column_numbers(Compiler *c, Column *column, bool may_be_negative);
 // The decimal mark by which the column's values are compared, and the key that compares them.
@@ -170,15 +229,20 @@ const Category *field_category(Compiler *c, Field *field);
 int category_value(Compiler *c, Field *field, Text value);
 // The same, with a warning if no order has the value.
 int named_value(Compiler *c, Field *field, Name name);
+void compile_shown_columns(Compiler *c);
 // The cell that the field reads for an order or row.
 Span place_in_field(const Compiler *c, const Field *field, int index);
 // The field whose `name` is this very pointer.
-const Field *field_called(const Compiler *c, const char *name);
+Field *field_called(const Compiler *c, const char *name);
 
 // dates.c
+bool require_clock(Compiler *c, Span span, const char *what);
+bool length_to_time(Compiler *c, Wide microseconds, Span span, int64_t *millionths);
 bool moment_to_time(Compiler *c, int64_t seconds_from_origin, Span span, int64_t *millionths);
 bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment);
-const int64_t *column_times(Compiler *c, const Column *column, bool is_start);
+
+// times.c: `release`, `due` or `deadline`, with BLANK for a blank.
+const int64_t *column_times(Compiler *c, Column *column, bool is_start);
 
 // orders.c, which compiles an order for each entry, and portions.c, which may then make several.
 void compile_orders(Compiler *c);

@@ -11,6 +11,15 @@ static Param *find_param(Compiler *c, Text name) {
   return index < 0 ? NULL : &c->params.items[index];
 }
 
+bool is_param(Compiler *c, Text name) {
+  return find_param(c, name) != NULL;
+}
+
+bool is_length(Compiler *c, Name name) {
+  Wide unused = 0;
+  return is_quoted(name) && !is_param(c, name.text) && parse_length(name.text, &unused);
+}
+
 const Name *bare_name(Compiler *c, Expression expression) {
   if (expression.terms.count != 1)
     return NULL;
@@ -63,16 +72,29 @@ static bool evaluate_param(Compiler *c, Name use, Fraction *value) {
   return param->valid;
 }
 
-static bool apply(Compiler *c, Term term, Fraction *left, Fraction right) {
-  if (term.kind == TERM_DIVIDE && right.numerator == 0 && right.denominator != 0) {
-    diagnose(c->diagnostics, E_DIVISION_BY_ZERO, term.token.span, "division by zero");
-    hint(c->diagnostics, "the right side of this `/` comes to 0");
-    return false;
+bool evaluate_operand(Compiler *c, Term term, Fraction *value) {
+  Wide microseconds = 0;
+  if (term.kind == TERM_NUMBER) {
+    *value = fraction_parse(term.token.text);
+    return true;
   }
-  if (term.kind == TERM_ADD || term.kind == TERM_SUBTRACT)
-    *left = fraction_add(*left, term.kind == TERM_ADD ? right : fraction_negate(right));
+  if (!is_length(c, term.token))
+    return evaluate_param(c, term.token, value);
+  parse_length(term.token.text, &microseconds);
+  c->reads_lengths = true;
+  *value =
+      fraction_multiply((Fraction){microseconds, 1},
+                        (Fraction){1, (Wide)MILLION * max64(1, c->problem->clock.unit_seconds)});
+  return require_clock(c, term.token.span, "lengths of time");
+}
+
+bool apply_operator(TermKind kind, Fraction *left, Fraction right) {
+  if (kind == TERM_DIVIDE && right.numerator == 0 && right.denominator != 0)
+    return false;
+  if (kind == TERM_ADD || kind == TERM_SUBTRACT)
+    *left = fraction_add(*left, kind == TERM_ADD ? right : fraction_negate(right));
   else
-    *left = fraction_multiply(*left, term.kind == TERM_MULTIPLY ? right : fraction_invert(right));
+    *left = fraction_multiply(*left, kind == TERM_MULTIPLY ? right : fraction_invert(right));
   return true;
 }
 
@@ -82,17 +104,18 @@ static bool evaluate_exactly(Compiler *c, const Syntax *syntax, Expression expre
   int height = 0;
   for (int i = 0; i < expression.terms.count; i++) {
     Term term = syntax->terms.items[expression.terms.first + i];
-    if (term.kind == TERM_NUMBER) {
-      stack[height++] = fraction_parse(term.token.text);
-    } else if (term.kind == TERM_NAME) {
-      if (!evaluate_param(c, term.token, &stack[height++]))
+    if (term.kind == TERM_NUMBER || term.kind == TERM_NAME) {
+      if (!evaluate_operand(c, term, &stack[height++]))
         return false;
     } else if (term.kind == TERM_NEGATE) {
       stack[height - 1] = fraction_negate(stack[height - 1]);
     } else {
       height--;
-      if (!apply(c, term, &stack[height - 1], stack[height]))
+      if (!apply_operator(term.kind, &stack[height - 1], stack[height])) {
+        diagnose(c->diagnostics, E_DIVISION_BY_ZERO, term.token.span, "division by zero");
+        hint(c->diagnostics, "the right side of this `/` comes to 0");
         return false;
+      }
     }
   }
   *value = stack[0];
@@ -105,15 +128,28 @@ bool accept_number(Compiler *c, NumberStatus status, Span span) {
     hint(c->diagnostics, "numbers go up to 1000000000000; choose a larger unit");
   } else if (status == NUMBER_ROUNDED && !diagnosed(c->diagnostics, W_ROUNDED)) {
     diagnose(c->diagnostics, W_ROUNDED, span, "this number is rounded to six decimals");
-    hint(c->diagnostics, "so is any other with more; a smaller unit avoids it");
+    hint(c->diagnostics, "so is any other with more; %s",
+         has_clock(c->problem) ? "a time stays exact if it is written as \"40 min\""
+                               : "a smaller unit avoids it");
   }
   return status == NUMBER_EXACT || status == NUMBER_ROUNDED;
+}
+
+// Whole seconds are rounded only for the time being; see scale.c.
+bool round_to_millionths(Compiler *c, Fraction value, Span span, int64_t *millionths) {
+  NumberStatus status = fraction_to_millionths(value, millionths);
+  if (status != NUMBER_ROUNDED || !c->reads_lengths || !has_clock(c->problem))
+    return accept_number(c, status, span);
+  Fraction seconds = fraction_multiply(value, (Fraction){c->problem->clock.unit_seconds, 1});
+  bool is_whole = seconds.denominator != 0 && seconds.numerator % seconds.denominator == 0;
+  c->has_rounded_seconds |= is_whole;
+  return is_whole || accept_number(c, status, span);
 }
 
 bool evaluate(Compiler *c, Expression expression, int64_t *millionths) {
   Fraction value;
   return evaluate_exactly(c, &c->syntax, expression, &value) &&
-         accept_number(c, fraction_to_millionths(value, millionths), expression.span);
+         round_to_millionths(c, value, expression.span, millionths);
 }
 
 bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths) {
@@ -131,6 +167,11 @@ bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64
 static void override_param(Compiler *c, const char *definition) {
   Source *source = NEW(c->arena, Source, 1);
   Syntax *syntax = NEW(c->scratch, Syntax, 1);
+  int name_length = (int)strcspn(definition, "=");
+  Wide unused = 0;
+  if (definition[name_length] && parse_length(text_of(definition + name_length + 1), &unused))
+    definition = arena_printf(c->scratch, "%.*s=\"%s\"", name_length, definition,
+                              definition + name_length + 1);
   source_decode(c->arena, "<-D>", text_of(arena_printf(c->scratch, "param %s", definition)),
                 source);
   if (!parse_model(c->scratch, source, false, c->diagnostics, syntax))

@@ -57,6 +57,8 @@ Field *require_order_field(Compiler *c, Name name) {
 const Name *column_named_by(Compiler *c, Expression expression) {
   const Name *name = bare_name(c, expression);
   Text text = span_text(expression.span);
+  if (name && is_length(c, *name))
+    return NULL;
   if (!name && expression.terms.count == 1 &&
       c->syntax.terms.items[expression.terms.first].kind == TERM_NAME &&
       (has_column(c, &c->orders, text) || has_column(c, &c->steps, text))) {
@@ -67,7 +69,7 @@ const Name *column_named_by(Compiler *c, Expression expression) {
   return name;
 }
 
-const Field *field_called(const Compiler *c, const char *name) {
+Field *field_called(const Compiler *c, const char *name) {
   for (int i = 0; i < c->fields.count; i++)
     if (c->fields.items[i]->name == name)
       return c->fields.items[i];
@@ -82,7 +84,7 @@ static Origin origin_of(const Compiler *c, const Field *field, int index) {
     if (!field->of_orders || text_of_cell(field->of_steps, row).length > 0)
       return (Origin){field->of_steps, row, order};
   }
-  return (Origin){field->of_orders, entry_of(c, order), order};
+  return (Origin){field->of_orders, entry_of_order(c->problem, order), order};
 }
 
 Span place_in_field(const Compiler *c, const Field *field, int index) {
@@ -100,6 +102,30 @@ static bool has_taken_numbers(const Compiler *c, const int64_t *numbers) {
   return false;
 }
 
+static int step_row_of(const Compiler *c, const Field *field, int index) {
+  return c->origins && !field->is_by_order ? c->origins[index].step_row : -1;
+}
+
+static int64_t computed_number(Compiler *c, const Field *field, int index, Role role) {
+  Origin origin = origin_of(c, field, index);
+  int64_t value = formula_value(c, origin.column, origin.order, step_row_of(c, field, index));
+  if (value < 0 && value != BLANK && role != AS_RANGE) {
+    diagnose(c->diagnostics, E_OUT_OF_RANGE, place_of_cell(origin.column, origin.row),
+             "`%s` is negative for a part or step of this order", field->name);
+    hint(c->diagnostics, "only due dates may be below 0");
+  }
+  return value;
+}
+
+static Text text_in_field(Compiler *c, const Field *field, int index) {
+  Origin origin = origin_of(c, field, index);
+  assert(origin.column);
+  if (!varies_within_entries(c, origin.column))
+    return text_trim(text_of_cell(origin.column, origin.row));
+  int64_t value = computed_number(c, field, index, AS_RANGE);
+  return text_of(value == BLANK ? "" : arena_printf(c->scratch, "%s", decimal(value, 6).text));
+}
+
 static int64_t *gather_numbers(Compiler *c, const Field *field, Role role) {
   bool is_signed = role == AS_RANGE;
   int64_t *of_steps = field->of_steps ? column_numbers(c, field->of_steps, is_signed) : NULL;
@@ -115,6 +141,8 @@ static int64_t *gather_numbers(Compiler *c, const Field *field, Role role) {
     // The whole counts in the goals, and so keeps its weight.
     if (origin.column == c->cut_column && role != AS_WEIGHT)
       numbers[i] = c->part_sizes[origin.order];
+    else if (role != AS_WEIGHT && origin.column && varies_within_entries(c, origin.column))
+      numbers[i] = computed_number(c, field, i, role);
     if (role == AS_WAIT && numbers[i] == BLANK)
       numbers[i] = NEVER;
   }
@@ -136,8 +164,7 @@ const Category *field_category(Compiler *c, Field *field) {
   ARRAY(const char *) labels = {0};
   for (int i = 0; i < field->count; i++) {
     Origin origin = origin_of(c, field, i);
-    assert(origin.column);
-    Text text = text_trim(text_of_cell(origin.column, origin.row));
+    Text text = text_in_field(c, field, i);
     values[i] = -1;
     if (text.length == 0)
       continue;
@@ -167,4 +194,54 @@ int named_value(Compiler *c, Field *field, Name name) {
     suggestion_consider(&suggestion, field->category.labels[i]);
   hint_suggestion(c->diagnostics, &suggestion);
   return value;
+}
+
+// Numbers are made plain, whichever way the book writes them.
+static const char *shown_text(Compiler *c, const Column *column, Cell cell, char mark,
+                              bool *is_number) {
+  int64_t number = 0;
+  Text key = category_key(c, cell_text(cell), (char)(cell.kind == CELL_NUMBER ? '.' : mark),
+                          column->book->separator);
+  bool has_leading_zero = key.length > 1 && key.start[0] == '0' && key.start[1] != '.';
+  bool is_plain = !has_leading_zero && !text_contains(key, 'e') &&
+                  parse_millionths(key, &number) == NUMBER_EXACT;
+  *is_number &= is_plain || key.length == 0;
+  bool is_measure = is_plain && (column->holds_numbers || mark == ',');
+  return text_copy(c->arena, is_measure ? key : cell_text(cell));
+}
+
+static void show_column(Compiler *c, const Field *field, Text name) {
+  ShownColumn column = {.name = text_copy(c->arena, name),
+                        .of_rows = NEW(c->arena, const char *, field->count),
+                        .is_number = true};
+  char orders_mark = category_mark(field->of_orders);
+  char steps_mark = category_mark(field->of_steps);
+  for (int i = 0; i < field->count; i++) {
+    Origin origin = origin_of(c, field, i);
+    Cell cell = cell_in(origin.column, origin.row);
+    if (origin.column == c->cut_column)
+      cell = cell_of(
+          text_of(arena_printf(c->scratch, "%s", decimal(c->part_sizes[origin.order], 6).text)),
+          CELL_NUMBER, 0);
+    else if (origin.column->formula)
+      cell = cell_of(text_in_field(c, field, i), CELL_NUMBER, 0);
+    char mark = (char)(origin.column == field->of_steps ? steps_mark : orders_mark);
+    column.of_rows[i] = shown_text(c, origin.column, cell, mark, &column.is_number);
+  }
+  if (field->of_orders)
+    column.of_entries = NEW(c->arena, const char *, c->orders.row_count);
+  for (int entry = 0; field->of_orders && entry < c->orders.row_count; entry++)
+    column.of_entries[entry] = shown_text(c, field->of_orders, cell_in(field->of_orders, entry),
+                                          orders_mark, &column.is_number);
+  PUSH(c->arena, c->problem->shown, column);
+}
+
+void compile_shown_columns(Compiler *c) {
+  for (int i = 0; i < c->options->shown_count; i++) {
+    Source *source = NEW(c->arena, Source, 1);
+    source_decode(c->arena, "<--show>", text_of(c->options->shown[i]), source);
+    const Field *field = require_field(c, (Name){source->text, {source, 0, source->text.length}});
+    if (field)
+      show_column(c, field, source->text);
+  }
 }

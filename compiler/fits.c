@@ -143,7 +143,7 @@ void check_fits(Compiler *c) {
   const Problem *problem = c->problem;
   for (int order = 0; order < problem->order_count && !diagnostics_full(c->diagnostics); order++) {
     // The first portion of an entry is its largest.
-    if (order > 0 && entry_of(c, order) == entry_of(c, order - 1))
+    if (order > 0 && entry_of_order(c->problem, order) == entry_of_order(c->problem, order - 1))
       continue;
     for (int step = 0; step <= last_step(problem, order); step++)
       check_fit(c, order, step);

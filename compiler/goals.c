@@ -150,7 +150,7 @@ void compile_goals(Compiler *c) {
 void scale_requirements(Compiler *c) {
   for (int i = 0; i < c->problem->requirements.count; i++) {
     Requirement *required = &c->problem->requirements.items[i];
-    Wide scale = 1;
+    Wide scale = c->problem->divisor;
     for (int place = 6; place < required->measure.places; place++)
       scale *= 10;
     if (required->most < WIDE_INFINITY)

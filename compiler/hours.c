@@ -13,32 +13,26 @@ typedef struct {
   const char *words; // for messages
   ARRAY(Repeat) repeats;
   Hours hours;
+  Span weeknights; // of a window that passes midnight every weekday, if there is one
 } Reading;
 
 enum { WORKING_DAYS = 5 };
 
-static bool require_clock(Compiler *c, Span span) {
-  if (c->problem->clock.unit_seconds > 0)
-    return true;
-  diagnose(c->diagnostics, E_BAD_DATE, span, "dates and times of day need a clock");
-  hint(c->diagnostics, "add a line such as: clock \"2027-03-01 06:00\" in minutes");
-  return false;
-}
-
 static bool read_end(Compiler *c, Expression expression, bool is_start, int64_t *time) {
   const Name *name = bare_name(c, expression);
-  if (!name || !is_quoted(*name))
+  // Here "22:00" is a time of day.
+  if (!name || !is_quoted(*name) || (is_length(c, *name) && !text_contains(name->text, ':')))
     return evaluate_amount(c, expression, "the time", time);
   Moment moment;
   bool has_weekday = false;
-  if (!require_clock(c, name->span))
+  if (!require_clock(c, name->span, "dates and times of day"))
     return false;
   if (parse_time_of_week(name->text, &moment, &has_weekday)) {
     diagnose(c->diagnostics, E_BAD_DATE, name->span, "`%s` names no date", shown(c, name->text));
     hint(c->diagnostics, "give the date, or add `every %s`", has_weekday ? "week" : "day");
     return false;
   }
-  if (!read_date(c, name->text, name->span, c->date_order, &moment))
+  if (!read_date(c, name->text, name->span, c->problem->date_order, &moment))
     return false;
   int64_t seconds = moment_as_limit(moment, is_start);
   return moment_to_time(c, seconds - c->problem->clock.origin, name->span, time);
@@ -104,7 +98,7 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rea
   int64_t cycle = choice == 1 ? WEEK : DAY;
   int64_t from = 0;
   int64_t to = 0;
-  if (choice < 0 || !require_clock(c, unit.span) ||
+  if (choice < 0 || !require_clock(c, unit.span, "dates and times of day") ||
       !read_hour(c, entry->value, cycle, true, &from) ||
       !read_hour(c, entry->until, cycle, false, &to))
     return false;
@@ -112,6 +106,8 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rea
     return report_missing_end(c, r, entry);
   if (from == to && r->kind == LINE_CLOSED)
     return report_short_period(c, r, entry);
+  if (to < from && choice == 2)
+    r->weeknights = span_join(entry->value.span, entry->period.span);
   if (to < from || (to == from && r->kind != LINE_LOADING))
     to += cycle;
   int64_t period = choice == 0 ? DAY : WEEK;
@@ -129,7 +125,12 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rea
 
 static bool read_repeat(Compiler *c, const Entry *entry, Reading *r) {
   const Name *unit = bare_name(c, entry->period);
-  if (unit)
+  const Name *first = bare_name(c, entry->value);
+  // A param may be called `day`, but hours in quotes repeat by the calendar.
+  if (!unit && entry->period.terms.count == 1 && first && is_quoted(*first) &&
+      text_contains(first->text, ':') && is_length(c, *first))
+    unit = &c->syntax.terms.items[entry->period.terms.first].token;
+  if (unit && !is_length(c, *unit))
     return read_calendar_repeat(c, entry, *unit, r);
   Repeat repeat = {0};
   if (!read_window(c, r, entry, &repeat.window) || !evaluate(c, entry->period, &repeat.period))
@@ -183,6 +184,22 @@ static void combine_repeats(Compiler *c, Reading *r) {
   join_across_periods(hours);
 }
 
+// Nights that close `every weekday` begin on Monday evening, so a closed weekend ends at midnight.
+static void warn_of_open_monday(Compiler *c, const Reading *r) {
+  int64_t monday = 0;
+  if (r->kind != LINE_CLOSED || !r->weeknights.source || r->hours.repeating.count == 0 ||
+      !moment_to_time(c, WEEK - seconds_since_monday(c->problem->clock.origin), r->weeknights,
+                      &monday))
+    return;
+  Hours weekly = {.repeating = r->hours.repeating, .period = r->hours.period};
+  if (window_after(&weekly, monday - 1).from >= monday ||
+      window_after(&weekly, monday).from <= monday)
+    return;
+  diagnose(c->diagnostics, W_LOOKALIKE, r->weeknights,
+           "this leaves the early hours of Monday open");
+  hint(c->diagnostics, "give the working hours instead: open \"06:00\" to \"22:00\" every weekday");
+}
+
 Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
   static const char *const words[STATEMENT_KIND_COUNT] = {[LINE_CLOSED] = "closed hours",
                                                           [LINE_OPEN] = "open hours",
@@ -207,5 +224,7 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
   merge_windows(&r.hours.once);
   if (r.repeats.count > 0)
     combine_repeats(c, &r);
+  if (c->diagnostics->errors == 0)
+    warn_of_open_monday(c, &r);
   return r.hours;
 }

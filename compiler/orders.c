@@ -11,10 +11,11 @@ static void compile_names(Compiler *c) {
   for (int i = 0; i < problem->order_count && !diagnostics_full(c->diagnostics); i++) {
     Order *order = &problem->orders[i];
     if (column && i + PREFETCH_DISTANCE < problem->order_count)
-      names_prefetch(&names, cell_text(table_cell(&c->orders.table, i + 1 + PREFETCH_DISTANCE,
-                                                  column->index)));
-    Cell cell = table_cell(&c->orders.table, i + 1, column ? column->index : 0);
-    Digits number = column && cell.length > 0 ? (Digits){""} : decimal(i + 1, 0);
+      names_prefetch(&names, cell_text(cell_in(column, i + PREFETCH_DISTANCE)));
+    Cell cell = column ? cell_in(column, i) : first_cell(&c->orders, i);
+    Digits number = {""};
+    if (!column || cell.length == 0)
+      number = decimal(c->orders.numbers.count > 0 ? c->orders.numbers.items[i] : i + 1, 0);
     order->name = text_copy(c->arena, number.text[0] ? text_of(number.text) : cell_text(cell));
     order->place = cell_span(&c->orders.table, cell);
     int known = names.keys.count;
@@ -25,9 +26,10 @@ static void compile_names(Compiler *c) {
     }
     diagnose(c->diagnostics, E_DUPLICATE_NAME, order->place, "there is already an order `%s`",
              shown(c, text_of(order->name)));
-    hint(c->diagnostics,
-         "the first is on line %d; rename one, or use a `count` column for equal orders",
-         span_line(problem->orders[owner[index]].place).line);
+    hint(c->diagnostics, "the first is on line %d; rename one, %s",
+         span_line(problem->orders[owner[index]].place).line,
+         c->orders.separator ? "or join two columns: { name = \"Order No\", Line }"
+                             : "or use a `count` column for equal orders");
   }
   arena_free(&scratch);
 }
@@ -49,7 +51,7 @@ static void compile_counts(Compiler *c) {
 }
 
 static const int64_t *times_in(Compiler *c, const char *name, bool is_start) {
-  const Column *column = find_column(c, &c->orders, text_of(name));
+  Column *column = find_column(c, &c->orders, text_of(name));
   return column ? column_times(c, column, is_start) : NULL;
 }
 
@@ -67,7 +69,8 @@ void compile_orders(Compiler *c) {
   const int64_t *dues = times_in(c, "due", false);
   const int64_t *deadlines = times_in(c, "deadline", false);
   for (int i = 0; i < problem->order_count; i++) {
-    problem->orders[i].release = time_or(releases, i, 0);
+    // An order released before time 0 is simply there.
+    problem->orders[i].release = max64(0, time_or(releases, i, 0));
     problem->orders[i].due = time_or(dues, i, NEVER);
     problem->orders[i].deadline = time_or(deadlines, i, NEVER);
   }

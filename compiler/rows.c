@@ -1,71 +1,125 @@
-// Rows that are no orders: ragged ones, and what spreadsheets add below and between the data.
+// Settles which rows of a table count: spreadsheets and list reports add much that is no order.
 #include "compiler/context.h"
-#include "grammar/local_number.h"
 
-static bool repeats_header(const Table *table, int row) {
-  int width = table->rows.items[0].count;
+// Excel leaves out the empty cells at the ends of rows, but only from its second block of rows on.
+enum { EXCEL_BLOCK = 16 };
+
+static bool rows_are_equal(const Table *table, int row, int other) {
+  int width = max_int(table->rows.items[row].count, table->rows.items[other].count);
   for (int i = 0; i < width; i++)
-    if (!text_equal(cell_text(table_cell(table, row, i)), cell_text(table_cell(table, 0, i))))
+    if (!text_equal(cell_text(table_cell(table, row, i)), cell_text(table_cell(table, other, i))))
       return false;
   return width > 1;
 }
 
-static bool is_total_label(Text text) {
-  static const char *const labels[] = {"total", "totals", "grand total", "subtotal", "sum",
-                                       "summe", "gesamt", "totaal",      "totale",   "somme"};
-  if (text.length > 0 && text.start[text.length - 1] == ':')
-    text.length--;
-  if (text_is((Text){text.start, min_int(text.length, 9)}, "subtotal "))
-    return true;
-  for (int i = 0; i < COUNT_OF(labels); i++)
-    if (text_is(text, labels[i]))
-      return true;
-  return false;
-}
-
-static bool sums_the_rows_above(const Table *table, int row, int column, char mark) {
-  Wide rest = 0;
-  int64_t value = 0;
-  for (int above = row; above >= 1; above--) {
-    if (parse_local_number(cell_text(table_cell(table, above, column)), mark, &value) >
-        NUMBER_ROUNDED)
-      return false;
-    rest += above == row ? value : -value;
+static bool is_ruling(const Table *table, int row) {
+  for (int i = 0; i < table->rows.items[row].count; i++) {
+    Text text = cell_text(table_cell(table, row, i));
+    for (int at = 0; at < text.length; at++)
+      if (!strchr("-=_+|* ", text.start[at]))
+        return false;
   }
-  return row > 2 && rest == 0 && value != 0;
+  return true;
 }
 
-// A last row that adds up a column, and has no name where the others do, or one such as `Total
-// (12)`.
-static bool is_sum_row(Compiler *c, const Book *book, int row, Text label) {
-  const Table *table = &book->table;
-  if (row + 1 < table->rows.count)
-    return false;
-  const Column *names = find_column(c, book, text_of("name"));
-  bool is_nameless = names && table_cell(table, row, names->index).length == 0 &&
-                     table_cell(table, row - 1, names->index).length > 0;
-  if (!is_nameless && !text_is((Text){label.start, min_int(label.length, 5)}, "total"))
-    return false;
-  for (int column = 0; column < table->rows.items[0].count; column++)
-    if (sums_the_rows_above(table, row, column, '.') ||
-        sums_the_rows_above(table, row, column, ','))
+// A printed list has rulings, and begins each page with a title and the header.
+static void mark_page_furniture(const Table *table, bool *is_left_out) {
+  for (int row = 1; row < table->rows.count; row++) {
+    bool is_header = rows_are_equal(table, row, 0);
+    is_left_out[row] = is_header || is_ruling(table, row);
+    int title = row - 1 - is_left_out[row - 1];
+    if (is_header && title > 0 && table->rows.items[title].count == 1)
+      is_left_out[title] = true;
+  }
+}
+
+// Clears the marks.
+static void leave_out(Compiler *c, Book *book, bool *is_left_out, bool keeps_numbers) {
+  Table *table = &book->table;
+  int kept = 1;
+  for (int row = 1; row < table->rows.count; row++) {
+    if (!is_left_out[row] && keeps_numbers)
+      PUSH(c->scratch, book->numbers, row);
+    if (!is_left_out[row])
+      table->rows.items[kept++] = table->rows.items[row];
+    is_left_out[row] = false;
+  }
+  table->rows.count = kept;
+  book->row_count = kept - 1;
+}
+
+static void set_cell(Compiler *c, Table *table, int row, int column, Cell cell) {
+  int width = table->rows.items[0].count;
+  if (table->rows.items[row].count < width) {
+    Range widened = {table->cells.count, width};
+    for (int i = 0; i < width; i++) {
+      Cell old = table_cell(table, row, i);
+      PUSH(c->scratch, table->cells, old);
+    }
+    table->rows.items[row] = widened;
+  }
+  table->cells.items[table->rows.items[row].first + column] = cell;
+}
+
+static bool is_blank(const Table *table, int row, int column) {
+  return table_cell(table, row, column).length == 0;
+}
+
+// Whether the column is blank in every nameless row, and filled in the named row above some.
+static bool is_given_once(const Table *table, int names, int column) {
+  bool is_given = false;
+  for (int row = 2; row < table->rows.count; row++) {
+    if (is_blank(table, row, names) && !is_blank(table, row, column))
+      return false;
+    is_given |= is_blank(table, row, names) && !is_blank(table, row - 1, column);
+  }
+  return is_given;
+}
+
+static bool is_date_column(Compiler *c, const Column *column) {
+  static const char *const dated[] = {"release", "due", "deadline"};
+  for (int i = 0; i < COUNT_OF(dated); i++)
+    if (column == find_column(c, column->book, text_of(dated[i])))
       return true;
   return false;
 }
 
-static void check_sheet_row(Compiler *c, const Book *book, int row) {
-  const Table *table = &book->table;
-  int first = 0;
-  while (table_cell(table, row, first).length == 0)
-    first++;
-  Cell cell = table_cell(table, row, first);
-  if (is_total_label(cell_text(cell)) || is_sum_row(c, book, row, cell_text(cell))) {
-    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell),
-             "this looks like a totals row, not an order");
-    hint(c->diagnostics, "delete the row, or rename the order");
-  } else if (repeats_header(table, row)) {
-    diagnose(c->diagnostics, E_AMBIGUOUS, cell_span(table, cell), "this row repeats the header");
-    hint(c->diagnostics, "delete the row");
+// An export of orders with several lines gives an order's name and dates only on its first.
+static void fill_continuations(Compiler *c, Book *book) {
+  Table *table = &book->table;
+  const Column *names = find_column(c, book, text_of("name"));
+  if (!names || book->row_count < 2 || is_blank(table, 1, names->index) ||
+      !is_given_once(table, names->index, names->index))
+    return;
+  IntArray shared = {0};
+  for (Column **column = book->columns.items; column < END_OF(book->columns); column++)
+    if (*column && (*column)->index != names->index &&
+        (!(*column)->holds_numbers || is_date_column(c, *column)) &&
+        is_given_once(table, names->index, (*column)->index))
+      PUSH(c->scratch, shared, (*column)->index);
+  bool is_reported = false;
+  for (int row = 2, head = 1;
+       row < table->rows.count && (shared.count > 0 || names->parts.count > 0); row++) {
+    if (!is_blank(table, row, names->index)) {
+      head = row;
+      continue;
+    }
+    Cell name = table_cell(table, head, names->index);
+    const char *own = names->parts.count > 0 ? text_copy(c->scratch, cell_text(name))
+                                             : arena_printf(c->scratch, "%.*s-%d", (int)name.length,
+                                                            name.start, row - head + 1);
+    set_cell(c, table, row, names->index,
+             cell_of(text_of(own), CELL_TEXT, table_cell(table, row, names->index).offset));
+    for (int i = 0; i < shared.count; i++)
+      set_cell(c, table, row, shared.items[i], table_cell(table, head, shared.items[i]));
+    if (is_reported)
+      continue;
+    is_reported = true;
+    diagnose(c->diagnostics, W_ROWS, (Span){table->source, table_cell(table, row, 0).offset, 0},
+             "this row has no name, so it is read as a further line of `%s`, with its dates",
+             shown(c, cell_text(name)));
+    hint(c->diagnostics,
+         "so are the others like it; give a row a name to make it an order of its own");
   }
 }
 
@@ -76,15 +130,27 @@ static int filled_width(const Table *table, int row) {
   return width;
 }
 
+// A short row may have lost a cell in the middle, so those that it lacks must not matter.
+static bool may_be_short(Compiler *c, const Book *book, int row) {
+  int count = book->table.rows.items[row].count;
+  if (book->table.source->sheet)
+    return true;
+  for (Column **column = book->columns.items; column < END_OF(book->columns); column++)
+    if (*column && (*column)->index >= count && (*column)->is_read &&
+        !(row >= EXCEL_BLOCK && is_date_column(c, *column)))
+      return false;
+  return count > 1 || book->has_letters;
+}
+
 static void check_row_width(Compiler *c, const Book *book, int row) {
   const Table *table = &book->table;
   int width = table->rows.items[0].count;
   int count = table->rows.items[row].count;
-  // Spreadsheets pad rows with empty cells, which are no fault.
-  bool sound = book->separator
-                   ? filled_width(table, row) <= width && count >= filled_width(table, 0)
-                   : count == width;
-  if (sound)
+  if (count == width)
+    return;
+  // Spreadsheets pad rows with empty cells, and in a workbook no cell can slip into another column.
+  bool fits = filled_width(table, row) <= width || table->source->sheet;
+  if (book->separator && fits && (count >= filled_width(table, 0) || may_be_short(c, book, row)))
     return;
   Cell cell = table_cell(table, row, min_int(count - 1, width));
   diagnose(c->diagnostics, E_RAGGED_ROW, cell_span(table, cell),
@@ -98,12 +164,47 @@ static void check_row_width(Compiler *c, const Book *book, int row) {
                                        : "write `-` for a blank cell");
 }
 
-void check_rows(Compiler *c, const Book *book) {
-  for (int row = 1; row < book->table.rows.count && !diagnostics_full(c->diagnostics); row++) {
-    int errors = c->diagnostics->errors;
-    if (book->separator)
-      check_sheet_row(c, book, row);
-    if (c->diagnostics->errors == errors)
-      check_row_width(c, book, row);
+static void check_for_faults(Compiler *c, const Column *column) {
+  for (int row = 0; row < column->book->row_count && !diagnostics_full(c->diagnostics); row++) {
+    if (cell_in(column, row).kind != CELL_FAULT)
+      continue;
+    Text text = text_of_cell(column, row);
+    if (text_is(text, "=")) {
+      diagnose(c->diagnostics, E_BAD_WORKBOOK, place_of_cell(column, row),
+               "this formula has no saved value");
+      hint(c->diagnostics,
+           "open the workbook in a spreadsheet and save it, which works out its formulas");
+      return;
+    }
+    diagnose(c->diagnostics, E_BAD_WORKBOOK, place_of_cell(column, row),
+             "this cell shows the error %s", shown(c, text));
+    hint(c->diagnostics, "mend its formula, or leave the row out with `keep` or `drop`");
+  }
+}
+
+void settle_rows(Compiler *c, Book *book) {
+  bool *is_left_out = NEW(c->scratch, bool, book->table.rows.count);
+  if (book->separator) {
+    mark_page_furniture(&book->table, is_left_out);
+    leave_out(c, book, is_left_out, false);
+    mark_sums(c, book, is_left_out);
+    leave_out(c, book, is_left_out, false);
+    fill_continuations(c, book);
+  }
+  join_columns(c, book);
+  if (c->sole[STATEMENT_KEEP] || c->sole[STATEMENT_DROP]) {
+    mark_filtered(c, book, is_left_out);
+    leave_out(c, book, is_left_out, true);
+    join_columns(c, book);
+  }
+  for (int row = 1; row < book->table.rows.count && !diagnostics_full(c->diagnostics); row++)
+    check_row_width(c, book, row);
+  Names checked = {0};
+  for (Column **column = book->columns.items;
+       book->table.source->sheet && column < END_OF(book->columns); column++) {
+    int known = checked.keys.count;
+    if (*column && (*column)->is_read &&
+        names_intern(&checked, c->scratch, (Text){(const char *)column, sizeof(Column *)}) == known)
+      check_for_faults(c, *column);
   }
 }

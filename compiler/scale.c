@@ -10,13 +10,31 @@
 typedef struct {
   int64_t grain;
   bool dividing;
+  const Problem *refined; // on the first visit to times that its divisor makes exact again
+  bool overflows;
 } Scaler;
+
+// A time that is a whole number of seconds but for one or two roundings becomes just that.
+static int64_t refined_time(Scaler *scaler, int64_t millionths) {
+  int64_t unit = scaler->refined->clock.unit_seconds;
+  int divisor = scaler->refined->divisor;
+  Wide seconds = floor_div_wide(2 * (Wide)millionths * unit + MILLION, 2 * (Wide)MILLION);
+  Wide exact = seconds * MILLION * divisor / unit;
+  Wide rounded = (Wide)millionths * divisor;
+  scaler->overflows |= max_wide(rounded, -rounded) > LARGEST_MILLIONTHS;
+  if (scaler->overflows)
+    return millionths;
+  return (int64_t)(max_wide(exact - rounded, rounded - exact) <= 2 * (Wide)divisor ? exact
+                                                                                   : rounded);
+}
 
 static void visit(Scaler *scaler, int64_t *number) {
   if (*number == BLANK)
     *number = 0;
   if (*number == NEVER)
     return;
+  if (scaler->refined && !scaler->dividing)
+    *number = refined_time(scaler, *number);
   if (scaler->dividing)
     *number = floor_div(*number, scaler->grain);
   else if (scaler->grain == 0 || *number % scaler->grain != 0)
@@ -125,19 +143,21 @@ static void visit_cost(CostScaler *scaler, int64_t *cost, int64_t per) {
 static void visit_costs(CostScaler *scaler, const Problem *problem) {
   for (Machine *machine = problem->machines; machine < problem->machines + problem->machine_count;
        machine++) {
-    visit_cost(scaler, &machine->batch_cost, MILLION);
+    visit_cost(scaler, &machine->batch_cost, MILLION * problem->divisor);
     visit_cost(scaler, &machine->time_cost, problem->tick);
     for (int i = 0; i < machine->prices.count; i++)
       visit_cost(scaler, &machine->prices.items[i].rate, problem->tick);
     for (int i = 0; i < machine->changeover.gaps.count; i++)
-      visit_cost(scaler, &machine->changeover.gaps.items[i].cost, MILLION);
+      visit_cost(scaler, &machine->changeover.gaps.items[i].cost, MILLION * problem->divisor);
   }
 }
 
 static bool scale_costs(Problem *problem) {
   CostScaler scaler = {0};
   visit_costs(&scaler, problem);
-  scaler = (CostScaler){.grain = scaler.grain > 0 ? scaler.grain : TRILLION, .dividing = true};
+  scaler =
+      (CostScaler){.grain = scaler.grain > 0 ? scaler.grain : (Wide)TRILLION * problem->divisor,
+                   .dividing = true};
   visit_costs(&scaler, problem);
   problem->cost_grain = scaler.grain;
   return !scaler.overflows;
@@ -182,7 +202,7 @@ static Wide term_grain(const Problem *problem, const GoalTerm *term) {
   case COUNTS_TIME:
     return (Wide)term->weight_grain * problem->tick;
   case COUNTS_THINGS:
-    return (Wide)term->weight_grain * MILLION;
+    return (Wide)term->weight_grain * MILLION * problem->divisor;
   case COUNTS_MONEY:
     break;
   }
@@ -190,8 +210,10 @@ static Wide term_grain(const Problem *problem, const GoalTerm *term) {
 }
 
 static bool scale_objective(const Problem *problem, Objective *objective) {
-  for (int i = 0; i < objective->term_count; i++)
+  for (int i = 0; i < objective->term_count; i++) {
     objective->terms[i].grain = term_grain(problem, &objective->terms[i]);
+    objective->terms[i].divisor = problem->divisor;
+  }
   return objective_settle_grain(objective);
 }
 
@@ -199,6 +221,26 @@ static void report_too_large(Compiler *c) {
   diagnose(c->diagnostics, E_TOO_LARGE, c->problem->orders[0].place,
            "the model is too large to compute exactly");
   hint(c->diagnostics, "round times and weights to fewer digits, or lower the counts");
+}
+
+// Returns false if they are too large.
+static bool scale_times(Compiler *c) {
+  Problem *problem = c->problem;
+  const CompileOptions *options = c->options;
+  Scaler scaler = {0};
+  if ((c->has_rounded_seconds || options->times_are_rounded) && has_clock(problem) &&
+      problem->split != SPLIT_BY_SHARE) {
+    problem->divisor =
+        (int)(problem->clock.unit_seconds / common_divisor(problem->clock.unit_seconds, MILLION));
+    scaler.refined = problem;
+  }
+  visit_all(&scaler, CLONE(c->scratch, int64_t, options->times, options->time_count),
+            options->time_count);
+  visit_times(&scaler, c);
+  start_dividing(&scaler);
+  visit_times(&scaler, c);
+  problem->tick = scaler.grain;
+  return !scaler.overflows;
 }
 
 void scale_numbers(Compiler *c) {
@@ -211,12 +253,7 @@ void scale_numbers(Compiler *c) {
     start_dividing(&scaler);
     visit_resource(&scaler, problem, r);
   }
-  Scaler scaler = {.grain = c->options->time_grain};
-  visit_times(&scaler, c);
-  start_dividing(&scaler);
-  visit_times(&scaler, c);
-  problem->tick = scaler.grain;
-  bool fits = scale_costs(problem);
+  bool fits = scale_times(c) && scale_costs(problem);
   for (int i = 0; i < problem->objective_count; i++)
     fits &= scale_objective(problem, &problem->objectives[i]);
   for (int i = 0; i < problem->requirements.count; i++)

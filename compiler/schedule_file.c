@@ -1,7 +1,8 @@
 #include "compiler/schedule_file.h"
 
-#include "grammar/csv.h"
+#include "grammar/header.h"
 #include "grammar/local_number.h"
+#include "grammar/sheet.h"
 
 #include <jansson.h>
 
@@ -33,8 +34,6 @@ static void refine(int64_t *grain, Wide millionths) {
 
 static void add_item(FileReader *r, const ListedItem *item) {
   ScheduleFile *file = r->file;
-  refine(&file->time_grain, item->start);
-  refine(&file->time_grain, item->end);
   refine(&file->amount_grain, item->amount);
   PUSH(r->arena, file->items, *item);
 }
@@ -86,13 +85,23 @@ static Text json_name(const FileReader *r, const json_t *object, const char *key
   return text_of(name ? text_copy(r->arena, text_of(name)) : "");
 }
 
+static ListedTime json_time(const FileReader *r, const json_t *object, const char *key,
+                            const char *where) {
+  const char *date =
+      json_string_value(json_object_get(object, arena_printf(r->arena, "%s_date", key)));
+  return (ListedTime){.number = json_millionths(r, object, key, where),
+                      .date = text_of(date ? text_copy(r->arena, text_of(date)) : ""),
+                      .place.source = r->source};
+}
+
 static void read_json_batch(FileReader *r, const json_t *batch, int index) {
   const char *where = arena_printf(r->arena, "entry %d of `batches`", index + 1);
   ListedItem item = {.machine = json_name(r, batch, "machine", where),
                      .batch = text_of(arena_printf(r->arena, "%d", index + 1)),
                      .unit = json_millionths(r, batch, "unit", where),
-                     .start = json_millionths(r, batch, "start", where),
-                     .end = json_millionths(r, batch, "end", where),
+                     .start = json_time(r, batch, "start", where),
+                     .end = json_time(r, batch, "end", where),
+                     .is_fixed = json_is_true(json_object_get(batch, "fixed")),
                      .amount = NOT_GIVEN,
                      .where = where};
   const json_t *orders = json_object_get(batch, "orders");
@@ -112,24 +121,43 @@ static void read_json_batch(FileReader *r, const json_t *batch, int index) {
   }
 }
 
+// The fault is looked for in the text as it stands, where its place is the one that the user sees.
+static void report_invalid_json(const FileReader *r) {
+  Text text = r->source->text;
+  json_error_t error = {0};
+  json_decref(json_loadb(text.start, (size_t)text.length,
+                         JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error));
+  if (json_error_code(&error) == json_error_out_of_memory)
+    out_of_memory();
+  int offset = max_int(0, min_int(error.position, text.length) - 1);
+  diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, (Span){r->source, offset, 0},
+           "this is not valid JSON: %s", error.text);
+  hint(r->diagnostics, text.start[offset] == '/' || text.start[offset] == '#'
+                           ? "JSON has no comments"
+                           : "the file may be cut short, or a comma or bracket may be missing");
+}
+
+static void release_json(void *root) {
+  json_decref(root);
+}
+
 static void read_json(FileReader *r) {
-  json_error_t error;
   Text text = with_long_numbers_quoted(r->arena, r->source->text);
-  json_t *root = json_loadb(text.start, (size_t)text.length, JSON_REJECT_DUPLICATES, &error);
+  json_t *root = json_loadb(text.start, (size_t)text.length, JSON_REJECT_DUPLICATES, NULL);
+  Cleanup releasing;
+  cleanup_push(&releasing, release_json, root);
   const json_t *batches = json_object_get(root, "batches");
-  if (!root) {
-    diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE,
-             (Span){r->source, max_int(0, min_int(error.position, r->source->text.length) - 1), 0},
-             "this is not valid JSON: %s", error.text);
-    hint(r->diagnostics, "the file may be cut short, or a comma or bracket may be missing");
-  } else if (json_number_value(json_object_get(root, "format")) > 1) {
+  if (!root)
+    report_invalid_json(r);
+  else if (json_number_value(json_object_get(root, "format")) > 1)
     report_json(r, "the file", "has a newer `format` than this version reads");
-  } else if (!json_is_array(batches)) {
+  else if (!json_is_array(batches))
     report_json(r, "the file", "has no list of `batches`");
-  }
+  else
+    r->file->now = json_time(r, root, "now", "the file");
   for (size_t i = 0; i < json_array_size(batches) && !diagnostics_full(r->diagnostics); i++)
     read_json_batch(r, json_array_get(batches, i), (int)i);
-  json_decref(root);
+  cleanup_pop(&releasing);
 }
 
 typedef enum {
@@ -142,20 +170,24 @@ typedef enum {
   COUNT,
   AMOUNT,
   START_DATE,
+  END_DATE,
+  FIXED,
+  NOW,
   STEP,
   PART,
   COPY,
   HEADER_COUNT
 } Header;
 
-static const char *const HEADERS[HEADER_COUNT] = {"machine",    "batch", "order", "unit",
-                                                  "start",      "end",   "count", "amount",
-                                                  "start_date", "step",  "part",  "copy"};
+static const char *const HEADERS[HEADER_COUNT] = {
+    "machine",    "batch",    "order", "unit", "start", "end",  "count", "amount",
+    "start_date", "end_date", "fixed", "now",  "step",  "part", "copy"};
 
 static Text sheet_name(const Sheet *sheet, int row, int column) {
   Text text = column < 0 ? text_of("") : cell_text(table_cell(&sheet->table, row, column));
   Text bare = text;
-  return text_take(&bare, '\'') && csv_needs_apostrophe(bare) ? bare : text;
+  return !sheet->table.source->sheet && text_take(&bare, '\'') && csv_needs_apostrophe(bare) ? bare
+                                                                                             : text;
 }
 
 static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, int column) {
@@ -174,6 +206,21 @@ static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, i
   hint(r->diagnostics, "times are numbers in the model's unit; clear `start` and `end` to start "
                        "each batch as early as it can");
   return NOT_GIVEN;
+}
+
+// A date may also stand in the column of the number.
+static ListedTime sheet_time(const FileReader *r, const Sheet *sheet, int row, int numbers,
+                             int dates) {
+  Moment unused;
+  Text text = sheet_name(sheet, row, numbers);
+  bool is_date = text.length > 0 && !parse_wide(text, &(Wide){0}) && !implied_mark(text) &&
+                 (parse_date(text, DAY_FIRST, &unused) || parse_date(text, MONTH_FIRST, &unused));
+  if (is_date)
+    dates = numbers;
+  return (ListedTime){
+      .number = is_date ? NOT_GIVEN : sheet_millionths(r, sheet, row, numbers),
+      .date = sheet_name(sheet, row, dates),
+      .place = cell_span(&sheet->table, table_cell(&sheet->table, row, max_int(dates, 0)))};
 }
 
 // A planner's own column may have such a name, so it is judged only if the model needs it.
@@ -205,24 +252,27 @@ static bool find_headers(const FileReader *r, const Sheet *sheet, const Names *w
   return true;
 }
 
-static void read_csv(FileReader *r) {
+static void read_rows(FileReader *r) {
   Names wanted = {0};
   for (int i = 0; i < HEADER_COUNT; i++)
     names_intern(&wanted, r->arena, text_of(HEADERS[i]));
   Sheet sheet;
   int columns[HEADER_COUNT];
-  if (!read_sheet(r->arena, r->source, &wanted, r->diagnostics, &sheet) ||
-      !find_headers(r, &sheet, &wanted, columns))
+  SheetQuery query = {.headers = &wanted, .name = "Plan", .is_name_a_wish = true};
+  if (!read_sheet(r->arena, r->source, &query, r->diagnostics, &sheet))
+    return;
+  drop_titles(&sheet);
+  if (!find_headers(r, &sheet, &wanted, columns))
     return;
   for (int row = 1; row < sheet.table.rows.count && !diagnostics_full(r->diagnostics); row++) {
     ListedItem item = {
         .machine = sheet_name(&sheet, row, columns[MACHINE]),
         .batch = sheet_name(&sheet, row, columns[BATCH]),
         .order = sheet_name(&sheet, row, columns[ORDER]),
-        .start_date = sheet_name(&sheet, row, columns[START_DATE]),
+        .is_fixed = sheet_name(&sheet, row, columns[FIXED]).length > 0,
         .unit = sheet_millionths(r, &sheet, row, columns[UNIT]),
-        .start = sheet_millionths(r, &sheet, row, columns[START]),
-        .end = sheet_millionths(r, &sheet, row, columns[END]),
+        .start = sheet_time(r, &sheet, row, columns[START], columns[START_DATE]),
+        .end = sheet_time(r, &sheet, row, columns[END], columns[END_DATE]),
         .amount = sheet_millionths(r, &sheet, row, columns[columns[AMOUNT] >= 0 ? AMOUNT : COUNT]),
         .place = cell_span(&sheet.table, table_cell(&sheet.table, row, 0))};
     item.step = sheet_ordinal(&sheet, row, columns[STEP]);
@@ -232,26 +282,20 @@ static void read_csv(FileReader *r) {
       diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, item.place, "this row has no `batch`");
       hint(r->diagnostics, "number the batches of each unit in running order");
     }
-    if (item.start == NOT_GIVEN && item.end == NOT_GIVEN && item.start_date.length > 0 &&
-        !diagnosed(r->diagnostics, W_LOOKALIKE)) {
-      diagnose(r->diagnostics, W_LOOKALIKE,
-               cell_span(&sheet.table, table_cell(&sheet.table, row, columns[START_DATE])),
-               "dates are not read; with no `start`, a batch starts as early as it can");
-      hint(r->diagnostics,
-           "to move a batch, change `start` or its number; delete the dates to silence this");
-    }
+    if (sheet_name(&sheet, row, columns[NOW]).length > 0)
+      r->file->now = sheet_time(r, &sheet, row, columns[NOW], -1);
     add_item(r, &item);
   }
 }
 
 bool read_schedule_file(const Source *source, Diagnostics *diagnostics, ScheduleFile *file) {
-  *file = (ScheduleFile){0};
+  *file = (ScheduleFile){.source = source, .now.number = NOT_GIVEN};
   FileReader reader = {diagnostics->arena, diagnostics, source, file};
   int errors_before = diagnostics->errors;
-  Text text = text_trim(source->text);
-  if (text_take(&text, '{') || text_take(&text, '['))
+  Text text = source->is_workbook ? source->text : text_trim(source->text);
+  if (!source->is_workbook && (text_take(&text, '{') || text_take(&text, '[')))
     read_json(&reader);
   else
-    read_csv(&reader);
+    read_rows(&reader);
   return diagnostics->errors == errors_before;
 }

@@ -33,18 +33,18 @@ const Statement *next_statement(const Compiler *c, StatementKind kind, const Sta
 }
 
 void compile_clock(Compiler *c) {
-  static const char *const orders[] = {"day_first", "month_first"};
+  static const char *const orders[] = {"day_first", "month_first", "year_first"};
   static const char *const units[] = {"seconds", "minutes", "hours", "days"};
   static const int64_t unit_seconds[] = {1, MINUTE, HOUR, DAY};
   const Statement *dates = c->sole[STATEMENT_DATES];
   const Statement *clock = c->sole[STATEMENT_CLOCK];
   if (dates)
-    c->date_order =
-        choose_word(c, dates->option, "date order", orders, 2) == 1 ? MONTH_FIRST : DAY_FIRST;
+    c->problem->date_order = DAY_FIRST + max_int(0, choose_word(c, dates->option, "date order",
+                                                                orders, COUNT_OF(orders)));
   if (!clock)
     return;
   int unit = choose_word(c, clock->option, "unit of time", units, COUNT_OF(units));
   Moment origin = {0};
-  read_date(c, clock->name.text, clock->name.span, c->date_order, &origin);
+  read_date(c, clock->name.text, clock->name.span, c->problem->date_order, &origin);
   c->problem->clock = (Clock){origin.seconds, unit_seconds[max_int(unit, 0)]};
 }

@@ -1,54 +1,103 @@
 // Which columns the model reads. A sheet's header row is known by them, and so are its slips.
 #include "compiler/context.h"
 
-#include "grammar/csv.h"
+#include "grammar/header.h"
 
-static void want(Compiler *c, Wanted *wanted, Text name, bool is_numeric) {
+typedef enum { AS_KINDS, AS_NUMBERS, AS_TIMES } Reading;
+
+static void want(Compiler *c, Wanted *wanted, Text name, Reading reading) {
   Text key = header_key(c->scratch, name);
   names_intern(&wanted->all, c->scratch, key);
-  if (is_numeric)
+  if (reading >= AS_NUMBERS)
     names_intern(&wanted->numeric, c->scratch, key);
+  if (reading == AS_TIMES)
+    names_intern(&wanted->timed, c->scratch, key);
 }
 
-static void want_name(Compiler *c, Wanted *wanted, const Name *name, bool is_numeric) {
+static void want_name(Compiler *c, Wanted *wanted, const Name *name, Reading reading) {
   if (name && is_present(*name))
-    want(c, wanted, name->text, is_numeric);
+    want(c, wanted, name->text, reading);
+}
+
+static void want_entries(Compiler *c, Wanted *wanted, const Statement *statement, Reading reading) {
+  bool is_goal = statement->kind == STATEMENT_MINIMIZE || statement->kind == STATEMENT_REQUIRE;
+  for (int e = 0; e < statement->entries.count; e++)
+    want_name(c, wanted,
+              is_goal ? &entry_at(c, statement, e)->other : &entry_at(c, statement, e)->name,
+              reading);
+}
+
+static void want_operands(Compiler *c, Wanted *wanted, Expression expression, Reading reading) {
+  for (int i = 0; i < expression.terms.count; i++) {
+    const Term *term = &c->syntax.terms.items[expression.terms.first + i];
+    if (term->kind == TERM_NAME && !is_param(c, term->token.text) && !is_length(c, term->token))
+      want_name(c, wanted, &term->token, reading);
+  }
 }
 
 static void want_of(Compiler *c, Wanted *wanted, const Statement *statement) {
-  StatementKind kind = statement->kind;
-  bool names_numbers = kind == LINE_DURATION || kind == LINE_OVERLAP || kind == STATEMENT_CUT;
-  bool names_kinds = kind == LINE_ACCEPTS || kind == LINE_CHANGEOVER || kind == LINE_INITIAL ||
-                     kind == STATEMENT_FLOW_BY || kind == STATEMENT_PRECEDE;
-  if (names_numbers || names_kinds)
-    want_name(c, wanted, &statement->name, names_numbers);
-  if (kind == LINE_OVERLAP || kind == STATEMENT_STEPS || kind == STATEMENT_RESOURCE)
-    want_name(c, wanted, &statement->option, kind == LINE_OVERLAP);
-  if (kind == STATEMENT_WAIT || kind == STATEMENT_HOLD)
-    want_name(c, wanted, bare_name(c, statement->value), true);
-  for (int e = 0; e < statement->entries.count; e++) {
-    const Entry *entry = entry_at(c, statement, e);
-    if (kind == LINE_CAPACITY || kind == LINE_SEPARATE)
-      want_name(c, wanted, &entry->name, kind == LINE_CAPACITY);
-    if (kind == STATEMENT_MINIMIZE || kind == STATEMENT_REQUIRE)
-      want_name(c, wanted, &entry->other, true);
+  switch (statement->kind) {
+  case LINE_DURATION:
+  case LINE_OVERLAP:
+    want_name(c, wanted, &statement->name, AS_TIMES);
+    want_name(c, wanted, statement->kind == LINE_OVERLAP ? &statement->option : NULL, AS_TIMES);
+    break;
+  case STATEMENT_CUT:
+    want_name(c, wanted, &statement->name, AS_NUMBERS);
+    break;
+  case LINE_ACCEPTS:
+  case LINE_CHANGEOVER:
+  case LINE_INITIAL:
+  case STATEMENT_FLOW_BY:
+  case STATEMENT_PRECEDE:
+  case STATEMENT_KEEP:
+  case STATEMENT_DROP:
+    want_name(c, wanted, &statement->name, AS_KINDS);
+    break;
+  case STATEMENT_STEPS:
+  case STATEMENT_RESOURCE:
+    want_name(c, wanted, &statement->option, AS_KINDS);
+    break;
+  case STATEMENT_WAIT:
+  case STATEMENT_COLUMN:
+  case STATEMENT_HOLD:
+    want_operands(c, wanted, statement->value,
+                  statement->kind == STATEMENT_HOLD ? AS_NUMBERS : AS_TIMES);
+    break;
+  case LINE_CAPACITY:
+  case STATEMENT_MINIMIZE:
+  case STATEMENT_REQUIRE:
+  case LINE_SEPARATE:
+    want_entries(c, wanted, statement, statement->kind == LINE_SEPARATE ? AS_KINDS : AS_NUMBERS);
+    break;
+  default: // the others read no column
+    break;
   }
 }
 
 Wanted wanted_columns(Compiler *c, const Book *book) {
-  static const char *const numeric[] = {"count", "release", "due", "deadline"};
+  static const char *const timed[] = {"release", "due", "deadline"};
   Wanted wanted = {0};
   if (book == &c->steps) {
-    want(c, &wanted, text_of("machine"), false);
-    want(c, &wanted, text_of("step"), true);
+    want(c, &wanted, text_of("machine"), AS_KINDS);
+    want(c, &wanted, text_of("step"), AS_NUMBERS);
   } else {
-    want(c, &wanted, text_of("name"), false);
-    for (int i = 0; i < COUNT_OF(numeric); i++)
-      want(c, &wanted, text_of(numeric[i]), true);
+    want(c, &wanted, text_of("name"), AS_KINDS);
+    want(c, &wanted, text_of("count"), AS_NUMBERS);
+    for (int i = 0; i < COUNT_OF(timed); i++)
+      want(c, &wanted, text_of(timed[i]), AS_TIMES);
   }
   for (int i = 0; i < c->syntax.lines.count; i++)
     want_of(c, &wanted, &c->syntax.lines.items[i]);
   for (int i = 0; i < c->syntax.statements.count; i++)
     want_of(c, &wanted, &c->syntax.statements.items[i]);
   return wanted;
+}
+
+Names wanted_headers(Compiler *c, const Book *book) {
+  Names headers = wanted_columns(c, book).all;
+  for (int e = 0; book->statement && e < book->statement->entries.count; e++)
+    names_intern(&headers, c->scratch,
+                 header_key(c->scratch, entry_at(c, book->statement, e)->other.text));
+  return headers;
 }

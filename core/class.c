@@ -1,5 +1,6 @@
 #include "core/class.h"
 
+#include "core/earlier.h"
 #include "core/machine.h"
 #include "core/notation.h"
 
@@ -181,6 +182,10 @@ static Features goal_features(const Problem *problem) {
   for (int i = 0; i < problem->objective_count; i++)
     features |= when(is_sum_of_goals(&problem->objectives[i]), HAS_SUMS);
   features |= when(problem->requirements.count > 0, HAS_REQUIREMENTS);
+  const Earlier *earlier = problem->earlier;
+  bool counts_changes = model_goals(problem) & GOALS(GOAL_CHANGES);
+  features |=
+      when(earlier && (earlier->has_pins || earlier->now > 0 || counts_changes), HAS_EARLIER_PLAN);
   bool weighs_alike = is_uniform(first_goal(problem)->weight, problem->order_count, NULL);
   return features | when(!weighs_alike, HAS_WEIGHTS);
 }
@@ -252,6 +257,7 @@ const char *feature_phrase(Features feature) {
       {HAS_PRICES, "prices change with the time"},
       {HAS_SUMS, "an objective is a weighted sum"},
       {HAS_REQUIREMENTS, "a goal is a hard limit"},
+      {HAS_EARLIER_PLAN, "an earlier plan has to be heeded"},
   };
   for (int i = 0; i < FEATURE_COUNT; i++)
     if (phrases[i].feature == feature)

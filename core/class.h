@@ -45,8 +45,9 @@ typedef uint64_t Features;
 #define HAS_PRICES FEATURE(32)
 #define HAS_SUMS FEATURE(33)
 #define HAS_REQUIREMENTS FEATURE(34)
+#define HAS_EARLIER_PLAN FEATURE(35) // that something must stay in, or whose changes count
 
-enum { FEATURE_COUNT = 35 };
+enum { FEATURE_COUNT = 36 };
 
 // Each set names its members, so that no new feature or goal slips into a scope.
 #define ANY_LIMITS (HAS_COUNT_LIMIT | HAS_SIZES | HAS_SEVERAL_LIMITS)
@@ -76,7 +77,7 @@ enum { FEATURE_COUNT = 35 };
   (GOALS(GOAL_MAKESPAN) | SUMS_OVER_ORDERS | LATENESS_MAXIMA | GOALS(GOAL_BATCHES))
 #define SHOP_GOALS                                                                          \
   (CLASSIC_GOALS | GOALS(GOAL_COST) | GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_CHANGEOVER_TIME) | \
-   GOALS(GOAL_TOTAL_EARLINESS))
+   GOALS(GOAL_TOTAL_EARLINESS) | GOALS(GOAL_CHANGES))
 
 // A capacity that can bind, in lowest terms. Equal sizes have become a limit on the count.
 typedef struct {

@@ -16,6 +16,8 @@ unsigned model_goals(const Problem *problem) {
 
 bool rewards_waiting(const Problem *problem) {
   unsigned goals = model_goals(problem);
+  if (problem->earlier && (goals & GOALS(GOAL_CHANGES)))
+    return true;
   for (int goal = 0; goal < GOAL_COUNT; goal++)
     if ((goals & GOALS(goal)) && !GOAL_TABLE[goal].is_regular)
       return true;
@@ -52,6 +54,8 @@ static Wide term_value(const Problem *problem, const GoalTerm *term, const int64
     return totals->busy_time;
   case GOAL_CHANGEOVER_TIME:
     return totals->changeover_time;
+  case GOAL_CHANGES:
+    return totals->changes;
   case GOAL_MAKESPAN:
   case GOAL_TOTAL_COMPLETION:
   case GOAL_LATE_ORDERS:

@@ -59,6 +59,7 @@ static inline Wide order_cost(const Problem *problem, const GoalTerm *term, int 
   case GOAL_COST:
   case GOAL_BUSY_TIME:
   case GOAL_CHANGEOVER_TIME:
+  case GOAL_CHANGES:
     break;
   }
   return 0;
@@ -74,6 +75,7 @@ typedef struct {
   Wide busy_time;
   Wide changeover_time;
   Wide cost;
+  Wide changes;
 } BatchTotals;
 
 // Adds a batch, but for its prices. The changeover before it may be NULL.

@@ -37,6 +37,10 @@ const GoalRow GOAL_TABLE[GOAL_COUNT] = {
                               .words = "the total time by which orders are early", .symbol = "ΣEj",
                               .weighted_symbol = "ΣwjEj", .fold = SUM_OVER_ORDERS,
                               .reads_due = true},
+    [GOAL_CHANGES] = {NAMED("changes"),
+                      .words = "the number of steps that move from the earlier plan",
+                      .symbol = "changes", .fold = SUM_OVER_BATCHES, .unit = COUNTS_THINGS,
+                      .is_regular = true},
 };
 
 bool objective_settle_grain(Objective *objective) {
@@ -60,14 +64,15 @@ bool objective_settle_grain(Objective *objective) {
 }
 
 Digits value_text(const Objective *objective, Wide value) {
-  return decimal(value * objective->grain, objective->places);
+  return divided_decimal(value * objective->grain, objective->terms->divisor, objective->places);
 }
 
 Digits term_text(const GoalTerm *term, Wide value) {
-  return decimal(value * term->grain, TERM_PLACES);
+  return divided_decimal(value * term->grain, term->divisor, TERM_PLACES);
 }
 
 double value_as_double(const Objective *objective, Wide value) {
   long double one = objective->places == TERM_PLACES ? 1e12L : 1e18L;
-  return (double)((long double)(value * objective->grain) / one);
+  return (double)((long double)(value * objective->grain) /
+                  (one * max_int(1, objective->terms->divisor)));
 }

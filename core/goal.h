@@ -17,10 +17,11 @@ typedef enum {
   GOAL_BUSY_TIME,
   GOAL_CHANGEOVER_TIME,
   GOAL_TOTAL_EARLINESS,
+  GOAL_CHANGES,
 } Goal;
 
 // Apart from the enum, so that the compiler checks each `switch` over the goals for a missing one.
-enum { GOAL_COUNT = GOAL_TOTAL_EARLINESS + 1 };
+enum { GOAL_COUNT = GOAL_CHANGES + 1 };
 
 typedef enum { MAXIMUM_OVER_ORDERS, SUM_OVER_ORDERS, SUM_OVER_BATCHES } Fold;
 typedef enum { COUNTS_TIME, COUNTS_THINGS, COUNTS_MONEY } GoalUnit;
@@ -34,7 +35,7 @@ typedef struct {
   Fold fold;
   GoalUnit unit;
   bool reads_due;
-  bool is_regular; // no batch gains by waiting, unless a price changes with the time
+  bool is_regular; // no batch gains by waiting, unless prices or an earlier plan favour some times
 } GoalRow;
 
 extern const GoalRow GOAL_TABLE[GOAL_COUNT];
@@ -65,7 +66,8 @@ typedef struct {
   const int64_t *weight; // by order; NULL where every order weighs 1
   const char *weight_column;
   int64_t weight_grain; // in millionths
-  Wide grain;           // in trillionths
+  Wide grain;           // in trillionths, divided by `divisor`
+  int divisor;          // as in Problem
   int64_t factor;       // as written, in millionths
   Wide multiplier;      // how many of the objective's grains one of its own makes
 } GoalTerm;
@@ -73,7 +75,7 @@ typedef struct {
 typedef struct {
   GoalTerm *terms;
   int term_count;
-  Wide grain; // in units of 10^-places
+  Wide grain; // in units of 10^-places, divided as its terms' are
   int places;
   const char *name; // the goal's, or the sum as written
 } Objective;

@@ -5,6 +5,7 @@
 #include "core/horizon.h"
 
 #include "core/cost.h"
+#include "core/earlier.h"
 #include "core/machine.h"
 
 #include <math.h>
@@ -43,7 +44,9 @@ static int64_t shop_period(const Problem *problem) {
 }
 
 static int64_t settling_time(const Problem *problem) {
-  int64_t time = 0;
+  int64_t time = now_of(problem);
+  for (int b = 0; problem->earlier && b < problem->earlier->schedule.batches.count; b++)
+    time = max64(time, problem->earlier->schedule.batches.items[b].end);
   for (int m = 0; m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
     time = max64(time, machine->settled_at);

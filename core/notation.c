@@ -77,6 +77,7 @@ static const char *condition_field(Arena *arena, const Problem *problem, Feature
       {features & HAS_PARTS, "sublots"},
       {features & HAS_PRICES, "TOU"},
       {features & HAS_REQUIREMENTS, "goal limits"},
+      {features & HAS_EARLIER_PLAN, "resch"},
   };
   for (int i = 0; i < COUNT_OF(conditions); i++)
     if (conditions[i].holds)

@@ -1,7 +1,5 @@
 #include "core/problem.h"
 
-#include "base/calendar.h"
-
 const Choice *find_choice(const Step *step, int machine) {
   for (int i = 0; i < step->choice_count; i++)
     if (step->choices[i].machine == machine)
@@ -27,7 +25,7 @@ const char *step_title(Arena *arena, const Problem *problem, const Step *step) {
 }
 
 Digits cost_text(const Problem *problem, Wide cost) {
-  return decimal(cost * problem->cost_grain, 12);
+  return divided_decimal(cost * problem->cost_grain, problem->divisor, 12);
 }
 
 Digits resource_text(const Resource *resource, Wide amount) {
@@ -35,7 +33,12 @@ Digits resource_text(const Resource *resource, Wide amount) {
 }
 
 Digits time_text(const Problem *problem, int64_t time) {
-  return decimal((Wide)time * problem->tick, 6);
+  return decimal(time_in_millionths(problem, time), 6);
+}
+
+Wide time_from_millionths(const Problem *problem, Wide millionths) {
+  Wide rounding = problem->divisor / 2;
+  return ceil_div_wide(millionths * problem->divisor - rounding, problem->tick);
 }
 
 Digits quantity_text(const Capacity *capacity, Wide quantity) {
@@ -48,18 +51,26 @@ Digits amount_text(const Problem *problem, int64_t amount) {
 }
 
 double time_as_double(const Problem *problem, int64_t time) {
-  return (double)((Wide)time * problem->tick) / 1e6;
+  return (double)((Wide)time * problem->tick) / (1e6 * problem->divisor);
 }
 
 int64_t time_as_date(const Problem *problem, int64_t time) {
-  Wide microseconds = (Wide)time * problem->tick * problem->clock.unit_seconds;
+  Wide microseconds = (Wide)time * problem->tick * problem->clock.unit_seconds / problem->divisor;
   Wide seconds = floor_div_wide(microseconds + MILLION / 2, MILLION);
   return problem->clock.origin + (int64_t)max_wide(-NEVER, min_wide(seconds, NEVER));
 }
 
 const char *time_in_words(Arena *arena, const Problem *problem, int64_t time) {
-  if (problem->clock.unit_seconds == 0)
+  if (!has_clock(problem))
     return arena_printf(arena, "%s", time_text(problem, time).text);
-  return arena_printf(arena, "%s (%s)", time_text(problem, time).text,
-                      date_text(time_as_date(problem, time)).text);
+  int64_t date = time_as_date(problem, time);
+  bool needs_year = max64(date - problem->clock.origin, problem->clock.origin - date) > YEAR / 2;
+  return arena_printf(arena, "%s", needs_year ? date_text(date).text : moment_text(date).text);
+}
+
+const char *length_in_words(Arena *arena, const Problem *problem, int64_t length) {
+  int64_t seconds = time_as_date(problem, length) - problem->clock.origin;
+  bool has_units = has_clock(problem) && (seconds != 0 || length == 0);
+  return arena_printf(arena, "%s",
+                      has_units ? length_text(seconds).text : time_text(problem, length).text);
 }

@@ -9,6 +9,7 @@
 #ifndef CORE_PROBLEM_H
 #define CORE_PROBLEM_H
 
+#include "base/calendar.h"
 #include "core/goal.h"
 #include "core/hours.h"
 
@@ -227,9 +228,16 @@ typedef struct {
   int64_t unit_seconds; // 0 if the model has no clock
 } Clock;
 
+// One of the user's columns, which reports carry along.
+typedef struct {
+  const char *name;
+  const char **of_entries; // NULL if only the routing table has it
+  const char **of_rows;
+  bool is_number;
+} ShownColumn;
+
 typedef struct {
   const Source *source;
-  ARRAY(const char *) files; // that it reads tables from
   Order *orders;
   int order_count;
   Machine *machines;
@@ -256,9 +264,13 @@ typedef struct {
   Objective objectives[MAX_OBJECTIVES];
   int objective_count;
   ARRAY(Requirement) requirements;
-  int64_t tick;    // in millionths
-  Wide cost_grain; // in trillionths
+  int64_t tick;    // in millionths, divided by `divisor`
+  Wide cost_grain; // in trillionths, likewise
+  int divisor;     // 1, unless a time such as 40 minutes has no decimal in the clock's unit
   Clock clock;
+  DateOrder date_order;
+  ARRAY(ShownColumn) shown;
+  const struct Earlier *earlier; // the plan that is being revised, or NULL
 
   // Derived by problem_derive.
   int64_t job_count; // orders, counting every copy
@@ -273,8 +285,8 @@ typedef struct {
 // Fills in the derived fields. A horizon of NEVER means that the model is too large.
 void problem_derive(Problem *problem, Arena *arena);
 
-// The same plant with only some of the orders, and the rules among those. Its machines are copies,
-// free to be changed.
+// The same plant with only some of the orders, the rules among those, and no earlier plan. Its
+// machines are copies, free to be changed.
 Problem problem_with_orders(const Problem *problem, Arena *arena, const int *orders, int count);
 
 static inline bool has_routes(const Problem *problem) {
@@ -355,6 +367,24 @@ static inline int64_t order_amount(const Problem *problem, int order) {
   return problem->split ? split_quantities(problem)[order] : order_copies(problem, order);
 }
 
+static inline int entry_of_order(const Problem *problem, int order) {
+  return problem->portions ? problem->portions[order].entry : order;
+}
+
+static inline bool has_clock(const Problem *problem) {
+  return problem->clock.unit_seconds > 0;
+}
+
+// Rounded to the nearest.
+static inline Wide time_in_millionths(const Problem *problem, Wide time) {
+  if (problem->divisor == 1)
+    return time * problem->tick;
+  return floor_div_wide(2 * time * problem->tick + problem->divisor, 2 * (Wide)problem->divisor);
+}
+
+// The first time that is not before this many millionths, give or take their rounding.
+Wide time_from_millionths(const Problem *problem, Wide millionths);
+
 // Numbers in the user's units.
 Digits time_text(const Problem *problem, int64_t time);
 Digits quantity_text(const Capacity *capacity, Wide quantity);
@@ -372,7 +402,8 @@ const char *step_title(Arena *arena, const Problem *problem, const Step *step);
 // Seconds since 1970, to the nearest one. The model must have a clock.
 int64_t time_as_date(const Problem *problem, int64_t time);
 
-// The number, followed by the date in brackets if the model has a clock.
+// With a clock, a date and a length with its units; otherwise numbers.
 const char *time_in_words(Arena *arena, const Problem *problem, int64_t time);
+const char *length_in_words(Arena *arena, const Problem *problem, int64_t length);
 
 #endif

@@ -117,3 +117,31 @@ int score_compare(const Problem *problem, const Score *a, const Score *b) {
       return a->values[i] < b->values[i] ? -1 : 1;
   return 0;
 }
+
+int *batch_numbers(Arena *arena, const Schedule *schedule) {
+  const Batch *batches = schedule->batches.items;
+  int *numbers = NEW(arena, int, schedule->batches.count);
+  for (int b = 0; b < schedule->batches.count; b++)
+    numbers[b] = b > 0 && lane_of(&batches[b - 1]) == lane_of(&batches[b]) ? numbers[b - 1] + 1 : 1;
+  return numbers;
+}
+
+int *batches_in_time(Arena *arena, const Schedule *schedule) {
+  int count = schedule->batches.count;
+  int64_t *starts = NEW(arena, int64_t, count);
+  int64_t *ends = NEW(arena, int64_t, count);
+  for (int b = 0; b < count; b++) {
+    starts[b] = schedule->batches.items[b].start;
+    ends[b] = schedule->batches.items[b].end;
+  }
+  int *sequence = sorted_by_key(arena, count, ends, ASCENDING);
+  sort_by_key(sequence, count, starts, ASCENDING);
+  return sequence;
+}
+
+Batch *schedule_open_like(Schedule *schedule, const Batch *like) {
+  Batch *batch = schedule_open(schedule, like->machine, like->unit);
+  batch->start = like->start;
+  batch->end = like->end;
+  return batch;
+}

@@ -68,6 +68,15 @@ PREFETCHER void prefetch_times(const Problem *problem, const Machine *machine, i
 // order and step, joining those of one operation.
 void schedule_tidy(Schedule *schedule);
 
+// By batch of a tidy schedule: its place on its unit, from 1.
+int *batch_numbers(Arena *arena, const Schedule *schedule);
+
+// The batches' indices, by their starts and then by their ends.
+int *batches_in_time(Arena *arena, const Schedule *schedule);
+
+// Starts a batch with the place and times of another.
+Batch *schedule_open_like(Schedule *schedule, const Batch *like);
+
 // Sorts the batches by their number of items, most first.
 void schedule_fullest_first(Schedule *schedule);
 

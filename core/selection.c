@@ -105,6 +105,7 @@ Problem problem_with_orders(const Problem *problem, Arena *arena, const int *ind
   Problem part = *problem;
   Selection rows = select_rows(&orders, &part);
   part.order_count = count;
+  part.earlier = NULL;
   SELECT(&orders, part.orders);
   SELECT(&orders, part.route_of);
   SELECT(&orders, part.portions);

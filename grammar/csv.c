@@ -1,8 +1,8 @@
 #include "grammar/csv.h"
 
-#include <csv.h>
+#include "grammar/header.h"
 
-enum { ROWS_SEARCHED_FOR_HEADER = 50 };
+#include <csv.h>
 
 typedef struct {
   Arena *arena;
@@ -45,7 +45,8 @@ static void take_cell(void *bytes, size_t length, void *context) {
   bool verbatim = text.length <= source.length - inside &&
                   text_equal((Text){source.start + inside, text.length}, text);
   const char *start = verbatim ? source.start + inside : text_copy(splitter->arena, text);
-  PUSH(splitter->arena, splitter->table.cells, (Cell){start, text.length, offset});
+  PUSH(splitter->arena, splitter->table.cells,
+       cell_of((Text){start, text.length}, CELL_TEXT, offset));
 }
 
 static void take_row(int terminator, void *context) {
@@ -77,6 +78,8 @@ static bool split(Splitter *splitter) {
   csv_init(&parser, CSV_REPALL_NL);
   csv_set_delim(&parser, (unsigned char)separator);
   csv_set_space_func(&parser, is_padding);
+  csv_set_realloc_func(&parser, account_resize);
+  csv_set_free_func(&parser, account_release);
   csv_set_blk_size(&parser, 1 << 20);
   const char ends[] = {separator, '\n', '\0'};
   // The last line is given an end whether it has one or not.
@@ -102,70 +105,26 @@ static bool split(Splitter *splitter) {
   return splitter->cell_start > text.length;
 }
 
-Text header_key(Arena *arena, Text header) {
-  char *key = NEW(arena, char, header.length + 1);
-  int length = 0;
-  while (header.length > 0) {
-    Text character = {header.start, header.length};
-    text_next(&header);
-    character.length -= header.length;
-    if (text_trim(character).length > 0) {
-      memcpy(key + length, character.start, (size_t)character.length);
-      length += character.length;
-    } else if (length > 0 && key[length - 1] != ' ') {
-      key[length++] = ' ';
+static char likeliest_separator(const Source *source, int start, const char *separators,
+                                const Names *wanted) {
+  char likeliest = separators[0];
+  HeaderGuess best = {0};
+  for (const char *separator = separators; *separator; separator++) {
+    Arena scratch = {0};
+    Splitter splitter = {&scratch,
+                         {.source = source},
+                         start,
+                         .row_limit = ROWS_SEARCHED_FOR_HEADER,
+                         .separator = *separator};
+    split(&splitter);
+    HeaderGuess guess = guess_header(&splitter.table, wanted);
+    if (is_likelier_header(guess, best)) {
+      best = guess;
+      likeliest = *separator;
     }
+    arena_free(&scratch);
   }
-  return text_fold(arena, (Text){key, length});
-}
-
-typedef struct {
-  char separator;
-  int header_offset;
-  int known; // headers that the model wants
-  int filled;
-  bool has_orders; // the next row looks like one
-} Guess;
-
-static int filled_cells(const Table *table, int row) {
-  int filled = 0;
-  for (int column = 0; row < table->rows.count && column < table->rows.items[row].count; column++)
-    filled += table_cell(table, row, column).length > 0;
-  return filled;
-}
-
-static bool is_better(const Guess *guess, const Guess *best) {
-  // The rows above a header are dropped, so a second header must not displace the first.
-  if (guess->separator == best->separator &&
-      (best->has_orders || (guess->known > 0 && guess->known == best->known && best->filled > 1)))
-    return false;
-  // With no header recognised, a row of several cells beats a title, but not an earlier such row.
-  bool wider = guess->filled > best->filled && (guess->known > 0 || best->filled < 2);
-  return guess->known > best->known || (guess->known == best->known && wider);
-}
-
-static void consider_separator(const Source *source, int start, char separator, const Names *wanted,
-                               Guess *best) {
-  Arena scratch = {0};
-  Splitter splitter = {&scratch,
-                       {.source = source},
-                       start,
-                       .row_limit = ROWS_SEARCHED_FOR_HEADER,
-                       .separator = separator};
-  split(&splitter);
-  const Table *table = &splitter.table;
-  for (int row = 0; row < table->rows.count; row++) {
-    Guess guess = {separator, table_cell(table, row, 0).offset, .filled = filled_cells(table, row)};
-    for (int column = 0; column < min_int(table->rows.items[row].count, MAX_COLUMNS); column++) {
-      Text text = cell_text(table_cell(table, row, column));
-      guess.known += names_find(wanted, header_key(&scratch, text)) >= 0;
-    }
-    guess.has_orders = guess.known > 1 && 2 * guess.known > guess.filled &&
-                       filled_cells(table, row + 1) == guess.filled;
-    if (is_better(&guess, best))
-      *best = guess;
-  }
-  arena_free(&scratch);
+  return likeliest;
 }
 
 // Excel's `sep=;` line, which other programs may have quoted or padded.
@@ -180,20 +139,15 @@ static char declared_separator(Text text, int *start) {
   return line.start[4];
 }
 
-bool read_sheet(Arena *arena, const Source *source, const Names *wanted, Diagnostics *diagnostics,
-                Sheet *sheet) {
+bool read_csv(Arena *arena, const Source *source, const Names *wanted, Diagnostics *diagnostics,
+              Sheet *sheet) {
   int start = 0;
   char declared[] = {declared_separator(source->text, &start), '\0'};
-  Guess best = {.separator = ',', .header_offset = start};
-  for (const char *separator = declared[0] ? declared : ",;\t|"; *separator; separator++)
-    consider_separator(source, start, *separator, wanted, &best);
-  Splitter splitter = {arena,
-                       {.source = source},
-                       best.header_offset,
-                       .row_limit = MAX_CELLS,
-                       .separator = best.separator};
+  char separator = likeliest_separator(source, start, declared[0] ? declared : ",;\t|", wanted);
+  Splitter splitter = {
+      arena, {.source = source}, start, .row_limit = MAX_CELLS, .separator = separator};
   bool closed = split(&splitter);
-  *sheet = (Sheet){splitter.table, best.separator};
+  *sheet = (Sheet){.table = splitter.table, .separator = separator};
   if (!closed) {
     diagnose(diagnostics, E_OPEN_QUOTE, (Span){source, splitter.cell_start, 1},
              "this quote is never closed");

@@ -68,9 +68,11 @@ capacity            return TOKEN_CAPACITY;
 changeover          return TOKEN_CHANGEOVER;
 clock               return TOKEN_CLOCK;
 closed              return TOKEN_CLOSED;
+column              return TOKEN_COLUMN;
 cost                return TOKEN_COST;
 cut                 return TOKEN_CUT;
 dates               return TOKEN_DATES;
+drop                return TOKEN_DROP;
 duration            return TOKEN_DURATION;
 during              return TOKEN_DURING;
 every               return TOKEN_EVERY;
@@ -79,6 +81,7 @@ from                return TOKEN_FROM;
 hold                return TOKEN_HOLD;
 in                  return TOKEN_IN;
 initial             return TOKEN_INITIAL;
+keep                return TOKEN_KEEP;
 loading             return TOKEN_LOADING;
 machine             return TOKEN_MACHINE;
 minimi[sz]e         return TOKEN_MINIMIZE;
@@ -93,6 +96,7 @@ require             return TOKEN_REQUIRE;
 resource            return TOKEN_RESOURCE;
 separate            return TOKEN_SEPARATE;
 setup               return TOKEN_SETUP;
+sheet               return TOKEN_SHEET;
 split               return TOKEN_SPLIT;
 steps               return TOKEN_STEPS;
 then                return TOKEN_THEN;
@@ -124,7 +128,7 @@ void *yyalloc(yy_size_t bytes, yyscan_t scanner) {
 
 void *yyrealloc(void *memory, yy_size_t bytes, yyscan_t scanner) {
   (void)scanner;
-  memory = realloc(memory, bytes);
+  memory = account_resize(memory, bytes);
   if (!memory)
     out_of_memory();
   return memory;
@@ -132,7 +136,7 @@ void *yyrealloc(void *memory, yy_size_t bytes, yyscan_t scanner) {
 
 void yyfree(void *memory, yyscan_t scanner) {
   (void)scanner;
-  free(memory);
+  account_release(memory);
 }
 
 // A table opens after `orders`, or after `steps by COLUMN`.
@@ -217,6 +221,8 @@ bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnosti
                    .line_start.source = source,
                    .previous_kind = TOKEN_NEWLINE};
   int errors_before = diagnostics->errors;
+  if (!require_text(diagnostics, source, "a model"))
+    return false;
   yylex_init_extra(&reader, &reader.scanner);
   model_parse(&reader);
   yylex_destroy(reader.scanner);

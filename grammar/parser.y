@@ -27,6 +27,8 @@ int model_next_token(MODEL_STYPE *value, MODEL_LTYPE *place, Reader *reader);
 #undef yylex
 #define yylex model_next_token
 #define YYMAXDEPTH MAX_NESTING
+#define YYMALLOC(bytes) arena_alloc(reader->arena, 1, bytes)
+#define YYFREE(memory) ((void)(memory))
 #define YYLLOC_DEFAULT(whole, parts, count)                                            \
   ((whole) = (count) > 0 ? span_join(YYRHSLOC(parts, 1), YYRHSLOC(parts, count))       \
                          : (Span){reader->token.source, reader->token.offset, 0})
@@ -46,16 +48,16 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
 %token <Name> EQUALS "`=`" AT_MOST "`<=`" AT_LEAST "`>=`"
 %token <Name>
   ACCEPTS "`accepts`" APART "`apart`" AT "`at`" BY "`by`" CAPACITY "`capacity`"
-  CHANGEOVER "`changeover`" CLOCK "`clock`" CLOSED "`closed`" COST "`cost`" CUT "`cut`"
-  DATES "`dates`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
-  FROM "`from`" HOLD "`hold`" IN "`in`" INITIAL "`initial`" LOADING "`loading`"
+  CHANGEOVER "`changeover`" CLOCK "`clock`" CLOSED "`closed`" COLUMN "`column`" COST "`cost`" CUT "`cut`"
+  DATES "`dates`" DROP "`drop`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
+  FROM "`from`" HOLD "`hold`" IN "`in`" INITIAL "`initial`" KEEP "`keep`" LOADING "`loading`"
   MACHINE "`machine`" MINIMIZE "`minimize`" OPENS "`open`" ORDERS "`orders`" OVERLAP "`overlap`"
   PARAM "`param`" PAUSABLE "`pausable`" PER "`per`" PRECEDE "`precede`" REQUIRE "`require`"
-  RESOURCE "`resource`" SEPARATE "`separate`" SETUP "`setup`" SPLIT "`split`" STEPS "`steps`"
+  RESOURCE "`resource`" SEPARATE "`separate`" SETUP "`setup`" SHEET "`sheet`" SPLIT "`split`" STEPS "`steps`"
   THEN "`then`" TO "`to`" TOGETHER "`together`" UNITS "`units`" USES "`uses`" WAIT "`wait`"
   WEIGHTED "`weighted`"
 
-%type <Name> name keyword value value_or_any option weighting relation phase division
+%type <Name> name keyword value value_or_any option weighting relation phase division sheet
 %type <Expression> expression repetition factor charge
 %type <Statement> statement line
 %type <Entry> capacity window goal
@@ -96,12 +98,18 @@ statement
       { $$ = (Statement){.kind = STATEMENT_FLOW_BY, .name = $name, .entries = $routes}; }
   | STEPS BY name open CLOSE
       { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name}; }
-  | STEPS BY name FROM STRING header_block
-      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name, .name = $STRING, .entries = $header_block}; }
+  | STEPS BY name FROM STRING sheet header_block
+      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name, .name = $STRING, .part = $sheet, .entries = $header_block}; }
   | ORDERS open CLOSE /* the scanner keeps the cells between */
       { $$ = (Statement){.kind = STATEMENT_ORDERS}; }
-  | ORDERS FROM STRING header_block
-      { $$ = (Statement){.kind = STATEMENT_ORDERS, .name = $STRING, .entries = $header_block}; }
+  | ORDERS FROM STRING sheet header_block
+      { $$ = (Statement){.kind = STATEMENT_ORDERS, .name = $STRING, .part = $sheet, .entries = $header_block}; }
+  | KEEP name values
+      { $$ = (Statement){.kind = STATEMENT_KEEP, .name = $name, .entries = $values}; }
+  | DROP name values
+      { $$ = (Statement){.kind = STATEMENT_DROP, .name = $name, .entries = $values}; }
+  | COLUMN name EQUALS expression
+      { $$ = (Statement){.kind = STATEMENT_COLUMN, .name = $name, .value = $expression}; }
   | SPLIT ORDERS
       { $$ = (Statement){.kind = STATEMENT_SPLIT}; }
   | SPLIT ORDERS BY name
@@ -295,6 +303,8 @@ factor
 
 weighting: %empty { $$ = (Name){0}; } | WEIGHTED BY name { $$ = $name; };
 
+sheet: %empty { $$ = (Name){0}; } | SHEET value { $$ = $value; };
+
 header_block: %empty { $$ = NONE; } | OPEN headers CLOSE { $$ = $headers; };
 
 headers
@@ -304,10 +314,13 @@ headers
       { $$ = $before; $$.count = reader->syntax->entries.count - $$.first; }
   ;
 
-header
-  : %empty
-  | name[ours] EQUALS name[theirs] { add_entry(reader, NONE, (Entry){.name = $ours, .other = $theirs}); }
-  | error
+header: %empty | renaming | error;
+
+renaming
+  : name[ours] EQUALS name[theirs]
+      { add_entry(reader, NONE, (Entry){.name = $ours, .other = $theirs, .opens_group = true}); }
+  | renaming COMMA name[theirs]
+      { add_entry(reader, NONE, (Entry){.other = $theirs}); }
   ;
 
 expression
@@ -334,7 +347,8 @@ value_or_any: value | TIMES;
 name: WORD | STRING | keyword;
 
 keyword
-  : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COST | CUT | DATES
+  : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COLUMN | COST | CUT
+  | DATES | DROP | KEEP | SHEET
   | DURATION | DURING | EVERY | FLOW | FROM | HOLD | IN | INITIAL | LOADING | MACHINE | MINIMIZE
   | OPENS | ORDERS | OVERLAP | PARAM | PAUSABLE | PER | PRECEDE | REQUIRE | RESOURCE | SEPARATE
   | SETUP | SPLIT | STEPS | THEN | TO | TOGETHER | UNITS | USES | WAIT | WEIGHTED

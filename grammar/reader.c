@@ -31,7 +31,7 @@ void reader_add_cell(Reader *reader) {
     text = reader_name(reader).text;
   else if (text.length == 1 && text.start[0] == '-')
     text.length = 0;
-  PUSH(reader->arena, reader->table->cells, (Cell){text.start, text.length, reader->token.offset});
+  PUSH(reader->arena, reader->table->cells, cell_of(text, CELL_TEXT, reader->token.offset));
 }
 
 void reader_end_row(Reader *reader) {
@@ -59,7 +59,7 @@ void reader_word_with_digit(Reader *reader) {
   diagnose(reader->diagnostics, E_BAD_CHARACTER, reader->token,
            "`%s` is neither a number nor a word", token_excerpt(reader));
   hint(reader->diagnostics,
-       "numbers take no unit; a name or date that starts with a digit goes in double quotes");
+       "a name, a date or a length of time such as \"90 min\" goes in double quotes");
 }
 
 void reader_stray_character(Reader *reader, Span span) {
@@ -124,6 +124,9 @@ static const char *example_line(const Reader *reader) {
       "split orders",
       "units 3",
       "apart A, B",
+      "column soak = 30 + 1.5 * thickness",
+      "drop status closed",
+      "keep status open, released",
       "cost 40 per batch",
       "cut orders at kg 900",
       "hold baskets 1 from quench to temper",

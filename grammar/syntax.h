@@ -52,7 +52,7 @@ typedef struct {
   Expression until;
   Expression period;
   Expression cost;
-  bool opens_group; // the first machine of a step, or the first goal of a sum
+  bool opens_group; // the first machine of a step, goal of a sum, or header of a joined column
   bool is_label;    // of the route whose steps follow
 } Entry;
 
@@ -62,8 +62,11 @@ typedef enum {
   STATEMENT_MACHINE,  // name { lines }
   STATEMENT_FLOW,     // [name, opens_group], option
   STATEMENT_FLOW_BY,  // name { [name, is_label, opens_group] }
-  STATEMENT_STEPS,    // by option, then Syntax.steps, or: from name { [name = other] }
-  STATEMENT_ORDERS,   // Syntax.orders, or: from name { [name = other] }
+  STATEMENT_STEPS,    // by option, then Syntax.steps, or as for orders
+  STATEMENT_ORDERS,   // Syntax.orders, or: from name sheet part { [name = other, opens_group] }
+  STATEMENT_KEEP,     // name [name]
+  STATEMENT_DROP,     // name [name]
+  STATEMENT_COLUMN,   // name = value
   STATEMENT_SPLIT,    // by option
   STATEMENT_CUT,      // at name value
   STATEMENT_MINIMIZE, // [value * name weighted by other, opens_group]
@@ -99,6 +102,7 @@ typedef struct {
   Span span;
   Name name;
   Name option;
+  Name part;
   Expression value;
   Range entries;
   Range targets; // a second list of entries

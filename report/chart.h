@@ -20,6 +20,7 @@ enum { MOST_WINDOWS = 2000 };
 #define LATE_COLOUR "#c81e1e"
 #define CLOSED_COLOUR "#dfe2e6"
 #define PRICE_COLOUR "#f2c230"
+#define NOW_COLOUR "#0f766e"
 #define WAIT_COLOUR "#6d28d9"
 #define RESOURCE_COLOUR "#7d93ad"
 
@@ -34,7 +35,13 @@ typedef struct {
   Writer *out;
   Arena *arena;
   const Problem *model;
+  const Report *report;
   const Schedule *schedule;
+  Entries entries;
+  const int *numbers;     // by batch
+  int *lanes;             // by batch
+  const char *idle_units; // in words; they have no lanes. NULL if there are none
+  int common_start;       // bytes that all orders' names begin with
   int left;
   int width;       // of the lanes
   int lane_count;  // of the units, and then one for each resource
@@ -58,7 +65,7 @@ static inline int bar_top(int lane) {
 }
 
 static inline int lane_of_batch(const Chart *chart, const Batch *batch) {
-  return chart->first_lane[batch->machine] + batch->unit;
+  return chart->lanes[batch - chart->schedule->batches.items];
 }
 
 const char *family_colour(int index);

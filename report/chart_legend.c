@@ -61,6 +61,9 @@ static Keys legend_of(const Chart *chart) {
       {chart->links.count > 0, {WAIT_COLOUR, LINE, "wait with a limit"}},
       {chart->usages.count > 0, {RESOURCE_COLOUR, BLOCK, "in use"}},
       {chart->has_late, {LATE_COLOUR, STRIPE, "holds a late order"}},
+      {chart->report->is_blamed != NULL, {LATE_COLOUR, LINE, "dashed: breaks a rule"}},
+      {chart->report->now > 0, {NOW_COLOUR, LINE, "now"}},
+      {chart->idle_units != NULL, {"none", 1, chart->idle_units}},
       {some_machine(chart, is_limited),
        {"none", 1, "The darker part of a batch shows how full it is."}},
   };

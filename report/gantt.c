@@ -11,22 +11,12 @@ enum {
   PIXELS_PER_BATCH = 24,
   MOST_STRIPS = 40,
   MOST_LANES_DRAWN = 400,
-  MOST_IDLE_UNITS = 12,
+  MOST_IDLE_NAMED = 6,
   LONGEST_NAME = 24, // letters
 };
 
 static int strip_height(const Chart *chart) {
   return TOP + chart->lane_count * LANE + 8;
-}
-
-static double fullness(const Chart *chart, const Batch *batch) {
-  const Machine *machine = &chart->model->machines[batch->machine];
-  double share = machine->capacities.count == 0;
-  for (const Capacity *capacity = machine->capacities.items; capacity < END_OF(machine->capacities);
-       capacity++)
-    share = fmax(share, (double)batch_load(chart->model, chart->schedule, batch, capacity) /
-                            fmax(1, (double)capacity->limit));
-  return share;
 }
 
 static void put_tooltip(const Chart *chart, const Batch *batch, const char *family,
@@ -52,6 +42,22 @@ static void put_changeover(const Chart *chart, int b, int top) {
     put_box(chart, from, from + gap, top + BAR / 2.0 - 2, 4, "fill=\"" INK "\"");
 }
 
+// Names tend to differ at their ends, so one that is too long loses its start.
+static const char *shortened_orders(const Chart *chart, const Batch *batch, const char *orders,
+                                    int letters) {
+  if (text_width(text_of(orders)) <= letters || batch->item_count == 0)
+    return orders;
+  Text first = text_of(chart->model->orders[batch_items(chart->schedule, batch)->order].name +
+                       chart->common_start);
+  if (text_width(first) + 1 < letters)
+    return orders_in_words(chart->arena, chart->model, chart->schedule, batch, chart->common_start);
+  if (text_width(first) <= letters)
+    return first.start;
+  while (first.length > 0 && text_width(first) >= letters)
+    text_next(&first);
+  return letters < 3 ? "" : arena_printf(chart->arena, "…%s", first.start);
+}
+
 // Its number on the load sheet, and as many of its orders as there is room for.
 static void put_batch_label(const Chart *chart, const Batch *batch, int number, const char *orders,
                             int top) {
@@ -60,22 +66,23 @@ static void put_batch_label(const Chart *chart, const Batch *batch, int number, 
   double x = (clears_setup ? run_start : x_at(chart, batch->start)) + 3;
   double room = x_at(chart, batch->end) - x;
   put_label(chart, x, top + 13, room, decimal(number, 0).text);
-  put_label(chart, x, top + BAR - 6, room - 2, orders);
+  put_label(chart, x, top + BAR - 6, room - 2,
+            shortened_orders(chart, batch, orders, (int)((room - 2) / LETTER)));
 }
 
-static void put_batch(const Chart *chart, int b, int number) {
+static void put_batch(const Chart *chart, int b) {
   const Batch *batch = &chart->schedule->batches.items[b];
   int top = bar_top(lane_of_batch(chart, batch));
   put_changeover(chart, b, top);
   if (!is_on_strip(chart, batch->start, batch->end))
     return;
-  const char *family = family_in_words(chart->arena, chart->model, chart->schedule, batch);
-  const char *orders = orders_in_words(chart->arena, chart->model, chart->schedule, batch);
+  const char *family = family_in_words(chart->arena, chart->model, chart->schedule, batch, true);
+  const char *orders = orders_in_words(chart->arena, chart->model, chart->schedule, batch, 0);
   int index = family ? names_find(&chart->families, text_of(family)) : -1;
   const char *colour =
       index < 0 && chart->families.keys.count > 0 ? "#a3adb8" : family_colour(max_int(index, 0));
   int64_t setup = chart->model->machines[batch->machine].setup;
-  double filled = BAR * fullness(chart, batch);
+  double filled = BAR * fmin(1, fullness(chart->model, chart->schedule, batch));
   put(chart->out, "<g>");
   put_tooltip(chart, batch, family, orders);
   put_box(chart, batch->start, batch->end, top, BAR,
@@ -87,20 +94,35 @@ static void put_batch(const Chart *chart, int b, int number) {
   put_pauses(chart, batch);
   put_box(chart, batch->start, batch->end, top, BAR,
           "fill=\"none\" stroke=\"" INK "\" stroke-width=\".6\"");
-  if (holds_late_order(chart->model, chart->schedule, batch))
+  if (holds_late_order(chart->model, chart->entries, chart->schedule, batch))
     put_box(chart, batch->start, batch->end, top - 4, 4, "fill=\"" LATE_COLOUR "\"");
-  put_batch_label(chart, batch, number, orders, top);
+  if (chart->report->is_blamed && chart->report->is_blamed[b])
+    put_box(chart, batch->start, batch->end, top, BAR,
+            "fill=\"none\" stroke=\"" LATE_COLOUR
+            "\" stroke-width=\"2.5\" stroke-dasharray=\"4 2\"");
+  put_batch_label(chart, batch, chart->numbers[b], orders, top);
   put(chart->out, "</g>\n");
 }
 
 static void put_lanes(const Chart *chart) {
-  for (int m = 0; m < chart->model->machine_count; m++) {
-    put_hours(chart, m);
-    int first = chart->first_lane[m];
-    for (int lane = first; lane < chart->first_lane[m + 1]; lane++)
-      put_lane(chart, lane, lane_name(chart->arena, chart->model, m, lane - first));
+  for (int m = 0; m < chart->model->machine_count; m++)
+    if (chart->first_lane[m] < chart->first_lane[m + 1])
+      put_hours(chart, m);
+  for (int b = 0; b < chart->schedule->batches.count; b++) {
+    const Batch *batch = &chart->schedule->batches.items[b];
+    if (starts_lane(chart->schedule, b))
+      put_lane(chart, chart->lanes[b],
+               lane_name(chart->arena, chart->model, batch->machine, batch->unit));
   }
   put_resources(chart);
+}
+
+static void put_now(const Chart *chart) {
+  int64_t now = chart->report->now;
+  if (now > 0 && is_on_strip(chart, now, now))
+    put_format(chart->out,
+               "<path d=\"M%.1f %dV%d\" stroke=\"" NOW_COLOUR "\" stroke-width=\"2\"/>\n",
+               x_at(chart, now), TOP - 4, lane_top(chart->lane_count));
 }
 
 static void put_strip(Chart *chart, int strip, int y) {
@@ -108,11 +130,10 @@ static void put_strip(Chart *chart, int strip, int y) {
   put_format(chart->out, "<g transform=\"translate(0 %d)\">\n", y);
   put_lanes(chart);
   put_axis(chart);
-  for (int b = 0, number = 0; b < chart->schedule->batches.count; b++) {
-    number = starts_lane(chart->schedule, b) ? 1 : number + 1;
-    put_batch(chart, b, number);
-  }
+  for (int b = 0; b < chart->schedule->batches.count; b++)
+    put_batch(chart, b);
   put_waits(chart);
+  put_now(chart);
   put(chart->out, "</g>\n");
 }
 
@@ -123,13 +144,13 @@ static void cut_into_strips(Chart *chart, double pixels) {
   int strips = (int)fmax(1, fmin(round(pixels / WIDEST), most));
   chart->width = (int)fmax(NARROWEST, fmin(WIDEST, pixels));
   chart->span = ceil_div(chart->end, strips);
-  Wide tick = (Wide)model->tick * model->clock.unit_seconds;
+  Wide tick = (Wide)model->tick * model->clock.unit_seconds / model->divisor;
   int64_t seconds = time_as_date(model, chart->span) - model->clock.origin;
   Wide stretch = (Wide)(seconds > DAY * 2 / 3 ? DAY
                         : seconds > 6 * HOUR  ? 12 * HOUR
                                               : HOUR) *
                  MILLION;
-  if (strips > 1 && seconds > HOUR && stretch % tick == 0)
+  if (strips > 1 && seconds > HOUR && tick > 0 && stretch % tick == 0)
     chart->span = ceil_div(chart->span, (int64_t)(stretch / tick)) * (int64_t)(stretch / tick);
   chart->strip_count = (int)ceil_div(chart->end, chart->span);
 }
@@ -139,33 +160,70 @@ static void make_room_for_name(Chart *chart, const char *name) {
   chart->left = max_int(chart->left, 30 + LETTER * letters);
 }
 
-static void measure(Chart *chart) {
+// Only a unit that has batches gets a lane.
+static void lay_lanes(Chart *chart) {
   const Problem *model = chart->model;
   const Schedule *schedule = chart->schedule;
-  int *lanes = NEW(chart->arena, int, model->machine_count);
-  double crowding = 0; // how many batches of the usual length would fill the busiest lane
-  double busy = 0;
-  for (int b = 0, count = 0; b < schedule->batches.count; b++) {
-    const Batch *batch = &schedule->batches.items[b];
-    const char *family = family_in_words(chart->arena, model, schedule, batch);
-    if (family)
-      names_intern(&chart->families, chart->arena, text_of(family));
-    count = starts_lane(schedule, b) ? 1 : count + 1;
-    crowding = fmax(crowding, count);
-    busy += (double)(batch->end - batch->start);
-    chart->end = max64(chart->end, batch->end);
-    chart->has_late |= holds_late_order(model, schedule, batch);
-    lanes[batch->machine] = batch->unit + 1;
-  }
-  crowding = fmax(crowding, busy > 0 ? (double)chart->end * schedule->batches.count / busy : 0);
-  for (int m = 0; m < model->machine_count; m++) {
-    chart->lane_count += max_int(lanes[m], min_int(model->machines[m].units, MOST_IDLE_UNITS));
+  chart->lanes = NEW(chart->arena, int, schedule->batches.count);
+  for (int m = 0, b = 0, named = 0; m < model->machine_count; m++) {
+    for (; b < schedule->batches.count && schedule->batches.items[b].machine == m; b++) {
+      chart->lane_count += starts_lane(schedule, b);
+      chart->lanes[b] = chart->lane_count - 1;
+    }
     chart->first_lane[m + 1] = chart->lane_count;
-    make_room_for_name(chart, lane_name(chart->arena, model, m, model->machines[m].units - 1));
+    const Machine *machine = &model->machines[m];
+    int idle = machine->units - (chart->lane_count - chart->first_lane[m]);
+    make_room_for_name(chart, lane_name(chart->arena, model, m, machine->units - 1));
+    if (idle == 0 || named++ > MOST_IDLE_NAMED)
+      continue;
+    const char *which = machine->units == 1
+                            ? machine->name
+                            : arena_printf(chart->arena, "%d of %s", idle, machine->name);
+    chart->idle_units = arena_printf(
+        chart->arena, "%s %s",
+        chart->idle_units ? arena_printf(chart->arena, "%s,", chart->idle_units) : "Not used:",
+        named > MOST_IDLE_NAMED ? "…" : text_excerpt(chart->arena, text_of(which)));
   }
   for (int r = 0; r < model->resources.count; r++)
     make_room_for_name(chart, model->resources.items[r].name);
   chart->lane_count += model->resources.count;
+}
+
+// It ends where a number or a word begins, so that what is left reads as one.
+static int common_start_of_names(const Problem *model) {
+  const char *first = model->orders[0].name;
+  int length = (int)strlen(first);
+  for (int order = 1; order < model->order_count; order++) {
+    int same = 0;
+    while (same < length && model->orders[order].name[same] == first[same] &&
+           model->orders[order].name[same + 1])
+      same++;
+    length = same;
+  }
+  length = min_int(length, max_int(0, (int)strlen(first) - 1));
+  while (length > 0 && !strchr(" -_/.#:", first[length - 1]) &&
+         (is_digit(first[length - 1]) || !is_digit(first[length])))
+    length--;
+  return length;
+}
+
+static void measure(Chart *chart) {
+  const Problem *model = chart->model;
+  const Schedule *schedule = chart->schedule;
+  double crowding = 0; // how many batches of the usual length would fill the busiest lane
+  double busy = 0;
+  for (int b = 0; b < schedule->batches.count; b++) {
+    const Batch *batch = &schedule->batches.items[b];
+    const char *family = family_in_words(chart->arena, model, schedule, batch, true);
+    if (family)
+      names_intern(&chart->families, chart->arena, text_of(family));
+    crowding = fmax(crowding, chart->numbers[b]);
+    busy += (double)(batch->end - batch->start);
+    chart->end = max64(chart->end, batch->end);
+    chart->has_late |= holds_late_order(model, chart->entries, schedule, batch);
+  }
+  crowding = fmax(crowding, busy > 0 ? (double)chart->end * schedule->batches.count / busy : 0);
+  lay_lanes(chart);
   trace_rules(chart);
   cut_into_strips(chart, crowding * PIXELS_PER_BATCH);
 }
@@ -174,7 +232,11 @@ static Chart chart_of(Writer *out, Arena *arena, const Report *report) {
   Chart chart = {.out = out,
                  .arena = arena,
                  .model = report->model,
+                 .report = report,
                  .schedule = &report->result->schedule,
+                 .entries = entry_completions(arena, report->model, &report->result->schedule),
+                 .numbers = batch_numbers(arena, &report->result->schedule),
+                 .common_start = common_start_of_names(report->model),
                  .end = 1,
                  .first_lane = NEW(arena, int, report->model->machine_count + 1)};
   measure(&chart);
@@ -194,7 +256,9 @@ void put_gantt(Writer *out, const Report *report) {
   put_format(out,
              "<text x=\"10\" y=\"24\" font-size=\"14\" font-weight=\"bold\">%s %s (%s)</text>\n",
              report->model->objectives->name,
-             value_text(report->model->objectives, report->result->score.values[0]).text,
+             report->is_unscored
+                 ? "unknown"
+                 : value_text(report->model->objectives, report->result->score.values[0]).text,
              status_name(report->result->status));
   put_legend(&chart, out, TITLE);
   for (int strip = 0; strip < chart.strip_count; strip++)

@@ -37,6 +37,17 @@ static int *column_widths(Arena *arena, const Grid *grid) {
   return widths;
 }
 
+bool grid_uses_column(const Grid *grid, int column) {
+  for (int i = grid->width + column; i < grid->cells.count; i += grid->width)
+    if (grid->cells.items[i])
+      return true;
+  return false;
+}
+
+static bool aligns_right(const Grid *grid, int column) {
+  return grid->headings[column].kind == OF_NUMBERS || grid->headings[column].kind == OF_MEASURES;
+}
+
 static void put_text_row(Writer *out, const Grid *grid, const char *const *cells,
                          const int *widths) {
   int owed = 0; // spaces, held back so that no line ends in any
@@ -45,25 +56,46 @@ static void put_text_row(Writer *out, const Grid *grid, const char *const *cells
     int padding = widths[i] - text_width(text);
     if (widths[i] == 0)
       continue;
-    owed += grid->headings[i].is_number ? padding : 0;
+    owed += aligns_right(grid, i) ? padding : 0;
     if (text.length > 0) {
       put_repeated(out, " ", owed);
       put_printable(out, text);
       owed = 0;
     }
-    owed += 2 + (grid->headings[i].is_number ? 0 : padding);
+    owed += 2 + (aligns_right(grid, i) ? 0 : padding);
   }
   put_char(out, '\n');
 }
 
 static void put_csv_row(Writer *out, const Grid *grid, const char *const *cells) {
-  for (int i = 0; i < grid->width; i++) {
-    if (cells[i] && grid->headings[i].is_number && cells != grid->cells.items)
-      put(out, cells[i]);
-    else if (cells[i])
+  bool is_head = cells == grid->cells.items;
+  for (int i = 0; i < grid->width && !(is_head && grid->is_continued); i++) {
+    if (cells[i] && (is_head || grid->headings[i].kind != OF_NUMBERS))
       put_csv_text(out, cells[i]);
-    put_char(out, i + 1 < grid->width ? ',' : '\n');
+    else
+      for (const char *c = cells[i] ? cells[i] : ""; *c; c++)
+        put_char(out, (char)(*c == '.' && grid->has_decimal_comma ? ',' : *c));
+    put(out, i + 1 == grid->width ? "\n" : grid->has_decimal_comma ? ";" : ",");
   }
+}
+
+static void put_latex_row(Writer *out, const Grid *grid, const char *const *cells,
+                          const int *widths) {
+  bool is_head = cells == grid->cells.items;
+  if (is_head) {
+    put(out, "\\begin{tabular}{");
+    for (int i = 0; i < grid->width; i++)
+      if (widths[i] > 0)
+        put_char(out, aligns_right(grid, i) ? 'r' : 'l');
+    put(out, "}\n\\hline\n");
+  }
+  for (int i = 0, written = 0; i < grid->width; i++) {
+    if (widths[i] == 0)
+      continue;
+    put(out, written++ > 0 ? " & " : "");
+    put_latex(out, cells[i] ? cells[i] : "");
+  }
+  put(out, is_head ? " \\\\\n\\hline\n" : " \\\\\n");
 }
 
 static void put_json_row(Writer *out, const Grid *grid, const char *const *cells) {
@@ -71,7 +103,7 @@ static void put_json_row(Writer *out, const Grid *grid, const char *const *cells
     put(out, i == 0 ? "\n  {" : ", ");
     put_json_string(out, grid->headings[i].name);
     put(out, ": ");
-    if (cells[i] && !grid->headings[i].is_number)
+    if (cells[i] && grid->headings[i].kind != OF_NUMBERS)
       put_json_string(out, cells[i]);
     else
       put(out, cells[i] ? cells[i] : "null");
@@ -104,7 +136,7 @@ static void put_html_row(Writer *out, const Grid *grid, const char *const *cells
       continue;
     }
     put_format(out, "<%s%s>", is_head ? "th" : "td",
-               grid->headings[i].is_number ? " class=\"number\"" : "");
+               aligns_right(grid, i) ? " class=\"number\"" : "");
     put_markup(out, cells[i] ? cells[i] : "");
     put(out, is_head ? "</th>" : "</td>");
   }
@@ -112,21 +144,32 @@ static void put_html_row(Writer *out, const Grid *grid, const char *const *cells
 }
 
 void put_grid(Writer *out, const Grid *grid, GridStyle style) {
-  static const char *const frames[][2] = {[GRID_TEXT] = {"", ""},
-                                          [GRID_CSV] = {"", ""},
-                                          [GRID_JSON] = {"{\"format\": 1, \"rows\": [", "]}\n"},
-                                          [GRID_HTML] = {"<table>\n", "</table>\n"}};
-  const int *widths = column_widths(grid->arena, grid);
-  put(out, frames[style][0]);
+  static const char *const openings[] = {"", "", "{\"format\": 1, \"rows\": [", "<table>\n", ""};
+  static const char *const closings[] = {"", "", "]}\n", "</table>\n", "\\hline\n\\end{tabular}\n"};
+  Arena scratch = {0};
+  const int *widths =
+      style == GRID_CSV || style == GRID_JSON ? NULL : column_widths(&scratch, grid);
+  put(out, openings[style]);
   for (const char *const *row = grid->cells.items; row < END_OF(grid->cells); row += grid->width) {
-    if (style == GRID_TEXT)
+    switch (style) {
+    case GRID_TEXT:
       put_text_row(out, grid, row, widths);
-    else if (style == GRID_CSV)
+      break;
+    case GRID_CSV:
       put_csv_row(out, grid, row);
-    else if (style == GRID_HTML)
+      break;
+    case GRID_JSON:
+      if (row > grid->cells.items)
+        put_json_row(out, grid, row);
+      break;
+    case GRID_HTML:
       put_html_row(out, grid, row, widths);
-    else if (row > grid->cells.items)
-      put_json_row(out, grid, row);
+      break;
+    case GRID_LATEX:
+      put_latex_row(out, grid, row, widths);
+      break;
+    }
   }
-  put(out, frames[style][1]);
+  put(out, closings[style]);
+  arena_free(&scratch);
 }

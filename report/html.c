@@ -12,11 +12,17 @@ static const char STYLE[] =
     "th,td{text-align:left;padding:.3rem .7rem;border-bottom:1px solid "
     "#dfe2e6;vertical-align:top;white-space:nowrap}\n"
     "th{border-bottom:2px solid #3b4452}.number{text-align:right}\n"
-    ".sheet table{width:100%}.sheet td:last-child{width:60%}\n"
+    ".sheet table{width:100%}.sheet td:last-child{width:50%}\n"
+    ".beside{display:flex;flex-wrap:wrap;gap:0 "
+    "3rem}.chart{margin-top:1.5rem}.broken{color:#a31515}\n"
     "td.list{white-space:normal}.list span{display:inline-block}\n"
     "@page{size:landscape}\n"
     "@media print{body{margin:0;max-width:none}table{font-size:11px}th,td{padding:.15rem .35rem}"
-    ".sheet{break-before:page}tr{break-inside:avoid}}\n";
+    ".chart "
+    "svg{max-height:94vh;width:auto}.beside{display:block}.late,.use{display:inline-block;vertical-"
+    "align:top;margin-right:2rem}"
+    ".late:has(tr:nth-child(18)){display:block}h2{break-after:avoid}.method{break-inside:avoid}."
+    "sheet{break-before:page}tr{break-inside:avoid}}\n";
 
 static void put_element(Writer *out, const char *tag, const char *text) {
   put_format(out, "<%s>", tag);
@@ -24,58 +30,72 @@ static void put_element(Writer *out, const char *tag, const char *text) {
   put_format(out, "</%s>\n", tag);
 }
 
-static void put_load_sheets(Writer *out, Arena *arena, const Problem *model,
-                            const Schedule *schedule) {
-  for (int first = 0, end = 1; first < schedule->batches.count; first = end++) {
-    while (end < schedule->batches.count && !starts_lane(schedule, end))
-      end++;
-    const Batch *batch = &schedule->batches.items[first];
-    Grid sheet = batch_grid(arena, model, schedule, first, end, false);
-    put(out, "<section class=\"sheet\">\n");
-    put_element(out, "h2",
-                arena_printf(arena, "Load sheet: %s",
-                             lane_name(arena, model, batch->machine, batch->unit)));
-    put_grid(out, &sheet, GRID_HTML);
-    put(out, "</section>\n");
-  }
-}
-
-void put_html_report(Writer *out, const Report *report) {
-  Arena scratch = {0};
-  const Problem *model = report->model;
-  const Schedule *schedule = &report->result->schedule;
-  const char *slash = strrchr(model->source->name, '/');
-  const char *title =
-      arena_printf(&scratch, "Schedule for %s", slash ? slash + 1 : model->source->name);
-  put(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
-           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
-  put_element(out, "title", title);
-  put_format(out, "<style>\n%s</style>\n</head>\n<body>\n", STYLE);
-  put_element(out, "h1", title);
-  Grid late = late_grid(&scratch, model, schedule);
-  int late_count = late.cells.count / late.width - 1;
-  Facts facts = summary_facts(&scratch, report);
-  int entries = entry_completions(&scratch, model, schedule).count;
-  const char *counts = "";
-  if (whole_order_count(model) > entries)
-    counts = arena_printf(&scratch, " (%s with their counts)",
-                          decimal(whole_order_count(model), 0).text);
-  PUSH(&scratch, facts,
-       (Fact){"Orders", arena_printf(&scratch, "%d%s in %d batches, %d late", entries, counts,
-                                     schedule->batches.count, late_count)});
+static void put_facts(Writer *out, Facts facts) {
   put(out, "<dl>\n");
   for (int i = 0; i < facts.count; i++) {
     put_element(out, "dt", facts.items[i].name);
     put_element(out, "dd", facts.items[i].words);
   }
-  put(out, "</dl>\n<div class=\"chart\">\n");
-  put_gantt_in_pieces(out, report);
-  put(out, "</div>\n");
-  if (late_count > 0) {
-    put_element(out, "h2", "Late orders");
-    put_grid(out, &late, GRID_HTML);
+  put(out, "</dl>\n");
+}
+
+// `kind` is the section's class.
+static void put_section(Writer *out, const char *kind, const char *title, Grid grid) {
+  if (grid_rows(&grid) == 0)
+    return;
+  put_format(out, "<section class=\"%s\">\n", kind);
+  put_element(out, "h2", title);
+  put_grid(out, &grid, GRID_HTML);
+  put(out, "</section>\n");
+}
+
+static void put_broken_rules(Writer *out, const Report *report) {
+  if (report->broken.count == 0)
+    return;
+  put(out, "<section class=\"broken\">\n<h2>Broken rules</h2>\n<ul>\n");
+  for (int i = 0; i < report->broken.count; i++)
+    put_element(out, "li", report->broken.items[i]);
+  put(out, "</ul>\n</section>\n");
+}
+
+static void put_load_sheets(Writer *out, const Tables *tables) {
+  const Schedule *schedule = &tables->report->result->schedule;
+  for (int first = 0, end = 1; first < schedule->batches.count; first = end++) {
+    while (end < schedule->batches.count && !starts_lane(schedule, end))
+      end++;
+    const Batch *batch = &schedule->batches.items[first];
+    const char *lane = lane_name(tables->arena, tables->report->model, batch->machine, batch->unit);
+    put_section(out, "sheet", arena_printf(tables->arena, "Load sheet: %s", lane),
+                batch_grid(tables, first, end, false));
   }
-  put_load_sheets(out, &scratch, model, schedule);
+}
+
+void put_html_report(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Tables tables = tables_of(&scratch, report, false);
+  const char *name = report->model->source->name;
+  const char *title =
+      arena_printf(&scratch, "Schedule for %s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
+  put(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+           "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
+  put_element(out, "title", title);
+  put_format(out, "<style>\n%s</style>\n</head>\n<body>\n", STYLE);
+  put_element(out, "h1", title);
+  put_facts(out, plan_facts(&scratch, report));
+  put_broken_rules(out, report);
+  put(out, "<div class=\"beside\">\n");
+  if (!report->is_unscored)
+    put_section(out, "late", "Late orders", order_grid(&tables, true));
+  put_section(out, "use", "Machines", machine_grid(&tables));
+  put(out, "</div>\n<div class=\"chart\">\n");
+  put_gantt_in_pieces(out, report);
+  put(out, "</div>\n<section class=\"method\">\n<h2>How good is this plan?</h2>\n");
+  put_facts(out, method_facts(&scratch, report));
+  put(out, "</section>\n");
+  if (report->changes)
+    put_section(out, "sheet", "Changes", change_grid(&tables));
+  put_section(out, "sheet", "Orders", order_grid(&tables, false));
+  put_load_sheets(out, &tables);
   put(out, "</body>\n</html>\n");
   arena_free(&scratch);
 }

@@ -12,38 +12,41 @@ void put_json_strings(Writer *out, const char *const *strings, int count) {
   put_char(out, ']');
 }
 
-void put_json_terms(Writer *out, const Problem *model, const Objective *objective,
-                    const Schedule *schedule) {
-  if (!is_sum_of_goals(objective))
-    return;
+static bool has_values(const Report *report) {
+  return has_schedule(report->result) && !report->is_unscored;
+}
+
+static void put_terms(Writer *out, const Report *report, const Objective *objective) {
   put(out, ", \"terms\": [");
   for (int i = 0; i < objective->term_count; i++) {
     const GoalTerm *term = &objective->terms[i];
     put_format(out, "%s{\"name\": \"%s\", \"factor\": %s, \"value\": %s}", i > 0 ? ", " : "",
                goal_name(term->goal), decimal(term->factor, 6).text,
-               schedule ? term_text(term, score_term(model, term, schedule)).text : "null");
+               has_values(report) ? term_text(term, term_value_in(report, term)).text : "null");
   }
   put_char(out, ']');
 }
 
-static void put_objectives(Writer *out, const Report *report) {
+void put_json_objectives(Writer *out, const Report *report, bool has_bounds) {
   const Result *result = report->result;
-  put(out, ",\n \"objectives\": [");
-  for (int i = 0; i < report->model->objective_count; i++) {
+  put(out, "\"objectives\": [");
+  for (int i = 0; i < report->model->objective_count && (has_bounds || has_values(report)); i++) {
     const Objective *objective = &report->model->objectives[i];
-    bool bounded = result->bounds[i].value > NO_BOUND && result->status != STATUS_INFEASIBLE;
-    put_format(out, "%s{\"name\": \"%s\", \"value\": %s, \"bound\": %s", i > 0 ? ", " : "",
-               objective->name,
-               has_schedule(result) ? value_text(objective, result->score.values[i]).text : "null",
-               bounded ? value_text(objective, result->bounds[i].value).text : "null");
-    put_json_terms(out, report->model, objective, has_schedule(result) ? &result->schedule : NULL);
+    bool is_bounded = result->bounds[i].value > NO_BOUND && result->status != STATUS_INFEASIBLE;
+    put_format(out, "%s{\"name\": \"%s\", \"value\": %s", i > 0 ? ", " : "", objective->name,
+               has_values(report) ? value_text(objective, result->score.values[i]).text : "null");
+    if (has_bounds)
+      put_format(out, ", \"bound\": %s",
+                 is_bounded ? value_text(objective, result->bounds[i].value).text : "null");
+    if (is_sum_of_goals(objective))
+      put_terms(out, report, objective);
     put_char(out, '}');
   }
   put_char(out, ']');
 }
 
 static void put_time(Writer *out, const Problem *model, int64_t time) {
-  put_decimal(out, (Wide)time * model->tick, 6);
+  put_decimal(out, time_in_millionths(model, time), 6);
 }
 
 PREFETCHER void prefetch_name(const Problem *model, const Schedule *schedule, int item) {
@@ -62,8 +65,10 @@ static void put_position(Writer *out, const Problem *model, Item item) {
     put_format(out, ", \"copy\": %d", model->portions[item.order].copy);
 }
 
-static void put_batch(Writer *out, const Problem *model, const Schedule *schedule,
-                      const Batch *batch) {
+static void put_batch(Writer *out, const Report *report, int b) {
+  const Problem *model = report->model;
+  const Schedule *schedule = &report->result->schedule;
+  const Batch *batch = &schedule->batches.items[b];
   put(out, "\n  {\"machine\": ");
   put_json_string(out, model->machines[batch->machine].name);
   put(out, ", \"unit\": ");
@@ -76,6 +81,10 @@ static void put_batch(Writer *out, const Problem *model, const Schedule *schedul
     put_format(out, ", \"start_date\": \"%s\", \"end_date\": \"%s\"",
                date_text(time_as_date(model, batch->start)).text,
                date_text(time_as_date(model, batch->end)).text);
+  if (report->is_fixed && report->is_fixed[b])
+    put(out, ", \"fixed\": true");
+  if (report->is_blamed && report->is_blamed[b])
+    put(out, ", \"broken\": true");
   put(out, ", \"orders\": [");
   for (int i = 0; i < batch->item_count; i++) {
     Item item = batch_items(schedule, batch)[i];
@@ -95,6 +104,29 @@ static void put_batch(Writer *out, const Problem *model, const Schedule *schedul
   put(out, "]}");
 }
 
+static void put_order_details(Writer *out, const Problem *model, Entries entries, int entry) {
+  Wide tardiness = entry_tardiness(model, entries, entry);
+  if (has_clock(model))
+    put_format(out, ", \"completion_date\": \"%s\"",
+               date_text(time_as_date(model, (int64_t)time_from_millionths(
+                                                 model, entries.completions[entry])))
+                   .text);
+  if (tardiness > 0) {
+    put(out, ", \"late_by\": ");
+    put_decimal(out, tardiness, 6);
+  }
+  int shown = 0;
+  for (const ShownColumn *column = model->shown.items; column < END_OF(model->shown); column++) {
+    if (!column->of_entries)
+      continue;
+    put(out, shown++ == 0 ? ", \"columns\": {" : ", ");
+    put_json_string(out, column->name);
+    put(out, ": ");
+    put_json_string(out, column->of_entries[entry]);
+  }
+  put(out, shown > 0 ? "}" : "");
+}
+
 static void put_schedule(Writer *out, const Report *report) {
   Arena scratch = {0};
   const Problem *model = report->model;
@@ -103,7 +135,7 @@ static void put_schedule(Writer *out, const Report *report) {
   put(out, ",\n \"batches\": [");
   for (int b = 0; exists && b < schedule->batches.count; b++) {
     put(out, b > 0 ? "," : "");
-    put_batch(out, model, schedule, &schedule->batches.items[b]);
+    put_batch(out, report, b);
   }
   put(out, "],\n \"orders\": [");
   Entries entries = exists ? entry_completions(&scratch, model, schedule) : (Entries){0};
@@ -112,6 +144,7 @@ static void put_schedule(Writer *out, const Report *report) {
     put_json_string(out, entry_order(model, entries, i)->name);
     put(out, ", \"completion\": ");
     put_decimal(out, entries.completions[i], 6);
+    put_order_details(out, model, entries, i);
     put_char(out, '}');
   }
   put_char(out, ']');
@@ -128,11 +161,44 @@ static void put_reasons(Writer *out, const Report *report) {
     put_char(out, '}');
   }
   put(out, report->conflict.count > 0 ? "]" : "");
-  for (int i = 0; i < report->attempt.listed.count; i++) {
-    put(out, i == 0 ? ",\n \"missed\": [\n  " : ",\n  ");
-    put_json_string(out, report->attempt.listed.items[i].message);
+  if (report->broken.count > 0) {
+    put_format(out, ",\n \"%s\": ", has_schedule(report->result) ? "broken" : "missed");
+    put_json_strings(out, report->broken.items, report->broken.count);
   }
-  put(out, report->attempt.listed.count > 0 ? "]" : "");
+}
+
+static void put_place_of(Writer *out, const Problem *model, const char *key, const Batch *batch) {
+  put_format(out, ", \"%s\": ", key);
+  if (!batch) {
+    put(out, "null");
+    return;
+  }
+  put(out, "{\"machine\": ");
+  put_json_string(out, model->machines[batch->machine].name);
+  put_format(out, ", \"unit\": %d, \"start\": %s}", batch->unit + 1,
+             time_text(model, batch->start).text);
+}
+
+static void put_changes(Writer *out, const Problem *model, const Changes *changes) {
+  for (int pass = 0; pass < 2; pass++) {
+    put(out, pass == 0 ? ",\n \"changes\": {\"moved\": [" : "], \"new\": [");
+    int count = 0;
+    for (const Move *move = changes->moves.items; move < END_OF(changes->moves); move++) {
+      if ((move->from != NULL) != (pass == 0))
+        continue;
+      put(out, count++ > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
+      put_json_string(out, model->orders[move->item.order].name);
+      put_format(out, ", \"%s\": %s", model->split ? "amount" : "count",
+                 amount_text(model, move->item.amount).text);
+      put_position(out, model, move->item);
+      put_place_of(out, model, "from", move->from);
+      put_place_of(out, model, "to", move->to);
+      put_char(out, '}');
+    }
+  }
+  put(out, "], \"gone\": ");
+  put_json_strings(out, changes->gone.items, changes->gone.count);
+  put_char(out, '}');
 }
 
 void put_json_report(Writer *out, const Report *report) {
@@ -140,7 +206,10 @@ void put_json_report(Writer *out, const Report *report) {
   put_format(out,
              "{\"format\": 1, \"status\": \"%s\", \"problem\": \"%s\", \"method\": \"%s\", "
              "\"seconds\": %.3f",
-             status_name(result->status), report->class->notation, result->method, report->seconds);
+             status_name(result->status), result->problem,
+             result->method ? result->method : "given", fmax(0, report->seconds));
+  if (report->now > 0)
+    put_format(out, ", \"now\": %s", time_text(report->model, report->now).text);
   if (result->mip.formulation)
     put_format(out, ", \"formulation\": \"%s\"", result->mip.formulation);
   if (result->remark) {
@@ -151,8 +220,11 @@ void put_json_report(Writer *out, const Report *report) {
     put(out, ",\n \"warnings\": ");
     put_json_strings(out, result->warnings.items, result->warnings.count);
   }
-  put_objectives(out, report);
+  put(out, ",\n ");
+  put_json_objectives(out, report, true);
   put_reasons(out, report);
+  if (report->changes)
+    put_changes(out, report->model, report->changes);
   put_schedule(out, report);
   put(out, "}\n");
 }

@@ -4,7 +4,7 @@
 #define NEGLIGIBLE 1e-7
 
 void put_relaxation(Writer *out, const Linear *linear, const double *values, bool as_json) {
-  static const Heading headings[] = {{"variable", false}, {"value", true}, {"", false}};
+  static const Heading headings[] = {{"variable", OF_TEXT}, {"value", OF_NUMBERS}, {"", OF_TEXT}};
   Arena scratch = {0};
   Grid grid = grid_create(&scratch, headings, COUNT_OF(headings));
   int fractional = 0;

@@ -20,10 +20,6 @@ PRINTF_LIKE(2, 3) static void tell(const Story *story, const char *format, ...) 
   put_char(story->out, '\n');
 }
 
-static const char *plural(int64_t count) {
-  return count == 1 ? "" : "s";
-}
-
 static void tell_capacity(const Story *story, const Capacity *capacity) {
   const char *range =
       arena_printf(story->arena, "at most %s", quantity_text(capacity, capacity->limit).text);
@@ -65,11 +61,28 @@ static const char *hours_in_words(const Story *story, const Hours *hours) {
     words = arena_printf(story->arena, "%s, the first of %d times", words, windows->count);
   if (hours->repeating.count > 0)
     words = arena_printf(story->arena, "%s, repeating every %s", words,
-                         time_text(model, hours->period).text);
+                         length_in_words(story->arena, model, hours->period));
   if (hours->repeating.count > 0 && hours->once.count > 0)
     words = arena_printf(story->arena, "%s, and at %d other time%s", words, hours->once.count,
                          plural(hours->once.count));
   return words;
+}
+
+// What is left open in the first week, day by day.
+static void tell_open_hours(const Story *story, const Machine *machine) {
+  enum { MOST_WINDOWS_TOLD = 21 };
+  const Problem *model = story->model;
+  int64_t week = (int64_t)time_from_millionths(model, WEEK * MILLION / model->clock.unit_seconds);
+  Windows idle = idle_windows(story->arena, machine, week, MOST_WINDOWS_TOLD);
+  int64_t from = 0;
+  tell(story, "  In the first week it is open:");
+  for (int i = 0; i <= min_int(idle.count, MOST_WINDOWS_TOLD - 1); i++) {
+    int64_t to = i < idle.count ? idle.items[i].from : week;
+    if (from < to)
+      tell(story, "    %s to %s", time_in_words(story->arena, model, from),
+           time_in_words(story->arena, model, to));
+    from = i < idle.count ? idle.items[i].to : week;
+  }
 }
 
 static void tell_hours(const Story *story, const Machine *machine) {
@@ -79,8 +92,10 @@ static void tell_hours(const Story *story, const Machine *machine) {
     tell(story, "  It is closed %s.", hours_in_words(story, &(Hours){.once = closed->once}));
   if (closed->repeating.count > 0)
     tell(story, "  Its closed hours repeat every %s, and it is never open for longer than %s.",
-         time_text(model, closed->period).text,
-         time_text(model, max64(longest_gap(closed), 0)).text);
+         length_in_words(story->arena, model, closed->period),
+         length_in_words(story->arena, model, max64(longest_gap(closed), 0)));
+  if (closed->repeating.count > 0 && has_clock(model))
+    tell_open_hours(story, machine);
   if (machine->is_pausable)
     tell(story, "  A batch pauses while it is closed.");
   if (hours_are_given(&machine->open))
@@ -122,14 +137,14 @@ static void tell_machine(const Story *story, const Machine *machine) {
   if (machine->units > 1)
     units = arena_printf(story->arena, ", of which there are %d,", machine->units);
   if (machine->setup > 0)
-    setup =
-        arena_printf(story->arena, ", after a setup of %s", time_text(model, machine->setup).text);
+    setup = arena_printf(story->arena, ", after a setup of %s",
+                         length_in_words(story->arena, model, machine->setup));
   tell(story, "%s%s %s%s.", machine->name, units, duration_in_words(story->arena, model, machine),
        setup);
   tell_loading(story, machine);
   if (longest_changeover(machine) > 0)
     tell(story, "  A changeover between batches takes up to %s%s.",
-         time_text(model, longest_changeover(machine)).text,
+         length_in_words(story->arena, model, longest_changeover(machine)),
          machine->changeover.is_attended ? ", within the machine's hours" : "");
   tell_hours(story, machine);
   tell_costs(story, machine);
@@ -236,18 +251,12 @@ static void tell_objective(const Story *story, const Objective *objective, const
   tell(story, "%s %s.", lead, words);
 }
 
-static const char *unit_in_words(int64_t seconds) {
-  if (seconds < HOUR)
-    return seconds == MINUTE ? "minutes" : "seconds";
-  return seconds == HOUR ? "hours" : "days";
-}
-
 void put_story(Writer *out, const Problem *model) {
   Arena scratch = {0};
   Story story = {out, &scratch, model};
   tell_orders(&story);
   if (model->clock.unit_seconds > 0)
-    tell(&story, "Times are in %s from %s %s.", unit_in_words(model->clock.unit_seconds),
+    tell(&story, "Times are in %s from %s %s.", unit_in_words(model),
          weekday_name(model->clock.origin), date_text(model->clock.origin).text);
   if (model->machine_count > 1 || has_routes(model))
     tell_routes(&story);

@@ -4,39 +4,54 @@
 
 enum { CHART_COLUMNS = 64, MOST_CHARTED_BATCHES = 40, MOST_CHARTED_LANES = 12, MOST_REASONS = 40 };
 
-void put_summary(Writer *out, const Report *report) {
-  Arena scratch = {0};
-  Facts facts = summary_facts(&scratch, report);
+static void put_facts(Writer *out, Facts facts) {
   for (int i = 0; i < facts.count; i++) {
     put_format(out, "%-11s ", facts.items[i].name);
     put_printable(out, text_of(facts.items[i].words));
     put_char(out, '\n');
   }
+}
+
+void put_summary(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  put_facts(out, method_facts(&scratch, report));
   arena_free(&scratch);
 }
 
-void put_absence(Writer *out, const Report *report) {
-  bool is_proved = report->result->status == STATUS_INFEASIBLE;
-  int64_t count = is_proved ? report->conflict.count : report->attempt.broken;
-  if (is_proved)
-    put(out, "No schedule exists, because these cannot all hold:\n");
-  else
-    put_format(
-        out, "No schedule was found, and none is proved impossible. More time%s may find one.\n%s",
-        strcmp(report->result->method, "auto") == 0 ? "" : ", or `auto`,",
-        count > 0 ? "The best attempt breaks these rules:\n" : "");
-  for (int i = 0; i < min64(count, MOST_REASONS); i++) {
+void put_lines(Writer *out, Words lines, int64_t count) {
+  for (int i = 0; i < lines.count; i++) {
     put(out, "  ");
-    if (is_proved) {
-      put_place(out, report->conflict.items[i].place);
-      put(out, ": ");
-    }
-    put_printable(out, text_of(is_proved ? report->conflict.items[i].words
-                                         : report->attempt.listed.items[i].message));
+    put_printable(out, text_of(lines.items[i]));
     put_char(out, '\n');
   }
-  if (count > MOST_REASONS)
-    put_format(out, "  and %s more\n", decimal(count - MOST_REASONS, 0).text);
+  if (count > lines.count)
+    put_format(out, "  and %s more\n", decimal(count - lines.count, 0).text);
+}
+
+static void put_conflict(Writer *out, Culprits conflict) {
+  put(out, conflict.count > 0 ? "No schedule exists, because these cannot all hold:\n"
+                              : "No schedule exists that begins with what has happened by now.\n");
+  for (int i = 0; i < min_int(conflict.count, MOST_REASONS); i++) {
+    put(out, "  ");
+    put_place(out, conflict.items[i].place);
+    put(out, ": ");
+    put_printable(out, text_of(conflict.items[i].words));
+    put_char(out, '\n');
+  }
+  put_lines(out, (Words){0}, conflict.count - MOST_REASONS);
+}
+
+void put_absence(Writer *out, const Report *report) {
+  if (report->result->status == STATUS_INFEASIBLE)
+    put_conflict(out, report->conflict);
+  else
+    put_format(out,
+               "No schedule was found, and none is proved impossible. More time%s may find one.\n",
+               strcmp(report->result->method, "auto") == 0 ? "" : ", or `auto`,");
+  Words broken = report->broken;
+  broken.count = min_int(broken.count, MOST_REASONS);
+  put(out, broken.count > 0 ? "The best attempt breaks these rules:\n" : "");
+  put_lines(out, broken, report->broken_count);
 }
 
 static int column_at(int64_t time, int64_t span) {
@@ -89,25 +104,42 @@ static void put_chart(Writer *out, Arena *arena, const Problem *model, const Sch
     put_printable(out, name);
     put_format(out, "%*s%s\n", margin - text_width(name), "", line);
   }
-  put_format(out, "%*s0%*s\n", margin, "", CHART_COLUMNS - 1, time_text(model, span).text);
+  const char *first = time_in_words(arena, model, 0);
+  put_format(out, "%*s%s%*s\n", margin, "", first, CHART_COLUMNS - (int)strlen(first),
+             time_in_words(arena, model, span));
+}
+
+static void put_table(Writer *out, Grid grid) {
+  if (grid_rows(&grid) == 0)
+    return;
+  put_char(out, '\n');
+  put_grid(out, &grid, GRID_TEXT);
 }
 
 void put_text_report(Writer *out, const Report *report) {
   const Schedule *schedule = &report->result->schedule;
-  put_summary(out, report);
-  put_char(out, '\n');
   if (!has_schedule(report->result)) {
     put_absence(out, report);
+    put_char(out, '\n');
+    put_summary(out, report);
     return;
   }
   Arena scratch = {0};
-  Grid batches = batch_grid(&scratch, report->model, schedule, 0, schedule->batches.count, true);
-  put_grid(out, &batches, GRID_TEXT);
-  put_chart(out, &scratch, report->model, schedule);
-  Grid late = late_grid(&scratch, report->model, schedule);
-  if (late.cells.count > late.width) {
+  Tables tables = tables_of(&scratch, report, false);
+  put_facts(out, plan_facts(&scratch, report));
+  if (report->broken_count > 0) {
     put_char(out, '\n');
-    put_grid(out, &late, GRID_TEXT);
+    put_lines(out, report->broken, report->broken_count);
   }
+  if (!report->is_unscored)
+    put_table(out, order_grid(&tables, true));
+  put_table(out, machine_grid(&tables));
+  if (report->changes)
+    put_table(out, change_grid(&tables));
+  put_table(out, report->is_by_order ? journey_grid(&tables)
+                                     : batch_grid(&tables, 0, schedule->batches.count, true));
+  put_chart(out, &scratch, report->model, schedule);
+  put_char(out, '\n');
+  put_summary(out, report);
   arena_free(&scratch);
 }

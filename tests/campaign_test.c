@@ -25,7 +25,7 @@ typedef struct {
 static Truth truth_of(uint64_t seed, Variation variation) {
   Truth truth = {.seed = seed, .text = random_model(seed, variation)};
   truth.jobs = jobs_from(truth.text);
-  CompileOptions fine = {.time_grain = MILLION, .amount_grain = MILLION};
+  CompileOptions fine = {.times = (int64_t[]){MILLION}, .time_count = 1, .amount_grain = MILLION};
   variation.repeated = true;
   const Problem *plain = compiled(random_model(seed, variation), &fine);
   Score best;

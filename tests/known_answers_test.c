@@ -1,5 +1,5 @@
 // The models whose true answers are on record: tests/cases, tests/shop-cases and models/.
-#include "grammar/csv.h"
+#include "grammar/sheet.h"
 #include "tests/support.h"
 
 static const char *const FOLDERS[] = {"tests/cases", "models", "tests/shop-cases"};
@@ -17,8 +17,8 @@ static const Source *file_at(const char *folder, Text name) {
 static int check_answers(const char *folder, const char *kind, Settings settings) {
   Diagnostics diagnostics = {.arena = &test_arena};
   Sheet sheet;
-  ck_assert(read_sheet(&test_arena, file_at(folder, text_of("expected.csv")), &(Names){0},
-                       &diagnostics, &sheet));
+  ck_assert(read_sheet(&test_arena, file_at(folder, text_of("expected.csv")),
+                       &(SheetQuery){.headers = &(Names){0}}, &diagnostics, &sheet));
   int count = 0;
   for (int row = 1; row < sheet.table.rows.count; row++) {
     Text name = cell_text(table_cell(&sheet.table, row, 0));

@@ -20,10 +20,10 @@ START_TEST(no_scope_takes_a_feature_or_goal_that_does_not_exist_yet) {
 END_TEST
 
 static bool takes_shops(const Scope *scope) {
-  const Scope *general[] = {&PRICES.scope,     &DISPATCH.scope,   &CONSTRUCT.scope,
-                            &URGENCY.scope,    &ENUMERATE.scope,  &MIP.scope,
-                            &ANNEAL.scope,     &RESEQUENCE.scope, &DISJUNCTIVE.scope,
-                            &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE};
+  const Scope *general[] = {&RESUME.scope,      &PRICES.scope,     &DISPATCH.scope,
+                            &CONSTRUCT.scope,   &URGENCY.scope,    &ENUMERATE.scope,
+                            &MIP.scope,         &ANNEAL.scope,     &RESEQUENCE.scope,
+                            &DISJUNCTIVE.scope, &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE};
   for (int i = 0; i < COUNT_OF(general); i++)
     if (scope == general[i])
       return true;

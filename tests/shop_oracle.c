@@ -2,6 +2,7 @@
 
 #include "check/score.h"
 #include "check/verify.h"
+#include "core/earlier.h"
 #include "tests/support.h"
 #include "tests/ticks.h"
 
@@ -18,6 +19,7 @@ typedef struct {
   int64_t work;
   int64_t gap;
   int64_t cost;
+  int changes;
 } Load;
 
 typedef struct {
@@ -103,7 +105,8 @@ static Wide value_so_far(const Oracle *o, const Objective *objective) {
     for (const Load *load = o->loads; load < o->loads + o->count; load++)
       own += (term->goal == GOAL_BATCHES) + (term->goal == GOAL_COST) * load->cost +
              (term->goal == GOAL_BUSY_TIME) * load->work +
-             (term->goal == GOAL_CHANGEOVER_TIME) * load->gap;
+             (term->goal == GOAL_CHANGEOVER_TIME) * load->gap +
+             (term->goal == GOAL_CHANGES) * load->changes;
     value += term->multiplier * own;
   }
   return value;
@@ -283,6 +286,30 @@ static bool suits_its_orders(const Oracle *o, const Load *load) {
   return true;
 }
 
+// Also counts the batch's changes.
+static bool heeds_earlier_plan(const Oracle *o, Load *load) {
+  const Earlier *earlier = o->problem->earlier;
+  bool may_be_past = false;
+  load->changes = 0;
+  for (int i = member_from(load, 0); earlier && i < MOST_OPERATIONS; i = member_from(load, i + 1)) {
+    int b = earlier->batch_of[i];
+    if (b < 0)
+      continue;
+    const Batch *was = &earlier->schedule.batches.items[b];
+    bool stays =
+        was->machine == load->machine && was->unit == load->unit && was->start == load->start;
+    bool is_whole = was->item_count == __builtin_popcount(load->members) &&
+                    earlier->batch_of[member_from(load, 0)] == b;
+    for (int k = member_from(load, 0); k < MOST_OPERATIONS; k = member_from(load, k + 1))
+      is_whole &= earlier->batch_of[k] == b;
+    if (earlier->standing[b] >= BATCH_PINNED && !(stays && is_whole))
+      return false;
+    may_be_past = earlier->standing[b] == BATCH_STARTED;
+    load->changes += !stays;
+  }
+  return !earlier || may_be_past || load->start >= earlier->now;
+}
+
 static void place_next(Oracle *o, unsigned left);
 
 static void try_starts(Oracle *o, Load *load, unsigned left) {
@@ -306,8 +333,8 @@ static void try_starts(Oracle *o, Load *load, unsigned left) {
     load->end = end_of_work(machine, load->start, load->work);
     load->cost = change.cost + cost_of_work(machine, load->start, load->end);
     Score score = {{0}};
-    if (!suits_its_orders(o, load) || !is_worth_going_on(o, &score, left == 0) ||
-        !keeps_resources(o))
+    if (!heeds_earlier_plan(o, load) || !suits_its_orders(o, load) ||
+        !is_worth_going_on(o, &score, left == 0) || !keeps_resources(o))
       continue;
     if (left == 0)
       record(o, &score);

@@ -4,10 +4,6 @@
 
 Arena test_arena;
 
-_Noreturn void out_of_memory(void) {
-  abort();
-}
-
 static void free_test_arena(void) {
   arena_free(&test_arena);
 }

@@ -44,6 +44,7 @@ Suite *packing_suite(void);
 Suite *plant_suite(void);
 Suite *complexity_suite(void);
 Suite *polynomial_suite(void);
+Suite *replan_suite(void);
 Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 

@@ -110,9 +110,12 @@ static Verdict verdict_on(const char *model, const char *rows) {
   ck_assert(read_schedule_file(
       source_of(arena_printf(&test_arena, "machine,batch,start,end,order,amount,step\n%s", rows)),
       &diagnostics, &file));
-  const Problem *problem = compiled(
-      model, &(CompileOptions){.time_grain = file.time_grain, .amount_grain = file.amount_grain});
-  Schedule schedule = schedule_from_file(&test_arena, &file, problem, &(Complaints){0});
+  const Problem *problem = compiled(model, NULL);
+  ck_assert(settle_times(&file, problem, &diagnostics));
+  problem = compiled(model, &(CompileOptions){.times = file.times.items,
+                                              .time_count = file.times.count,
+                                              .amount_grain = file.amount_grain});
+  Schedule schedule = match_schedule(&file, problem, (Matching){0}, &diagnostics).schedule;
   Verdict verdict = verify_schedule(&test_arena, problem, &schedule);
   schedule_free(&schedule);
   return verdict;
@@ -127,7 +130,7 @@ START_TEST(a_schedule_that_breaks_one_rule_is_caught_for_that_rule) {
 END_TEST
 
 START_TEST(every_rule_has_an_example) {
-  unsigned covered = 0;
+  unsigned covered = 1U << RULE_PINNED; // which needs an earlier plan; see replan_test.c
   for (int i = 0; i < COUNT_OF(EXAMPLES); i++)
     covered |= 1U << EXAMPLES[i].rule;
   ck_assert_uint_eq(covered, (1U << RULE_COUNT) - 1);

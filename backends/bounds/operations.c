@@ -1,6 +1,7 @@
 #include "backends/bounds/operations.h"
 
 #include "base/sort.h"
+#include "core/earlier.h"
 #include "core/journey.h"
 #include "core/machine.h"
 
@@ -37,6 +38,7 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
   int64_t since = step_number == 0 ? problem->orders[order].release : *ready;
   int64_t end = NEVER;
   *lag = NEVER;
+  *ready = max64(*ready, now_of(problem));
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
        choice++) {
     const Machine *machine = &problem->machines[choice->machine];
@@ -57,6 +59,18 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
   return relaxed;
 }
 
+// A fact need not have kept any rule, so no wait before it counts.
+static RelaxedOperation relax_fixed(const Problem *problem, int order, int step, int64_t *ready,
+                                    int64_t *lag) {
+  const Batch *batch = earlier_batch(problem, operation_of(problem, order, step));
+  int row = row_on(problem, order, step, batch->machine);
+  *ready = batch->end;
+  *lag = completion_lag(problem, batch->machine, row);
+  return (RelaxedOperation){.head = batch->start,
+                            .length = min64(batch->end - batch->start,
+                                            solo_length(&problem->machines[batch->machine], row))};
+}
+
 static void relax_order(const Problem *problem, const Class *class, int order, RelaxedOrders *all) {
   RelaxedOperation *own = &all->operations[operation_of(problem, order, 0)];
   int64_t ready = 0;
@@ -64,7 +78,9 @@ static void relax_order(const Problem *problem, const Class *class, int order, R
     ready = max64(ready, all->completion[list_item(problem->predecessors, order, i)]);
   int64_t tail = 0;
   for (int step = 0; step <= last_step(problem, order); step++)
-    own[step] = relax_operation(problem, class, order, step, &ready, &tail);
+    own[step] = must_stay(problem, operation_of(problem, order, step))
+                    ? relax_fixed(problem, order, step, &ready, &tail)
+                    : relax_operation(problem, class, order, step, &ready, &tail);
   all->completion[order] = min64(ready + tail, NEVER);
   for (int step = last_step(problem, order); step >= 0; step--) {
     int64_t wait = own[step].tail;

@@ -5,20 +5,11 @@
 // most. The prices follow the subgradient. All capacities but one are dropped, and the rest of an
 // order's route counts at its shortest.
 #include "backends/bounds/pricing.h"
-#include "backends/engine/cooling.h"
 #include "backends/engine/method.h"
 
 #include <math.h>
 
-enum { MOST_DEMANDS = 3000, MOST_MACHINES = 50, MOST_TRIALS = 4000 };
-
-// Fitted on models of 40 to 500 orders. A step is a share of what such an operation usually costs.
-#define FIRST_STEP 0.2
-#define LAST_STEP 0.003
-// A makespan's prices start near their best, at the machine time that each operation takes.
-#define MAKESPAN_STEP_SHARE 0.1
-#define SLOPE_MEMORY 0.7
-#define SQUARE_MEMORY 0.95
+enum { MOST_DEMANDS = 3000, MOST_MACHINES = 50, MOST_DEMANDS_BY_GAP = 400 };
 
 static double earnings_by(const Pricing *pricing, int cell) {
   double earned = 0;
@@ -40,8 +31,7 @@ static double least_makespan(const Pricing *pricing, double offered, int *cell) 
          (double)(*cell * pricing->grid + tail);
 }
 
-// Posts the bound that the prices prove, and counts the runs. Returns false if the turn is over.
-static bool try_prices(Pricing *pricing) {
+bool try_prices(Pricing *pricing) {
   double offered = 0;
   for (int d = 0; d < pricing->demands.count; d++) {
     offered += pricing->price[d];
@@ -56,59 +46,11 @@ static bool try_prices(Pricing *pricing) {
   double bound = pricing->fixed_cost + offered - earnings_by(pricing, cell);
   if (is_for_makespan(pricing->run->problem))
     bound = least_makespan(pricing, offered, &cell);
+  pricing->bound = bound;
   run_prove_bound(pricing->run, 0, (Wide)ceil(bound - ROUNDING_MARGIN * fabs(bound) - 1e-6));
   for (int m = 0; m < pricing->machines.count; m++)
     count_runs(pricing, &pricing->machines.items[m], cell);
   return true;
-}
-
-// Running means of one price's subgradient, and of its square.
-typedef struct {
-  double slope;
-  double square;
-} Moments;
-
-// An operation that is priced a little too high is run dozens of times, and one priced too low
-// lacks just one run. So each price steps by its own slope over its own spread, as in Adam.
-static void move_prices(Pricing *pricing, Moments *moments, int trial, double step) {
-  const Demand *demands = pricing->demands.items;
-  double offered = 0;
-  double area = 1e-9;
-  for (int d = 0; d < pricing->demands.count; d++) {
-    offered += pricing->price[d];
-    area += demands[d].area + 1;
-  }
-  if (!is_for_makespan(pricing->run->problem))
-    offered = fmax(offered, (double)run_upper(pricing->run));
-  double seen = 1 - pow(SQUARE_MEMORY, trial);
-  for (int d = 0; d < pricing->demands.count; d++) {
-    Moments *own = &moments[d];
-    double slope = 1 - pricing->runs[d];
-    own->slope += (1 - SLOPE_MEMORY) * (slope - own->slope);
-    own->square += (1 - SQUARE_MEMORY) * (slope * slope - own->square);
-    double usual = offered * (demands[d].area + 1) / area;
-    double change = step * usual * own->slope / (sqrt(own->square / seen) + 1e-9);
-    pricing->price[d] = fmax(0, fmin(pricing->price[d] + change, pricing->ceiling[d]));
-  }
-}
-
-static void follow_subgradient(Pricing *pricing) {
-  Run *run = pricing->run;
-  bool is_makespan = is_for_makespan(run->problem);
-  for (int d = 0; d < pricing->demands.count; d++)
-    pricing->price[d] =
-        is_makespan ? pricing->demands.items[d].area : cost_of_demand(pricing, d, 0);
-  int64_t steps_before = run->steps;
-  if (!try_prices(pricing))
-    return;
-  double share = is_makespan ? MAKESPAN_STEP_SHARE : 1;
-  Cooling cooling = cooling_begin(run, MOST_TRIALS * (1 + steps_before - run->steps),
-                                  share * FIRST_STEP, share * LAST_STEP);
-  Moments *moments = NEW(pricing->arena, Moments, pricing->demands.count);
-  int trial = 0;
-  do
-    move_prices(pricing, moments, ++trial, cooling.temperature);
-  while (try_prices(pricing) && cooling_continue(&cooling, pricing->demands.count));
 }
 
 // The first centre is the whole shop. Only it sees all batches, but it knows least of their queues.
@@ -137,8 +79,11 @@ static void bound_by_prices(Run *run) {
   const WorkCentre *centre = busiest_centre(&shop);
   if (centre->demands.count <= MOST_DEMANDS && centre->machines->choice_count <= MOST_MACHINES) {
     Pricing pricing = pricing_of(&arena, &shop, centre, makespan);
-    if (pricing.demands.count > 0)
-      follow_subgradient(&pricing);
+    if (pricing.demands.count > MOST_DEMANDS_BY_GAP ||
+        (pricing.demands.count > 0 && is_for_makespan(run->problem)))
+      ascend_by_moments(&pricing);
+    else if (pricing.demands.count > 0)
+      ascend_by_gap(&pricing);
   }
   arena_free(&arena);
 }
@@ -155,7 +100,9 @@ static double promise(const Problem *problem, const Class *class) {
   Features unseen = HAS_CHANGEOVERS | HAS_CLOSURES | HAS_OPEN_HOURS;
   if (problem->order_count <= 8 || (is_for_makespan(problem) && !(class->features & unseen)))
     return 0;
-  return problem->machine_count == 1 && holds_one_order(class->limits[0]) ? 0.4 : 0.15;
+  if (problem->machine_count == 1 && holds_one_order(class->limits[0]))
+    return 0.4;
+  return problem->order_count > MOST_DEMANDS_BY_GAP ? 0.25 : 0.12;
 }
 
 const Method PRICES = {

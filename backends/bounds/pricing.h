@@ -66,6 +66,7 @@ typedef struct {
   float *cost;       // by block, then by demand; infinite where it cannot end there
   double *ceiling;   // by demand: the least that it costs beyond the last cell
   double *price;
+  double bound; // that the prices gave when they were last tried
   double *runs; // by demand: how often the paths run it
 
   ARRAY(Column) columns; // scratch space for the paths
@@ -86,6 +87,15 @@ static inline bool is_for_makespan(const Problem *problem) {
 Pricing pricing_of(Arena *arena, const ShopRelaxation *shop, const WorkCentre *centre,
                    int64_t makespan);
 double cost_of_demand(const Pricing *pricing, int demand, int64_t end);
+
+// prices.c. Posts the bound that the prices prove, and counts the runs. Returns false if the turn
+// is over.
+bool try_prices(Pricing *pricing);
+
+// ascent.c: two ways to move the prices. The first ends nearer to the best bound, and the second
+// gets near it in far fewer trials.
+void ascend_by_gap(Pricing *pricing);
+void ascend_by_moments(Pricing *pricing);
 
 // paths.c: for each cell, the most that a unit can earn by then at the present prices.
 void find_paths(Pricing *pricing, PricedMachine *machine);

@@ -12,7 +12,8 @@ const Scope LINE_BOUND_SCOPE = {
                 HAS_REQUIREMENTS,
     .goals = CLASSIC_GOALS};
 
-const Scope SHOP_BOUND_SCOPE = {.features = ANY_SHOP | HAS_COUNTS, .goals = SHOP_GOALS};
+const Scope SHOP_BOUND_SCOPE = {.features = ANY_SHOP | HAS_COUNTS | HAS_EARLIER_PLAN,
+                                .goals = SHOP_GOALS};
 
 typedef struct {
   const LineRelaxation *line; // each is NULL where it does not apply

@@ -3,6 +3,7 @@
 #include "backends/bounds/least_batches.h"
 #include "base/names.h"
 #include "base/sort.h"
+#include "core/earlier.h"
 #include "core/journey.h"
 
 #include <math.h>
@@ -46,7 +47,8 @@ static WorkCentre centre_of(const ShopRelaxation *shop, const Step *machines, co
     const Route *route = order_route(problem, order);
     for (int step = 0; step < route->step_count; step++) {
       int operation = operation_of(problem, order, step);
-      if (cannot_avoid(problem, order, &route->steps[step], is_member))
+      if (standing_of(problem, operation) != BATCH_STARTED &&
+          cannot_avoid(problem, order, &route->steps[step], is_member))
         PUSH(shop->arena, centre.demands,
              (Demand){order, operation, order_copies(problem, order), areas[operation]});
     }
@@ -237,6 +239,8 @@ Wide shop_bound(const ShopRelaxation *shop, const GoalTerm *term) {
   case SUM_OVER_ORDERS:
     return least_sum(shop, term);
   case SUM_OVER_BATCHES:
+    if (term->goal == GOAL_CHANGES || (problem->earlier && problem->earlier->has_excuses))
+      return 0;
     return least_over_batches(problem, shop->run->class, term->goal);
   case MAXIMUM_OVER_ORDERS:
     break;

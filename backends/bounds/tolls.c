@@ -243,11 +243,12 @@ static const char *declines(const Problem *problem, const Class *class) {
              : NULL;
 }
 
-// On a few hundred orders and one kind of machine, `prices` gives more.
+// On one kind of machine, and on hundreds of orders, `prices` gives more.
 static double promise(const Problem *problem, const Class *class) {
   bool sees_more = (class->features & (HAS_STAGES | HAS_UNLIKE_MACHINES | HAS_SUMMED_TIME)) ||
                    problem->order_count > 400;
-  return sees_more && problem->order_count > 8 ? 0.15 : 0;
+  bool is_priced = problem->order_count > 400 && problem->order_count <= 3000;
+  return sees_more && !is_priced && problem->order_count > 8 ? 0.15 : 0;
 }
 
 const Method TOLLS = {

@@ -9,11 +9,13 @@
 
 #define NO_BOUND (-WIDE_INFINITY)
 
+struct Board;
+
 // How the caller follows a solve. Any callback may be NULL; no two are called at once.
 typedef struct {
   void *context;
   void (*trace)(void *context, const char *method, const char *line);
-  void (*progress)(void *context, const Wide *value, Wide bound);
+  void (*progress)(void *context, const struct Board *board); // with the lock held
   void (*solver_log)(void *context, Text text);
 } Observer;
 
@@ -27,6 +29,8 @@ typedef struct {
   double deadline;         // on the clock of seconds_now
   int64_t effort;          // a limit in steps of work, for each thread; 0 if there is none
   const Schedule *start;   // of a like model, for `auto` to begin with if it is valid; may be NULL
+  bool keeps_start;        // unless it is beaten, it comes back untouched
+  int settled_goals;       // so many of the first objectives are only to be kept as they are
   int threads;
   uint64_t seed;
   Observer observer;
@@ -46,7 +50,7 @@ typedef struct {
   int64_t nodes;     // -1 if the solver does not say
 } MipFigures;
 
-typedef struct {
+typedef struct Board {
   Arena arena;
   const Problem *problem;
   const Settings *settings;

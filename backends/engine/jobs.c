@@ -40,6 +40,11 @@ Jobs jobs_of(Arena *arena, const Problem *model) {
   Jobs jobs = {.model = model, .problem = *model};
   if (model->job_count > model->order_count && is_affordable(model))
     spell_out(arena, &jobs);
+  // With no earlier plan nothing changes, and such a last goal would only rule out methods.
+  while (jobs.problem.objective_count > 1 &&
+         objective_goals(&jobs.problem.objectives[jobs.problem.objective_count - 1]) ==
+             GOALS(GOAL_CHANGES))
+    jobs.problem.objective_count--;
   jobs.class = classify(arena, &jobs.problem);
   return jobs;
 }
@@ -66,39 +71,46 @@ static int64_t *placed_amounts(Arena *arena, const Problem *model, const Schedul
   return placed;
 }
 
-static Schedule with_copies_dealt(Arena *arena, const Jobs *jobs, const Schedule *schedule,
-                                  int64_t *left) {
+Schedule jobs_deal(const Jobs *jobs, const Schedule *schedule, IntArray *origins) {
+  Arena scratch = {0};
   const Problem *model = jobs->model;
-  int *jobs_until = NEW(arena, int, model->order_count);
+  int *first_job = NEW(&scratch, int, model->order_count + 1);
   for (int job = 0; job < jobs->problem.order_count; job++)
-    jobs_until[jobs->order_of[job]] = job + 1;
-  int64_t *starts = NEW(arena, int64_t, schedule->batches.count);
-  for (int b = 0; b < schedule->batches.count; b++)
-    starts[b] = schedule->batches.items[b].start;
-  const int *in_time = sorted_by_key(arena, schedule->batches.count, starts, ASCENDING);
+    first_job[(jobs->order_of ? jobs->order_of[job] : job) + 1] = job + 1;
+  int *dealt_copies = NEW(&scratch, int, model->operation_count);
+  const int *in_time = batches_in_time(&scratch, schedule);
+  int64_t *lanes = NEW(&scratch, int64_t, schedule->batches.count);
+  IntArray used = {0};
   Schedule dealt = {0};
   for (int i = 0; i < schedule->batches.count; i++) {
     const Batch *batch = &schedule->batches.items[in_time[i]];
-    Batch *copy = schedule_open(&dealt, batch->machine, batch->unit);
-    copy->start = batch->start;
-    copy->end = batch->end;
-    const Item *items = batch_items(schedule, batch);
-    for (const Item *item = items; item < items + batch->item_count; item++) {
-      int64_t *undealt = &left[operation_of(model, item->order, item->step)];
-      for (int64_t until = *undealt - item->amount; *undealt > until; --*undealt)
-        schedule_add(&dealt, jobs_until[item->order] - (int)*undealt, item->step, 1);
+    schedule_open_like(&dealt, batch);
+    for (const Item *item = batch_items(schedule, batch);
+         item < batch_items(schedule, batch) + batch->item_count; item++) {
+      int *copies = &dealt_copies[operation_of(model, item->order, item->step)];
+      for (int64_t left = item->amount;
+           left > 0 && first_job[item->order] + *copies < first_job[item->order + 1]; left--)
+        schedule_add(&dealt, first_job[item->order] + (*copies)++, item->step, 1);
     }
+    lanes[in_time[i]] = (int64_t)batch->machine * MAX_UNITS + batch->unit;
+    if (LAST(dealt.batches).item_count == 0)
+      dealt.batches.count--;
+    else
+      PUSH(&scratch, used, in_time[i]);
   }
+  schedule_tidy(&dealt);
+  sort_by_key(used.items, used.count, lanes, ASCENDING);
+  for (int b = 0; origins && b < used.count; b++)
+    PUSH(&dealt.arena, *origins, used.items[b]);
+  arena_free(&scratch);
   return dealt;
 }
 
 Schedule jobs_adopt(const Jobs *jobs, const Schedule *schedule) {
   Arena scratch = {0};
-  int64_t *placed = placed_amounts(&scratch, jobs->model, schedule);
   Schedule adopted = {0};
-  if (placed)
-    adopted = jobs->order_of ? with_copies_dealt(&scratch, jobs, schedule, placed)
-                             : schedule_copy(schedule);
+  if (placed_amounts(&scratch, jobs->model, schedule))
+    adopted = jobs->order_of ? jobs_deal(jobs, schedule, NULL) : schedule_copy(schedule);
   arena_free(&scratch);
   return adopted;
 }

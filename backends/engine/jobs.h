@@ -20,6 +20,10 @@ Jobs jobs_of(Arena *arena, const Problem *model);
 // their starts. It is empty if it names something that the model lacks.
 Schedule jobs_adopt(const Jobs *jobs, const Schedule *schedule);
 
+// The same for a timed schedule of the model itself, which may hold too little or too much. The
+// result is tidy; `origins`, unless NULL, gets the given batch that each of its own stands for.
+Schedule jobs_deal(const Jobs *jobs, const Schedule *schedule, IntArray *origins);
+
 // Rewrites a schedule of the jobs as one of the model.
 void jobs_restore(const Jobs *jobs, Schedule *schedule);
 

@@ -46,7 +46,8 @@ static void trace_score(const Run *run, const Score *score) {
 
 static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wide breach) {
   Board *board = run->board;
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   bool better =
       breach == 0 && (!board->method || score_compare(run->problem, score, &board->score) < 0);
   if (better) {
@@ -60,7 +61,7 @@ static bool keep_if_better(Run *run, Schedule *schedule, const Score *score, Wid
     board->breach = breach;
     board->version++;
   }
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   if (better && run_is_traced(run))
     trace_score(run, score);
   return better;
@@ -97,9 +98,10 @@ typedef struct {
 } Reception;
 
 static const char *kept_on_board(Board *board, const char *message) {
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   const char *copy = text_copy(&board->arena, text_of(message));
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   return copy;
 }
 
@@ -132,14 +134,15 @@ bool run_offer(Run *run, Schedule *schedule) {
 void run_offer_as_tidier(Run *run, Schedule *schedule) {
   Board *board = run->board;
   Merit merit = run_appraise(run, schedule);
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   if (merit.breach == 0 && board->method &&
       score_compare(run->problem, &merit.score, &board->score) <= 0) {
     SWAP(Schedule, *schedule, board->best);
     board->score = merit.score;
     board_reconcile(board);
   }
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   schedule_free(schedule);
 }
 
@@ -164,9 +167,10 @@ bool run_best_score(const Run *run, Score *score) {
 
 bool run_copy_best(const Run *run, Schedule *copy) {
   Board *board = run->board;
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   *copy = schedule_copy(board->method ? &board->best : &board->attempt);
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   if (copy->batches.count == 0)
     schedule_free(copy);
   return copy->batches.count > 0;
@@ -196,14 +200,15 @@ int64_t run_best_makespan(const Run *run) {
 
 static bool raise_bound(Run *run, Bound *bounds, int objective, Wide value) {
   Board *board = run->board;
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   bool raised = value > board_bound(board, objective).value;
   if (value > bounds[objective].value) {
     bounds[objective] = (Bound){value, run->method};
     board_reconcile(board);
   }
   bool stands = bounds[objective].value >= value;
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   const Objective *which = &run->problem->objectives[objective];
   if (raised && stands)
     TRACE(run, "bound: %s is at least %s", which->name, value_text(which, value).text);
@@ -229,10 +234,11 @@ void run_prove_best(Run *run) {
 }
 
 void run_prove_infeasible(Run *run) {
-  pthread_mutex_lock(&run->board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &run->board->lock);
   run->board->infeasible_by = run->method;
   board_reconcile(run->board);
-  pthread_mutex_unlock(&run->board->lock);
+  cleanup_pop(&held);
   TRACE(run, "no schedule keeps every rule");
 }
 
@@ -252,9 +258,10 @@ void run_post_mip_figures(Run *run, MipFigures figures) {
 void run_remark(Run *run, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  pthread_mutex_lock(&run->board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &run->board->lock);
   run->board->remark = arena_vprintf(&run->board->arena, format, arguments);
-  pthread_mutex_unlock(&run->board->lock);
+  cleanup_pop(&held);
   va_end(arguments);
 }
 
@@ -262,19 +269,21 @@ void run_warn(Run *run, const char *format, ...) {
   Board *board = run->board;
   va_list arguments;
   va_start(arguments, format);
-  pthread_mutex_lock(&board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &board->lock);
   const char *note = arena_vprintf(&board->arena, format, arguments);
   PUSH(&board->arena, board->warnings, note);
-  pthread_mutex_unlock(&board->lock);
+  cleanup_pop(&held);
   va_end(arguments);
 }
 
 void run_fail(Run *run, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  pthread_mutex_lock(&run->board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &run->board->lock);
   board_fail(run->board, arena_vprintf(&run->board->arena, format, arguments));
-  pthread_mutex_unlock(&run->board->lock);
+  cleanup_pop(&held);
   va_end(arguments);
 }
 
@@ -285,19 +294,21 @@ void run_trace(const Run *run, const char *format, ...) {
   va_start(arguments, format);
   const char *line = arena_vprintf(&scratch, format, arguments);
   va_end(arguments);
-  pthread_mutex_lock(&run->board->lock);
+  Cleanup held;
+  cleanup_lock(&held, &run->board->lock);
   observer->trace(observer->context, run->method, line);
-  pthread_mutex_unlock(&run->board->lock);
+  cleanup_pop(&held);
   arena_free(&scratch);
 }
 
 bool run_is_over(Run *run) {
   Board *board = run->board;
   const Observer *observer = &run->settings->observer;
-  if (observer->progress && pthread_mutex_trylock(&board->lock) == 0) {
-    observer->progress(observer->context, board->method ? board->score.values : NULL,
-                       board_bound(board, 0).value);
-    pthread_mutex_unlock(&board->lock);
+  if (observer->progress) {
+    Cleanup held;
+    cleanup_lock(&held, &board->lock);
+    observer->progress(observer->context, board);
+    cleanup_pop(&held);
   }
   bool over = run->steps <= 0 || board->closed || (run->parent && run->parent->closed) ||
               deadline_passed(run->until);

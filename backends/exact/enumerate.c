@@ -14,6 +14,7 @@ typedef struct {
   Contents *contents;
   Timetable *timetable;                // NULL if no batch ever has to be held back
   Operations companions[MAX_OUTLINED]; // by operation, itself included
+  Operations pinned;                   // or facts
   int64_t starts[MAX_OUTLINED];        // by batch
   int64_t ends[MAX_OUTLINED];
   bool fills_gaps; // some best schedule leaves no gap that an available operation fits into
@@ -55,9 +56,9 @@ static UnitState unit_state(const Outline *o, int machine, int unit) {
   return (UnitState){o->batches[last].end, o->batches[last].family};
 }
 
-// Of the units that are still unused, only the first is tried.
+// Of the units that are still unused, and that no earlier plan uses, only the first is tried.
 static int units_to_try(const Outline *o, int machine) {
-  int used = 0;
+  int used = min_int(o->earlier_units[machine], o->problem->machines[machine].units - 1);
   while (used + 1 < o->problem->machines[machine].units && o->last_on_unit[machine][used] >= 0)
     used++;
   return used + 1;
@@ -113,8 +114,12 @@ static void try_batch(Search *s, OutlinedBatch batch, const Transition *change) 
   o->left &= ~batch.members;
   o->last_on_unit[batch.machine][batch.unit] = b;
   add_batch_totals(&o->totals, &s->problem->machines[batch.machine], change, batch.length);
-  for (Operations members = batch.members; members; members &= members - 1)
+  for (Operations members = batch.members; members; members &= members - 1) {
     o->batch_of[first_of(members)] = b;
+    // One that is in its place by chance is also tried as fixed there.
+    o->totals.changes += is_change(s->problem, first_of(members), batch.machine, batch.unit,
+                                   batch.is_fixed ? batch.start : -1);
+  }
   s->starts[b] = batch.start;
   s->ends[b] = batch.end;
   visit(s);
@@ -124,20 +129,55 @@ static void try_batch(Search *s, OutlinedBatch batch, const Transition *change) 
   o->count--;
 }
 
-static void try_units(Search *s, const Level *level, OutlinedBatch batch, int64_t ready) {
+static void try_start(Search *s, const Level *level, OutlinedBatch batch, int64_t ready,
+                      const Batch *fixed_as) {
   const Outline *o = s->outline;
   const Machine *machine = &s->problem->machines[batch.machine];
-  int units = units_to_try(o, batch.machine);
-  for (batch.unit = 0; batch.unit < units; batch.unit++) {
-    UnitState state = unit_state(o, batch.machine, batch.unit);
-    const Transition *change = find_transition(machine, state.family, batch.family);
-    batch.previous = o->last_on_unit[batch.machine][batch.unit];
-    batch.gap = change ? change->gap : 0;
-    batch.start = batch_start(machine, state.free_at, batch.gap, ready, batch.length);
-    batch.end = batch_end(machine, batch.start, batch.length);
-    if (batch.start < level->too_late && comes_in_turn(o, &batch))
-      try_batch(s, batch, change);
+  UnitState state = unit_state(o, batch.machine, batch.unit);
+  const Transition *change = find_transition(machine, state.family, batch.family);
+  batch.previous = o->last_on_unit[batch.machine][batch.unit];
+  batch.gap = change ? change->gap : 0;
+  batch.is_fixed = fixed_as != NULL;
+  batch.start = batch_start(machine, state.free_at, batch.gap,
+                            max64(ready, fixed_as ? fixed_as->start : 0), batch.length);
+  batch.end = batch_end(machine, batch.start, batch.length);
+  if (batch.start < level->too_late && comes_in_turn(o, &batch) &&
+      (!fixed_as || batch.start == fixed_as->start))
+    try_batch(s, batch, change);
+}
+
+// The members that had this batch in the earlier plan.
+static Operations members_from(const Problem *problem, Operations members, const Batch *was) {
+  Operations same = 0;
+  for (; members; members &= members - 1)
+    if (earlier_batch(problem, first_of(members)) == was)
+      same |= just(first_of(members));
+  return same;
+}
+
+// Besides as early as it can, a batch may start where one of its members did.
+static void try_earlier_starts(Search *s, const Level *level, OutlinedBatch batch, int64_t ready) {
+  for (Operations rest = batch.members; rest;) {
+    const Batch *was = earlier_batch(s->problem, first_of(rest));
+    Operations same = members_from(s->problem, rest, was);
+    bool is_allowed = batch.members & s->pinned ? was && same == batch.members &&
+                                                      __builtin_popcountll(same) == was->item_count
+                                                : was && was->start >= now_of(s->problem);
+    batch.unit = was ? was->unit : 0;
+    if (is_allowed && was->machine == batch.machine)
+      try_start(s, level, batch, ready, was);
+    rest &= ~same;
   }
+}
+
+static void try_units(Search *s, const Level *level, OutlinedBatch batch, int64_t ready) {
+  bool counts_changes =
+      s->problem->earlier && (s->outline->run->class->goals & GOALS(GOAL_CHANGES));
+  if (counts_changes || (batch.members & s->pinned))
+    try_earlier_starts(s, level, batch, ready);
+  int units = batch.members & s->pinned ? 0 : units_to_try(s->outline, batch.machine);
+  for (batch.unit = 0; batch.unit < units; batch.unit++)
+    try_start(s, level, batch, max64(ready, now_of(s->problem)), NULL);
 }
 
 static int batches_on(const Outline *o, int machine, int before) {
@@ -183,6 +223,11 @@ static void try_members(Search *s, const Level *level, Operations members, Opera
   bool is_whole = members && companions == members && contents_shortfall(contents) == 0 &&
                   keeps_its_form(o, members, m);
   s->is_cut_short |= !run_spend(o->run, 10);
+  if (members & s->pinned)
+    candidates = members_from(s->problem, candidates,
+                              earlier_batch(s->problem, first_of(members & s->pinned)));
+  else if (members)
+    candidates &= ~s->pinned;
   // Fuller batches come first, since they tend to be the better ones.
   for (; candidates && ready < level->too_late && !s->is_cut_short; candidates &= candidates - 1)
     try_members(s, level, members | just(first_of(candidates)), candidates & (candidates - 1));
@@ -215,6 +260,8 @@ static void find_companions(Search *s, Arena *arena) {
   for (int operation = 0; operation < s->problem->operation_count; operation++) {
     Item item = s->outline->operations[operation];
     int order = item.order;
+    if (must_stay(s->problem, operation))
+      s->pinned |= just(operation);
     do {
       s->companions[operation] |= just(operation_of(s->problem, order, item.step));
       order = ring[order];
@@ -225,7 +272,7 @@ static void find_companions(Search *s, Arena *arena) {
 // Moving an operation out of its batch and into an earlier gap must break no rule and cost nothing.
 static bool gaps_can_be_filled(const Problem *problem, const Class *class) {
   Features in_the_way = HAS_CHANGEOVERS | HAS_LEAST_LOADS | HAS_SHORTEST_WAITS | HAS_LONGEST_WAITS |
-                        HAS_TOGETHER | HAS_RESOURCES;
+                        HAS_TOGETHER | HAS_RESOURCES | HAS_EARLIER_PLAN;
   unsigned harmless = GOALS(GOAL_MAKESPAN) | SUMS_OVER_ORDERS | LATENESS_MAXIMA;
   return !(class->features & in_the_way) && !(class->goals & ~harmless) &&
          problem->flow == FLOW_FREE;
@@ -250,14 +297,23 @@ static void enumerate(Run *run) {
 
 static const char *declines(const Problem *problem, const Class *class) {
   (void)class;
+  if (problem->earlier && problem->earlier->has_excuses)
+    return "what has happened breaks a rule";
   return problem->operation_count > MAX_OUTLINED ? "there are more than 64 operations" : NULL;
 }
 
 // On plain flows, `subsets` is the faster.
 static double promise(const Problem *problem, const Class *class) {
   enum { MOST_OPERATIONS = 30, MOST_ORDERS = 12 };
-  bool is_small =
-      problem->operation_count <= MOST_OPERATIONS && problem->order_count <= MOST_ORDERS;
+  int operations = 0;
+  int orders = 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    int before = operations;
+    for (int step = 0; step <= last_step(problem, order); step++)
+      operations += !must_stay(problem, operation_of(problem, order, step));
+    orders += operations > before;
+  }
+  bool is_small = operations <= MOST_OPERATIONS && orders <= MOST_ORDERS;
   return is_small && class_excess(class, ANY_FLOW, CLASSIC_GOALS) ? 0.7 : 0;
 }
 
@@ -265,7 +321,7 @@ const Method ENUMERATE = {
     .name = "enumerate",
     .summary = "branch and bound over the batches in the order of their starts, under any rules",
     .role = ROLE_PROVER,
-    .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS, .declines = declines},
+    .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS, .declines = declines},
     .solve = enumerate,
     .promise = promise,
 };

@@ -44,6 +44,11 @@ Outline *outline_create(Arena *arena, Run *run) {
     for (int unit = 0; unit < problem->machines[m].units; unit++)
       o->last_on_unit[m][unit] = -1;
   }
+  o->earlier_units = NEW(arena, int, problem->machine_count);
+  for (int b = 0; problem->earlier && b < problem->earlier->schedule.batches.count; b++) {
+    const Batch *batch = &problem->earlier->schedule.batches.items[b];
+    o->earlier_units[batch->machine] = batch->unit + 1;
+  }
   o->has_best = run_best_score(run, &o->best);
   return o;
 }

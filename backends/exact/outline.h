@@ -5,7 +5,7 @@
 
 #include "backends/bounds/operations.h"
 #include "backends/engine/run.h"
-#include "core/schedule.h"
+#include "core/earlier.h"
 
 enum { MAX_OUTLINED = 64 };
 
@@ -30,6 +30,7 @@ typedef struct {
   int64_t length;
   int64_t start; // if nothing ever held a batch back
   int64_t end;
+  bool is_fixed; // at its start in the earlier plan
 } OutlinedBatch;
 
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
   Operations left;
   int batch_of[MAX_OUTLINED]; // by operation that is not left
   int **last_on_unit;         // by machine and unit: a batch, or -1
+  int *earlier_units;         // by machine: one more than the last that the earlier plan uses
   BatchTotals totals;         // but for the prices
 
   Score best;

@@ -351,7 +351,8 @@ bool timetable_explore(Timetable *t) {
   for (int b = 0; b < outline->count; b++) {
     s.earliest[b] = outline->batches[b].start;
     s.ends[b] = outline->batches[b].end;
-    s.latest[b] = t->problem->horizon - outline->batches[b].length;
+    s.latest[b] = outline->batches[b].is_fixed ? s.earliest[b]
+                                               : t->problem->horizon - outline->batches[b].length;
   }
   return explore(t, s);
 }

@@ -227,6 +227,7 @@ static void anneal_goals(Annealer *a, int64_t steps) {
   double until = run->until;
   int count = run->problem->objective_count;
   int first = count > 1 && a->best_breach == 0 && a->best.values[0] == run_lower(run) ? 1 : 0;
+  first = max_int(first, run->settings->settled_goals);
   for (a->focus = first; a->focus < count && !run_is_over(run); a->focus++) {
     run->until = a->focus + 1 < count ? until - LATER_SHARE * (until - seconds_now()) : until;
     anneal_round(a, a->focus == first ? steps : (int64_t)(LATER_SHARE * (double)steps));
@@ -248,7 +249,8 @@ static void anneal(Run *run) {
   // Held batches are let go again and again, so a change seldom proves itself hopeless.
   if (run->class->features & HAS_LONGEST_WAITS)
     a.plan->patience = PATIENCE;
-  for (bool has_start = start_from_best(&a); has_start && !run_is_over(run); a.rounds++) {
+  for (bool has_start = a.mover.movable.count > 0 && start_from_best(&a);
+       has_start && !run_is_over(run); a.rounds++) {
     anneal_goals(&a, steps);
     steps = min64(3 * steps, a.full_steps);
     double left = steps_left(&a.cooling);
@@ -263,6 +265,6 @@ const Method ANNEAL = {
     .name = "anneal",
     .summary = "simulated annealing that moves, swaps, splits, merges and shifts batches",
     .role = ROLE_IMPROVER,
-    .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS},
+    .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS},
     .solve = anneal,
 };

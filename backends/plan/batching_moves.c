@@ -101,6 +101,9 @@ bool swap_journeys(Mover *mover, int operation) {
   if (other == NOWHERE || operations[other].order == operations[operation].order)
     return false;
   int back = min_int(operations[operation].step, operations[other].step);
+  while (back > 0 &&
+         (must_stay(plan->problem, operation - back) || must_stay(plan->problem, other - back)))
+    back--;
   if (one_in(mover, 2))
     back = random_below(mover->random, back + 1);
   bool follows = one_in(mover, 4);
@@ -168,6 +171,8 @@ bool replace_order(Mover *mover, int operation) {
   Plan *plan = mover->plan;
   const Operation *own = &plan->operations[operation];
   int first = plan->block > 1 || one_in(mover, 2) ? operation - own->step : operation;
+  first =
+      max_int(first, min_int(operation, operation - own->step + first_free_step(plan, own->order)));
   int64_t time = 0;
   if (!one_in(mover, 4)) {
     int lane = plan->batches[batch_of(mover, first)].lane;

@@ -160,6 +160,9 @@ static void replace_claim(Bookings *b, Claim *claim, Claim next) {
 
 static void book(Bookings *b, int index, Claim next) {
   Claim *claim = &b->claims[index];
+  // The past cannot be overbooked any more.
+  next.from = max64(next.from, now_of(b->plan->problem));
+  next.to = max64(next.to, next.from);
   if (claim->amount == 0 && next.amount == 0)
     return;
   PUSH(b->plan->arena, b->saved, (SavedClaim){index, *claim});
@@ -274,7 +277,8 @@ static bool settle(Bookings *b, int pool, int64_t time) {
   find_covering_claims(b, pool, time);
   const Claim *last = NULL;
   for (const Claim **claim = b->covering.items; claim < END_OF(b->covering); claim++)
-    if (!last || plan->batches[(*claim)->opener].time.rank > plan->batches[last->opener].time.rank)
+    if (!is_pinned(plan, (*claim)->opener) && (!last || plan->batches[(*claim)->opener].time.rank >
+                                                            plan->batches[last->opener].time.rank))
       last = *claim;
   if (!last)
     return false;

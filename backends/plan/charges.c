@@ -46,24 +46,42 @@ static void add_first_step(const Plan *plan, PlanBatch *batch, const Operation *
   if (problem->waits.count > 0) {
     int machine = plan->lanes[batch->lane].machine_number;
     WaitLimits wait = wait_limits(problem, AT_RELEASE, machine, first->row);
-    batch->latest_start = min64(batch->latest_start, release + wait.most);
+    if (release + wait.most >= now_of(problem))
+      batch->latest_start = min64(batch->latest_start, release + wait.most);
     release += wait.least;
   }
   batch->release = max64(batch->release, release);
 }
 
-static void forget_operations(PlanBatch *batch) {
-  batch->length = batch->release = 0;
+static void forget_operations(const Plan *plan, PlanBatch *batch) {
+  batch->length = 0;
+  batch->release = now_of(plan->problem);
+  if (batch->standing == BATCH_PINNED)
+    batch->release = earlier_batch(plan->problem, batch->first)->start;
   batch->latest_start = NEVER;
   batch->follows_others = batch->leads_others = false;
   batch->finishes_orders = batch->finishes_parts = false;
   batch->finish = (Finish){.first_due = NEVER, .last_due = -NEVER, .deadline = NEVER};
 }
 
+static int64_t time_worked(const Machine *machine, const Timing *time) {
+  int64_t paused =
+      machine->is_pausable ? time_covered(&machine->closed, time->start, time->end) : 0;
+  return time->end - time->start - paused;
+}
+
+int count_changes(const Plan *plan, const PlanBatch *batch) {
+  const Lane *lane = &plan->lanes[batch->lane];
+  int count = 0;
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next)
+    count += is_change(plan->problem, member, lane->machine_number, lane->unit, batch->time.start);
+  return count;
+}
+
 bool refresh_batch(Plan *plan, int b) {
   PlanBatch *batch = &plan->batches[b];
   plan->totals.busy -= (double)batch->length;
-  forget_operations(batch);
+  forget_operations(plan, batch);
   if (batch->size == 0) {
     plan->totals.cost -= batch->time.cost;
     plan->totals.breach -= batch->time.breach;
@@ -76,7 +94,8 @@ bool refresh_batch(Plan *plan, int b) {
   contents_open(contents, lane_of(plan, b)->machine_number);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     const Operation *own = &plan->operations[member];
-    if (own->row == NOWHERE || !contents_admit(contents, own->order, own->row))
+    if (own->row == NOWHERE ||
+        (!has_started(plan, b) && !contents_admit(contents, own->order, own->row)))
       return false;
     contents_add(contents, own->order, own->row, 1);
     batch->follows_others |= input_count(plan, member) > 0;
@@ -87,7 +106,8 @@ bool refresh_batch(Plan *plan, int b) {
       add_finishing_order(plan, batch, own);
   }
   const Rates *rates = &plan->rates;
-  batch->length = contents_length(contents);
+  batch->length = has_started(plan, b) ? time_worked(contents->machine, &batch->time)
+                                       : contents_length(contents);
   batch->family = contents->family;
   batch->steady_cost = rates->batch + rates->busy_time * (double)batch->length;
   if (rates->money > 0)
@@ -158,8 +178,8 @@ double finishing_charge(Plan *plan, const PlanBatch *batch, double *breach) {
 
 static BatchTotals total_batches(Plan *plan) {
   BatchTotals totals = {0};
-  unsigned of_batches =
-      GOALS(GOAL_BATCHES) | GOALS(GOAL_COST) | GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_CHANGEOVER_TIME);
+  unsigned of_batches = GOALS(GOAL_BATCHES) | GOALS(GOAL_COST) | GOALS(GOAL_BUSY_TIME) |
+                        GOALS(GOAL_CHANGEOVER_TIME) | GOALS(GOAL_CHANGES);
   for (int lane = 0; (plan->class->goals & of_batches) && lane < plan->lane_count; lane++) {
     const Machine *machine = plan->lanes[lane].machine;
     for (int b = plan->batches[lane].next; b != lane; b = plan->batches[b].next) {
@@ -167,6 +187,8 @@ static BatchTotals total_batches(Plan *plan) {
       const Transition *change =
           find_transition(machine, plan->batches[batch->previous].family, batch->family);
       add_batch_totals(&totals, machine, change, batch->length);
+      if (plan->problem->earlier)
+        totals.changes += count_changes(plan, batch);
       if (machine->prices.count > 0)
         totals.cost += price_cost(machine, batch->time.start, batch->time.end);
       plan->work++;

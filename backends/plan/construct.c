@@ -1,5 +1,7 @@
 // Builds a plan order by order, trying a few ways to place each. Unlike the dispatching rules it
 // can hold earlier batches back, and so keeps longest waits and resources.
+#include "backends/plan/construct.h"
+
 #include "backends/engine/keys.h"
 #include "backends/engine/method.h"
 #include "backends/plan/placing.h"
@@ -28,6 +30,7 @@ typedef struct {
   Random random;
   Survey survey;
   int64_t last_start; // of the order placed last
+  int step;           // the first that the order in hand lacks
 } Constructor;
 
 // All that decides a try, so that the best can be made again.
@@ -37,17 +40,21 @@ typedef struct {
   int64_t time;
 } Try;
 
-static int first_batch_of(const Plan *plan, int order) {
-  return plan->operations[operation_of(plan->problem, order, 0)].batch;
+static int batch_at_step(const Plan *plan, int order, int step) {
+  return plan->operations[operation_of(plan->problem, order, step)].batch;
+}
+
+static bool is_placed(const Plan *plan, int order) {
+  return batch_at_step(plan, order, last_step(plan->problem, order)) != NOWHERE;
 }
 
 static bool make_try(Constructor *c, int order, Try try, double tolerated) {
   c->random = try.random;
   plan_begin(c->plan);
-  if (!place_steps(c->plan, &c->survey, order, 0, try.time, try.placing))
+  if (!place_steps(c->plan, &c->survey, order, c->step, try.time, try.placing))
     return false;
   // Otherwise it would start as soon as its unit is free, and take resources from others.
-  int first = first_batch_of(c->plan, order);
+  int first = batch_at_step(c->plan, order, c->step);
   if (c->plan->bookings && (try.placing.appends || c->plan->batches[first].size == 1))
     plan_delay(c->plan, first, try.time);
   return plan_evaluate(c->plan, tolerated);
@@ -58,7 +65,7 @@ static bool make_try(Constructor *c, int order, Try try, double tolerated) {
 static Try draw_try(const Constructor *c, int order, int number) {
   Random *random = &c->run->random;
   Try try = {.random = {random_bits(random)}, .placing = random_placing(random)};
-  int64_t release = c->plan->problem->orders[order].release;
+  int64_t release = max64(c->plan->problem->orders[order].release, now_of(c->plan->problem));
   try.placing.appends = number == 0;
   if (number > 1 && c->last_start > release)
     try.time =
@@ -91,6 +98,8 @@ static Timing last_timing(const Plan *plan) {
 static bool place_order(Constructor *c, int order, int tries) {
   Plan *plan = c->plan;
   BestTry best = {.worsening = INFINITY};
+  for (c->step = 0; batch_at_step(plan, order, c->step) != NOWHERE;)
+    c->step++;
   // After all else, the order can disturb nothing. That sets the bar for the other tries.
   Try last_resort = draw_try(c, order, 0);
   Timing last = last_timing(plan);
@@ -103,7 +112,7 @@ static bool place_order(Constructor *c, int order, int tries) {
   if (best.worsening == INFINITY || !make_try(c, order, best.try, INFINITY))
     return false;
   plan_keep(plan);
-  c->last_start = plan->batches[first_batch_of(plan, order)].time.start;
+  c->last_start = plan->batches[batch_at_step(plan, order, c->step)].time.start;
   return true;
 }
 
@@ -125,7 +134,7 @@ static bool is_unblocked(const Plan *plan, int order) {
   do {
     for (int i = 0; i < list_length(problem->predecessors, companion); i++) {
       int before = list_item(problem->predecessors, companion, i);
-      if (first_batch_of(plan, before) == NOWHERE)
+      if (!is_placed(plan, before))
         return false;
     }
     companion = plan->companions[companion];
@@ -141,7 +150,7 @@ static int place_in_turn(Constructor *c, const int *sequence, int count, int *po
   int left = 0;
   for (int i = 0; i < count; i++) {
     int order = sequence[i];
-    if (first_batch_of(plan, order) != NOWHERE)
+    if (is_placed(plan, order))
       continue;
     // A first schedule is owed even when the time is up.
     bool has_time = run_spend(c->run, plan->work) || problem->operation_count < TRIES_BUDGET / 10;
@@ -194,7 +203,8 @@ static int *placing_sequence(Arena *arena, const Run *run, int shelf) {
   return sequence_by_precedence(arena, problem, sequence);
 }
 
-static void construct_with(Run *run, int shelf) {
+// `begun` may be NULL.
+static void construct_with(Run *run, int shelf, const Schedule *begun) {
   Arena arena = {0};
   const Problem *problem = run->problem;
   Constructor c = {.run = run, .plan = plan_create(&arena, problem, run->class)};
@@ -205,6 +215,12 @@ static void construct_with(Run *run, int shelf) {
   for (int order = 0; order < problem->order_count; order++)
     work += (double)times[order];
   set_rates(c.plan, fmax(1, work / problem->operation_count));
+  if (begun) {
+    plan_load(c.plan, begun);
+    if (c.plan->rewards_waiting)
+      plan_delay_all(c.plan);
+    c.last_start = last_timing(c.plan).start;
+  }
   int *sequence = placing_sequence(&arena, run, shelf);
   int left = problem->order_count;
   for (int before = left + 1; left > 0 && left < before;) {
@@ -213,16 +229,24 @@ static void construct_with(Run *run, int shelf) {
   }
   if (left == 0) {
     Schedule schedule = plan_schedule(c.plan);
-    run_offer(run, &schedule);
+    // What was begun elsewhere may break rules that placing never would.
+    if (begun)
+      run_offer_untrusted(run, &schedule, &(Score){{0}});
+    else
+      run_offer(run, &schedule);
   }
   arena_free(&arena);
 }
 
+void complete_schedule(Run *run, const Schedule *begun) {
+  construct_with(run, 1, begun);
+}
+
 // A shop with a backlog gains more from full batches than from the exact sequence of its dates.
 static void construct(Run *run) {
-  construct_with(run, 1);
+  construct_with(run, 1, NULL);
   if (run->problem->order_count > 2 * SHELF && !run_is_over(run))
-    construct_with(run, SHELF);
+    construct_with(run, SHELF, NULL);
 }
 
 const Method CONSTRUCT = {

@@ -68,7 +68,7 @@ static bool fill_lane(Plan *plan, int lane) {
        b = next) {
     const PlanBatch *batch = &plan->batches[b];
     next = batch->next;
-    if (batch->length <= longest_gap && bring_forward(plan, b))
+    if (batch->length <= longest_gap && !is_pinned(plan, b) && bring_forward(plan, b))
       has_moved = true;
     else
       longest_gap = max64(longest_gap, batch->time.start - plan->batches[batch->previous].time.end);

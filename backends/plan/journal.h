@@ -98,6 +98,8 @@ bool refresh_batch(Plan *plan, int batch);
 // What the orders that end with the batch are charged. Adds the time past their deadlines to
 // *breach.
 double finishing_charge(Plan *plan, const PlanBatch *batch, double *breach);
+// How many of its operations have left their places in the earlier plan.
+int count_changes(const Plan *plan, const PlanBatch *batch);
 void update_whole_charges(Plan *plan);
 
 // ranking.c. Returns false if the touched batches cannot be ranked.

@@ -32,6 +32,9 @@ bool dissolve(Mover *mover, int operation);
 bool swap_journeys(Mover *mover, int operation);
 bool replace_order(Mover *mover, int operation);
 
+// return_move.c
+bool return_to_earlier(Mover *mover, int operation);
+
 // queue_move.c
 bool shift_in_queue(Mover *mover, int operation);
 

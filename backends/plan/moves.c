@@ -42,6 +42,11 @@ Mover mover_create(Plan *plan, Random *random) {
   add_move(&mover, replace_order, rebatches || is_tied ? of_one_step / 8 + 1 : 1);
   add_move(&mover, delay_batch, plan->rewards_waiting ? of_one_step / 4 + 1 : 0);
   add_move(&mover, release_batch, features & (HAS_LONGEST_WAITS | HAS_RESOURCES) ? 1 : 0);
+  bool counts_changes = plan->problem->earlier && (plan->class->goals & GOALS(GOAL_CHANGES));
+  add_move(&mover, return_to_earlier, counts_changes ? of_one_step / 3 + 1 : 0);
+  for (int operation = 0; operation < plan->problem->operation_count; operation++)
+    if (!must_stay(plan->problem, operation))
+      PUSH(plan->arena, mover.movable, operation);
   return mover;
 }
 
@@ -92,7 +97,8 @@ int draw_partner(Mover *mover, int operation) {
     Target target = draw_target(mover, operation);
     int other =
         neighbour_of_family(&mover->survey, operation, target.machine, target.row, target.time);
-    if (other == NOWHERE || batch_of(mover, other) == batch_of(mover, operation))
+    if (other == NOWHERE || batch_of(mover, other) == batch_of(mover, operation) ||
+        is_pinned(plan, batch_of(mover, other)))
       continue;
     const PlanBatch *batch = &plan->batches[batch_of(mover, other)];
     // The batch may be ranked anew, anywhere between its neighbours.
@@ -157,6 +163,10 @@ static void reconsider_delays(Mover *mover) {
     int64_t before_next = 0;
     if (!is_head(plan, own->next))
       before_next = plan->batches[own->next].time.start - own->length;
+    const Batch *was =
+        own->size > 0 && plan->rates.change > 0 ? earlier_batch(plan->problem, own->first) : NULL;
+    if (was)
+      before_next = was->start;
     plan_delay(plan, batch, one_in(mover, 2) ? max64(0, before_next) : 0);
   }
 }
@@ -166,12 +176,12 @@ bool mover_propose(Mover *mover) {
   IntArray troubled = mover->survey.troubled;
   int operation = troubled.count > 0 && one_in(mover, 3)
                       ? troubled.items[random_below(mover->random, troubled.count)]
-                      : random_below(mover->random, plan->problem->operation_count);
+                      : mover->movable.items[random_below(mover->random, mover->movable.count)];
   bool (*move)(Mover *, int) = mover->moves[random_below(mover->random, mover->move_count)];
   plan_begin(plan);
-  if (!move(mover, operation) || plan->touched.count == 0)
+  if (must_stay(plan->problem, operation) || !move(mover, operation) || plan->touched.count == 0)
     return false;
-  if (plan->rewards_waiting && move != delay_batch)
+  if (plan->rewards_waiting && move != delay_batch && move != return_to_earlier)
     reconsider_delays(mover);
   return true;
 }

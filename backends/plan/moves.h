@@ -13,6 +13,7 @@ typedef struct Mover {
   // Each move that suits the problem stands here as often as it should be drawn.
   bool (*moves[MOVE_TABLE_SIZE])(struct Mover *mover, int operation);
   int move_count;
+  IntArray movable; // the operations that need not stay
 } Mover;
 
 Mover mover_create(Plan *plan, Random *random);

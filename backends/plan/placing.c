@@ -75,10 +75,13 @@ static void consider(Placer *p, Place place, int next, int64_t added) {
   const Machine *machine = lane_of(plan, place.batch)->machine;
   int64_t push = 0;
   if (!is_head(plan, next)) {
-    if (!plan->is_staged && plan->batches[next].time.rank <= place.time.rank)
+    if (has_started(plan, next) ||
+        (!plan->is_staged && plan->batches[next].time.rank <= place.time.rank))
       return;
     int64_t gap = changeover_gap(machine, place.family, plan->batches[next].family);
     push = max64(0, place.time.end + gap - plan->batches[next].time.start);
+    if (push > 0 && is_pinned(plan, next))
+      return;
     if (!place.joins)
       added += gap - changeover_gap(machine, plan->batches[place.batch].family,
                                     plan->batches[next].family);
@@ -95,7 +98,7 @@ static void consider(Placer *p, Place place, int next, int64_t added) {
 static void consider_joining(Placer *p, int b) {
   const Plan *plan = p->plan;
   const PlanBatch *batch = &plan->batches[b];
-  if (!p->may_join || is_head(plan, b) || batch->time.end < p->ready ||
+  if (!p->may_join || is_head(plan, b) || is_pinned(plan, b) || batch->time.end < p->ready ||
       (!plan->is_staged && batch->time.rank <= p->rank) || batch->size == 0 ||
       !plan_admits(plan, b, p->operation, NOWHERE))
     return;
@@ -236,7 +239,7 @@ bool place_steps(Plan *plan, const Survey *survey, int order, int first_step, in
   Placer p = {.plan = plan,
               .survey = survey,
               .placing = placing,
-              .earliest = time,
+              .earliest = max64(time, now_of(plan->problem)),
               .may_join = !placing.appends};
   begin_at(&p, order, first_step);
   for (int operation = first + first_step; operation < end; operation += plan->block) {

@@ -17,9 +17,9 @@ enum {
 static void create_lanes(Plan *plan) {
   const Problem *problem = plan->problem;
   plan->first_lane = NEW(plan->arena, int, problem->machine_count + 1);
+  int most_lanes = problem->earlier ? MAX_UNITS : problem->operation_count;
   for (int m = 0; m < problem->machine_count; m++)
-    plan->first_lane[m + 1] =
-        plan->first_lane[m] + min_int(problem->machines[m].units, problem->operation_count);
+    plan->first_lane[m + 1] = plan->first_lane[m] + min_int(problem->machines[m].units, most_lanes);
   plan->lane_count = plan->first_lane[problem->machine_count];
   plan->lanes = NEW(plan->arena, Lane, plan->lane_count);
   for (int m = 0; m < problem->machine_count; m++)
@@ -365,6 +365,15 @@ static void load_batch(Plan *plan, const Schedule *schedule, const Batch *given,
     own->first = operation;
     own->size++;
   }
+  if (must_stay(plan->problem, own->first))
+    own->standing = standing_of(plan->problem, own->first);
+}
+
+int first_free_step(const Plan *plan, int order) {
+  int step = plan->problem->earlier ? last_step(plan->problem, order) + 1 : 0;
+  while (step > 0 && !must_stay(plan->problem, operation_of(plan->problem, order, step - 1)))
+    step--;
+  return step;
 }
 
 void plan_load(Plan *plan, const Schedule *schedule) {
@@ -372,8 +381,11 @@ void plan_load(Plan *plan, const Schedule *schedule) {
   int lane = 0;
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *given = &schedule->batches.items[b];
-    // Lanes are handed out afresh, since the schedule may use units that have none here.
-    if (b == 0 || given[-1].machine != given->machine)
+    // Lanes are handed out afresh, since the schedule may use units that have none here, unless an
+    // earlier plan tells the units apart.
+    if (plan->problem->earlier)
+      lane = plan->first_lane[given->machine] + given->unit;
+    else if (b == 0 || given[-1].machine != given->machine)
       lane = plan->first_lane[given->machine];
     else
       lane += given[-1].unit != given->unit;

@@ -10,7 +10,7 @@
 #include "backends/plan/contents.h"
 #include "backends/plan/rates.h"
 #include "base/heap.h"
-#include "core/schedule.h"
+#include "core/earlier.h"
 
 enum { NOWHERE = -1 };
 
@@ -70,6 +70,7 @@ typedef struct {
   Finish finish;
   int64_t latest_start; // by the longest waits after a release
   double underload;     // as ticks of breach
+  Standing standing;    // in the earlier plan, if it must stay; otherwise BATCH_FREE
 } PlanBatch;
 
 // What a batch has been through in the change in progress. It is not undone.
@@ -169,7 +170,8 @@ typedef struct Plan {
 // It starts with no operation placed.
 Plan *plan_create(Arena *arena, const Problem *problem, const Class *class);
 
-// Takes over a tidy schedule's batches, and charges them at the rates.
+// Takes over a tidy schedule's batches, and charges them at the rates. It may lack the later steps
+// of some orders.
 void plan_load(Plan *plan, const Schedule *schedule);
 
 // Times and charges every batch anew. Batches that are held stay so.
@@ -189,6 +191,17 @@ double plan_breach(const Plan *plan);
 static inline bool is_head(const Plan *plan, int batch) {
   return batch < plan->lane_count;
 }
+
+static inline bool is_pinned(const Plan *plan, int batch) {
+  return plan->batches[batch].standing >= BATCH_PINNED;
+}
+
+static inline bool has_started(const Plan *plan, int batch) {
+  return plan->batches[batch].standing == BATCH_STARTED;
+}
+
+// The step after the last of the order that must stay.
+int first_free_step(const Plan *plan, int order);
 
 static inline const Lane *lane_of(const Plan *plan, int batch) {
   return &plan->lanes[plan->batches[batch].lane];

@@ -148,6 +148,9 @@ static void add_term(Rates *rates, Arena *arena, const Problem *problem, GoalTer
   case GOAL_CHANGEOVER_TIME:
     rates->changeover_time += rate;
     break;
+  case GOAL_CHANGES:
+    rates->change += problem->earlier ? rate : 0;
+    break;
   }
 }
 

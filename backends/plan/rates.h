@@ -29,6 +29,7 @@ typedef struct {
   double busy_time;
   double changeover_time;
   double money;
+  double change; // for each operation that leaves its place in the earlier plan
   double breach; // for each tick
   double haste;  // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;

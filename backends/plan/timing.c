@@ -12,7 +12,7 @@ enum { MOST_SETTLED_CONFLICTS = 200 };
 
 bool hold_batch(Plan *plan, int batch, int64_t until) {
   Marks *marks = marks_of(plan, batch);
-  if (marks->times_held >= plan->most_holds || until >= NEVER / 2)
+  if (marks->times_held >= plan->most_holds || is_pinned(plan, batch) || until >= NEVER / 2)
     return false;
   marks->times_held++;
   Timing *time = edit_timing(plan, batch);
@@ -61,6 +61,7 @@ static void await_inputs(const Plan *plan, const PlanBatch *batch, int64_t *read
 // Holds back the steps before, so that they end late enough, or lets them go if the batch could be
 // earlier. Returns the waiting beyond the limits that is left.
 static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could_be_earlier) {
+  int64_t now = now_of(plan->problem);
   int64_t excess = max64(0, batch->time.start - batch->latest_start);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     int before = plan->operations[member].step > 0 ? plan->operations[member - 1].batch : NOWHERE;
@@ -69,7 +70,7 @@ static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could
     int64_t most = wait_between(plan, member - 1, member).most;
     int64_t least_end = batch->time.start - most;
     const PlanBatch *earlier = &plan->batches[before];
-    if (earlier->time.end >= least_end) {
+    if (earlier->time.end >= least_end || earlier->time.end + most < now) {
       if (could_be_earlier && most < NEVER)
         let_go(plan, before, NEVER);
       continue;
@@ -136,6 +137,8 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
     cost += rates->changeover_time * (double)change->gap + rates->money * (double)change->cost;
   if (machine->prices.count > 0 && rates->money > 0)
     cost += rates->money * (double)price_cost(machine, time->start, time->end);
+  if (rates->change > 0)
+    cost += rates->change * count_changes(plan, batch);
   if (batch->finishes_orders)
     cost += finishing_charge(plan, batch, &breach);
   cost += rates->breach * breach;
@@ -146,6 +149,24 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
     plan->totals.batches_in_breach += (breach > 0) - (time->breach > 0);
     time->breach = breach;
   }
+}
+
+// Returns the breach. A pinned batch is pushed like any other, and is in breach by as much.
+static double place_in_time(const Plan *plan, PlanBatch *batch, int64_t free_at, int64_t gap,
+                            int64_t ready) {
+  const Machine *machine = plan->lanes[batch->lane].machine;
+  Timing *time = &batch->time;
+  double breach = batch->underload;
+  time->ready = max64(ready, free_at + gap);
+  time->start = batch_start(machine, free_at, gap, ready, batch->length);
+  if (time->start >= NEVER) {
+    time->start = start_out_of_hours(machine, free_at, gap, ready);
+    breach += (double)(1 + time->start + batch->length - machine->settled_at);
+  }
+  time->end = batch_end(machine, time->start, batch->length);
+  if (batch->standing == BATCH_PINNED)
+    breach += (double)(time->start - earlier_batch(plan->problem, batch->first)->start);
+  return breach;
 }
 
 static void time_batch(Plan *plan, int b, Staleness staleness) {
@@ -161,16 +182,10 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
   int64_t rank = previous->time.rank;
   if (batch->follows_others)
     await_inputs(plan, batch, &ready, &rank);
-  double breach = batch->underload;
-  time->ready = max64(ready, free_at + gap);
-  time->start = batch_start(machine, free_at, gap, ready, batch->length);
-  if (time->start >= NEVER) {
-    time->start = start_out_of_hours(machine, free_at, gap, ready);
-    breach += (double)(1 + time->start + batch->length - machine->settled_at);
-  }
-  time->end = batch_end(machine, time->start, batch->length);
+  bool is_fact = batch->standing == BATCH_STARTED;
+  double breach = is_fact ? 0 : place_in_time(plan, batch, free_at, gap, ready);
   time->rank = max64(rank + 1, rank_of_start(plan, batch, time->start));
-  if (plan->class->features & HAS_LONGEST_WAITS) {
+  if (!is_fact && (plan->class->features & HAS_LONGEST_WAITS)) {
     bool could_be_earlier = staleness == MAY_BE_EARLIER && free_at + gap < time->start;
     breach += (double)keep_longest_waits(plan, batch, could_be_earlier);
   }
@@ -257,8 +272,18 @@ static bool book_resources(Plan *plan, double ceiling) {
   }
 }
 
+static bool leaves_pins_alone(const Plan *plan) {
+  for (const int *b = plan->touched.items; plan->problem->earlier && b < END_OF(plan->touched);
+       b++) {
+    const PlanBatch *batch = &plan->batches[*b];
+    if (is_pinned(plan, *b) || (batch->lane != NOWHERE && has_started(plan, batch->next)))
+      return false;
+  }
+  return true;
+}
+
 bool plan_evaluate(Plan *plan, double tolerated) {
-  if (!refresh_touched_batches(plan) || !rank_touched_batches(plan))
+  if (!leaves_pins_alone(plan) || !refresh_touched_batches(plan) || !rank_touched_batches(plan))
     return false;
   draw_up_agenda(plan);
   // The most that the batches may cost, if all that is charged besides them were to go.

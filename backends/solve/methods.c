@@ -6,16 +6,23 @@
 
 // Within a role, `auto` goes in this order.
 const Method *const METHODS[] = {
-    &SPLIT_SPT,    &SPLIT_MOORE,   &SPLIT_EDD,      &SPLIT_SHARE,   &SPLIT_FILL,
-    &TWO_MACHINE,  &LONGEST_FIRST, &HEAVIEST_FIRST, &SMITH,         &JACKSON,
-    &FIRST_COME,   &MOORE,         &JOHNSON,        &DUE_FIRST,     &FIRST_ONLY_EMPTY,
-    &CONSECUTIVE,  &FES,           &LPT_FIRST_FIT,  &SPT_FIRST_FIT, &EDD_FIRST_FIT,
-    &CAMPAIGNS,    &DISPATCH,      &CONSTRUCT,      &PFES,          &BARRIERS,
-    &ROUNDS,       &CUTS,          &ON_TIME,        &SPT_BATCHING,  &FIRST_GOAL,
-    &URGENCY,      &LOT_SEARCH,    &LOT_PATTERNS,   &SPLIT_SUBSETS, &PERMUTATION,
-    &HANDOVER,     &SUBSETS,       &ENUMERATE,      &BEAM,          &PATTERNS,
-    &DUE_PATTERNS, &MIP,           &TOLLS,          &PRICES,        &SQUEEZE,
-    &BALANCE,      &REPACK,        &INSERTION,      &TABU,          &ANNEAL,
+    &SPLIT_SPT,     &SPLIT_MOORE,    &SPLIT_EDD,
+    &SPLIT_SHARE,   &SPLIT_FILL,     &TWO_MACHINE,
+    &LONGEST_FIRST, &HEAVIEST_FIRST, &SMITH,
+    &JACKSON,       &FIRST_COME,     &MOORE,
+    &JOHNSON,       &DUE_FIRST,      &FIRST_ONLY_EMPTY,
+    &CONSECUTIVE,   &RESUME,         &FES,
+    &LPT_FIRST_FIT, &SPT_FIRST_FIT,  &EDD_FIRST_FIT,
+    &CAMPAIGNS,     &DISPATCH,       &CONSTRUCT,
+    &PFES,          &BARRIERS,       &ROUNDS,
+    &CUTS,          &ON_TIME,        &SPT_BATCHING,
+    &FIRST_GOAL,    &URGENCY,        &LOT_SEARCH,
+    &LOT_PATTERNS,  &SPLIT_SUBSETS,  &PERMUTATION,
+    &HANDOVER,      &SUBSETS,        &ENUMERATE,
+    &BEAM,          &PATTERNS,       &DUE_PATTERNS,
+    &MIP,           &TOLLS,          &PRICES,
+    &SQUEEZE,       &BALANCE,        &REPACK,
+    &INSERTION,     &TABU,           &ANNEAL,
     &RESEQUENCE,
 };
 

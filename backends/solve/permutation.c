@@ -5,6 +5,7 @@
 static void solve_restricted(Run *run) {
   Problem restricted = *run->problem;
   restricted.flow = FLOW_PERMUTATION;
+  restricted.earlier = NULL;
   const Settings *asked = run->settings;
   Solve inner;
   solve_open_within(&inner, run, &restricted, run->class);

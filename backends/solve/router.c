@@ -15,6 +15,8 @@ enum {
   MOST_TIDIED = 200000, // operations
 };
 
+const char START_METHOD[] = "start";
+
 bool auto_uses(const Method *method, const Problem *problem, const Class *class) {
   const Method *exact = first_in_role(ROLE_EXACT_RULE, problem, class);
   if (exact)
@@ -51,10 +53,29 @@ static void run_provers(Run *run, double scale, int64_t steps) {
   }
 }
 
-static void *improve(void *turn) {
+static void improve(void *turn) {
   Run *run = turn;
   take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), 1, INT64_MAX);
+}
+
+typedef struct {
+  pthread_t thread;
+  Account *account;
+  Run turn;
+} Helper;
+
+typedef ARRAY(Helper) Helpers;
+
+static void *help(void *context) {
+  Helper *helper = context;
+  account_run(helper->account, improve, &helper->turn);
   return NULL;
+}
+
+static void join_helpers(void *context) {
+  const Helpers *helpers = context;
+  for (int i = 0; i < helpers->count; i++)
+    pthread_join(helpers->items[i].thread, NULL);
 }
 
 // Only this thread runs provers, and so only this thread calls lp_solve.
@@ -62,21 +83,23 @@ static void run_team(Run *run, const Method *improver) {
   Arena scratch = {0};
   bool affordable = run->problem->order_count <= MAX_SPELLED_OUT_JOBS;
   int wanted = improver && affordable ? run->settings->threads - 1 : 0;
-  pthread_t *threads = NEW(&scratch, pthread_t, wanted);
-  Run *turns = NEW(&scratch, Run, wanted);
-  int helpers = 0;
-  for (; helpers < wanted; helpers++) {
-    turns[helpers] = *run;
-    turns[helpers].random.state = random_bits(&run->random);
-    if (pthread_create(&threads[helpers], NULL, improve, &turns[helpers]) != 0)
+  Helpers helpers = {.items = NEW(&scratch, Helper, wanted)};
+  Cleanup joining;
+  cleanup_push(&joining, join_helpers, &helpers);
+  for (; helpers.count < wanted; helpers.count++) {
+    Helper *helper = &helpers.items[helpers.count];
+    *helper = (Helper){.account = current_account(), .turn = *run};
+    helper->turn.random.state = random_bits(&run->random);
+    if (pthread_create(&helper->thread, NULL, help, helper) != 0)
       break;
   }
-  if (helpers == 0)
+  if (helpers.count == 0)
     take_turn(run, improver, 0.02, INT64_MAX);
-  run_provers(run, helpers > 0 ? 1 : 0.6, INT64_MAX);
+  run_provers(run, helpers.count > 0 ? 1 : 0.6, INT64_MAX);
   improve(run);
-  for (int i = 0; i < helpers; i++)
-    pthread_join(threads[i], NULL);
+  cleanup_pop(&joining);
+  if (current_account() && current_account()->is_exhausted)
+    out_of_memory();
   arena_free(&scratch);
 }
 
@@ -115,7 +138,7 @@ static void run_requested(Run *run, const Method *method) {
   run_method(run, method);
 }
 
-// The start is tried with its times worked out anew, and as it stands.
+// The start is tried as it stands, which wins a tie, and with its times worked out anew.
 static void offer_start(Run *run, const Jobs *jobs, const Schedule *start) {
   Score score;
   Schedule as_given = jobs_adopt(jobs, start);
@@ -125,9 +148,9 @@ static void offer_start(Run *run, const Jobs *jobs, const Schedule *start) {
   for (Batch *batch = retimed.batches.items; batch < END_OF(retimed.batches); batch++)
     batch->start = batch->end = UNTIMED;
   schedule_start_early(&retimed, run->problem);
-  run->method = "start";
-  run_offer_untrusted(run, &retimed, &score);
+  run->method = START_METHOD;
   run_offer_untrusted(run, &as_given, &score);
+  run_offer_untrusted(run, &retimed, &score);
 }
 
 // A search stops at any schedule of the best value, and need not have cared for the later goals.
@@ -158,11 +181,14 @@ static Status status_of(const Board *board) {
 
 Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
   Result result = {.status = status_of(board), .score = board->score, .mip = board->mip};
+  result.problem = jobs->class.notation;
   result.method = board->method ? board->method : board->infeasible_by;
   if (board->failure)
     result.reason = text_copy(arena, text_of(board->failure));
   for (int i = 0; i < jobs->problem.objective_count; i++)
     result.bounds[i] = board_bound(board, i);
+  for (int i = jobs->problem.objective_count; i < jobs->model->objective_count; i++)
+    result.score.values[i] = 0;
   if (board->remark)
     result.remark = text_copy(arena, text_of(board->remark));
   for (int i = 0; i < board->warnings.count; i++)
@@ -170,7 +196,7 @@ Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
   if (has_schedule(&result) || result.status == STATUS_UNKNOWN)
     SWAP(Schedule, result.schedule, *(board->method ? &board->best : &board->attempt));
   jobs_restore(jobs, &result.schedule);
-  if (jobs->order_of && has_schedule(&result) &&
+  if (jobs->order_of && !jobs->problem.earlier && has_schedule(&result) &&
       !is_valid_schedule(jobs->model, &result.schedule)) {
     result.status = STATUS_FAILED;
     result.reason = "internal fault: the schedule of the single copies does not fit their orders";
@@ -199,13 +225,13 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   solve_open(&solve, &jobs->problem, &jobs->class, settings);
   // A rule is shown as it is published.
   bool searches = !method || method->role == ROLE_PROVER || method->role == ROLE_IMPROVER;
-  if (settings->start && !method)
+  if (settings->start && searches)
     offer_start(&solve.run, jobs, settings->start);
   if (method)
     run_requested(&solve.run, method);
   else
     run_auto(&solve.run);
-  if (searches)
+  if (searches && !(settings->keeps_start && solve.board.method == START_METHOD))
     tidy_result(&solve.run);
   Result result = result_from_board(arena, jobs, &solve.board);
   if (method || !result.method)
@@ -230,7 +256,7 @@ const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *name, En
 }
 
 const char *status_name(Status status) {
-  static const char *const names[] = {"optimal", "feasible", "infeasible",
-                                      "unknown", "declined", "failed"};
+  static const char *const names[] = {"optimal", "feasible", "infeasible", "unknown",
+                                      "broken",  "declined", "failed",     "unfounded"};
   return names[status];
 }

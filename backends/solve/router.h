@@ -11,13 +11,16 @@ typedef enum {
   STATUS_FEASIBLE,
   STATUS_INFEASIBLE,
   STATUS_UNKNOWN,
+  STATUS_BROKEN,   // of a schedule that was given to us
   STATUS_DECLINED, // the method asked for does not apply
   STATUS_FAILED,
+  STATUS_UNFOUNDED, // the earlier plan's facts cannot be built on
 } Status;
 
 typedef struct {
   Status status;
-  const char *reason; // why it was declined or failed
+  const char *reason;  // why it was declined or failed
+  const char *problem; // its notation
   const char *method;
   Schedule schedule; // verified against the model; with STATUS_UNKNOWN, the best attempt
   Score score;
@@ -26,6 +29,9 @@ typedef struct {
   const char *remark;
   MipFigures mip;
 } Result;
+
+// The method of a result that is the start it was given.
+extern const char START_METHOD[];
 
 // Why the method or formulation asked for does not apply, or NULL.
 const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *settings);
@@ -50,7 +56,8 @@ bool auto_uses(const Method *method, const Problem *problem, const Class *class)
 const char *status_name(Status status);
 
 static inline bool has_schedule(const Result *result) {
-  return result->status == STATUS_OPTIMAL || result->status == STATUS_FEASIBLE;
+  return result->status == STATUS_OPTIMAL || result->status == STATUS_FEASIBLE ||
+         result->status == STATUS_BROKEN;
 }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef TESTS_FUZZ_HARNESS_H
 #define TESTS_FUZZ_HARNESS_H
 
+#include "backends/solve/router.h"
 #include "compiler/compile.h"
 
 // Each target defines this. The input has been decoded as a file would be.
@@ -11,6 +12,7 @@ bool compile_text(const char *text, const CompileOptions *options, Diagnostics *
                   Problem *problem);
 
 // Runs the rules on a small model, and aborts on an internal fault.
+void insist_on_no_fault(const Result *result);
 void solve_briefly(Arena *arena, const Problem *problem);
 
 #endif

@@ -18,6 +18,7 @@ static Wide latest_within(const Problem *problem, const GoalTerm *term, int orde
   case GOAL_COST:
   case GOAL_BUSY_TIME:
   case GOAL_CHANGEOVER_TIME:
+  case GOAL_CHANGES:
   case GOAL_TOTAL_EARLINESS:
     break;
   }
@@ -216,6 +217,8 @@ static const char *formula_of(Goal goal) {
     return "\\sum_{l, m} P_{lm}";
   case GOAL_CHANGEOVER_TIME:
     return "\\sum_{l, m} (\\delta_{0lm} f_{lm} + \\sum_{l'} \\delta_{ll'm} q_{ll'm})";
+  case GOAL_CHANGES:
+    return "0";
   case GOAL_COST:
     break;
   }

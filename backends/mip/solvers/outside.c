@@ -21,10 +21,10 @@ typedef enum { MODEL_FILE, START_FILE, OPTIONS_FILE } InputKind;
 
 // Returns 0 or an errno.
 static int write_input(const Job *job, InputKind kind, const char *name) {
-  Writer *out = NEW(job->arena, Writer, 1);
-  out->file = fopen(folder_path(job->arena, &job->folder, name), "w");
-  if (!out->file)
+  FILE *file = fopen(folder_path(job->arena, &job->folder, name), "w");
+  if (!file)
     return errno;
+  Writer *out = writer_to_file(job->arena, file);
   if (kind == MODEL_FILE)
     CPLEX_FORMAT.write(out, job->request->linear);
   else if (kind == START_FILE)
@@ -32,7 +32,7 @@ static int write_input(const Job *job, InputKind kind, const char *name) {
   else
     job->driver->put_options(out, job->seconds, job->threads);
   writer_flush(out);
-  return fclose(out->file) != 0 && out->error == 0 ? errno : out->error;
+  return fclose(file) != 0 && out->error == 0 ? errno : out->error;
 }
 
 static Answer failure(const char *message) {

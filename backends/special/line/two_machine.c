@@ -56,7 +56,7 @@ static Wide relaxed_times_2k(const Line *line, int64_t k) {
 }
 
 static Digits relaxed_text(const Problem *problem, const Line *line, int64_t k) {
-  return decimal((relaxed_times_2k(line, k) * problem->tick + k) / (2 * (Wide)k), 6);
+  return decimal((time_in_millionths(problem, relaxed_times_2k(line, k)) + k) / (2 * (Wide)k), 6);
 }
 
 typedef struct {
@@ -71,7 +71,7 @@ static void walk(Run *run, const Line *line, int64_t k, int64_t step, Batching *
     Wide makespan =
         (Wide)line->jobs * line->time + (Wide)(k + 1) * line->smaller + least_level(line, k);
     TRACE(run, "k = %s: whole batch sizes take %s", decimal(k, 0).text,
-          decimal(makespan * run->problem->tick, 6).text);
+          decimal(time_in_millionths(run->problem, makespan), 6).text);
     if (makespan < best->makespan)
       *best = (Batching){k, makespan};
   }

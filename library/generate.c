@@ -1,5 +1,5 @@
 // Seeded instances of the papers' experiments, and job shops.
-#include "cli/call.h"
+#include "library/session.h"
 
 enum { MOST_KNOBS = 4, MOST_STAGES = 100 };
 
@@ -183,38 +183,39 @@ static const Design DESIGNS[] = {
      NULL},
 };
 
-static bool turn_knob(Call *call, Design *design, const char *definition) {
+static bool turn_knob(Session *s, Design *design, const char *definition) {
   Words names = {0};
   for (int i = 0; i < MOST_KNOBS && design->knobs[i].name; i++)
-    PUSH(&call->arena, names, design->knobs[i].name);
+    PUSH(&s->arena, names, design->knobs[i].name);
   size_t length = strcspn(definition, "=");
-  int index = choose(call, "setting", arena_string(&call->arena, definition, length), names);
+  int index =
+      choose(&s->diagnostics, "setting", arena_string(&s->arena, definition, length), names);
   if (index < 0)
     return false;
   Knob *knob = &design->knobs[index];
   int64_t value = 0;
   if (parse_millionths(text_of(definition + length + 1), &value) != NUMBER_EXACT ||
       value % MILLION != 0 || value < MILLION || value / MILLION > knob->most) {
-    complain(call, "`%s` takes a whole number from 1 to %d", knob->name, knob->most);
+    complain(s, "`%s` takes a whole number from 1 to %d", knob->name, knob->most);
     return false;
   }
   knob->value = (int)(value / MILLION);
   return true;
 }
 
-static ExitCode run(Call *call) {
+bw_code write_random_model(Session *s, const char *argument, const char *format, Writer *out) {
+  (void)format;
   Settings settings;
   Words names = {0};
   for (int i = 0; i < COUNT_OF(DESIGNS); i++)
-    PUSH(&call->arena, names, DESIGNS[i].name);
-  int index = choose(call, "design", call->operands.items[0], names);
-  if (index < 0 || !read_settings(call, 0, &settings))
-    return EXIT_WRONG_CALL;
+    PUSH(&s->arena, names, DESIGNS[i].name);
+  int index = choose(&s->diagnostics, "design", argument ? argument : "", names);
+  if (index < 0 || !read_settings(s, 0, &settings))
+    return BW_WRONG_CALL;
   Design design = DESIGNS[index];
-  for (int i = 0; i < call->definitions.count; i++)
-    if (!turn_knob(call, &design, call->definitions.items[i]))
-      return EXIT_WRONG_CALL;
-  Writer *out = open_output(call);
+  for (int i = 0; i < s->options[OPTION_DEFINE].count; i++)
+    if (!turn_knob(s, &design, s->options[OPTION_DEFINE].items[i]))
+      return BW_WRONG_CALL;
   put_format(out, "# %s\n# batchwright generate %s --seed %s", design.summary, design.name,
              decimal(settings.seed, 0).text);
   Random random = {settings.seed};
@@ -224,19 +225,5 @@ static ExitCode run(Call *call) {
   }
   put(out, "\n\n");
   design.write(out, &random, design.knobs, design.variant);
-  return close_output(call, EXIT_DONE);
+  return BW_OK;
 }
-
-const Command GENERATE_COMMAND = {
-    "generate",
-    "DESIGN",
-    1,
-    1,
-    "writes a random model: lots, split, van, flow, consistent, permutation, job-shop or "
-    "two-machine",
-    NULL,
-    "  batchwright generate lots -D orders=100 -D capacity=15 -D largest=10 --seed 7\n"
-    "  batchwright generate van | batchwright compare -\n"
-    "The model's second line lists the design's settings.\n",
-    TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(SEED),
-    run};

@@ -1,7 +1,6 @@
 #include "backends/mip/formulations/formulation.h"
-#include "cli/watch.h"
 #include "core/complexity.h"
-#include "report/report.h"
+#include "library/session.h"
 
 enum { FIRST_LINES = 24, LAST_LINES = 6, LINE_BYTES = 400, MOST_LINES = 300 };
 
@@ -52,9 +51,9 @@ static const char *use_of(const Method *method) {
   return method->only_searches ? "better schedule" : uses[method->role];
 }
 
-static void put_methods(Call *call, Writer *out) {
-  const Problem *problem = &call->jobs.problem;
-  const Class *class = &call->jobs.class;
+static void put_methods(Session *s, Writer *out) {
+  const Problem *problem = &s->jobs.problem;
+  const Class *class = &s->jobs.class;
   put(out, "\nWhat auto uses\n");
   for (int i = 0; i < METHOD_COUNT; i++)
     if (auto_uses(METHODS[i], problem, class))
@@ -73,17 +72,17 @@ static void put_methods(Call *call, Writer *out) {
   }
 }
 
-static void put_formulations(Call *call, Writer *out) {
+static void put_formulations(Session *s, Writer *out) {
   const char *reason = NULL;
   const Formulation *chosen =
-      choose_formulation(&call->arena, NULL, &call->jobs.problem, &call->jobs.class, &reason);
+      choose_formulation(&s->arena, NULL, &s->jobs.problem, &s->jobs.class, &reason);
   put(out, "\nFormulations\n");
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const char *name = FORMULATIONS[i]->name;
     if (i > 0 && strcmp(name, FORMULATIONS[i - 1]->name) == 0)
       continue;
-    const Formulation *named = named_formulation(name, &call->jobs.problem, &call->jobs.class);
-    reason = scope_excludes(&named->scope, &call->jobs.problem, &call->jobs.class);
+    const Formulation *named = named_formulation(name, &s->jobs.problem, &s->jobs.class);
+    reason = scope_excludes(&named->scope, &s->jobs.problem, &s->jobs.class);
     put_format(out, "  %-15s %s%s\n", name,
                reason            ? "ruled out: "
                : named == chosen ? "the default, "
@@ -92,57 +91,45 @@ static void put_formulations(Call *call, Writer *out) {
   }
 }
 
-static ExitCode put_trace(Call *call, Writer *out, Settings settings) {
-  Trace *trace = NEW(&call->arena, Trace, 1);
-  *trace = (Trace){.out = out, .is_whole = call->options[OPTION_VERBOSE] != NULL};
+static bw_code put_trace(Session *s, Writer *out, Settings settings) {
+  Trace *trace = NEW(&s->arena, Trace, 1);
+  *trace = (Trace){.out = out, .is_whole = option(s, OPTION_VERBOSE) != NULL};
   settings.observer = (Observer){.context = trace, .trace = take_trace_line};
-  settings.threads = call->options[OPTION_THREADS] ? settings.threads : 1;
+  settings.threads = option(s, OPTION_THREADS) ? settings.threads : 1;
   put(out, "\nTrace\n");
-  Result result = watched_solve(call, &call->arena, &call->jobs, settings, call->start);
+  Result result = watched_solve(s, &s->arena, &s->jobs, NULL, settings, s->start);
   end_stretch(trace);
-  if (accept_result(call, &result)) {
+  if (accept_result(s, &result)) {
     put_char(out, '\n');
-    put_summary(out, &(Report){&call->model, &call->jobs.class, &result, .seconds = -1});
+    put_summary(out, &(Report){&s->model, &result, .seconds = -1});
   }
   schedule_free(&result.schedule);
-  return result.reason ? exit_code_of(result.status) : EXIT_DONE;
+  return result.reason ? code_of(result.status) : BW_OK;
 }
 
-static ExitCode run(Call *call) {
+bw_code write_explanation(Session *s, const char *argument, const char *format, Writer *out) {
+  (void)argument;
+  (void)format;
   Settings settings;
-  if (!read_settings(call, 10, &settings))
-    return EXIT_WRONG_CALL;
-  if (!load_model(call, NULL))
-    return EXIT_BAD_INPUT;
-  const char *declined = why_declined(&call->arena, &call->jobs, &settings);
+  if (!read_settings(s, 10, &settings))
+    return BW_WRONG_CALL;
+  if (require_model(s) != BW_OK)
+    return BW_BAD_INPUT;
+  const char *declined = why_declined(&s->arena, &s->jobs, &settings);
   if (declined) {
-    complain(call, "%s", declined);
-    return EXIT_WRONG_CALL;
+    complain(s, "%s", declined);
+    return BW_WRONG_CALL;
   }
-  Writer *out = open_output(call);
-  Complexity complexity = complexity_of(&call->jobs.problem, &call->jobs.class);
-  put_story(out, &call->model);
-  put_format(out, "\nNotation    %s\nComplexity  %s\n", call->jobs.class.notation,
-             complexity.verdict);
+  Complexity complexity = complexity_of(&s->jobs.problem, &s->jobs.class);
+  put_story(out, &s->model);
+  put_format(out, "\nNotation    %s\nComplexity  %s\n", s->jobs.class.notation, complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);
   if (settings.method) {
     put_format(out, "Method      %s: %s\n", settings.method, find_method(settings.method)->summary);
   } else {
-    put_methods(call, out);
-    put_formulations(call, out);
+    put_methods(s, out);
+    put_formulations(s, out);
   }
-  return close_output(call,
-                      call->options[OPTION_TRACE] ? put_trace(call, out, settings) : EXIT_DONE);
+  return option(s, OPTION_TRACE) ? put_trace(s, out, settings) : BW_OK;
 }
-
-const Command EXPLAIN_COMMAND = {"explain",
-                                 "MODEL",
-                                 1,
-                                 1,
-                                 "says what problem this is, how hard, and which methods apply",
-                                 NULL,
-                                 "  batchwright explain oven.bsm\n"
-                                 "  batchwright explain van.bsm --trace --method pfes\n",
-                                 READS_MODEL | SOLVES | TAKES(TRACE) | TAKES(VERBOSE),
-                                 run};

@@ -1,7 +1,7 @@
 #include "backends/mip/formats/format.h"
 #include "backends/mip/formulations/formulation.h"
 #include "backends/mip/solvers/solver.h"
-#include "cli/call.h"
+#include "library/session.h"
 
 static void put_entry(Writer *out, const char *name, const char *summary, const char *source) {
   put_format(out, "  %-16s %s", name, summary);
@@ -10,8 +10,9 @@ static void put_entry(Writer *out, const char *name, const char *summary, const 
   put_char(out, '\n');
 }
 
-static ExitCode run(Call *call) {
-  Writer *out = open_output(call);
+bw_code write_list(Session *s, const char *argument, const char *format, Writer *out) {
+  (void)argument;
+  (void)format;
   put(out, "Methods\n");
   put_entry(out, "auto",
             "an exact rule if one applies; otherwise rules, then provers beside local search",
@@ -26,19 +27,9 @@ static ExitCode run(Call *call) {
     put_entry(out, FORMATS[i]->name, FORMATS[i]->summary, NULL);
   put(out, "\nSolvers\n");
   for (const Solver *solver = SOLVERS; solver < SOLVERS + SOLVER_COUNT; solver++) {
-    const char *version = solver_version(solver, &call->arena);
+    const char *version = solver_version(solver, &s->arena);
     put_entry(out, solver->name, version ? version : "not found",
               solver->driver ? NULL : "built in");
   }
-  return close_output(call, EXIT_DONE);
+  return BW_OK;
 }
-
-const Command LIST_COMMAND = {"list",
-                              "",
-                              0,
-                              0,
-                              "shows the methods, formulations, formats and solvers found",
-                              NULL,
-                              "  batchwright list\n",
-                              TAKES(OUTPUT),
-                              run};

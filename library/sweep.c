@@ -1,5 +1,4 @@
-#include "cli/watch.h"
-#include "report/report.h"
+#include "library/session.h"
 
 enum { MOST_POINTS = 1000, SVG = 3 };
 
@@ -17,7 +16,7 @@ static bool read_between(const char *start, const char *end, int64_t *number) {
   return parse_millionths((Text){start, (int)(end - start)}, number) == NUMBER_EXACT;
 }
 
-static bool parse_sweep(Call *call, const char *text, Sweep *sweep) {
+static bool parse_sweep(Session *s, const char *text, Sweep *sweep) {
   const char *equals = strchr(text, '=');
   const char *dots = equals ? strstr(equals, "..") : NULL;
   const char *colon = dots ? dots + strcspn(dots, ":") : NULL;
@@ -27,16 +26,16 @@ static bool parse_sweep(Call *call, const char *text, Sweep *sweep) {
       (*colon && !read_between(colon + 1, colon + strlen(colon), &sweep->step)) ||
       sweep->step <= 0 || sweep->to < sweep->from) {
     complain(
-        call,
+        s,
         "`%s` is no range; write PARAM=FROM..TO or PARAM=FROM..TO:STEP, rising, such as K=10..30:5",
         text);
     return false;
   }
   if ((sweep->to - sweep->from) / sweep->step >= MOST_POINTS) {
-    complain(call, "the range has more than %d values; take a larger step", MOST_POINTS);
+    complain(s, "the range has more than %d values; take a larger step", MOST_POINTS);
     return false;
   }
-  sweep->param = arena_string(&call->arena, text, (size_t)(equals - text));
+  sweep->param = arena_string(&s->arena, text, (size_t)(equals - text));
   return true;
 }
 
@@ -51,14 +50,16 @@ typedef struct {
 } SweepRow;
 
 typedef struct {
-  Call *call;
+  Session *session;
+  CompileOptions options;
+  Words definitions; // of which the last is the param's
   const Source *source;
   const char *param;
   Settings settings;
   Grid grid;
   ARRAY(SweepRow) rows;
   const char *goal; // NULL until the model has compiled once
-  ExitCode fault;   // of the latest value at which the method was declined or failed
+  bw_code fault;    // of the latest value at which the method was declined or failed
 } Sweeper;
 
 static bool is_scheduled(const SweepRow *row) {
@@ -70,11 +71,11 @@ static void start_cells(const Sweeper *s, SweepRow *row) {
   grid_add_text(&row->cells, decimal(row->value, 6).text);
 }
 
-static bool compile_at(const Sweeper *s, int64_t value, Diagnostics *diagnostics, Problem *model) {
-  LAST(s->call->definitions) =
-      arena_printf(&s->call->arena, "%s=%s", s->param, decimal(value, 6).text);
-  CompileOptions options = compile_options(s->call);
-  return compile_model(s->source, &options, diagnostics, model);
+static bool compile_at(Sweeper *s, int64_t value, Diagnostics *diagnostics, Problem *model) {
+  diagnostics->loader = s->session->diagnostics.loader;
+  LAST(s->definitions) =
+      arena_printf(&s->session->arena, "%s=%s", s->param, decimal(value, 6).text);
+  return compile_model(s->source, &s->options, diagnostics, model);
 }
 
 // Takes over the result's schedule.
@@ -98,30 +99,27 @@ static Result solve_from(const Sweeper *s, Arena *arena, const Problem *model, S
                          const SweepRow *neighbour) {
   Jobs jobs = jobs_of(arena, model);
   settings.start = neighbour && is_scheduled(neighbour) ? &neighbour->schedule : NULL;
-  return watched_solve(s->call, arena, &jobs, settings, seconds_now());
+  return watched_solve(s->session, arena, &jobs, NULL, settings, seconds_now());
 }
 
 // A value at which the model is faulty, such as an oven too small for an order, gets a row too.
 // Returns false if the model has been faulty at every value, including this last one.
 static bool add_row(Sweeper *s, int64_t value, bool is_last) {
-  Call *call = s->call;
+  Session *session = s->session;
   Arena arena = {0};
-  Diagnostics diagnostics = {.arena = &arena};
+  // What the first sound value draws is passed on, and so must last.
+  Diagnostics diagnostics = {.arena = s->goal ? &arena : &session->arena};
   Problem model;
   bool compiled = compile_at(s, value, &diagnostics, &model);
-  if (!s->goal && (compiled || is_last)) {
-    call->diagnostics = diagnostics;
-    flush_diagnostics(call);
-  }
+  if (!s->goal && (compiled || is_last))
+    session->diagnostics = diagnostics;
   SweepRow row = {.value = value};
   if (compiled) {
-    s->goal = text_copy(&call->arena, text_of(model.objectives[0].name));
-    for (int i = 0; i < model.files.count; i++)
-      PUSH(&call->arena, call->inputs, text_copy(&call->arena, text_of(model.files.items[i])));
+    s->goal = text_copy(&session->arena, text_of(model.objectives[0].name));
     Result result =
         solve_from(s, &arena, &model, s->settings, s->rows.count > 0 ? &LAST(s->rows) : NULL);
-    if (!accept_result(call, &result))
-      s->fault = exit_code_of(result.status);
+    if (!accept_result(session, &result))
+      s->fault = code_of(result.status);
     record(s, &row, &model, &result);
     schedule_free(&result.schedule);
   } else {
@@ -129,7 +127,7 @@ static bool add_row(Sweeper *s, int64_t value, bool is_last) {
     grid_add_text(&row.cells, diagnosed(&diagnostics, E_FITS_NOWHERE) ? "an order fits no machine"
                                                                       : "faulty model");
   }
-  PUSH(&call->arena, s->rows, row);
+  PUSH(&session->arena, s->rows, row);
   arena_free(&arena);
   return s->goal || !is_last;
 }
@@ -176,52 +174,57 @@ static Points tabulate(Sweeper *s) {
       grid_add_text(&s->grid, "may be noise");
     grid_end_row(&s->grid);
     if (is_scheduled(row))
-      PUSH(&s->call->arena, points, row->point);
+      PUSH(&s->session->arena, points, row->point);
   }
   for (SweepRow *row = s->rows.items; row < END_OF(s->rows); row++)
     schedule_free(&row->schedule);
   return points;
 }
 
-static ExitCode run(Call *call) {
+bw_code write_sweep(Session *session, const char *argument, const char *format, Writer *out) {
   Sweep sweep;
-  Sweeper s = {.call = call};
-  int format = choose_format(call, FORMAT_NAMES, COUNT_OF(FORMAT_NAMES));
-  if (format < 0 || !read_settings(call, 1, &s.settings) ||
-      !parse_sweep(call, call->operands.items[1], &sweep))
-    return EXIT_WRONG_CALL;
-  s.source = read_model(call);
-  if (!s.source || !check_output(call))
-    return EXIT_BAD_INPUT;
-  Heading headings[] = {{sweep.param, true},   {"status", false}, {"value", true},  {"bound", true},
-                        {"gap_percent", true}, {"batches", true}, {"change", false}};
-  s.grid = grid_create(&call->arena, headings, COUNT_OF(headings));
-  PUSH(&call->arena, call->definitions, NULL);
+  Sweeper s = {.session = session};
+  int style = choose_format(session, format, FORMAT_NAMES, COUNT_OF(FORMAT_NAMES));
+  if (style < 0 || !read_settings(session, 1, &s.settings) ||
+      !parse_sweep(session, argument ? argument : "", &sweep))
+    return BW_WRONG_CALL;
+  s.source = model_source(session);
+  if (!s.source || !compile_options(session, &s.options))
+    return BW_BAD_INPUT;
+  Heading headings[] = {{sweep.param, OF_NUMBERS},   {"status", OF_TEXT},
+                        {"value", OF_NUMBERS},       {"bound", OF_NUMBERS},
+                        {"gap_percent", OF_NUMBERS}, {"batches", OF_NUMBERS},
+                        {"change", OF_TEXT}};
+  s.grid = grid_create(&session->arena, headings, COUNT_OF(headings));
+  for (int i = 0; i <= s.options.definition_count; i++)
+    PUSH(&session->arena, s.definitions,
+         i < s.options.definition_count ? s.options.definitions[i] : NULL);
+  s.options.definitions = s.definitions.items;
+  s.options.definition_count = s.definitions.count;
   s.param = sweep.param;
-  for (int64_t value = sweep.from; value <= sweep.to && !interrupt_requested(); value += sweep.step)
+  int64_t value = sweep.from;
+  for (; value <= sweep.to && !is_cancelled(); value += sweep.step)
     if (!add_row(&s, value, value + sweep.step > sweep.to))
-      return EXIT_BAD_INPUT;
-  for (int i = s.rows.count - 2; i >= 0 && !s.settings.method && !interrupt_requested(); i--)
+      return BW_BAD_INPUT;
+  bool is_cut_short = is_cancelled();
+  for (int i = s.rows.count - 2; i >= 0 && !s.settings.method && !is_cancelled(); i--)
     learn_from_next(&s, &s.rows.items[i]);
   Points points = tabulate(&s);
-  if (s.fault != EXIT_DONE && points.count == 0)
+  if (s.fault != BW_OK && points.count == 0)
     return s.fault;
-  if (!check_output(call))
-    return EXIT_BAD_INPUT;
-  if (format == SVG)
-    put_plot(open_output(call), points, sweep.param, s.goal ? s.goal : "");
+  if (is_cut_short)
+    notify(session,
+           "the sweep was interrupted, so its last row had less time and later ones are missing");
+  for (; is_cut_short && value <= sweep.to; value += sweep.step) {
+    grid_add_text(&s.grid, decimal(value, 6).text);
+    grid_add_text(&s.grid, "interrupted");
+    grid_end_row(&s.grid);
+  }
+  if (style == SVG)
+    put_plot(out, points, sweep.param,
+             arena_printf(&session->arena, "%s%s", s.goal ? s.goal : "",
+                          is_cut_short ? " (interrupted)" : ""));
   else
-    put_grid(open_output(call), &s.grid, (GridStyle)format);
-  return close_output(call, EXIT_DONE);
+    put_grid(out, &s.grid, (GridStyle)style);
+  return BW_OK;
 }
-
-const Command SWEEP_COMMAND = {"sweep",
-                               "MODEL PARAM=FROM..TO[:STEP]",
-                               2,
-                               2,
-                               "shows how the objective changes with a param",
-                               "text, csv, json, svg",
-                               "  batchwright sweep oven.bsm K=10..30:5\n"
-                               "  batchwright sweep oven.bsm K=10..30 -o bigger-oven.svg\n",
-                               READS_MODEL | SOLVES | TAKES(FORMAT),
-                               run};

@@ -1,0 +1,87 @@
+// Adds the orders of a second file to the book.
+#include "compiler/context.h"
+
+// The two files may write their numbers differently.
+static Cell adopted_cell(Compiler *c, NumberStyle *style, int row) {
+  Cell cell = cell_in(style->column, row);
+  Text text = cell_text(cell);
+  cell.offset += c->orders.table.source->text.length + 1;
+  bool has_mark = text_contains(text, '.') || text_contains(text, ',');
+  if (!style->column->holds_numbers || !has_mark || !is_any_number(text))
+    return cell;
+  Digits number = decimal(read_number(c, style, row, true), 6);
+  return cell_of(text_of(text_copy(c->scratch, text_of(number.text))), CELL_NUMBER, cell.offset);
+}
+
+// `theirs` may be NULL.
+static void extend_column(Compiler *c, Column *ours, const Column *theirs, const Book *annex,
+                          IntArray rows) {
+  int count = c->orders.row_count;
+  Cell *cells = NEW(c->scratch, Cell, count + rows.count);
+  for (int row = 0; row < count; row++)
+    cells[row] = cell_in(ours, row);
+  NumberStyle style = {.column = theirs};
+  for (int i = 0; i < rows.count; i++) {
+    int offset = table_cell(&annex->table, rows.items[i] + 1, 0).offset +
+                 c->orders.table.source->text.length + 1;
+    cells[count + i] =
+        theirs ? adopted_cell(c, &style, rows.items[i]) : cell_of(text_of(""), CELL_TEXT, offset);
+  }
+  ours->cells = cells;
+}
+
+static IntArray rows_with_new_names(Compiler *c, const Book *annex) {
+  const Column *ours = find_column(c, &c->orders, text_of("name"));
+  const Column *theirs = find_column(c, annex, text_of("name"));
+  Names known = {0};
+  for (int row = 0; ours && row < c->orders.row_count; row++)
+    names_intern(&known, c->scratch, text_of_cell(ours, row));
+  IntArray rows = {0};
+  for (int row = 0; row < annex->row_count; row++)
+    if (!theirs || text_of_cell(theirs, row).length == 0 ||
+        names_find(&known, text_of_cell(theirs, row)) < 0)
+      PUSH(c->scratch, rows, row);
+  return rows;
+}
+
+// A column that only the new orders have is blank for the old ones.
+static void add_missing_columns(Compiler *c, const Book *annex) {
+  for (int i = 0; i < annex->columns.count; i++) {
+    Text key = annex->column_names.keys.items[i];
+    if (!annex->columns.items[i] || has_column(c, &c->orders, key))
+      continue;
+    Column *column = CLONE(c->scratch, Column, annex->columns.items[i], 1);
+    column->book = &c->orders;
+    column->index = MAX_COLUMNS;
+    column->cells = NULL;
+    name_column(c, &c->orders, key, column);
+  }
+}
+
+bool add_new_orders(Compiler *c, const Source *source) {
+  Book *book = &c->orders;
+  Book *annex = NEW(c->scratch, Book, 1);
+  annex->statement = book->statement;
+  int errors_before = c->diagnostics->errors;
+  if (!load_book(c, annex, NULL, source) || c->diagnostics->errors > errors_before)
+    return false;
+  IntArray rows = rows_with_new_names(c, annex);
+  add_missing_columns(c, annex);
+  book->table.annex = annex->table.source;
+  // Names are added in turn, so a column's last name is the one that the model gave it.
+  Names extended = {0};
+  for (int i = book->columns.count - 1; i >= 0; i--) {
+    Column *const *column = &book->columns.items[i];
+    int known = extended.keys.count;
+    if (*column && names_intern(&extended, c->scratch,
+                                (Text){(const char *)column, sizeof(Column *)}) == known)
+      extend_column(c, *column, find_column(c, annex, book->column_names.keys.items[i]), annex,
+                    rows);
+  }
+  for (int i = 0; i < rows.count && book->numbers.count > 0; i++) {
+    int number = LAST(book->numbers) + 1;
+    PUSH(c->scratch, book->numbers, number);
+  }
+  book->row_count += rows.count;
+  return true;
+}

@@ -1,0 +1,46 @@
+#include "grammar/header.h"
+
+#include <string.h>
+
+Text header_key(Arena *arena, Text header) {
+  char *key = NEW(arena, char, header.length + 1);
+  int length = 0;
+  while (header.length > 0) {
+    Text character = {header.start, header.length};
+    text_next(&header);
+    character.length -= header.length;
+    if (text_trim(character).length > 0) {
+      memcpy(key + length, character.start, (size_t)character.length);
+      length += character.length;
+    } else if (length > 0 && key[length - 1] != ' ') {
+      key[length++] = ' ';
+    }
+  }
+  return text_fold(arena, (Text){key, length});
+}
+
+// With no header recognised, a row of several cells beats a title, but not an earlier such row.
+bool is_likelier_header(HeaderGuess guess, HeaderGuess best) {
+  bool is_wider = guess.filled > best.filled && (guess.known > 0 || best.filled < 2);
+  return guess.known > best.known || (guess.known == best.known && is_wider);
+}
+
+HeaderGuess guess_header(const Table *table, const Names *wanted) {
+  Arena scratch = {0};
+  HeaderGuess best = {0};
+  for (int row = 0; row < min_int(table->rows.count, ROWS_SEARCHED_FOR_HEADER) && !best.has_orders;
+       row++) {
+    HeaderGuess guess = {.row = row, .filled = filled_cells(table, row)};
+    for (int column = 0; column < min_int(table->rows.items[row].count, MAX_COLUMNS); column++)
+      guess.known +=
+          names_find(wanted, header_key(&scratch, cell_text(table_cell(table, row, column)))) >= 0;
+    guess.has_orders = guess.known > 1 && 2 * guess.known > guess.filled &&
+                       filled_cells(table, row + 1) == guess.filled;
+    // The rows above a header are dropped, so a second header must not displace the first.
+    bool is_second = guess.known > 0 && guess.known == best.known && best.filled > 1;
+    if (!is_second && is_likelier_header(guess, best))
+      best = guess;
+  }
+  arena_free(&scratch);
+  return best;
+}

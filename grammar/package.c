@@ -1,0 +1,196 @@
+#include "grammar/package.h"
+
+#include "base/number.h"
+
+#include <expat.h>
+#include <minizip/unzip.h>
+#include <string.h>
+
+// XML takes about three times the room of the same table as CSV.
+#define MAX_UNPACKED_BYTES (INT64_C(3) * MAX_SOURCE_BYTES)
+#define DAMAGED "it is damaged or cut short"
+#define TOO_LARGE "it unpacks to more than the limit of 600 MB"
+
+enum {
+  CHUNK_BYTES = 1 << 16,
+  LONGEST_CONTENT = 1 << 20,
+  DEEPEST_NESTING = 200,
+  IGNORE_CASE = 2,
+  ENCRYPTED_FLAG = 1
+};
+
+static voidpf open_bytes(voidpf package, const void *name, int mode) {
+  (void)name;
+  (void)mode;
+  ((Package *)package)->position = 0;
+  return package;
+}
+
+static uLong read_bytes(voidpf opaque, voidpf stream, void *buffer, uLong wanted) {
+  (void)opaque;
+  Package *package = stream;
+  size_t left = (size_t)package->bytes.length - package->position;
+  size_t count = wanted < left ? wanted : left;
+  memcpy(buffer, package->bytes.start + package->position, count);
+  package->position += count;
+  return count;
+}
+
+static ZPOS64_T tell_position(voidpf opaque, voidpf package) {
+  (void)opaque;
+  return ((Package *)package)->position;
+}
+
+static long seek_position(voidpf opaque, voidpf stream, ZPOS64_T offset, int origin) {
+  (void)opaque;
+  Package *package = stream;
+  size_t length = (size_t)package->bytes.length;
+  size_t base = origin == ZLIB_FILEFUNC_SEEK_CUR ? package->position : 0;
+  if (origin == ZLIB_FILEFUNC_SEEK_END)
+    base = length;
+  if (offset > length - base)
+    return -1;
+  package->position = base + (size_t)offset;
+  return 0;
+}
+
+static int report_no_error(voidpf opaque, voidpf stream) {
+  (void)opaque;
+  (void)stream;
+  return 0;
+}
+
+static void close_archive(void *archive) {
+  unzClose(archive);
+}
+
+static const char *without_prefix(const char *name) {
+  const char *colon = strchr(name, ':');
+  return colon ? colon + 1 : name;
+}
+
+const char *xml_attribute(const char **attributes, const char *name) {
+  for (; *attributes; attributes += 2)
+    if (strcmp(without_prefix(*attributes), name) == 0)
+      return attributes[1];
+  return NULL;
+}
+
+typedef struct {
+  Package *package;
+  XmlHandler handler;
+  XML_Parser parser;
+  char *content; // since the latest tag
+  int length;
+  int depth;
+} Stream;
+
+static void give_up(Stream *stream, const char *fault) {
+  if (!stream->package->fault)
+    stream->package->fault = fault;
+  XML_StopParser(stream->parser, XML_FALSE);
+}
+
+static void on_start(void *context, const char *name, const char **attributes) {
+  Stream *stream = context;
+  stream->length = 0;
+  if (++stream->depth > DEEPEST_NESTING || stream->package->fault)
+    give_up(stream, DAMAGED);
+  else if (stream->handler.start)
+    stream->handler.start(stream->handler.context, without_prefix(name), attributes);
+}
+
+static void on_end(void *context, const char *name) {
+  Stream *stream = context;
+  stream->depth--;
+  stream->content[stream->length] = '\0';
+  if (stream->handler.end && !stream->package->fault)
+    stream->handler.end(stream->handler.context, without_prefix(name),
+                        (Text){stream->content, stream->length});
+  stream->length = 0;
+}
+
+static void on_text(void *context, const char *text, int length) {
+  Stream *stream = context;
+  if (length >= LONGEST_CONTENT - stream->length) {
+    give_up(stream, "a cell holds more than a megabyte");
+    return;
+  }
+  memcpy(stream->content + stream->length, text, (size_t)length);
+  stream->length += length;
+}
+
+// No spreadsheet writes one, and its entities could swell without limit.
+static void on_doctype(void *context, const char *name, const char *system, const char *public,
+                       int has_subset) {
+  (void)name;
+  (void)system;
+  (void)public;
+  (void)has_subset;
+  give_up(context, DAMAGED);
+}
+
+static void parse_current_file(Package *package, unzFile archive, XmlHandler handler) {
+  static const XML_Memory_Handling_Suite memory = {account_allocate, account_resize,
+                                                   account_release};
+  Arena scratch = {0};
+  Stream stream = {package, handler, XML_ParserCreate_MM(NULL, &memory, NULL),
+                   .content = NEW(&scratch, char, LONGEST_CONTENT)};
+  char *chunk = NEW(&scratch, char, CHUNK_BYTES);
+  if (!stream.parser)
+    out_of_memory();
+  XML_SetUserData(stream.parser, &stream);
+  XML_SetElementHandler(stream.parser, on_start, on_end);
+  XML_SetCharacterDataHandler(stream.parser, on_text);
+  XML_SetStartDoctypeDeclHandler(stream.parser, on_doctype);
+  for (int count = 1; count > 0 && !package->fault;) {
+    count = unzReadCurrentFile(archive, chunk, CHUNK_BYTES);
+    if (count < 0 || XML_Parse(stream.parser, chunk, count, count == 0) != XML_STATUS_OK)
+      give_up(&stream, DAMAGED);
+  }
+  if (XML_GetErrorCode(stream.parser) == XML_ERROR_NO_MEMORY)
+    out_of_memory();
+  XML_ParserFree(stream.parser);
+  arena_free(&scratch);
+}
+
+// minizip unpacks no more than the size that a part declares.
+static void read_current_file(Package *package, unzFile archive, XmlHandler handler) {
+  unz_file_info64 info;
+  if (unzGetCurrentFileInfo64(archive, &info, NULL, 0, NULL, 0, NULL, 0) != UNZ_OK)
+    package->fault = DAMAGED;
+  else if (info.flag & ENCRYPTED_FLAG)
+    package->fault = "it has a password";
+  else if (info.uncompressed_size > (ZPOS64_T)(MAX_UNPACKED_BYTES - package->unpacked))
+    package->fault = TOO_LARGE;
+  if (package->fault)
+    return;
+  package->unpacked += (int64_t)info.uncompressed_size;
+  bool is_open = unzOpenCurrentFile(archive) == UNZ_OK;
+  if (is_open)
+    parse_current_file(package, archive, handler);
+  if ((!is_open || unzCloseCurrentFile(archive) != UNZ_OK) && !package->fault)
+    package->fault = DAMAGED;
+}
+
+bool read_part(Package *package, const char *path, XmlHandler handler) {
+  zlib_filefunc64_def access = {.zopen64_file = open_bytes,
+                                .zread_file = read_bytes,
+                                .ztell64_file = tell_position,
+                                .zseek64_file = seek_position,
+                                .zclose_file = report_no_error,
+                                .zerror_file = report_no_error,
+                                .opaque = package};
+  unzFile archive = package->fault ? NULL : unzOpen2_64("", &access);
+  if (!archive) {
+    package->fault = package->fault ? package->fault : DAMAGED;
+    return false;
+  }
+  Cleanup closing;
+  cleanup_push(&closing, close_archive, archive);
+  bool is_found = unzLocateFile(archive, path, IGNORE_CASE) == UNZ_OK;
+  if (is_found)
+    read_current_file(package, archive, handler);
+  cleanup_pop(&closing);
+  return is_found && !package->fault;
+}

@@ -1,0 +1,67 @@
+// The public functions that only read a session.
+#include "library/session.h"
+
+const char *bw_status(const bw_session *s) {
+  return s->report.result ? status_name(s->result.status) : NULL;
+}
+
+bool bw_diagnostic_at(const bw_session *s, int index, bw_diagnostic *diagnostic) {
+  if (index < 0 || index >= s->published.count)
+    return false;
+  *diagnostic = s->published.items[index];
+  return true;
+}
+
+bool bw_file_at(const bw_session *s, int index, const char **path) {
+  if (index < 0 || index >= s->files.count)
+    return false;
+  *path = s->files.items[index];
+  return true;
+}
+
+bool bw_objective_at(const bw_session *s, int index, bw_objective *shown) {
+  if (!s->report.result || index < 0 || index >= s->model.objective_count)
+    return false;
+  const Objective *objective = &s->model.objectives[index];
+  const Result *result = &s->result;
+  *shown = (bw_objective){objective->name, NAN, NAN};
+  if (has_schedule(result) && !s->report.is_unscored)
+    shown->value = value_as_double(objective, result->score.values[index]);
+  if (result->bounds[index].value > NO_BOUND && result->status != STATUS_INFEASIBLE)
+    shown->bound = value_as_double(objective, result->bounds[index].value);
+  return true;
+}
+
+static const Batch *batch_at(const Session *s, int index) {
+  bool exists = s->report.result && has_schedule(&s->result) && index >= 0 &&
+                index < s->result.schedule.batches.count;
+  return exists ? &s->result.schedule.batches.items[index] : NULL;
+}
+
+bool bw_batch_at(const bw_session *s, int index, bw_batch *shown) {
+  const Batch *batch = batch_at(s, index);
+  if (!batch)
+    return false;
+  *shown = (bw_batch){.machine = s->model.machines[batch->machine].name,
+                      .unit = batch->unit + 1,
+                      .start = time_as_double(&s->model, batch->start),
+                      .end = time_as_double(&s->model, batch->end),
+                      .item_count = batch->item_count};
+  return true;
+}
+
+bool bw_item_at(const bw_session *s, int batch_index, int index, bw_item *shown) {
+  const Problem *model = &s->model;
+  const Batch *batch = batch_at(s, batch_index);
+  if (!batch || index < 0 || index >= batch->item_count)
+    return false;
+  Item item = batch_items(&s->result.schedule, batch)[index];
+  Portion portion = model->portions ? model->portions[item.order] : (Portion){0};
+  double grain = model->split ? (double)model->machines[0].capacities.items[0].grain / 1e6 : 1;
+  *shown = (bw_item){.order = model->orders[item.order].name,
+                     .step = item.step + 1,
+                     .part = portion.part,
+                     .copy = portion.copy,
+                     .amount = (double)item.amount * grain};
+  return true;
+}

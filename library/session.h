@@ -1,0 +1,126 @@
+// What a session holds, and what the commands share.
+#ifndef LIBRARY_SESSION_H
+#define LIBRARY_SESSION_H
+
+#include "backends/solve/replan.h"
+#include "compiler/compile.h"
+#include "compiler/schedule_file.h"
+#include "include/batchwright.h"
+#include "report/report.h"
+
+typedef enum {
+  OPTION_MODEL, // these three may be given several times
+  OPTION_DEFINE,
+  OPTION_WITH,
+  OPTION_ORDERS,
+  OPTION_NEW_ORDERS,
+  OPTION_SHOW,
+  OPTION_NOW,
+  OPTION_FREEZE,
+  OPTION_METHOD,
+  OPTION_FORMULATION,
+  OPTION_SOLVER,
+  OPTION_TIME_LIMIT,
+  OPTION_EFFORT,
+  OPTION_THREADS,
+  OPTION_SEED,
+  OPTION_KEEP_FILES,
+  OPTION_SOLUTION,
+  OPTION_PLAIN,
+  OPTION_TRACE,
+  OPTION_VERBOSE,
+  OPTION_BY,
+  OPTION_DECIMAL_COMMA,
+  OPTION_TO_FILE,
+  OPTION_INTERIM,
+  OPTION_CHECK,
+  OPTION_COUNT
+} OptionId;
+
+typedef struct bw_session {
+  Account account;
+  Arena arena;
+  Words options[OPTION_COUNT];
+  bw_loader *loader;
+  void *loader_context;
+  bw_watcher *watcher;
+  void *watcher_context;
+  bw_sink *solver_log;
+  void *log_context;
+
+  Diagnostics diagnostics; // of the latest call
+  ARRAY(bw_diagnostic) published;
+  Words files;
+
+  double start; // of the work that the next solve's limit covers
+  const Source *source;
+  const Source *orders;
+  const Source *new_orders;
+  bool is_compiled;
+  Problem model;
+  Jobs jobs;
+  const ScheduleFile *plan; // NULL until one has been read
+  MatchedSchedule earlier;
+  Result result;
+  Report report; // its `result` is NULL until there is one
+} Session;
+
+// session.c
+PRINTF_LIKE(2, 3) void complain(Session *s, const char *format, ...);
+PRINTF_LIKE(2, 3) void notify(Session *s, const char *format, ...);
+
+// options.c. NULL if it is not given.
+const char *option(const Session *s, OptionId id);
+bw_code set_option(Session *s, const char *name, const char *value);
+Words split_list(Arena *arena, const char *list);
+
+// Returns false after a complaint. The deadline is `seconds` unless there is a time limit, and is
+// relative: the caller adds the start.
+bool read_settings(Session *s, double seconds, Settings *settings);
+
+// The same, without a method or formulation.
+bool read_limits(Session *s, double seconds, Settings *settings);
+
+// The index of the format, which may be NULL for the first. -1 after a complaint.
+int choose_format(Session *s, const char *format, const char *const *names, int count);
+
+// model.c. The model's text, from the option "model" unless bw_compile has given it; NULL after an
+// error.
+const Source *model_source(Session *s);
+const Source *source_from(Session *s, const char *name, const char *bytes, size_t length);
+bool compile_options(Session *s, CompileOptions *options);
+
+// With a plan, it is compiled a second time, so that the plan's numbers stay exact.
+bw_code compile_anew(Session *s, const ScheduleFile *plan);
+bw_code require_model(Session *s);
+
+// plan.c
+bw_code read_plan(Session *s, const Source *source);
+bw_code check_plan(Session *s);
+bw_code prepare_revision(Session *s, Revision *revision);
+void forget_result(Session *s);
+
+// solve.c
+bw_code solve_model(Session *s);
+
+// emit.c
+bw_code read_outside_solution(Session *s, const Settings *settings, Result *result);
+
+// watch.c. The limit counts from `start`. `revision` may be NULL.
+Result watched_solve(Session *s, Arena *arena, const Jobs *jobs, const Revision *revision,
+                     Settings settings, double start);
+
+// Passes on its warnings, and why it failed. Returns false if it did.
+bool accept_result(Session *s, const Result *result);
+bw_code code_of(Status status);
+
+// write.c. It writes nothing in a format that it does not know.
+void put_report_as(Writer *out, const Report *report, const char *format);
+
+// The commands. `argument` and `format` may be NULL.
+typedef bw_code Command(Session *s, const char *argument, const char *format, Writer *out);
+Command write_result, write_findings, write_why, write_promises, write_explanation,
+    write_formulation, write_relaxation, write_comparison, write_sweep, write_layout,
+    write_random_model, write_list;
+
+#endif

@@ -1,0 +1,111 @@
+// Solves the session's model, afresh or from its plan, and gathers what the reports say of the
+// result.
+#include "backends/mip/solvers/solver.h"
+#include "backends/solve/inquiry.h"
+#include "library/session.h"
+
+// An explanation is worth a moment even when the limit has been used up.
+#define LEAST_CONFLICT_SECONDS 0.3
+#define MOST_CONFLICT_SECONDS 3.0
+
+static void list_breaches(Session *s, int64_t now, const Schedule *schedule) {
+  Problem excusing = s->model;
+  excusing.earlier = now > 0 ? &(Earlier){.now = now, .only_excuses = true} : NULL;
+  Verdict verdict = verify_schedule(&s->arena, &excusing, schedule);
+  s->report.broken_count = verdict.broken;
+  for (int i = 0; i < verdict.listed.count; i++)
+    PUSH(&s->arena, s->report.broken, verdict.listed.items[i].message);
+}
+
+// The model may have schedules where none follows the facts, and then it has no conflict of its
+// own.
+static void explain_absence(Session *s, const Settings *settings, int64_t now) {
+  double left = s->start + settings->deadline - seconds_now();
+  double deadline = seconds_now() + fmax(LEAST_CONFLICT_SECONDS, fmin(left, MOST_CONFLICT_SECONDS));
+  if (s->result.status == STATUS_INFEASIBLE && (now == 0 || is_infeasible(&s->model, deadline)))
+    s->report.conflict = find_conflict(&s->arena, &s->model, deadline);
+  else if (s->result.schedule.batches.count > 0)
+    list_breaches(s, now, &s->result.schedule);
+}
+
+static bool stands_at(const Batch *a, const Batch *b) {
+  return a->machine == b->machine && a->unit == b->unit && a->start == b->start;
+}
+
+// The planner's marks stay with the batches that have stayed. NULL if none has.
+static const bool *carried_marks(Session *s) {
+  const Schedule *earlier = &s->earlier.schedule;
+  const Schedule *schedule = &s->result.schedule;
+  bool *is_fixed = NULL;
+  for (int was = 0, b = 0; was < earlier->batches.count; was++) {
+    if (!s->earlier.is_fixed[was])
+      continue;
+    int found = b;
+    while (found < schedule->batches.count &&
+           !stands_at(&schedule->batches.items[found], &earlier->batches.items[was]))
+      found++;
+    if (found == schedule->batches.count)
+      continue;
+    is_fixed = is_fixed ? is_fixed : NEW(&s->arena, bool, schedule->batches.count);
+    is_fixed[b = found] = true;
+  }
+  return is_fixed;
+}
+
+static void gather_changes(Session *s) {
+  Changes *changes = NEW(&s->arena, Changes, 1);
+  changes->moves = list_moves(&s->arena, &s->model, &s->earlier.schedule, &s->result.schedule);
+  changes->gone = s->earlier.absent;
+  s->report.changes = changes;
+  s->report.is_fixed = carried_marks(s);
+}
+
+static void suggest_solver(Session *s) {
+  const char *reason = NULL;
+  const Formulation *formulation =
+      choose_formulation(&s->arena, NULL, &s->jobs.problem, &s->jobs.class, &reason);
+  if (!formulation || formulation->nonzeros(&s->jobs.problem, &s->jobs.class) > MAX_NONZEROS / 10.0)
+    return;
+  for (const Solver *solver = SOLVERS; solver < SOLVERS + SOLVER_COUNT; solver++) {
+    if (solver->is_stronger && solver_is_installed(solver)) {
+      diagnose(
+          &s->diagnostics, W_ADVICE, (Span){0},
+          "a stronger solver may narrow the gap: batchwright solve %s --solver %s --time-limit 300",
+          s->source->name, solver->name);
+      return;
+    }
+  }
+}
+
+bw_code solve_model(Session *s) {
+  Settings settings;
+  Revision revision;
+  forget_result(s);
+  if (!read_settings(s, 10, &settings))
+    return BW_WRONG_CALL;
+  bw_code code = require_model(s);
+  if (code == BW_OK && option(s, OPTION_FREEZE) && !s->plan) {
+    complain(s, "--freeze needs an earlier plan; give it with --from");
+    code = BW_WRONG_CALL;
+  }
+  if (code != BW_OK || (code = prepare_revision(s, &revision)) != BW_OK)
+    return code;
+  bool revises = s->plan || revision.now > 0;
+  if (option(s, OPTION_SOLUTION))
+    code = read_outside_solution(s, &settings, &s->result);
+  else
+    s->result =
+        watched_solve(s, &s->arena, &s->jobs, revises ? &revision : NULL, settings, s->start);
+  if (code != BW_OK || !accept_result(s, &s->result))
+    return code != BW_OK ? code : code_of(s->result.status);
+  s->report =
+      (Report){&s->model, &s->result, .seconds = seconds_now() - s->start, .now = revision.now};
+  if (!has_schedule(&s->result))
+    explain_absence(s, &settings, revision.now);
+  else if (s->plan)
+    gather_changes(s);
+  bool has_gap = s->result.status == STATUS_FEASIBLE || s->result.status == STATUS_UNKNOWN;
+  if (has_gap && !settings.method && !option(s, OPTION_SOLUTION) && !revises && !is_cancelled())
+    suggest_solver(s);
+  return code_of(s->result.status);
+}

@@ -1,0 +1,145 @@
+// One order's way through the shop, in plain words.
+#include "check/reading.h"
+#include "report/waiting.h"
+
+typedef struct {
+  Writer *out;
+  Inquest inquest;
+  bool as_json;
+  int told; // steps
+  int64_t waited;
+  int64_t worked;
+} Telling;
+
+PRINTF_LIKE(2, 3) static void tell(const Telling *t, const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  put_printable(t->out, text_of(arena_vprintf(t->inquest.arena, format, arguments)));
+  va_end(arguments);
+  put_char(t->out, '\n');
+}
+
+// NULL if it did not wait.
+static const char *wait_in_words(const Telling *t, Visit visit, int64_t waited, Reasons reasons) {
+  Arena *arena = t->inquest.arena;
+  const Problem *model = t->inquest.report->model;
+  const char *words =
+      arena_printf(arena, "waited %s for %s", length_in_words(arena, model, waited),
+                   lane_name(arena, model, visit.batch->machine, visit.batch->unit));
+  for (int i = 0; i < reasons.count; i++)
+    words = arena_printf(arena, "%s%s %s %s", words, i > 0 ? "," : ":",
+                         length_in_words(arena, model, reasons.items[i].length),
+                         reasons.items[i].words);
+  return waited > 0 ? words : NULL;
+}
+
+static void put_json_step(const Telling *t, Visit visit, int number, Reasons reasons,
+                          const char *words) {
+  const Problem *model = t->inquest.report->model;
+  put(t->out, t->told > 0 ? ",\n  {\"order\": " : "\n  {\"order\": ");
+  put_json_string(t->out, order_title(t->inquest.arena, model, visit.item.order));
+  put(t->out, ", \"machine\": ");
+  put_json_string(t->out, model->machines[visit.batch->machine].name);
+  put_format(t->out,
+             ", \"unit\": %d, \"batch\": %d, \"step\": %d, \"start\": %s, \"end\": %s, \"words\": ",
+             visit.batch->unit + 1, number, visit.item.step + 1,
+             time_text(model, visit.batch->start).text, time_text(model, visit.batch->end).text);
+  put_json_string(t->out, words ? words : "");
+  put(t->out, ", \"waits\": [");
+  for (int i = 0; i < reasons.count; i++)
+    put_format(t->out, "%s{\"cause\": \"%s\", \"length\": %s}", i > 0 ? ", " : "",
+               reasons.items[i].cause, time_text(model, reasons.items[i].length).text);
+  put(t->out, "]}");
+}
+
+static void tell_step(Telling *t, Visit visit, const Batch *before) {
+  Arena *arena = t->inquest.arena;
+  const Problem *model = t->inquest.report->model;
+  const Batch *batch = visit.batch;
+  int number = t->inquest.numbers[batch - t->inquest.report->result->schedule.batches.items];
+  int64_t waited = max64(0, batch->start - ready_time(&t->inquest, visit.item, before));
+  Reasons reasons = reasons_for_wait(&t->inquest, visit, before);
+  const char *words = wait_in_words(t, visit, waited, reasons);
+  t->waited += waited;
+  t->worked += batch->end - batch->start;
+  if (t->as_json)
+    put_json_step(t, visit, number, reasons, words);
+  t->told++;
+  if (t->as_json)
+    return;
+  if (words)
+    tell(t, "    %s", words);
+  bool is_divided = order_amount(model, visit.item.order) > visit.item.amount;
+  tell(t, "  %s to %s  %s, batch %d%s", time_in_words(arena, model, batch->start),
+       time_in_words(arena, model, batch->end),
+       lane_name(arena, model, batch->machine, batch->unit), number,
+       is_divided
+           ? arena_printf(arena, ", with %s of it", amount_text(model, visit.item.amount).text)
+           : "");
+}
+
+// Of the order's batches at the step before, the last that had ended by then; NULL if none had.
+static const Batch *batch_left_for(const Visit *first, const Visit *visit) {
+  const Batch *before = NULL;
+  for (const Visit *other = first; other < visit; other++)
+    if (other->item.order == visit->item.order && other->item.step == visit->item.step - 1 &&
+        (!before || other->batch->end <= visit->batch->start))
+      before = other->batch;
+  return before;
+}
+
+static const char *outcome_in_words(Arena *arena, const Problem *model, const Order *order,
+                                    int64_t completion) {
+  const char *words = arena_printf(arena, "%s is complete at %s", order->name,
+                                   time_in_words(arena, model, completion));
+  if (order->due == NEVER)
+    return words;
+  if (completion == order->due)
+    return arena_printf(arena, "%s, just when it is due", words);
+  return arena_printf(
+      arena, "%s, %s %s: it is due at %s", words,
+      length_in_words(arena, model, max64(completion - order->due, order->due - completion)),
+      completion > order->due ? "late" : "early", time_in_words(arena, model, order->due));
+}
+
+void put_why(Writer *out, const Report *report, int order, bool as_json) {
+  enum { MOST_STEPS_TOLD = 2000 };
+  Arena arena = {0};
+  const Problem *model = report->model;
+  const Order *own = &model->orders[order];
+  int entry = entry_of_order(model, order);
+  Telling t = {.out = out, .inquest = inquest_of(&arena, report), .as_json = as_json};
+  Wide completion = entry_completions(&arena, model, &report->result->schedule).completions[entry];
+  const char *outcome =
+      outcome_in_words(&arena, model, own, (int64_t)time_from_millionths(model, completion));
+  Visits visits = visits_by_order(&arena, &report->result->schedule);
+  const Visit *first = visits.items;
+  while (first < END_OF(visits) && first->item.order < order)
+    first++;
+  if (as_json) {
+    put(out, "{\"format\": 1, \"name\": ");
+    put_json_string(out, own->name);
+    put_format(out, ", \"completion\": %s, \"words\": ", decimal(completion, 6).text);
+    put_json_string(out, outcome);
+    put(out, ", \"steps\": [");
+  } else {
+    tell(&t, "%s.", outcome);
+  }
+  for (const Visit *visit = first;
+       visit < END_OF(visits) && entry_of_order(model, visit->item.order) == entry &&
+       t.told < MOST_STEPS_TOLD;
+       visit++) {
+    if (!as_json && (visit == first || visit[-1].item.order != visit->item.order)) {
+      put_char(out, '\n');
+      tell(&t, "%s is there from %s.", order_title(&arena, model, visit->item.order),
+           time_in_words(&arena, model, own->release));
+    }
+    tell_step(&t, *visit, batch_left_for(first, visit));
+  }
+  if (as_json)
+    put(out, "]}\n");
+  else if (t.told == last_step(model, order) + 1)
+    put_format(out, "\nIt is on machines for %s, and waits for %s.\n",
+               length_in_words(&arena, model, t.worked), length_in_words(&arena, model, t.waited));
+  arena_free(&arena);
+}

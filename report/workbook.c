@@ -1,0 +1,231 @@
+// The plan as an xlsx workbook. Text is only ever written as text, so no cell runs as a formula.
+#include "base/names.h"
+#include "report/report.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <unistd.h>
+#include <xlsxwriter.h>
+
+enum {
+  LONGEST_SHEET_NAME = 26, // bytes, which leaves room for a number within the limit of 31
+  LONGEST_TEXT = 32767,
+  WIDEST_COLUMN = 60,
+  DATE_WIDTH = 21,
+  PAPER_A4 = 9,
+};
+
+typedef struct {
+  Arena *arena;
+  lxw_workbook *file;
+  lxw_format *bold;
+  lxw_format *heading;
+  lxw_format *date;
+  Names sheet_names; // folded
+  const char *path;
+  int error;
+} Workbook;
+
+static void note(Workbook *w, lxw_error outcome) {
+  if (outcome == LXW_ERROR_MEMORY_MALLOC_FAILED)
+    out_of_memory();
+  if (outcome != LXW_NO_ERROR && w->error == 0)
+    w->error = outcome == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE ? EFBIG : EIO;
+}
+
+// Without control characters, and cut short at a whole character.
+static const char *printable(Arena *arena, const char *text, int most_bytes,
+                             const char *forbidden) {
+  char *copy = NEW(arena, char, min_int((int)strlen(text), most_bytes) + 1);
+  int length = 0;
+  for (Text rest = text_of(text); rest.length > 0;) {
+    const char *start = rest.start;
+    int32_t character = text_next(&rest);
+    int bytes = (int)(rest.start - start);
+    if (length + bytes > most_bytes)
+      break;
+    bool is_allowed =
+        !is_control(character) && (character >= 0x80 || !strchr(forbidden, (int)character));
+    memcpy(copy + length, is_allowed ? start : " ", is_allowed ? (size_t)bytes : 1);
+    length += is_allowed ? bytes : 1;
+  }
+  return copy;
+}
+
+static lxw_worksheet *add_sheet(Workbook *w, const char *wanted) {
+  const char *base = text_copy(
+      w->arena, text_trim(text_of(printable(w->arena, wanted, LONGEST_SHEET_NAME, "[]:*?/\\'"))));
+  const char *name = *base ? base : "Sheet";
+  for (int number = 2; names_find(&w->sheet_names, text_fold(w->arena, text_of(name))) >= 0;
+       number++)
+    name = arena_printf(w->arena, "%s %d", base, number);
+  names_intern(&w->sheet_names, w->arena, text_fold(w->arena, text_of(name)));
+  lxw_worksheet *sheet = workbook_add_worksheet(w->file, name);
+  if (!sheet)
+    out_of_memory();
+  worksheet_set_landscape(sheet);
+  worksheet_set_paper(sheet, PAPER_A4);
+  worksheet_fit_to_pages(sheet, 1, 0);
+  worksheet_set_header(sheet, "&L&A&RPage &P of &N");
+  return sheet;
+}
+
+static void write_text(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
+                       lxw_format *format) {
+  note(w, worksheet_write_string(sheet, (lxw_row_t)row, (lxw_col_t)column,
+                                 printable(w->arena, text, LONGEST_TEXT, ""), format));
+}
+
+static void write_cell(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
+                       Heading heading) {
+  Moment moment;
+  if (heading.kind == OF_NUMBERS)
+    note(w, worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column, strtod(text, NULL),
+                                   NULL));
+  else if (heading.kind == OF_DATES && parse_date(text_of(text), DAY_FIRST, &moment))
+    note(w, worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column,
+                                   SERIAL_OF_1970 + (double)moment.seconds / DAY, w->date));
+  else
+    write_text(w, sheet, row, column, text, NULL);
+}
+
+// Returns how many columns it has written.
+static int write_grid(Workbook *w, lxw_worksheet *sheet, const Grid *grid, int top,
+                      bool keeps_empty) {
+  int column = 0;
+  for (int i = 0; i < grid->width; i++) {
+    if (!keeps_empty && !grid_uses_column(grid, i))
+      continue;
+    int width = text_width(text_of(grid->headings[i].name)) + 4;
+    write_text(w, sheet, top, column, grid->headings[i].name, w->heading);
+    for (int row = 1; row <= grid_rows(grid) && w->error == 0; row++) {
+      const char *text = grid->cells.items[row * grid->width + i];
+      if (text)
+        write_cell(w, sheet, top + row, column, text, grid->headings[i]);
+      width = max_int(width, text ? text_width(text_of(text)) + 2 : 0);
+    }
+    bool is_dated = grid->headings[i].kind == OF_DATES;
+    worksheet_set_column(sheet, (lxw_col_t)column, (lxw_col_t)column,
+                         is_dated ? DATE_WIDTH : min_int(width, WIDEST_COLUMN),
+                         is_dated ? w->date : NULL);
+    column++;
+  }
+  return column;
+}
+
+static void add_table(Workbook *w, const char *name, Grid grid, bool is_for_editing) {
+  lxw_worksheet *sheet = add_sheet(w, name);
+  int columns = write_grid(w, sheet, &grid, 0, is_for_editing);
+  worksheet_freeze_panes(sheet, 1, 0);
+  worksheet_repeat_rows(sheet, 0, 0);
+  if (is_for_editing && w->error == 0)
+    worksheet_autofilter(sheet, 0, 0, (lxw_row_t)grid_rows(&grid), (lxw_col_t)(columns - 1));
+}
+
+// Each returns the row after its own and an empty one.
+static int write_facts(Workbook *w, lxw_worksheet *sheet, Facts facts, int row) {
+  for (int i = 0; i < facts.count; i++, row++) {
+    write_text(w, sheet, row, 0, facts.items[i].name, w->bold);
+    write_text(w, sheet, row, 1, facts.items[i].words, NULL);
+  }
+  return row + 1;
+}
+
+static int write_block(Workbook *w, lxw_worksheet *sheet, Grid grid, int row) {
+  if (grid_rows(&grid) == 0)
+    return row;
+  write_grid(w, sheet, &grid, row, false);
+  return row + grid_rows(&grid) + 2;
+}
+
+static void add_summary(Workbook *w, const Tables *tables) {
+  const Report *report = tables->report;
+  lxw_worksheet *sheet = add_sheet(w, "Summary");
+  Facts facts = plan_facts(w->arena, report);
+  for (int i = 0; i < report->broken.count; i++)
+    PUSH(w->arena, facts, (Fact){"Broken rule", report->broken.items[i]});
+  int row = write_facts(w, sheet, facts, 0);
+  row = write_block(w, sheet, machine_grid(tables), row);
+  if (!report->is_unscored)
+    row = write_block(w, sheet, order_grid(tables, true), row);
+  write_facts(w, sheet, method_facts(w->arena, report), row);
+  worksheet_set_column(sheet, 0, (lxw_col_t)(4 + report->model->shown.count), DATE_WIDTH, NULL);
+}
+
+static void add_sheets(Workbook *w, const Report *report) {
+  Tables tables = tables_of(w->arena, report, true);
+  const Schedule *schedule = &report->result->schedule;
+  add_summary(w, &tables);
+  add_table(w, "Plan", plan_grid(&tables, 0, schedule->batches.count, true), true);
+  add_table(w, "Orders", order_grid(&tables, false), false);
+  if (report->changes)
+    add_table(w, "Changes", change_grid(&tables), false);
+  for (int first = 0, end = 1; first < schedule->batches.count; first = end++) {
+    int m = schedule->batches.items[first].machine;
+    while (end < schedule->batches.count && schedule->batches.items[end].machine == m)
+      end++;
+    add_table(w, report->model->machines[m].name,
+              batch_grid(&tables, first, end, report->model->machines[m].units > 1), false);
+  }
+}
+
+static lxw_format *add_format(const Workbook *w) {
+  lxw_format *format = workbook_add_format(w->file);
+  if (!format)
+    out_of_memory();
+  return format;
+}
+
+static void add_formats(Workbook *w, const Problem *model) {
+  bool has_seconds =
+      (Wide)model->tick * model->clock.unit_seconds % (MINUTE * MILLION * model->divisor) != 0;
+  format_set_bold(w->bold = add_format(w));
+  format_set_bold(w->heading = add_format(w));
+  format_set_bottom(w->heading, LXW_BORDER_THIN);
+  format_set_num_format(w->date = add_format(w),
+                        has_seconds ? "ddd yyyy-mm-dd hh:mm:ss" : "ddd yyyy-mm-dd hh:mm");
+  format_set_align(w->date, LXW_ALIGN_LEFT);
+}
+
+static void discard(void *context) {
+  Workbook *w = context;
+  if (w->file)
+    lxw_workbook_free(w->file);
+  remove(w->path);
+}
+
+// libxlsxwriter writes only to a file, which is then copied.
+void put_workbook(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  const char *folder = getenv("TMPDIR") && *getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp";
+  char *path = arena_printf(&scratch, "%s/batchwright-XXXXXX", folder);
+  lxw_workbook_options options = {.tmpdir = arena_printf(&scratch, "%s", folder)};
+  int descriptor = mkstemp(path);
+  if (descriptor < 0) {
+    out->error = errno;
+    arena_free(&scratch);
+    return;
+  }
+  close(descriptor);
+  Workbook w = {.arena = &scratch, .path = path, .file = workbook_new_opt(path, &options)};
+  Cleanup discarding;
+  cleanup_push(&discarding, discard, &w);
+  if (!w.file)
+    out_of_memory();
+  add_formats(&w, report->model);
+  add_sheets(&w, report);
+  if (w.error == 0) {
+    lxw_workbook *file = w.file;
+    w.file = NULL;
+    note(&w, workbook_close(file));
+  }
+  Source written;
+  if (w.error == 0 && source_read(&scratch, path, &written))
+    w.error = EFBIG;
+  if (w.error == 0)
+    put_text(out, written.text);
+  else
+    out->error = w.error;
+  cleanup_pop(&discarding);
+  arena_free(&scratch);
+}
