@@ -85,12 +85,16 @@ class Doubts(ProgramTest):
         clock = 'clock "2027-04-05" in hours; '
         changing = "separate k; changeover k { glaze -> bisque 4 } }"
         for book, model, words in [
-            ("time,due\n1,2027-04-06\n1,14.04\n", clock + SERIAL, "`14.04` stands among dates"),
+            ("time,due\n1,2027-04-06\n1,2029-04-06\n", clock + SERIAL, "more than a year"),
             ("time,Qty\n1,2\n", SERIAL.replace('.csv"', '.csv" { pieces = Qty }'), "`pieces`"),
             ("time,k\n1,glaze\n1,bisque\n1,Glaez\n", SERIAL.replace("}", f"; {changing}"), "Glaez"),
         ]:
             with self.subTest(book):
                 self.assertIn(words, self.message(book, model, code=0))
+
+    def test_a_number_among_dates_is_refused(self) -> None:
+        model = 'clock "2027-04-05" in hours; ' + SERIAL
+        self.assertIn("could be a date", self.message("time,due\n1,2027-04-06\n1,14.04\n", model))
 
     def test_a_plan_survives_a_spreadsheet_that_drops_leading_zeros(self) -> None:
         self.write("book.csv", "name,time\n007,1\n08,1\n8,1\n")

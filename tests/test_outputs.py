@@ -92,7 +92,7 @@ class Formats(ProgramTest):
 
     def test_options_that_cannot_be_heeded_are_wrong_calls(self) -> None:
         model = ROOT / "examples" / "first.bsm"
-        self.run_program("solve", model, "--relax", "--solver", "cbc", code=2)
+        self.run_program("solve", model, "--freeze", "2", code=2)
         self.run_program("sweep", model, "K=9..10", "--method", "split-spt", code=2)
         verdict = self.write("out", "Infeasible - objective value 0\n")
         done = self.run_program("solve", model, "--solution", verdict, code=1)

@@ -15,6 +15,7 @@ from program import PROGRAM, ROOT, ProgramTest
 BLOCK = re.compile(r"^```console\n(.*?)^```", re.MULTILINE | re.DOTALL)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n", re.MULTILINE)
 TIMES = re.compile(r"(?<=Time {8})[\d.]+|(?<=\"seconds\": )[\d.]+|(?<= )\d+\.\d{3}(?= |$)", re.M)
+UNNUMBERED = ("899", "900")  # advice and notices are printed without a code
 UPDATING = bool(os.environ.get("UPDATE"))
 
 
@@ -57,8 +58,9 @@ class Transcripts(ProgramTest):
         header = (ROOT / "base" / "diagnostics.h").read_text(encoding="utf-8")
         for page in ("tests/transcripts/errors.md", "docs/errors.md"):
             text = (ROOT / page).read_text(encoding="utf-8")
-            for letter, number in re.findall(r"\b([EW])_\w+ = (\d+)", header):
-                self.assertIn(letter + number, text, page)
+            for letter, number in re.findall(r"\b([EW])_\w+ = (\d{3})", header):
+                if number not in UNNUMBERED:
+                    self.assertIn(letter + number, text, page)
 
     def test_the_man_page_names_every_command_and_option(self) -> None:
         manual = (ROOT / "packaging" / "batchwright.1").read_text().replace("\\-", "-")

@@ -1,0 +1,74 @@
+"""The days after the first plan: edits, replans and questions."""
+
+import json
+import shutil
+from typing import Any
+
+from program import ROOT, ProgramTest, value_of
+
+FAULTS = ROOT / "tests" / "faults" / "plans"
+QUICKLY = ("--threads", "1", "--effort", "3")
+NOW = "2027-03-03 10:00"
+
+
+def started(plan: dict[str, Any]) -> list[dict[str, Any]]:
+    keys = ("machine", "unit", "start", "end", "orders")
+    return [{key: b[key] for key in keys} for b in plan["batches"] if b["start_date"] < NOW]
+
+
+class Week(ProgramTest):
+    def setUp(self) -> None:
+        super().setUp()
+        shutil.copytree(ROOT / "examples" / "heat-treatment", self.folder, dirs_exist_ok=True)
+        self.run_program("solve", "shop.bsm", *QUICKLY, "-o", "monday.xlsx", "-o", "monday.json")
+        self.monday = json.loads((self.folder / "monday.json").read_text())
+
+    def test_a_breakdown_and_rush_orders_leave_the_past_alone(self) -> None:
+        service = "  # pump service"
+        broken = (self.folder / "shop.bsm").read_text().replace(
+            service, f'\n  closed "{NOW}" to "2027-03-04 10:00"')
+        self.write("shop.bsm", broken)
+        plan = self.solve("shop.bsm", "--orders", "wednesday.xlsx", "--from", "monday.xlsx",
+                          "--now", NOW, *QUICKLY)
+        self.assertEqual(started(plan), started(self.monday))
+        self.assertEqual(len(plan["orders"]), len(self.monday["orders"]) + 3)
+        for batch in plan["batches"]:
+            if batch["machine"] == "vacuum":
+                self.assertFalse(NOW <= batch["start_date"] < "2027-03-04 10:00")
+        self.write("plan.json", json.dumps(plan))
+        why = self.run_program("why", "shop.bsm", "plan.json", "RUSH-1", "--orders",
+                               "wednesday.xlsx").stdout
+        self.assertIn("waited", why)
+
+    def test_time_alone_moves_nothing_unless_that_pays(self) -> None:
+        plan = self.solve("shop.bsm", "--from", "monday.xlsx", "--now", NOW, *QUICKLY)
+        self.assertLessEqual(value_of(plan), value_of(self.monday))
+        if value_of(plan) == value_of(self.monday):
+            self.assertEqual(plan["objectives"][1]["value"], 0)
+
+    def test_every_format_holds_the_same_plan(self) -> None:
+        self.run_program("show", "shop.bsm", "monday.xlsx", "--decimal-comma", "-o", "plan.csv")
+        shown = self.run_program("show", "shop.bsm", "plan.csv", "--format", "json").stdout
+        self.assertEqual(json.loads(shown)["batches"], self.monday["batches"])
+
+
+class Edits(ProgramTest):
+    def test_an_edited_date_moves_its_batch(self) -> None:
+        done = self.run_program("check", FAULTS / "dateedit.bsm", FAULTS / "dateedit.csv")
+        self.assertIn("total_tardiness 240", done.stdout)
+
+    def test_a_fault_in_json_is_blamed_on_its_line(self) -> None:
+        done = self.run_program("check", FAULTS / "first.bsm", FAULTS / "drift.json", code=1)
+        self.assertIn("drift.json:4:", done.stderr)
+
+    def test_check_writes_no_text_into_a_page(self) -> None:
+        self.run_program("check", FAULTS / "first.bsm", "-o", "plan.html", code=2)
+        self.assertFalse((self.folder / "plan.html").exists())
+
+    def test_a_promise_delays_nobody_and_a_rush_names_who_pays(self) -> None:
+        model = self.write("m.bsm", """machine m { capacity orders 1; duration max(time) }
+            orders { name time due; A 4 4; B 4 8 }; minimize total_tardiness""")
+        self.write("new.csv", "name,time,due\nN,1,2\n")
+        self.run_program("solve", model, "-o", "plan.json")
+        answer = self.run_program("promise", model, "plan.json", "--orders", "new.csv").stdout
+        self.assertRegex(answer, r"(?s)N can be complete at 9\b.*at 1\b.*\bA\b.*\bB\b")
