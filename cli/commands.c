@@ -14,6 +14,7 @@ static bw_code load(Call *call, const char *plan, Outputs outputs) {
 }
 
 static bw_code report(Call *call, const char *name, const char *argument, Output *output) {
+  bw_set(call->session, "to-file", output->path ? "" : NULL);
   return finish_output(output,
                        bw_report(call->session, name, argument, output->format, to_output, output));
 }

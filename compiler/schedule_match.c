@@ -261,7 +261,8 @@ MatchedSchedule match_schedule(const ScheduleFile *file, const Problem *problem,
     int64_t end = m.matched.schedule.batches.items[b].end;
     m.matched.is_fixed[b] = listed->is_fixed;
     m.matched.is_depleted[b] = listed->is_depleted;
-    if (listed->dated_end == UNTIMED || listed->dated_end == end)
+    if (listed->dated_end == UNTIMED || listed->dated_end == end || listed->is_depleted ||
+        m.matched.schedule.batches.items[b].item_count == 0)
       continue;
     diagnose(diagnostics, W_EDITED_PLAN, listed->first_row->end.place,
              "this batch ends at %s, whatever its date says", time_in_words(m.arena, problem, end));

@@ -174,7 +174,8 @@ typedef struct {
 static void study_machine(const Problem *problem, const Class *class, int m, Traits *traits) {
   const Machine *machine = &problem->machines[m];
   bool shares = gains_by_sharing(machine, class->limits[m]);
-  traits->sharing_gains |= shares || class->goal == GOAL_BATCHES || longest_changeover(machine) > 0;
+  traits->sharing_gains |=
+      shares || (class->goals & GOALS(GOAL_BATCHES)) || longest_changeover(machine) > 0;
   for (int order = 0; order < problem->order_count; order++) {
     traits->takes_time |= solo_length(machine, order) > 0;
     traits->times_differ |= order_time(machine, order) != order_time(machine, 0);
@@ -189,7 +190,16 @@ static Features telling_features(const Problem *problem, const Class *class, Tra
     releases_differ |= problem->orders[order].release != problem->orders[0].release;
   if (!releases_differ)
     features &= ~HAS_RELEASES;
-  if (features & (HAS_STAGES | HAS_SPLIT | HAS_LATER_GOALS))
+  if (features & (HAS_STAGES | HAS_SPLIT))
+    return features;
+  // One machine that never waits, and gains nothing by sharing, always has the same makespan.
+  bool has_one_makespan =
+      !traits.sharing_gains &&
+      !(features & (HAS_UNITS | HAS_UNLIKE_MACHINES | HAS_RELEASES | HAS_CLOSURES));
+  if (has_one_makespan && problem->objective_count == 2 &&
+      problem->objectives[1].terms->goal == GOAL_MAKESPAN)
+    features &= ~HAS_LATER_GOALS;
+  if (traits.sharing_gains && (features & HAS_LATER_GOALS))
     return features;
   if (traits.sharing_gains)
     return features | ((features & HAS_SUMMED_TIME) && !traits.times_differ ? HAS_EQUAL_TIMES : 0);
@@ -228,6 +238,10 @@ Complexity complexity_of(const Problem *problem, const Class *class) {
   if (problem->stage_count == 2 && is_span && !traits.sharing_gains &&
       !(features & ~(HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES)))
     return (Complexity){EASY, "Johnson 1954, with batches of one"};
+  if (features == (HAS_STAGES | HAS_SUMMED_TIME) && is_span && !class->identical_orders &&
+      problem->flow != FLOW_FREE && problem->machines[0].setup > 0 &&
+      problem->machines[1].setup > 0)
+    return (Complexity){STRONGLY_HARD, "Glass, Potts and Strusevich 2001"};
   for (const Finding *row = FINDINGS; row < FINDINGS + COUNT_OF(FINDINGS); row++) {
     // Equal times are a special case that the results on unequal ones do not make hard.
     if ((features & row->needs) == row->needs && !(features & ~(row->needs | row->allows)) &&

@@ -156,6 +156,7 @@ bw_code set_option(Session *s, const char *name, const char *value) {
 bool read_limits(Session *s, double seconds, Settings *settings) {
   *settings = (Settings){.solver = option(s, OPTION_SOLVER),
                          .keep_files = option(s, OPTION_KEEP_FILES),
+                         .plain = option(s, OPTION_PLAIN) != NULL,
                          .deadline = seconds,
                          .seed = 1};
   return read_numbers(s, settings);

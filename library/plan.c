@@ -88,6 +88,11 @@ static bool read_now(Session *s, int64_t *now, int64_t *frozen_until) {
              freeze);
     return false;
   }
+  if (given && time < time_in_millionths(model, saved_now(s)) && saved_now(s) > 0)
+    notify(
+        s,
+        "--now is before %s, when this plan was made, so batches that had started by then may move",
+        time_in_words(&s->arena, model, saved_now(s)));
   if (time < 0)
     notify(s, "--now is before the model's time 0, so nothing has started");
   if (given && has_clock(model) && text_contains(text_of(given), ':') &&

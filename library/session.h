@@ -103,7 +103,7 @@ void forget_result(Session *s);
 // solve.c
 bw_code solve_model(Session *s);
 
-// emit.c
+// solution.c
 bw_code read_outside_solution(Session *s, const Settings *settings, Result *result);
 
 // watch.c. The limit counts from `start`. `revision` may be NULL.

@@ -128,6 +128,11 @@ bw_code write_promises(Session *s, const char *argument, const char *format, Wri
       prepare_revision(s, &revision) != BW_OK)
     return BW_WRONG_CALL;
   settings.deadline += s->start;
+  if (s->earlier.absent.count > 0)
+    notify(s,
+           "the book lacks %d of the plan's orders, such as %s; if the plan is for another book, "
+           "give it with --book",
+           s->earlier.absent.count, s->earlier.absent.items[0]);
   Promises promises = make_promises(&s->arena, &s->model, &revision, &settings);
   if (promises.items.count == 0) {
     complain(s, "the plan has every order already; give the new ones with --orders");

@@ -98,10 +98,12 @@ static void check_formulations(const Truth *truth, bool is_well_scaled) {
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const Formulation *formulation = FORMULATIONS[i];
     bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &DISJUNCTIVE &&
-                      formulation != &TEXTBOOK_FLOW;
+                      formulation != &TEXTBOOK_FLOW && formulation != &TIMED &&
+                      formulation != &POSITIONS;
     Settings alone = {.method = MIP.name,
                       .formulation = formulation->name,
                       .unaided = true,
+                      .plain = truth->seed % 2,
                       .deadline = must_prove ? PROOF_SECONDS : FORMULATION_SECONDS};
     if (named_formulation(formulation->name, &truth->jobs->problem, &truth->jobs->class) ==
         formulation)
@@ -156,7 +158,8 @@ START_TEST(the_models_reach_every_method_and_formulation) {
     taken[1] +=
         !scope_excludes(&FORMULATIONS[_i % FORMULATION_COUNT]->scope, &jobs->problem, &jobs->class);
   }
-  ck_assert_msg(taken[0] > 0, "%s", METHODS[_i]->name);
+  // Earlier plans have a suite of their own.
+  ck_assert_msg(taken[0] > 0 || METHODS[_i] == &RESUME, "%s", METHODS[_i]->name);
   ck_assert_msg(taken[1] > 0, "%s", FORMULATIONS[_i % FORMULATION_COUNT]->name);
 }
 END_TEST

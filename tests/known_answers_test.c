@@ -16,9 +16,10 @@ static const Source *file_at(const char *folder, Text name) {
 // Solves the models whose names start with `kind`, and returns how many there are.
 static int check_answers(const char *folder, const char *kind, Settings settings) {
   Diagnostics diagnostics = {.arena = &test_arena};
+  static const Names no_headers;
   Sheet sheet;
   ck_assert(read_sheet(&test_arena, file_at(folder, text_of("expected.csv")),
-                       &(SheetQuery){.headers = &(Names){0}}, &diagnostics, &sheet));
+                       &(SheetQuery){.headers = &no_headers}, &diagnostics, &sheet));
   int count = 0;
   for (int row = 1; row < sheet.table.rows.count; row++) {
     Text name = cell_text(table_cell(&sheet.table, row, 0));

@@ -27,14 +27,17 @@ class ProgramTest(unittest.TestCase):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return path
 
-    def run_program(
-        self, *arguments: Argument, code: int = 0, **options: Any
-    ) -> "subprocess.CompletedProcess[str]":
+    def attempt(self, *arguments: Argument, **options: Any) -> "subprocess.CompletedProcess[str]":
         options.setdefault("stdout", subprocess.PIPE)
-        done = subprocess.run(
+        return subprocess.run(
             [PROGRAM, *map(str, arguments)], cwd=self.folder, stderr=subprocess.PIPE,
             encoding="utf-8", check=False, **options
         )
+
+    def run_program(
+        self, *arguments: Argument, code: int = 0, **options: Any
+    ) -> "subprocess.CompletedProcess[str]":
+        done = self.attempt(*arguments, **options)
         self.assertEqual(done.returncode, code, done.stderr)
         return done
 

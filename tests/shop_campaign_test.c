@@ -80,10 +80,12 @@ static void check_everything(const Truth *truth, double seconds_for_auto) {
       truth, (Settings){.deadline = seconds_for_auto, .threads = 1 + (int)(truth->seed % 2)});
   ck_assert_msg(is_proved || seconds_for_auto < PROOF_SECONDS, "seed %d: no proof",
                 (int)truth->seed);
-  check_method(truth, (Settings){.method = MIP.name,
-                                 .formulation = DISJUNCTIVE.name,
-                                 .unaided = truth->seed % 3 > 0,
-                                 .deadline = FORMULATION_SECONDS});
+  const Formulation *formulations[] = {&DISJUNCTIVE, &TIMED, &SIZES};
+  for (int i = 0; i < COUNT_OF(formulations); i++)
+    check_method(truth, (Settings){.method = MIP.name,
+                                   .formulation = formulations[i]->name,
+                                   .unaided = truth->seed % 3 > 0,
+                                   .deadline = FORMULATION_SECONDS});
 }
 
 START_TEST(everything_agrees_with_trying_every_start) {

@@ -1,6 +1,7 @@
 """Runs every `console` block of the manual and of tests/transcripts, and compares what it prints.
 
-A command's exit code, unless it is 0, shows as a last line `[exit N]`. Times are not compared.
+A command's exit code, unless it is 0, shows as a last line `[exit N]`. Times are not compared,
+and a line `…` stands for any lines.
 With UPDATE=1 the files, and the pictures that their commands draw, are rewritten instead.
 """
 
@@ -19,17 +20,23 @@ UNNUMBERED = ("899", "900")  # advice and notices are printed without a code
 UPDATING = bool(os.environ.get("UPDATE"))
 
 
+def is_excerpt(shown: str, printed: str) -> bool:
+    parts = re.split(r"^…\n", TIMES.sub("T", shown), flags=re.MULTILINE)
+    return bool(re.fullmatch(r"(?:.*\n)*?".join(map(re.escape, parts)), TIMES.sub("T", printed)))
+
+
 class Transcripts(ProgramTest):
     def replay(self, block: "re.Match[str]") -> str:
         path = f"{Path(PROGRAM).parent}{os.pathsep}{os.environ['PATH']}"
         transcript = ""
-        for command in COMMAND.findall(block.group(1)):
+        _, *pieces = COMMAND.split(block.group(1))
+        for command, shown in zip(pieces[::2], pieces[1::2]):
             done = subprocess.run(
                 ["bash", "-c", command], cwd=self.folder, env={**os.environ, "PATH": path},
                 stdout=subprocess.PIPE, stderr=subprocess.STDOUT, encoding="utf-8", check=False
             )
-            transcript += f"$ {command}\n{done.stdout}"
-            transcript += f"[exit {done.returncode}]\n" if done.returncode else ""
+            printed = done.stdout + (f"[exit {done.returncode}]\n" if done.returncode else "")
+            transcript += f"$ {command}\n{shown if is_excerpt(shown, printed) else printed}"
         return f"```console\n{transcript}```"
 
     def check_pictures(self) -> None:

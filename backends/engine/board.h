@@ -25,6 +25,7 @@ typedef struct {
   const char *solver;      // NULL for lp_solve
   const char *keep_files;  // a folder for an outside solver's files, or NULL
   bool unaided;            // `mip` gets no schedule and no bound to start from
+  bool plain;              // nor does its formulation rest on one
   const Score *enough;     // a schedule this good ends the solve; may be NULL
   double deadline;         // on the clock of seconds_now
   int64_t effort;          // a limit in steps of work, for each thread; 0 if there is none

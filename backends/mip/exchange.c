@@ -1,6 +1,5 @@
 #include "backends/mip/exchange.h"
-
-#include "backends/mip/solvers/solver.h"
+#include "backends/mip/solvers/solution.h"
 
 const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score) {
   Schedule schedule = {0};
@@ -9,18 +8,71 @@ const char *offer_solution(Run *run, const Encoding *encoding, const double *val
   return run_offer_untrusted(run, &schedule, score);
 }
 
-const double *solve_relaxation(Run *run, const Encoding *encoding, bool *is_infeasible) {
-  Answer answer = solver_solve(find_solver(NULL), run, encoding->arena,
-                               &(Request){&encoding->linear, .relaxed = true});
-  *is_infeasible = answer.kind == ANSWER_INFEASIBLE;
-  return answer.kind == ANSWER_OPTIMAL ? answer.values : NULL;
+// Pieces that are printed to six digits may miss their order's quantity, or overfill a batch.
+typedef struct {
+  int64_t *missing; // by order
+  int64_t *room;    // by batch
+} Remainders;
+
+static Remainders remainders_of(Arena *arena, const Problem *problem, const Schedule *schedule) {
+  Remainders left = {NEW(arena, int64_t, problem->order_count),
+                     NEW(arena, int64_t, schedule->batches.count)};
+  for (int order = 0; order < problem->order_count; order++)
+    left.missing[order] = order_amount(problem, order);
+  for (int b = 0; b < schedule->batches.count; b++) {
+    const Batch *batch = &schedule->batches.items[b];
+    left.room[b] = problem->machines[batch->machine].capacities.items[0].limit;
+    for (int i = 0; i < batch->item_count; i++) {
+      Item item = batch_items(schedule, batch)[i];
+      left.missing[item.order] -= item.amount;
+      left.room[b] -= item.amount;
+    }
+  }
+  return left;
 }
 
-const double *relax_encoding(const Encoding *encoding, const Settings *settings,
-                             bool *is_infeasible) {
-  Solve solve;
-  solve_open(&solve, encoding->problem, encoding->class, settings);
-  const double *values = solve_relaxation(&solve.run, encoding, is_infeasible);
-  solve_close(&solve);
-  return values;
+// Shrinks the pieces that are too large, or grows those that are too small, within their rounding.
+static void mend_pieces(Schedule *schedule, Remainders left, bool grows) {
+  for (int b = 0; b < schedule->batches.count; b++) {
+    const Batch *batch = &schedule->batches.items[b];
+    for (int i = 0; i < batch->item_count; i++) {
+      Item *item = &schedule->items.items[batch->first_item + i];
+      int64_t most = (int64_t)(PRINTED_WITHIN * (double)item->amount);
+      int64_t wanted = min64(left.missing[item->order], left.room[b]);
+      int64_t change = grows ? min64(most, max64(wanted, 0)) : max64(-most, min64(wanted, 0));
+      item->amount += change;
+      left.missing[item->order] -= change;
+      left.room[b] -= change;
+    }
+  }
+}
+
+static Schedule decoded(const Encoding *encoding, const double *values, bool keeps_waiting) {
+  Encoding own = *encoding;
+  own.keeps_waiting = keeps_waiting;
+  Schedule schedule = {0};
+  own.formulation->decode(&own, values, &schedule);
+  if (own.problem->split) {
+    Remainders left = remainders_of(own.arena, own.problem, &schedule);
+    mend_pieces(&schedule, left, false);
+    mend_pieces(&schedule, left, true);
+  }
+  schedule_start_early(&schedule, own.problem);
+  return schedule;
+}
+
+const char *offer_outside_solution(Run *run, const Encoding *encoding, const double *values) {
+  Schedule waiting = decoded(encoding, values, true);
+  Schedule early = decoded(encoding, values, false);
+  bool is_valid = is_valid_schedule(run->problem, &waiting);
+  if (!is_valid && is_valid_schedule(run->problem, &early))
+    run_warn(run, "The solution gives no valid times, so its batches start as early as they can.");
+  schedule_free(is_valid ? &early : &waiting);
+  return run_offer_untrusted(run, is_valid ? &waiting : &early, &(Score){{0}});
+}
+
+Answer solve_relaxation(Run *run, const Solver *solver, Arena *arena, const Linear *linear) {
+  Answer answer = solver_solve(solver, run, arena, &(Request){linear, .relaxed = true});
+  answer.values = answer.kind == ANSWER_OPTIMAL ? answer.values : NULL;
+  return answer;
 }

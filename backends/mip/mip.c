@@ -92,7 +92,10 @@ static void take_answer(Session *s, const Request *request, const Answer *answer
   run_post_mip_figures(s->run, figures);
   if (answer->nodes >= 0)
     TRACE(s->run, "%s has searched %s nodes", s->solver->name, decimal(answer->nodes, 0).text);
-  if (answer->kind == ANSWER_FAILED)
+  if (answer->has_crashed && known_value(s) < WIDE_INFINITY)
+    run_warn(s->run, "Solver `%s` %s, so the schedule is our own.", s->solver->name,
+             answer->message);
+  else if (answer->kind == ANSWER_FAILED)
     report_failure(s, answer->message);
   if (answer->values)
     take_solution(s, answer);
@@ -156,8 +159,8 @@ static const double *starting_solution(const Session *s) {
 }
 
 static Wide claim_relaxation(Session *s) {
-  bool is_infeasible = false;
-  const double *relaxed = solve_relaxation(s->run, &s->encoding, &is_infeasible);
+  const double *relaxed =
+      solve_relaxation(s->run, find_solver(NULL), s->encoding.arena, &s->encoding.linear).values;
   if (!relaxed)
     return NO_BOUND;
   double value = linear_value(&s->encoding.linear, relaxed);
@@ -226,6 +229,8 @@ static bool minimise(Run *run, const Formulation *formulation, const int *fixed_
                false};
   s.encoding.objective = objective;
   s.encoding.fixed_batch = fixed_batch;
+  if (run->settings->plain && objective == 0)
+    make_plain(&s.encoding);
   encoding_build(&s.encoding, formulation);
   const Linear *linear = &s.encoding.linear;
   TRACE(run, "formulation %s has %d rows, %d columns and %d nonzeros", formulation->name,

@@ -240,17 +240,21 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   return result;
 }
 
-const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *name, Encoding *encoding) {
+const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,
+                            Encoding *encoding) {
   const char *reason = NULL;
   const Formulation *formulation =
-      choose_formulation(arena, name, &jobs->problem, &jobs->class, &reason);
+      choose_formulation(arena, settings->formulation, &jobs->problem, &jobs->class, &reason);
   if (!formulation)
     return reason;
   Solve solve;
   solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
-  run_rules(&solve.run);
+  if (!settings->plain)
+    run_rules(&solve.run);
   *encoding = encoding_of(arena, &solve.run);
   solve_close(&solve);
+  if (settings->plain)
+    make_plain(encoding);
   encoding_build(encoding, formulation);
   return NULL;
 }

@@ -42,9 +42,9 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings);
 // Takes what the board holds, and verifies it once more against the model itself.
 Result result_from_board(Arena *arena, const Jobs *jobs, Board *board);
 
-// Builds the formulation as `emit` writes it: with the bounds that the rules give, and so the same
-// on every run. Returns NULL, or why it cannot.
-const char *encode_for_file(Arena *arena, const Jobs *jobs, const char *formulation,
+// Builds the settings' formulation as `emit` writes it. Unless it is plain, it knows the rules'
+// schedule, which is the same on every run. Returns NULL, or why it cannot.
+const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,
                             Encoding *encoding);
 
 // Everything that `auto` does.

@@ -13,16 +13,17 @@ void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *o
   Jobs jobs = jobs_of(arena, &problem);
   for (int i = 0; i < COUNT_OF(formulations); i++) {
     Encoding encoding;
-    double *values = NULL;
-    if (encode_for_file(arena, &jobs, formulations[i], &encoding) ||
-        read_solution(arena, &encoding.linear, input->text, &values, NULL))
+    if (encode_for_file(arena, &jobs, &(Settings){.formulation = formulations[i]}, &encoding))
+      continue;
+    Solution solution = read_solution(arena, &encoding.linear, input->text);
+    if (solution.fault)
       continue;
     Settings settings = {0};
     Solve solve;
     solve_open(&solve, &jobs.problem, &jobs.class, &settings);
     Run *run = &solve.run;
     run->method = "fuzz";
-    offer_solution(run, &encoding, values, &(Score){{0}});
+    offer_outside_solution(run, &encoding, solution.values);
     solve_close(&solve);
   }
 }

@@ -1,7 +1,8 @@
 #include "backends/mip/formats/format.h"
 
-const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT,          &MPS_FORMAT,
-                                 &LATEX_FORMAT,    &LATEX_FRAGMENT_FORMAT, &MARKDOWN_FORMAT};
+const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT,
+                                 &GMPL_FORMAT,     &LATEX_FORMAT, &LATEX_FRAGMENT_FORMAT,
+                                 &MARKDOWN_FORMAT};
 
 const int FORMAT_COUNT = COUNT_OF(FORMATS);
 
@@ -35,9 +36,17 @@ void put_preamble(Writer *out, const Linear *linear, const char *comment) {
   put_format(out, "%s Source:      %s\n", comment, linear->source ? linear->source : "Batchwright");
   put_format(out, "%s Objective:   %s, in the model's own units\n", comment,
              linear->objective.meaning);
-  put_format(out, "%s Size:        %d rows, %d columns (%d integer), %d nonzeros\n%s\n", comment,
+  put_format(out, "%s Size:        %d rows, %d columns (%d integer), %d nonzeros\n", comment,
              linear->rows.count, linear->variables.count, integer_count(linear),
-             linear->term_variables.count, comment);
+             linear->term_variables.count);
+  if (!linear->is_plain)
+    put_format(out,
+               "%s Not plain:   it may rest on a known schedule or on dominance; emit it with "
+               "--plain to add rows\n",
+               comment);
+  if (linear->assumption)
+    put_format(out, "%s Assumes:     %s\n", comment, linear->assumption);
+  put_format(out, "%s\n", comment);
   for (const FamilyUse *use = linear->families.items; use < END_OF(linear->families); use++)
     if (!use->of_rows)
       put_format(out, "%s %s: %s\n", comment, use->family->name, use->family->meaning);

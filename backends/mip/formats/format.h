@@ -14,8 +14,8 @@ typedef struct {
 extern const Format *const FORMATS[];
 extern const int FORMAT_COUNT;
 
-extern const Format LP_SOLVE_FORMAT, CPLEX_FORMAT, MPS_FORMAT, LATEX_FORMAT, LATEX_FRAGMENT_FORMAT,
-    MARKDOWN_FORMAT;
+extern const Format LP_SOLVE_FORMAT, CPLEX_FORMAT, MPS_FORMAT, GMPL_FORMAT, LATEX_FORMAT,
+    LATEX_FRAGMENT_FORMAT, MARKDOWN_FORMAT;
 
 // The problem, the formulation, its size, its variables and the legend, each line after `comment`.
 void put_preamble(Writer *out, const Linear *linear, const char *comment);

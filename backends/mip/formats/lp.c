@@ -99,6 +99,8 @@ static void put_lp(Writer *out, const Linear *linear, const Dialect *dialect) {
 static void put_lp_solve(Writer *out, const Linear *linear) {
   static const Dialect dialect = {"//", "\nmin:", "",     "\n// bounds\n", "\n// integers\n",
                                   "",   ";\n",    "int ", "1e30",          ""};
+  put(out,
+      "// This is lp_solve's dialect. For other solvers, emit with --format cplex-lp or mps.\n");
   put_lp(out, linear, &dialect);
 }
 

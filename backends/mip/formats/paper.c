@@ -116,6 +116,8 @@ static void put_paper(Writer *out, const Linear *linear, const Style *style) {
     put(out, ", after ");
     style->put_text(out, linear->source);
   }
+  if (linear->assumption)
+    put_format(out, ". It assumes that %s", linear->assumption);
   put(out, ".\n\n");
   put_symbols(out, linear, style, true);
   put_symbols(out, linear, style, false);

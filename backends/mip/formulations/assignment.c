@@ -55,7 +55,15 @@ int *add_pieces(Encoding *e, int machine, Index index) {
 }
 
 Slot *add_slot(Encoding *e, const Holder *holder, int unit, int start, int end) {
-  Slot slot = {holder->machine, unit, start, end, -1, e->placements.count, 0};
+  Slot slot = {holder->machine,
+               unit,
+               start,
+               end,
+               .leader = -1,
+               .gate = -1,
+               .clock = start,
+               .moment = UNTIMED,
+               .first_placement = e->placements.count};
   for (int order = 0; order < e->problem->order_count; order++)
     if (holder->amounts[order] >= 0)
       PUSH(e->arena, e->placements, (Placement){holder->amounts[order], order});
@@ -96,7 +104,7 @@ const int *limit_labels(Encoding *e, int machine) {
 }
 
 // Sizes finer than a thousandth are counted in their grain, since solvers overlook tiny numbers.
-static double user_size(const Encoding *e, const Limit *limit, int64_t size) {
+double user_size(const Encoding *e, const Limit *limit, int64_t size) {
   if (!limit->size || e->problem->split || limit->origin->grain < MILLION / 1000)
     return (double)size;
   return (double)((Wide)size * limit->divisor * limit->origin->grain) / 1e6;
@@ -164,6 +172,12 @@ static int64_t slot_moment(const Encoding *e, int index, const double *values) {
   return llround(fmax(0, fmin(2 * ticks, (double)NEVER)));
 }
 
+static int64_t slot_start(const Encoding *e, const Slot *slot, const double *values) {
+  if (slot->clock < 0)
+    return slot->moment;
+  return llround(fmax(0, fmin(values[slot->clock] / user_time(e, 1), (double)NEVER / 4)));
+}
+
 void decode_slots(const Encoding *e, const double *values, Schedule *schedule) {
   int64_t *moment = NEW(e->arena, int64_t, e->slots.count);
   for (int i = 0; i < e->slots.count; i++)
@@ -171,7 +185,11 @@ void decode_slots(const Encoding *e, const double *values, Schedule *schedule) {
   const int *running = sorted_by_key(e->arena, e->slots.count, moment, ASCENDING);
   for (int i = 0; i < e->slots.count; i++) {
     const Slot *slot = &e->slots.items[running[i]];
-    schedule_open(schedule, slot->machine, slot->unit);
+    if (slot->gate >= 0 && values[slot->gate] < 0.5)
+      continue;
+    Batch *batch = schedule_open(schedule, slot->machine, slot->unit);
+    if (e->keeps_waiting)
+      batch->start = slot_start(e, slot, values);
     for (int p = slot->first_placement; p < slot->first_placement + slot->placement_count; p++) {
       int64_t amount = llround(values[e->placements.items[p].variable]);
       if (amount > 0)
@@ -200,6 +218,12 @@ static bool slot_holds(const Encoding *e, const Slot *slot, const Item *items, i
   return is_led && found == count;
 }
 
+static bool stands_for(const Encoding *e, const Slot *slot, const Batch *batch) {
+  if (slot->machine != batch->machine)
+    return false;
+  return e->formulation == &TIMED ? slot->moment == batch->start : slot->unit == batch->unit;
+}
+
 bool encode_slots(const Encoding *e, const Schedule *schedule, double *values) {
   bool *taken = NEW(e->arena, bool, e->slots.count);
   for (int p = 0; p < e->placements.count; p++)
@@ -209,13 +233,14 @@ bool encode_slots(const Encoding *e, const Schedule *schedule, double *values) {
     const Item *items = batch_items(schedule, batch);
     const Slot *slot = e->slots.items;
     const Slot *end = slot + e->slots.count;
-    while (slot < end &&
-           (taken[slot - e->slots.items] || slot->machine != batch->machine ||
-            slot->unit != batch->unit || !slot_holds(e, slot, items, batch->item_count, NULL)))
+    while (slot < end && (taken[slot - e->slots.items] || !stands_for(e, slot, batch) ||
+                          !slot_holds(e, slot, items, batch->item_count, NULL)))
       slot++;
     if (slot == end)
       return false;
     taken[slot - e->slots.items] = true;
+    if (slot->gate >= 0)
+      values[slot->gate] = 1;
     if (batch->machine == 0 || !e->shares_batches)
       slot_holds(e, slot, items, batch->item_count, values);
   }

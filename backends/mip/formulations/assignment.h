@@ -13,9 +13,13 @@ static inline const Family *by_stages(const Encoding *encoding, const Family *on
   return encoding->problem->stage_count > 1 ? several : one;
 }
 
+// Passes on the orders' columns, if the formulation has given the orders labels.
+void declare_order_data(Encoding *encoding);
+
 int order_label(Encoding *encoding, int order);
 double user_time(const Encoding *encoding, int64_t time);
 double user_cost(const Problem *problem, Wide cost);
+double user_size(const Encoding *encoding, const Limit *limit, int64_t size);
 double user_weight(const GoalTerm *term, int order);
 
 // One variable for each order, or -1 where it cannot go.

@@ -1,7 +1,10 @@
 #include "backends/mip/formulations/formulation.h"
+#include "backends/mip/formulations/assignment.h"
 
 // Beyond this size a weaker but smaller formulation is the better default.
 enum { COMFORTABLE_NONZEROS = 300000 };
+
+enum { FEW_ORDERS = 8 };
 
 // Solvers take a difference of a millionth for none.
 #define FINEST_SAFE_STEP 1e-5
@@ -10,24 +13,37 @@ enum { COMFORTABLE_NONZEROS = 300000 };
 #define OBJECTIVE_TOLERANCE 20
 
 // Strongest first.
-const Formulation *const FORMULATIONS[] = {&LOT_FLOW,      &ARC_FLOW,     &LEADER,
-                                           &PERIODS,       &SLOTS,        &DISJUNCTIVE,
-                                           &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
+const Formulation *const FORMULATIONS[] = {
+    &LOT_FLOW,      &ARC_FLOW,      &LEADER,       &UNIT_LEADER,  &PERIODS, &DUE_LEADER,
+    &COUNTED_PATHS, &PATHS,         &SIZES,        &POSITIONS,    &TIMED,   &SLOTS,
+    &DISJUNCTIVE,   &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 
-static const Formulation *default_formulation(const Problem *problem, const Class *class) {
+// Where both apply, solvers prove small models sooner on `disjunctive`, which has no symmetry, and
+// find schedules for larger single stages sooner on `slots`.
+static const Formulation *general_formulation(const Problem *problem, const Class *class) {
   if (class_excess(class, ANY_FLOW, CLASSIC_GOALS))
     return &DISJUNCTIVE;
-  const Formulation *smallest = &SLOTS;
-  for (int i = 0; FORMULATIONS[i] != &SLOTS; i++) {
-    if (scope_excludes(&FORMULATIONS[i]->scope, problem, class))
+  bool suits_pairs = problem->order_count <= FEW_ORDERS || (class->features & HAS_STAGES);
+  return suits_pairs && !scope_excludes(&DISJUNCTIVE.scope, problem, class) &&
+                 DISJUNCTIVE.nonzeros(problem, class) <= COMFORTABLE_NONZEROS
+             ? &DISJUNCTIVE
+             : &SLOTS;
+}
+
+static const Formulation *default_formulation(const Problem *problem, const Class *class) {
+  const Formulation *smallest = general_formulation(problem, class);
+  for (const Formulation *const *at = FORMULATIONS; *at != &SLOTS; at++) {
+    const Formulation *formulation = *at;
+    if (scope_excludes(&formulation->scope, problem, class) ||
+        (formulation->suits && !formulation->suits(problem, class)))
       continue;
-    double nonzeros = FORMULATIONS[i]->nonzeros(problem, class);
+    double nonzeros = formulation->nonzeros(problem, class);
     if (nonzeros <= COMFORTABLE_NONZEROS)
-      return FORMULATIONS[i];
+      return formulation;
     if (nonzeros < smallest->nonzeros(problem, class))
-      smallest = FORMULATIONS[i];
+      smallest = formulation;
   }
   return smallest;
 }
@@ -69,11 +85,15 @@ const Formulation *choose_formulation(Arena *arena, const char *name, const Prob
 }
 
 Encoding encoding_of(Arena *arena, const Run *run) {
-  Encoding encoding = {
-      .arena = arena, .problem = run->problem, .class = run->class, .lower = run_lower(run)};
+  Encoding encoding = {.arena = arena, .problem = run->problem, .class = run->class};
   if (!run_best_score(run, &encoding.known))
     encoding.known.values[0] = WIDE_INFINITY;
   return encoding;
+}
+
+void make_plain(Encoding *encoding) {
+  encoding->is_plain = true;
+  encoding->known.values[0] = WIDE_INFINITY;
 }
 
 static const Class *with_written_capacities(Arena *arena, const Problem *problem,
@@ -96,9 +116,12 @@ void encoding_build(Encoding *encoding, const Formulation *formulation) {
   encoding->linear = (Linear){.arena = encoding->arena,
                               .problem = encoding->class->notation,
                               .formulation = formulation->name,
-                              .source = formulation->source};
+                              .source = formulation->source,
+                              .is_plain = encoding->is_plain,
+                              .assumption = formulation->assumption};
   encoding->order_labels = NEW(encoding->arena, int, encoding->problem->order_count);
   formulation->build(encoding);
+  declare_order_data(encoding);
 }
 
 // The largest number in the rows and bounds that constrain a real variable, which is mostly a time.

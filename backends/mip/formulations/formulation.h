@@ -14,7 +14,10 @@ typedef struct {
   int unit;
   int start;
   int end;
-  int leader; // the order that it must hold if it holds any, or -1
+  int leader;     // the order that it must hold if it holds any, or -1
+  int gate;       // a binary without which it holds nothing, or -1
+  int clock;      // the variable that gives its start, or -1;
+  int64_t moment; // and then its fixed start, or UNTIMED
   int first_placement;
   int placement_count;
 } Slot;
@@ -29,9 +32,10 @@ typedef struct {
   Arena *arena;
   const Problem *problem;
   const Class *class;
-  int objective; // the one to minimise; those before it are held to their values in `known`
-  Score known;   // of a schedule; WIDE_INFINITY at first if there is none
-  Wide lower;    // a bound on the first objective, or NO_BOUND
+  int objective;      // the one to minimise; those before it are held to their values in `known`
+  Score known;        // of a schedule; WIDE_INFINITY at first if there is none
+  bool is_plain;      // nothing may rest on a known schedule or on dominance
+  bool keeps_waiting; // a decoded batch starts when the solution says, not as early as it can
   const int *fixed_batch; // by order, where only the sequence is left to choose
 
   const struct Formulation *formulation;
@@ -49,7 +53,9 @@ typedef struct Formulation {
   const char *name; // several may share one; the first that applies is meant
   const char *summary;
   const char *source;
+  const char *assumption; // on which its very shape rests, even when it is plain; may be NULL
   Scope scope;
+  bool (*suits)(const Problem *problem, const Class *class); // as a default; NULL for always
   bool keeps_capacities; // as written, not reduced, so that its relaxation is the published one
   bool restarts;         // lp_solve does better in short attempts with different settings
   double auto_nonzeros;  // `auto` tries it on lp_solve up to this size,
@@ -65,8 +71,9 @@ typedef struct Formulation {
 extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
-extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, PERIODS, SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS,
-    TEXTBOOK_VAN, TEXTBOOK_FLOW;
+extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, PERIODS,
+    COUNTED_PATHS, PATHS, SIZES, POSITIONS, TIMED, SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS, TEXTBOOK_VAN,
+    TEXTBOOK_FLOW;
 
 // The first of that name that applies, or else the last. The name must exist.
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class);
@@ -78,6 +85,7 @@ const Formulation *choose_formulation(Arena *arena, const char *name, const Prob
 
 // Prepares to minimise the first objective, knowing what the run knows.
 Encoding encoding_of(Arena *arena, const Run *run);
+void make_plain(Encoding *encoding);
 void encoding_build(Encoding *encoding, const Formulation *formulation);
 
 // How many of its own finest steps the largest time, size or cost comes to. When that is many, a

@@ -5,6 +5,7 @@
 
 const Family START = {"start", "0 \\le S_b \\le H", "when the batch's setup starts"};
 const Family END = {"finish", "0 \\le E_b \\le H", "when the batch ends"};
+const Family MAKESPAN = {"makespan", "C_{\\max} \\ge 0", "the last end"};
 const Family FOLLOWS = {"follows",
                         "S_b \\ge E_{b-1} \\quad \\forall b \\in B \\text{ not first on its unit}",
                         "a unit runs its batches in their order"};
@@ -157,16 +158,25 @@ void add_length_rows(Encoding *e, int m, Index index, const int *assigns, int us
 }
 
 static int add_makespan(Encoding *e, const Outcome *outcome, int tag) {
-  static const Family MAKESPAN = {"makespan", "C_{\\max} \\ge C_0", "the last end"};
   static const Family LAST_END = {
       "spans", "C_{\\max} \\ge E_b \\quad \\forall b \\in B \\text{ that may be last}",
       "the makespan covers every batch"};
-  linear_parameter(&e->linear, "C_0", "a lower bound on the makespan, or 0");
-  int makespan =
-      linear_real(&e->linear, &MAKESPAN, AT(tag), user_time(e, outcome->least_makespan), INFINITY);
+  int makespan = linear_real(&e->linear, &MAKESPAN, AT(tag), 0, INFINITY);
   for (int i = 0; i < outcome->final_ends.count; i++)
     add_order_row(e, &LAST_END, AT(i + 1, tag), outcome->final_ends.items[i], makespan);
   return makespan;
+}
+
+int add_lateness_variable(Encoding *e, Goal goal, Index index) {
+  static const Family LATENESS = {"lateness", "L_{\\max}",
+                                  "the greatest lateness; at least 0 for max_tardiness"};
+  double least = goal == GOAL_MAX_LATENESS ? -INFINITY : 0;
+  return linear_real(&e->linear, &LATENESS, index, least, INFINITY);
+}
+
+void set_sole_goal(Encoding *e, int variable, const char *formula) {
+  e->linear.variables.items[variable].cost = 1;
+  e->linear.objective = (Family){"objective", formula, e->problem->objectives->name};
 }
 
 void declare_due_dates(Linear *linear) {
@@ -203,8 +213,6 @@ static int add_excuse(Encoding *e, Goal goal, Index index, int done, int64_t due
 }
 
 static void add_goal(Encoding *e, const Outcome *outcome, int index) {
-  static const Family LATENESS = {"lateness", "L_{\\max}",
-                                  "the greatest lateness; at least 0 for max_tardiness"};
   static const char *const formulas[GOAL_COUNT] = {
       "C_{\\max}", "\\sum_{j \\in J} w_j C_j", "\\sum_{j \\in D} w_j U_j", "L_{\\max}",
       "L_{\\max}", "\\sum_{j \\in D} w_j T_j", "\\sum_{b \\in B} u_b"};
@@ -213,8 +221,7 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
   int tag = index > 0 ? index + 1 : 0;
   int maximum = goal == GOAL_MAKESPAN ? add_makespan(e, outcome, tag) : -1;
   if (GOALS(goal) & LATENESS_MAXIMA)
-    maximum = linear_real(&e->linear, &LATENESS, AT(tag), goal == GOAL_MAX_LATENESS ? -INFINITY : 0,
-                          INFINITY);
+    maximum = add_lateness_variable(e, goal, AT(tag));
   Summands sum = {0};
   if (maximum >= 0)
     PUSH(e->arena, sum, (Summand){maximum, 1});

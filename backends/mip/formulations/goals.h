@@ -11,7 +11,7 @@ typedef struct {
 
 typedef ARRAY(Summand) Summands;
 
-extern const Family START, END, FOLLOWS, MOVES;
+extern const Family START, END, MAKESPAN, FOLLOWS, MOVES;
 
 // No schedule worth finding ends later. It serves as the big-M.
 int64_t encoding_horizon(const Encoding *encoding);
@@ -21,6 +21,10 @@ void declare_timed_batches(Encoding *encoding, const char *meaning);
 void declare_due_dates(Linear *linear);
 
 int add_order_end_variable(Encoding *encoding, Index index);
+int add_lateness_variable(Encoding *encoding, Goal goal, Index index);
+
+// Makes one variable the only objective.
+void set_sole_goal(Encoding *encoding, int variable, const char *formula);
 
 // Whether an objective so far, or a deadline, reads the ends of single orders.
 bool needs_order_ends(const Encoding *encoding);
@@ -37,7 +41,6 @@ typedef struct {
   const int *done;     // by order: its end at the last stage; NULL unless needs_order_ends
   IntArray final_ends; // of the batches that may be last
   IntArray used;       // empty unless counts_batches
-  int64_t least_makespan;
 } Outcome;
 
 // Adds every objective up to the encoding's, and the deadlines.

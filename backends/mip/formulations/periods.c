@@ -43,7 +43,8 @@ static void add_lot(Builder *b, int lot, const int *labels) {
   for (int order = 0; order < problem->order_count; order++)
     if (lot_end(problem, lot) > problem->orders[order].deadline)
       e->linear.variables.items[b->lots[lot].amounts[order]].upper = 0;
-  add_slot(e, &b->lots[lot], lot % problem->machines[0].units, -1, -1);
+  add_slot(e, &b->lots[lot], lot % problem->machines[0].units, -1, -1)->moment =
+      lot_end(problem, lot) - solo_length(problem->machines, 0);
   int used = counts_batches(e) ? linear_binary(&e->linear, &USED, AT(lot + 1)) : -1;
   add_capacity_rows(e, &b->lots[lot], labels, used);
   if (used >= 0 && !problem->split)
@@ -152,6 +153,8 @@ static void declare_costs(Encoding *e, int count) {
 
 static void build(Encoding *e) {
   int count = (int)lot_count(e->problem);
+  // Only full lots are ever needed, until a row is added that keeps some pieces apart.
+  count += e->is_plain && e->problem->split ? e->problem->order_count : 0;
   Builder b = {e, count, NEW(e->arena, Holder, count), NEW(e->arena, const int *, count), {0}};
   const int *labels = limit_labels(e, 0);
   for (int lot = 0; lot < count; lot++)

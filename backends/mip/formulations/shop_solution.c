@@ -19,7 +19,8 @@ static void add_batch(const Encoding *e, const double *values, const Station *st
                       const Candidate *leader, int unit, Schedule *schedule) {
   Batch *batch = schedule_open(schedule, station->number, unit);
   // Otherwise each batch is best off as early as it can be, whatever the solver's tolerances.
-  if (rewards_waiting(e->problem) || (e->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES)))
+  if (e->keeps_waiting || rewards_waiting(e->problem) ||
+      (e->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES)))
     batch->start = ticks_of(e, values[leader->operation->start]);
   for (int i = 0; i < station->candidates.count; i++) {
     const ShopOperation *member = station->candidates.items[i].operation;

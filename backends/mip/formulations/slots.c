@@ -1,9 +1,8 @@
 // The formulation that takes every flow: each unit has positions for batches, used from the first
-// on. It knows each order's earliest times and the bound on the makespan, and identical units are
+// on. It knows each order's earliest times, and identical units are
 // told apart by how many batches they run.
 #include "backends/mip/formulations/slots.h"
 
-#include "backends/bounds/stage.h"
 #include "core/machine.h"
 
 typedef struct {
@@ -144,7 +143,7 @@ static void add_machine(Builder *b, int m) {
       add_times(b, position, shared);
       add_family_rows(e, &rules, position);
       add_closure_rows(e, &rules, position);
-      add_slot(e, &position->holder, unit, -1, -1);
+      add_slot(e, &position->holder, unit, -1, -1)->clock = position->start;
       if (unit > 0)
         add_order_row(e, &BUSIER, position->holder.index, position->used, (position - above)->used);
       PUSH(e->arena, b->outcome.used, position->used);
@@ -233,8 +232,8 @@ static void build(Encoding *e) {
   if (problem->flow == FLOW_CONSISTENT)
     add_consistency_rows(e, b.positions, b.count);
   b.outcome.done = needs_order_ends(e) ? b.done : NULL;
-  b.outcome.least_makespan = e->class->goal == GOAL_MAKESPAN ? (int64_t)max_wide(e->lower, 0) : 0;
   add_timed_goals(e, &b.outcome);
+  add_load_rows(e, b.stages, b.positions, b.count);
   if (problem->split == SPLIT_BY_SHARE)
     add_share_goals(e, b.positions, b.count);
 }
@@ -250,7 +249,7 @@ static double nonzeros(const Problem *problem, const Class *class) {
         (closed->period > 0
              ? closed->repeating.count * (2 + (double)problem->horizon / (double)closed->period)
              : 0);
-    double per_order = 14 + class->limits[m].count +
+    double per_order = 17 + 2 * class->limits[m].count +
                        (problem->flow == FLOW_CONSISTENT ? 3 * orders : 0) +
                        (problem->split == SPLIT_BY_SHARE ? 40 : 0);
     int groups = 0;

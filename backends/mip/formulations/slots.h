@@ -2,6 +2,7 @@
 #ifndef BACKENDS_MIP_FORMULATIONS_SLOTS_H
 #define BACKENDS_MIP_FORMULATIONS_SLOTS_H
 
+#include "backends/bounds/stage.h"
 #include "backends/mip/formulations/assignment.h"
 #include "backends/mip/formulations/goals.h"
 
@@ -35,6 +36,10 @@ void add_closure_rows(Encoding *encoding, const Rules *rules, const Position *po
 
 // Two orders share a batch at every stage or at none.
 void add_consistency_rows(Encoding *encoding, const Position *positions, int count);
+
+// Inequalities that hold without a big-M, and so lift the relaxation. They come after the goals.
+void add_load_rows(Encoding *encoding, const RelaxedStage *stages, const Position *positions,
+                   int count);
 
 // Objectives by share multiply a piece by an end, which is made linear digit by binary digit.
 void add_share_goals(Encoding *encoding, const Position *positions, int count);

@@ -55,6 +55,13 @@ typedef struct {
   bool is_set;
 } Symbol;
 
+// One of the orders' columns, for the formats that keep data apart from algebra.
+typedef struct {
+  const char *name;
+  const char *meaning;
+  const double *values; // by the place in Linear.orders; NAN where there is none
+} OrderData;
+
 typedef struct {
   const Family *family;
   bool of_rows;
@@ -66,6 +73,8 @@ typedef struct {
   const char *problem;
   const char *formulation;
   const char *source;
+  const char *assumption; // see Formulation
+  bool is_plain;
   Family objective;
   double big_m; // the largest, or 0
 
@@ -77,6 +86,8 @@ typedef struct {
   ARRAY(Symbol) symbols;
   ARRAY(Label) labels;
   Names labels_taken;
+  IntArray orders; // their labels, if the variables name single orders
+  ARRAY(OrderData) order_data;
 } Linear;
 
 // A part of an index that stands for the user's text. It is safe in every reader, and unique.

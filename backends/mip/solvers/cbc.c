@@ -1,5 +1,8 @@
 #include "backends/mip/solvers/driver.h"
 
+// CBC reads the hundreds of a larger number as a mode.
+enum { MOST_THREADS = 99 };
+
 static void put_start(Writer *out, const Linear *linear, const double *values) {
   put(out, "Feasible - objective value 0\n");
   put_named_values(out, linear, values, true);
@@ -10,7 +13,8 @@ static void add_arguments(Arena *arena, Arguments *arguments, double seconds, in
                           bool has_start) {
   ADD_ARGUMENTS(arena, arguments, "model.lp", "-timeMode", "elapsed", "-seconds",
                 arena_printf(arena, "%.2f", seconds), "-ratioGap", "0", "-allowableGap", "0",
-                "-threads", arena_printf(arena, "%d", threads > 1 ? threads : 0));
+                "-threads",
+                arena_printf(arena, "%d", threads > 1 ? min_int(threads, MOST_THREADS) : 0));
   if (has_start)
     ADD_ARGUMENTS(arena, arguments, "-mipstart", "start.sol");
   ADD_ARGUMENTS(arena, arguments, "-solve", "-solution", "solution.txt");
@@ -27,7 +31,9 @@ static bool interpret(const char *solution, const char *log, Answer *answer) {
     answer->kind = ANSWER_OPTIMAL;
   } else if (begins_with(solution, "Stopped")) {
     answer->kind = ANSWER_STOPPED;
-    answer->bound = number_after(log, "Lower bound", -INFINITY) - 1e-3; // it prints three decimals
+    // It prints three decimals or, in later versions, six digits.
+    double bound = number_after(log, "Lower bound", -INFINITY);
+    answer->bound = bound - fmax(1e-3, 1e-5 * fabs(bound));
     return !strstr(solution, "no integer solution");
   }
   return answer->kind == ANSWER_OPTIMAL;

@@ -1,5 +1,6 @@
 // The only file that includes lp_solve's header, whose short names and macros clash with others.
 #include "backends/mip/solvers/linked.h"
+#include "base/account.h"
 
 #if __has_include(<lpsolve/lp_lib.h>)
 #include <lpsolve/lp_lib.h>
@@ -11,37 +12,61 @@
 
 enum { STEPS_PER_POLL = 500 };
 
-static int __WINAPI should_abort(lprec *lp, void *run) {
-  (void)lp;
-  return !run_spend(run, STEPS_PER_POLL);
-}
+// Older versions do not check their accuracy.
+#ifndef ACCURACYERROR
+#define ACCURACYERROR NUMFAILURE
+#endif
+
+// lp_solve sets up its BLAS, and reads files, through globals.
+static pthread_mutex_t lp_solve_lock = PTHREAD_MUTEX_INITIALIZER;
 
 typedef struct {
-  const Observer *observer;
+  Run *run;
   bool dropped_a_node;
 } Log;
 
-// lp_solve drops a node whose LP it cannot solve, and still ends with OPTIMAL or INFEASIBLE. Only
-// its log tells.
+static int __WINAPI should_abort(lprec *lp, void *context) {
+  Log *log = context;
+  log->dropped_a_node |= get_status(lp) == NUMFAILURE;
+  return !run_spend(log->run, STEPS_PER_POLL);
+}
+
+// lp_solve drops a node whose LP it cannot solve, and still ends with OPTIMAL or INFEASIBLE. Its
+// log tells, some of it only while it traces the search, and so does its status in passing.
 static void __WINAPI read_log(lprec *lp, void *context, char *line) {
   static const char *const FAILURES[] = {"spx_run: Lost feasibility", "spx_run: Failure",
-                                         "Simplex failure", "unable to recover"};
+                                         "Simplex failure",           "unable to recover",
+                                         "instability encountered",   "numerical instability"};
   (void)lp;
   Log *log = context;
   for (int i = 0; i < COUNT_OF(FAILURES); i++)
     log->dropped_a_node |= strstr(line, FAILURES[i]) != NULL;
-  if (log->observer->solver_log)
-    log->observer->solver_log(log->observer->context, text_of(line));
+  const Observer *observer = &log->run->settings->observer;
+  if (observer->solver_log && !strstr(line, "B&B level"))
+    observer->solver_log(observer->context, text_of(line));
 }
 
-static lprec *create(Run *run, Log *log, int rows) {
+static void discard(void *lp) {
+  Cleanup locked;
+  cleanup_lock(&locked, &lp_solve_lock);
+  delete_lp(lp);
+  cleanup_pop(&locked);
+}
+
+// Popping the cleanup deletes it.
+static lprec *create(Cleanup *cleanup, Log *log, int rows) {
+  Cleanup locked;
+  cleanup_lock(&locked, &lp_solve_lock);
   lprec *lp = make_lp(rows, 0);
+  cleanup_pop(&locked);
   if (!lp)
     out_of_memory();
+  cleanup_push(cleanup, discard, lp);
   set_outputfile(lp, (char[]){""});
   set_verbose(lp, NORMAL);
+  set_debug(lp, TRUE);
   put_logfunc(lp, read_log, log);
-  put_abortfunc(lp, should_abort, run);
+  put_abortfunc(lp, should_abort, log);
   return lp;
 }
 
@@ -121,10 +146,11 @@ static void steer(lprec *lp, const Request *request) {
 
 Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   const Linear *linear = request->linear;
-  Log log = {&run->settings->observer, false};
-  lprec *lp = create(run, &log, linear->rows.count + has_cutoff(request));
+  Log log = {run, false};
+  Cleanup deletion;
+  lprec *lp = create(&deletion, &log, linear->rows.count + has_cutoff(request));
   if (!load_matrix(lp, run, arena, request)) {
-    delete_lp(lp);
+    cleanup_pop(&deletion);
     return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY};
   }
   load_columns(lp, request);
@@ -150,8 +176,62 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   else if (finished && outcome != SUBOPTIMAL)
     answer = (Answer){.kind = ANSWER_FAILED,
                       .message = arena_printf(arena, "gave up with status %d", outcome)};
-  delete_lp(lp);
+  cleanup_pop(&deletion);
   return answer;
+}
+
+static void copy_rows(lprec *lp, Linear *linear) {
+  static const Family ROW = {"row", "", "a row of the file"};
+  double *factors = NEW(linear->arena, double, get_Ncolumns(lp) + 1);
+  int *columns = NEW(linear->arena, int, get_Ncolumns(lp) + 1);
+  for (int row = 1; row <= get_Nrows(lp); row++) {
+    int count = get_rowex(lp, row, factors, columns);
+    double limits[] = {[AT_MOST] = get_rh_upper(lp, row), [AT_LEAST] = get_rh_lower(lp, row)};
+    bool is_equation = limits[AT_MOST] == limits[AT_LEAST];
+    for (Sense sense = AT_MOST; sense <= (is_equation ? AT_MOST : AT_LEAST); sense++) {
+      if (is_infinite(lp, limits[sense]))
+        continue;
+      linear_row(linear, &ROW, AT(linear->rows.count + 1), is_equation ? EQUAL_TO : sense,
+                 limits[sense]);
+      for (int i = 0; i < count; i++)
+        linear_term(linear, columns[i] - 1, factors[i]);
+    }
+  }
+}
+
+static const char *copy_program(lprec *lp, Linear *linear) {
+  static const Family COLUMN = {"column", "", "a column of the file"};
+  if (is_maxim(lp) || get_Ncolumns(lp) == 0)
+    return "it minimises nothing";
+  for (int column = 1; column <= get_Ncolumns(lp); column++) {
+    if (is_semicont(lp, column) || is_SOS_var(lp, column))
+      return "it has semicontinuous variables or special ordered sets";
+    double lower = is_infinite(lp, get_lowbo(lp, column)) ? -INFINITY : get_lowbo(lp, column);
+    double upper = is_infinite(lp, get_upbo(lp, column)) ? INFINITY : get_upbo(lp, column);
+    linear_real(linear, &COLUMN, AT(column), lower, upper);
+    LAST(linear->variables).is_integer = is_int(lp, column);
+    LAST(linear->variables).cost = get_mat(lp, 0, column);
+  }
+  if (get_rh(lp, 0) != 0) {
+    linear_real(linear, &COLUMN, AT(linear->variables.count + 1), 1, 1);
+    LAST(linear->variables).cost = get_rh(lp, 0);
+  }
+  copy_rows(lp, linear);
+  return NULL;
+}
+
+const char *linked_read(const char *path, bool is_mps, Linear *linear) {
+  char *name = arena_string(linear->arena, path, strlen(path));
+  Cleanup cleanup;
+  cleanup_lock(&cleanup, &lp_solve_lock);
+  lprec *lp = is_mps ? read_freeMPS(name, NEUTRAL) : read_LP(name, NEUTRAL, NULL);
+  cleanup_pop(&cleanup);
+  if (!lp)
+    return "lp_solve cannot read it";
+  cleanup_push(&cleanup, discard, lp);
+  const char *fault = copy_program(lp, linear);
+  cleanup_pop(&cleanup);
+  return fault;
 }
 
 const char *linked_version(Arena *arena) {

@@ -3,6 +3,7 @@
 #include "backends/mip/formats/format.h"
 #include "backends/mip/solvers/child.h"
 #include "backends/mip/solvers/solution.h"
+#include "base/account.h"
 
 #include <errno.h>
 
@@ -19,11 +20,17 @@ typedef struct {
 
 typedef enum { MODEL_FILE, START_FILE, OPTIONS_FILE } InputKind;
 
+static void close_file(void *file) {
+  (void)fclose(file);
+}
+
 // Returns 0 or an errno.
 static int write_input(const Job *job, InputKind kind, const char *name) {
   FILE *file = fopen(folder_path(job->arena, &job->folder, name), "w");
   if (!file)
     return errno;
+  Cleanup closing;
+  cleanup_push(&closing, close_file, file);
   Writer *out = writer_to_file(job->arena, file);
   if (kind == MODEL_FILE)
     CPLEX_FORMAT.write(out, job->request->linear);
@@ -32,7 +39,9 @@ static int write_input(const Job *job, InputKind kind, const char *name) {
   else
     job->driver->put_options(out, job->seconds, job->threads);
   writer_flush(out);
-  return fclose(file) != 0 && out->error == 0 ? errno : out->error;
+  int error = fflush(file) != 0 && out->error == 0 ? errno : out->error;
+  cleanup_pop(&closing);
+  return error;
 }
 
 static Answer failure(const char *message) {
@@ -60,8 +69,10 @@ static Answer read_answer(const Job *job, ChildEnd end, bool was_hurried) {
       (was_hurried && answer.kind == ANSWER_INFEASIBLE))
     return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY, .nodes = -1};
   if (end.signal != 0)
-    return failure(
-        arena_printf(arena, "crashed with signal %d%s", end.signal, last_words(arena, log)));
+    return (Answer){.kind = ANSWER_FAILED,
+                    .has_crashed = true,
+                    .message = arena_printf(arena, "crashed with signal %d%s", end.signal,
+                                            last_words(arena, log))};
   if (end.status != 0 && !end.was_stopped && answer.kind != ANSWER_STOPPED)
     return failure(
         arena_printf(arena, "exited with status %d%s", end.status, last_words(arena, log)));
@@ -71,10 +82,10 @@ static Answer read_answer(const Job *job, ChildEnd end, bool was_hurried) {
   if (has_solution) {
     if (solution[strlen(solution) - 1] != '\n')
       return failure("left a solution file that is cut short");
-    const char *fault =
-        read_solution(arena, job->request->linear, text_of(solution), &answer.values, NULL);
-    if (fault)
-      return failure(arena_printf(arena, "left a solution in which %s", fault));
+    Solution read = read_solution(arena, job->request->linear, text_of(solution));
+    if (read.fault)
+      return failure(arena_printf(arena, "left a solution in which %s", read.fault));
+    answer.values = read.values;
   }
   return answer;
 }
@@ -103,12 +114,23 @@ static Answer drive(Job *job, Run *run, const char *path) {
   return read_answer(job, end, end.was_stopped || seconds_now() >= limit);
 }
 
+static const Linear *without_integers(Arena *arena, const Linear *linear) {
+  Linear *relaxed = CLONE(arena, Linear, linear, 1);
+  relaxed->variables.items =
+      CLONE(arena, Variable, linear->variables.items, linear->variables.count);
+  for (Variable *v = relaxed->variables.items; v < END_OF(relaxed->variables); v++)
+    v->is_integer = false;
+  return relaxed;
+}
+
 Answer outside_solve(const Driver *driver, Run *run, Arena *arena, const Request *request) {
   const char *path = find_program(arena, driver->program);
   if (!path)
     return failure(
         arena_printf(arena, "is not installed: there is no `%s` on PATH", driver->program));
-  Job job = {arena, driver, request, .threads = run->settings->threads};
+  Request own = *request;
+  own.linear = request->relaxed ? without_integers(arena, request->linear) : request->linear;
+  Job job = {arena, driver, &own, .threads = run->settings->threads};
   if (!folder_open(arena, run->settings->keep_files, &job.folder))
     return failure(
         arena_printf(arena, "has no folder to work in: %s: %s", job.folder.path, strerror(errno)));

@@ -1,4 +1,5 @@
 #include "backends/mip/solvers/solution.h"
+#include "backends/mip/solvers/markup.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -14,18 +15,42 @@ typedef struct {
   double *values;
   bool *seen;
   int seen_count;
-  int awaited;     // a variable whose value is on the next line, or -1
-  bool is_basis;   // GLPK's layout for a linear program has a status before each value
-  bool is_indexed; // GLPK's layout, with numbers in place of names
+  int awaited;           // a variable whose value is on the next line, or -1
+  bool is_basis;         // GLPK's layout for a linear program has a status before each value
+  bool is_indexed;       // GLPK's layout, with numbers in place of names
+  bool has_last_names;   // HiGHS's table, whose lines end with the name
+  bool is_from_mathprog; // GLPK then names the problem after the file
 } Scanner;
 
+// A comma inside brackets belongs to a MathProg name.
 static Text next_word(Text *line) {
   *line = text_trim(*line);
   Text word = {line->start, 0};
-  while (word.length < line->length && !strchr(" \t,=", word.start[word.length]))
-    word.length++;
+  for (bool is_inside = false; word.length < line->length; word.length++) {
+    char c = word.start[word.length];
+    is_inside = c == '[' || c == '(' || (is_inside && c != ']' && c != ')');
+    if (c == ' ' || c == '\t' || c == '=' || (c == ',' && !is_inside))
+      break;
+  }
   *line = text_after(*line, min_int(word.length + 1, line->length));
   return word.length == 0 && line->length > 0 ? (Text){"=", 1} : word;
+}
+
+// `assign['A',1]` and `assign(A,1)` are `assign_A_1`, and a part 0 is left out. Returns -1 for a
+// name that the formulation lacks.
+static int find_variable(const Scanner *s, Text word) {
+  char name[sizeof(MemberName)];
+  int length = 0;
+  for (int i = 0; i < word.length && length < (int)sizeof name; i++) {
+    char c = word.start[i];
+    bool opens_part = c == '[' || c == '(' || c == ',';
+    if (opens_part && i + 2 < word.length && word.start[i + 1] == '0' &&
+        strchr(",])", word.start[i + 2]))
+      i++;
+    else if (!strchr("])'\"", c))
+      name[length++] = (char)(opens_part ? '_' : c);
+  }
+  return names_find(&s->names, (Text){name, length});
 }
 
 static bool read_number(Text word, double *number) {
@@ -53,9 +78,12 @@ static const char *take_value(Scanner *s, int variable, Text rest) {
     return arena_printf(s->arena, "`%s` has no number for a value", name);
   if (column->is_integer && fabs(value - round(value)) > WHOLE_WITHIN)
     return arena_printf(s->arena, "`%s` is fractional, at %g", name, value);
-  if (column->is_integer && (round(value) < column->lower || round(value) > column->upper))
+  double slack = PRINTED_WITHIN * fabs(value);
+  if (column->is_integer &&
+      (round(value) + slack < column->lower || round(value) - slack > column->upper))
     return arena_printf(s->arena, "`%s` is out of its bounds, at %g", name, value);
-  s->values[variable] = column->is_integer ? round(value) : value;
+  s->values[variable] =
+      column->is_integer ? fmax(column->lower, fmin(round(value), column->upper)) : value;
   s->seen[variable] = true;
   s->seen_count++;
   return NULL;
@@ -63,6 +91,8 @@ static const char *take_value(Scanner *s, int variable, Text rest) {
 
 static const char *read_indexed_line(Scanner *s, Text first, Text line) {
   double number = 0;
+  if (text_is(first, "s") && s->is_from_mathprog)
+    return "it numbers the columns in MathProg's own order; have glpsol write it with -o";
   if (text_is(first, "s")) {
     s->is_basis = text_is(next_word(&line), "bas");
     next_word(&line);
@@ -77,26 +107,46 @@ static const char *read_indexed_line(Scanner *s, Text first, Text line) {
   return NULL;
 }
 
+// Each line has a number, perhaps a status, two bounds and the value, and ends with the name.
+static const char *read_line_with_last_name(Scanner *s, Text line) {
+  int variable = -1;
+  Text value = {0};
+  int numbers = 0;
+  for (Text rest = line, word = next_word(&rest); word.length > 0; word = next_word(&rest)) {
+    double number = 0;
+    bool is_number = read_number(word, &number) || text_is(word, "inf") || text_is(word, "-inf");
+    if (is_number && ++numbers == 4)
+      value = word;
+    variable = find_variable(s, word);
+  }
+  return variable < 0 || value.length == 0 ? NULL : take_value(s, variable, value);
+}
+
 static const char *read_line(Scanner *s, Text line) {
   if (s->awaited >= 0)
     return take_value(s, s->awaited, line);
+  Text whole = line;
   Text word = next_word(&line);
   Text rest = line;
   Text second = next_word(&rest);
+  if (text_is(word, "c") && text_is(second, "Problem:"))
+    s->is_from_mathprog = text_trim(rest).length > 0 && !text_is(text_trim(rest), "batchwright");
   s->is_indexed |= text_is(word, "s") && (text_is(second, "mip") || text_is(second, "bas"));
   if (s->is_indexed)
     return read_indexed_line(s, word, line);
-  // CBC and GLPK put a number, and CBC perhaps a mark, before the name.
-  for (int skipped = 0;
-       skipped < 2 && word.length > 0 && (is_digit(word.start[0]) || word.start[0] == '*');
+  s->has_last_names |= text_is(word, "Index") && text_is(second, "Status");
+  if (s->has_last_names)
+    return read_line_with_last_name(s, whole);
+  // CBC and GLPK put a number, CBC perhaps a mark, and Xpress a `C` before the name.
+  for (int skipped = 0; skipped < 2 && word.length > 0 &&
+                        (is_digit(word.start[0]) || word.start[0] == '*' || text_is(word, "C"));
        skipped++)
     word = next_word(&line);
-  int variable = names_find(&s->names, word);
+  int variable = find_variable(s, word);
   return variable < 0 ? NULL : take_value(s, variable, line);
 }
 
-const char *read_solution(Arena *arena, const Linear *linear, Text text, double **values,
-                          int *offset) {
+Solution read_solution(Arena *arena, const Linear *linear, Text text) {
   int count = linear->variables.count;
   Scanner s = {arena, linear, .values = NEW(arena, double, count), .seen = NEW(arena, bool, count),
                .awaited = -1};
@@ -108,17 +158,16 @@ const char *read_solution(Arena *arena, const Linear *linear, Text text, double 
     names_intern(&s.names, arena,
                  (Text){arena_string(arena, name.text, (size_t)name.length), name.length});
   }
-  for (int start = 0, end = 0; start < text.length; start = ++end) {
-    while (end < text.length && text.start[end] != '\n')
+  Text lines = as_named_lines(arena, text);
+  for (int start = 0, end = 0; start < lines.length; start = ++end) {
+    while (end < lines.length && lines.start[end] != '\n')
       end++;
-    const char *fault = read_line(&s, (Text){text.start + start, end - start});
-    if (fault && offset)
-      *offset = start;
+    const char *fault = read_line(&s, (Text){lines.start + start, end - start});
     if (fault)
-      return fault;
+      return (Solution){s.values, s.seen_count, fault, lines.start == text.start ? start : 0};
   }
-  *values = s.values;
-  return s.seen_count > 0 ? NULL : "no variable of this formulation has a value";
+  return (Solution){s.values, s.seen_count,
+                    s.seen_count > 0 ? NULL : "no variable of this formulation has a value", 0};
 }
 
 bool reports_no_solution(Text text) {

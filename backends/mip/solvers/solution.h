@@ -1,16 +1,23 @@
-// Reads the values of a Linear's variables from a solver's output.
+// Reads the variables' values from a solver's output.
 #ifndef BACKENDS_MIP_SOLVERS_SOLUTION_H
 #define BACKENDS_MIP_SOLVERS_SOLUTION_H
 
 #include "backends/mip/linear/linear.h"
 
-// Takes the layouts of lp_solve, CBC, GLPK, HiGHS and SCIP, and plain `name value` lines. A
-// variable that is not mentioned is 0. Returns NULL, or the fault; `offset`, if not NULL, gets its
-// place.
-const char *read_solution(Arena *arena, const Linear *linear, Text text, double **values,
-                          int *offset);
+// lp_solve prints six digits, so a value may be off by this share.
+#define PRINTED_WITHIN 1e-5
 
-// Whether the solver's output starts by saying that it has none.
+typedef struct {
+  double *values;    // by variable; 0 where the file gives none
+  int named;         // the variables that it gives
+  const char *fault; // or NULL
+  int offset;        // of the faulty line
+} Solution;
+
+// Takes the layouts of lp_solve, CBC, GLPK, HiGHS, SCIP, CPLEX, Xpress and Gurobi, and lines of
+// `name value`. Names that the formulation lacks are passed over.
+Solution read_solution(Arena *arena, const Linear *linear, Text text);
+
 bool reports_no_solution(Text text);
 
 #endif

@@ -23,6 +23,7 @@ typedef struct {
   double bound;        // when stopped; -INFINITY if there is none
   int64_t nodes;       // -1 if unknown
   const char *message; // why it failed, or stopped with time left
+  bool has_crashed;
 } Answer;
 
 // Solvers have returned wrong optima from about here up; see encoding_span.

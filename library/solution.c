@@ -1,0 +1,97 @@
+// Turns an outside solver's answer into a result.
+#include "backends/mip/solvers/solution.h"
+#include "backends/bounds/root.h"
+#include "backends/mip/exchange.h"
+#include "library/session.h"
+
+// Looking through larger formulations than this would take more than a moment.
+#define MOST_NONZEROS_TO_GUESS 3e6
+
+typedef struct {
+  Encoding encoding; // its formulation is NULL until one has been tried
+  Solution solution;
+  bool is_schedule;
+} Reading;
+
+static bool gives_schedule(Session *s, const Reading *reading) {
+  Solve trial;
+  solve_open(&trial, &s->jobs.problem, &s->jobs.class, &(Settings){.deadline = INFINITY});
+  trial.run.method = MIP.name;
+  bool is_valid = !reading->solution.fault &&
+                  !offer_outside_solution(&trial.run, &reading->encoding, reading->solution.values);
+  solve_close(&trial);
+  return is_valid;
+}
+
+// Formulations share names such as `assign`, so the one that explains most of them is meant.
+static void try_formulation(Session *s, const Settings *settings, Text text, Reading *best) {
+  Reading reading = {0};
+  if (encode_for_file(&s->arena, &s->jobs, settings, &reading.encoding))
+    return;
+  reading.solution = read_solution(&s->arena, &reading.encoding.linear, text);
+  reading.is_schedule = gives_schedule(s, &reading);
+  if (!best->encoding.formulation || reading.is_schedule > best->is_schedule ||
+      (reading.is_schedule == best->is_schedule && reading.solution.named > best->solution.named))
+    *best = reading;
+}
+
+static Reading likeliest_reading(Session *s, Settings settings, Text text) {
+  const Problem *problem = &s->jobs.problem;
+  const char *asked = settings.formulation;
+  Reading best = {0};
+  for (int plain = settings.plain; plain <= 1; plain++) {
+    settings.plain = plain;
+    settings.formulation = asked;
+    try_formulation(s, &settings, text, &best);
+    for (int i = 0; !asked && i < FORMULATION_COUNT; i++) {
+      const Formulation *formulation = FORMULATIONS[i];
+      settings.formulation = formulation->name;
+      if (!scope_excludes(&formulation->scope, problem, &s->jobs.class) &&
+          formulation->nonzeros(problem, &s->jobs.class) <= MOST_NONZEROS_TO_GUESS)
+        try_formulation(s, &settings, text, &best);
+    }
+  }
+  return best;
+}
+
+static void refuse(Session *s, const Source *source, const Reading *reading, const char *fault) {
+  if (reports_no_solution(source->text)) {
+    diagnose(&s->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, 0, 0},
+             "the solver reports no solution");
+    hint(&s->diagnostics, "give it more time; if no schedule exists, `solve` by itself says why");
+    return;
+  }
+  diagnose(&s->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, reading->solution.offset, 0},
+           "this is no solution of formulation `%s`: %s", reading->encoding.formulation->name,
+           fault);
+  hint(&s->diagnostics,
+       "give the same model, -D and --formulation as to `emit`, and the solver's whole output");
+}
+
+// Nothing in the file can be checked but the schedule, so the bound is our own.
+bw_code read_outside_solution(Session *s, const Settings *settings, Result *result) {
+  const Source *source = read_source(&s->diagnostics, option(s, OPTION_SOLUTION), (Span){0});
+  if (!source || !require_text(&s->diagnostics, source, "a solution"))
+    return BW_BAD_INPUT;
+  const char *fault = NULL;
+  if (!choose_formulation(&s->arena, settings->formulation, &s->jobs.problem, &s->jobs.class,
+                          &fault)) {
+    complain(s, "%s", fault);
+    return BW_WRONG_CALL;
+  }
+  Reading reading = likeliest_reading(s, *settings, source->text);
+  Solve solve;
+  solve_open(&solve, &s->jobs.problem, &s->jobs.class, settings);
+  prove_root_bounds(&solve.run);
+  solve.run.method = MIP.name;
+  run_post_mip_figures(&solve.run, (MipFigures){.formulation = reading.encoding.formulation->name,
+                                                .relaxation = NAN});
+  fault = reading.solution.fault;
+  if (!fault)
+    fault = offer_outside_solution(&solve.run, &reading.encoding, reading.solution.values);
+  if (fault)
+    refuse(s, source, &reading, fault);
+  *result = result_from_board(&s->arena, &s->jobs, &solve.board);
+  solve_close(&solve);
+  return fault ? BW_BAD_INPUT : BW_OK;
+}

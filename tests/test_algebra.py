@@ -1,0 +1,133 @@
+"""Formulations leave as MathProg, can be edited, and their answers come back."""
+
+import csv
+import io
+import json
+import os
+import re
+import shutil
+import subprocess
+import unittest
+from collections import Counter
+from pathlib import Path
+
+from program import CASES, ROOT, SHOP_CASES, ProgramTest, value_of
+
+FAULTS = ROOT / "tests" / "faults" / "solvers"
+FIRST = ROOT / "examples" / "first.bsm"
+MODELS_OF_EACH_KIND = 1 if os.environ.get("QUICK") else 2
+MOST_TRIES = 4
+MOST_COLUMNS = 110
+
+
+def models_with_values() -> list[tuple[Path, float]]:
+    found = []
+    for folder in (CASES, SHOP_CASES):
+        with (folder / "expected.csv").open(encoding="utf-8") as file:
+            rows = list(csv.reader(file))[1:]
+        found += [(folder / name, float(values.split()[0])) for name, status, values, *_ in rows
+                  if status == "optimal" and not name.startswith("papers/")]
+    return found
+
+
+@unittest.skipUnless(shutil.which("glpsol"), "glpsol is not installed")
+class MathProg(ProgramTest):
+    def glpsol(self, *arguments: str) -> float:
+        done = subprocess.run(["glpsol", "--tmlim", "20", *arguments, "-o", "answer.txt"], cwd=self.folder,
+                              capture_output=True, text=True, check=False)
+        self.assertEqual(done.returncode, 0, done.stdout[-500:])
+        answer = (self.folder / "answer.txt").read_text()
+        self.assertIn("OPTIMAL", answer)
+        return float(re.findall(r"Objective:.* = (\S+)", answer)[0])
+
+    def emit_both(self, model: Path, formulation: str) -> bool:
+        """False if the formulation does not apply, or is too large to be solved at once."""
+        chosen = ["emit", model, "--formulation", formulation]
+        done = self.attempt(*chosen, "--plain", "--format", "cplex-lp")
+        if done.returncode or int(re.findall(r"(\d+) columns", done.stdout)[0]) > MOST_COLUMNS:
+            return False
+        self.write("plain.lp", done.stdout)
+        self.run_program(*chosen, "-o", "model.mod")
+        return True
+
+    def check_file(self, model: Path, optimum: float) -> None:
+        self.assertAlmostEqual(self.glpsol("-m", "model.mod", "--nomip"),
+                               self.glpsol("--lp", "plain.lp", "--nomip"), 4)
+        self.assertAlmostEqual(self.glpsol("--lp", "plain.lp"), optimum, 4)
+        self.assertAlmostEqual(self.glpsol("-m", "model.mod"), optimum, 4)
+        self.assertAlmostEqual(value_of(self.solve(model, "--solution", "answer.txt")), optimum, 4)
+
+    def test_every_formulation_translates_to_its_plain_file(self) -> None:
+        listed = self.run_program("list").stdout.split("Formulations")[1].split("\n\n")[0]
+        identical = self.write("identical.bsm", """flow a -> b, consistent; orders { count t; 5 1 }
+            machine a { setup 2; duration sum(t) }; machine b { setup 3; duration sum(t) }
+            minimize makespan""")
+        waiting = set(re.findall(r"^  (\S+)", listed, re.MULTILINE))
+        names = sorted(waiting)
+        uses: Counter[tuple[str, Path]] = Counter()
+        tries: Counter[tuple[str, Path]] = Counter()
+        for model, optimum in [(identical, 15.0), *models_with_values()]:
+            for formulation in names:
+                kind = (formulation, model.parent)
+                tries[kind] += 1
+                is_wanted = uses[kind] < MODELS_OF_EACH_KIND and (
+                    tries[kind] <= MOST_TRIES or formulation in waiting)
+                if is_wanted and self.emit_both(model, formulation):
+                    uses[kind] += 1
+                    waiting.discard(formulation)
+                    with self.subTest(model.name, formulation=formulation):
+                        self.check_file(model, optimum)
+        self.assertEqual(waiting, set())
+
+    def test_a_plain_file_takes_added_rows(self) -> None:
+        model = ROOT / "models" / "four-by-four.bsm"
+        self.assertIn("Not plain", self.run_program("emit", model).stdout)
+        text = self.run_program("emit", model, "--format", "gmpl").stdout
+        self.assertNotIn("Not plain", text)
+        self.write("mine.mod", text.replace("# Add your own constraints here.", """
+            s.t. apart{('o1', b) in ASSIGN}: assign['o1', b] + assign['o4', b] <= 1;"""))
+        self.assertEqual(self.glpsol("-m", "mine.mod"), 39)
+        self.assertEqual(value_of(self.solve(model, "--solution", "answer.txt")), 39)
+        rows = self.run_program("compare", model, "--method", "auto", "--with", "mine.mod",
+                                "--time-limit", "60", "--format", "csv").stdout
+        self.assertEqual(list(csv.DictReader(io.StringIO(rows)))[-1]["value"], "39")
+
+    def test_a_formulation_has_one_bound(self) -> None:
+        model = FAULTS / "van.bsm"
+        table = self.run_program("compare", model, "--method", "mip", "--time-limit", "0.3",
+                                 "--format", "csv").stdout
+        for row in csv.DictReader(io.StringIO(table)):
+            chosen = ["--formulation", row["formulation"]]
+            self.run_program("emit", model, *chosen, "--format", "cplex-lp", "-o", "m.lp")
+            self.assertAlmostEqual(self.glpsol("--lp", "m.lp", "--nomip"), float(row["lp_bound"]), 2)
+            for solver in ("lp_solve", "glpk"):
+                relaxed = self.run_program("solve", model, *chosen, "--relax", "--solver", solver)
+                self.assertIn(row["lp_bound"], relaxed.stdout)
+
+
+class Answers(ProgramTest):
+    def test_other_solvers_layouts_are_read(self) -> None:
+        for layout in ("cplex.sol", "xpress.slx", "gurobi.json", "highs1"):
+            result = self.solve(FAULTS / "first.bsm", "--solution", FAULTS / f"first.{layout}")
+            self.assertEqual(value_of(result), 26, layout)
+
+    def test_pieces_printed_to_six_digits_are_mended(self) -> None:
+        result = self.solve(FAULTS / "grams.bsm", "--solution", FAULTS / "grams.out")
+        self.assertEqual(value_of(result), 10)
+
+    def test_waiting_is_kept_and_the_formulation_found(self) -> None:
+        result = self.solve(FAULTS / "waiting.bsm", "--solution", FAULTS / "waiting.sol")
+        self.assertEqual((value_of(result), result["formulation"]), (32, "periods"))
+
+    def test_many_models_get_a_summary(self) -> None:
+        arguments = ["compare", FIRST, ROOT / "models" / "lots-whole.bsm", "--method", "auto,fes"]
+        table = json.loads(self.run_program(*arguments, "--format", "json").stdout)
+        rows = table if isinstance(table, list) else table["rows"]
+        self.assertEqual([row["method"] for row in rows], ["auto", "fes"] * 3)
+        self.assertEqual(rows[4]["status"], "2 of 2 proved")
+        self.assertIn("\\begin{tabular}", self.run_program(*arguments, "--format", "latex").stdout)
+
+    def test_classic_problems_get_their_verdicts(self) -> None:
+        for name, verdict in [("one-by-one", "olynomial"), ("johnson", "olynomial"),
+                              ("serial-pair", "strongly NP-hard")]:
+            self.assertIn(verdict, self.run_program("explain", FAULTS / f"{name}.bsm").stdout, name)
