@@ -1,19 +1,22 @@
-# `make help` lists the targets.
-VERSION := 1.0.0
+# `make help` lists the targets, and V=1 shows their commands.
+VERSION := 1.1.0
 BUILD := build
 PREFIX ?= /usr/local
+LIBDIR ?= $(PREFIX)/lib
 
 CFLAGS ?= -O3 -g
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wformat=2 \
   -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wundef -Wwrite-strings
 LANGUAGE := -std=c11 -D_DEFAULT_SOURCE -D_XOPEN_SOURCE=700 -DVERSION='"$(VERSION)"' -I. -I$(BUILD)
-COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS) -pthread -MMD -MP
+COMPILE = $(CC) $(LANGUAGE) $(CPPFLAGS) $(CFLAGS) $(EXTRA_FLAGS) -pthread -fPIC -fno-semantic-interposition -MMD -MP
 LINK = $(CC) $(CFLAGS) $(EXTRA_FLAGS) $(LDFLAGS) -pthread
 
 # Debian's lp_solve is a static library that needs COLAMD; other systems' builds include it.
 COLAMD = $(shell echo 'int main(void){return 0;}' | $(CC) -x c - -lcolamd -o /dev/null 2>/dev/null \
   && echo -lcolamd)
-LDLIBS = -llpsolve55 $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lminizip -lxlsxwriter -lm -ldl
+# It also has a second copy, which a shared library can hold.
+LP_SOLVE_LIBRARY := $(if $(wildcard /usr/lib/liblpsolve55_pic.a),-llpsolve55_pic,-llpsolve55)
+LDLIBS = $(LP_SOLVE_LIBRARY) $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lminizip -lxlsxwriter -lm -ldl
 
 LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*.c \
   backends/*/*.c backends/*/*/*.c report/*.c library/*.c)
@@ -24,12 +27,17 @@ LIBRARY := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
 PROGRAM := $(BUILD)/batchwright
+SHARED := $(BUILD)/libbatchwright.so.1
 
 .PHONY: all
-all: $(PROGRAM) ## build the program
+all: $(PROGRAM) $(SHARED) ## build the program and the library
+
+$(SHARED): $(LIBRARY) packaging/exports.map
+	$(LINK) -shared -Wl,-soname,$(@F),--version-script=packaging/exports.map $(LIBRARY) $(LDLIBS) -o $@
 
 $(PROGRAM): $(CLI) $(LIBRARY)
 	$(LINK) $^ $(LDLIBS) -o $@
+	echo "Built $@"
 
 $(BUILD)/%.o: %.c | $(BUILD)/grammar/parser.h
 	@mkdir -p $(@D)
@@ -37,6 +45,7 @@ $(BUILD)/%.o: %.c | $(BUILD)/grammar/parser.h
 
 $(BUILD)/%.c $(BUILD)/%.h: %.y
 	@mkdir -p $(@D)
+	echo "Compiling in $(BUILD), which takes a minute or two"
 	bison -Wall -Werror --defines=$(BUILD)/$*.h -o $(BUILD)/$*.c $<
 
 $(BUILD)/%.c: %.l
@@ -47,19 +56,19 @@ $(GENERATED): %.o: %.c | $(BUILD)/grammar/parser.h
 	$(COMPILE) -Wall -Wno-unused-function -Wno-unused-but-set-variable -c $< -o $@
 
 $(BUILD)/unit-tests: $(TESTS) $(LIBRARY)
-	$(LINK) $^ $(LDLIBS) $$(pkg-config --libs check) -o $@
+	$(LINK) $^ $(LDLIBS) $$(pkg-config --libs check) -Wl,--wrap=calloc,--wrap=realloc -o $@
 
 $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/tests/fuzz/harness.o $(LIBRARY)
 	$(LINK) $(FUZZ_DRIVER) $^ $(LDLIBS) -o $@
 
 .PHONY: help deps demo test test-unit test-cli sanitize thread-sanitize fuzz lint install uninstall \
-  dist deb clean
+  dist vsix deb clean
 
 help:
-	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' Makefile | expand -t 18
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
 
 deps: ## install what is missing to build and test
-	@scripts/deps
+	@scripts/deps $(if $(filter web test-web,$(MAKECMDGOALS)),$(WEB_TOOLS)) $(if $(filter test-web,$(MAKECMDGOALS)),chromium)
 
 # Under -j, `make deps test` must finish installing before it builds.
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
@@ -86,8 +95,9 @@ sanitize: ## run the tests under ASan and UBSan
 	$(MAKE) BUILD=$(BUILD)/sanitize EXTRA_FLAGS='$(SANITIZE) $(EXTRA_FLAGS)' test
 
 thread-sanitize: ## run the threaded methods under TSan
-	$(MAKE) BUILD=$(BUILD)/threads EXTRA_FLAGS='-O1 -fsanitize=thread $(EXTRA_FLAGS)' all
-	scripts/exercise-threads $(BUILD)/threads/batchwright
+	$(MAKE) BUILD=$(BUILD)/threads EXTRA_FLAGS='-O1 -fsanitize=thread $(EXTRA_FLAGS)' \
+	  $(BUILD)/threads/batchwright $(BUILD)/threads/unit-tests
+	scripts/exercise-threads $(BUILD)/threads
 
 FUZZERS := model book schedule solution
 FUZZ_SECONDS ?= 600
@@ -97,40 +107,54 @@ fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
 	  FUZZ_DRIVER=-fsanitize=fuzzer $(FUZZERS:%=$(BUILD)/fuzz/fuzz-%)
 	scripts/fuzz $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
-HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c)
+HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c examples/*.c)
 HEADERS := $(wildcard include/*.h $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))))
 
 lint: $(BUILD)/grammar/parser.h ## check formatting, lint, types and the direction of includes
 	clang-format --dry-run --Werror $(HAND_WRITTEN) $(HEADERS)
-	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(nproc)" -I FILE clang-tidy --quiet FILE -- $(LANGUAGE)
+	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -Iinclude
 	scripts/check-includes
 	shellcheck .ci/run scripts/* packaging/batchwright.bash
-	flake8 bench tests
-	mypy --strict --cache-dir=$(BUILD)/mypy bench
+	flake8 bench tests packaging
+	mypy --strict --cache-dir=$(BUILD)/mypy bench packaging
 
 SHARE := $(DESTDIR)$(PREFIX)/share
-INSTALLED := man/man1/batchwright.1=packaging/batchwright.1 \
-  bash-completion/completions/batchwright=packaging/batchwright.bash \
-  vim/vimfiles/syntax/batchwright.vim=packaging/vim/syntax/batchwright.vim \
-  vim/vimfiles/ftdetect/batchwright.vim=packaging/vim/ftdetect/batchwright.vim
+LIB := $(DESTDIR)$(LIBDIR)
+# Debian's Vim searches only /usr/share/vim/vimfiles; elsewhere see docs/installing.md.
+INSTALLED := share/man/man1/batchwright.1=packaging/batchwright.1 \
+  share/bash-completion/completions/batchwright=packaging/batchwright.bash \
+  share/vim/vimfiles/syntax/batchwright.vim=packaging/vim/syntax/batchwright.vim \
+  share/vim/vimfiles/ftdetect/batchwright.vim=packaging/vim/ftdetect/batchwright.vim \
+  include/batchwright.h=include/batchwright.h
 
-install: $(PROGRAM) ## install under DESTDIR and PREFIX
-	install -D -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin/batchwright'
-	for pair in $(INSTALLED); do install -D -m 644 "$${pair#*=}" "$(SHARE)/$${pair%=*}" || exit; done
-	install -d '$(SHARE)/doc/batchwright'
+install: all ## install under DESTDIR and PREFIX
+	mkdir -p '$(DESTDIR)$(PREFIX)/bin' '$(LIB)/pkgconfig' '$(SHARE)/doc/batchwright'
+	install -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin'
+	install -m 644 $(SHARED) '$(LIB)'
+	ln -sf $(notdir $(SHARED)) '$(LIB)/libbatchwright.so'
+	sed -e 's|@PREFIX@|$(PREFIX)|' -e 's|@LIBDIR@|$(LIBDIR)|' -e 's|@VERSION@|$(VERSION)|' \
+	  packaging/batchwright.pc.in >'$(LIB)/pkgconfig/batchwright.pc'
+	for pair in $(INSTALLED); do target="$(DESTDIR)$(PREFIX)/$${pair%=*}"; \
+	  mkdir -p "$${target%/*}" && install -m 644 "$${pair#*=}" "$$target" || exit; done
 	cp -R README.md LICENSE docs examples models '$(SHARE)/doc/batchwright'
 
 uninstall: ## remove what install put there
-	rm -f '$(DESTDIR)$(PREFIX)/bin/batchwright'
-	for pair in $(INSTALLED); do rm -f "$(SHARE)/$${pair%=*}"; done
+	rm -f '$(DESTDIR)$(PREFIX)/bin/batchwright' '$(LIB)/$(notdir $(SHARED))' \
+	  '$(LIB)/libbatchwright.so' '$(LIB)/pkgconfig/batchwright.pc'
+	for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair%=*}"; done
 	rm -rf '$(SHARE)/doc/batchwright'
 
 DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md backends \
-  base bench check cli compiler core debian docs examples grammar include library models packaging report scripts tests
+  base bench check cli compiler core debian docs examples grammar include library models packaging report scripts tests web
 
 dist: ## write batchwright-VERSION.tar.gz
-	tar --sort=name --owner=0 --group=0 --exclude=__pycache__ \
-	  --transform='s,^,batchwright-$(VERSION)/,' -czf batchwright-$(VERSION).tar.gz $(DISTRIBUTED)
+	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/batchwright-$(VERSION)
+	tar --exclude=__pycache__ --exclude=node_modules -cf - $(DISTRIBUTED) | \
+	  tar -C $(BUILD)/dist/batchwright-$(VERSION) -xf -
+	tar -C $(BUILD)/dist -czf batchwright-$(VERSION).tar.gz batchwright-$(VERSION)
+
+vsix: ## package the VS Code extension in build/batchwright.vsix
+	python3 packaging/vsix.py $(BUILD)/batchwright.vsix
 
 deb: dist ## build a Debian package in build/deb; needs debhelper
 	rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/deb
@@ -140,8 +164,13 @@ deb: dist ## build a Debian package in build/deb; needs debhelper
 clean: ## remove everything built
 	rm -rf $(BUILD) batchwright-*.tar.gz
 
+include web/web.mk
+
 .SECONDARY:
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
+ifndef V
+.SILENT:
+endif
 
 -include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)

@@ -76,8 +76,8 @@ bw_code bw_check(bw_session *session);
 bw_code bw_write(bw_session *session, const char *format, bw_sink *sink, void *context);
 
 // Runs another command: "check", "why", "promise", "explain", "emit", "relax", "compare", "sweep",
-// "fmt", "generate" or "list". `argument` is its last operand, if it has one besides the model and
-// the plan. It and the format may be NULL.
+// "fmt", "generate", "list" or "columns", which describes an order book. `argument` is its last
+// operand, if it has one besides the model and the plan. It and the format may be NULL.
 bw_code bw_report(bw_session *session, const char *command, const char *argument,
                   const char *format, bw_sink *sink, void *context);
 

@@ -30,7 +30,7 @@ typedef struct {
 typedef struct {
   Session *session;
   Settings settings;
-  Words methods; // none for all
+  Words methods; // and formulations; none for all
   bool has_many;
   Grid grid;
   ARRAY(Tally) tallies;
@@ -181,22 +181,12 @@ static void add_summary(Comparison *c, const Tally *tally) {
   grid_end_row(&c->grid);
 }
 
-static bool read_methods(Comparison *c) {
-  Session *s = c->session;
-  Words known = {0};
-  PUSH(&s->arena, known, "auto");
-  for (int i = 0; i < METHOD_COUNT; i++)
-    PUSH(&s->arena, known, METHODS[i]->name);
-  for (int i = 0; i < FORMULATION_COUNT; i++)
-    PUSH(&s->arena, known, FORMULATIONS[i]->name);
-  c->methods = split_list(&s->arena, option(s, OPTION_METHOD));
+static Words wanted_names(Session *s) {
+  Words names = split_list(&s->arena, option(s, OPTION_METHOD));
   Words formulations = split_list(&s->arena, option(s, OPTION_FORMULATION));
   for (int i = 0; i < formulations.count; i++)
-    PUSH(&s->arena, c->methods, formulations.items[i]);
-  for (int i = 0; i < c->methods.count; i++)
-    if (choose(&s->diagnostics, "method", c->methods.items[i], known) < 0)
-      return false;
-  return true;
+    PUSH(&s->arena, names, formulations.items[i]);
+  return names;
 }
 
 // NULL after an error.
@@ -224,9 +214,9 @@ static bw_code load_model(Session *s, int index) {
 bw_code write_comparison(Session *s, const char *argument, const char *format, Writer *out) {
   (void)argument;
   int model_count = max_int(s->options[OPTION_MODEL].count, 1);
-  Comparison c = {.session = s, .has_many = model_count > 1};
+  Comparison c = {.session = s, .methods = wanted_names(s), .has_many = model_count > 1};
   int style = choose_format(s, format, FORMAT_NAMES, COUNT_OF(FORMAT_NAMES));
-  if (style < 0 || !read_limits(s, 1, &c.settings) || !read_methods(&c))
+  if (style < 0 || !read_limits(s, 1, &c.settings))
     return BW_WRONG_CALL;
   if (c.has_many && option(s, OPTION_WITH)) {
     complain(s, "--with holds one model's data, so it goes with one model");

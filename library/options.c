@@ -35,6 +35,7 @@ static const char *const NAMES[OPTION_COUNT] = {[OPTION_MODEL] = "model",
                                                 [OPTION_DECIMAL_COMMA] = "decimal-comma",
                                                 [OPTION_TO_FILE] = "to-file",
                                                 [OPTION_INTERIM] = "interim",
+                                                [OPTION_CHART] = "chart",
                                                 [OPTION_CHECK] = "check"};
 
 const char *option(const Session *s, OptionId id) {

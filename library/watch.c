@@ -26,7 +26,7 @@ static const char *interim_plan(Arena *arena, Watch *watch, const Board *board) 
   jobs_restore(watch->jobs, &result.schedule);
   Writer *out = writer_to_memory(arena);
   Report report = {watch->jobs->model, &result, .seconds = seconds_now() - watch->start,
-                   .now = watch->now};
+                   .now = watch->now, .is_for_chart = option(s, OPTION_CHART)};
   put_report_as(out, &report, option(s, OPTION_INTERIM));
   schedule_free(&result.schedule);
   watch->version = board->version;

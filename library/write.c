@@ -26,6 +26,7 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
   }
   s->report.is_by_order = option(s, OPTION_BY) && strcmp(option(s, OPTION_BY), "order") == 0;
   s->report.has_decimal_comma = option(s, OPTION_DECIMAL_COMMA);
+  s->report.is_for_chart = option(s, OPTION_CHART);
   s->report.is_file = option(s, OPTION_TO_FILE);
   WRITERS[index](out, &s->report);
   return BW_OK;

@@ -6,7 +6,9 @@ _batchwright_listed() {
 }
 
 _batchwright() {
-  local program=$1 word=$2 previous=$3 command=${COMP_WORDS[1]} words=
+  # zsh passes no arguments.
+  local program=${COMP_WORDS[0]} command=${COMP_WORDS[1]} words=
+  local word=${COMP_WORDS[COMP_CWORD]} previous=${COMP_WORDS[COMP_CWORD - 1]}
   if ((COMP_CWORD == 1)); then
     words="--help --version $("$program" --help | sed -n '/^Commands/,/^$/s/^  \([a-z]*\).*/\1/p')"
   elif [[ $previous == --method ]]; then
@@ -20,7 +22,8 @@ _batchwright() {
   elif [[ $word == -* ]]; then
     words=$("$program" "$command" --help | sed -n '/^Options/,/^$/s/^.\{6\}\(--[a-z-]*\).*/\1/p')
   fi
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+  # shellcheck disable=SC2207 # zsh has no mapfile, and the words hold no spaces
+  COMPREPLY=($(compgen -W "$words" -- "$word"))
 }
 
 complete -o default -F _batchwright batchwright

@@ -65,6 +65,33 @@ static void put_position(Writer *out, const Problem *model, Item item) {
     put_format(out, ", \"copy\": %d", model->portions[item.order].copy);
 }
 
+static void put_load(Writer *out, const Problem *model, const Schedule *schedule,
+                     const Batch *batch) {
+  Arena scratch = {0};
+  const char *load = load_in_words(&scratch, model, schedule, batch);
+  put(out, ", \"load\": ");
+  put_json_string(out, load ? load : "");
+  arena_free(&scratch);
+}
+
+// The units in use and one more of each machine, to move a batch to.
+static void put_units(Writer *out, const Report *report) {
+  const Problem *model = report->model;
+  const Schedule *schedule = &report->result->schedule;
+  put(out, ",\n \"units\": [");
+  for (int m = 0; m < model->machine_count; m++) {
+    int shown = 1;
+    for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
+      shown = max_int(shown, batch->machine == m ? batch->unit + 2 : 0);
+    for (int unit = 0; unit < min_int(shown, model->machines[m].units); unit++) {
+      put(out, m + unit > 0 ? ", {\"machine\": " : "{\"machine\": ");
+      put_json_string(out, model->machines[m].name);
+      put_format(out, ", \"unit\": %d}", unit + 1);
+    }
+  }
+  put_char(out, ']');
+}
+
 static void put_batch(Writer *out, const Report *report, int b) {
   const Problem *model = report->model;
   const Schedule *schedule = &report->result->schedule;
@@ -85,6 +112,8 @@ static void put_batch(Writer *out, const Report *report, int b) {
     put(out, ", \"fixed\": true");
   if (report->is_blamed && report->is_blamed[b])
     put(out, ", \"broken\": true");
+  if (report->is_for_chart)
+    put_load(out, model, schedule, batch);
   put(out, ", \"orders\": [");
   for (int i = 0; i < batch->item_count; i++) {
     Item item = batch_items(schedule, batch)[i];
@@ -225,6 +254,11 @@ void put_json_report(Writer *out, const Report *report) {
   put_reasons(out, report);
   if (report->changes)
     put_changes(out, report->model, report->changes);
+  if (report->is_for_chart && has_clock(report->model))
+    put_format(out, ",\n \"clock\": {\"start\": \"%s\", \"unit_seconds\": %d}",
+               date_text(report->model->clock.origin).text, (int)report->model->clock.unit_seconds);
+  if (report->is_for_chart)
+    put_units(out, report);
   put_schedule(out, report);
   put(out, "}\n");
 }

@@ -29,6 +29,7 @@ typedef struct {
   const bool *is_fixed;
   int64_t now;
   const Changes *changes; // NULL without an earlier plan
+  bool is_for_chart;      // JSON then has the clock, the units and each batch's load
   bool is_by_order;       // in text
   bool has_decimal_comma; // in CSV
   bool is_file;           // as opposed to a pipe or a terminal

@@ -16,6 +16,7 @@ int main(void) {
   srunner_add_suite(runner, campaign_suite());
   srunner_add_suite(runner, plan_suite());
   srunner_add_suite(runner, replan_suite());
+  srunner_add_suite(runner, library_suite());
   srunner_add_suite(runner, scope_suite());
   srunner_add_suite(runner, shop_campaign_suite());
   srunner_run_all(runner, CK_ENV);

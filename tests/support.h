@@ -45,6 +45,7 @@ Suite *plant_suite(void);
 Suite *complexity_suite(void);
 Suite *polynomial_suite(void);
 Suite *replan_suite(void);
+Suite *library_suite(void);
 Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 

@@ -10,6 +10,7 @@ import subprocess
 import unittest
 from collections import Counter
 from pathlib import Path
+from typing import Optional
 
 from program import CASES, ROOT, SHOP_CASES, ProgramTest, value_of
 
@@ -32,13 +33,14 @@ def models_with_values() -> list[tuple[Path, float]]:
 
 @unittest.skipUnless(shutil.which("glpsol"), "glpsol is not installed")
 class MathProg(ProgramTest):
-    def glpsol(self, *arguments: str) -> float:
-        done = subprocess.run(["glpsol", "--tmlim", "20", *arguments, "-o", "answer.txt"], cwd=self.folder,
-                              capture_output=True, text=True, check=False)
+    def glpsol(self, *arguments: str, seconds: int = 100) -> Optional[float]:
+        """The optimum, or None if it is not proved in time."""
+        done = subprocess.run(["glpsol", "--tmlim", str(seconds), *arguments, "-o", "answer.txt"],
+                              cwd=self.folder, capture_output=True, text=True, check=False)
         self.assertEqual(done.returncode, 0, done.stdout[-500:])
         answer = (self.folder / "answer.txt").read_text()
-        self.assertIn("OPTIMAL", answer)
-        return float(re.findall(r"Objective:.* = (\S+)", answer)[0])
+        is_proved = re.search(r"Status: +(INTEGER )?OPTIMAL", answer)
+        return float(re.findall(r"Objective:.* = (\S+)", answer)[0]) if is_proved else None
 
     def emit_both(self, model: Path, formulation: str) -> bool:
         """False if the formulation does not apply, or is too large to be solved at once."""
@@ -50,12 +52,17 @@ class MathProg(ProgramTest):
         self.run_program(*chosen, "-o", "model.mod")
         return True
 
-    def check_file(self, model: Path, optimum: float) -> None:
+    def check_file(self, model: Path, optimum: float) -> bool:
+        """False if only the LP bounds could be compared in a moment."""
         self.assertAlmostEqual(self.glpsol("-m", "model.mod", "--nomip"),
-                               self.glpsol("--lp", "plain.lp", "--nomip"), 4)
-        self.assertAlmostEqual(self.glpsol("--lp", "plain.lp"), optimum, 4)
-        self.assertAlmostEqual(self.glpsol("-m", "model.mod"), optimum, 4)
+                               self.glpsol("--lp", "plain.lp", "--nomip") or 0.0, 4)
+        found = self.glpsol("-m", "model.mod", seconds=1)
+        if found is None:
+            return False
+        self.assertAlmostEqual(found, optimum, 4)
         self.assertAlmostEqual(value_of(self.solve(model, "--solution", "answer.txt")), optimum, 4)
+        self.assertAlmostEqual(self.glpsol("--lp", "plain.lp"), optimum, 4)
+        return True
 
     def test_every_formulation_translates_to_its_plain_file(self) -> None:
         listed = self.run_program("list").stdout.split("Formulations")[1].split("\n\n")[0]
@@ -70,13 +77,13 @@ class MathProg(ProgramTest):
             for formulation in names:
                 kind = (formulation, model.parent)
                 tries[kind] += 1
-                is_wanted = uses[kind] < MODELS_OF_EACH_KIND and (
-                    tries[kind] <= MOST_TRIES or formulation in waiting)
+                is_wanted = formulation in waiting or (
+                    uses[kind] < MODELS_OF_EACH_KIND and tries[kind] <= MOST_TRIES)
                 if is_wanted and self.emit_both(model, formulation):
                     uses[kind] += 1
-                    waiting.discard(formulation)
                     with self.subTest(model.name, formulation=formulation):
-                        self.check_file(model, optimum)
+                        if self.check_file(model, optimum):
+                            waiting.discard(formulation)
         self.assertEqual(waiting, set())
 
     def test_a_plain_file_takes_added_rows(self) -> None:

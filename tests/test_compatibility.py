@@ -1,0 +1,53 @@
+"""What release 1.0 saved, and the names that it took, keep their meaning."""
+
+import json
+import re
+
+from program import ROOT, ProgramTest, value_of
+
+SAVED = ROOT / "tests" / "release-1.0"
+NEW_WORDS = """wait precede apart together resource hold cut require keep drop column sheet steps open
+    loading pausable overlap cost uses per at least most done attended changes busy_time""".split()
+
+
+class Release(ProgramTest):
+    def test_saved_plans_and_solutions_have_their_values(self) -> None:
+        plans = sorted(SAVED.glob("*.json"))
+        self.assertGreater(len(plans), 5)
+        for plan in plans:
+            model = plan.with_suffix(".bsm")
+            saved = json.loads(plan.read_text(encoding="utf-8"))
+            values = [objective["value"] for objective in saved["objectives"]]
+            for file in (plan, plan.with_suffix(".plan.csv")):
+                with self.subTest(file.name):
+                    shown = json.loads(self.run_program("show", model, file, "--format", "json").stdout)
+                    self.assertEqual([objective["value"] for objective in shown["objectives"]], values)
+                    self.assertEqual([(b["start"], b["end"]) for b in shown["batches"]],
+                                     [(b["start"], b["end"]) for b in saved["batches"]])
+            for solution in SAVED.glob(f"{plan.stem}.*.sol"):
+                with self.subTest(solution.name):
+                    self.assertEqual(value_of(self.solve(model, "--solution", solution)), values[0])
+
+    def test_its_flags_methods_and_formulations_are_still_taken(self) -> None:
+        model = SAVED / "lots-whole.bsm"
+        for line in (SAVED / "names.txt").read_text(encoding="utf-8").splitlines():
+            kind, *names = line.split()
+            for name in names:
+                with self.subTest(name):
+                    if kind.startswith("--"):
+                        done = self.attempt("solve", model, kind, name, "--time-limit", "0.05")
+                        self.assertTrue(done.returncode == 0 or "not apply" in done.stderr, done.stderr)
+                    else:
+                        self.assertRegex(self.run_program(kind, "--help").stdout, re.escape(name))
+
+    def test_new_words_still_serve_as_names(self) -> None:
+        for word in NEW_WORDS:
+            with self.subTest(word):
+                for model in (
+                    f"machine {word} {{ capacity {word} 5; duration max({word}) }}\n"
+                    f"machine b {{ duration 1 }}\nflow {word} -> b\n"
+                    f"orders {{ name {word}\n{word} 2\nB 4 }}\nminimize makespan",
+                    f"param {word} = 7\nmachine m {{ duration {word} }}\n"
+                    "orders { name; A }\nminimize makespan",
+                ):
+                    self.assertEqual(value_of(self.solve(self.write("m.bsm", model))), 7)

@@ -1,0 +1,2 @@
+// Jansson's settings for WebAssembly.
+#define HAVE_STDINT_H 1
