@@ -69,11 +69,13 @@ class MathProg(ProgramTest):
         identical = self.write("identical.bsm", """flow a -> b, consistent; orders { count t; 5 1 }
             machine a { setup 2; duration sum(t) }; machine b { setup 3; duration sum(t) }
             minimize makespan""")
+        units = self.write("units.bsm", """machine m { units 2; capacity kg 9; duration max(t) }
+            orders { kg t; 5 4; 5 3; 5 2; 4 3 }; minimize makespan""")
         waiting = set(re.findall(r"^  (\S+)", listed, re.MULTILINE))
         names = sorted(waiting)
         uses: Counter[tuple[str, Path]] = Counter()
         tries: Counter[tuple[str, Path]] = Counter()
-        for model, optimum in [(identical, 15.0), *models_with_values()]:
+        for model, optimum in [(identical, 15.0), (units, 5.0), *models_with_values()]:
             for formulation in names:
                 kind = (formulation, model.parent)
                 tries[kind] += 1

@@ -41,3 +41,16 @@ export async function give(page: Page, name: string, content: string | Buffer): 
 export async function sees(page: Page, selector: string, text: string | RegExp): Promise<void> {
   await page.locator(selector, { hasText: text }).first().waitFor();
 }
+
+/** A script that defines `ask`, which solves on a worker like the page's own. */
+export const START_WORKER = `(() => {
+  const bytes = Uint8Array.from(atob(BUNDLE.wasm), (c) => c.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
+  const worker = new Worker(URL.createObjectURL(new Blob([BUNDLE.worker])));
+  const ready = new Response(stream).arrayBuffer().then(WebAssembly.compile).then((m) => worker.postMessage(m));
+  window.ask = (model, books, options) => ready.then(() => new Promise((resolve) => {
+    const files = Object.fromEntries(books.map(([name, text]) => [name, new TextEncoder().encode(text)]));
+    worker.onmessage = ({ data }) => data.reply && resolve(new TextDecoder().decode(data.reply.output));
+    worker.postMessage({ command: "solve", format: "json", model, files, options });
+  }));
+})()`;

@@ -25,6 +25,8 @@ async function onChart(page: Page, share: number): Promise<[number, number]> {
 }
 
 async function downloaded(page: Page, label: string): Promise<Buffer> {
+  // Chromium drops downloads that come faster than ten a second.
+  await page.waitForTimeout(150);
   const [download] = await Promise.all([
     page.waitForEvent("download"),
     page.selectOption("#download", { label }),
@@ -63,6 +65,7 @@ pageTest("the editor underlines several faults, completes and formats", async (p
 pageTest("a spreadsheet and a short form give a model and a plan", async (page) => {
   await page.selectOption("#seconds", "2");
   await give(page, "book.xlsx", BOOK);
+  await page.getByLabel("Time in the machine").selectOption("Draw min");
   await page.getByLabel("A batch holds up to").fill("900");
   await page.getByText("Write the model and plan").click();
   await sees(page, "#verdict", "130 orders");

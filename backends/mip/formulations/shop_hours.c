@@ -85,7 +85,7 @@ static void add_attended_gap(const Calendar *c, const Candidate *leader) {
 static void pick_window(const Calendar *c, const Candidate *leader, bool holds_all) {
   static const Family PICKS[2] = {
       {"loaded", "b_{lmw} \\in \\{0, 1\\}", "1 if the batch starts in loading window w"},
-      {"within", "a_{lmw} \\in \\{0, 1\\}", "1 if the batch lies in open stretch w"}};
+      {"inside", "a_{lmw} \\in \\{0, 1\\}", "1 if the batch lies in open stretch w"}};
   static const Family RULES[2] = {
       {"loads",
        "\\sum_w b_{lmw} = x_{llm}, \\quad b_{lmw} = 1 \\Rightarrow \\alpha_w \\le S_l \\le "

@@ -24,7 +24,22 @@ static void add_arguments(Arena *arena, Arguments *arguments, double seconds, in
     ADD_ARGUMENTS(arena, arguments, "--nointopt", "--use", "start.sol");
 }
 
+// A linear program's line has the primal and the dual status: feasible, or no such solution.
+static bool interpret_basis(const char *line, const char *log, Answer *answer) {
+  line += strspn(line, "0123456789 ");
+  if (begins_with(line, "f f"))
+    answer->kind = ANSWER_OPTIMAL;
+  else if (*line == 'n' || strstr(log, "NO PRIMAL FEASIBLE"))
+    answer->kind = ANSWER_INFEASIBLE;
+  else if (strstr(log, "TIME LIMIT EXCEEDED"))
+    answer->kind = ANSWER_STOPPED;
+  return answer->kind == ANSWER_OPTIMAL;
+}
+
 static bool interpret(const char *solution, const char *log, Answer *answer) {
+  const char *basis = strstr(solution, "\ns bas ");
+  if (basis && strstr(basis, "\ne o f"))
+    return interpret_basis(basis + strlen("\ns bas "), log, answer);
   const char *line = strstr(solution, "\ns mip ");
   if (!line || !strstr(line, "\ne o f"))
     return false;
