@@ -54,7 +54,8 @@ static bool take_number(Text *text, Field *field) {
 
 static bool take_date_field(Text *text, Field *field) {
   skip_any(text, " ,./-");
-  int month = take_name(text, MONTHS, COUNT_OF(MONTHS));
+  bool is_word = text->length > 0 && !is_digit(*text->start);
+  int month = is_word ? take_name(text, MONTHS, COUNT_OF(MONTHS)) : -1;
   if (month >= 0) {
     *field = (Field){month + 1, 0};
     return true;
@@ -63,8 +64,8 @@ static bool take_date_field(Text *text, Field *field) {
     return false;
   Text rest = *text;
   Text suffix = take_letters(&rest);
-  if (text_is(suffix, "st") || text_is(suffix, "nd") || text_is(suffix, "rd") ||
-      text_is(suffix, "th"))
+  if (suffix.length == 2 && (text_is(suffix, "st") || text_is(suffix, "nd") ||
+                             text_is(suffix, "rd") || text_is(suffix, "th")))
     *text = rest;
   return true;
 }
@@ -114,15 +115,27 @@ static bool add_time_of_day(Text text, Moment *moment) {
   return minute.value < 60 && second.value < 60 && seconds <= DAY;
 }
 
+// From the start of year 1. This is several times faster than timegm, which takes the time zone's
+// lock.
+static int64_t days_before_year(int64_t year) {
+  int64_t past = year - 1;
+  return 365 * past + floor_div(past, 4) - floor_div(past, 100) + floor_div(past, 400);
+}
+
+static int days_before_month(int year, int month) {
+  static const int in_common_year[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
+  bool is_leap = days_before_year(year + 1) - days_before_year(year) > 365;
+  return in_common_year[month - 1] + (is_leap && month > 2);
+}
+
 static bool start_of_day(Field year, Field month, Field day, int64_t *seconds) {
-  if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || day.digits == 0)
+  if ((year.digits != 2 && year.digits != 4) || month.digits > 2 || day.digits == 0 ||
+      month.value < 1 || month.value > 12 || day.value < 1)
     return false;
-  struct tm date = {.tm_year = year.value + (year.digits == 2 ? 100 : -1900),
-                    .tm_mon = month.value - 1,
-                    .tm_mday = day.value};
-  *seconds = timegm(&date);
-  // timegm carries 30 February into March, which shows that the date does not exist.
-  return date.tm_mon == month.value - 1 && date.tm_mday == day.value;
+  int full_year = year.value + (year.digits == 2 ? 2000 : 0);
+  int64_t in_year = days_before_month(full_year, month.value) + (int64_t)day.value - 1;
+  *seconds = (days_before_year(full_year) - days_before_year(1970) + in_year) * DAY;
+  return in_year < days_before_month(full_year, month.value + 1);
 }
 
 // Three fields, in the order in which they stand.

@@ -117,7 +117,7 @@ def measure_cases(cases: Path, solver: str, folder: Path) -> None:
         written += 1
         proved += answer.is_proved and agrees
         if not answer.is_proved or not agrees:
-            print(f"{name}: {formulation} gives {answer.value} in {answer.seconds:.1f} s", flush=True)
+            print(f"{name}: {formulation} gives {answer.value} in {answer.seconds:.1f} s")
     print(f"{solver} proves {proved} of {written} within {CASE_SECONDS[solver]} s")
 
 

@@ -60,7 +60,7 @@ static inline Cell table_cell(const Table *table, int row, int column) {
 static inline int filled_cells(const Table *table, int row) {
   int filled = 0;
   for (int column = 0; row < table->rows.count && column < table->rows.items[row].count; column++)
-    filled += table_cell(table, row, column).length > 0;
+    filled += cell_text(table_cell(table, row, column)).length > 0;
   return filled;
 }
 

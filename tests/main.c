@@ -19,6 +19,7 @@ int main(void) {
   srunner_add_suite(runner, library_suite());
   srunner_add_suite(runner, scope_suite());
   srunner_add_suite(runner, shop_campaign_suite());
+  srunner_add_suite(runner, middle_campaign_suite());
   srunner_run_all(runner, CK_ENV);
   int failed = srunner_ntests_failed(runner);
   srunner_free(runner);

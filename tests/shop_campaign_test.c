@@ -124,10 +124,11 @@ START_TEST(everything_agrees_with_the_search_on_larger_shops) {
 }
 END_TEST
 
-// A campaign whose models lacked a feature would pass the comparisons above.
+// A campaign whose models lacked a feature would pass the comparisons above. The other campaigns
+// have those that it starts from.
 START_TEST(the_models_reach_every_feature_and_goal) {
-  Features features = HAS_SPLIT | HAS_SHARE | HAS_COUNTS | HAS_SEVERAL_LIMITS;
-  unsigned goals = 0;
+  Features features = HAS_SPLIT | HAS_SHARE | HAS_COUNTS | HAS_SEVERAL_LIMITS | HAS_EARLIER_PLAN;
+  unsigned goals = GOALS(GOAL_CHANGES);
   for (uint64_t seed = 0; seed < DEFAULT_MODELS; seed++) {
     const Jobs *jobs = jobs_if_all_fit(random_shop(seed, ORACLE_OPERATIONS));
     features |= jobs ? jobs->class.features : 0;

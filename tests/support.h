@@ -46,6 +46,7 @@ Suite *complexity_suite(void);
 Suite *polynomial_suite(void);
 Suite *replan_suite(void);
 Suite *library_suite(void);
+Suite *middle_campaign_suite(void);
 Suite *conflict_suite(void);
 Suite *campaign_suite(void);
 

@@ -108,7 +108,8 @@ class MathProg(ProgramTest):
         for row in csv.DictReader(io.StringIO(table)):
             chosen = ["--formulation", row["formulation"]]
             self.run_program("emit", model, *chosen, "--format", "cplex-lp", "-o", "m.lp")
-            self.assertAlmostEqual(self.glpsol("--lp", "m.lp", "--nomip"), float(row["lp_bound"]), 2)
+            bound = self.glpsol("--lp", "m.lp", "--nomip")
+            self.assertAlmostEqual(bound, float(row["lp_bound"]), 2)
             for solver in ("lp_solve", "glpk"):
                 relaxed = self.run_program("solve", model, *chosen, "--relax", "--solver", solver)
                 self.assertIn(row["lp_bound"], relaxed.stdout)

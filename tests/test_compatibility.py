@@ -6,8 +6,9 @@ import re
 from program import ROOT, ProgramTest, value_of
 
 SAVED = ROOT / "tests" / "release-1.0"
-NEW_WORDS = """wait precede apart together resource hold cut require keep drop column sheet steps open
-    loading pausable overlap cost uses per at least most done attended changes busy_time""".split()
+NEW_WORDS = """wait precede apart together resource hold cut require keep drop column sheet steps
+    open loading pausable overlap cost uses per at least most done
+    attended changes busy_time""".split()
 
 
 class Release(ProgramTest):
@@ -20,8 +21,9 @@ class Release(ProgramTest):
             values = [objective["value"] for objective in saved["objectives"]]
             for file in (plan, plan.with_suffix(".plan.csv")):
                 with self.subTest(file.name):
-                    shown = json.loads(self.run_program("show", model, file, "--format", "json").stdout)
-                    self.assertEqual([objective["value"] for objective in shown["objectives"]], values)
+                    done = self.run_program("show", model, file, "--format", "json")
+                    shown = json.loads(done.stdout)
+                    self.assertEqual([own["value"] for own in shown["objectives"]], values)
                     self.assertEqual([(b["start"], b["end"]) for b in shown["batches"]],
                                      [(b["start"], b["end"]) for b in saved["batches"]])
             for solution in SAVED.glob(f"{plan.stem}.*.sol"):
@@ -36,7 +38,7 @@ class Release(ProgramTest):
                 with self.subTest(name):
                     if kind.startswith("--"):
                         done = self.attempt("solve", model, kind, name, "--time-limit", "0.05")
-                        self.assertTrue(done.returncode == 0 or "not apply" in done.stderr, done.stderr)
+                        self.assertTrue(done.returncode == 0 or "not apply" in done.stderr)
                     else:
                         self.assertRegex(self.run_program(kind, "--help").stdout, re.escape(name))
 

@@ -53,7 +53,8 @@ class Faults(ProgramTest):
 
 class Statements(ProgramTest):
     def test_filters_come_before_other_cells_are_read(self) -> None:
-        self.write("b.csv", "name,state,site,mm\nA,open,x,10\nB,done,x,n/a\nC,open,y,?\nD,held,x,2\n")
+        self.write("b.csv", "name,state,site,mm\nA,open,x,10\nB,done,x,n/a\nC,open,y,?\n"
+                            "D,held,x,2\n")
         result = self.solve(self.write("m.bsm", """machine m { duration sum(soak) }
             orders from "b.csv"; keep state open, held; drop site y
             column soak = 30 + 1.5 * mm; minimize makespan"""))

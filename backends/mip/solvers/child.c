@@ -79,6 +79,10 @@ _Noreturn static void become(const Folder *folder, const char *const *arguments,
   prctl(PR_SET_PDEATHSIG, SIGKILL);
 #endif
   signal(SIGPIPE, SIG_DFL);
+  signal(SIGINT, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, NULL);
   int nothing = open("/dev/null", O_RDONLY);
   if (getppid() == parent && nothing >= 0 && dup2(nothing, STDIN_FILENO) >= 0 &&
       dup2(log, STDOUT_FILENO) >= 0 && dup2(log, STDERR_FILENO) >= 0 && chdir(folder->path) == 0)
@@ -110,9 +114,15 @@ ChildEnd child_run(Arena *arena, const Folder *folder, const char *const *argume
   if (log < 0)
     return end;
   pid_t parent = getpid();
+  // Otherwise an early interrupt would run the host program's handler in the child.
+  sigset_t all;
+  sigset_t hosts;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &hosts);
   pid_t child = fork();
   if (child == 0)
     become(folder, arguments, log, parent);
+  pthread_sigmask(SIG_SETMASK, &hosts, NULL);
   if (child < 0) {
     close(log);
     return end;
