@@ -110,9 +110,12 @@ fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
 HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c examples/*.c)
 HEADERS := $(wildcard include/*.h $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))))
 
+# The analyzer's default budget for each function makes lint several times slower.
+TIDY_FLAGS := $(LANGUAGE) -Iinclude -Xclang -analyzer-config -Xclang max-nodes=20000
+
 lint: $(BUILD)/grammar/parser.h ## check formatting, lint, types and the direction of includes
 	clang-format --dry-run --Werror $(HAND_WRITTEN) $(HEADERS)
-	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE clang-tidy --quiet FILE -- $(LANGUAGE) -Iinclude
+	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
 	scripts/check-includes
 	shellcheck .ci/run scripts/* packaging/batchwright.bash
 	flake8 bench tests packaging

@@ -14,7 +14,7 @@ typedef enum { CELL_TEXT, CELL_NUMBER, CELL_FAULT } CellKind;
 typedef struct {
   const char *start;
   unsigned length : 30;
-  unsigned kind : 2;
+  CellKind kind : 2;
   int offset; // in the source, or past its end in the annex
 } Cell;
 

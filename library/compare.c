@@ -119,9 +119,8 @@ static void add_own_row(Comparison *c, const char *name, const Linear *linear) {
   tally->value = answer.values ? linear_value(linear, answer.values) : NAN;
   grid_add_text(&c->grid, verdicts[answer.kind]);
   add_number(c, tally->value);
-  add_number(c, answer.kind == ANSWER_OPTIMAL   ? tally->value
-                : answer.kind == ANSWER_STOPPED ? answer.bound
-                                                : NAN);
+  double bound = answer.kind == ANSWER_STOPPED ? answer.bound : NAN;
+  add_number(c, answer.kind == ANSWER_OPTIMAL ? tally->value : bound);
   add_number(c, NAN);
   close_row(c, tally, seconds_now() - start,
             &(MipFigures){name, linear->rows.count, linear->variables.count,

@@ -101,6 +101,14 @@ class MathProg(ProgramTest):
                                 "--time-limit", "60", "--format", "csv").stdout
         self.assertEqual(list(csv.DictReader(io.StringIO(rows)))[-1]["value"], "39")
 
+    def test_an_own_file_keeps_its_constant_and_direction(self) -> None:
+        program = "var x integer >= 1 <= 5; minimize z: x + 10; s.t. c: x >= 2; end;\n"
+        arguments = ["compare", FIRST, "--method", "auto", "--format", "csv", "--with"]
+        table = self.run_program(*arguments, self.write("least.mod", program)).stdout
+        self.assertIn("solved,12,", table)
+        most = self.write("most.mod", program.replace("minimize", "maximize"))
+        self.assertIn("minimises nothing", self.run_program(*arguments, most, code=1).stderr)
+
     def test_a_formulation_has_one_bound(self) -> None:
         model = FAULTS / "van.bsm"
         table = self.run_program("compare", model, "--method", "mip", "--time-limit", "0.3",

@@ -61,14 +61,25 @@ static Schedule decoded(const Encoding *encoding, const double *values, bool kee
   return schedule;
 }
 
+// A start that is printed to six digits may lie a little after the earliest, and mean no waiting.
+static bool differs_in_times(const Schedule *waiting, const Schedule *early) {
+  for (int b = 0; b < waiting->batches.count; b++) {
+    double start = (double)early->batches.items[b].start;
+    if (fabs((double)waiting->batches.items[b].start - start) > PRINTED_WITHIN * start)
+      return true;
+  }
+  return false;
+}
+
 const char *offer_outside_solution(Run *run, const Encoding *encoding, const double *values) {
   Schedule waiting = decoded(encoding, values, true);
   Schedule early = decoded(encoding, values, false);
-  bool is_valid = is_valid_schedule(run->problem, &waiting);
-  if (!is_valid && is_valid_schedule(run->problem, &early))
+  bool waits = differs_in_times(&waiting, &early);
+  bool keeps_times = waits && is_valid_schedule(run->problem, &waiting);
+  if (waits && !keeps_times && is_valid_schedule(run->problem, &early))
     run_warn(run, "The solution gives no valid times, so its batches start as early as they can.");
-  schedule_free(is_valid ? &early : &waiting);
-  return run_offer_untrusted(run, is_valid ? &waiting : &early, &(Score){{0}});
+  schedule_free(keeps_times ? &early : &waiting);
+  return run_offer_untrusted(run, keeps_times ? &waiting : &early, &(Score){{0}});
 }
 
 Answer solve_relaxation(Run *run, const Solver *solver, Arena *arena, const Linear *linear) {

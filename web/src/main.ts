@@ -106,6 +106,7 @@ async function takeTable(name: string, bytes: Uint8Array): Promise<void> {
     work.files = { ...work.files, [name]: bytes };
     showFiles();
     editor.replace(work.model);
+    await fillMenu();
     return tell(`${name} is read. Solve afresh, or replan to keep what can stay.`);
   }
   const isPlan = PLAN_HEADERS.every((header) => columns.some((column) => column.name === header));

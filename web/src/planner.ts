@@ -24,6 +24,8 @@ export class Planner implements Editing {
   private undone: Plan[] = [];
   private search: Search | null = null;
   private isPreviewing = false;
+  /** Counts the edits of the model, so that no verdict outlives the model that it is about. */
+  private revision = 0;
 
   constructor() {
     listen(this.chart, this);
@@ -38,6 +40,7 @@ export class Planner implements Editing {
   /** Starts afresh with the workspace's plan. */
   open(): void {
     this.stop();
+    this.revision++;
     this.search = null;
     this.undone = [];
     this.showRunning(false);
@@ -59,8 +62,10 @@ export class Planner implements Editing {
     ];
     if (isReplan && now) options.push(["now", now]);
     const plan = isReplan && work.plan ? planBytes(work.plan) : undefined;
+    const { revision } = this;
     const search: Search = new Search(request("solve", { options, plan }), (hasNewPlan) => {
       if (this.search !== search || !search.best) return;
+      search.best.isOutdated = revision !== this.revision;
       if (hasNewPlan) this.show(search.best);
       if (hasNewPlan && !isReplan) this.chart.fit();
       this.summarise(search.best, search.bound);
@@ -71,6 +76,7 @@ export class Planner implements Editing {
     if (this.search !== search) return;
     this.search = null;
     this.showRunning(false);
+    if (search.best) search.best.isOutdated = revision !== this.revision;
     this.finish(search);
   }
 
@@ -84,8 +90,10 @@ export class Planner implements Editing {
 
   /** Null, after a message, if the engine cannot read it. */
   async verify(plan: Uint8Array): Promise<Plan | null> {
+    const { revision } = this;
     const reply = await service.ask(request("show", { plan, format: "json", options: [["chart", ""]] }));
-    if (reply.output.length > 0) return JSON.parse(decode(reply.output));
+    if (reply.output.length > 0)
+      return { ...JSON.parse(decode(reply.output)), isOutdated: revision !== this.revision };
     tellOf(reply.diagnostics);
     return null;
   }
@@ -106,8 +114,11 @@ export class Planner implements Editing {
 
   /** The old plan stays, but its verdict was for another model. */
   outdate(): void {
-    if (work.plan) work.plan.isOutdated = true;
-    if (work.plan && !this.search) this.summarise(work.plan, null);
+    this.revision++;
+    for (const plan of [work.plan, ...this.undone]) if (plan) plan.isOutdated = true;
+    if (this.search) return;
+    if (work.plan) this.summarise(work.plan, null);
+    else this.show(null);
   }
 
   async preview(plan: Plan): Promise<void> {
@@ -208,6 +219,7 @@ export class Planner implements Editing {
     byId<HTMLButtonElement>("undo").disabled = this.undone.length === 0;
     this.select(null);
     if (!plan) {
+      fill(byId("reasons"));
       fill(
         byId("summary"),
         el("p", { className: "quiet" }, "Press Solve for a plan, or drop in a spreadsheet of orders."),

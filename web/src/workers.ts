@@ -10,6 +10,8 @@ const compiled = unpack(BUNDLE.wasm).then((bytes) => WebAssembly.compile(bytes a
 export class EngineWorker {
   private readonly worker = new Worker(source);
   private readonly waiting: ((reply: Reply) => void)[] = [];
+  /** The answer to everything, once the worker has ended. */
+  private lastReply: Reply | null = null;
   private readonly ready = compiled.then((module) => this.worker.postMessage(module));
 
   constructor(onProgress?: (progress: Progress) => void) {
@@ -21,6 +23,7 @@ export class EngineWorker {
   }
 
   async ask(request: Request): Promise<Reply> {
+    if (this.lastReply) return this.lastReply;
     const reply = new Promise<Reply>((resolve) => this.waiting.push(resolve));
     await this.ready;
     this.worker.postMessage(request);
@@ -30,6 +33,7 @@ export class EngineWorker {
   /** A worker that is busy hears no message, so the only way to stop it is to end it. */
   stop(reply: Reply = { code: 0, output: new Uint8Array(), diagnostics: [] }): void {
     this.worker.terminate();
+    this.lastReply = reply;
     for (const resolve of this.waiting.splice(0)) resolve(reply);
   }
 }

@@ -190,3 +190,22 @@ pageTest("work outlasts a reload, a link and bad files", async (page) => {
   await page.selectOption("#library", { label: "m" });
   await sees(page, "#verdict", "Proved best");
 });
+
+pageTest("no verdict outlives its model", async (page) => {
+  await solveModel(
+    page,
+    TWO_ORDERS.replace("due", "deadline").replace("7 8", "7 7").replace("total_tardiness", "makespan"),
+    "No plan exists",
+  );
+  await page.locator(".cm-content").press("Space");
+  await sees(page, "#summary", "Press Solve");
+  equal(await page.locator("#reasons li").count(), 0);
+  await page.selectOption("#library", { label: "heat-treatment/shop" });
+  await sees(page, "#files", "book.xlsx");
+  await page.selectOption("#seconds", "600");
+  await page.click("#solve");
+  await sees(page, "#verdict", "Keeps every rule");
+  await page.locator(".cm-content").press("Space");
+  await page.click("#stop");
+  await sees(page, "#verdict", "The model has changed");
+});

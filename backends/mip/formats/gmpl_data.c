@@ -24,21 +24,27 @@ static void put_number(Writer *out, double value) {
   put_double(out, isinf(value) ? copysign(STAND_IN_FOR_INFINITY, value) : value);
 }
 
+static void put_key(const MathProg *file, const Entry *entry, unsigned places, const char *before,
+                    const char *after) {
+  for (int place = 0; place < KEY_PARTS; place++) {
+    if (!(places & (1U << place)))
+      continue;
+    put_format(file->data, "%s%s", before, part_literal(file, entry->parts[place]));
+    before = ",";
+  }
+  put(file->data, places ? after : "");
+}
+
 static void put_entries(const MathProg *file, Entries entries, unsigned places, bool with_values) {
-  bool is_tuple = !with_values && __builtin_popcount(places) > 1;
+  bool is_tuple = __builtin_popcount(places) > 1;
   for (int i = 0; i < entries.count; i++) {
     put(file->data, i % ENTRIES_PER_LINE == 0 && entries.count > ENTRIES_PER_LINE ? "\n  " : " ");
-    const char *separator = with_values ? "[" : is_tuple ? "(" : "";
-    for (int place = 0; place < KEY_PARTS; place++) {
-      if (!(places & (1U << place)))
-        continue;
-      put(file->data, separator);
-      put(file->data, part_literal(file, entries.items[i].parts[place]));
-      separator = ",";
-    }
-    put(file->data, is_tuple ? ")" : with_values && places ? "] " : "");
-    if (with_values)
+    if (with_values) {
+      put_key(file, &entries.items[i], places, "[", "] ");
       put_number(file->data, entries.items[i].value);
+    } else {
+      put_key(file, &entries.items[i], places, is_tuple ? "(" : "", is_tuple ? ")" : "");
+    }
   }
   put(file->data, ";\n");
 }

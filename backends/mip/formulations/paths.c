@@ -10,9 +10,11 @@ static int most_in_a_batch(Arena *arena, const Problem *problem, const Class *cl
     const int *smallest =
         limit->size ? sorted_by_key(arena, problem->order_count, limit->size, ASCENDING) : NULL;
     int count = 0;
-    for (int64_t room = limit->limit; count < most; count++)
-      if ((room -= smallest ? limit->size[smallest[count]] : 1) < 0)
+    for (int64_t load = 0; count < most; count++) {
+      load += smallest ? limit->size[smallest[count]] : 1;
+      if (load > limit->limit)
         break;
+    }
     most = count;
   }
   return most;

@@ -141,9 +141,11 @@ static int position_count(const Encoding *e) {
       length[order] = solo_length(&problem->machines[m], order);
     const int *shortest = sorted_by_key(e->arena, problem->order_count, length, ASCENDING);
     int fitting = 0;
-    for (int64_t left = encoding_horizon(e); fitting < count; fitting++)
-      if ((left -= length[shortest[fitting]]) < 0)
+    for (int64_t work = 0; fitting < count; fitting++) {
+      work += length[shortest[fitting]];
+      if (work > encoding_horizon(e))
         break;
+    }
     count = fitting;
   }
   return count;
@@ -152,12 +154,12 @@ static int position_count(const Encoding *e) {
 static void build(Encoding *e) {
   int count = position_count(e);
   int stages = e->problem->stage_count;
-  Builder b = {e,
-               count,
-               NEW(e->arena, Holder, count),
-               NEW(e->arena, int, count),
-               NEW(e->arena, Pass, count * stages),
-               linear_real(&e->linear, &MAKESPAN, AT(0), 0, INFINITY)};
+  Builder b = {.e = e,
+               .count = count,
+               .batches = NEW(e->arena, Holder, count),
+               .used = NEW(e->arena, int, count),
+               .passes = NEW(e->arena, Pass, count * stages),
+               .makespan = linear_real(&e->linear, &MAKESPAN, AT(0), 0, INFINITY)};
   e->shares_batches = true;
   set_sole_goal(e, b.makespan, "C_{\\max}");
   linear_set(&e->linear, "b \\in B_1", "batches, in their order at the first stage");
@@ -173,10 +175,13 @@ static void build(Encoding *e) {
     add_stage(&b, stage);
     add_load_row(&b, stage, &relaxed[stage]);
   }
-  for (int stage = 1; stage < stages; stage++)
-    for (int second = 1; stage_with_sequence(e, stage) == stage && second < count; second++)
+  for (int stage = 1; stage < stages; stage++) {
+    if (stage_with_sequence(e, stage) != stage)
+      continue;
+    for (int second = 1; second < count; second++)
       for (int first = 0; first < second; first++)
         add_pair(&b, stage, first, second);
+  }
 }
 
 static double nonzeros(const Problem *problem, const Class *class) {

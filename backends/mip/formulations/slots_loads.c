@@ -10,7 +10,9 @@ static void add_area_rows(Encoding *e, const Position *position) {
       "a batch lasts at least its orders' times, each by its share of a capacity"};
   const Machine *machine = &e->problem->machines[position->holder.machine];
   Limits limits = e->class->limits[position->holder.machine];
-  for (int i = 0; machine->duration == DURATION_MAX && i < limits.count; i++) {
+  if (machine->duration != DURATION_MAX)
+    return;
+  for (int i = 0; i < limits.count; i++) {
     const Limit *limit = &limits.items[i];
     add_order_row(e, &AREA, with_first(i + 1, position), position->start, position->end);
     for (int order = 0; order < e->problem->order_count; order++) {

@@ -86,8 +86,10 @@ static void add_machine(Builder *b, int m, int *kind_count) {
   const Machine *machine = &problem->machines[m];
   const int *labels = limit_labels(b->e, m);
   for (int kind = 0; kind < problem->order_count; kind++) {
+    if (!names_a_kind(machine, kind))
+      continue;
     int copies = 0;
-    for (int order = 0; names_a_kind(machine, kind) && order < problem->order_count; order++)
+    for (int order = 0; order < problem->order_count; order++)
       copies += is_of_kind(machine, order, kind);
     int64_t length = solo_length(machine, kind);
     for (int copy = 0; copy < min_int(copies, machine->units); copy++) {
@@ -157,7 +159,15 @@ static Summands order_costs(const Builder *b, const Objective *objective, const 
   return sum;
 }
 
-static void add_term(const Builder *b, int index, const GoalTerm *term, Summands *sum) {
+static void add_batch_term(const Builder *b, const Objective *objective, const GoalTerm *term,
+                           Summands *sum) {
+  for (const Firing *firing = b->firings.items; firing < END_OF(b->firings); firing++) {
+    Wide cost = term->multiplier * firing_cost(b->e->problem, term->goal, firing);
+    PUSH(b->e->arena, *sum, (Summand){firing->used, value_as_double(objective, cost)});
+  }
+}
+
+static void add_order_term(const Builder *b, int index, const GoalTerm *term, Summands *sum) {
   static const Family WORST = {"worst", "z", "a goal's maximum over the orders"};
   static const Family COVERS = {"covers", "z \\ge \\sum_{b \\in B} f_{jb} x_{jb} \\quad \\forall j",
                                 "the maximum covers every order that has a cost"};
@@ -170,11 +180,7 @@ static void add_term(const Builder *b, int index, const GoalTerm *term, Summands
     worst = linear_real(&e->linear, &WORST, AT(index + 1, number), least, INFINITY);
     PUSH(e->arena, *sum, (Summand){worst, 1});
   }
-  for (int i = 0; goal_is_of_batches(term->goal) && i < b->firings.count; i++) {
-    Wide cost = term->multiplier * firing_cost(e->problem, term->goal, &b->firings.items[i]);
-    PUSH(e->arena, *sum, (Summand){b->firings.items[i].used, value_as_double(objective, cost)});
-  }
-  for (int order = 0; !goal_is_of_batches(term->goal) && order < e->problem->order_count; order++) {
+  for (int order = 0; order < e->problem->order_count; order++) {
     if (order_target(e->problem, term, order) == NEVER)
       continue;
     Summands costs = order_costs(b, objective, term, order);
@@ -218,8 +224,14 @@ static void build(Encoding *e) {
     linear_binary(linear, &USED, AT(0));
   for (int i = 0; i <= e->objective; i++) {
     Summands sum = {0};
-    for (int t = 0; t < problem->objectives[i].term_count; t++)
-      add_term(&b, i, &problem->objectives[i].terms[t], &sum);
+    const Objective *objective = &problem->objectives[i];
+    for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
+         term++) {
+      if (goal_is_of_batches(term->goal))
+        add_batch_term(&b, objective, term, &sum);
+      else
+        add_order_term(&b, i, term, &sum);
+    }
     set_goal(e, i, sum, "\\sum z + \\sum_{b \\in B} (g_b u_b + \\sum_{j \\in J} f_{jb} x_{jb})");
   }
 }
@@ -258,11 +270,15 @@ static double placement_count(const Problem *problem, const Class *class) {
   if (orders > MOST_ORDERS_TO_COUNT)
     return (double)problem->horizon * orders * orders;
   double count = 0;
-  for (int m = 0; m < problem->machine_count; m++)
-    for (int kind = 0; kind < problem->order_count; kind++)
-      for (int order = 0; names_a_kind(&problem->machines[m], kind) && order < orders; order++)
+  for (int m = 0; m < problem->machine_count; m++) {
+    for (int kind = 0; kind < problem->order_count; kind++) {
+      if (!names_a_kind(&problem->machines[m], kind))
+        continue;
+      for (int order = 0; order < problem->order_count; order++)
         count +=
             may_ride(problem, class, m, order, kind) * fmin(problem->machines[m].units, orders);
+    }
+  }
   return count * (double)problem->horizon;
 }
 

@@ -75,6 +75,14 @@ int linear_binary(Linear *linear, const Family *family, Index index) {
   return linear_integer(linear, family, index, 0, 1);
 }
 
+void linear_add_constant(Linear *linear, double value) {
+  static const Family ONE = {"one", "1", "carries the objective's constant"};
+  if (value == 0)
+    return;
+  linear_real(linear, &ONE, AT(linear->variables.count + 1), 1, 1);
+  LAST(linear->variables).cost = value;
+}
+
 void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side) {
   Row row = {index, right_side, linear->term_variables.count, join_family(linear, family, true),
              sense};

@@ -100,6 +100,9 @@ int linear_real(Linear *linear, const Family *family, Index index, double lower,
 int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper);
 int linear_binary(Linear *linear, const Family *family, Index index);
 
+// Adds to the objective, by a variable that is fixed at 1.
+void linear_add_constant(Linear *linear, double value);
+
 // Starts a row; linear_term fills it. A negative variable stands for one that does not exist.
 void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side);
 void linear_term(Linear *linear, int variable, double factor);

@@ -1,6 +1,7 @@
 #include "backends/mip/solvers/import.h"
 
 #include "backends/mip/solvers/child.h"
+#include "backends/mip/solvers/driver.h"
 #include "backends/mip/solvers/linked.h"
 
 #include <errno.h>
@@ -32,19 +33,45 @@ static const char *complaint_in(Arena *arena, const char *log) {
 }
 
 static const char *translate(Arena *arena, const Folder *folder, const char *flag, Linear *linear) {
-  const char *arguments[] = {
-      find_program(arena, "glpsol"), "--check", flag, "given", "--wfreemps", "translated", NULL};
+  const char *arguments[] = {find_program(arena, "glpsol"),
+                             "--check",
+                             flag,
+                             "given",
+                             "--wfreemps",
+                             "translated",
+                             "--wglp",
+                             "whole",
+                             NULL};
   if (!arguments[0])
     return "it needs `glpsol`, which is not on PATH";
   ChildEnd end =
       child_run(arena, folder, arguments, seconds_now() + TRANSLATION_SECONDS, &(Observer){0});
   if (end.status != 0 || end.signal != 0)
     return complaint_in(arena, folder_read(arena, folder, "log.txt"));
-  // MPS has no place for the direction, so glpsol would drop it in silence.
-  const char *given = folder_read(arena, folder, "given");
-  if (strstr(given, "\nmaximize") || strstr(given, "\nMaximize"))
+  // MPS has no place for the objective's direction or constant, which GLPK's own format has.
+  const char *whole = folder_read(arena, folder, "whole");
+  if (begins_with(whole, "p lp max") || begins_with(whole, "p mip max"))
     return "it minimises nothing";
-  return linked_read(folder_path(arena, folder, "translated"), true, linear);
+  const char *fault = linked_read(folder_path(arena, folder, "translated"), true, linear);
+  linear_add_constant(linear, number_after(whole, "\na 0 0 ", 0));
+  return fault;
+}
+
+static const char *read_copy(Arena *arena, const Folder *folder, const Source *source,
+                             Linear *linear) {
+  const char *path = folder_path(arena, folder, "given");
+  const char *fault = copy_into(path, source->text);
+  if (fault)
+    return fault;
+  if (has_extension(source, ".mod"))
+    return translate(arena, folder, "--math", linear);
+  if (has_extension(source, ".mps"))
+    return linked_read(path, true, linear);
+  if (!has_extension(source, ".lp"))
+    return "its name must end in .mod, .lp or .mps";
+  fault = linked_read(path, false, linear);
+  bool is_other_dialect = fault && linear->variables.count == 0;
+  return is_other_dialect ? translate(arena, folder, "--lp", linear) : fault;
 }
 
 const char *import_linear(Arena *arena, const Source *source, Linear *linear) {
@@ -56,16 +83,7 @@ const char *import_linear(Arena *arena, const Source *source, Linear *linear) {
   Folder folder;
   if (!folder_open(arena, NULL, &folder))
     return strerror(errno);
-  const char *path = folder_path(arena, &folder, "given");
-  const char *fault = copy_into(path, source->text);
-  if (!fault && has_extension(source, ".mod"))
-    fault = translate(arena, &folder, "--math", linear);
-  else if (!fault && has_extension(source, ".mps"))
-    fault = linked_read(path, true, linear);
-  else if (!fault && !has_extension(source, ".lp"))
-    fault = "its name must end in .mod, .lp or .mps";
-  else if (!fault && (fault = linked_read(path, false, linear)) && linear->variables.count == 0)
-    fault = translate(arena, &folder, "--lp", linear);
+  const char *fault = read_copy(arena, &folder, source, linear);
   folder_close(&folder);
   return fault;
 }

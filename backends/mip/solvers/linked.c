@@ -212,10 +212,7 @@ static const char *copy_program(lprec *lp, Linear *linear) {
     LAST(linear->variables).is_integer = is_int(lp, column);
     LAST(linear->variables).cost = get_mat(lp, 0, column);
   }
-  if (get_rh(lp, 0) != 0) {
-    linear_real(linear, &COLUMN, AT(linear->variables.count + 1), 1, 1);
-    LAST(linear->variables).cost = get_rh(lp, 0);
-  }
+  linear_add_constant(linear, get_rh(lp, 0));
   copy_rows(lp, linear);
   return NULL;
 }
