@@ -176,4 +176,4 @@ ifndef V
 .SILENT:
 endif
 
--include $(wildcard $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/*/*/*/*.d)
+-include $(wildcard $(LIBRARY:.o=.d) $(CLI:.o=.d) $(TESTS:.o=.d) $(BUILD)/tests/fuzz/*.d)

@@ -70,4 +70,4 @@ test-web: web $(PROGRAM) ## test the page in Chromium
 lint-web: web/node_modules/.package-lock.json
 	cd web && npm run --silent lint
 
--include $(wildcard $(WASM)/*/*/*/*.d)
+-include $(wildcard $(WASM_OBJECTS:.o=.d))
