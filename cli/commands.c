@@ -203,7 +203,7 @@ static const Command EMIT_COMMAND = {
     .examples = "  batchwright emit oven.bsm -o oven.mps\n"
                 "  batchwright emit oven.bsm -o oven.mod\n"
                 "  batchwright emit oven.bsm --formulation textbook --format latex\n",
-    .options = READS_MODEL | TAKES(FORMAT) | TAKES(FORMULATION) | TAKES(PLAIN),
+    .options = READS_MODEL | TAKES(FORMAT) | TAKES(FORMULATION) | TAKES(METHOD) | TAKES(PLAIN),
     .run = run_question};
 
 static const Command EXPLAIN_COMMAND = {

@@ -39,6 +39,7 @@ static Reading likeliest_reading(Session *s, Settings settings, Text text) {
   const Problem *problem = &s->jobs.problem;
   const char *asked = settings.formulation;
   Reading best = {0};
+  settings.method = NULL;
   for (int plain = settings.plain; plain <= 1; plain++) {
     settings.plain = plain;
     settings.formulation = asked;

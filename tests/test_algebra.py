@@ -109,6 +109,11 @@ class MathProg(ProgramTest):
         most = self.write("most.mod", program.replace("minimize", "maximize"))
         self.assertIn("minimises nothing", self.run_program(*arguments, most, code=1).stderr)
 
+    def test_the_sequencing_program_of_spt_batching_is_a_file(self) -> None:
+        chosen = [ROOT / "models" / "four-by-four.bsm", "--method", "spt-batching"]
+        self.run_program("emit", *chosen, "-o", "turns.mod")
+        self.assertEqual(self.glpsol("-m", "turns.mod"), value_of(self.solve(*chosen)))
+
     def test_a_formulation_has_one_bound(self) -> None:
         model = FAULTS / "van.bsm"
         table = self.run_program("compare", model, "--method", "mip", "--time-limit", "0.3",

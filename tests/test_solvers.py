@@ -168,6 +168,10 @@ class FaultySolvers(ProgramTest):
         self.assertEqual(list(temporary.iterdir()), [])
         return done.stderr
 
+    def test_a_crash_as_time_runs_out_leaves_our_schedule(self) -> None:
+        warning = self.stand_in("sleep 1.7; kill -SEGV $$", 0, "3")
+        self.assertIn("the schedule is our own", warning)
+
     def test_faults_are_named(self) -> None:
         optimal = "printf 'Optimal - objective value 6\\n%s' >solution.txt"
         for script, message in [

@@ -38,6 +38,9 @@ typedef struct {
   bool only_searches; // it takes a prover's turn, but finds no bounds
   bool uses_solver;   // its work cannot be counted in steps
 
+  // For one that leaves only the sequence of its batches to a MIP: each order's batch.
+  const int *(*fixes_batches)(Arena *arena, const Run *run);
+
   // For a prover: the share of the time left that its turn may take; 0 where it has no hope.
   double (*promise)(const Problem *problem, const Class *class);
 } Method;

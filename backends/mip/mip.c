@@ -92,7 +92,7 @@ static void take_answer(Session *s, const Request *request, const Answer *answer
   run_post_mip_figures(s->run, figures);
   if (answer->nodes >= 0)
     TRACE(s->run, "%s has searched %s nodes", s->solver->name, decimal(answer->nodes, 0).text);
-  if (answer->has_crashed && known_value(s) < WIDE_INFINITY)
+  if (answer->has_crashed_late && known_value(s) < WIDE_INFINITY)
     run_warn(s->run, "Solver `%s` %s, so the schedule is our own.", s->solver->name,
              answer->message);
   else if (answer->kind == ANSWER_FAILED)

@@ -15,6 +15,7 @@ typedef struct {
   const Request *request;
   Folder folder;
   double seconds;
+  double limit; // when those have passed
   int threads;
 } Job;
 
@@ -70,7 +71,7 @@ static Answer read_answer(const Job *job, ChildEnd end, bool was_hurried) {
     return (Answer){.kind = ANSWER_STOPPED, .bound = -INFINITY, .nodes = -1};
   if (end.signal != 0)
     return (Answer){.kind = ANSWER_FAILED,
-                    .has_crashed = true,
+                    .has_crashed_late = seconds_now() >= job->limit - job->seconds / 2,
                     .message = arena_printf(arena, "crashed with signal %d%s", end.signal,
                                             last_words(arena, log))};
   if (end.status != 0 && !end.was_stopped && answer.kind != ANSWER_STOPPED)
@@ -108,10 +109,10 @@ static Answer drive(Job *job, Run *run, const char *path) {
   driver->add_arguments(job->arena, &arguments, job->seconds, job->threads,
                         job->request->start != NULL);
   PUSH(job->arena, arguments, NULL);
-  double limit = seconds_now() + job->seconds;
+  job->limit = seconds_now() + job->seconds;
   ChildEnd end =
       child_run(job->arena, &job->folder, arguments.items, run->until, &run->settings->observer);
-  return read_answer(job, end, end.was_stopped || seconds_now() >= limit);
+  return read_answer(job, end, end.was_stopped || seconds_now() >= job->limit);
 }
 
 static const Linear *without_integers(Arena *arena, const Linear *linear) {

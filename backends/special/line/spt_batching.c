@@ -33,6 +33,13 @@ static int *fill_in_turn(Arena *arena, const Run *run, Schedule *schedule) {
   return batch_of;
 }
 
+static const int *fixed_batches(Arena *arena, const Run *run) {
+  Schedule unused = {0};
+  const int *batch_of = fill_in_turn(arena, run, &unused);
+  schedule_free(&unused);
+  return batch_of;
+}
+
 static void batch_then_sequence(Run *run) {
   Arena scratch = {0};
   Schedule schedule = {0};
@@ -57,4 +64,5 @@ const Method SPT_BATCHING = {
               .goals = CLASSIC_GOALS},
     .solve = batch_then_sequence,
     .takes_solver = true,
+    .fixes_batches = fixed_batches,
 };

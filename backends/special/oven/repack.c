@@ -10,6 +10,30 @@
 
 enum { MOVES_PER_SLICE = 1024, STEPS_PER_MOVE = 5, MOST_MOVED = 2, REGROUPING_STEPS = 150000000 };
 
+// These were fitted on the one-oven makespan sets. Work is counted for each order.
+enum {
+  FIRST_ROUND_STEPS = 7000,
+  LONGEST_ROUND_STEPS = 300000,
+  MOVES_BETWEEN_REVISIONS = 20, // enough for every batch to have felt its fine
+};
+
+// A round's first fine, in lengths of the batch. Cheap overfilling suits small orders and ruins a
+// packing of large ones, so each round draws from this range.
+#define LEAST_FIRST_FINE 2.0
+#define MOST_FIRST_FINE 30.0
+
+// Fines rise far faster than they fall, so each batch is overfull a small part of the time. They
+// stop falling near a round's end, which must leave none overfull.
+#define FINE_RISE 1.05
+#define FINE_FALL 0.004
+#define FINES_FALL_UNTIL 0.95
+
+// Temperatures, as shares of the usual step between two lengths. With n lengths, that is about the
+// mean length over n to this power.
+#define FIRST_TEMPERATURE 0.2
+#define LAST_TEMPERATURE 0.02
+#define STEP_EXPONENT 0.7
+
 // Orders are known by their rank in the Packing, so a batch's lowest is its longest.
 typedef struct {
   Run *run;
@@ -66,7 +90,7 @@ static double worsening(const Repacker *r, const Parcel *out, const Parcel *in) 
          r->fine[out->batch] * (excess(r, out->batch, out, in) - excess(r, out->batch, NULL, NULL));
 }
 
-static void account(Repacker *r, int batch, int sign) {
+static void tally_batch(Repacker *r, int batch, int sign) {
   r->total += sign * r->packing->length[r->first[batch]];
   r->overfull += sign * (excess(r, batch, NULL, NULL) > 0);
 }
@@ -92,19 +116,22 @@ static void insert(Repacker *r, int rank, int batch) {
   adjust(r, batch, rank, 1);
 }
 
-static void exchange(Repacker *r, const Parcel *a, const Parcel *b) {
-  account(r, a->batch, -1);
-  account(r, b->batch, -1);
-  r->unused_count -= r->size[b->batch] == 0;
-  for (const Parcel *from = a, *to = b; from; from = from == a ? b : NULL, to = a) {
-    for (int i = 0; i < from->count; i++) {
-      *link_to(r, from->batch, from->ranks[i]) = r->next[from->ranks[i]];
-      adjust(r, from->batch, from->ranks[i], -1);
-      insert(r, from->ranks[i], to->batch);
-    }
+static void deliver(Repacker *r, const Parcel *parcel, int batch) {
+  for (const int *rank = parcel->ranks; rank < parcel->ranks + parcel->count; rank++) {
+    *link_to(r, parcel->batch, *rank) = r->next[*rank];
+    adjust(r, parcel->batch, *rank, -1);
+    insert(r, *rank, batch);
   }
-  account(r, a->batch, 1);
-  account(r, b->batch, 1);
+}
+
+static void exchange(Repacker *r, const Parcel *a, const Parcel *b) {
+  tally_batch(r, a->batch, -1);
+  tally_batch(r, b->batch, -1);
+  r->unused_count -= r->size[b->batch] == 0;
+  deliver(r, a, b->batch);
+  deliver(r, b, a->batch);
+  tally_batch(r, a->batch, 1);
+  tally_batch(r, b->batch, 1);
   if (r->size[a->batch] == 0)
     r->unused[r->unused_count++] = a->batch;
   if (r->overfull == 0 && r->total < r->best_total) {
@@ -125,6 +152,7 @@ static Parcel parcel_of(const Repacker *r, int rank, int count) {
 }
 
 static void try_move(Repacker *r) {
+  // How many orders leave each batch; the likelier moves are listed several times.
   static const int SIZES[8][2] = {{1, 0}, {1, 0}, {1, 1}, {1, 1}, {1, 1}, {1, 2}, {2, 1}, {2, 2}};
   const Packing *p = r->packing;
   uint64_t bits = random_bits(r->random);
@@ -132,7 +160,8 @@ static void try_move(Repacker *r) {
   int other = random_near(r->random, rank, p->count);
   Parcel a = parcel_of(r, rank, SIZES[bits & 7][0]);
   Parcel b = parcel_of(r, other, SIZES[bits & 7][1]);
-  if ((bits & 0xFF) == 0 && r->unused_count > 0) {
+  bool opens_batch = (bits & 0xFF) == 0 && r->unused_count > 0;
+  if (opens_batch) {
     b.batch = r->unused[r->unused_count - 1];
     r->fine[b.batch] = r->fine[a.batch];
   }
@@ -147,8 +176,8 @@ static void start_from_best(Repacker *r) {
   run_copy_best(r->run, &best);
   memset(r->load, 0, (size_t)p->count * p->limit_count * sizeof *r->load);
   r->total = r->overfull = r->unused_count = 0;
-  // Cheap overfilling suits small orders and ruins a packing of large ones, so rounds vary it.
-  double first_fine = 2 * pow(15, random_unit(r->random));
+  double first_fine =
+      LEAST_FIRST_FINE * pow(MOST_FIRST_FINE / LEAST_FIRST_FINE, random_unit(r->random));
   for (int batch = 0; batch < p->count; batch++) {
     r->first[batch] = p->count;
     r->size[batch] = 0;
@@ -158,39 +187,42 @@ static void start_from_best(Repacker *r) {
     }
     for (int i = 0; i < best.batches.items[batch].item_count; i++)
       insert(r, p->rank[batch_items(&best, &best.batches.items[batch])[i].order], batch);
-    account(r, batch, 1);
+    tally_batch(r, batch, 1);
     r->fine[batch] = first_fine * (double)p->length[r->first[batch]];
   }
   r->best_total = r->total;
   schedule_free(&best);
 }
 
-// Overfull batches get dearer and the others cheaper, so each is overfull a small part of the time.
-static void revise_fines(Repacker *r, double rise, double fall) {
+static void revise_fines(Repacker *r) {
   const Packing *p = r->packing;
-  for (int batch = 0; batch < p->count; batch++)
-    if (r->size[batch] > 0)
-      r->fine[batch] = fmax(r->fine[batch] * (excess(r, batch, NULL, NULL) > 0 ? rise : fall),
-                            (double)p->length[r->first[batch]] + 1);
+  double fall = 1 - FINE_FALL * fmax(0, FINES_FALL_UNTIL - r->cooling.progress);
+  for (int batch = 0; batch < p->count; batch++) {
+    if (r->size[batch] == 0)
+      continue;
+    bool is_overfull = excess(r, batch, NULL, NULL) > 0;
+    double least = (double)p->length[r->first[batch]] + 1;
+    r->fine[batch] = fmax(r->fine[batch] * (is_overfull ? FINE_RISE : fall), least);
+  }
 }
 
 static void anneal_round(Repacker *r) {
   const Packing *p = r->packing;
   start_from_best(r);
-  // The more distinct lengths the batches have, the smaller the steps between them.
   double mean = (double)r->total / (p->count - r->unused_count);
-  double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -0.7);
-  r->round_steps = min64(3 * r->round_steps, INT64_C(300000) * p->count);
-  r->cooling = cooling_begin(r->run, r->round_steps, 0.2 * scale, 0.02 * scale);
+  double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -STEP_EXPONENT);
+  r->round_steps = min64(3 * r->round_steps, (int64_t)LONGEST_ROUND_STEPS * p->count);
+  r->cooling =
+      cooling_begin(r->run, r->round_steps, FIRST_TEMPERATURE * scale, LAST_TEMPERATURE * scale);
   int64_t since_revision = 0;
   do {
     for (int i = 0; i < MOVES_PER_SLICE; i++)
       try_move(r);
     since_revision += MOVES_PER_SLICE;
-    if (since_revision < INT64_C(20) * p->count)
+    if (since_revision < (int64_t)MOVES_BETWEEN_REVISIONS * p->count)
       continue;
     since_revision = 0;
-    revise_fines(r, 1.05, 1 - 0.004 * fmax(0, 0.95 - r->cooling.progress));
+    revise_fines(r);
     if (r->unoffered)
       offer_packed(r->run, p, r->best);
     r->unoffered = false;
@@ -206,7 +238,7 @@ static void repack(Run *run) {
   Repacker r = {.run = run,
                 .packing = &packing,
                 .random = &run->random,
-                .round_steps = INT64_C(7000) * count,
+                .round_steps = (int64_t)FIRST_ROUND_STEPS * count,
                 .batch_of = NEW(&arena, int, count),
                 .next = NEW(&arena, int, count),
                 .first = NEW(&arena, int, count),
