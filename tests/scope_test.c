@@ -20,10 +20,10 @@ START_TEST(no_scope_takes_a_feature_or_goal_that_does_not_exist_yet) {
 END_TEST
 
 static bool takes_shops(const Scope *scope) {
-  const Scope *general[] = {&RESUME.scope,      &PRICES.scope,     &DISPATCH.scope,
-                            &CONSTRUCT.scope,   &URGENCY.scope,    &ENUMERATE.scope,
-                            &MIP.scope,         &ANNEAL.scope,     &RESEQUENCE.scope,
-                            &DISJUNCTIVE.scope, &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE};
+  const Scope *general[] = {
+      &RESUME.scope,    &PRICES.scope,     &DISPATCH.scope,  &CONSTRUCT.scope,  &URGENCY.scope,
+      &ENUMERATE.scope, &MIP.scope,        &ANNEAL.scope,    &RESEQUENCE.scope, &DISJUNCTIVE.scope,
+      &TIMED.scope,     &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE};
   for (int i = 0; i < COUNT_OF(general); i++)
     if (scope == general[i])
       return true;
@@ -36,6 +36,7 @@ static void check_additions(const Scope *scope, const Jobs *jobs) {
     class.features |= FEATURE(number);
     bool is_taught =
         (FEATURE(number) & ANY_FLOW) || (number < FEATURE_COUNT && takes_shops(scope)) ||
+        (scope == &SIZES.scope && FEATURE(number) == HAS_REQUIREMENTS) ||
         ((scope == &TABU.scope || scope == &FIRST_GOAL.scope) && FEATURE(number) == HAS_ROUTES);
     ck_assert(is_taught || scope_excludes(scope, &jobs->problem, &class));
   }
