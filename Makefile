@@ -103,7 +103,7 @@ FUZZERS := model book routing schedule solution
 FUZZ_SECONDS ?= 600
 
 fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
-	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz EXTRA_FLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+	$(MAKE) CC=clang BUILD=$(BUILD)/fuzz EXTRA_FLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link $(EXTRA_FLAGS)' \
 	  FUZZ_DRIVER=-fsanitize=fuzzer $(FUZZERS:%=$(BUILD)/fuzz/fuzz-%)
 	scripts/fuzz $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 

@@ -25,7 +25,7 @@ def daste(lines: Lines) -> list[str]:
 def taillard(lines: Lines) -> list[str]:
     """The numbers of orders and of machines, and then a line of times for each machine."""
     stages = range(1, int(lines[0][1]) + 1)
-    rows = [list(times) for times in zip(*lines[1 : len(stages) + 1])]
+    rows = [list(times) for times in zip(*lines[1:len(stages) + 1])]
     return [*(f"machine m{stage} {{ {SINGLY}(p{stage}) }}" for stage in stages),
             f"flow {' -> '.join(f'm{stage}' for stage in stages)}, permutation",
             *table("orders", " ".join(f"p{stage}" for stage in stages), rows), "minimize makespan"]
@@ -42,14 +42,14 @@ def shop(steps: Lines) -> list[str]:
 def job_shop(lines: Lines) -> list[str]:
     """After the sizes, a line for each order, with a machine and a time for each step."""
     return shop([[f"o{order}", str(step), f"m{machine}", time]
-                 for order, line in enumerate(lines[1 : int(lines[0][0]) + 1], 1)
+                 for order, line in enumerate(lines[1:int(lines[0][0]) + 1], 1)
                  for step, (machine, time) in enumerate(zip(line[::2], line[1::2]), 1)])
 
 
 def flexible_job_shop(lines: Lines) -> list[str]:
     """The same, with the number of steps first, and each step's number of machines before them."""
     steps = []
-    for order, line in enumerate(lines[1 : int(lines[0][0]) + 1], 1):
+    for order, line in enumerate(lines[1:int(lines[0][0]) + 1], 1):
         words = iter(line)
         for step in range(1, int(next(words)) + 1):
             for _ in range(int(next(words))):

@@ -138,9 +138,10 @@ void ascend_by_moments(Pricing *pricing) {
   int64_t steps_before = run->steps;
   if (!try_prices(pricing))
     return;
+  int64_t trial_steps = steps_before - run->steps;
   double share = is_makespan ? MAKESPAN_STEP_SHARE : 1;
-  Cooling cooling = cooling_begin(run, MOST_TRIALS * (1 + steps_before - run->steps),
-                                  share * FIRST_STEP, share * LAST_STEP);
+  Cooling cooling =
+      cooling_begin(run, MOST_TRIALS * (1 + trial_steps), share * FIRST_STEP, share * LAST_STEP);
   Moments *moments = NEW(pricing->arena, Moments, pricing->demands.count);
   int trial = 0;
   do
