@@ -190,6 +190,11 @@ bool parse_date(Text text, DateOrder order, Moment *moment) {
   return date_of_fields(fields, order, &moment->seconds) && add_time_of_day(text, moment);
 }
 
+bool leads_with_year(Text text) {
+  return text_take_digits(&text).length == 4 && text_take(&text, '-') &&
+         text_take_digits(&text).length == 2 && text_take(&text, '-');
+}
+
 bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *moment) {
   text = text_trim(text);
   take_name(&text, WEEKDAYS, COUNT_OF(WEEKDAYS));

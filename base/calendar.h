@@ -55,4 +55,7 @@ Digits moment_text(int64_t seconds);
 // 2 d 3 h, or 14 h 5 min. Days appear from 48 hours up.
 Digits length_text(int64_t seconds);
 
+// Whether it starts like 2027-03-, and so reads the same in any order of day and month.
+bool leads_with_year(Text text);
+
 #endif

@@ -39,7 +39,8 @@ static void warn_once(Compiler *c, bool *has_warned, Span span, const char *mess
 bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment) {
   Moment other;
   bool is_read = parse_near_clock(c, text, order ? order : DAY_FIRST, moment);
-  bool has_other = !order && parse_near_clock(c, text, MONTH_FIRST, is_read ? &other : moment);
+  bool has_other = !order && !leads_with_year(text) &&
+                   parse_near_clock(c, text, MONTH_FIRST, is_read ? &other : moment);
   if (is_read && has_other && other.seconds != moment->seconds) {
     if (!diagnosed(c->diagnostics, E_AMBIGUOUS)) {
       diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %.10s or %.10s", shown(c, text),

@@ -26,7 +26,8 @@ static bool is_placeholder(const Compiler *c, Text text) {
     zeros++;
   if (zeros == text.length)
     return zeros >= 8 && text.start[1] == '0' && text.start[2] != ':';
-  for (DateOrder order = DAY_FIRST; order <= MONTH_FIRST; order++) {
+  DateOrder last = leads_with_year(text) ? DAY_FIRST : MONTH_FIRST;
+  for (DateOrder order = DAY_FIRST; order <= last; order++) {
     Moment moment;
     Moment day;
     if (!parse_date(text, order, &moment) || distance_from_clock(c, moment.seconds) < PLAUSIBLE)
@@ -43,6 +44,8 @@ static bool is_placeholder(const Compiler *c, Text text) {
 static bool is_date(const Compiler *c, Text text) {
   enum { FEWEST_DIGITS = 7, DIGITS_WITH_TIME = 12 };
   Wide length = 0;
+  if (leads_with_year(text))
+    return true;
   if (!is_any_number(text))
     return text.length > 0 && !parse_length(text, &length);
   bool is_long =
@@ -56,7 +59,7 @@ static bool puts_year_first(const Compiler *c, const Column *column) {
   bool is_needed = false;
   for (int row = 0; row < c->orders.row_count; row++) {
     Text text = text_of_cell(column, row);
-    if (!is_date(c, text) || is_placeholder(c, text))
+    if (leads_with_year(text) || !is_date(c, text) || is_placeholder(c, text))
       continue;
     if (!is_date_within(c, text, YEAR_FIRST, NEAR))
       return false;
@@ -77,7 +80,9 @@ static DateOrder implied_date_order(const Compiler *c, const Column *column) {
     return YEAR_FIRST;
   for (int row = 0; column && row < c->orders.row_count; row++) {
     Text text = text_of_cell(column, row);
-    if (is_date(c, text) && reads_under(c, text, DAY_FIRST) != reads_under(c, text, MONTH_FIRST))
+    if (leads_with_year(text) || !is_date(c, text))
+      continue;
+    if (reads_under(c, text, DAY_FIRST) != reads_under(c, text, MONTH_FIRST))
       return reads_under(c, text, DAY_FIRST) ? DAY_FIRST : MONTH_FIRST;
   }
   return DATES_UNSETTLED;
