@@ -39,7 +39,8 @@ static bool settle_format(Call *call, Output *output, bool is_alone) {
     refuse(call, "unknown format `%s`; choose from %s", given, command->formats);
     return false;
   }
-  if (!implied || is_offered || given || strstr("text markdown latex gmpl lp mps", implied))
+  if (!output->path || !implied || is_offered || given ||
+      strstr("text markdown latex gmpl lp mps", implied))
     return true;
   refuse(call, "`%s` cannot write a %s file%s", command->name, strrchr(output->path, '.'),
          offers(&SHOW_COMMAND, implied) && command == &CHECK_COMMAND

@@ -62,7 +62,7 @@ static void set_cell(Compiler *c, Table *table, int row, int column, Cell cell) 
 }
 
 static bool is_blank(const Table *table, int row, int column) {
-  return table_cell(table, row, column).length == 0;
+  return is_blank_at(table, row, column);
 }
 
 // Whether the column is blank in every nameless row, and filled in the named row above some.
@@ -125,7 +125,7 @@ static void fill_continuations(Compiler *c, Book *book) {
 
 static int filled_width(const Table *table, int row) {
   int width = table->rows.items[row].count;
-  while (width > 0 && table_cell(table, row, width - 1).length == 0)
+  while (width > 0 && is_blank_at(table, row, width - 1))
     width--;
   return width;
 }

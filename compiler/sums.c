@@ -119,7 +119,7 @@ static Tally best_tally(const Audit *a) {
 
 static Span place_of_row(const Table *table, int row) {
   int first = 0;
-  while (table_cell(table, row, first).length == 0)
+  while (is_blank_at(table, row, first))
     first++;
   return cell_span(table, table_cell(table, row, first));
 }
@@ -162,7 +162,7 @@ static int list_patterns(Audit *a, uint64_t *patterns) {
   int count = 0;
   for (int row = 1; row < a->table->rows.count; row++) {
     for (int column = 0; column < width; column++)
-      a->blanks[row] |= (uint64_t)(table_cell(a->table, row, column).length == 0) << column;
+      a->blanks[row] |= (uint64_t)is_blank_at(a->table, row, column) << column;
     int known = 0;
     while (known < count && patterns[known] != a->blanks[row])
       known++;

@@ -57,10 +57,14 @@ static inline Cell table_cell(const Table *table, int row, int column) {
   return (Cell){.start = "", .offset = table->cells.items[range.first + range.count - 1].offset};
 }
 
+static inline bool is_blank_at(const Table *table, int row, int column) {
+  return cell_text(table_cell(table, row, column)).length == 0;
+}
+
 static inline int filled_cells(const Table *table, int row) {
   int filled = 0;
   for (int column = 0; row < table->rows.count && column < table->rows.items[row].count; column++)
-    filled += cell_text(table_cell(table, row, column)).length > 0;
+    filled += !is_blank_at(table, row, column);
   return filled;
 }
 

@@ -75,12 +75,12 @@ bw_code read_outside_solution(Session *s, const Settings *settings, Result *resu
   if (!source || !require_text(&s->diagnostics, source, "a solution"))
     return BW_BAD_INPUT;
   const char *fault = NULL;
-  if (!choose_formulation(&s->arena, settings->formulation, &s->jobs.problem, &s->jobs.class,
-                          &fault)) {
+  Reading reading = likeliest_reading(s, *settings, source->text);
+  if (!reading.encoding.formulation) {
+    choose_formulation(&s->arena, settings->formulation, &s->jobs.problem, &s->jobs.class, &fault);
     complain(s, "%s", fault);
     return BW_WRONG_CALL;
   }
-  Reading reading = likeliest_reading(s, *settings, source->text);
   Solve solve;
   solve_open(&solve, &s->jobs.problem, &s->jobs.class, settings);
   prove_root_bounds(&solve.run);

@@ -197,7 +197,8 @@ static void discard(void *context) {
 // libxlsxwriter writes only to a file, which is then copied.
 void put_workbook(Writer *out, const Report *report) {
   Arena scratch = {0};
-  const char *folder = getenv("TMPDIR") && *getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp";
+  const char *chosen = getenv("TMPDIR");
+  const char *folder = chosen && *chosen ? chosen : "/tmp";
   char *path = arena_printf(&scratch, "%s/batchwright-XXXXXX", folder);
   lxw_workbook_options options = {.tmpdir = arena_printf(&scratch, "%s", folder)};
   int descriptor = mkstemp(path);

@@ -83,7 +83,8 @@ static bool can_stay(const Losses *l, int order, int step) {
 
 void spread_losses(const Problem *problem, bool *is_lost) {
   Arena scratch = {0};
-  Losses l = {problem, rings_of_companions(&scratch, problem), is_lost, true};
+  Losses l = {problem, rings_of_companions(&scratch, problem), .has_grown = true};
+  l.is_lost = is_lost;
   const int *sequence =
       sequence_by_precedence(&scratch, problem, identity(&scratch, problem->order_count));
   while (l.has_grown) {

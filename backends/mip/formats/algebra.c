@@ -13,15 +13,16 @@ static Text key_of(Arena *arena, const Entry *entry, unsigned places) {
 static bool depends_only_on(Arena *arena, Entries entries, unsigned places, Entries *distinct) {
   Arena scratch = {0};
   Names keys = {0};
-  ARRAY(double) values = {0};
+  double *values = NEW(&scratch, double, entries.count);
   bool agrees = true;
   for (const Entry *entry = entries.items; agrees && entry < END_OF(entries); entry++) {
+    int known = keys.keys.count;
     int number = names_intern(&keys, &scratch, key_of(&scratch, entry, places));
-    if (number < values.count) {
-      agrees = values.items[number] == entry->value;
+    if (number < known) {
+      agrees = values[number] == entry->value;
       continue;
     }
-    PUSH(&scratch, values, entry->value);
+    values[number] = entry->value;
     if (distinct)
       PUSH(arena, *distinct, *entry);
   }
