@@ -40,7 +40,9 @@ void schedule_free(Schedule *schedule);
 Schedule schedule_copy(const Schedule *schedule);
 
 static inline const Item *batch_items(const Schedule *schedule, const Batch *batch) {
-  return batch->item_count > 0 ? schedule->items.items + batch->first_item : schedule->items.items;
+  // Not NULL, to which C lets no offset be added.
+  static const Item none[1];
+  return batch->item_count > 0 ? schedule->items.items + batch->first_item : none;
 }
 
 static inline int item_row(const Problem *problem, const Batch *batch, Item item) {

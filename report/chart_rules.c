@@ -24,6 +24,9 @@ static void link_batch(Chart *chart, const Batch *batch, const Batch **batch_of)
       continue;
     }
     const Batch *next = batch_of[operation_of(model, item->order, item->step + 1)];
+    // An edited plan may lack a step.
+    if (!next)
+      continue;
     int row = row_on(model, item->order, item->step + 1, next->machine);
     WaitLimits limits = wait_limits(model, batch->machine, next->machine, row);
     if (limits.least > 0 || limits.most < NEVER)

@@ -186,8 +186,8 @@ Visits visits_by_order(Arena *arena, const Schedule *schedule) {
   int64_t *keys = NEW(&scratch, int64_t, schedule->items.count);
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *batch = &schedule->batches.items[in_time[b]];
-    for (const Item *item = batch_items(schedule, batch);
-         item < batch_items(schedule, batch) + batch->item_count; item++) {
+    for (int i = 0; i < batch->item_count; i++) {
+      const Item *item = &batch_items(schedule, batch)[i];
       keys[timed.count] = (int64_t)item->order << 32 | item->step;
       PUSH(&scratch, timed, (Visit){batch, *item});
     }

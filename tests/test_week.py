@@ -61,6 +61,17 @@ class Edits(ProgramTest):
         done = self.run_program("check", FAULTS / "first.bsm", FAULTS / "drift.json", code=1)
         self.assertIn("drift.json:4:", done.stderr)
 
+    def test_a_plan_that_lacks_any_row_is_shown_and_explained(self) -> None:
+        model = self.write("m.bsm", """machine a { duration 2 }; machine b { duration 1 }
+            flow a -> b; wait a -> b at most 1; resource r 2; hold r 1
+            orders { name due; A 3; B 3 }; minimize total_tardiness""")
+        header, *rows = self.run_program("solve", model, "--format", "csv").stdout.splitlines()
+        for gone in rows:
+            plan = self.write("p.csv", "\n".join([header, *(row for row in rows if row != gone)]))
+            for extension in ("txt", "json", "csv", "svg", "html", "xlsx"):
+                self.run_program("show", model, plan, "-o", f"shown.{extension}", code=3)
+            self.assertIn(self.attempt("why", model, plan, "A").returncode, (0, 1, 3))
+
     def test_check_writes_no_text_into_a_page(self) -> None:
         self.run_program("check", FAULTS / "first.bsm", "-o", "plan.html", code=2)
         self.assertFalse((self.folder / "plan.html").exists())
