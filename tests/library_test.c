@@ -90,10 +90,19 @@ START_TEST(two_sessions_solve_at_once) {
 }
 END_TEST
 
-// Under ASan, a leak fails it too.
+// Under ASan a leak fails the test too. Arenas then allocate piece by piece, thousands of times, so
+// only a sample of those can fail.
+static long next_to_fail(long failing) {
+#ifdef SANITIZED
+  return failing + 1 + failing / 12;
+#else
+  return failing + 1;
+#endif
+}
+
 START_TEST(each_allocation_may_fail) {
   int refusals = 0;
-  for (long failing = 1; allocations_to_failure == 0; failing++) {
+  for (long failing = 1; allocations_to_failure == 0; failing = next_to_fail(failing)) {
     Job job = {_i, "auto", BW_OK, 0};
     allocations_to_failure = failing;
     work(&job);
