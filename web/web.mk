@@ -26,6 +26,7 @@ WASM_INCLUDES := -Iweb/config $(addprefix -isystem $(FOREIGN)/,lp-solve libcsv j
 $(FOREIGN)/lp-solve/%.o: OWN_FLAGS := -DLoadableBlasLib=0 -DLoadInverseLib=0 -DLoadLanguageLib=0 \
   -DYY_NEVER_INTERACTIVE -DPARSER_LP -DINVERSE_ACTIVE=INVERSE_LUSOL -DRoleIsExternalInvEngine \
   $(addprefix -I$(FOREIGN)/lp-solve/,shared colamd bfp bfp/bfp_LUSOL bfp/bfp_LUSOL/LUSOL)
+$(FOREIGN)/jansson/%.o: OWN_FLAGS := -DHAVE_CONFIG_H
 $(FOREIGN)/zlib/%.o: OWN_FLAGS := -DNOCRYPT -DNOUNCRYPT -DUSE_FILE32API -DHAVE_UNISTD_H
 $(FOREIGN)/libxlsxwriter/%.o: OWN_FLAGS := -DUSE_SYSTEM_MINIZIP -DUSE_STANDARD_TMPFILE -DUSE_NO_MD5
 
