@@ -66,6 +66,7 @@ pageTest("a spreadsheet and a short form give a model and a plan", async (page) 
   await page.selectOption("#seconds", "2");
   await give(page, "book.xlsx", BOOK);
   await page.getByLabel("Time in the machine").selectOption("Draw min");
+  await page.getByLabel("Keep apart by").selectOption("Temper");
   await page.getByLabel("A batch holds up to").fill("900");
   await page.getByText("Write the model and plan").click();
   await sees(page, "#verdict", "130 orders");
