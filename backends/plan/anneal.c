@@ -253,6 +253,9 @@ static void anneal(Run *run) {
        has_start && !run_is_over(run); a.rounds++) {
     anneal_goals(&a, steps);
     steps = min64(3 * steps, a.full_steps);
+    // The turn may have ended before the first round began.
+    if (!a.cooling.run)
+      break;
     double left = steps_left(&a.cooling);
     if (left < LAST_ROUND * (double)steps && left < (double)a.full_steps)
       steps = max64(steps, (int64_t)left);
