@@ -104,6 +104,9 @@ void forget_result(Session *s);
 // solve.c
 bw_code solve_model(Session *s);
 
+// changes.c. Adds what differs from the session's earlier plan, and the marks that carry over.
+void add_changes(Arena *arena, const Session *s, Report *report);
+
 // solution.c
 bw_code read_outside_solution(Session *s, const Settings *settings, Result *result);
 

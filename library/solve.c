@@ -28,38 +28,6 @@ static void explain_absence(Session *s, const Settings *settings, int64_t now) {
     list_breaches(s, now, &s->result.schedule);
 }
 
-static bool stands_at(const Batch *a, const Batch *b) {
-  return a->machine == b->machine && a->unit == b->unit && a->start == b->start;
-}
-
-// The planner's marks stay with the batches that have stayed. NULL if none has.
-static const bool *carried_marks(Session *s) {
-  const Schedule *earlier = &s->earlier.schedule;
-  const Schedule *schedule = &s->result.schedule;
-  bool *is_fixed = NULL;
-  for (int was = 0, b = 0; was < earlier->batches.count; was++) {
-    if (!s->earlier.is_fixed[was])
-      continue;
-    int found = b;
-    while (found < schedule->batches.count &&
-           !stands_at(&schedule->batches.items[found], &earlier->batches.items[was]))
-      found++;
-    if (found == schedule->batches.count)
-      continue;
-    is_fixed = is_fixed ? is_fixed : NEW(&s->arena, bool, schedule->batches.count);
-    is_fixed[b = found] = true;
-  }
-  return is_fixed;
-}
-
-static void gather_changes(Session *s) {
-  Changes *changes = NEW(&s->arena, Changes, 1);
-  changes->moves = list_moves(&s->arena, &s->model, &s->earlier.schedule, &s->result.schedule);
-  changes->gone = s->earlier.absent;
-  s->report.changes = changes;
-  s->report.is_fixed = carried_marks(s);
-}
-
 static void suggest_solver(Session *s) {
   const char *reason = NULL;
   const Formulation *formulation =
@@ -103,7 +71,7 @@ bw_code solve_model(Session *s) {
   if (!has_schedule(&s->result))
     explain_absence(s, &settings, revision.now);
   else if (s->plan)
-    gather_changes(s);
+    add_changes(&s->arena, s, &s->report);
   bool has_gap = s->result.status == STATUS_FEASIBLE || s->result.status == STATUS_UNKNOWN;
   if (has_gap && !settings.method && !option(s, OPTION_SOLUTION) && !revises && !is_cancelled())
     suggest_solver(s);

@@ -27,6 +27,8 @@ static const char *interim_plan(Arena *arena, Watch *watch, const Board *board) 
   Writer *out = writer_to_memory(arena);
   Report report = {watch->jobs->model, &result, .seconds = seconds_now() - watch->start,
                    .now = watch->now, .is_for_chart = option(s, OPTION_CHART)};
+  if (s->plan && watch->jobs == &s->jobs)
+    add_changes(arena, s, &report);
   put_report_as(out, &report, option(s, OPTION_INTERIM));
   schedule_free(&result.schedule);
   watch->version = board->version;

@@ -143,6 +143,43 @@ START_TEST(a_cancelled_solve_keeps_its_plan) {
 }
 END_TEST
 
+typedef struct {
+  bw_session *session;
+  char *plan;
+} Interim;
+
+static void keep_first_plan(void *context, const bw_progress *progress) {
+  Interim *interim = context;
+  if (!progress->plan || interim->plan)
+    return;
+  interim->plan = strdup(progress->plan);
+  bw_cancel(interim->session);
+}
+
+// The caller frees it. `earlier` may be NULL.
+static char *first_interim_plan(const char *earlier) {
+  Interim interim = {.session = bw_open()};
+  bw_set(interim.session, "time-limit", "100000");
+  bw_set(interim.session, "interim", "json");
+  bw_set_watcher(interim.session, keep_first_plan, &interim);
+  ck_assert_int_eq(bw_compile(interim.session, "examples/heat-treatment/shop.bsm", NULL, 0), BW_OK);
+  if (earlier)
+    ck_assert_int_eq(bw_read_plan(interim.session, "plan.json", earlier, strlen(earlier)), BW_OK);
+  ck_assert_int_eq(bw_solve(interim.session), BW_OK);
+  bw_close(interim.session);
+  return interim.plan;
+}
+
+START_TEST(an_interim_replan_lists_its_changes) {
+  char *first = first_interim_plan(NULL);
+  char *second = first_interim_plan(first);
+  ck_assert_ptr_null(strstr(first, "\"moved\""));
+  ck_assert_ptr_nonnull(strstr(second, "\"moved\""));
+  free(first);
+  free(second);
+}
+END_TEST
+
 Suite *library_suite(void) {
   Suite *suite = suite_create("library");
   TCase *tests = add_case(suite, "library");
@@ -150,5 +187,6 @@ Suite *library_suite(void) {
   tcase_add_loop_test(tests, each_allocation_may_fail, 0, COUNT_OF(MODELS));
   tcase_add_test(tests, diagnostics_are_data);
   tcase_add_test(tests, a_cancelled_solve_keeps_its_plan);
+  tcase_add_test(tests, an_interim_replan_lists_its_changes);
   return suite;
 }

@@ -42,13 +42,13 @@ export const service = new EngineWorker();
 
 const isProved = (plan: Plan): boolean => plan.status === "optimal" || plan.status === "infeasible";
 
-function isBetter(plan: Plan, other: Plan | null): boolean {
+function isBetter(plan: Plan, other: Plan | null, winsTies: boolean): boolean {
   if (!other || isProved(plan)) return true;
   for (const [index, { value }] of plan.objectives.entries()) {
     const rival = other.objectives[index]?.value ?? Infinity;
     if ((value ?? Infinity) !== rival) return (value ?? Infinity) < rival;
   }
-  return false;
+  return winsTies;
 }
 
 /** The same solve on every core, each with a seed of its own. */
@@ -73,7 +73,7 @@ export class Search {
       ];
       const reply = await worker.ask({ ...request, options, format: "json" });
       if (reply.diagnostics.length > 0) this.diagnostics = reply.diagnostics;
-      if (reply.output.length > 0) this.hear({ bound: null, plan: decode(reply.output) });
+      if (reply.output.length > 0) this.hear({ bound: null, plan: decode(reply.output) }, true);
     });
     this.finished = Promise.all(runs).finally(() => this.stop());
   }
@@ -82,11 +82,12 @@ export class Search {
     for (const worker of this.workers) worker.stop();
   }
 
-  private hear(progress: Progress): void {
+  /** A final plan has been tidied, so it replaces an interim one of the same value. */
+  private hear(progress: Progress, isFinal = false): void {
     const plan: Plan | null = progress.plan ? JSON.parse(progress.plan) : null;
     const bound = progress.bound === null ? plan?.objectives[0]?.bound : Number(progress.bound);
     if (typeof bound === "number") this.bound = Math.max(bound, this.bound ?? bound);
-    const isNew = plan !== null && isBetter(plan, this.best);
+    const isNew = plan !== null && isBetter(plan, this.best, isFinal);
     if (isNew) this.best = plan;
     if (plan && isProved(plan)) this.stop();
     this.onChange(isNew);
