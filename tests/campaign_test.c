@@ -5,6 +5,7 @@
 #include "tests/random_model.h"
 #include "tests/random_shop.h"
 #include "tests/support.h"
+#include "tests/tally.h"
 
 enum { DEFAULT_MODELS = 450 };
 
@@ -127,6 +128,7 @@ START_TEST(everything_agrees_with_exhaustive_search) {
       check_method(&truth, (Settings){.method = METHODS[i]->name, .deadline = HEURISTIC_SECONDS},
                    METHODS[i]->role == ROLE_EXACT_RULE);
     check_formulations(&truth, true);
+    tally_model(TALLY_FLOWS, true);
     arena_free(&test_arena);
   }
 }
@@ -141,6 +143,7 @@ START_TEST(nothing_false_is_said_of_dates_far_from_zero) {
     check_method(&truth, (Settings){.deadline = 0.05}, false);
     check_provers(&truth);
     check_formulations(&truth, false);
+    tally_model(TALLY_FAR_DATES, true);
     arena_free(&test_arena);
   }
 }
@@ -184,7 +187,9 @@ START_TEST(rewording_a_model_changes_its_optimum_as_expected) {
     Wide plain = 0;
     Wide other = 0;
     int goal = NO_GOAL;
-    if (!optimum_of(seed, (Variation){0}, &plain, &goal))
+    bool is_known = optimum_of(seed, (Variation){0}, &plain, &goal);
+    tally_model(TALLY_REWORDINGS, is_known);
+    if (!is_known)
       continue;
     if (optimum_of(seed, (Variation){.reversed = true, .renamed = true, .repeated = true}, &other,
                    &goal))

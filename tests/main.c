@@ -1,4 +1,5 @@
 #include "tests/support.h"
+#include "tests/tally.h"
 
 #include <stdlib.h>
 
@@ -20,7 +21,9 @@ int main(void) {
   srunner_add_suite(runner, scope_suite());
   srunner_add_suite(runner, shop_campaign_suite());
   srunner_add_suite(runner, middle_campaign_suite());
+  tally_open();
   srunner_run_all(runner, CK_ENV);
+  tally_print();
   int failed = srunner_ntests_failed(runner);
   srunner_free(runner);
   return failed == 0 ? EXIT_SUCCESS : EXIT_FAILURE;

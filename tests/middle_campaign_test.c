@@ -4,6 +4,7 @@
 #include "tests/random_model.h"
 #include "tests/random_shop.h"
 #include "tests/support.h"
+#include "tests/tally.h"
 
 enum { DEFAULT_MODELS = 24, FEWEST_ORDERS = 12, MOST_ORDERS = 60 };
 
@@ -44,8 +45,11 @@ static const Jobs *middle_model(uint64_t seed) {
 START_TEST(no_bound_lies_above_any_schedule) {
   uint64_t seed = (uint64_t)from_environment("CAMPAIGN_FIRST", 0) + _i;
   const Jobs *jobs = middle_model(seed);
-  for (uint64_t other = seed; !jobs; jobs = middle_model(other))
-    other += MILLION;
+  for (uint64_t other = seed + MILLION; !jobs; other += MILLION) {
+    tally_model(TALLY_MIDDLE, false);
+    jobs = middle_model(other);
+  }
+  tally_model(TALLY_MIDDLE, true);
   Claims claims = {WIDE_INFINITY, "nobody", NO_BOUND, "nobody"};
   hear(&claims, jobs, (Settings){.deadline = SEARCH_SECONDS, .threads = 2});
   for (int i = 0; i < METHOD_COUNT; i++) {

@@ -3,6 +3,7 @@
 #include "tests/random_shop.h"
 #include "tests/shop_oracle.h"
 #include "tests/support.h"
+#include "tests/tally.h"
 
 enum { DEFAULT_MODELS = 450, ORACLE_OPERATIONS = 5, LARGER_OPERATIONS = 8 };
 
@@ -93,6 +94,7 @@ START_TEST(everything_agrees_with_trying_every_start) {
   for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
     uint64_t seed = seed_of(_i, offset);
     const Jobs *jobs = jobs_if_all_fit(random_shop(seed, ORACLE_OPERATIONS - offset % 2));
+    tally_model(TALLY_SHOPS, jobs != NULL);
     if (jobs) {
       Truth truth = truth_of(seed, jobs, true);
       check_method(
@@ -117,6 +119,7 @@ START_TEST(everything_agrees_with_the_search_on_larger_shops) {
     Truth truth = jobs ? truth_of(seed, jobs, false) : (Truth){0};
     if (truth.jobs)
       check_everything(&truth, 0.05);
+    tally_model(TALLY_LARGER_SHOPS, truth.jobs != NULL);
     tried += truth.jobs != NULL;
     arena_free(&test_arena);
   }
