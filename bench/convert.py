@@ -6,73 +6,53 @@ import re
 from pathlib import Path
 from typing import Callable
 
-Lines = list[list[str]]
+import layouts
+from oven_layout import ovens
 
-SINGLY = "capacity orders 1; duration max"
-
-
-def table(statement: str, header: str, rows: Lines) -> list[str]:
-    return [f"{statement} {{", f"  {header}", *(f"  {' '.join(row)}" for row in rows), "}"]
-
-
-def daste(lines: Lines) -> list[str]:
-    """The number of orders, the capacity, and each order's time, size, weight and due date."""
-    (count,), (capacity,), *rows = lines
-    return [f"machine oven {{ capacity size {capacity}; duration max(time) }}",
-            *table("orders", "time size weight due", rows[: int(count)]), "minimize max_lateness"]
-
-
-def taillard(lines: Lines) -> list[str]:
-    """The numbers of orders and of machines, and then a line of times for each machine."""
-    stages = range(1, int(lines[0][1]) + 1)
-    rows = [list(times) for times in zip(*lines[1:len(stages) + 1])]
-    return [*(f"machine m{stage} {{ {SINGLY}(p{stage}) }}" for stage in stages),
-            f"flow {' -> '.join(f'm{stage}' for stage in stages)}, permutation",
-            *table("orders", " ".join(f"p{stage}" for stage in stages), rows), "minimize makespan"]
-
-
-def shop(steps: Lines) -> list[str]:
-    machines = sorted({machine for _, _, machine, _ in steps})
-    names = [[name] for name in dict.fromkeys(name for name, *_ in steps)]
-    return [*(f"machine {machine} {{ {SINGLY}(time) }}" for machine in machines),
-            *table("steps by name", "name step machine time", steps),
-            *table("orders", "name", names), "minimize makespan"]
-
-
-def job_shop(lines: Lines) -> list[str]:
-    """After the sizes, a line for each order, with a machine and a time for each step."""
-    return shop([[f"o{order}", str(step), f"m{machine}", time]
-                 for order, line in enumerate(lines[1:int(lines[0][0]) + 1], 1)
-                 for step, (machine, time) in enumerate(zip(line[::2], line[1::2]), 1)])
-
-
-def flexible_job_shop(lines: Lines) -> list[str]:
-    """The same, with the number of steps first, and each step's number of machines before them."""
-    steps = []
-    for order, line in enumerate(lines[1:int(lines[0][0]) + 1], 1):
-        words = iter(line)
-        for step in range(1, int(next(words)) + 1):
-            for _ in range(int(next(words))):
-                steps.append([f"o{order}", str(step), f"m{next(words)}", next(words)])
-    return shop(steps)
-
-
-LAYOUTS: dict[str, Callable[[Lines], list[str]]] = {
-    "daste": daste, "taillard": taillard, "job-shop": job_shop, "flexible": flexible_job_shop,
+# These need nothing but the file's lines of numbers.
+PLAIN_LAYOUTS: dict[str, Callable[[layouts.Lines], list[str]]] = {
+    "bpplib": layouts.bin_packing,
+    "vbp": layouts.vector_packing,
+    "daste": layouts.daste,
+    "queiroga": layouts.queiroga,
+    "taillard": layouts.taillard,
+    "job-shop": layouts.job_shop,
+    "flexible": layouts.flexible_job_shop,
+    "hybrid": layouts.hybrid_flow_shop,
+    "unrelated": layouts.unrelated_machines,
 }
+INSTANCES_IN_A_WT_FILE = 125
+
+
+def model_of(layout: str, text: str, instance: int) -> list[str]:
+    lines = [line.split() for line in text.splitlines() if re.fullmatch(r"\s*\d[-\d.\s]*", line)]
+    if layout == "osp":
+        return ovens(text)
+    if layout == "cjs":
+        goal = {"TWT": "total_tardiness", "TWC": "total_completion"}[text.splitlines()[1].strip()]
+        return layouts.complex_job_shop(lines, goal)
+    if layout == "wt":
+        orders, spare = divmod(sum(map(len, lines)), 3 * INSTANCES_IN_A_WT_FILE)
+        if spare or not orders:
+            raise ValueError(f"it does not hold {INSTANCES_IN_A_WT_FILE} instances of one size")
+        return layouts.weighted_tardiness(lines, orders, instance)
+    return PLAIN_LAYOUTS[layout](lines)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("layout", choices=LAYOUTS)
+    parser.add_argument("layout", choices=[*PLAIN_LAYOUTS, "wt", "cjs", "osp"])
     parser.add_argument("file", type=Path)
+    parser.add_argument("--instance", type=int, default=1, metavar="N", help="of a `wt` file",
+                        choices=range(1, INSTANCES_IN_A_WT_FILE + 1))
     given = parser.parse_args()
-    text = given.file.read_text(encoding="latin-1")
-    lines = [line.split() for line in text.splitlines() if re.fullmatch(r"\s*\d[-\d.\s]*", line)]
     try:
-        print("\n".join(LAYOUTS[given.layout](lines)))
-    except (ValueError, IndexError, StopIteration):
-        parser.error(f"{given.file} is not in the layout `{given.layout}`")
+        text = given.file.read_text(encoding="latin-1")
+        print("\n".join(model_of(given.layout, text, given.instance)))
+    except OSError as error:
+        parser.error(str(error))
+    except (ValueError, LookupError, StopIteration, RuntimeError) as error:
+        parser.error(f"{given.file} is not in the layout `{given.layout}`: {error}")
 
 
 if __name__ == "__main__":
