@@ -48,6 +48,7 @@ Suite *replan_suite(void);
 Suite *library_suite(void);
 Suite *middle_campaign_suite(void);
 Suite *conflict_suite(void);
+Suite *formula_suite(void);
 Suite *campaign_suite(void);
 
 #endif

@@ -48,3 +48,10 @@ int *by_release(Arena *arena, const Problem *problem) {
     releases[order] = problem->orders[order].release;
   return sorted_by_key(arena, problem->order_count, releases, ASCENDING);
 }
+
+int *by_solo_length(Arena *arena, const Problem *problem, int machine, Direction direction) {
+  int64_t *length = NEW(arena, int64_t, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    length[order] = solo_length(&problem->machines[machine], order);
+  return sorted_by_key(arena, problem->order_count, length, direction);
+}

@@ -10,6 +10,9 @@ int64_t *total_times(Arena *arena, const Problem *problem);
 
 int *by_total_time(Arena *arena, const Problem *problem, Direction direction);
 
+// By the length of a batch of the order alone, on one machine of a flow.
+int *by_solo_length(Arena *arena, const Problem *problem, int machine, Direction direction);
+
 int *by_release(Arena *arena, const Problem *problem);
 
 // By the earlier of due date and deadline.

@@ -166,11 +166,41 @@ static void add_term(Arena *arena, Constraint *constraint, const Index *row,
   PUSH(arena, sum->terms, entry_of(row, &variable->index, fabs(factor)));
 }
 
+// Where each row has two terms that its own index spells out, the sum becomes those two.
+static bool split_pair(Arena *arena, const Constraint *constraint, const Sum *sum,
+                       const Declaration *variables, Sum halves[2]) {
+  if (sum->terms.count != 2 * constraint->members.count || constraint->members.count < 2)
+    return false;
+  for (int half = 0; half < 2; half++) {
+    halves[half] = (Sum){.family = sum->family, .is_negative = sum->is_negative};
+    for (int row = 0; row < constraint->members.count; row++) {
+      Entry term = sum->terms.items[2 * row + half];
+      if (memcmp(term.parts, constraint->members.items[row].parts, sizeof(Index)) != 0)
+        return false;
+      PUSH(arena, halves[half].terms, term);
+    }
+    shape_sum(arena, constraint, &halves[half], variables);
+    for (int part = 0; part < MAX_INDICES; part++)
+      if ((variables->places & (1U << part)) && halves[half].subscripts[part].origin != FROM_ROW)
+        return false;
+  }
+  return true;
+}
+
 static void shape_constraint(Arena *arena, const Algebra *algebra, Constraint *constraint) {
   constraint->places = used_places(constraint->members);
   constraint->right_side = dependence_of(arena, constraint->members, constraint->places);
-  for (Sum *sum = constraint->sums.items; sum < END_OF(constraint->sums); sum++)
-    shape_sum(arena, constraint, sum, &algebra->variables[sum->family]);
+  for (int i = 0, count = constraint->sums.count; i < count; i++) {
+    Sum *sum = &constraint->sums.items[i];
+    const Declaration *variables = &algebra->variables[sum->family];
+    Sum halves[2];
+    if (split_pair(arena, constraint, sum, variables, halves)) {
+      *sum = halves[0];
+      PUSH(arena, constraint->sums, halves[1]);
+    } else {
+      shape_sum(arena, constraint, sum, variables);
+    }
+  }
 }
 
 static Constraint *constraint_for(Arena *arena, Algebra *algebra, const Family *family,

@@ -1,29 +1,22 @@
 // The formulation as indexed GNU MathProg, with its numbers in a data section.
 #include "backends/mip/formats/format.h"
-#include "backends/mip/formats/gmpl_data.h"
+#include "backends/mip/formats/gmpl_names.h"
 
 typedef struct {
   MathProg file;
   Algebra algebra;
   const char **members; // by family of variables: the name of its set
   const char **names;   // by family of variables
+  Dummies *dummies;     // by family of variables
 } Printer;
 
-// The dummy index of each place of a key.
+// The objective, or a family of rows.
 typedef struct {
-  char letters[KEY_PARTS];
-} Dummies;
-
-static void name_dummies(const Printer *p, Dummies *dummies, Entries entries, unsigned places) {
-  for (int place = 0; place < KEY_PARTS; place++) {
-    if (!(places & (1U << place)))
-      continue;
-    const char *letter = holds_orders_only(&p->file, entries, place) ? "jihgfeda" : "bklmnpqr";
-    while (memchr(dummies->letters, *letter, KEY_PARTS))
-      letter++;
-    dummies->letters[place] = *letter;
-  }
-}
+  const char *name;
+  const Constraint *constraint;
+  Formula formula;
+  Dummies dummies;
+} Statement;
 
 static const char *joined(const Printer *p, const char *list, const char *item) {
   return arena_printf(p->file.arena, "%s%s%s", list, *list ? ", " : "", item);
@@ -33,7 +26,7 @@ static const char *dummy_list(const Printer *p, const Dummies *dummies, unsigned
   const char *list = "";
   for (int place = 0; place < KEY_PARTS; place++)
     if (places & (1U << place))
-      list = joined(p, list, (char[]){dummies->letters[place], '\0'});
+      list = joined(p, list, dummies->at[place]);
   return list;
 }
 
@@ -50,7 +43,7 @@ static bool is_constant(const Dependence *dependence, double value) {
 }
 
 // 0 and 1 belong to the algebra, and all other numbers to the data.
-static const char *number(Printer *p, const char *name, const Dependence *dependence,
+static const char *number(Printer *p, ParamName name, const Dependence *dependence,
                           const Dummies *dummies) {
   if (is_constant(dependence, 0) || is_constant(dependence, 1))
     return is_constant(dependence, 0) ? "0" : "1";
@@ -69,7 +62,8 @@ static const char *bound(Printer *p, const char *sign, const char *name, const D
                          const Dummies *dummies) {
   if (is_constant(limit, INFINITY) || is_constant(limit, -INFINITY))
     return "";
-  return arena_printf(p->file.arena, " %s %s", sign, number(p, name, limit, dummies));
+  return arena_printf(p->file.arena, " %s %s", sign,
+                      number(p, (ParamName){.name = name}, limit, dummies));
 }
 
 static void put_variable_family(Printer *p, int index) {
@@ -77,8 +71,7 @@ static void put_variable_family(Printer *p, int index) {
   const Declaration *variables = &p->algebra.variables[index];
   const Family *family = p->file.linear->families.items[index].family;
   const char *name = p->names[index];
-  Dummies dummies = {0};
-  name_dummies(p, &dummies, variables->members, variables->places);
+  Dummies dummies = p->dummies[index] = dummies_of_variables(&p->file, family, variables);
   put_format(p->file.model, "\n# %s\n", family->meaning);
   if (variables->places)
     p->members[index] = declare_set(&p->file, name, variables->members, variables->places);
@@ -101,27 +94,28 @@ static const char *subscript_list(const Printer *p, const Sum *sum, const Dummie
     Subscript subscript = sum->subscripts[part];
     if (!(p->algebra.variables[sum->family].places & (1U << part)))
       continue;
-    char letter =
-        dummies->letters[subscript.origin == FROM_ROW ? subscript.place : MAX_INDICES + part];
+    const char *letter =
+        dummies->at[subscript.origin == FROM_ROW ? subscript.place : MAX_INDICES + part];
     if (subscript.origin == FROM_CONSTANT)
       list = joined(p, list, part_literal(&p->file, subscript.shift));
     else if (subscript.shift != 0)
-      list = joined(p, list, arena_printf(p->file.arena, "%c%+d", letter, subscript.shift));
+      list = joined(p, list, arena_printf(p->file.arena, "%s%+d", letter, subscript.shift));
     else
-      list = joined(p, list, (char[]){letter, '\0'});
+      list = joined(p, list, letter);
   }
   return list;
 }
 
-static const char *sum_text(Printer *p, const char *row, const Constraint *constraint,
-                            const Sum *sum, Dummies dummies) {
+static const char *sum_text(Printer *p, const Statement *statement, const Sum *sum) {
   Arena *arena = p->file.arena;
-  name_dummies(p, &dummies, sum->terms, sum->summed);
-  const char *name = arena_printf(arena, "%s_%s", row, p->names[sum->family]);
+  const Constraint *constraint = statement->constraint;
+  Dummies dummies = dummies_of_sum(arena, statement->dummies, sum, p->dummies);
+  const char *name = arena_printf(arena, "%s_%s", statement->name, p->names[sum->family]);
+  ParamName factor = factor_name(&p->file, constraint, &statement->formula, sum, name);
   const char *subscripts = subscript_list(p, sum, &dummies);
   const char *term = subscripted(p, p->names[sum->family], subscripts);
   if (!is_constant(&sum->factor, 1))
-    term = arena_printf(arena, "%s * %s", number(p, name, &sum->factor, &dummies), term);
+    term = arena_printf(arena, "%s * %s", number(p, factor, &sum->factor, &dummies), term);
   if (sum->in_all_rows)
     return term;
   unsigned places = constraint->places | sum->summed;
@@ -132,14 +126,23 @@ static const char *sum_text(Printer *p, const char *row, const Constraint *const
 }
 
 // The terms of one sign, each on a line of its own.
-static const char *side_text(Printer *p, const char *name, const Constraint *constraint,
-                             const Dummies *dummies, bool negative) {
+static const char *side_text(Printer *p, const Statement *statement, bool negative) {
+  const Constraint *constraint = statement->constraint;
   const char *text = "";
   for (const Sum *sum = constraint->sums.items; sum < END_OF(constraint->sums); sum++)
     if (sum->is_negative == negative)
       text = arena_printf(p->file.arena, "%s%s%s", text, *text ? "\n    + " : "",
-                          sum_text(p, name, constraint, sum, *dummies));
+                          sum_text(p, statement, sum));
   return text;
+}
+
+static Statement statement_of(Printer *p, const Constraint *constraint) {
+  Arena *arena = p->file.arena;
+  Statement statement = {.name = unique_name(&p->file, constraint->family->name),
+                         .constraint = constraint,
+                         .formula = formula_of(arena, p->file.linear, constraint->family)};
+  statement.dummies = dummies_of_rows(&p->file, constraint, &statement.formula, p->dummies);
+  return statement;
 }
 
 static void put_objective(Printer *p) {
@@ -147,10 +150,10 @@ static void put_objective(Printer *p) {
   put(p->file.model, "\n# ");
   put_printable(p->file.model, text_of(objective->family->meaning));
   put_char(p->file.model, '\n');
-  const char *name = unique_name(&p->file, "objective");
-  const char *costs = side_text(p, name, objective, &(Dummies){0}, false);
-  const char *gains = side_text(p, name, objective, &(Dummies){0}, true);
-  put_format(p->file.model, "minimize %s:\n  %s", name, *costs ? costs : "0");
+  Statement statement = statement_of(p, objective);
+  const char *costs = side_text(p, &statement, false);
+  const char *gains = side_text(p, &statement, true);
+  put_format(p->file.model, "minimize %s:\n  %s", statement.name, *costs ? costs : "0");
   put_format(p->file.model, *gains ? "\n    - (%s);\n" : "%s;\n", gains);
 }
 
@@ -158,21 +161,22 @@ static void put_objective(Printer *p) {
 static void put_constraint(Printer *p, const Constraint *constraint) {
   static const char *const senses[] = {[AT_MOST] = "<=", [AT_LEAST] = ">=", [EQUAL_TO] = "="};
   Arena *arena = p->file.arena;
-  const char *name = unique_name(&p->file, constraint->family->name);
-  Dummies dummies = {0};
-  name_dummies(p, &dummies, constraint->members, constraint->places);
+  Statement statement = statement_of(p, constraint);
+  const char *name = statement.name;
+  const Dummies *dummies = &statement.dummies;
   put_format(p->file.model, "\n# %s\n", constraint->family->meaning);
   const char *set = constraint->places
                         ? declare_set(&p->file, name, constraint->members, constraint->places)
                         : "";
-  const char *left = side_text(p, name, constraint, &dummies, false);
-  const char *right = side_text(p, name, constraint, &dummies, true);
+  const char *left = side_text(p, &statement, false);
+  const char *right = side_text(p, &statement, true);
+  ParamName side = right_side_name(&p->file, constraint, &statement.formula,
+                                   arena_printf(arena, "%s_side", name));
   if (!*right || !is_constant(&constraint->right_side, 0))
-    right = arena_printf(
-        arena, "%s%s%s", right, *right ? "\n    + " : "",
-        number(p, arena_printf(arena, "%s_side", name), &constraint->right_side, &dummies));
+    right = arena_printf(arena, "%s%s%s", right, *right ? "\n    + " : "",
+                         number(p, side, &constraint->right_side, dummies));
   put_format(p->file.model, "s.t. %s%s:\n  %s%s%s %s;\n", name,
-             domain(p, &dummies, constraint->places, set), *left ? left : "0",
+             domain(p, dummies, constraint->places, set), *left ? left : "0",
              strchr(left, '\n') || strchr(right, '\n') ? "\n  " : " ", senses[constraint->sense],
              right);
 }
@@ -191,9 +195,11 @@ static void put_gmpl(Writer *out, const Linear *linear) {
   put_preamble(out, linear, "#");
   put(out, "#\n# Solve it with `glpsol -m FILE -o answer.txt`, and hand the answer to "
            "`batchwright solve --solution`.\n");
-  Printer p = {mathprog_open(&arena, linear, out), algebra_of(&arena, linear),
-               NEW(&arena, const char *, linear->families.count),
-               NEW(&arena, const char *, linear->families.count)};
+  Printer p = {.file = mathprog_open(&arena, linear, out),
+               .algebra = algebra_of(&arena, linear),
+               .members = NEW(&arena, const char *, linear->families.count),
+               .names = NEW(&arena, const char *, linear->families.count),
+               .dummies = NEW(&arena, Dummies, linear->families.count)};
   for (int index = 0; index < linear->families.count; index++) {
     if (linear->families.items[index].of_rows)
       continue;

@@ -99,14 +99,28 @@ static const char *declare_values(MathProg *file, const char *name, const Depend
   return name;
 }
 
-const char *declare_param(MathProg *file, const char *name, const Dependence *dependence) {
+static Text name_with_data(const MathProg *file, const char *name, const Dependence *dependence) {
+  MathProg draft = *file;
+  draft.data = writer_to_memory(file->arena);
+  put(draft.data, name);
+  put_entries(&draft, dependence->entries, dependence->places, true);
+  return writer_text(draft.data);
+}
+
+const char *declare_param(MathProg *file, ParamName wanted, const Dependence *dependence) {
   bool by_order = is_by_order(file, dependence->entries, dependence->places);
   for (int column = 0; by_order && column < file->linear->order_data.count; column++)
     if (is_order_column(file, dependence, column))
       return file->order_names[column];
-  name = declare_values(file, name, dependence);
-  put_char(file->model, '\n');
-  return name;
+  int number =
+      names_intern(&file->params, file->arena, name_with_data(file, wanted.name, dependence));
+  if (number == file->param_names.count) {
+    PUSH(file->arena, file->param_names, declare_values(file, wanted.name, dependence));
+    if (wanted.meaning)
+      put_format(file->model, "  # %s", wanted.meaning);
+    put_char(file->model, '\n');
+  }
+  return file->param_names.items[number];
 }
 
 // NULL stands for values that are all 0.

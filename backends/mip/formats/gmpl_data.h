@@ -10,9 +10,16 @@ typedef struct {
   Writer *model; // takes the declarations
   Writer *data;
   Names taken;
+  Names params; // each one's wanted name and data, so that it is declared once
+  ARRAY(const char *) param_names;
   int *order_of_label;      // the place in Linear.orders, or -1
   const char **order_names; // by Linear.order_data
 } MathProg;
+
+typedef struct {
+  const char *name;
+  const char *meaning; // may be NULL
+} ParamName;
 
 // Declares the orders, their columns, and the set of all subscripts.
 MathProg mathprog_open(Arena *arena, const Linear *linear, Writer *model);
@@ -25,8 +32,8 @@ bool holds_orders_only(const MathProg *file, Entries entries, int place);
 // One part of an index, as the model section writes it.
 const char *part_literal(const MathProg *file, int part);
 
-// Each returns the name of what it declares, or of the orders' set or column that is the same.
+// Each returns the name of what it declares, or of an earlier one that is the same.
 const char *declare_set(MathProg *file, const char *name, Entries entries, unsigned places);
-const char *declare_param(MathProg *file, const char *name, const Dependence *dependence);
+const char *declare_param(MathProg *file, ParamName wanted, const Dependence *dependence);
 
 #endif

@@ -44,13 +44,36 @@ static void put_definition(Writer *out, const Style *style, const char *tex, con
   put(out, style->row[1]);
 }
 
-static void put_symbols(Writer *out, const Linear *linear, const Style *style, bool sets) {
-  put_between(out, style, style->heading, sets ? "Sets" : "Parameters");
-  put(out, style->table[0]);
+static void put_symbols(Writer *out, const Linear *linear, const Style *style, SymbolKind kind) {
   for (const Symbol *symbol = linear->symbols.items; symbol < END_OF(linear->symbols); symbol++)
-    if (symbol->is_set == sets)
+    if (symbol->kind == kind)
       put_definition(out, style, symbol->tex, NULL, symbol->meaning);
-  put(out, style->table[1]);
+}
+
+static void put_notation_tables(Writer *out, const Linear *linear, const Style *style) {
+  static const char *const headings[] = {
+      [SYMBOL_SET] = "Sets", [SYMBOL_PARAMETER] = "Parameters", [SYMBOL_SHORTHAND] = "Variables"};
+  for (int kind = 0; kind < COUNT_OF(headings); kind++) {
+    put_between(out, style, style->heading, headings[kind]);
+    put(out, style->table[0]);
+    for (const FamilyUse *use = linear->families.items; use < END_OF(linear->families); use++)
+      if (kind == SYMBOL_SHORTHAND && !use->of_rows)
+        put_definition(out, style, use->family->formula, use->family->name, use->family->meaning);
+    put_symbols(out, linear, style, (SymbolKind)kind);
+    put(out, style->table[1]);
+  }
+}
+
+static void put_broken_lines(Writer *out, const char *formula) {
+  static const char BREAK[] = "\\;";
+  bool is_broken = strstr(formula, BREAK);
+  put(out, is_broken ? "\\begin{gathered}" : "");
+  for (const char *end; (end = strstr(formula, BREAK)); formula = end + strlen(BREAK)) {
+    put_bytes(out, formula, (size_t)(end - formula));
+    put(out, "\\\\");
+  }
+  put(out, formula);
+  put(out, is_broken ? "\\end{gathered}" : "");
 }
 
 static void put_formula(Writer *out, const Style *style, const Family *family, const char *lead,
@@ -58,7 +81,8 @@ static void put_formula(Writer *out, const Style *style, const Family *family, c
   put_between(out, style, style->code, family->name);
   put(out, ": ");
   style->put_text(out, family->meaning);
-  put_format(out, ".%s%s%s", style->formula[0], lead, family->formula);
+  put_format(out, ".%s%s", style->formula[0], lead);
+  put_broken_lines(out, family->formula);
   if (!style->numbers_itself)
     put_format(out, " \\tag{%d}", number);
   put(out, style->formula[1]);
@@ -119,14 +143,7 @@ static void put_paper(Writer *out, const Linear *linear, const Style *style) {
   if (linear->assumption)
     put_format(out, ". It assumes that %s", linear->assumption);
   put(out, ".\n\n");
-  put_symbols(out, linear, style, true);
-  put_symbols(out, linear, style, false);
-  put_between(out, style, style->heading, "Variables");
-  put(out, style->table[0]);
-  for (const FamilyUse *use = linear->families.items; use < end; use++)
-    if (!use->of_rows)
-      put_definition(out, style, use->family->formula, use->family->name, use->family->meaning);
-  put(out, style->table[1]);
+  put_notation_tables(out, linear, style);
   put_between(out, style, style->heading, "Model");
   int number = 1;
   put_formula(out, style, &linear->objective, "\\min \\quad ", number);

@@ -63,7 +63,7 @@ static void build(Encoding *e) {
   linear_parameter(
       linear, "t_l",
       "the level's length, setup included, and 0 after the last; 1 if batches are counted");
-  linear_parameter(linear, "N_0 = r_{0s} = 0", "nothing comes before the first level");
+  linear_shorthand(linear, "N_0 = 0, r_{0s} = 0", "nothing comes before the first level");
   linear_parameter(linear, "n_{ls}", "the number of orders of that length and size");
   linear->objective =
       (Family){"objective", "\\sum_l (t_l - t_{l+1}) N_l", goal_name(e->class->goal)};

@@ -39,7 +39,7 @@ int add_order_end_variable(Encoding *e, Index index) {
       "done", "0 \\le C_{jk} \\le H",
       "when the order leaves the stage; the last stage is left out of the name"};
   if (e->problem->stage_count > 1)
-    linear_parameter(&e->linear, "C_j = C_{jm}", "short for: when the order leaves the last stage");
+    linear_shorthand(&e->linear, "C_j = C_{jm}", "short for: when the order leaves the last stage");
   return linear_real(&e->linear, by_stages(e, &DONE, &DONE_AT), index, 0,
                      user_time(e, encoding_horizon(e)));
 }
@@ -80,8 +80,9 @@ void set_goal(Encoding *e, int objective, Summands sum, const char *formula) {
     return;
   }
   Family *family = NEW(e->arena, Family, 1);
-  *family = (Family){"keep", arena_printf(e->arena, "%s \\le z^*", formula),
+  *family = (Family){"keep", arena_printf(e->arena, "%s \\le \\zeta", formula),
                      "an earlier objective keeps its best value"};
+  linear_parameter(&e->linear, "\\zeta", "the best value of that earlier objective");
   // Half a grain of slack lets no worse value in, and keeps rounding from cutting the best one off.
   double limit = value_as_double(which, e->known.values[objective]) + value_as_double(which, 1) / 2;
   add_limit_row(e, family, AT(objective + 1), which, sum, AT_MOST, limit);
@@ -142,7 +143,8 @@ void add_length_rows(Encoding *e, int m, Index index, const int *assigns, int us
   else
     linear_parameter(linear, "p_{jb}", "the order's time on the batch's machine");
   if (machine->duration == DURATION_SUM || is_fixed) {
-    add_order_row(e, is_fixed ? &FIXED : used >= 0 ? &SUMMED : &SUMMED_ALONE, index, start, end);
+    const Family *serial = used >= 0 ? &SUMMED : &SUMMED_ALONE;
+    add_order_row(e, is_fixed ? &FIXED : serial, index, start, end);
     linear_term(linear, used, -user_time(e, machine->setup + machine->fixed_time));
     for (int order = 0; machine->time && order < e->problem->order_count; order++)
       linear_term(linear, assigns[order], -user_time(e, machine->time[order]));

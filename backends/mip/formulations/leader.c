@@ -1,9 +1,9 @@
 // A batch is named after its first order in some ranking, which leaves one solution for each way of
 // batching. Ranked by time, the leader gives the batch's length; ranked by due date, its turn.
+#include "backends/engine/keys.h"
 #include "backends/engine/packing.h"
 #include "backends/mip/formulations/goals.h"
 #include "backends/mip/formulations/lengths.h"
-#include "base/sort.h"
 #include "core/machine.h"
 
 #define LEADERS_FEATURES (ANY_LIMITS | HAS_LONGEST_TIME | HAS_FAMILIES)
@@ -37,7 +37,7 @@ static void declare_leaders(Linear *linear, const char *ranking) {
       linear, "b \\in B",
       "batches, each named after its first order; x exists for that order, and for each later "
       "one that can share a batch with it");
-  linear_parameter(linear, "u_b = x_{bb}", "short for: the batch runs");
+  linear_shorthand(linear, "u_b = x_{bb}", "short for: the batch runs");
 }
 
 static void build_for_one_machine(Encoding *e) {
@@ -93,10 +93,7 @@ static void add_machine(Encoding *e, int m, int makespan, Holders *batches) {
   const Machine *machine = &problem->machines[m];
   int label = problem->machine_count > 1 ? linear_label(&e->linear, machine->name) : 0;
   const int *labels = limit_labels(e, m);
-  int64_t *length = NEW(e->arena, int64_t, problem->order_count);
-  for (int order = 0; order < problem->order_count; order++)
-    length[order] = solo_length(machine, order);
-  const int *ranked = sorted_by_key(e->arena, problem->order_count, length, DESCENDING);
+  const int *ranked = by_solo_length(e->arena, problem, m, DESCENDING);
   Summands *loads = NEW(e->arena, Summands, machine->units);
   for (int rank = 0; rank < problem->order_count; rank++) {
     int leader = ranked[rank];
@@ -134,10 +131,7 @@ static void build_by_due_date(Encoding *e) {
   static const Family COVERS = {"covers", "L_{\\max} \\ge E_b - d_b \\quad \\forall b \\in D",
                                 "the last of the batches up to b is due no later than order b"};
   const Problem *problem = e->problem;
-  int64_t *due = NEW(e->arena, int64_t, problem->order_count);
-  for (int order = 0; order < problem->order_count; order++)
-    due[order] = problem->orders[order].due;
-  const int *ranked = sorted_by_key(e->arena, problem->order_count, due, ASCENDING);
+  const int *ranked = by_due_date_alone(e->arena, problem);
   const int *labels = limit_labels(e, 0);
   Holder *batches = NEW(e->arena, Holder, problem->order_count);
   declare_leaders(&e->linear, "orders, by their due dates");
@@ -156,9 +150,10 @@ static void build_by_due_date(Encoding *e) {
     linear_term(&e->linear, before, -1);
     linear_term(&e->linear, length, -1);
     before = finish;
-    if (due[leader] == NEVER)
+    if (problem->orders[leader].due == NEVER)
       continue;
-    linear_row(&e->linear, &COVERS, batch->index, AT_MOST, user_time(e, due[leader]));
+    linear_row(&e->linear, &COVERS, batch->index, AT_MOST,
+               user_time(e, problem->orders[leader].due));
     linear_term(&e->linear, finish, 1);
     linear_term(&e->linear, lateness, -1);
   }

@@ -2,16 +2,13 @@
 // rung or above then fit only as far as it has climbed, which is what makes the relaxation strong.
 #include "backends/mip/formulations/lengths.h"
 
+#include "backends/engine/keys.h"
 #include "backends/mip/formulations/goals.h"
-#include "base/sort.h"
 #include "core/machine.h"
 
 // The orders that a holder may take, shortest first.
 static IntArray candidates_of(Arena *arena, const Problem *problem, const Holder *holder) {
-  int64_t *length = NEW(arena, int64_t, problem->order_count);
-  for (int order = 0; order < problem->order_count; order++)
-    length[order] = solo_length(&problem->machines[holder->machine], order);
-  const int *sorted = sorted_by_key(arena, problem->order_count, length, ASCENDING);
+  const int *sorted = by_solo_length(arena, problem, holder->machine, ASCENDING);
   IntArray candidates = {0};
   for (int i = 0; i < problem->order_count; i++)
     if (!holder->amounts || holder->amounts[sorted[i]] >= 0)
@@ -50,7 +47,7 @@ static Summands add_ladder(Encoding *e, const Holder *holder, const int *labels,
   IntArray orders = candidates_of(e->arena, e->problem, holder);
   linear_set(&e->linear, "l", "rungs: the distinct times of the orders that a batch may hold");
   linear_parameter(&e->linear, "t_l", "the rung's time, setup included; 0 below the first");
-  linear_parameter(&e->linear, "y_{1b} = u_b", "short for: a batch that runs is on the first rung");
+  linear_shorthand(&e->linear, "y_{1b} = u_b", "short for: a batch that runs is on the first rung");
   Summands terms = {0};
   int64_t height = 0;
   for (int i = 0, reaches = used; i < orders.count; i++) {

@@ -1,18 +1,11 @@
 // The paths of paths.c, where a batch is limited only by its number of orders. An arc then has a
 // length too, and no order needs a variable: it is enough that long orders have places in long
 // batches.
+#include "backends/engine/keys.h"
 #include "backends/mip/formulations/assignment.h"
-#include "base/sort.h"
 #include "core/machine.h"
 
 enum { DONE_PART, SIZE_PART, RANK_PART };
-
-static const int *longest_first(Arena *arena, const Problem *problem) {
-  int64_t *length = NEW(arena, int64_t, problem->order_count);
-  for (int order = 0; order < problem->order_count; order++)
-    length[order] = solo_length(problem->machines, order);
-  return sorted_by_key(arena, problem->order_count, length, DESCENDING);
-}
 
 // Each distinct length is named by the number of orders that are at least that long.
 static IntArray length_ranks(Arena *arena, const Problem *problem, const int *longest) {
@@ -53,7 +46,7 @@ static void build(Encoding *e) {
                                 "\\sum_{i, k, l' \\le l} k\\, z_{ikl'} \\ge l \\quad \\forall l",
                                 "the l longest orders have places in batches that are long enough"};
   Linear *linear = &e->linear;
-  const int *longest = longest_first(e->arena, e->problem);
+  const int *longest = by_solo_length(e->arena, e->problem, 0, DESCENDING);
   IntArray ranks = length_ranks(e->arena, e->problem, longest);
   linear_set(linear, "i \\le n, k", "the place of a batch's first order among all n, and its size");
   linear_set(linear, "l",
@@ -81,7 +74,7 @@ static void build(Encoding *e) {
 
 // The longest orders go to the longest batches.
 static void decode(const Encoding *e, const double *values, Schedule *schedule) {
-  const int *longest = longest_first(e->arena, e->problem);
+  const int *longest = by_solo_length(e->arena, e->problem, 0, DESCENDING);
   IntArray sizes = {0};
   ARRAY(int64_t) ranks = {0};
   for (int arc = 0; arc < e->linear.variables.count; arc++) {
@@ -103,7 +96,7 @@ static void decode(const Encoding *e, const double *values, Schedule *schedule) 
 }
 
 static bool encode(const Encoding *e, const Schedule *schedule, double *values) {
-  const int *longest = longest_first(e->arena, e->problem);
+  const int *longest = by_solo_length(e->arena, e->problem, 0, DESCENDING);
   const Batch *batch = schedule->batches.items;
   for (int arc = 0, node = 1; arc < e->linear.variables.count && batch < END_OF(schedule->batches);
        arc++) {
@@ -120,7 +113,8 @@ static bool encode(const Encoding *e, const Schedule *schedule, double *values) 
 
 static double nonzeros(const Problem *problem, const Class *class) {
   Arena scratch = {0};
-  double lengths = length_ranks(&scratch, problem, longest_first(&scratch, problem)).count;
+  double lengths =
+      length_ranks(&scratch, problem, by_solo_length(&scratch, problem, 0, DESCENDING)).count;
   arena_free(&scratch);
   // Building it looks at every arc for each row, which counts as a tenth of a nonzero.
   double arcs = problem->order_count * lengths * most_in_a_batch(problem, class);

@@ -123,7 +123,7 @@ static void add_sum(const Builder *b, int index) {
                     : "\\sum_{j \\in J} \\sum_{b \\in B} f_{jb} x_{jb}");
 }
 
-static void declare_costs(Encoding *e, int count) {
+static void declare_costs(Encoding *e, const Objective *objective) {
   static const char *const costs[GOAL_COUNT] = {[GOAL_MAKESPAN] = "f_{jb} = e_b",
                                                 [GOAL_TOTAL_COMPLETION] = "f_{jb} = w_j e_b",
                                                 [GOAL_LATE_ORDERS] = "f_{jb} = w_j [e_b > d_j]",
@@ -132,11 +132,7 @@ static void declare_costs(Encoding *e, int count) {
                                                 [GOAL_TOTAL_TARDINESS] =
                                                     "f_{jb} = w_j (e_b - d_j)^+"};
   Linear *linear = &e->linear;
-  Goal goal = e->problem->objectives[e->objective].terms->goal;
-  linear_set(linear, arena_printf(e->arena, "b \\in B = \\{1, \\dots, %d\\}", count),
-             e->class->features & HAS_DEADLINES
-                 ? "batches, by their ends; those past an order's deadline are closed to it"
-                 : "batches, by their ends");
+  Goal goal = objective->terms->goal;
   if (goal == GOAL_BATCHES)
     return;
   linear_parameter(linear, "e_b",
@@ -146,9 +142,9 @@ static void declare_costs(Encoding *e, int count) {
   if (goal_takes_weights(goal))
     linear_parameter(linear, "w_j", "the order's weight; 1 if there are none");
   linear_parameter(linear, costs[goal],
-                   goal_reads_due(goal)
-                       ? "what an order in D costs if it ends with the batch; others cost nothing"
-                       : "what the order costs if it ends with the batch");
+                   arena_printf(e->arena, "in %s, what %s costs if it ends with the batch",
+                                goal_name(goal),
+                                goal_reads_due(goal) ? "an order in D" : "the order"));
 }
 
 static void build(Encoding *e) {
@@ -159,13 +155,17 @@ static void build(Encoding *e) {
   const int *labels = limit_labels(e, 0);
   for (int lot = 0; lot < count; lot++)
     add_lot(&b, lot, labels);
-  declare_costs(e, count);
+  linear_set(&e->linear, arena_printf(e->arena, "b \\in B = \\{1, \\dots, %d\\}", count),
+             e->class->features & HAS_DEADLINES
+                 ? "batches, by their ends; those past an order's deadline are closed to it"
+                 : "batches, by their ends");
   add_placement_rows(e, b.lots, count, 0);
   for (int order = 0; e->problem->split == SPLIT_LAST_PIECE && order < e->problem->order_count;
        order++)
     add_last_piece_rows(&b, order);
   for (int i = 0; i <= e->objective; i++) {
     Goal goal = e->problem->objectives[i].terms->goal;
+    declare_costs(e, &e->problem->objectives[i]);
     if (goal == GOAL_BATCHES)
       set_goal(e, i, b.used, "\\sum_{b \\in B} u_b");
     else if (goal_is_maximum(goal))

@@ -1,9 +1,9 @@
 // The makespan of a line whose batches keep their orders. One assignment serves all stages, and a
 // batch's position gives its turn, so there is no big-M unless batches may overtake.
 #include "backends/bounds/stage.h"
+#include "backends/engine/keys.h"
 #include "backends/mip/formulations/goals.h"
 #include "backends/mip/formulations/lengths.h"
-#include "base/sort.h"
 #include "core/machine.h"
 
 // A batch at a stage.
@@ -136,13 +136,10 @@ static int position_count(const Encoding *e) {
   const Problem *problem = e->problem;
   int count = problem->order_count;
   for (int m = 0; m < problem->machine_count; m++) {
-    int64_t *length = NEW(e->arena, int64_t, problem->order_count);
-    for (int order = 0; order < problem->order_count; order++)
-      length[order] = solo_length(&problem->machines[m], order);
-    const int *shortest = sorted_by_key(e->arena, problem->order_count, length, ASCENDING);
+    const int *shortest = by_solo_length(e->arena, problem, m, ASCENDING);
     int fitting = 0;
     for (int64_t work = 0; fitting < count; fitting++) {
-      work += length[shortest[fitting]];
+      work += solo_length(&problem->machines[m], shortest[fitting]);
       if (work > encoding_horizon(e))
         break;
     }

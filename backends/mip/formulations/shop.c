@@ -18,17 +18,21 @@ void add_gap_row(Shop *shop, const Family *family, Index index, int earlier, int
   LAST(shop->linear->rows).right_side = user_time(shop->e, gap);
 }
 
-void add_rank_row(Shop *shop, Index index, const ShopOperation *earlier, const ShopOperation *later,
-                  const int *conditions, int count) {
-  static const Family RANKED = {"ranked",
-                                "R_{o'} \\ge R_o + 1 \\quad \\text{if } o' \\text{ follows } o",
-                                "batches that take no time still come in a sequence"};
+void add_rank_row(Shop *shop, const Family *family, Index index, const ShopOperation *earlier,
+                  const ShopOperation *later) {
+  add_order_row(shop->e, family, index, earlier->rank, later->rank);
+  LAST(shop->linear->rows).right_side = 1;
+}
+
+void add_ordering_rows(Shop *shop, const Ordering *ordering, Index index, Succession succession) {
+  const ShopOperation *earlier = succession.earlier;
+  const ShopOperation *later = succession.later;
+  add_gap_row(shop, &ordering->in_time, index, earlier->end, later->start, succession.gap);
+  linear_only_if(shop->linear, succession.conditions, succession.condition_count);
   if (earlier->rank < 0)
     return;
-  index.parts[MAX_INDICES - 1] = shop->linear->rows.count + 1;
-  add_order_row(shop->e, &RANKED, index, earlier->rank, later->rank);
-  LAST(shop->linear->rows).right_side = 1;
-  linear_only_if(shop->linear, conditions, count);
+  add_rank_row(shop, &ordering->in_rank, index, earlier, later);
+  linear_only_if(shop->linear, succession.conditions, succession.condition_count);
 }
 
 const Candidate *candidate_on(const Shop *shop, const ShopOperation *operation, int machine) {
@@ -149,15 +153,23 @@ static bool may_share(const Shop *shop, const Station *station, const Candidate 
 
 static void tie_to_leader(Shop *shop, Index index, int member, const ShopOperation *own,
                           const ShopOperation *leader) {
-  static const Family WITH = {
-      "with", "|S_o - S_l|, |E_o - E_l| \\le M (1 - x_{olm}) \\quad \\forall o, l, m",
-      "an operation starts and ends with its leader, and has its rank"};
+  static const Family WITH[][2] = {
+      {{"startsfrom", "S_o \\ge S_l - M (1 - x_{olm}) \\quad \\forall o, l, m",
+        "an operation starts no sooner than its leader"},
+       {"startsby", "S_l \\ge S_o - M (1 - x_{olm}) \\quad \\forall o, l, m", "and no later"}},
+      {{"endsfrom", "E_o \\ge E_l - M (1 - x_{olm}) \\quad \\forall o, l, m",
+        "it ends no sooner than its leader"},
+       {"endsby", "E_l \\ge E_o - M (1 - x_{olm}) \\quad \\forall o, l, m", "and no later"}},
+      {{"ranksfrom", "R_o \\ge R_l - M (1 - x_{olm}) \\quad \\forall o, l, m",
+        "its rank is no lower than its leader's"},
+       {"ranksby", "R_l \\ge R_o - M (1 - x_{olm}) \\quad \\forall o, l, m", "and no higher"}}};
   const int pairs[][2] = {
       {own->start, leader->start}, {own->end, leader->end}, {own->rank, leader->rank}};
-  for (int i = 0; i < 2 * COUNT_OF(pairs) && pairs[i / 2][0] >= 0; i++) {
-    index.parts[MAX_INDICES - 1] = i + 1;
-    add_order_row(shop->e, &WITH, index, pairs[i / 2][i % 2], pairs[i / 2][1 - i % 2]);
-    ONLY_IF(shop->linear, member);
+  for (int i = 0; i < COUNT_OF(pairs) && pairs[i][0] >= 0; i++) {
+    for (int side = 0; side < 2; side++) {
+      add_order_row(shop->e, &WITH[i][side], index, pairs[i][1 - side], pairs[i][side]);
+      ONLY_IF(shop->linear, member);
+    }
   }
 }
 

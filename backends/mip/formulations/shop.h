@@ -69,10 +69,25 @@ int add_time_variable(Shop *shop, const Family *family, Index index, int64_t lea
 void add_gap_row(Shop *shop, const Family *family, Index index, int earlier, int later,
                  int64_t gap);
 
-// The row that ranks one operation's batch after another's, under these conditions, if ranks are
-// kept.
-void add_rank_row(Shop *shop, Index index, const ShopOperation *earlier, const ShopOperation *later,
-                  const int *conditions, int count);
+// Operations have ranks only where some batch may take no time.
+void add_rank_row(Shop *shop, const Family *family, Index index, const ShopOperation *earlier,
+                  const ShopOperation *later);
+
+typedef struct {
+  Family in_time;
+  Family in_rank;
+} Ordering;
+
+// One batch ends `gap` before another starts, under the conditions of linear_only_if.
+typedef struct {
+  const ShopOperation *earlier;
+  const ShopOperation *later;
+  int64_t gap;
+  int conditions[3];
+  int condition_count;
+} Succession;
+
+void add_ordering_rows(Shop *shop, const Ordering *ordering, Index index, Succession succession);
 
 // Of the changeover between two leaders; the first may be NULL for the initial state.
 int64_t gap_between(const Station *station, const Candidate *from, const Candidate *to);

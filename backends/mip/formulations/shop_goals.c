@@ -65,9 +65,9 @@ static void add_summand(const Writing *w, int variable, double factor) {
 }
 
 static void add_maximum(const Writing *w) {
-  static const Family WORST = {"worst", "L", "the makespan, or the greatest lateness or tardiness"};
-  static const Family BOUNDS = {"spans", "L \\ge C_j - d_j \\quad \\forall j",
-                                "the maximum covers every order; for the makespan, d is 0"};
+  static const Family WORST = {"worst", "Z", "the makespan, or the greatest lateness or tardiness"};
+  static const Family BOUNDS = {"spans", "Z \\ge C_j - d_j \\quad \\forall j",
+                                "the maximum covers every order"};
   Shop *shop = w->shop;
   double least = w->term->goal == GOAL_MAX_LATENESS ? -INFINITY : 0;
   int worst = linear_real(shop->linear, &WORST, AT(w->tag), least, INFINITY);
@@ -86,8 +86,11 @@ static int add_earliness(const Writing *w, int first, int end) {
   static const Family LAST = {"last", "k_j \\in \\{0, 1\\}",
                               "1 for one part of an order that is cut"};
   static const Family SOONER = {
-      "sooner", "A_j \\ge d_j - C_j - M (1 - k_j), \\quad \\sum k_j = 1",
+      "sooner", "A_j \\ge d_j - C_j - M (1 - k_j) \\quad \\forall j",
       "earliness is the time from the last part's completion to the due date"};
+  static const Family ONE_LAST = {"islast",
+                                  "\\sum_j k_j = 1 \\quad \\text{over the parts of each order}",
+                                  "one of its parts is the last"};
   Shop *shop = w->shop;
   Linear *linear = shop->linear;
   Index index = AT(order_label(shop->e, first), w->tag);
@@ -104,9 +107,10 @@ static int add_earliness(const Writing *w, int first, int end) {
       ONLY_IF(linear, lasts.items[part - first]);
     }
   }
-  index.parts[2] = 1;
   if (lasts.count > 0)
-    linear_row(linear, &SOONER, index, EQUAL_TO, 1);
+    linear_row(linear, &ONE_LAST, index, EQUAL_TO, 1);
+  else
+    linear_shorthand(linear, "k_j = 1", "for an order that is not cut");
   for (int i = 0; i < lasts.count; i++)
     linear_term(linear, lasts.items[i], 1);
   return early;
@@ -115,8 +119,7 @@ static int add_earliness(const Writing *w, int first, int end) {
 // For the orders [first, end), which are the parts of one whole.
 static int add_lateness(const Writing *w, int first, int end) {
   static const Family LATE = {"late", "U_j \\in \\{0, 1\\}", "1 if the order is late"};
-  static const Family TARDY = {"tardy", "T_j \\ge 0",
-                               "how late the order is; for total completion, d is 0"};
+  static const Family TARDY = {"tardy", "T_j \\ge 0", "how late the order is"};
   static const Family ON_TIME = {"ontime", "C_j \\le d_j + M U_j \\quad \\forall j",
                                  "an order is complete by its due date or is late"};
   static const Family OVERDUE = {
@@ -178,9 +181,10 @@ static void add_sum_over_batches(const Writing *w, const Station *station) {
 
 static void add_term(const Writing *w) {
   const Shop *shop = w->shop;
-  if (goal_reads_due(w->term->goal))
-    linear_parameter(shop->linear, "d_j",
-                     "the order's due date; orders that have none are left out");
+  if (!goal_is_of_batches(w->term->goal))
+    linear_parameter(
+        shop->linear, "d_j",
+        "the order's due date, or 0 where the goal reads none; orders that lack one are left out");
   switch (GOAL_TABLE[w->term->goal].fold) {
   case MAXIMUM_OVER_ORDERS:
     add_maximum(w);
@@ -197,14 +201,41 @@ static void add_term(const Writing *w) {
   }
 }
 
-static const char *formula_of(Goal goal) {
+static bool has_paths(const Shop *shop) {
+  for (int m = 0; m < shop->problem->machine_count; m++)
+    if (shop->stations[m].candidates.count > 0 && shop->stations[m].candidates.items->first >= 0)
+      return true;
+  return false;
+}
+
+static const char *cost_formula(const Shop *shop) {
+  const char *changeovers = "";
+  const char *prices = "";
+  linear_parameter(shop->linear, "c_m, c'_m", "the costs of a batch, and of its time");
+  if (has_paths(shop)) {
+    linear_parameter(shop->linear, "\\gamma_{ll'm}", "the cost of that changeover");
+    changeovers = " + \\gamma_{0lm} f_{lm} + \\sum_{l'} \\gamma_{ll'm} q_{ll'm}";
+  }
+  if (shop->prices.count > 0) {
+    linear_parameter(shop->linear, "\\pi_g, \\Pi_{tg}",
+                     "the segment's price, and that of all open time up to its first such time");
+    prices =
+        " \\; + \\sum_g (\\Pi_{3g} h_{lm3g} - \\Pi_{1g} h_{lm1g} + \\pi_g (D_{lm3g} - D_{lm1g}))";
+  }
+  return arena_printf(shop->e->arena, "\\sum_{l, m} (c_m x_{llm} + c'_m P_{lm}%s%s)", changeovers,
+                      prices);
+}
+
+static const char *goal_formula(const Shop *shop, Goal goal) {
   switch (goal) {
   case GOAL_MAKESPAN:
   case GOAL_MAX_LATENESS:
   case GOAL_MAX_TARDINESS:
-    return "L";
+    return "Z";
   case GOAL_TOTAL_COMPLETION:
-    return "\\sum_j w_j C_j";
+    return shop->e->class->features & HAS_PARTS
+               ? "(\\sum_{j \\text{ whole}} w_j C_j + \\sum_{j \\text{ cut}} w_j T_j)"
+               : "\\sum_j w_j C_j";
   case GOAL_LATE_ORDERS:
     return "\\sum_j w_j U_j";
   case GOAL_TOTAL_TARDINESS:
@@ -216,14 +247,15 @@ static const char *formula_of(Goal goal) {
   case GOAL_BUSY_TIME:
     return "\\sum_{l, m} P_{lm}";
   case GOAL_CHANGEOVER_TIME:
-    return "\\sum_{l, m} (\\delta_{0lm} f_{lm} + \\sum_{l'} \\delta_{ll'm} q_{ll'm})";
+    return has_paths(shop)
+               ? "\\sum_{l, m} (\\delta_{0lm} f_{lm} + \\sum_{l'} \\delta_{ll'm} q_{ll'm})"
+               : "0";
   case GOAL_CHANGES:
     return "0";
   case GOAL_COST:
     break;
   }
-  return "\\sum_{l, m} (c_m x_{llm} + c'_m P_{lm} + \\gamma_{0lm} f_{lm} + \\sum_{l'} "
-         "\\gamma_{ll'm} q_{ll'm} + \\Pi_m(E_l) - \\Pi_m(S_l))";
+  return cost_formula(shop);
 }
 
 // Returns the sum's formula.
@@ -233,13 +265,9 @@ static const char *add_measure(Shop *shop, int index, Summands *sum) {
   for (int i = 0; i < measure->term_count; i++) {
     const GoalTerm *term = &measure->terms[i];
     add_term(&(Writing){.shop = shop, .term = term, .tag = index * MAX_TERMS + i + 1, .sum = sum});
-    formula = arena_printf(shop->e->arena, "%s%s%s %s", formula, i > 0 ? " + " : "",
+    formula = arena_printf(shop->e->arena, "%s%s%s %s", formula, i > 0 ? " \\; + " : "",
                            term->factor == MILLION ? "" : decimal(term->factor, 6).text,
-                           formula_of(term->goal));
-    if (term->goal == GOAL_COST)
-      linear_parameter(shop->linear, "c_m, c'_m, \\gamma, \\Pi_m",
-                       "the costs of a batch, of its time and of a changeover; and the prices of "
-                       "all open time up to a moment, which are linear in its segment");
+                           goal_formula(shop, term->goal));
   }
   return formula;
 }

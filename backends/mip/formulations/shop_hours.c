@@ -72,8 +72,6 @@ static bool can_meet(const Shop *shop, int variable, int64_t from, int64_t to) {
 static void add_attended_gap(const Calendar *c, const Candidate *leader) {
   const Station *station = c->station;
   Linear *linear = c->shop->linear;
-  if (!station->machine->changeover.is_attended || leader->first < 0)
-    return;
   linear_term(linear, leader->first, -user_time(c->shop->e, gap_between(station, NULL, leader)));
   for (const Candidate *from = station->candidates.items; from < END_OF(station->candidates);
        from++)
@@ -81,20 +79,42 @@ static void add_attended_gap(const Calendar *c, const Candidate *leader) {
                 -user_time(c->shop->e, gap_between(station, from, leader)));
 }
 
+typedef struct {
+  Family pick;
+  Family picks_one;
+  Family not_before;
+  Family not_after;
+  const char *no_pick;
+} WindowRules;
+
+static const WindowRules LOADING_RULES = {
+    {"loaded", "b_{lmw} \\in \\{0, 1\\}", "1 if the batch starts in loading window w"},
+    {"loads", "\\sum_w b_{lmw} = x_{llm} \\quad \\forall l, m",
+     "a batch starts in one loading window"},
+    {"loadsfrom", "S_l \\ge \\sum_w \\alpha_w b_{lmw} \\quad \\forall l, m",
+     "it starts after that window opens"},
+    {"loadsuntil",
+     "S_l \\le H_l - \\sum_w \\max(0, H_l - \\omega_w)\\, b_{lmw} \\quad \\forall l, m",
+     "and before it closes"},
+    "b_{lmw} = 0"};
+
+static const WindowRules OPENING_RULES = {
+    {"inside", "a_{lmw} \\in \\{0, 1\\}", "1 if the batch lies in open stretch w"},
+    {"opens", "\\sum_w a_{lmw} = x_{llm} \\quad \\forall l, m", "a batch lies in one open stretch"},
+    {"opensfrom", "S_l \\ge \\sum_w \\alpha_w a_{lmw} \\quad \\forall l, m",
+     "it starts after that stretch begins"},
+    {"opensuntil",
+     "E_l \\le H_l - \\sum_w \\max(0, H_l - \\omega_w)\\, a_{lmw} \\quad \\forall l, m",
+     "it ends before the stretch does"},
+    "a_{lmw} = 0"};
+
 // The batch picks one of the windows, which holds all of it or else just its start.
 static void pick_window(const Calendar *c, const Candidate *leader, bool holds_all) {
-  static const Family PICKS[2] = {
-      {"loaded", "b_{lmw} \\in \\{0, 1\\}", "1 if the batch starts in loading window w"},
-      {"inside", "a_{lmw} \\in \\{0, 1\\}", "1 if the batch lies in open stretch w"}};
-  static const Family RULES[2] = {
-      {"loads",
-       "\\sum_w b_{lmw} = x_{llm}, \\quad b_{lmw} = 1 \\Rightarrow \\alpha_w \\le S_l \\le "
-       "\\omega_w",
-       "a batch starts within one loading window"},
-      {"opens",
-       "\\sum_w a_{lmw} = x_{llm}, \\quad a_{lmw} = 1 \\Rightarrow \\alpha_w \\le S_l - G_l, \\; "
-       "E_l \\le \\omega_w",
-       "a batch, with the attended changeover G before it, lies within one open stretch"}};
+  static const Family ATTENDED = {"changesfrom",
+                                  "S_l \\ge \\sum_w \\alpha_w a_{lmw} + \\delta_{0lm} f_{lm} + "
+                                  "\\sum_{l'} \\delta_{l'lm} q_{l'lm} \\quad \\forall l, m",
+                                  "its attended changeover starts after that stretch begins"};
+  const WindowRules *rules = holds_all ? &OPENING_RULES : &LOADING_RULES;
   Shop *shop = c->shop;
   Linear *linear = shop->linear;
   const ShopOperation *own = leader->operation;
@@ -102,43 +122,39 @@ static void pick_window(const Calendar *c, const Candidate *leader, bool holds_a
   int *picks = NEW(shop->e->arena, int, windows.count);
   Index index = candidate_index(c->station, leader);
   linear_parameter(linear, "\\alpha_w, \\omega_w", "the start and end of window w");
-  linear_row(linear, &RULES[holds_all], index, EQUAL_TO, 0);
+  linear_shorthand(linear, rules->no_pick, "for a window that the batch cannot use");
+  linear_row(linear, &rules->picks_one, index, EQUAL_TO, 0);
   linear_term(linear, leader->leads, -1);
   for (int w = 0; w < windows.count; w++) {
     Window window = windows.items[w];
     window.to -= holds_all ? solo_length(c->station->machine, leader->row) : 0;
-    index.parts[2] = w + 1;
     bool is_of_use = window.from <= window.to && can_meet(shop, own->start, window.from, window.to);
-    picks[w] = is_of_use ? linear_binary(linear, &PICKS[holds_all], index) : -1;
+    Index pick = AT(index.parts[0], index.parts[1], w + 1);
+    picks[w] = is_of_use ? linear_binary(linear, &rules->pick, pick) : -1;
     linear_term(linear, picks[w], 1);
   }
-  index.parts[2] = 1;
-  add_order_row(shop->e, &RULES[holds_all], index, -1, own->start);
+  bool is_attended = holds_all && c->station->machine->changeover.is_attended && leader->first >= 0;
+  add_order_row(shop->e, is_attended ? &ATTENDED : &rules->not_before, index, -1, own->start);
   for (int w = 0; w < windows.count; w++)
     linear_term(linear, picks[w], -user_time(shop->e, max64(0, windows.items[w].from)));
-  if (holds_all)
+  if (is_attended)
     add_attended_gap(c, leader);
-  index.parts[2] = 2;
   int last = holds_all ? own->end : own->start;
   double latest = linear->variables.items[last].upper;
-  linear_row(linear, &RULES[holds_all], index, AT_MOST, linear_big_m(linear, latest));
+  linear_row(linear, &rules->not_after, index, AT_MOST, linear_big_m(linear, latest));
   linear_term(linear, last, 1);
   for (int w = 0; w < windows.count; w++)
     linear_term(linear, picks[w], fmax(0, latest - user_time(shop->e, windows.items[w].to)));
 }
 
 // `result` equals the sum if the batch runs, and is left alone otherwise.
-static void add_definition(const Calendar *c, const Candidate *leader, Index index, int result,
-                           Summands sum) {
-  static const Family READS = {"reads",
-                               "x_{llm} = 1 \\Rightarrow T = \\sum_g (\\alpha_g h_{Tg} + d_{Tg}), "
-                               "\\; W_T = \\sum_g (W_g h_{Tg} + d_{Tg})",
-                               "a time lies in its segment, which tells the open time so far"};
+static void add_definition(const Calendar *c, const Candidate *leader, const Family *family,
+                           Index index, int result, Summands sum) {
   Linear *linear = c->shop->linear;
   double most = linear->variables.items[result].upper;
   for (int side = 0; side < 2; side++) {
-    index.parts[MAX_INDICES - 1] = linear->rows.count + 1;
-    linear_row(linear, &READS, index, side == 0 ? AT_LEAST : AT_MOST, side == 0 ? 0 : most);
+    index.parts[MAX_INDICES - 1] = side + 1;
+    linear_row(linear, family, index, side == 0 ? AT_LEAST : AT_MOST, side == 0 ? 0 : most);
     linear_term(linear, result, 1);
     for (int i = 0; i < sum.count; i++)
       linear_term(linear, sum.items[i].variable, -sum.items[i].factor);
@@ -156,13 +172,12 @@ typedef struct {
 
 static void add_segment(const Calendar *c, Reading *reading, Index index, Point point,
                         const Segment *segment) {
-  static const Family IN = {
-      "segment", "h_{Tg} \\in \\{0, 1\\}",
-      "1 if time T, the batch's start, the end of its setup or its end, is in segment g"};
-  static const Family INTO = {"into", "d_{Tg} \\ge 0", "how far into the segment it is"};
-  static const Family STAYS = {"stays", "d_{Tg} \\le (\\omega_g - \\alpha_g) h_{Tg}",
-                               "a time stays in its segment; a start is before the segment's end, "
-                               "and an end after its start"};
+  static const Family IN = {"segment", "h_{lmtg} \\in \\{0, 1\\}",
+                            "1 if the batch's time t is in segment g"};
+  static const Family INTO = {"into", "D_{lmtg} \\ge 0", "how far into the segment it is"};
+  static const Family STAYS = {
+      "stays", "D_{lmtg} \\le (\\omega_{tg} - \\alpha_{tg}) h_{lmtg} \\quad \\forall l, m, t, g",
+      "a time stays in its segment"};
   Shop *shop = c->shop;
   Arena *arena = shop->e->arena;
   int64_t lead = point == AT_START ? 0 : 1;
@@ -184,15 +199,38 @@ static void add_segment(const Calendar *c, Reading *reading, Index index, Point 
   PUSH(arena, shop->prices, (Summand){into, sign * segment->price});
 }
 
+static void declare_segments(Linear *linear, Point point) {
+  static const char *const times[] = {[AT_START] = "X_{lm1} = S_l",
+                                      [AT_SETUP_END] = "X_{lm2} = V_{lm}",
+                                      [AT_END] = "X_{lm3} = E_l"};
+  linear_set(linear, "g", "segments: stretches that are open throughout, at one price");
+  linear_set(linear, "t", "a batch's times: 1 for its start, 2 for its setup's end, 3 for its end");
+  linear_parameter(linear, "\\alpha_{tg}, \\omega_{tg}",
+                   "the first and last such time in the segment; a start is before the segment's "
+                   "end, and an end after its start");
+  linear_shorthand(linear, times[point], "one of the batch's times");
+}
+
 // Returns the variable for the open time up to this one, or -1 if the machine never pauses.
 static int read_time(const Calendar *c, const Candidate *leader, Point point, int time) {
-  static const Family OPEN = {"worked", "W_T \\ge 0", "the machine's open time up to T"};
-  static const Family PICKS = {"picks", "\\sum_g h_{Tg} = x_{llm}",
+  static const Family OPEN = {"worked", "W_{lmt} \\ge 0",
+                              "the machine's open time up to the batch's time t"};
+  static const Family PICKS = {"picks", "\\sum_g h_{lmtg} = x_{llm} \\quad \\forall l, m, t",
                                "each time of a batch that runs is in one open segment"};
+  static const Family READS = {
+      "reads",
+      "X_{lmt} \\ge \\sum_g (\\alpha_{tg} h_{lmtg} + D_{lmtg}), \\; X_{lmt} \\le \\sum_g "
+      "(\\alpha_{tg} h_{lmtg} + D_{lmtg}) + M (1 - x_{llm}) \\quad \\forall l, m, t",
+      "a time is given by its segment"};
+  static const Family COUNTS = {
+      "counts",
+      "W_{lmt} \\ge \\sum_g (\\beta_{tg} h_{lmtg} + D_{lmtg}), \\; W_{lmt} \\le \\sum_g "
+      "(\\beta_{tg} h_{lmtg} + D_{lmtg}) + M (1 - x_{llm}) \\quad \\forall l, m, t",
+      "and so is the open time up to it"};
   Shop *shop = c->shop;
   Index index = AT(leader->operation->label, c->station->label, (int)point + 1);
   Reading reading = {.is_priced = solo_length(c->station->machine, leader->row) > 0};
-  linear_set(shop->linear, "g", "segments: stretches that are open throughout, at one price");
+  declare_segments(shop->linear, point);
   for (const Segment *segment = c->segments.items; segment < END_OF(c->segments); segment++) {
     Index own = index;
     own.parts[MAX_INDICES - 1] = (int)(segment - c->segments.items) + 1;
@@ -203,28 +241,44 @@ static int read_time(const Calendar *c, const Candidate *leader, Point point, in
   linear_term(shop->linear, leader->leads, -1);
   for (int i = 0; i < reading.picks.count; i++)
     linear_term(shop->linear, reading.picks.items[i].variable, 1);
-  add_definition(c, leader, index, time, reading.time);
+  add_definition(c, leader, &READS, index, time, reading.time);
   if (!c->station->machine->is_pausable)
     return -1;
   int open_time = add_time_variable(shop, &OPEN, index, 0, shop->horizon);
-  add_definition(c, leader, index, open_time, reading.open_time);
+  linear_parameter(shop->linear, "\\beta_{tg}",
+                   "the open time up to the segment's first such time");
+  add_definition(c, leader, &COUNTS, index, open_time, reading.open_time);
   return open_time;
 }
 
+static const Family RUNS = {
+    "runs",
+    "E_l - S_l \\ge P_{lm} - M (1 - x_{llm}), \\; E_l - S_l \\le P_{lm} + M (1 - x_{llm}) \\quad "
+    "\\forall l, m",
+    "a batch ends when its work is done; the first M is 0 unless the machine may pause"};
+static const Family PAUSES = {"pauses",
+                              "W_{lm3} - W_{lm1} \\ge P_{lm} - M (1 - x_{llm}), \\; W_{lm3} - "
+                              "W_{lm1} \\le P_{lm} + M (1 - x_{llm}) \\quad \\forall l, m",
+                              "a batch that may pause does its work in open time"};
+static const Family SETS_UP = {"setsup",
+                               "W_{lm2} - W_{lm1} \\ge \\sigma_m - M (1 - x_{llm}), \\; W_{lm2} - "
+                               "W_{lm1} \\le \\sigma_m + M (1 - x_{llm}) \\quad \\forall l, m",
+                               "and so does its setup"};
+
 // `to` less `from` equals the work, or the setup, if the batch runs.
-static void add_span(const Calendar *c, const Candidate *leader, int from, int to, Point point) {
-  static const Family RUNS = {"runs", "x_{llm} = 1 \\Rightarrow E_l - S_l = P_{lm}",
-                              "a batch ends when its work is done; where it pauses, in open time"};
+static void add_span(const Calendar *c, const Candidate *leader, const Family *family, int from,
+                     int to) {
   Shop *shop = c->shop;
+  bool is_setup = family == &SETS_UP;
   Index index = candidate_index(c->station, leader);
   for (int side = 0; side < 2; side++) {
-    index.parts[2] = 2 * (int)point + side + 1;
-    linear_row(shop->linear, &RUNS, index, side == 0 ? AT_LEAST : AT_MOST,
-               point == AT_END ? 0 : user_time(shop->e, c->station->machine->setup));
+    index.parts[2] = side + 1;
+    linear_row(shop->linear, family, index, side == 0 ? AT_LEAST : AT_MOST,
+               is_setup ? user_time(shop->e, c->station->machine->setup) : 0);
     linear_term(shop->linear, to, 1);
     linear_term(shop->linear, from, -1);
-    linear_term(shop->linear, point == AT_END ? leader->work : -1, -1);
-    if (side == 1 || point != AT_END || leader->open_at_start >= 0)
+    linear_term(shop->linear, is_setup ? -1 : leader->work, -1);
+    if (side == 1 || leader->open_at_start >= 0)
       ONLY_IF(shop->linear, leader->leads);
   }
 }
@@ -237,8 +291,7 @@ static bool setup_uses_a_resource(const Machine *machine) {
 }
 
 static void time_batch(const Calendar *c, Candidate *leader) {
-  static const Family SET_UP = {"ready", "r_l \\le V_{lm} \\le H_l",
-                                "when a setup that may pause is done"};
+  static const Family SET_UP = {"ready", "V_{lm} \\ge 0", "when a setup that may pause is done"};
   const Machine *machine = c->station->machine;
   const ShopOperation *own = leader->operation;
   bool takes_time = solo_length(machine, leader->row) > 0;
@@ -248,14 +301,14 @@ static void time_batch(const Calendar *c, Candidate *leader) {
         takes_time ? read_time(c, leader, AT_END, own->end) : leader->open_at_start;
   }
   if (machine->is_pausable && takes_time)
-    add_span(c, leader, leader->open_at_start, leader->open_at_end, AT_END);
+    add_span(c, leader, &PAUSES, leader->open_at_start, leader->open_at_end);
   else
-    add_span(c, leader, own->start, own->end, AT_END);
+    add_span(c, leader, &RUNS, own->start, own->end);
   if (machine->is_pausable && setup_uses_a_resource(machine)) {
     leader->setup_end = add_time_variable(c->shop, &SET_UP, candidate_index(c->station, leader), 0,
                                           c->shop->horizon);
-    add_span(c, leader, leader->open_at_start,
-             read_time(c, leader, AT_SETUP_END, leader->setup_end), AT_SETUP_END);
+    add_span(c, leader, &SETS_UP, leader->open_at_start,
+             read_time(c, leader, AT_SETUP_END, leader->setup_end));
   }
   if (!machine->is_pausable && (has_windows(&machine->closed) || hours_are_given(&machine->open)))
     pick_window(c, leader, true);
@@ -265,15 +318,19 @@ static void time_batch(const Calendar *c, Candidate *leader) {
 
 static void attend_paused_changeovers(const Calendar *c, const Candidate *to) {
   static const Family ATTENDS = {
-      "attends", "q_{ll'm} = 1 \\Rightarrow W_{S_{l'}} - W_{E_l} \\ge \\delta_{ll'm}",
+      "attends",
+      "W_{l'm1} - W_{lm3} \\ge \\delta_{ll'm} - M (1 - q_{ll'm}) \\quad \\forall l, l', m",
       "an attended changeover that may pause needs that much open time"};
+  static const Family FIRST = {"attendsfirst",
+                               "W_{lm1} \\ge \\delta_{0lm} - M (1 - f_{lm}) \\quad \\forall l, m",
+                               "so does the one from the initial state"};
   const Station *station = c->station;
   for (int i = -1; i < station->candidates.count; i++) {
     const Candidate *from = i < 0 ? NULL : &station->candidates.items[i];
     int arc = from ? from->next[to - station->candidates.items] : to->first;
     if (arc < 0 || gap_between(station, from, to) == 0)
       continue;
-    add_gap_row(c->shop, &ATTENDS,
+    add_gap_row(c->shop, from ? &ATTENDS : &FIRST,
                 from ? pair_index(station, from, to) : candidate_index(station, to),
                 from ? from->open_at_end : -1, to->open_at_start, gap_between(station, from, to));
     ONLY_IF(c->shop->linear, arc);

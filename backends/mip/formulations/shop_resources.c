@@ -59,7 +59,8 @@ static void add_making_rows(Shop *shop, const Hold *hold, const Claim *claim,
                             const ShopOperation *opener) {
   static const Family MAKES = {
       "makes",
-      "g_i \\ge \\sum_{m \\in A} y_{om} + \\sum_{m \\in B} y_{o'm} - 1 \\quad \\forall o \\le o'",
+      "G_i \\ge \\sum_{m \\text{ opens } i} y_{om} + \\sum_{m \\text{ closes } i} y_{o'm} - 1 "
+      "\\quad \\forall o \\le o', i",
       "an order that visits both ends of a hold, in that sequence, makes its claim"};
   IntArray opening = placements_on(shop, opener, hold->from);
   int steps_left = last_step(shop->problem, opener->order) - opener->step;
@@ -78,15 +79,14 @@ static void add_making_rows(Shop *shop, const Hold *hold, const Claim *claim,
 }
 
 static Claim claim_of_hold(Shop *shop, const Hold *hold, int order, int number) {
-  static const Family MADE = {"claims", "g_i \\in \\{0, 1\\}",
-                              "1 if claim i is made; for a batch it is x_llm"};
-  static const Family FROM = {"holdfrom", "B_i \\ge 0",
-                              "when it begins; for a batch, with its start"};
-  static const Family TO = {"holdto", "F_i \\ge 0",
-                            "when it ends; for a batch, with its end or that of its setup"};
-  static const Family SPANS = {
-      "holds", "y_{om} = 1 \\Rightarrow B_i \\le S_o \\;(m \\in A), \\; F_i \\ge E_o \\;(m \\in B)",
-      "a hold spans the order's steps on its two sets of machines"};
+  static const Family MADE = {"claims", "G_i \\in \\{0, 1\\}", "1 if an order's hold is made"};
+  static const Family FROM = {"holdfrom", "B_i \\ge 0", "when it begins"};
+  static const Family TO = {"holdto", "F_i \\ge 0", "when it ends"};
+  static const Family SPANS[] = {
+      {"takesup", "B_i \\le S_o + M (1 - y_{om}) \\quad \\forall i, o, m \\text{ that opens it}",
+       "a hold begins with the order's first step on the machines that open it"},
+      {"holds", "F_i \\ge E_o - M (1 - y_{om}) \\quad \\forall i, o, m \\text{ that closes it}",
+       "it lasts to the end of the last on those that close it"}};
   const Problem *problem = shop->problem;
   Claim claim = {.resource = hold->resource,
                  .pool = held_pool(problem, hold, order),
@@ -102,7 +102,7 @@ static Claim claim_of_hold(Shop *shop, const Hold *hold, int order, int number) 
     for (int end = 0; end < 2; end++) {
       IntArray placements = placements_on(shop, own, end == 0 ? hold->from : hold->to);
       for (int i = 0; i < placements.count; i++) {
-        add_order_row(shop->e, &SPANS, AT(number, own->label, end + 1, i + 1),
+        add_order_row(shop->e, &SPANS[end], AT(number, own->label, i + 1),
                       end == 0 ? claim.from : own->end, end == 0 ? own->start : claim.to);
         ONLY_IF(shop->linear, placements.items[i]);
       }
@@ -124,10 +124,10 @@ static bool can_be_at_once(const Claim *a, const Claim *b) {
 
 // Returns the variable that says that claim `other` has ended when `own` begins.
 static int add_ended(Shop *shop, Index index, const Claim *other, const Claim *own) {
-  static const Family ENDED = {"over", "c_{ki} \\in \\{0, 1\\}",
+  static const Family ENDED = {"over", "\\phi_{ki} \\in \\{0, 1\\}",
                                "1 if claim k has ended when claim i begins"};
-  static const Family ENDS = {"releases", "c_{ki} = 1 \\Rightarrow B_i \\ge F_k",
-                              "what that means"};
+  static const Family ENDS = {"releases", "B_i \\ge F_k - M (1 - \\phi_{ki}) \\quad \\forall k, i",
+                              "a claim that has ended did so by the beginning of the other"};
   int ended = linear_binary(shop->linear, &ENDED, index);
   add_gap_row(shop, &ENDS, index, other->to, own->from, other->overrun);
   ONLY_IF(shop->linear, ended);
@@ -136,14 +136,16 @@ static int add_ended(Shop *shop, Index index, const Claim *other, const Claim *o
 
 // Returns the variable that is at least 1 if `other` is open when `own` begins.
 static int add_cover(Shop *shop, Index index, const Claim *other, const Claim *own) {
-  static const Family LATER = {"later", "b_{ki} \\in \\{0, 1\\}",
+  static const Family LATER = {"later", "\\psi_{ki} \\in \\{0, 1\\}",
                                "1 if claim k begins after claim i"};
-  static const Family BEGINS = {"begins", "b_{ki} = 1 \\Rightarrow B_k \\ge B_i + \\tau",
-                                "what that means"};
+  static const Family BEGINS = {
+      "begins", "B_k \\ge B_i + \\tau - M (1 - \\psi_{ki}) \\quad \\forall k \\ne i",
+      "a later claim begins at least a step later"};
   static const Family COVER = {"cover", "0 \\le u_{ki} \\le 1",
                                "1 if claim k is open when claim i begins"};
-  static const Family COVERS = {"covers", "u_{ki} \\ge g_k + g_i - 1 - b_{ki} - c_{ki}",
-                                "a claim that is made, has begun and has not ended is open"};
+  static const Family COVERS = {
+      "covers", "u_{ki} \\ge G_k + G_i - 1 - \\psi_{ki} - \\phi_{ki} \\quad \\forall k, i",
+      "a claim that is made, has begun and has not ended is open"};
   Linear *linear = shop->linear;
   int ended = other != own || own->may_be_empty ? add_ended(shop, index, other, own) : -1;
   int later = -1;
@@ -165,7 +167,8 @@ static int add_cover(Shop *shop, Index index, const Claim *other, const Claim *o
 
 static void add_exclusion(Shop *shop, Index index, const Claim *a, const Claim *b) {
   static const Family EXCLUDES = {
-      "clashes", "c_{ki} + c_{ik} \\ge g_k + g_i - 1 \\quad \\text{if } q_k + q_i > Q",
+      "clashes",
+      "\\phi_{ki} + \\phi_{ik} \\ge G_k + G_i - 1 \\quad \\forall k, i : \\rho_k + \\rho_i > Q",
       "of two claims that together pass the limit, one ends before the other begins"};
   int a_first = add_ended(shop, index, a, b);
   int b_first = add_ended(shop, AT(index.parts[1], index.parts[0]), b, a);
@@ -177,7 +180,7 @@ static void add_exclusion(Shop *shop, Index index, const Claim *a, const Claim *
 }
 
 static void check_at_beginning(Shop *shop, Claims claims, int i) {
-  static const Family LIMITS = {"limits", "\\sum_k q_k u_{ki} \\le Q \\quad \\forall i",
+  static const Family LIMITS = {"limits", "\\sum_k \\rho_k u_{ki} \\le Q \\quad \\forall i",
                                 "when a claim begins, no more than the limit is in use"};
   const Claim *own = &claims.items[i];
   int64_t limit = shop->problem->resources.items[own->resource].limit;
@@ -200,6 +203,24 @@ static void check_at_beginning(Shop *shop, Claims claims, int i) {
   shop->e->kept_span = fmax(shop->e->kept_span, (double)limit);
 }
 
+static void declare_claim(Linear *linear, const Claim *claim) {
+  linear_set(linear, "i, k", "claims on one resource: the batches' uses, and the orders' holds");
+  linear_parameter(linear, "\\rho_i, Q",
+                   "what the claim takes, and the resource's limit, in its finest steps");
+  linear_shorthand(linear, "\\psi_{ii} = 0", "a claim is not later than itself");
+  linear_shorthand(linear, "\\phi_{ii} = 0", "nor over when it begins, unless it may take no time");
+  if (!claim->station)
+    return;
+  linear_shorthand(linear, "G_i = x_{llm}", "a batch's claim is made if it runs");
+  linear_shorthand(linear, "B_i = S_l", "it begins with the batch");
+  if (claim->to == claim->leader->end)
+    linear_shorthand(linear, "F_i = E_l", "it ends with the batch");
+  else if (claim->to == claim->from)
+    linear_shorthand(linear, "F_i = S_l + \\sigma_m", "one for the setup ends with that");
+  else
+    linear_shorthand(linear, "F_i = V_{lm}", "one for a setup that may pause ends with that");
+}
+
 void add_resource_rows(Shop *shop) {
   const Problem *problem = shop->problem;
   Claims claims = {0};
@@ -213,13 +234,8 @@ void add_resource_rows(Shop *shop) {
       PUSH(shop->e->arena, claims, claim);
     }
   }
-  if (claims.count > 0) {
-    linear_set(shop->linear, "i, k",
-               "claims on one resource: the batches' uses, and the orders' holds from machines A "
-               "to machines B");
-    linear_parameter(shop->linear, "q_i, Q",
-                     "what the claim takes, and the resource's limit, in its finest steps");
-  }
+  for (const Claim *claim = claims.items; claim < END_OF(claims); claim++)
+    declare_claim(shop->linear, claim);
   for (int i = 0; i < claims.count; i++)
     check_at_beginning(shop, claims, i);
 }

@@ -12,11 +12,15 @@ static const Step *step_of(const Shop *shop, const ShopOperation *operation) {
 static void add_wait_rows(Shop *shop, const Candidate *from, int from_machine, const Candidate *to,
                           int to_machine) {
   static const Family RESTS = {
-      "rests", "y_{o-1,m} = y_{om'} = 1 \\Rightarrow S_o \\ge E_{o-1} + \\lambda_{omm'}",
-      "an order waits at least so long after the step before, or its release"};
+      "rests",
+      "S_o \\ge E_{o-1} + \\lambda_{omm'} - M (2 - y_{o-1,m} - y_{om'}) \\quad \\forall o, m, m'",
+      "an order waits at least so long after the step before; at a first step, E is its release "
+      "and the first y is 1"};
   static const Family HURRIES = {
-      "hurries", "y_{o-1,m} = y_{om'} = 1 \\Rightarrow S_o \\le E_{o-1} + \\mu_{omm'}",
-      "and at most so long"};
+      "hurries",
+      "S_o \\le E_{o-1} + \\mu_{omm'} + M (2 - y_{o-1,m} - y_{om'}) \\quad \\forall o, m, m'",
+      "an order waits at most so long after the step before; at a first step, E is its release and "
+      "the first y is 1"};
   const ShopOperation *own = to->operation;
   WaitLimits wait = wait_limits(shop->problem, from_machine, to_machine, to->row);
   int64_t release = from ? 0 : shop->problem->orders[own->order].release;
@@ -55,7 +59,8 @@ static void add_waits_before(Shop *shop, const ShopOperation *own) {
 static void add_completion(Shop *shop, const ShopOperation *last) {
   static const Family DONE = {"done", "0 \\le C_j \\le H_j", "when the order is complete"};
   static const Family COMPLETES = {
-      "completes", "C_j = E_o + \\sum_m \\lambda_{om} y_{om} \\quad \\text{for its last } o",
+      "completes",
+      "C_j = E_o + \\sum_m \\nu_{om} y_{om} \\quad \\forall j, \\text{ with its last } o",
       "an order is complete after its last step and any wait"};
   static const Family DEADLINE = {
       "deadline", "C_j \\le \\bar d_j \\quad \\forall j \\in J \\text{ with a deadline}",
@@ -65,6 +70,7 @@ static void add_completion(Shop *shop, const ShopOperation *last) {
   Index index = AT(order_label(shop->e, order));
   int done = shop->completions[order] =
       add_time_variable(shop, &DONE, index, shop->relaxed.completion[order], shop->latest[order]);
+  linear_parameter(shop->linear, "\\nu_{om}", "the wait after a last step on the machine, or 0");
   linear_row(shop->linear, &COMPLETES, index, EQUAL_TO, 0);
   linear_term(shop->linear, done, 1);
   linear_term(shop->linear, last->end, -1);
@@ -83,19 +89,24 @@ static void add_completion(Shop *shop, const ShopOperation *last) {
 }
 
 void add_route_rows(Shop *shop) {
-  static const Family AFTER = {
-      "moves", "S_o \\ge E_{o-1} \\quad \\forall o \\in O \\text{ not first of its order}",
-      "a step starts after the one before it"};
+  static const Ordering AFTER = {
+      {"moves", "S_o \\ge E_{o-1} \\quad \\forall o \\in O \\text{ not first of its order}",
+       "a step starts after the one before it"},
+      {"movesrank", "R_o \\ge R_{o-1} + 1 \\quad \\forall o \\in O \\text{ not first of its order}",
+       "batches that take no time keep that sequence too"}};
+  static const Family PRECEDES_IN_RANK = {
+      "precedesrank",
+      "R_o \\ge R_{o'} + 1 \\quad \\text{if } o' \\text{ ends an order that precedes that of } o",
+      "batches that take no time keep that sequence too"};
   static const Family PRECEDES = {
       "precedes", "S_o \\ge C_j \\quad \\text{if } j \\text{ precedes the order of } o",
       "an order starts after those that must precede it"};
   const Problem *problem = shop->problem;
   for (const ShopOperation *own = shop->operations;
        own < shop->operations + problem->operation_count; own++) {
-    if (own->step > 0) {
-      add_order_row(shop->e, &AFTER, AT(own->label), own[-1].end, own->start);
-      add_rank_row(shop, AT(own->label), own - 1, own, NULL, 0);
-    }
+    if (own->step > 0)
+      add_ordering_rows(shop, &AFTER, AT(own->label),
+                        (Succession){.earlier = own - 1, .later = own});
     if (problem->waits.count > 0)
       add_waits_before(shop, own);
     if (own->step == last_step(problem, own->order))
@@ -107,7 +118,8 @@ void add_route_rows(Shop *shop) {
     const ShopOperation *last =
         &shop->operations[operation_of(problem, pair.before, last_step(problem, pair.before))];
     add_order_row(shop->e, &PRECEDES, AT(i + 1), shop->completions[pair.before], first->start);
-    add_rank_row(shop, AT(i + 1), last, first, NULL, 0);
+    if (last->rank >= 0)
+      add_rank_row(shop, &PRECEDES_IN_RANK, AT(i + 1), last, first);
   }
 }
 
@@ -116,10 +128,11 @@ void add_route_rows(Shop *shop) {
 static void add_sharing_rows(Shop *shop, int first, int second, int together) {
   static const Family JOINS = {"joins", "x_{olm} + x_{o'lm} - 1 \\le v_{jj'} \\quad \\forall l, m",
                                "orders that share one batch travel together"};
-  static const Family PARTS = {
-      "shares", "x_{olm} - x_{o'lm} \\le 1 - v_{jj'} \\quad \\forall l, m",
-      "orders that travel together share every batch; v is 1 where the model says so"};
+  static const Family PARTS = {"shares", "x_{olm} - x_{o'lm} \\le 1 - v_{jj'} \\quad \\forall l, m",
+                               "orders that travel together share every batch"};
   const Problem *problem = shop->problem;
+  if (together < 0)
+    linear_shorthand(shop->linear, "v_{jj'} = 1", "for orders that the model keeps together");
   for (int step = 0; step <= last_step(problem, first); step++) {
     const ShopOperation *own = &shop->operations[operation_of(problem, first, step)];
     const ShopOperation *other = &shop->operations[operation_of(problem, second, step)];
@@ -144,25 +157,38 @@ static void add_sharing_rows(Shop *shop, int first, int second, int together) {
 }
 
 static void add_common_sequence(Shop *shop, int first, int second, int together) {
-  static const Family AHEAD = {"ahead", "t_{jj'} \\in \\{0, 1\\}",
+  static const Family AHEAD = {"ahead", "\\eta_{jj'} \\in \\{0, 1\\}",
                                "1 if order j passes every stage before order j'"};
-  static const Family KEEPS = {"sequence",
-                               "v_{jj'} = 0 \\Rightarrow S_{o'} \\ge E_o \\text{ or } S_o \\ge "
-                               "E_{o'}, \\text{ as } t_{jj'} \\text{ says}",
-                               "batches keep their sequence through the stages"};
+  static const Ordering LEADS = {{"leads",
+                                  "S_{o'} \\ge E_o - M (1 - \\eta_{jj'} + v_{jj'}) \\quad \\forall "
+                                  "o \\text{ of } j, o' \\text{ of } j' \\text{ at one stage}",
+                                  "an order that is ahead, in another batch, stays ahead"},
+                                 {"leadsrank",
+                                  "R_{o'} \\ge R_o + 1 - M (1 - \\eta_{jj'} + v_{jj'}) \\quad "
+                                  "\\forall o, o' \\text{ likewise}",
+                                  "batches that take no time keep that sequence too"}};
+  static const Ordering TRAILS = {
+      {"trails",
+       "S_o \\ge E_{o'} - M (\\eta_{jj'} + v_{jj'}) \\quad \\forall o, o' \\text{ likewise}",
+       "and one that is behind stays behind"},
+      {"trailsrank",
+       "R_o \\ge R_{o'} + 1 - M (\\eta_{jj'} + v_{jj'}) \\quad \\forall o, o' \\text{ likewise}",
+       "batches that take no time keep that sequence too"}};
   const Problem *problem = shop->problem;
   int ahead = linear_binary(shop->linear, &AHEAD,
                             AT(order_label(shop->e, first), order_label(shop->e, second)));
-  for (int i = 0; i < 2 * problem->stage_count; i++) {
-    const ShopOperation *earlier =
-        &shop->operations[operation_of(problem, i % 2 ? second : first, i / 2)];
-    const ShopOperation *later =
-        &shop->operations[operation_of(problem, i % 2 ? first : second, i / 2)];
-    const int conditions[] = {i % 2 ? ~ahead : ahead, ~together};
-    add_order_row(shop->e, &KEEPS, AT(earlier->label, later->label), earlier->end, later->start);
-    linear_only_if(shop->linear, conditions, COUNT_OF(conditions));
-    add_rank_row(shop, AT(earlier->label, later->label), earlier, later, conditions,
-                 COUNT_OF(conditions));
+  for (int stage = 0; stage < problem->stage_count; stage++) {
+    const ShopOperation *a = &shop->operations[operation_of(problem, first, stage)];
+    const ShopOperation *b = &shop->operations[operation_of(problem, second, stage)];
+    Index index = AT(a->label, b->label);
+    add_ordering_rows(
+        shop, &LEADS, index,
+        (Succession){
+            .earlier = a, .later = b, .conditions = {ahead, ~together}, .condition_count = 2});
+    add_ordering_rows(
+        shop, &TRAILS, index,
+        (Succession){
+            .earlier = b, .later = a, .conditions = {~ahead, ~together}, .condition_count = 2});
   }
 }
 

@@ -26,28 +26,42 @@ static void add_disjunction(Shop *shop, const Station *station, const Candidate 
                             const Candidate *b) {
   static const Family BEFORE = {"before", "z_{ll'm} \\in \\{0, 1\\}",
                                 "1 if the batch of l runs before that of l' on a single unit"};
-  static const Family WAITS = {"waits",
-                               "S_{l'} \\ge E_l - M (3 - z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad "
-                               "\\forall l \\ne l', m, \\text{ with } z_{l'lm} = 1 - z_{ll'm}",
-                               "of two batches on a single unit, one ends before the other starts"};
-  int before = linear_binary(shop->linear, &BEFORE, pair_index(station, a, b));
-  for (int turn = 0; turn < 2; turn++) {
-    const int conditions[] = {turn == 0 ? before : ~before, a->leads, b->leads};
-    add_order_row(shop->e, &WAITS, pair_index(station, a, b), a->operation->end,
-                  b->operation->start);
-    linear_only_if(shop->linear, conditions, COUNT_OF(conditions));
-    add_rank_row(shop, pair_index(station, a, b), a->operation, b->operation, conditions,
-                 COUNT_OF(conditions));
-    SWAP(const Candidate *, a, b);
-  }
+  static const Ordering WAITS = {
+      {"waits",
+       "S_{l'} \\ge E_l - M (3 - z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad \\forall l < l', m",
+       "on a single unit, a batch waits for one that runs before it"},
+      {"waitsrank",
+       "R_{l'} \\ge R_l + 1 - M (3 - z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad \\forall l < l', m",
+       "batches that take no time keep that sequence too"}};
+  static const Ordering YIELDS = {
+      {"yields",
+       "S_l \\ge E_{l'} - M (2 + z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad \\forall l < l', m",
+       "or else that one waits for it"},
+      {"yieldsrank",
+       "R_l \\ge R_{l'} + 1 - M (2 + z_{ll'm} - x_{llm} - x_{l'l'm}) \\quad \\forall l < l', m",
+       "batches that take no time keep that sequence too"}};
+  Index index = pair_index(station, a, b);
+  int before = linear_binary(shop->linear, &BEFORE, index);
+  add_ordering_rows(shop, &WAITS, index,
+                    (Succession){.earlier = a->operation,
+                                 .later = b->operation,
+                                 .conditions = {before, a->leads, b->leads},
+                                 .condition_count = 3});
+  add_ordering_rows(shop, &YIELDS, index,
+                    (Succession){.earlier = b->operation,
+                                 .later = a->operation,
+                                 .conditions = {~before, a->leads, b->leads},
+                                 .condition_count = 3});
 }
 
 static void add_arcs(Shop *shop, const Station *station, Candidate *from) {
   static const Family NEXT = {"next", "q_{ll'm} \\in \\{0, 1\\}",
                               "1 if the batch of l' comes straight after that of l on a unit"};
-  static const Family FOLLOWS_ON = {
-      "follows", "S_{l'} \\ge E_l + \\delta_{ll'm} - M (1 - q_{ll'm}) \\quad \\forall l, l', m",
-      "a batch waits for the one before it, and for the changeover"};
+  static const Ordering FOLLOWS_ON = {
+      {"follows", "S_{l'} \\ge E_l + \\delta_{ll'm} - M (1 - q_{ll'm}) \\quad \\forall l, l', m",
+       "a batch waits for the one before it, and for the changeover"},
+      {"followsrank", "R_{l'} \\ge R_l + 1 - M (1 - q_{ll'm}) \\quad \\forall l, l', m",
+       "batches that take no time keep that sequence too"}};
   static const Family LEAVES = {"leaves", "\\sum_{l'} q_{ll'm} \\le x_{llm} \\quad \\forall l, m",
                                 "a batch has at most one straight after it"};
   from->next = NEW(shop->e->arena, int, station->candidates.count);
@@ -58,10 +72,12 @@ static void add_arcs(Shop *shop, const Station *station, Candidate *from) {
       continue;
     Index index = pair_index(station, from, to);
     from->next[i] = linear_binary(shop->linear, &NEXT, index);
-    add_gap_row(shop, &FOLLOWS_ON, index, from->operation->end, to->operation->start,
-                gap_between(station, from, to));
-    ONLY_IF(shop->linear, from->next[i]);
-    add_rank_row(shop, index, from->operation, to->operation, &from->next[i], 1);
+    add_ordering_rows(shop, &FOLLOWS_ON, index,
+                      (Succession){.earlier = from->operation,
+                                   .later = to->operation,
+                                   .gap = gap_between(station, from, to),
+                                   .conditions = {from->next[i]},
+                                   .condition_count = 1});
   }
   add_order_row(shop->e, &LEAVES, candidate_index(station, from), -1, from->leads);
   for (int i = 0; i < station->candidates.count; i++)
@@ -78,13 +94,14 @@ static void add_paths(Shop *shop, Station *station) {
   static const Family PREPARES = {
       "prepares", "S_l \\ge \\delta_{0lm} f_{lm} \\quad \\forall l, m",
       "the first batch waits for the changeover from the initial state"};
-  static const Family UNITS = {"units", "\\sum_l f_{lm} \\le U_m \\quad \\forall m",
+  static const Family UNITS = {"units", "\\sum_l f_{lm} \\le N_m \\quad \\forall m",
                                "no more units are used than there are"};
   Linear *linear = shop->linear;
   Candidate *all = station->candidates.items;
   linear_parameter(linear, "\\delta_{ll'm}",
                    "the changeover between their families; 0 stands for the initial state");
-  linear_parameter(linear, "U_m", "the machine's units");
+  linear_parameter(linear, "N_m", "the machine's units");
+  linear_shorthand(linear, "q_{ll'm} = 0", "where l' is l, or an earlier step of its order");
   for (int i = 0; i < station->candidates.count; i++)
     add_arcs(shop, station, &all[i]);
   for (int i = 0; i < station->candidates.count; i++) {

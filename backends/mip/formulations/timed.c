@@ -232,7 +232,10 @@ static void build(Encoding *e) {
       else
         add_order_term(&b, i, term, &sum);
     }
-    set_goal(e, i, sum, "\\sum z + \\sum_{b \\in B} (g_b u_b + \\sum_{j \\in J} f_{jb} x_{jb})");
+    bool has_maximum = objective_goals(objective) & (GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA);
+    set_goal(e, i, sum,
+             arena_printf(e->arena, "%s\\sum_{b \\in B} (g_b u_b + \\sum_{j \\in J} f_{jb} x_{jb})",
+                          has_maximum ? "\\sum z + " : ""));
   }
 }
 

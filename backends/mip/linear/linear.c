@@ -39,11 +39,15 @@ static void add_symbol(Linear *linear, Symbol symbol) {
 }
 
 void linear_set(Linear *linear, const char *tex, const char *meaning) {
-  add_symbol(linear, (Symbol){tex, meaning, true});
+  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_SET});
 }
 
 void linear_parameter(Linear *linear, const char *tex, const char *meaning) {
-  add_symbol(linear, (Symbol){tex, meaning, false});
+  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_PARAMETER});
+}
+
+void linear_shorthand(Linear *linear, const char *tex, const char *meaning) {
+  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_SHORTHAND});
 }
 
 static unsigned char join_family(Linear *linear, const Family *family, bool of_rows) {

@@ -12,7 +12,7 @@ enum { MAX_INDICES = 4 };
 
 typedef struct {
   const char *name;    // letters only, and unique among the families of one formulation
-  const char *formula; // in TeX
+  const char *formula; // in TeX, as formula.h describes
   const char *meaning;
 } Family;
 
@@ -48,11 +48,13 @@ typedef struct {
   const char *original;
 } Label;
 
-// A set or parameter that the formulas mention.
+typedef enum { SYMBOL_SET, SYMBOL_PARAMETER, SYMBOL_SHORTHAND } SymbolKind;
+
+// What the formulas mention besides their variables.
 typedef struct {
   const char *tex;
   const char *meaning;
-  bool is_set;
+  SymbolKind kind;
 } Symbol;
 
 // One of the orders' columns, for the formats that keep data apart from algebra.
@@ -95,6 +97,9 @@ int linear_label(Linear *linear, const char *text);
 
 void linear_set(Linear *linear, const char *tex, const char *meaning);
 void linear_parameter(Linear *linear, const char *tex, const char *meaning);
+
+// `tex` is an equation: another name for some variables, and then their own.
+void linear_shorthand(Linear *linear, const char *tex, const char *meaning);
 
 int linear_real(Linear *linear, const Family *family, Index index, double lower, double upper);
 int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper);
