@@ -52,10 +52,13 @@ class MathProg(ProgramTest):
         self.run_program(*chosen, "-o", "model.mod")
         return True
 
-    def check_file(self, model: Path, optimum: float) -> bool:
-        """False if only the LP bounds could be compared in a moment."""
+    def check_lp_bound(self) -> None:
         self.assertAlmostEqual(self.glpsol("-m", "model.mod", "--nomip"),
                                self.glpsol("--lp", "plain.lp", "--nomip") or 0.0, 4)
+
+    def check_file(self, model: Path, optimum: float) -> bool:
+        """False if only the LP bounds could be compared in a moment."""
+        self.check_lp_bound()
         found = self.glpsol("-m", "model.mod", seconds=1)
         if found is None:
             return False
@@ -87,6 +90,22 @@ class MathProg(ProgramTest):
                         if self.check_file(model, optimum):
                             waiting.discard(formulation)
         self.assertEqual(waiting, set())
+
+    def test_every_shop_case_has_its_plain_files_lp_bound(self) -> None:
+        shops = [model for model, _ in models_with_values() if SHOP_CASES in model.parents]
+        for model in shops[::8 if os.environ.get("QUICK") else 1]:
+            self.run_program("emit", model, "-o", "model.mod")
+            self.run_program("emit", model, "--plain", "--format", "cplex-lp", "-o", "plain.lp")
+            with self.subTest(model.parent.name + "/" + model.name):
+                self.check_lp_bound()
+
+    def test_names_and_indices_are_those_of_the_printed_algebra(self) -> None:
+        model = ROOT / "models" / "four-by-four.bsm"
+        printed = self.run_program("emit", model, "--format", "markdown").stdout
+        program = self.run_program("emit", model, "--format", "gmpl").stdout
+        for tex, mathprog in [("K_{bc} u_b", "K_bc * used[b]"), ("S_{k,b-1}", "start[k, b-1]")]:
+            self.assertIn(tex, printed)
+            self.assertIn(mathprog, program)
 
     def test_a_plain_file_takes_added_rows(self) -> None:
         model = ROOT / "models" / "four-by-four.bsm"

@@ -2,9 +2,6 @@
 
 enum { ENTRIES_PER_LINE = 8 };
 
-// GLPK has no infinity in its data.
-#define STAND_IN_FOR_INFINITY 1e30
-
 const char *unique_name(MathProg *file, const char *name) {
   const char *unique = name;
   for (int number = 2; names_find(&file->taken, text_of(unique)) >= 0; number++)
@@ -18,10 +15,6 @@ const char *part_literal(const MathProg *file, int part) {
   if (part >= 0)
     return arena_printf(file->arena, "%d", part);
   return arena_printf(file->arena, "'%s'", file->linear->labels.items[-part - 1].safe.start);
-}
-
-static void put_number(Writer *out, double value) {
-  put_double(out, isinf(value) ? copysign(STAND_IN_FOR_INFINITY, value) : value);
 }
 
 static void put_key(const MathProg *file, const Entry *entry, unsigned places, const char *before,
@@ -41,7 +34,7 @@ static void put_entries(const MathProg *file, Entries entries, unsigned places, 
     put(file->data, i % ENTRIES_PER_LINE == 0 && entries.count > ENTRIES_PER_LINE ? "\n  " : " ");
     if (with_values) {
       put_key(file, &entries.items[i], places, "[", "] ");
-      put_number(file->data, entries.items[i].value);
+      put_double(file->data, entries.items[i].value);
     } else {
       put_key(file, &entries.items[i], places, is_tuple ? "(" : "", is_tuple ? ")" : "");
     }
@@ -93,9 +86,20 @@ static const char *declare_values(MathProg *file, const char *name, const Depend
                holds_orders_only(file, dependence->entries, place) ? "ORDERS" : "SUBSCRIPTS");
     separator = ", ";
   }
-  put(file->model, dependence->places ? "};" : ";");
+  put(file->model, dependence->places ? "}" : "");
+  // A data section has no infinity, and a huge number in its place derails the simplex method.
+  Entries finite = {0};
+  const char *rest = "";
+  for (const Entry *entry = dependence->entries.items; entry < END_OF(dependence->entries);
+       entry++) {
+    if (isinf(entry->value))
+      rest = entry->value > 0 ? " default Infinity" : " default -Infinity";
+    else
+      PUSH(file->arena, finite, *entry);
+  }
+  put_format(file->model, "%s;", rest);
   put_format(file->data, "param %s :=", name);
-  put_entries(file, dependence->entries, dependence->places, true);
+  put_entries(file, finite, dependence->places, true);
   return name;
 }
 
