@@ -10,6 +10,7 @@
 enum {
   FIRST_IMPROVER_STEPS = 2000,
   FIRST_PROVER_STEPS = 20000000,
+  TINY_MODEL = 8,
   SMALL_MODEL = 16,
   BRIEF_PROVER_STEPS = 200000,
   MOST_TIDIED = 200000, // operations
@@ -240,6 +241,12 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   return result;
 }
 
+// A better known schedule makes a file smaller. It also leaves a solver fewer schedules to find,
+// which matters unless the model is tiny or its times are not held to that schedule.
+static bool gains_from_search(const Formulation *formulation, const Problem *problem) {
+  return formulation == &COMPACT || problem->order_count <= TINY_MODEL;
+}
+
 const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,
                             Encoding *encoding) {
   const Method *method = settings->method ? find_method(settings->method) : &MIP;
@@ -255,7 +262,9 @@ const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *sett
     return formulation ? "the sequencing MIP needs a flow of several stages" : reason;
   Solve solve;
   solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
-  if (!settings->plain)
+  if (!settings->plain && gains_from_search(formulation, &jobs->problem))
+    warm_up(&solve.run);
+  else if (!settings->plain)
     run_rules(&solve.run);
   *encoding = encoding_of(arena, &solve.run);
   if (method->fixes_batches)

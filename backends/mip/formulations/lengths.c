@@ -4,6 +4,7 @@
 
 #include "backends/engine/keys.h"
 #include "backends/mip/formulations/goals.h"
+#include "base/sort.h"
 #include "core/machine.h"
 
 // The orders that a holder may take, shortest first.
@@ -99,6 +100,56 @@ int add_batch_length(Encoding *e, const Holder *holder, const int *labels, int u
   for (const Summand *term = terms.items; term < END_OF(terms); term++)
     linear_term(&e->linear, term->variable, -term->factor);
   return length;
+}
+
+int add_compact_length(Encoding *e, const Holder *holder, const int *labels) {
+  static const Family LENGTH = {"length", "T_b \\ge 0",
+                                "how long the batch takes; an integer if all times are"};
+  static const Family LASTS = {"lasts", "T_b \\ge p_{jb} x_{jb} \\quad \\forall j, b",
+                               "a batch lasts as long as each of its orders"};
+  static const Family AREA = {
+      "area", "K_{bc} T_b \\ge \\sum_{j \\in J} p_{jb} s_{jc} x_{jb} \\quad \\forall b, c",
+      "its capacity times its length covers its orders' sizes times their lengths"};
+  const Machine *machine = &e->problem->machines[holder->machine];
+  const int *parts = holder->index.parts;
+  Linear *linear = &e->linear;
+  linear_parameter(linear, "p_{jb}", "the order's time on the batch's machine, setup included");
+  add_capacity_rows(e, holder, labels, -1);
+  int length = linear_real(linear, &LENGTH, holder->index, 0, INFINITY);
+  linear->variables.items[length].is_integer = user_time(e, 1) == floor(user_time(e, 1));
+  for (int order = 0; order < e->problem->order_count; order++) {
+    add_order_row(e, &LASTS, AT(order_label(e, order), parts[0], parts[1]), -1, length);
+    linear_term(linear, holder->amounts[order], -user_time(e, solo_length(machine, order)));
+  }
+  Limits limits = e->class->limits[holder->machine];
+  for (int i = 0; i < limits.count; i++) {
+    const Limit *limit = &limits.items[i];
+    linear_row(linear, &AREA, AT(labels[i], parts[0], parts[1]), AT_LEAST, 0);
+    linear_term(linear, length, user_size(e, limit, limit->limit));
+    for (int order = 0; order < e->problem->order_count; order++) {
+      double size = user_size(e, limit, limit_size(limit, order));
+      linear_term(linear, holder->amounts[order],
+                  -size * user_time(e, solo_length(machine, order)));
+    }
+    e->kept_span = fmax(e->kept_span, (double)limit->limit * (double)encoding_horizon(e));
+  }
+  return length;
+}
+
+int most_in_a_batch(Arena *arena, const Problem *problem, Limits limits) {
+  int most = problem->order_count;
+  for (const Limit *limit = limits.items; limit < END_OF(limits); limit++) {
+    const int *smallest =
+        limit->size ? sorted_by_key(arena, problem->order_count, limit->size, ASCENDING) : NULL;
+    int count = 0;
+    for (int64_t load = 0; count < most; count++) {
+      load += smallest ? limit->size[smallest[count]] : 1;
+      if (load > limit->limit)
+        break;
+    }
+    most = count;
+  }
+  return most;
 }
 
 double batch_length_nonzeros(const Problem *problem, const Class *class, int m) {

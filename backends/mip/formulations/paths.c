@@ -2,23 +2,6 @@
 // n - b + 1 of them, so a schedule is a path over that count, and its cost is linear.
 #include "backends/mip/formulations/goals.h"
 #include "backends/mip/formulations/lengths.h"
-#include "base/sort.h"
-
-static int most_in_a_batch(Arena *arena, const Problem *problem, const Class *class) {
-  int most = problem->order_count;
-  for (const Limit *limit = class->limits->items; limit < END_OF(*class->limits); limit++) {
-    const int *smallest =
-        limit->size ? sorted_by_key(arena, problem->order_count, limit->size, ASCENDING) : NULL;
-    int count = 0;
-    for (int64_t load = 0; count < most; count++) {
-      load += smallest ? limit->size[smallest[count]] : 1;
-      if (load > limit->limit)
-        break;
-    }
-    most = count;
-  }
-  return most;
-}
 
 // Returns the first of the arcs that leave the node, which follow one another by size.
 static int add_arcs(Encoding *e, const Holder *batch, int used, int count) {
@@ -48,7 +31,7 @@ static void build(Encoding *e) {
                                  "a batch runs if it is the first, or another ends just before it"};
   Linear *linear = &e->linear;
   int count = e->problem->order_count;
-  int most = most_in_a_batch(e->arena, e->problem, e->class);
+  int most = most_in_a_batch(e->arena, e->problem, e->class->limits[0]);
   const int *labels = limit_labels(e, 0);
   Holder *batches = NEW(e->arena, Holder, count);
   int *first_arc = NEW(e->arena, int, count);

@@ -1,10 +1,15 @@
 // The makespan of a line whose batches keep their orders. One assignment serves all stages, and a
 // batch's position gives its turn, so there is no big-M unless batches may overtake.
+// `compact` is the same with a weaker relaxation and a third of the rows, which leaves a solver the
+// time to find good schedules for larger models.
 #include "backends/bounds/stage.h"
 #include "backends/engine/keys.h"
 #include "backends/mip/formulations/goals.h"
 #include "backends/mip/formulations/lengths.h"
 #include "core/machine.h"
+
+// Up to here HiGHS proves more on `positions`, and beyond it ends closer on `compact`.
+enum { MOST_ORDERS_FOR_LADDERS = 10 };
 
 // A batch at a stage.
 typedef struct {
@@ -15,6 +20,7 @@ typedef struct {
 
 typedef struct {
   Encoding *e;
+  bool is_compact;
   int count;
   Holder *batches;
   int *used;
@@ -51,6 +57,8 @@ static void add_batch(Builder *b, int position) {
   Encoding *e = b->e;
   Index index = AT(position + 1);
   b->batches[position] = (Holder){index, 0, add_assignments(e, 0, index)};
+  if (b->is_compact)
+    return;
   b->used[position] = linear_binary(&e->linear, &USED, index);
   add_order_row(e, &FILLED, index, b->used[position], -1);
   for (int order = 0; order < e->problem->order_count; order++)
@@ -60,7 +68,7 @@ static void add_batch(Builder *b, int position) {
 }
 
 static void add_stage(Builder *b, int stage) {
-  static const Family BEGIN = {"start", "0 \\le S_{kb} \\le H", "when the batch starts at stage k"};
+  static const Family BEGIN = {"start", "S_{kb} \\ge 0", "when the batch starts at stage k"};
   static const Family NEXT = {"follows",
                               "S_{kb} \\ge S_{k,b-1} + T_{k,b-1} \\quad \\forall k, b > 1",
                               "a stage where none overtakes runs the batches in their order"};
@@ -71,12 +79,16 @@ static void add_stage(Builder *b, int stage) {
   Encoding *e = b->e;
   int label = linear_label(&e->linear, e->problem->machines[stage].name);
   const int *labels = limit_labels(e, stage);
+  // Held to a good known schedule, a solver may find none at all on a larger model.
+  double latest_start = b->is_compact ? INFINITY : user_time(e, encoding_horizon(e));
   for (int position = 0; position < b->count; position++) {
     Index index = AT(label, position + 1);
     Holder holder = {index, stage, b->batches[position].amounts};
-    int start = linear_real(&e->linear, &BEGIN, index, 0, user_time(e, encoding_horizon(e)));
+    int start = linear_real(&e->linear, &BEGIN, index, 0, latest_start);
+    int length = b->is_compact ? add_compact_length(e, &holder, labels)
+                               : add_batch_length(e, &holder, labels, b->used[position]);
     Pass *pass = &b->passes[stage * b->count + position];
-    *pass = (Pass){index, start, add_batch_length(e, &holder, labels, b->used[position])};
+    *pass = (Pass){index, start, length};
     if (stage_with_sequence(e, stage) == 0)
       add_slot(e, &holder, 0, -1, -1)->clock = start;
     else
@@ -113,45 +125,65 @@ static void add_pair(const Builder *b, int stage, int first, int second) {
   }
 }
 
+// The least time before a stage, and the least after it.
+static int64_t idle_time(const Problem *problem, const RelaxedStage *relaxed) {
+  int64_t head = NEVER;
+  int64_t tail = NEVER;
+  for (int order = 0; order < problem->order_count; order++) {
+    head = min64(head, relaxed->head[order]);
+    tail = min64(tail, relaxed->tail[order]);
+  }
+  return head + tail;
+}
+
 static void add_load_row(const Builder *b, int stage, const RelaxedStage *relaxed) {
   static const Family LOAD = {"load", "C_{\\max} \\ge h_k + \\sum_b T_{kb} \\quad \\forall k",
                               "the makespan covers each stage's work"};
   Encoding *e = b->e;
-  int64_t head = NEVER;
-  int64_t tail = NEVER;
-  for (int order = 0; order < e->problem->order_count; order++) {
-    head = min64(head, relaxed->head[order]);
-    tail = min64(tail, relaxed->tail[order]);
-  }
   linear_parameter(&e->linear, "h_k", "the least time before the stage, and the least after it");
   linear_row(&e->linear, &LOAD, AT(pass_at(b, stage, 0)->index.parts[0]), AT_LEAST,
-             user_time(e, head + tail));
+             user_time(e, idle_time(e->problem, relaxed)));
   linear_term(&e->linear, b->makespan, 1);
   for (int position = 0; position < b->count; position++)
     linear_term(&e->linear, pass_at(b, stage, position)->length, -1);
 }
 
-// No more batches fit before the horizon, even if they are the shortest orders, one each.
-static int position_count(const Encoding *e) {
+// Of so many batches, the t-th longest is at least as long as the first order that the longer ones
+// cannot hold, and as the order that leaves one for each of the rest.
+static int64_t least_work(const Machine *machine, const int *longest, int order_count,
+                          int most_orders, int batches) {
+  int64_t work = 0;
+  for (int t = 0; t < batches; t++) {
+    int64_t rank = min64((int64_t)t * most_orders, order_count - batches + t);
+    work += solo_length(machine, longest[rank]);
+  }
+  return work;
+}
+
+// No more batches fit before the horizon.
+static int position_count(const Encoding *e, const RelaxedStage *relaxed) {
   const Problem *problem = e->problem;
   int count = problem->order_count;
+  int most_orders = count;
+  for (int m = 0; m < problem->machine_count; m++)
+    most_orders = min_int(most_orders, most_in_a_batch(e->arena, problem, e->class->limits[m]));
   for (int m = 0; m < problem->machine_count; m++) {
-    const int *shortest = by_solo_length(e->arena, problem, m, ASCENDING);
-    int fitting = 0;
-    for (int64_t work = 0; fitting < count; fitting++) {
-      work += solo_length(&problem->machines[m], shortest[fitting]);
-      if (work > encoding_horizon(e))
-        break;
-    }
-    count = fitting;
+    const int *longest = by_solo_length(e->arena, problem, m, DESCENDING);
+    int64_t room = encoding_horizon(e) - idle_time(problem, &relaxed[m]);
+    while (count > 1 && least_work(&problem->machines[m], longest, problem->order_count,
+                                   most_orders, count) > room)
+      count--;
   }
   return count;
 }
 
 static void build(Encoding *e) {
-  int count = position_count(e);
+  int64_t *earliest = NULL;
+  const RelaxedStage *relaxed = relax_stages(e->arena, e->problem, e->class, &earliest);
+  int count = position_count(e, relaxed);
   int stages = e->problem->stage_count;
   Builder b = {.e = e,
+               .is_compact = e->formulation == &COMPACT,
                .count = count,
                .batches = NEW(e->arena, Holder, count),
                .used = NEW(e->arena, int, count),
@@ -161,13 +193,14 @@ static void build(Encoding *e) {
   set_sole_goal(e, b.makespan, "C_{\\max}");
   linear_set(&e->linear, "b \\in B_1", "batches, in their order at the first stage");
   linear_set(&e->linear, "k \\in \\{1, \\dots, m\\}",
-             "stages, each with its own T, y and capacities");
-  linear_parameter(&e->linear, "H", "a time by which some best schedule has ended");
+             "stages, each with its own lengths and capacities");
+  linear_parameter(&e->linear, "H",
+                   b.is_compact
+                       ? "a time by which some best schedule has ended"
+                       : "a time by which some best schedule has ended, and the latest start");
   for (int position = 0; position < count; position++)
     add_batch(&b, position);
   add_placement_rows(e, b.batches, count, 0);
-  int64_t *earliest = NULL;
-  const RelaxedStage *relaxed = relax_stages(e->arena, e->problem, e->class, &earliest);
   for (int stage = 0; stage < stages; stage++) {
     add_stage(&b, stage);
     add_load_row(&b, stage, &relaxed[stage]);
@@ -202,6 +235,33 @@ const Formulation POSITIONS = {
     .auto_nonzeros = 6000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,
+    .build = build,
+    .decode = decode_slots,
+    .encode = encode_slots,
+};
+
+static double compact_nonzeros(const Problem *problem, const Class *class) {
+  double pairs = problem->flow == FLOW_CONSISTENT ? 4 : 0;
+  double total = 0;
+  for (int m = 0; m < problem->machine_count; m++)
+    total += pow(problem->order_count, 2) * (3 + 2 * class->limits[m].count + pairs);
+  return total;
+}
+
+static bool suits_compact(const Problem *problem, const Class *class) {
+  (void)class;
+  return problem->order_count > MOST_ORDERS_FOR_LADDERS;
+}
+
+const Formulation COMPACT = {
+    .name = "compact",
+    .summary = "`positions` with fewer rows and a weaker relaxation, for larger models",
+    .scope = {HAS_STAGES | ANY_LIMITS | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN), HAS_STAGES,
+              "there is only one stage", declines},
+    .suits = suits_compact,
+    .auto_nonzeros = 3000,
+    .auto_share = 0.3,
+    .nonzeros = compact_nonzeros,
     .build = build,
     .decode = decode_slots,
     .encode = encode_slots,
