@@ -18,6 +18,7 @@ class Usage:
     seconds: float
     megabytes: float
     output: bytes
+    code: int
 
 
 @dataclass
@@ -28,7 +29,8 @@ class Outcome:
     usage: Usage
 
 
-def measure(command: Sequence[str], sink: Optional[IO[bytes]] = None) -> Usage:
+def measure(command: Sequence[str], sink: Optional[IO[bytes]] = None,
+            may_fail: bool = False) -> Usage:
     """Runs the command, and returns its wall time, peak memory and output."""
     start = time.monotonic()
     with subprocess.Popen(
@@ -37,9 +39,9 @@ def measure(command: Sequence[str], sink: Optional[IO[bytes]] = None) -> Usage:
         output = child.stdout.read() if child.stdout else b""
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode not in (0, 3, 4):
+    if child.returncode not in (0, 3, 4) and not may_fail:
         raise subprocess.CalledProcessError(child.returncode, command)
-    return Usage(time.monotonic() - start, usage.ru_maxrss / 1024, output)
+    return Usage(time.monotonic() - start, usage.ru_maxrss / 1024, output, child.returncode)
 
 
 def solve(model: Path, options: Sequence[str] = ()) -> Outcome:

@@ -283,7 +283,8 @@ void number_rows(Compiler *c) {
     rows += order_route(problem, order)->row_count;
     operations += order_route(problem, order)->step_count;
   }
-  if (rows * problem->machine_count > MAX_ROWS_TIMES_MACHINES || operations > MAX_OPERATIONS) {
+  int most_operations = problem->route_of ? MAX_ROUTED_OPERATIONS : MAX_OPERATIONS;
+  if (rows * problem->machine_count > MAX_ROWS_TIMES_MACHINES || operations > most_operations) {
     diagnose(c->diagnostics, E_LIMIT, LAST(c->machine_statements)->name.span,
              "there are too many machines and steps for so many orders");
     hint(c->diagnostics, "plan a shorter period; `units` stands for identical machines");

@@ -21,6 +21,7 @@ enum {
   MAX_OBJECTIVES = 8,
   MAX_TERMS = 16, // of one sum of goals
   MAX_OPERATIONS = 200000000,
+  MAX_ROUTED_OPERATIONS = 5000000, // each takes some 100 bytes, where a flow's take far less
   MAX_LISTED_BATCHES = 5000000,
 };
 
