@@ -1,10 +1,16 @@
+// Simulates the shop: whenever a unit is free, it ranks each family's tasks, fills a trial batch
+// from the top of each ranking, and runs the one whose tasks are worth most for the time that it
+// takes.
 #include "backends/plan/urgency.h"
 
 #include "backends/plan/queues.h"
 #include "base/sort.h"
 
 enum {
+  // A trial batch is closed once so many tasks in a row are turned down, so that filling one does
+  // not walk a long queue.
   MOST_MISSES = 16,
+  // With SHORTENING, these reach down to about half of the first batch's length.
   MOST_LENGTHS_TRIED = 5,
   // Tasks weighed in one whole schedule, about a fifth of a second's work.
   WEIGHING_BUDGET = 20000000,
@@ -19,6 +25,8 @@ enum {
 #define WAITING_DISCOUNT 4
 // A batch with nothing of its minimum load would be worth this share of a full one.
 #define UNDERLOAD_DISCOUNT 0.02
+// Far above any time, even when it is divided by a task's rank.
+#define PAST_ALL_DATES 1e30
 
 // A task as one machine sees it.
 typedef struct {
@@ -29,6 +37,7 @@ typedef struct {
   Priority priority;
 } Candidate;
 
+// A unit of a machine, as it chooses its batches.
 typedef struct {
   Stop stop;
   int64_t time;    // at which it may next choose a batch
@@ -38,7 +47,7 @@ typedef struct {
 
 typedef struct {
   IntArray members; // candidates
-  double index;     // its worth for its time
+  double rate;      // its worth for its time
   int64_t delay;    // until which the machine's hours hold it back, or 0
   bool is_underloaded;
 } Proposal;
@@ -68,7 +77,8 @@ typedef struct {
 
 static void wake(Dispatcher *d, Chooser *chooser, int64_t time) {
   time = min64(max64(time, chooser->time), NEVER - 1);
-  if (time >= chooser->wakes || d->run->problem->machines[chooser->stop.machine].stage != d->stage)
+  int stage = d->run->problem->machines[chooser->stop.machine].stage;
+  if (time >= chooser->wakes || stage != d->stage)
     return;
   chooser->wakes = time;
   heap_push(&d->agenda, d->arena, time, (int)(chooser - d->choosers.items));
@@ -121,12 +131,11 @@ static int64_t queue_key(const Priority *priority) {
   double date = fmin(priority->due, priority->deadline);
   if (date < INFINITY)
     return key_of_double(date);
-  return key_of_double(1e30 / (priority->steady * priority->favour));
+  return key_of_double(PAST_ALL_DATES / (priority->steady * priority->favour));
 }
 
-// Queues the tasks that come within the patience. Returns when the first is ready; NEVER if none
-// will be.
-static int64_t update_queues(Dispatcher *d, Queues *queues) {
+// Queues the tasks that come within the patience.
+static void update_queues(Dispatcher *d, Queues *queues) {
   double horizon = (double)d->chooser->time + d->settings->values[PARAMETER_PATIENCE];
   while (queues->coming.count > 0) {
     int index = queues->coming.items[0].value;
@@ -141,11 +150,21 @@ static int64_t update_queues(Dispatcher *d, Queues *queues) {
   }
   int room = max_int(FEWEST_WEIGHED, WEIGHING_BUDGET / d->run->problem->operation_count);
   queues_advance(queues, d->arena, room, standing_of, d);
-  int64_t first = queues->coming.count > 0 ? min64(queues->coming.items[0].key, NEVER - 1) : NEVER;
-  for (int i = 0; i < queues->active.count && first > d->chooser->time; i++) {
+}
+
+// When the unit can first have a task, which may be past; NEVER if none is coming.
+static int64_t first_ready(const Dispatcher *d, const Queues *queues) {
+  int64_t first = NEVER;
+  if (queues->coming.count > 0)
+    first = min64(queues->coming.items[0].key, NEVER - 1);
+  for (int i = 0; i < queues->active.count; i++) {
     IntArray front = queues->queues.items[queues->active.items[i]].front;
-    for (int k = 0; k < front.count && first > d->chooser->time; k++)
-      first = min64(first, min64(d->candidates.items[front.items[k]].ready, NEVER - 1));
+    for (int k = 0; k < front.count; k++) {
+      if (first <= d->chooser->time)
+        return first;
+      int64_t ready = d->candidates.items[front.items[k]].ready;
+      first = min64(first, min64(ready, NEVER - 1));
+    }
   }
   return first;
 }
@@ -206,9 +225,13 @@ static int64_t try_batch(Dispatcher *d, int64_t limit) {
   int64_t longest = 0;
   double worth = 0;
   trial->members.count = 0;
-  trial->index = 0;
-  for (int place = 0, misses = 0; misses < MOST_MISSES && ranked_at(d, place) >= 0; place++) {
-    const Candidate *candidate = &d->candidates.items[d->ranked.items[place]];
+  trial->rate = 0;
+  int misses = 0;
+  for (int place = 0; misses < MOST_MISSES; place++) {
+    int number = ranked_at(d, place);
+    if (number < 0)
+      break;
+    const Candidate *candidate = &d->candidates.items[number];
     if (order_time(pacer, candidate->row) > limit)
       continue;
     if (trial->members.count == 0)
@@ -218,14 +241,14 @@ static int64_t try_batch(Dispatcher *d, int64_t limit) {
       continue;
     int64_t delay = 0;
     double own_worth = present_worth(d, candidate);
-    double index = (worth + own_worth) / charge_with(d, candidate, &delay);
-    if (index < trial->index * (1 - d->settings->values[PARAMETER_DILUTION]) &&
-        contents_shortfall(b->contents) == 0)
+    double rate = (worth + own_worth) / charge_with(d, candidate, &delay);
+    bool dilutes = rate < trial->rate * (1 - d->settings->values[PARAMETER_DILUTION]);
+    if (dilutes && contents_shortfall(b->contents) == 0)
       continue;
     builder_add(b, candidate->task, 1);
-    PUSH(d->arena, trial->members, d->ranked.items[place]);
+    PUSH(d->arena, trial->members, number);
     worth += own_worth;
-    trial->index = index;
+    trial->rate = rate;
     trial->delay = delay;
     longest = max64(longest, order_time(pacer, candidate->row));
     misses = 0;
@@ -234,10 +257,20 @@ static int64_t try_batch(Dispatcher *d, int64_t limit) {
     return 0;
   trial->is_underloaded = contents_shortfall(b->contents) > 0;
   if (trial->is_underloaded)
-    trial->index *= UNDERLOAD_DISCOUNT;
-  if (d->best.members.count == 0 || trial->index > d->best.index)
+    trial->rate *= UNDERLOAD_DISCOUNT;
+  if (d->best.members.count == 0 || trial->rate > d->best.rate)
     SWAP(Proposal, *trial, d->best);
   return longest;
+}
+
+// Where the longest task sets the time, a batch without it may be worth more for its time.
+static void try_lengths(Dispatcher *d) {
+  int tries = pacer_of(d)->duration == DURATION_MAX ? MOST_LENGTHS_TRIED : 1;
+  int64_t limit = NEVER;
+  for (int i = 0; i < tries && limit >= 0; i++) {
+    int64_t longest = try_batch(d, limit);
+    limit = (int64_t)ceil(SHORTENING * (double)longest) - 1;
+  }
 }
 
 // Returns the work done.
@@ -248,9 +281,7 @@ static int64_t try_families(Dispatcher *d, const Queues *queues) {
   for (int i = 0; i < queues->active.count; i++) {
     IntArray front = queues->queues.items[queues->active.items[i]].front;
     begin_ranking(d, front);
-    int tries = pacer_of(d)->duration == DURATION_MAX ? MOST_LENGTHS_TRIED : 1;
-    for (int64_t limit = NEVER; tries > 0 && limit >= 0; tries--)
-      limit = (int64_t)ceil(SHORTENING * (double)try_batch(d, limit)) - 1;
+    try_lengths(d);
     work += STEPS_PER_FAMILY + 2 * front.count;
   }
   return work;
@@ -287,10 +318,11 @@ static int64_t serve(Dispatcher *d, Chooser *chooser) {
   Queues *queues = &d->queues[chooser->stop.machine];
   d->chooser = chooser;
   d->settings = &d->parameters[chooser->stop.machine];
-  int64_t first_ready = update_queues(d, queues);
-  if (first_ready > chooser->time) {
-    if (first_ready < NEVER)
-      wake(d, chooser, first_ready);
+  update_queues(d, queues);
+  int64_t ready = first_ready(d, queues);
+  if (ready > chooser->time) {
+    if (ready < NEVER)
+      wake(d, chooser, ready);
     return 1;
   }
   int64_t work = try_families(d, queues);
