@@ -3,6 +3,7 @@
 #define BASE_SORT_H
 
 #include "base/arena.h"
+#include "base/number.h"
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -30,5 +31,17 @@ int *sorted_by_key(Arena *arena, int count, const int64_t *key, Direction direct
 // Reorders `indices` by top[index] / bottom[index], ascending and exactly. No number may be
 // negative; a zero below counts as infinity.
 void sort_by_ratio(int *indices, int count, const int64_t *top, const int64_t *bottom);
+
+// Swaps the two items, or else moves the one to the other's place. With `from` and `to` exchanged,
+// it undoes itself.
+static inline void swap_or_shift(int *list, int from, int to, bool swaps) {
+  if (swaps) {
+    SWAP(int, list[from], list[to]);
+    return;
+  }
+  int step = from < to ? 1 : -1;
+  for (; from != to; from += step)
+    SWAP(int, list[from], list[from + step]);
+}
 
 #endif

@@ -50,7 +50,7 @@ def run_solver(solver: str, file: Path, seconds: int, relaxed: bool = False) -> 
     arguments = [*command.split(), str(file), *(["-solve"] if solver == "cbc" else [])]
     try:
         log = subprocess.run(arguments, capture_output=True, text=True, check=False,
-                             timeout=2 * seconds).stdout
+                             timeout=2 * seconds, cwd=file.parent).stdout
     except subprocess.TimeoutExpired:
         log = ""
     spent = time.monotonic() - start

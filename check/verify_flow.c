@@ -101,7 +101,7 @@ static Dependencies dependencies_of(Arena *scratch, const Verifier *v) {
   }
   for (const Precedence *pair = problem->precedences.items; pair < END_OF(problem->precedences);
        pair++) {
-    int last = operation_of(problem, pair->before, last_step(problem, pair->before));
+    int last = last_operation(problem, pair->before);
     add_dependency(scratch, v, &all, batch_of[last],
                    batch_of[operation_of(problem, pair->after, 0)]);
   }

@@ -37,10 +37,21 @@ static IntArray rows_with_new_names(Compiler *c, const Book *annex) {
   for (int row = 0; ours && row < c->orders.row_count; row++)
     names_intern(&known, c->scratch, text_of_cell(ours, row));
   IntArray rows = {0};
-  for (int row = 0; row < annex->row_count; row++)
-    if (!theirs || text_of_cell(theirs, row).length == 0 ||
-        names_find(&known, text_of_cell(theirs, row)) < 0)
+  Text repeated = {0};
+  for (int row = 0; row < annex->row_count; row++) {
+    Text name = theirs ? text_of_cell(theirs, row) : (Text){0};
+    if (name.length == 0 || names_find(&known, name) < 0)
       PUSH(c->scratch, rows, row);
+    else if (repeated.length == 0)
+      repeated = name;
+  }
+  int left_out = annex->row_count - rows.count;
+  if (left_out > 0) {
+    diagnose(c->diagnostics, W_ROWS, (Span){annex->table.source, 0, 0},
+             "%d row%s left out for a name that the book has already, such as `%s`", left_out,
+             left_out == 1 ? " is" : "s are", shown(c, repeated));
+    hint(c->diagnostics, "a new order needs a name of its own");
+  }
   return rows;
 }
 

@@ -95,6 +95,9 @@ static bool read_hour(Compiler *c, Expression expression, int64_t cycle, bool is
 static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Reading *r) {
   static const char *const units[] = {"day", "week", "weekday"};
   int choice = choose_word(c, unit, "period", units, COUNT_OF(units));
+  if (choice < 0)
+    hint(c->diagnostics, "times of day repeat `every day` or `every weekday`; for one day of the "
+                         "week, write \"Sat 08:00\" to \"Sat 12:00\" every week");
   int64_t cycle = choice == 1 ? WEEK : DAY;
   int64_t from = 0;
   int64_t to = 0;
@@ -141,6 +144,18 @@ static bool read_repeat(Compiler *c, const Entry *entry, Reading *r) {
   if (is_worth_keeping(r, repeat.window))
     PUSH(c->scratch, r->repeats, repeat);
   return true;
+}
+
+static void read_single_window(Compiler *c, const Entry *entry, Reading *r) {
+  Window window = {0};
+  if (!read_window(c, r, entry, &window) || !is_worth_keeping(r, window))
+    return;
+  PUSH(c->arena, r->hours.once, window);
+  if (window.to >= 0)
+    return;
+  diagnose(c->diagnostics, W_IDLE_RULE, span_join(entry->value.span, entry->until.span),
+           "these %s are over before the clock starts", r->words);
+  hint(c->diagnostics, "check the date, or delete them");
 }
 
 // The last window may reach into the next period, and over its first ones.
@@ -214,11 +229,10 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
       r.hours.place = line->span;
     for (int e = 0; e < line->entries.count; e++) {
       const Entry *entry = entry_at(c, line, e);
-      Window window = {0};
       if (is_given(entry->period))
         read_repeat(c, entry, &r);
-      else if (read_window(c, &r, entry, &window) && is_worth_keeping(&r, window))
-        PUSH(c->arena, r.hours.once, window);
+      else
+        read_single_window(c, entry, &r);
     }
   }
   merge_windows(&r.hours.once);

@@ -79,6 +79,7 @@ bool settle_times(ScheduleFile *file, const Problem *model, Diagnostics *diagnos
   Settler s = {.file = file, .model = model, .diagnostics = diagnostics};
   int errors_before = diagnostics->errors;
   settle_time(&s, &file->now, "now", model->clock.origin);
+  note_if_off_grid(&s, file->now.number);
   for (ListedItem *item = file->items.items;
        item < END_OF(file->items) && !diagnostics_full(diagnostics); item++) {
     bool has_moved = settle_time(&s, &item->start, "start", model->clock.origin);

@@ -308,6 +308,10 @@ static inline int operation_of(const Problem *problem, int order, int step) {
   return order * problem->stage_count + step;
 }
 
+static inline int last_operation(const Problem *problem, int order) {
+  return operation_of(problem, order, last_step(problem, order));
+}
+
 static inline int row_count(const Problem *problem) {
   return problem->first_row ? problem->first_row[problem->order_count] : problem->order_count;
 }

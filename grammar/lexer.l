@@ -181,7 +181,9 @@ static bool is_for_parser(Reader *reader, int kind) {
     return kind != TOKEN_COMMENT;
   if (kind == TOKEN_CELL)
     reader_add_cell(reader);
-  else if (kind != TOKEN_COMMENT && kind != TOKEN_MODEL_error)
+  else if (kind == TOKEN_COMMENT)
+    reader_comment_in_table(reader);
+  else if (kind != TOKEN_MODEL_error)
     reader_end_row(reader);
   return kind == TOKEN_CLOSE || kind == TOKEN_END || diagnostics_full(reader->diagnostics) ||
          cell_count(reader) > MAX_CELLS;

@@ -62,6 +62,15 @@ void reader_word_with_digit(Reader *reader) {
        "a name, a date or a length of time such as \"90 min\" goes in double quotes");
 }
 
+// Order numbers are often written as #1001.
+void reader_comment_in_table(Reader *reader) {
+  Text comment = span_text(reader->token);
+  if (comment.length < 2 || !is_digit(comment.start[1]) || diagnosed(reader->diagnostics, W_ROWS))
+    return;
+  diagnose(reader->diagnostics, W_ROWS, reader->token, "this is read as a comment");
+  hint(reader->diagnostics, "a cell that starts with `#` goes in double quotes");
+}
+
 void reader_stray_character(Reader *reader, Span span) {
   Text text = span_text(span);
   int32_t character = text_next(&text);
@@ -71,8 +80,11 @@ void reader_stray_character(Reader *reader, Span span) {
   else
     diagnose(reader->diagnostics, E_BAD_CHARACTER, span, "unexpected character U+%04X",
              (unsigned)character);
+  Text after = text_after(span.source->text, span.offset + span.length);
   if (character == '\'' || (character >= 0x2018 && character <= 0x201F))
     hint(reader->diagnostics, "use plain double quotes: \"like this\"");
+  else if (character == '<' && text_take(&after, '-'))
+    hint(reader->diagnostics, "arrows point right; write one line for each direction");
   else if (character == '<' || character == 0x2264 || character == 0x2265)
     hint(reader->diagnostics, "write a limit as `<=`, `>=` or `=`");
   else if (character == '>' || character == 0x2192)
@@ -148,6 +160,21 @@ static const char *example_line(const Reader *reader) {
   return NULL;
 }
 
+static bool is_unit_of_time(Text word) {
+  static const char *const units[] = {"s",    "min",   "mins", "minutes", "h",
+                                      "hour", "hours", "d",    "days"};
+  for (int i = 0; i < COUNT_OF(units); i++)
+    if (text_is(word, units[i]))
+      return true;
+  return false;
+}
+
+// As in `A-1`, where a name was meant.
+static bool splits_a_name(Span token) {
+  const char *at = span_text(token).start;
+  return token.offset > 0 && text_is(span_text(token), "-") && is_ascii_letter(at[-1]);
+}
+
 void reader_unexpected(Reader *reader, const char *found, const char **expected, int count) {
   Diagnostics *diagnostics = reader->diagnostics;
   Text text = span_text(reader->token);
@@ -167,6 +194,10 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
   const char *example = example_line(reader);
   if (text_is(text, "maximize") || text_is(text, "maximise"))
     hint(diagnostics, "every goal is a cost, so write `minimize`");
+  else if (is_unit_of_time(text))
+    hint(diagnostics, "with a `clock`, a length of time goes in double quotes: \"30 min\"");
+  else if (splits_a_name(reader->token))
+    hint(diagnostics, "a name with `-` in it goes in double quotes");
   else if (suggestion.best)
     hint_suggestion(diagnostics, &suggestion);
   else if (example)

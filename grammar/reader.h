@@ -41,6 +41,7 @@ Name reader_name(Reader *reader);
 void reader_open_quote(Reader *reader);
 void reader_text_after_quote(Reader *reader);
 void reader_word_with_digit(Reader *reader);
+void reader_comment_in_table(Reader *reader);
 void reader_stray_character(Reader *reader, Span span);
 
 // Reports a character of the latest word that is no letter or digit, and returns false.

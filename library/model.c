@@ -46,13 +46,17 @@ bw_code compile_anew(Session *s, const ScheduleFile *plan) {
     return BW_BAD_INPUT;
   // The warnings have been given at the first time.
   Diagnostics again = {.arena = &s->arena, .loader = s->diagnostics.loader};
-  if (plan) {
-    options.times = plan->times.items;
-    options.time_count = plan->times.count;
-    options.times_are_rounded = plan->times_are_rounded;
-    options.amount_grain = plan->amount_grain;
-  }
-  s->is_compiled = compile_model(s->source, &options, plan ? &again : &s->diagnostics, &s->model);
+  Diagnostics *diagnostics = plan || s->is_compiled ? &again : &s->diagnostics;
+  ARRAY(int64_t) times = {0};
+  for (int i = 0; plan && i < plan->times.count; i++)
+    PUSH(&s->arena, times, plan->times.items[i]);
+  if (s->now > 0)
+    PUSH(&s->arena, times, s->now);
+  options.times = times.items;
+  options.time_count = times.count;
+  options.times_are_rounded = s->now_is_rounded || (plan && plan->times_are_rounded);
+  options.amount_grain = plan ? plan->amount_grain : 0;
+  s->is_compiled = compile_model(s->source, &options, diagnostics, &s->model);
   if (again.errors > 0)
     s->diagnostics = again;
   if (!s->is_compiled)

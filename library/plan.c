@@ -53,7 +53,8 @@ static bool parse_now(const Problem *model, Text text, Wide *millionths) {
     if (is_read ? has_other && other.seconds != moment.seconds : !has_other)
       return false;
   }
-  *millionths = (Wide)(moment.seconds - origin) * MILLION / model->clock.unit_seconds;
+  Wide unit = model->clock.unit_seconds;
+  *millionths = floor_div_wide((Wide)(moment.seconds - origin) * MILLION + unit / 2, unit);
   return true;
 }
 
@@ -67,8 +68,32 @@ static int64_t saved_now(const Session *s) {
   return s->plan ? bounded_time(&s->model, s->plan->now.number) : 0;
 }
 
-// Returns false after a complaint.
-static bool read_now(Session *s, int64_t *now, int64_t *frozen_until) {
+// Work may start at `now`, so that must be a whole step of time. Returns false after an error.
+static bool refine_steps_for(Session *s, Wide now) {
+  const Problem *model = &s->model;
+  if (now <= 0 || now >= LARGEST_MILLIONTHS ||
+      time_in_millionths(model, bounded_time(model, now)) == now)
+    return true;
+  s->now = (int64_t)now;
+  s->now_is_rounded = has_clock(model) && now * model->clock.unit_seconds % MILLION != 0;
+  return compile_anew(s, s->plan) == BW_OK;
+}
+
+// Time starts at 0, so nothing can have happened before it.
+static bool has_no_facts_before_zero(Session *s) {
+  for (const ListedItem *item = s->plan->items.items; item < END_OF(s->plan->items); item++) {
+    if (item->start.number == NOT_GIVEN || item->start.number >= 0)
+      continue;
+    diagnose(&s->diagnostics, E_BAD_DATE, item->start.place,
+             "this batch started before the model's time 0");
+    hint(&s->diagnostics,
+         "leave `clock` as it was when the plan was made; --now says how far the time has come");
+    return false;
+  }
+  return true;
+}
+
+static bw_code read_now(Session *s, int64_t *now, int64_t *frozen_until) {
   const Problem *model = &s->model;
   const char *given = option(s, OPTION_NOW);
   const char *freeze = option(s, OPTION_FREEZE);
@@ -76,17 +101,17 @@ static bool read_now(Session *s, int64_t *now, int64_t *frozen_until) {
   Wide length = 0;
   if (given && !parse_now(model, text_of(given), &time)) {
     complain(s, "--now takes %s, not `%s`",
-             has_clock(model) ? "a date such as \"2027-03-03 10:00\""
+             has_clock(model) ? "a date that reads only one way, such as \"2027-03-03 10:00\""
                               : "a number, as the model has no clock",
              given);
-    return false;
+    return BW_WRONG_CALL;
   }
   if (freeze && (!parse_time(model, text_of(freeze), &length) || length < 0)) {
     complain(s, "--freeze takes %s, not `%s`",
              has_clock(model) ? "a length of time such as 4h"
                               : "a number, as the model has no clock",
              freeze);
-    return false;
+    return BW_WRONG_CALL;
   }
   if (given && time < time_in_millionths(model, saved_now(s)) && saved_now(s) > 0)
     notify(
@@ -101,15 +126,18 @@ static bool read_now(Session *s, int64_t *now, int64_t *frozen_until) {
            "--now %s is read as a length of time since the clock's start; for a time of day, give "
            "the date too",
            given);
+  if (!refine_steps_for(s, time) || (time > 0 && s->plan && !has_no_facts_before_zero(s)))
+    return BW_BAD_INPUT;
   *now = bounded_time(model, time);
   *frozen_until = bounded_time(model, time + length);
-  return true;
+  return BW_OK;
 }
 
 bw_code prepare_revision(Session *s, Revision *revision) {
   *revision = (Revision){.schedule = &s->earlier.schedule};
-  if (!read_now(s, &revision->now, &revision->frozen_until))
-    return BW_WRONG_CALL;
+  bw_code code = read_now(s, &revision->now, &revision->frozen_until);
+  if (code != BW_OK)
+    return code;
   s->earlier = (MatchedSchedule){0};
   if (!s->plan)
     return BW_OK;
@@ -143,8 +171,9 @@ bw_code check_plan(Session *s) {
   }
   forget_result(s);
   int64_t now = 0;
-  if (!read_now(s, &now, &(int64_t){0}))
-    return BW_WRONG_CALL;
+  bw_code code = read_now(s, &now, &(int64_t){0});
+  if (code != BW_OK)
+    return code;
   MatchedSchedule matched =
       match_schedule(s->plan, &s->model, (Matching){.now = now}, &s->diagnostics);
   s->result = (Result){.schedule = matched.schedule, .problem = s->jobs.class.notation};

@@ -143,6 +143,8 @@ static bw_code compile(const Call *call) {
   s->plan = NULL;
   s->orders = s->new_orders = NULL;
   s->is_compiled = false;
+  s->now = 0;
+  s->now_is_rounded = false;
   forget_result(s);
   s->source = source_from(s, call->name, call->text, call->length);
   return s->source ? compile_anew(s, NULL) : BW_BAD_INPUT;

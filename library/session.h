@@ -61,6 +61,8 @@ typedef struct bw_session {
   Problem model;
   Jobs jobs;
   const ScheduleFile *plan; // NULL until one has been read
+  int64_t now;              // in millionths, once --now has fallen between two steps of time; or 0
+  bool now_is_rounded;
   MatchedSchedule earlier;
   Result result;
   Report report; // its `result` is NULL until there is one

@@ -59,7 +59,8 @@ static void refuse(Session *s, const Source *source, const Reading *reading, con
   if (reports_no_solution(source->text)) {
     diagnose(&s->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, 0, 0},
              "the solver reports no solution");
-    hint(&s->diagnostics, "give it more time; if no schedule exists, `solve` by itself says why");
+    hint(&s->diagnostics, "if it ran out of time, give it more; if it says infeasible, look at any "
+                          "rows that you added, or let `solve` by itself say why");
     return;
   }
   diagnose(&s->diagnostics, E_BAD_SOLUTION_FILE, (Span){source, reading->solution.offset, 0},

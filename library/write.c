@@ -125,9 +125,11 @@ bw_code write_promises(Session *s, const char *argument, const char *format, Wri
   if (!s->plan)
     complain(s, "there is no plan");
   forget_result(s);
-  if (!s->plan || index < 0 || !read_limits(s, 10, &settings) ||
-      prepare_revision(s, &revision) != BW_OK)
+  if (!s->plan || index < 0 || !read_limits(s, 10, &settings))
     return BW_WRONG_CALL;
+  bw_code code = prepare_revision(s, &revision);
+  if (code != BW_OK)
+    return code;
   settings.deadline += s->start;
   if (s->earlier.absent.count > 0)
     notify(s,

@@ -29,7 +29,7 @@ static void tell_capacity(const Story *story, const Capacity *capacity) {
   if (capacity->column)
     tell(story, "  A batch's total %s is %s.", capacity->column, range);
   else
-    tell(story, "  A batch holds %s orders.", range);
+    tell(story, "  A batch holds %s order%s.", range, plural(capacity->limit));
 }
 
 static void tell_loading(const Story *story, const Machine *machine) {
@@ -88,6 +88,7 @@ static void tell_open_hours(const Story *story, const Machine *machine) {
 static void tell_hours(const Story *story, const Machine *machine) {
   const Problem *model = story->model;
   const Hours *closed = &machine->closed;
+  bool lists_week = has_clock(model) && machine->open.repeating.count > 1;
   if (closed->once.count > 0)
     tell(story, "  It is closed %s.", hours_in_words(story, &(Hours){.once = closed->once}));
   if (closed->repeating.count > 0)
@@ -98,7 +99,9 @@ static void tell_hours(const Story *story, const Machine *machine) {
     tell_open_hours(story, machine);
   if (machine->is_pausable)
     tell(story, "  A batch pauses while it is closed.");
-  if (hours_are_given(&machine->open))
+  if (lists_week && closed->repeating.count == 0)
+    tell_open_hours(story, machine);
+  else if (hours_are_given(&machine->open))
     tell(story, "  It is open %s.", hours_in_words(story, &machine->open));
   if (hours_are_given(&machine->loading))
     tell(story, "  A batch may start %s.", hours_in_words(story, &machine->loading));
@@ -146,6 +149,10 @@ static void tell_machine(const Story *story, const Machine *machine) {
     tell(story, "  A changeover between batches takes up to %s%s.",
          length_in_words(story->arena, model, longest_changeover(machine)),
          machine->changeover.is_attended ? ", within the machine's hours" : "");
+  const Changeover *changeover = &machine->changeover;
+  if (changeover->gaps.count > 0 && changeover->initial >= 0)
+    tell(story, "  At first it is set up for %s.",
+         changeover->category.labels[changeover->initial]);
   tell_hours(story, machine);
   tell_costs(story, machine);
 }

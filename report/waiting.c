@@ -65,7 +65,7 @@ static void blame_own_rules(Waiting *w, int64_t ready, const Batch *before) {
   }
   WaitLimits limits = wait_limits(model, before ? before->machine : AT_RELEASE,
                                   w->visit.batch->machine, item_row(model, w->visit.batch, item));
-  give_reason(w, "wait", claim(w, ready, ready + limits.least), "as it must");
+  give_reason(w, "wait", claim(w, ready, ready + limits.least), "under a `wait` rule");
 }
 
 static void blame_closed_hours(Waiting *w, int64_t ready) {

@@ -61,6 +61,12 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   Reasons reasons = reasons_for_wait(&t->inquest, visit, before);
   const char *words = wait_in_words(t, visit, waited, reasons);
   t->waited += waited;
+  const Machine *machine = &model->machines[batch->machine];
+  int64_t paused =
+      machine->is_pausable ? time_covered(&machine->closed, batch->start, batch->end) : 0;
+  int64_t lag =
+      is_last_step(model, visit.item) ? completion_after(model, batch, visit.item) - batch->end : 0;
+  t->waited += lag;
   t->worked += batch->end - batch->start;
   if (t->as_json)
     put_json_step(t, visit, number, reasons, words);
@@ -76,6 +82,12 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
        is_divided
            ? arena_printf(arena, ", with %s of it", amount_text(model, visit.item.amount).text)
            : "");
+  if (paused > 0)
+    tell(t, "    paused for %s of that, while the machine was closed",
+         length_in_words(arena, model, paused));
+  if (lag > 0)
+    tell(t, "    waited %s to be complete, under a `wait` rule",
+         length_in_words(arena, model, lag));
 }
 
 // Of the order's batches at the step before, the last that had ended by then; NULL if none had.

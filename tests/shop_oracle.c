@@ -61,7 +61,7 @@ static int64_t wait_limit(const Oracle *o, int from, int to, int row, bool is_lo
 
 // -1 until the order's last step is placed.
 static int64_t completion_of(const Oracle *o, int order) {
-  int last = operation_of(o->problem, order, last_step(o->problem, order));
+  int last = last_operation(o->problem, order);
   const Load *load = o->load_of[last];
   return load ? load->end + wait_limit(o, load->machine, -1, row_at(o, last, load->machine), false)
               : -1;

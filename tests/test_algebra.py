@@ -120,6 +120,16 @@ class MathProg(ProgramTest):
                                 "--time-limit", "60", "--format", "csv").stdout
         self.assertEqual(list(csv.DictReader(io.StringIO(rows)))[-1]["value"], "39")
 
+    def test_a_start_between_two_steps_is_put_off(self) -> None:
+        model = self.write("m.bsm", "machine m { duration max(t) }; orders {t;2;1}; minimize makespan")
+        text = self.run_program("emit", model, "--formulation", "disjunctive", "--format", "gmpl")
+        later = text.stdout.replace("# Add your own", "s.t. late: start['1'] >= 0.5;\n#")
+        self.write("mine.mod", later)
+        self.assertEqual(self.glpsol("-m", "mine.mod"), 2.5)
+        result = self.solve(model, "--solution", "answer.txt")
+        self.assertEqual(value_of(result), 3)
+        self.assertIn("put off", result["warnings"][0])
+
     def test_an_own_file_keeps_its_constant_and_direction(self) -> None:
         program = "var x integer >= 1 <= 5; minimize z: x + 10; s.t. c: x >= 2; end;\n"
         arguments = ["compare", FIRST, "--method", "auto", "--format", "csv", "--with"]

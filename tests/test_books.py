@@ -101,3 +101,18 @@ class Doubts(ProgramTest):
         plan = self.write("plan.csv", "machine,batch,order\nm,1,7\nm,1,08\nm,2,8\n")
         report = self.run_program("check", self.write("m.bsm", SERIAL), plan).stdout
         self.assertIn("makespan 3", report)
+
+
+class Slips(ProgramTest):
+    def test_each_gets_a_hint_that_helps(self) -> None:
+        for line, rule, rows, code, words in [
+            ("", "", "#1001\n", 0, "read as a comment"),
+            ("setup 30 min", "", "", 1, '"30 min"'),
+            ("", "precede A-1 -> B", "", 1, "a name with `-` in it"),
+            ("separate name; changeover name { A <-> B 3 }", "", "", 1, "each direction"),
+            ('closed "06:00" to "08:00" every Saturday', "", "", 1, "every week"),
+            ('closed "2026-05-03" to "2026-05-04"', "", "", 0, "before the clock starts"),
+        ]:
+            model = self.write("m.bsm", f"""clock "2027-05-03" in minutes; minimize makespan
+                machine m {{ duration 2; {line} }}; orders {{ name; A; B\n{rows} }}; {rule}""")
+            self.assertIn(words, self.run_program("check", model, code=code).stderr)

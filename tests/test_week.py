@@ -83,3 +83,55 @@ class Edits(ProgramTest):
         self.run_program("solve", model, "-o", "plan.json")
         answer = self.run_program("promise", model, "plan.json", "--orders", "new.csv").stdout
         self.assertRegex(answer, r"(?s)N can be complete at 9\b.*at 1\b.*\bA\b.*\bB\b")
+
+
+class Replans(ProgramTest):
+    OVEN = """clock "2027-05-03 06:00" in hours; machine oven { capacity orders 1; duration 8 }
+        orders { name; A; B }; minimize makespan"""
+    LINE = """machine blast { capacity orders 1; duration 1 }
+        machine booth { capacity orders 1; duration 1; HOURS }; flow blast -> booth
+        wait blast -> booth at most 4; orders { name; A; B; C }; minimize makespan"""
+
+    def test_work_starts_at_a_now_between_two_steps_of_time(self) -> None:
+        model = self.write("oven.bsm", self.OVEN)
+        for now, makespan in [("07:00", 17), ("07:20", 17 + 1 / 3)]:
+            self.run_program("solve", model, "--now", f"2027-05-03 {now}", "-o", "plan.json")
+            plan = json.loads((self.folder / "plan.json").read_text())
+            self.assertEqual(plan["status"], "optimal")
+            self.assertAlmostEqual(value_of(plan), makespan, 5)
+            self.run_program("check", model, "plan.json")
+            self.assertAlmostEqual(value_of(self.solve(model, "--from", "plan.json")), makespan, 5)
+
+    def test_a_clock_moved_past_the_facts_is_refused(self) -> None:
+        self.run_program("solve", self.write("oven.bsm", self.OVEN), "-o", "plan.csv")
+        later = self.write("later.bsm", self.OVEN.replace("05-03", "05-04"))
+        for command in (["solve", later, "--from"], ["show", later]):
+            done = self.run_program(*command, "plan.csv", "--now", "2027-05-04 07:00", code=1)
+            self.assertIn("leave `clock` as it was", done.stderr)
+
+    def test_an_order_trapped_in_its_wait_is_named(self) -> None:
+        model = self.write("line.bsm", self.LINE.replace("HOURS", ""))
+        self.run_program("solve", model, "-o", "plan.csv")
+        replan = ["solve", "down.bsm", "--from", "plan.csv", "--now", "1"]
+        self.write("down.bsm", self.LINE.replace("HOURS", "closed 1 to 6"))
+        done = self.run_program(*replan, code=3)
+        self.assertIn("must start on booth by 5", done.stdout + done.stderr)
+        self.write("down.bsm", self.LINE.replace("HOURS", "closed 1 to 5"))
+        self.run_program(*replan)
+
+    def test_a_half_planned_order_does_not_stop_a_promise(self) -> None:
+        model = self.write("line.bsm", self.LINE.replace("HOURS", ""))
+        rows = self.run_program("solve", model, "--format", "csv").stdout.splitlines()
+        self.write("plan.csv", "\n".join(rows[:-1]))
+        done = self.run_program("promise", model, "plan.csv", "--orders",
+                                self.write("new.csv", "name\nA\nD\n"))
+        self.assertIn("D can be complete at 4", done.stdout)
+        self.assertIn("such as `A`", done.stderr)
+
+    def test_why_counts_pauses_and_the_last_wait(self) -> None:
+        model = self.write("m.bsm", """machine m { duration 4; closed 2 to 5; pausable }
+            wait m -> done at least 2; orders { name; A }; minimize makespan""")
+        self.run_program("solve", model, "-o", "plan.csv")
+        told = self.run_program("why", model, "plan.csv", "A").stdout
+        self.assertIn("paused for 3", told)
+        self.assertIn("on machines for 7, and waits for 2", told)

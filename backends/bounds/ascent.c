@@ -1,14 +1,18 @@
 // Moves the prices along the subgradient.
+#include "backends/bounds/polyak.h"
 #include "backends/bounds/pricing.h"
 #include "backends/engine/cooling.h"
 
 #include <math.h>
 
-enum { MOST_TRIALS = 4000, PATIENCE = 60 }; // trials without a gain, before the steps shorten
+enum { MOST_TRIALS = 4000 };
 
-// Fitted on models of 20 to 400 orders: the share of the gap that the first steps aim to close, and
-// the latest subgradient's share in their direction.
-#define FIRST_BOLDNESS 0.05
+// Fitted on models of 20 to 400 orders, as is the latest subgradient's share in the direction.
+static const PolyakRule STEP_RULE = {.first_factor = 0.05,
+                                     .decay = 0.7,
+                                     .last_factor = 1e-4,
+                                     .least_gain = 1e-5,
+                                     .most_idle_trials = 60};
 #define FRESHNESS 0.05
 
 // Fitted on models of 500 orders. A step is a share of what such an operation usually costs.
@@ -84,18 +88,11 @@ static void step_over(Pricing *pricing, double distance, double *direction) {
 
 void ascend_by_gap(Pricing *pricing) {
   double *direction = NEW(pricing->arena, double, pricing->demands.count);
-  double best = -INFINITY;
-  double boldness = FIRST_BOLDNESS;
+  Polyak polyak = polyak_begin(&STEP_RULE);
   price_by_best(pricing);
-  for (int idle = 0; boldness > 1e-4 && try_prices(pricing); idle++) {
-    if (pricing->bound > best + 1e-5 * fabs(pricing->bound))
-      idle = 0;
-    best = fmax(best, pricing->bound);
-    if (idle == PATIENCE) {
-      boldness *= 0.7;
-      idle = 0;
-    }
-    step_over(pricing, boldness * ((double)run_upper(pricing->run) - best), direction);
+  while (polyak_goes_on(&polyak) && try_prices(pricing)) {
+    double distance = polyak_distance(&polyak, pricing->bound, (double)run_upper(pricing->run));
+    step_over(pricing, distance, direction);
   }
 }
 

@@ -9,7 +9,7 @@
 
 #include <math.h>
 
-enum { MOST_DEMANDS = 3000, MOST_MACHINES = 50, MOST_DEMANDS_BY_GAP = 400 };
+enum { MOST_MACHINES = 50 };
 
 static double earnings_by(const Pricing *pricing, int cell) {
   double earned = 0;
@@ -96,9 +96,10 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 // For a makespan, the root bound already knows all but changeovers and hours.
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   Features unseen = HAS_CHANGEOVERS | HAS_CLOSURES | HAS_OPEN_HOURS;
-  if (problem->order_count <= 8 || (is_for_makespan(problem) && !(class->features & unseen)))
+  if (problem->order_count <= MOST_ORDERS_UNPRICED ||
+      (is_for_makespan(problem) && !(class->features & unseen)))
     return 0;
   if (problem->machine_count == 1 && holds_one_order(class->limits[0]))
     return 0.4;
@@ -111,5 +112,5 @@ const Method PRICES = {
     .role = ROLE_PROVER,
     .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS, .declines = declines},
     .solve = bound_by_prices,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -169,9 +169,12 @@ static void price_changeovers(const Pricing *pricing, PricedMachine *priced, int
                    sees_all_batches(problem, priced, m);
   priced->family_count = is_priced ? count : 1;
   priced->runs_singly &= !is_priced;
-  for (int i = 0; !is_priced && i < priced->count; i++)
-    priced->candidates[i].family = 0;
-  for (int from = 0; is_priced && from <= count; from++) {
+  if (!is_priced) {
+    for (int i = 0; i < priced->count; i++)
+      priced->candidates[i].family = 0;
+    return;
+  }
+  for (int from = 0; from <= count; from++) {
     for (int to = 0; to < count; to++) {
       const Transition *change =
           find_transition(priced->machine, from < count ? from : changeover->initial, to);

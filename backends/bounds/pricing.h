@@ -7,6 +7,12 @@
 
 #include "backends/bounds/shop.h"
 
+enum {
+  MOST_ORDERS_UNPRICED = 8,  // the exact searches prove such a model sooner than any bound
+  MOST_DEMANDS_BY_GAP = 400, // beyond this, steps by the gap need more trials than a turn has
+  MOST_DEMANDS = 3000,
+};
+
 enum { MOST_ROOM = 100, MOST_PRICED_FAMILIES = 16 };
 
 // A demand as one machine sees it.

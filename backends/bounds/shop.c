@@ -106,8 +106,8 @@ static double open_time(const Problem *problem, const WorkCentre *centre, int64_
 
 // The first moment by which the centre has been open for this much work; just past the horizon if
 // there is none.
-static int64_t time_to_work_off(const Problem *problem, const WorkCentre *centre, int64_t start,
-                                double work) {
+static int64_t centre_finish_time(const Problem *problem, const WorkCentre *centre, int64_t start,
+                                  double work) {
   work *= 1 - ROUNDING_MARGIN;
   int64_t high = problem->horizon + 1;
   int64_t low = start + (int64_t)fmin(ceil(work / centre->units), (double)(high - start));
@@ -153,7 +153,7 @@ static Wide centre_lateness(const ShopRelaxation *shop, const WorkCentre *centre
         work += demands[i].area * (double)demands[i].copies;
       if (work > 0 && (count - 1 - k) % (1 + count / MOST_SETS) == 0)
         bound = max_wide(bound,
-                         (Wide)time_to_work_off(shop->problem, centre, start, work) + follows[i]);
+                         (Wide)centre_finish_time(shop->problem, centre, start, work) + follows[i]);
     }
   }
   arena_free(&scratch);

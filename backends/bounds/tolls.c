@@ -1,9 +1,11 @@
 // A Lagrangian bound for sums over the orders, which sees all the stages at once.
 //
-// Batches are forgotten. An order takes its share of a machine for its own length, and pays a toll
-// for that; a machine may then hold any amount, and gives back its tolls as if it were full. The
-// orders part company, each taking its cheapest way through the stages. The tolls follow the
-// subgradient. Starts and lengths are rounded down to a grid, which can only lower the bound.
+// Batches are forgotten. An order takes its share of a machine for its own length, and the limit on
+// each machine's load in each cell of time is relaxed with a multiplier, the toll of the method's
+// name. What is left is a shortest path through the stages for each order. The multipliers follow
+// the subgradient. Starts and lengths are rounded down to a grid, which can only lower the bound.
+#include "backends/bounds/polyak.h"
+#include "backends/bounds/pricing.h"
 #include "backends/bounds/stage.h"
 #include "backends/engine/method.h"
 #include "core/cost.h"
@@ -12,30 +14,37 @@
 #include <math.h>
 #include <string.h>
 
-enum {
-  MOST_CELLS = 800,
-  FEWEST_CELLS = 200,
-  MOST_WORK = 30000000,
-  USUAL_WORK = 2500000,
-  PATIENCE = 16
-};
+// Work is orders times machines times cells. The usual amount lets a turn take hundreds of steps.
+enum { MOST_CELLS = 800, FEWEST_CELLS = 200, MOST_WORK = 30000000, USUAL_WORK = 2500000 };
+
+// Steps are dear here, so they start longer and shorten sooner than those of `prices`.
+static const PolyakRule STEP_RULE = {.first_factor = 0.3,
+                                     .decay = 0.6,
+                                     .last_factor = 1e-3,
+                                     .least_gain = 1e-4,
+                                     .most_idle_trials = 16};
+
+// The latest excess's share in the direction.
+#define FRESHNESS 0.4
+// An idle cell whose multiplier is 0 already may pull on its neighbours no harder than this.
+#define MOST_IDLE_PULL 0.05
 
 // One machine. Each array is by cell, and the sums are of the cells before.
 typedef struct {
   const Machine *machine;
   Limits limits;
-  double *toll;
-  double *toll_sum;
+  double *multiplier;
+  double *multiplier_sum;
   int *closed_sum;
   double *excess;    // of the load over what the units hold
   double *direction; // an average of the recent excesses, which zigzags less than the latest
-} Road;
+} PricedTime;
 
 // The cheapest way to have left a stage by some cell.
 typedef struct {
-  int road;
+  int machine;
   int start;
-} Leg;
+} Placement;
 
 typedef struct {
   Run *run;
@@ -43,177 +52,180 @@ typedef struct {
   int64_t grid;
   int cells;
   const int64_t *earliest;
-  Road *roads;
-  double *paid; // by stage, then by cell
-  Leg *legs;    // the same
-} Map;
+  PricedTime *times;
+  double *paid;          // by stage, then by cell
+  Placement *placements; // the same
+} Lagrangian;
 
-static int length_on(const Map *map, const Road *road, int order) {
-  const Machine *machine = road->machine;
+static int length_on(const Lagrangian *dual, const PricedTime *priced, int order) {
+  const Machine *machine = priced->machine;
   int64_t length =
       machine->duration == DURATION_SUM ? machine->time[order] : solo_length(machine, order);
-  return (int)min64(length / map->grid, map->cells);
+  return (int)min64(length / dual->grid, dual->cells);
 }
 
 // In a serial batch an order has the unit to itself for its own time.
-static double share_of(const Road *road, int order) {
-  if (road->machine->duration == DURATION_SUM)
+static double share_of(const PricedTime *priced, int order) {
+  if (priced->machine->duration == DURATION_SUM)
     return 1;
-  return road->limits.count > 0
-             ? (double)limit_size(road->limits.items, order) / (double)road->limits.items[0].limit
-             : 0;
+  return priced->limits.count > 0 ? (double)limit_size(priced->limits.items, order) /
+                                        (double)priced->limits.items[0].limit
+                                  : 0;
 }
 
-static void pass_stage(Map *map, int order, int s) {
-  Stage stage = map->problem->stages[s];
-  const double *before = map->paid + (size_t)s * map->cells;
-  double *after = map->paid + (size_t)(s + 1) * map->cells;
-  Leg *legs = map->legs + (size_t)s * map->cells;
-  int first = (int)min64(map->problem->orders[order].release / map->grid, map->cells);
-  for (int cell = 0; cell < map->cells; cell++)
+static void pass_stage(Lagrangian *dual, int order, int s) {
+  Stage stage = dual->problem->stages[s];
+  const double *before = dual->paid + (size_t)s * dual->cells;
+  double *after = dual->paid + (size_t)(s + 1) * dual->cells;
+  Placement *placements = dual->placements + (size_t)s * dual->cells;
+  int first = (int)min64(dual->problem->orders[order].release / dual->grid, dual->cells);
+  for (int cell = 0; cell < dual->cells; cell++)
     after[cell] = INFINITY;
   for (int m = stage.first; m < stage.first + stage.count; m++) {
-    const Road *road = &map->roads[m];
-    if (!road->machine->takes[order])
+    const PricedTime *priced = &dual->times[m];
+    if (!priced->machine->takes[order])
       continue;
-    int length = length_on(map, road, order);
-    double share = share_of(road, order);
-    for (int start = first, end = first + length; end < map->cells; start++, end++) {
-      double paid = before[start] + share * (road->toll_sum[end] - road->toll_sum[start]);
-      if (paid < after[end] && road->closed_sum[end] == road->closed_sum[start]) {
+    int length = length_on(dual, priced, order);
+    double share = share_of(priced, order);
+    for (int start = first, end = first + length; end < dual->cells; start++, end++) {
+      double paid =
+          before[start] + share * (priced->multiplier_sum[end] - priced->multiplier_sum[start]);
+      if (paid < after[end] && priced->closed_sum[end] == priced->closed_sum[start]) {
         after[end] = paid;
-        legs[end] = (Leg){m, start};
+        placements[end] = (Placement){m, start};
       }
     }
   }
-  for (int cell = first + 1; cell < map->cells; cell++) {
+  for (int cell = first + 1; cell < dual->cells; cell++) {
     if (after[cell - 1] <= after[cell]) {
       after[cell] = after[cell - 1];
-      legs[cell] = legs[cell - 1];
+      placements[cell] = placements[cell - 1];
     }
   }
 }
 
-static double cost_in_cell(const Map *map, int order, int cell) {
-  int64_t end = max64(cell * map->grid, map->earliest[order]);
-  return end > map->problem->orders[order].deadline
+static double cost_in_cell(const Lagrangian *dual, int order, int cell) {
+  int64_t end = max64(cell * dual->grid, dual->earliest[order]);
+  return end > dual->problem->orders[order].deadline
              ? INFINITY
-             : (double)order_cost(map->problem, first_goal(map->problem), order, end);
+             : (double)order_cost(dual->problem, first_goal(dual->problem), order, end);
 }
 
 // Returns what the order's cheapest way costs, and adds the steps of its load to the excesses. Past
-// the last cell there are no tolls.
-static double route_order(Map *map, int order) {
-  int stages = map->problem->stage_count;
+// the last cell there are no multipliers.
+static double solve_order(Lagrangian *dual, int order) {
+  int stages = dual->problem->stage_count;
   for (int s = 0; s < stages; s++)
-    pass_stage(map, order, s);
-  const double *paid = map->paid + (size_t)stages * map->cells;
-  double least = cost_in_cell(map, order, map->cells);
+    pass_stage(dual, order, s);
+  const double *paid = dual->paid + (size_t)stages * dual->cells;
+  double least = cost_in_cell(dual, order, dual->cells);
   int chosen = -1;
-  for (int cell = 0; cell < map->cells; cell++) {
+  for (int cell = 0; cell < dual->cells; cell++) {
     if (paid[cell] >= least || (cell > 0 && paid[cell] == paid[cell - 1]))
       continue;
-    double cost = paid[cell] + cost_in_cell(map, order, cell);
+    double cost = paid[cell] + cost_in_cell(dual, order, cell);
     chosen = cost < least ? cell : chosen;
     least = fmin(least, cost);
   }
   for (int s = stages - 1; s >= 0 && chosen >= 0; s--) {
-    Leg leg = map->legs[(size_t)s * map->cells + chosen];
-    Road *road = &map->roads[leg.road];
-    road->excess[leg.start] += share_of(road, order);
-    road->excess[leg.start + length_on(map, road, order)] -= share_of(road, order);
-    chosen = leg.start;
+    Placement placement = dual->placements[(size_t)s * dual->cells + chosen];
+    PricedTime *priced = &dual->times[placement.machine];
+    priced->excess[placement.start] += share_of(priced, order);
+    priced->excess[placement.start + length_on(dual, priced, order)] -= share_of(priced, order);
+    chosen = placement.start;
   }
   return least;
 }
 
-static double bound_at_tolls(Map *map) {
-  const Problem *problem = map->problem;
-  double refunds = 0;
+static double dual_value(Lagrangian *dual) {
+  const Problem *problem = dual->problem;
+  double capacity_term = 0;
   double costs = 0;
-  for (Road *road = map->roads; road < map->roads + problem->machine_count; road++) {
-    memset(road->excess, 0, (size_t)map->cells * sizeof *road->excess);
-    for (int cell = 1; cell < map->cells; cell++)
-      road->toll_sum[cell] = road->toll_sum[cell - 1] + road->toll[cell - 1];
-    refunds += road->machine->units * road->toll_sum[map->cells - 1];
+  for (PricedTime *priced = dual->times; priced < dual->times + problem->machine_count; priced++) {
+    memset(priced->excess, 0, (size_t)dual->cells * sizeof *priced->excess);
+    for (int cell = 1; cell < dual->cells; cell++)
+      priced->multiplier_sum[cell] =
+          priced->multiplier_sum[cell - 1] + priced->multiplier[cell - 1];
+    capacity_term += priced->machine->units * priced->multiplier_sum[dual->cells - 1];
   }
   for (int order = 0; order < problem->order_count; order++)
-    costs += route_order(map, order);
-  for (Road *road = map->roads; road < map->roads + problem->machine_count; road++) {
+    costs += solve_order(dual, order);
+  for (PricedTime *priced = dual->times; priced < dual->times + problem->machine_count; priced++) {
     double load = 0;
-    for (int cell = 0; cell + 1 < map->cells; cell++) {
-      load += road->excess[cell];
-      bool is_open = road->closed_sum[cell + 1] == road->closed_sum[cell];
-      road->excess[cell] = is_open ? load - road->machine->units : 0;
+    for (int cell = 0; cell + 1 < dual->cells; cell++) {
+      load += priced->excess[cell];
+      bool is_open = priced->closed_sum[cell + 1] == priced->closed_sum[cell];
+      priced->excess[cell] = is_open ? load - priced->machine->units : 0;
     }
   }
-  return costs * (1 - 1e-9) - refunds * (1 + 1e-9);
+  return costs * (1 - 1e-9) - capacity_term * (1 + 1e-9);
 }
 
-// A queue raises the tolls over a long stretch, so the excesses are blurred over `reach` cells.
-// Returns how fast the bound rises along the blurred ones.
-static double blur_excesses(const Map *map, Road *road, double reach) {
+// A queue raises the multipliers over a long stretch, so the excesses are blurred over `reach`
+// cells. Returns how fast the bound rises along the blurred ones.
+static double blur_excesses(const Lagrangian *dual, PricedTime *priced, double reach) {
   double keep = reach / (reach + 1);
   double slope = 0;
   double sum = 0;
-  for (int cell = 0; cell + 1 < map->cells; cell++) {
-    double excess = road->toll[cell] > 0 ? road->excess[cell] : fmax(road->excess[cell], -0.05);
-    road->direction[cell] = 0.6 * road->direction[cell] + 0.4 * excess;
-    road->excess[cell] = sum = keep * sum + (1 - keep) * road->direction[cell];
+  for (int cell = 0; cell + 1 < dual->cells; cell++) {
+    double excess = priced->multiplier[cell] > 0 ? priced->excess[cell]
+                                                 : fmax(priced->excess[cell], -MOST_IDLE_PULL);
+    priced->direction[cell] = (1 - FRESHNESS) * priced->direction[cell] + FRESHNESS * excess;
+    priced->excess[cell] = sum = keep * sum + (1 - keep) * priced->direction[cell];
     slope += sum * sum;
   }
   sum = 0;
-  for (int cell = map->cells - 2; cell >= 0; cell--)
-    road->excess[cell] = sum = keep * sum + (1 - keep) * road->excess[cell];
+  for (int cell = dual->cells - 2; cell >= 0; cell--)
+    priced->excess[cell] = sum = keep * sum + (1 - keep) * priced->excess[cell];
   return slope;
 }
 
-static void settle_tolls(Map *map) {
-  Run *run = map->run;
-  const Problem *problem = map->problem;
-  int64_t work = (int64_t)problem->order_count * map->cells * (problem->machine_count + 1) / 6;
-  double best = -INFINITY;
-  double boldness = 0.3;
-  for (int idle = 0, round = 0; boldness > 1e-3 && run_spend(run, work); idle++, round++) {
-    double bound = bound_at_tolls(map);
-    if (bound > best) {
-      idle = bound > best + 1e-4 * fabs(bound) ? 0 : idle;
-      best = bound;
+static void move_multipliers(const Lagrangian *dual, PricedTime *priced, double step) {
+  for (int cell = 0; cell + 1 < dual->cells; cell++) {
+    bool is_closed = priced->closed_sum[cell + 1] > priced->closed_sum[cell];
+    priced->multiplier[cell] =
+        is_closed ? 0 : fmax(0, priced->multiplier[cell] + step * priced->excess[cell]);
+  }
+}
+
+static void ascend(Lagrangian *dual) {
+  Run *run = dual->run;
+  const Problem *problem = dual->problem;
+  int64_t work = (int64_t)problem->order_count * dual->cells * (problem->machine_count + 1) / 6;
+  Polyak polyak = polyak_begin(&STEP_RULE);
+  for (int round = 0; polyak_goes_on(&polyak) && run_spend(run, work); round++) {
+    double bound = dual_value(dual);
+    if (bound > polyak.best)
       run_prove_bound(run, 0, (Wide)ceil(fmax(0, bound - 1e-6)));
-    }
-    if (idle >= PATIENCE) {
-      boldness *= 0.6;
-      idle = 0;
-    }
+    double distance = polyak_distance(&polyak, bound, (double)run_upper(run));
+    // The blur starts at a quarter of the horizon, and narrows as the multipliers take shape.
+    double reach = dual->cells / (4 + 0.4 * round);
     double slope = 1e-9;
-    for (Road *road = map->roads; road < map->roads + problem->machine_count; road++)
-      slope += blur_excesses(map, road, map->cells / (4 + 0.4 * round));
-    double step = boldness * ((double)run_upper(run) - best) / fmax(slope, 1);
-    for (Road *road = map->roads; road < map->roads + problem->machine_count; road++)
-      for (int cell = 0; cell + 1 < map->cells; cell++)
-        road->toll[cell] = road->closed_sum[cell + 1] > road->closed_sum[cell]
-                               ? 0
-                               : fmax(0, road->toll[cell] + step * road->excess[cell]);
+    for (int m = 0; m < problem->machine_count; m++)
+      slope += blur_excesses(dual, &dual->times[m], reach);
+    for (int m = 0; m < problem->machine_count; m++)
+      move_multipliers(dual, &dual->times[m], distance / fmax(slope, 1));
   }
 }
 
 // A batch that is rounded down into a cell was running at that cell's end.
-static Road road_of(Arena *arena, const Map *map, int m) {
-  const Machine *machine = &map->problem->machines[m];
-  Road road = {machine,
-               map->run->class->limits[m],
-               NEW(arena, double, map->cells),
-               NEW(arena, double, map->cells),
-               NEW(arena, int, map->cells),
-               NEW(arena, double, map->cells),
-               NEW(arena, double, map->cells)};
-  for (int cell = 1; cell < map->cells; cell++)
-    road.closed_sum[cell] = road.closed_sum[cell - 1] +
-                            (earliest_start(machine, cell * map->grid - 1, 1) >= cell * map->grid);
-  return road;
+static PricedTime priced_time_of(Arena *arena, const Lagrangian *dual, int m) {
+  const Machine *machine = &dual->problem->machines[m];
+  PricedTime priced = {.machine = machine,
+                       .limits = dual->run->class->limits[m],
+                       .multiplier = NEW(arena, double, dual->cells),
+                       .multiplier_sum = NEW(arena, double, dual->cells),
+                       .closed_sum = NEW(arena, int, dual->cells),
+                       .excess = NEW(arena, double, dual->cells),
+                       .direction = NEW(arena, double, dual->cells)};
+  for (int cell = 1; cell < dual->cells; cell++)
+    priced.closed_sum[cell] =
+        priced.closed_sum[cell - 1] +
+        (earliest_start(machine, cell * dual->grid - 1, 1) >= cell * dual->grid);
+  return priced;
 }
 
-static void charge_tolls(Run *run) {
+static void bound_by_multipliers(Run *run) {
   const Problem *problem = run->problem;
   int64_t span = run_best_makespan(run);
   if (span < 0)
@@ -222,17 +234,19 @@ static void charge_tolls(Run *run) {
   int cells = (int)max64(
       FEWEST_CELLS,
       min64(MOST_CELLS, USUAL_WORK / ((int64_t)problem->order_count * problem->machine_count)));
-  Map map = {run, problem, ceil_div(span + 1, cells - 1),
-             .roads = NEW(&arena, Road, problem->machine_count)};
-  map.cells = (int)(span / map.grid) + 2;
-  map.paid = NEW(&arena, double, (size_t)(problem->stage_count + 1) * map.cells);
-  map.legs = NEW(&arena, Leg, (size_t)problem->stage_count * map.cells);
+  Lagrangian dual = {.run = run,
+                     .problem = problem,
+                     .grid = ceil_div(span + 1, cells - 1),
+                     .times = NEW(&arena, PricedTime, problem->machine_count)};
+  dual.cells = (int)(span / dual.grid) + 2;
+  dual.paid = NEW(&arena, double, (size_t)(problem->stage_count + 1) * dual.cells);
+  dual.placements = NEW(&arena, Placement, (size_t)problem->stage_count * dual.cells);
   int64_t *earliest = NULL;
   relax_stages(&arena, problem, run->class, &earliest);
-  map.earliest = earliest;
+  dual.earliest = earliest;
   for (int m = 0; m < problem->machine_count; m++)
-    map.roads[m] = road_of(&arena, &map, m);
-  settle_tolls(&map);
+    dual.times[m] = priced_time_of(&arena, &dual, m);
+  ascend(&dual);
   arena_free(&arena);
 }
 
@@ -244,11 +258,13 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 // On one kind of machine, and on hundreds of orders, `prices` gives more.
-static double promise(const Problem *problem, const Class *class) {
-  bool sees_more = (class->features & (HAS_STAGES | HAS_UNLIKE_MACHINES | HAS_SUMMED_TIME)) ||
-                   problem->order_count > 400;
-  bool is_priced = problem->order_count > 400 && problem->order_count <= 3000;
-  return sees_more && !is_priced && problem->order_count > 8 ? 0.15 : 0;
+static double time_share(const Problem *problem, const Class *class) {
+  bool is_large = problem->order_count > MOST_DEMANDS_BY_GAP;
+  if (problem->order_count <= MOST_ORDERS_UNPRICED ||
+      (is_large && problem->order_count <= MOST_DEMANDS))
+    return 0;
+  bool sees_more = class->features & (HAS_STAGES | HAS_UNLIKE_MACHINES | HAS_SUMMED_TIME);
+  return sees_more || is_large ? 0.15 : 0;
 }
 
 const Method TOLLS = {
@@ -258,6 +274,6 @@ const Method TOLLS = {
     .scope = {.features = ANY_WHOLE_ORDERS & ~HAS_COUNTS,
               .goals = SUMS_OVER_ORDERS,
               .declines = declines},
-    .solve = charge_tolls,
-    .promise = promise,
+    .solve = bound_by_multipliers,
+    .time_share = time_share,
 };

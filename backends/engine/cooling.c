@@ -3,8 +3,6 @@
 // A turn with no more steps than this is bounded by them and must not depend on the clock.
 #define COUNTED_STEPS (INT64_MAX / 2)
 
-#define STEPS_A_SECOND 1e8
-
 double steps_in_reach(const Run *run, int64_t steps) {
   double left = run->steps > COUNTED_STEPS ? (run->until - seconds_now()) * STEPS_A_SECOND
                                            : (double)run->steps;
@@ -22,8 +20,13 @@ double steps_left(const Cooling *cooling) {
 }
 
 Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold) {
-  return (Cooling){run, min64(steps, max64(run->steps, 1)), run->steps, seconds_now(), hot, cold, 0,
-                   hot};
+  return (Cooling){.run = run,
+                   .round_steps = min64(steps, max64(run->steps, 1)),
+                   .first_step = run->steps,
+                   .start = seconds_now(),
+                   .hot = hot,
+                   .cold = cold,
+                   .temperature = hot};
 }
 
 bool cooling_continue(Cooling *cooling, int64_t steps) {

@@ -7,6 +7,9 @@
 
 #include <math.h>
 
+// Roughly; methods count their work so as to keep this pace.
+#define STEPS_A_SECOND 1e8
+
 typedef struct {
   Run *run;
   int64_t round_steps;

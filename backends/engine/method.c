@@ -7,7 +7,7 @@ const char *scope_excludes(const Scope *scope, const Problem *problem, const Cla
   return reason || !scope->declines ? reason : scope->declines(problem, class);
 }
 
-double always_promising(const Problem *problem, const Class *class) {
+double usual_time_share(const Problem *problem, const Class *class) {
   (void)problem;
   (void)class;
   return 0.7;

@@ -42,7 +42,7 @@ typedef struct {
   const int *(*fixes_batches)(Arena *arena, const Run *run);
 
   // For a prover: the share of the time left that its turn may take; 0 where it has no hope.
-  double (*promise)(const Problem *problem, const Class *class);
+  double (*time_share)(const Problem *problem, const Class *class);
 } Method;
 
 // Whether every rule may run even when the time is up, so that their result does not depend on it.
@@ -50,7 +50,7 @@ static inline bool rules_are_instant(const Problem *problem) {
   return problem->order_count < 2000 && problem->operation_count < 20000;
 }
 
-double always_promising(const Problem *problem, const Class *class);
+double usual_time_share(const Problem *problem, const Class *class);
 
 // Whether the method applies, and has this role.
 bool has_role(const Method *method, Role role, const Problem *problem, const Class *class);

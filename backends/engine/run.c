@@ -3,6 +3,8 @@
 #include "check/score.h"
 #include "check/verify.h"
 
+#include <math.h>
+
 enum { STEPS_BETWEEN_CLOCK_READINGS = 20000 };
 
 void solve_open(Solve *solve, const Problem *problem, const Class *class,
@@ -314,4 +316,19 @@ bool run_is_over(Run *run) {
               deadline_passed(run->until);
   run->steps_to_clock = over ? 0 : STEPS_BETWEEN_CLOCK_READINGS;
   return over;
+}
+
+Reserve run_hold_back(Run *run, double share) {
+  Reserve reserve = {.until = run->until};
+  if (isfinite(run->until))
+    run->until -= share * (run->until - seconds_now());
+  if (run->settings->effort > 0 && run->steps > 0)
+    reserve.steps = (int64_t)(share * (double)run->steps);
+  run->steps -= reserve.steps;
+  return reserve;
+}
+
+void run_give_back(Run *run, Reserve reserve) {
+  run->until = reserve.until;
+  run->steps += reserve.steps;
 }

@@ -113,4 +113,14 @@ static inline bool run_spend(Run *run, int64_t steps) {
   return (run->steps > 0 && run->steps_to_clock > 0) || !run_is_over(run);
 }
 
+// What a turn keeps for later.
+typedef struct {
+  double until;
+  int64_t steps;
+} Reserve;
+
+// Shortens the turn by this share of its time, and of its steps under a limit of effort.
+Reserve run_hold_back(Run *run, double share);
+void run_give_back(Run *run, Reserve reserve);
+
 #endif

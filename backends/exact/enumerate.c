@@ -36,7 +36,7 @@ static bool is_available(const Outline *o, int operation) {
     return !(o->left & just(operation - 1));
   for (int i = 0; i < list_length(o->problem->predecessors, item.order); i++) {
     int before = list_item(o->problem->predecessors, item.order, i);
-    if (o->left & just(operation_of(o->problem, before, last_step(o->problem, before))))
+    if (o->left & just(last_operation(o->problem, before)))
       return false;
   }
   return true;
@@ -303,7 +303,7 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 // On plain flows, `subsets` is the faster.
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   enum { MOST_OPERATIONS = 30, MOST_ORDERS = 12 };
   int operations = 0;
   int orders = 0;
@@ -323,5 +323,5 @@ const Method ENUMERATE = {
     .role = ROLE_PROVER,
     .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS, .declines = declines},
     .solve = enumerate,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -55,7 +55,7 @@ Outline *outline_create(Arena *arena, Run *run) {
 
 // The order's last step must be placed.
 static int64_t completion_of(const Outline *o, const int64_t *ends, int order) {
-  int last = operation_of(o->problem, order, last_step(o->problem, order));
+  int last = last_operation(o->problem, order);
   int machine = o->batches[o->batch_of[last]].machine;
   return ends[o->batch_of[last]] +
          completion_lag(o->problem, machine, member_row(o, last, machine));
@@ -179,7 +179,7 @@ bool outline_is_promising(const Outline *o, const int64_t *earliest, const int64
   run_spend(o->run, 4 + problem->operation_count);
   for (int i = 0; i < problem->order_count; i++) {
     int order = o->order_sequence[i];
-    bool is_placed = !(o->left & just(operation_of(problem, order, last_step(problem, order))));
+    bool is_placed = !(o->left & just(last_operation(problem, order)));
     first[order] = earliest_completion(o, earliest, first, order);
     last[order] = min64(problem->orders[order].deadline, problem->horizon);
     if (first[order] > last[order])

@@ -1,4 +1,6 @@
 #include "backends/mip/exchange.h"
+#include "backends/mip/formulations/assignment.h"
+#include "backends/mip/formulations/goals.h"
 #include "backends/mip/solvers/solution.h"
 
 const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score) {
@@ -71,6 +73,21 @@ static bool differs_in_times(const Schedule *waiting, const Schedule *early) {
   return false;
 }
 
+static bool puts_off_a_start(const Encoding *encoding, const double *values) {
+  const Linear *linear = &encoding->linear;
+  Encoding waiting = *encoding;
+  waiting.keeps_waiting = true;
+  for (int i = 0; i < linear->variables.count; i++) {
+    const Family *family = linear->families.items[linear->variables.items[i].family].family;
+    if (strcmp(family->name, START.name) != 0)
+      continue;
+    double delay = user_time(encoding, ticks_of(&waiting, values[i])) - values[i];
+    if (delay > user_time(encoding, 1) / 100 + PRINTED_WITHIN * values[i])
+      return true;
+  }
+  return false;
+}
+
 const char *offer_outside_solution(Run *run, const Encoding *encoding, const double *values) {
   Schedule waiting = decoded(encoding, values, true);
   Schedule early = decoded(encoding, values, false);
@@ -78,6 +95,8 @@ const char *offer_outside_solution(Run *run, const Encoding *encoding, const dou
   bool keeps_times = waits && is_valid_schedule(run->problem, &waiting);
   if (waits && !keeps_times && is_valid_schedule(run->problem, &early))
     run_warn(run, "The solution gives no valid times, so its batches start as early as they can.");
+  if (keeps_times && puts_off_a_start(encoding, values))
+    run_warn(run, "Starts between two of the model's steps of time are put off to the later one.");
   schedule_free(keeps_times ? &early : &waiting);
   return run_offer_untrusted(run, keeps_times ? &waiting : &early, &(Score){{0}});
 }

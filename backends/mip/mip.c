@@ -286,7 +286,7 @@ static void solve_by_formulation(Run *run) {
   arena_free(&scratch);
 }
 
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   Arena scratch = {0};
   const char *reason = NULL;
   const Formulation *formulation = problem->order_count <= MOST_ORDERS_FOR_AUTO
@@ -306,5 +306,5 @@ const Method MIP = {
     .solve = solve_by_formulation,
     .takes_solver = true,
     .uses_solver = true,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -12,11 +12,12 @@ enum {
   SCORED_AT_ONCE = 400, // operations; a larger plan is scored only with each survey
   FIRST_STEPS_PER_OPERATION = 2000,
   SURVEY_STEPS_PER_OPERATION = 400,
-  PATIENCE = 16, // see Plan
+  RETIMING_LIMIT = 16,          // see Plan
+  STEPS_PER_SAMPLED_MOVE = 200, // of a round, so that sampling takes little of a short one
 };
 
 // How much an earlier objective outweighs the one being worked on.
-#define PRECEDENCE 30.0
+#define LEXICOGRAPHIC_WEIGHT 30.0
 // Of the time, for each objective after the first that is not yet proved.
 #define LATER_SHARE 0.2
 // What an early order's ending sooner is worth, against a late one's. It makes room for the late.
@@ -27,6 +28,24 @@ enum {
 #define LEAST_WARMTH 0.25
 // A round takes all the time that is left, if that is less than this many times its length.
 #define LAST_ROUND 3.0
+// A round with a share s of the steps that it needs may undo s to this power of the schedule.
+#define REACH_EXPONENT 0.8
+
+// Where most moves leave the goal unchanged, a reward for a compact schedule gives a slope. Other
+// goals get just enough of it to break ties. Both are for each typical batch length.
+#define PLATEAU_COMPACTION 0.6
+#define LEAST_COMPACTION 0.01
+
+// Temperatures, as shares of a small step uphill. Plateaus can be crossed without heat, and haste
+// adds noise that a cold end would only fit.
+#define HOT_ON_SLOPES 0.7
+#define HOT_ON_PLATEAUS 0.2
+#define COLD 0.012
+#define COLD_WITH_HASTE 0.03
+
+// A round's settings stray from the usual ones by up to these factors.
+#define WIDE_SPREAD 4
+#define NARROW_SPREAD 2
 
 typedef struct {
   Run *run;
@@ -53,11 +72,11 @@ static void set_rates(Annealer *a) {
   Plan *plan = a->plan;
   const Problem *problem = plan->problem;
   bool heeds_goals = a->best_breach == 0 || a->rounds % 2 == 1;
-  double breach = heeds_goals ? PRECEDENCE * sqrt(problem->order_count) : 1;
+  double breach = heeds_goals ? LEXICOGRAPHIC_WEIGHT * sqrt(problem->order_count) : 1;
   // One move can gain as many batch lengths as the schedule is long.
-  double earlier = fmax(PRECEDENCE, 3.0 * problem->order_count);
+  double earlier = fmax(LEXICOGRAPHIC_WEIGHT, 3.0 * problem->order_count);
   if (heeds_goals && a->focus > 0)
-    breach *= earlier / PRECEDENCE;
+    breach *= earlier / LEXICOGRAPHIC_WEIGHT;
   rates_reset(&plan->rates, plan->arena, problem, breach / a->typical_length, a->typical_length);
   for (int i = 0; heeds_goals && i <= a->focus; i++)
     rates_add(&plan->rates, plan->arena, problem, &problem->objectives[i],
@@ -182,17 +201,21 @@ static void begin_round(Annealer *a, int64_t steps) {
   bool has_plateaus = a->best_breach > 0 || !(goals & sloped);
   // A round too short to rebuild the schedule does better to keep most of it.
   double share = fmin(1, steps_in_reach(a->run, steps) / (double)a->full_steps);
-  a->reach = share == 1 ? 1 : fmin(1, a->warmth * pow(share, 0.8));
-  a->compaction = has_plateaus ? around(a, 0.6, 4) / a->typical_length : 0;
+  bool is_full = share == 1;
+  a->reach = is_full ? 1 : fmin(1, a->warmth * pow(share, REACH_EXPONENT));
+  a->compaction = has_plateaus ? around(a, PLATEAU_COMPACTION, WIDE_SPREAD) / a->typical_length : 0;
   a->haste = 0;
   set_rates(a);
   take_survey(a);
-  double scale = a->reach * sample_worsening(a, (int)min64(SAMPLED_MOVES, steps / 200));
-  a->compaction = fmax(a->compaction, 0.01 / a->typical_length);
-  a->haste = haste_for(a, goals, share == 1);
+  int samples = (int)min64(SAMPLED_MOVES, steps / STEPS_PER_SAMPLED_MOVE);
+  double scale = a->reach * sample_worsening(a, samples);
+  a->compaction = fmax(a->compaction, LEAST_COMPACTION / a->typical_length);
+  a->haste = haste_for(a, goals, is_full);
   set_rates(a);
-  double hot = around(a, has_plateaus ? 0.2 : 0.7, share == 1 ? 4 : 2) * scale;
-  a->cooling = cooling_begin(a->run, steps, hot, (a->haste > 0 ? 0.03 : 0.012) * scale);
+  double usual_hot = has_plateaus ? HOT_ON_PLATEAUS : HOT_ON_SLOPES;
+  double hot = around(a, usual_hot, is_full ? WIDE_SPREAD : NARROW_SPREAD);
+  double cold = a->haste > 0 ? COLD_WITH_HASTE : COLD;
+  a->cooling = cooling_begin(a->run, steps, hot * scale, cold * scale);
 }
 
 static void anneal_round(Annealer *a, int64_t steps) {
@@ -224,14 +247,13 @@ static void anneal_round(Annealer *a, int64_t steps) {
 // some of the time is held back.
 static void anneal_goals(Annealer *a, int64_t steps) {
   Run *run = a->run;
-  double until = run->until;
   int count = run->problem->objective_count;
   int first = count > 1 && a->best_breach == 0 && a->best.values[0] == run_lower(run) ? 1 : 0;
   first = max_int(first, run->settings->settled_goals);
   for (a->focus = first; a->focus < count && !run_is_over(run); a->focus++) {
-    run->until = a->focus + 1 < count ? until - LATER_SHARE * (until - seconds_now()) : until;
+    Reserve reserve = run_hold_back(run, a->focus + 1 < count ? LATER_SHARE : 0);
     anneal_round(a, a->focus == first ? steps : (int64_t)(LATER_SHARE * (double)steps));
-    run->until = until;
+    run_give_back(run, reserve);
     start_from_best(a);
   }
 }
@@ -248,9 +270,9 @@ static void anneal(Run *run) {
   a.mover = mover_create(a.plan, &run->random);
   // Held batches are let go again and again, so a change seldom proves itself hopeless.
   if (run->class->features & HAS_LONGEST_WAITS)
-    a.plan->patience = PATIENCE;
-  for (bool has_start = a.mover.movable.count > 0 && start_from_best(&a);
-       has_start && !run_is_over(run); a.rounds++) {
+    a.plan->retiming_limit = RETIMING_LIMIT;
+  bool has_start = a.mover.movable.count > 0 && start_from_best(&a);
+  for (; has_start && !run_is_over(run); a.rounds++) {
     anneal_goals(&a, steps);
     steps = min64(3 * steps, a.full_steps);
     // The turn may have ended before the first round began.

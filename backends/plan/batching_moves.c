@@ -120,7 +120,7 @@ bool swap_journeys(Mover *mover, int operation) {
   }
 }
 
-// Starts a batch with the operation, and draws in some of its old companions or its neighbours.
+// Starts a batch with the operation, and draws in some of its old batchmates or its neighbours.
 bool split_off(Mover *mover, int operation) {
   Plan *plan = mover->plan;
   int home = batch_of(mover, operation);
@@ -151,7 +151,7 @@ bool dissolve(Mover *mover, int operation) {
   int batch = batch_of(mover, partner);
   bool wholly = one_in(mover, 2);
   int member = plan->batches[home].first;
-  // A companion that has been taken along ends the walk.
+  // A batchmate that has been taken along ends the walk.
   for (int left = MOST_DISSOLVED; left > 0 && member != NOWHERE && batch_of(mover, member) == home;
        left--) {
     plan->work += plan->batches[batch].size / 4;

@@ -124,8 +124,7 @@ bool refresh_batch(Plan *plan, int b) {
 // 0 while its last step is not placed.
 static int64_t completion_of(const Plan *plan, int order) {
   const Problem *problem = plan->problem;
-  const Operation *last =
-      &plan->operations[operation_of(problem, order, last_step(problem, order))];
+  const Operation *last = &plan->operations[last_operation(problem, order)];
   return last->batch == NOWHERE ? 0 : plan->batches[last->batch].time.end + lag_of(plan, last);
 }
 

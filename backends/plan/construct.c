@@ -13,8 +13,9 @@
 enum {
   MOST_TRIES = 12,
   TRIES_BUDGET = 60000,
-  PATIENCE = 24, // see Plan
-  SHELF = 30,    // orders in a row that are sorted by family, in the second plan
+  MOST_OPERATIONS_ALWAYS_TRIED = 6000, // they take a fraction of a second, so the clock is ignored
+  RETIMING_LIMIT = 24,                 // see Plan
+  GROUPING_WINDOW = 30, // orders in a row that are sorted by family, in the second plan
 };
 
 // A tick of breach outweighs any delay to the orders placed so far.
@@ -153,9 +154,10 @@ static int place_in_turn(Constructor *c, const int *sequence, int count, int *po
     if (is_placed(plan, order))
       continue;
     // A first schedule is owed even when the time is up.
-    bool has_time = run_spend(c->run, plan->work) || problem->operation_count < TRIES_BUDGET / 10;
+    bool tries_all =
+        run_spend(c->run, plan->work) || problem->operation_count < MOST_OPERATIONS_ALWAYS_TRIED;
     c->plan->work = 0;
-    if (!is_unblocked(plan, order) || !place_order(c, order, has_time ? tries : 0))
+    if (!is_unblocked(plan, order) || !place_order(c, order, tries_all ? tries : 0))
       postponed[left++] = order;
   }
   return left;
@@ -176,20 +178,20 @@ static int group_at(const Problem *problem, int order, int step) {
   return order_group(&problem->machines[choice->machine], row_of(problem, order, choice));
 }
 
-// Within each shelf, the orders that could share their first batches come together.
-static void sort_shelves(Arena *arena, const Problem *problem, int *sequence, int shelf) {
+// Within each window, the orders that could share their first batches come together.
+static void group_within_windows(Arena *arena, const Problem *problem, int *sequence, int window) {
   enum { STEPS_COMPARED = 4 };
   int count = problem->order_count;
   int64_t *groups = NEW(arena, int64_t, count);
   for (int step = STEPS_COMPARED - 1; step >= 0; step--) {
     for (int order = 0; order < count; order++)
       groups[order] = group_at(problem, order, step);
-    for (int first = 0; first < count; first += shelf)
-      sort_by_key(sequence + first, min_int(shelf, count - first), groups, ASCENDING);
+    for (int first = 0; first < count; first += window)
+      sort_by_key(sequence + first, min_int(window, count - first), groups, ASCENDING);
   }
 }
 
-static int *placing_sequence(Arena *arena, const Run *run, int shelf) {
+static int *placing_sequence(Arena *arena, const Run *run, int window) {
   const Problem *problem = run->problem;
   int64_t *releases = NEW(arena, int64_t, problem->order_count);
   for (int order = 0; order < problem->order_count; order++)
@@ -198,17 +200,17 @@ static int *placing_sequence(Arena *arena, const Run *run, int shelf) {
   bool goes_by_dates = goal_reads_due(run->class->goal) || (run->class->features & HAS_DEADLINES);
   if (!goes_by_dates || must_start_soon_after_release(problem))
     sort_by_key(sequence, problem->order_count, releases, ASCENDING);
-  if (shelf > 1)
-    sort_shelves(arena, problem, sequence, shelf);
+  if (window > 1)
+    group_within_windows(arena, problem, sequence, window);
   return sequence_by_precedence(arena, problem, sequence);
 }
 
 // `begun` may be NULL.
-static void construct_with(Run *run, int shelf, const Schedule *begun) {
+static void construct_with(Run *run, int window, const Schedule *begun) {
   Arena arena = {0};
   const Problem *problem = run->problem;
   Constructor c = {.run = run, .plan = plan_create(&arena, problem, run->class)};
-  c.plan->patience = PATIENCE;
+  c.plan->retiming_limit = RETIMING_LIMIT;
   c.survey = survey_create(c.plan, &c.random);
   const int64_t *times = total_times(&arena, problem);
   double work = 0;
@@ -221,7 +223,7 @@ static void construct_with(Run *run, int shelf, const Schedule *begun) {
       plan_delay_all(c.plan);
     c.last_start = last_timing(c.plan).start;
   }
-  int *sequence = placing_sequence(&arena, run, shelf);
+  int *sequence = placing_sequence(&arena, run, window);
   int left = problem->order_count;
   for (int before = left + 1; left > 0 && left < before;) {
     before = left;
@@ -245,8 +247,8 @@ void complete_schedule(Run *run, const Schedule *begun) {
 // A shop with a backlog gains more from full batches than from the exact sequence of its dates.
 static void construct(Run *run) {
   construct_with(run, 1, NULL);
-  if (run->problem->order_count > 2 * SHELF && !run_is_over(run))
-    construct_with(run, SHELF, NULL);
+  if (run->problem->order_count > 2 * GROUPING_WINDOW && !run_is_over(run))
+    construct_with(run, GROUPING_WINDOW, NULL);
 }
 
 const Method CONSTRUCT = {

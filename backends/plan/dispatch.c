@@ -46,7 +46,7 @@ static void dispatch_batch(Builder *b, const Wave *wave, Filling filling) {
   int machine = b->stops->machine;
   int row = row_on(b->problem, leader.order, leader.step, machine);
   double length = (double)solo_length(&b->problem->machines[machine], row);
-  double cutoff = (double)end + (filling.patience - 1) * length;
+  double cutoff = (double)end + (filling.batch_wait - 1) * length;
   int64_t longest_run = longest_run_for(b, leader, end, filling);
   int misses_left =
       max_int(SHORTEST_LOOK_AHEAD, min_int(LONGEST_LOOK_AHEAD, LOOK_AHEAD_BUDGET / head));
@@ -195,7 +195,6 @@ static void try_shorter_runs(Run *run, const int *sequence) {
 }
 
 static void try_priorities(Run *run) {
-  static const double patiences[] = {0.5, 0, 1e18};
   Arena scratch = {0};
   const Problem *problem = run->problem;
   Features features = run->class->features;
@@ -212,12 +211,12 @@ static void try_priorities(Run *run) {
     PUSH(&scratch, sequences, resorted(&scratch, problem, first, HAS_DEADLINES));
   if (features & HAS_CHANGEOVERS)
     PUSH(&scratch, sequences, in_campaigns(&scratch, problem, first));
-  int patience_count = features & (HAS_RELEASES | HAS_STAGES) ? COUNT_OF(patiences) : 1;
+  int patience_count = features & (HAS_RELEASES | HAS_STAGES) ? COUNT_OF(BATCH_WAITS) : 1;
   for (int i = 0; i < patience_count * sequences.count; i++) {
     if (i > 0 && !rules_are_instant(problem) && run_is_over(run))
       break;
     Schedule schedule = dispatch_orders(problem, run->class, sequences.items[i % sequences.count],
-                                        (Filling){.patience = patiences[i / sequences.count]});
+                                        (Filling){.batch_wait = BATCH_WAITS[i / sequences.count]});
     if (schedule.batches.count > 0)
       run_offer(run, &schedule);
   }

@@ -7,16 +7,16 @@
 enum { MOST_PASSES = 20, WORK_BUDGET = 30000000 };
 
 // How much each objective outweighs the next, and a breach the first.
-#define PRECEDENCE 1000.0
+#define LEXICOGRAPHIC_WEIGHT 1000.0
 
 static void set_rates(Plan *plan, const Score *score) {
   const Problem *problem = plan->problem;
-  double weight = pow(PRECEDENCE, min_int(problem->objective_count, 3) - 1);
-  rates_reset(&plan->rates, plan->arena, problem, weight * PRECEDENCE, 1);
+  double weight = pow(LEXICOGRAPHIC_WEIGHT, min_int(problem->objective_count, 3) - 1);
+  rates_reset(&plan->rates, plan->arena, problem, weight * LEXICOGRAPHIC_WEIGHT, 1);
   for (int i = 0; i < problem->objective_count; i++) {
     rates_add(&plan->rates, plan->arena, problem, &problem->objectives[i], weight, 1,
               score->values[i]);
-    weight = fmax(1, weight / PRECEDENCE);
+    weight = fmax(1, weight / LEXICOGRAPHIC_WEIGHT);
   }
   plan_recompute(plan);
 }

@@ -73,7 +73,7 @@ static inline int input_at(const Plan *plan, int operation, int index) {
   if (own->step > 0)
     return operation - 1;
   int before = list_item(plan->problem->predecessors, own->order, index);
-  return operation_of(plan->problem, before, last_step(plan->problem, before));
+  return last_operation(plan->problem, before);
 }
 
 static inline int output_count(const Plan *plan, int operation) {

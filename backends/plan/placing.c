@@ -185,7 +185,7 @@ static void begin_at(Placer *p, int order, int step) {
   p->left_at = problem->orders[order].release;
   for (int i = 0; i < list_length(problem->predecessors, order); i++) {
     int before = list_item(problem->predecessors, order, i);
-    await(p, plan->operations[operation_of(problem, before, last_step(problem, before))].batch);
+    await(p, plan->operations[last_operation(problem, before)].batch);
   }
 }
 

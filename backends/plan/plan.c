@@ -8,8 +8,6 @@
 enum {
   // A change may open a batch for each step of a route, and a few more, before any is freed.
   SPARE_BLOCKS = 16,
-  // A batch that is held back more often in one change is most likely chasing its own tail.
-  MOST_HOLDS = 6,
   // Room between the ranks of neighbours, for the batches that a change puts there.
   RANK_SPARE_BITS = 8,
 };
@@ -75,8 +73,7 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
                                                   LATENESS_MAXIMA),
                  .rewards_waiting = rewards_waiting(problem),
                  .rank_shift = min_int(RANK_SPARE_BITS, RANK_TIME_BITS - 2 - horizon_bits),
-                 .most_holds = MOST_HOLDS,
-                 .patience = INT32_MAX};
+                 .retiming_limit = INT32_MAX};
   create_lanes(plan);
   int longest_route = 0;
   for (int r = 0; r < problem->route_count; r++)
@@ -194,11 +191,12 @@ void relink_batch(Plan *plan, int batch, int anchor) {
   PlanBatch *which = touch(plan, batch);
   const Lane *lane = lane_of(plan, anchor);
   bool changes_machine = which->lane == NOWHERE || lane_of(plan, batch)->machine != lane->machine;
-  for (int member = changes_machine ? which->first : NOWHERE; member != NOWHERE;
-       member = plan->operations[member].next)
-    set_int(plan, &plan->operations[member].row, operation_row(plan, member, lane->machine_number));
-  if (changes_machine)
+  if (changes_machine) {
+    for (int member = which->first; member != NOWHERE; member = plan->operations[member].next)
+      set_int(plan, &plan->operations[member].row,
+              operation_row(plan, member, lane->machine_number));
     refill(plan, batch);
+  }
   // Until it is timed, it keeps its place in the lane's order of starts.
   if (which->lane == NOWHERE)
     which->time.start = which->time.end = plan->batches[anchor].time.end;

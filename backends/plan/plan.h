@@ -148,8 +148,9 @@ typedef struct Plan {
   bool keeps_due_order;      // on one machine with nothing to wait for
   bool rewards_waiting;
   int rank_shift;
-  int most_holds; // of one batch in one change
-  int patience;   // how many batches past the touched ones a change may take to become tolerable
+  bool keeps_holds;   // while it is recomputed, no batch is held back anew or let go
+  int retiming_limit; // how many batches past the touched ones a change may take to become
+                      // tolerable
   Totals totals;
   int64_t work;
 

@@ -2,6 +2,7 @@
 // step, so this move shifts it in the queue, and deals all later batches to the units anew.
 #include "backends/plan/move_kinds.h"
 
+#include "base/sort.h"
 #include <assert.h>
 
 enum { LONGEST_QUEUE = 160, MOST_UNITS = 16 };
@@ -90,11 +91,7 @@ bool shift_in_queue(Mover *mover, int operation) {
     return false;
   int from = place_in(&queue, own);
   int to = place_in(&queue, other);
-  if (one_in(mover, 3))
-    SWAP(int, queue.batches[from], queue.batches[to]);
-  else
-    for (int step = from < to ? 1 : -1; from != to; from += step)
-      SWAP(int, queue.batches[from], queue.batches[from + step]);
+  swap_or_shift(queue.batches, from, to, one_in(mover, 3));
   deal(plan, lane->machine, &queue);
   plan->work += plan->touched.count;
   return true;

@@ -20,11 +20,11 @@ void queues_add(Queues *queues, Arena *arena, int family, int64_t key, int task)
 }
 
 static void advance(Queue *queue, Arena *arena, int room,
-                    Standing (*standing)(const void *context, int task), const void *context) {
+                    TaskFate (*standing)(const void *context, int task), const void *context) {
   int kept = 0;
   for (int i = 0; i < queue->front.count; i++) {
     int task = queue->front.items[i];
-    Standing now = standing(context, task);
+    TaskFate now = standing(context, task);
     bool others_wait = queue->rest.count > 0 && queue->rest.items[0].key < INT64_MAX;
     if (now == TASK_YIELDS && others_wait)
       heap_push(&queue->rest, arena, INT64_MAX, task);
@@ -41,7 +41,7 @@ static void advance(Queue *queue, Arena *arena, int room,
 }
 
 void queues_advance(Queues *queues, Arena *arena, int room,
-                    Standing (*standing)(const void *context, int task), const void *context) {
+                    TaskFate (*standing)(const void *context, int task), const void *context) {
   int each = max_int(SHORTEST_FRONT, room / max_int(1, queues->active.count));
   int kept = 0;
   for (int i = 0; i < queues->active.count; i++) {

@@ -24,10 +24,10 @@ typedef struct {
 void queues_add(Queues *queues, Arena *arena, int family, int64_t key, int task);
 
 // Says what becomes of a task at the front: it stays, is gone, or goes to the very back.
-typedef enum { TASK_STAYS, TASK_IS_GONE, TASK_YIELDS } Standing;
+typedef enum { TASK_STAYS, TASK_IS_GONE, TASK_YIELDS } TaskFate;
 
 // Brings the fronts up to date, with about `room` tasks in all of them.
 void queues_advance(Queues *queues, Arena *arena, int room,
-                    Standing (*standing)(const void *context, int task), const void *context);
+                    TaskFate (*standing)(const void *context, int task), const void *context);
 
 #endif

@@ -25,8 +25,9 @@ static bool ranks_below(Plan *plan, int64_t rank, int second) {
 }
 
 static bool ranks_below_outputs(Plan *plan, const PlanBatch *batch) {
-  for (int member = batch->leads_others ? batch->first : NOWHERE; member != NOWHERE;
-       member = plan->operations[member].next)
+  if (!batch->leads_others)
+    return ranks_below(plan, batch->time.rank, batch->next);
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next)
     for (int i = 0; i < output_count(plan, member); i++)
       if (!ranks_below(plan, batch->time.rank, plan->operations[output_at(plan, member, i)].batch))
         return false;
@@ -43,12 +44,12 @@ static bool rank_batch(Plan *plan, int batch) {
   int64_t floor = 0;
   if (!rank_above(plan, own->previous, &floor))
     return false;
-  bool looks_back = own->follows_others && !plan->is_staged;
-  for (int member = looks_back ? own->first : NOWHERE; member != NOWHERE;
-       member = plan->operations[member].next)
-    for (int i = 0; i < input_count(plan, member); i++)
-      if (!rank_above(plan, plan->operations[input_at(plan, member, i)].batch, &floor))
-        return false;
+  if (own->follows_others && !plan->is_staged) {
+    for (int member = own->first; member != NOWHERE; member = plan->operations[member].next)
+      for (int i = 0; i < input_count(plan, member); i++)
+        if (!rank_above(plan, plan->operations[input_at(plan, member, i)].batch, &floor))
+          return false;
+  }
   own->time.rank = floor + 1;
   marks->is_ranked = true;
   return plan->is_staged || ranks_below_outputs(plan, own);

@@ -25,21 +25,15 @@ static int *sequence_of_best(Arena *arena, const Run *run) {
 static void perturb(Random *random, int *sequence, int count) {
   int from = random_below(random, count);
   int to = random_near(random, from, count);
-  if (random_below(random, 3) == 0) {
-    SWAP(int, sequence[from], sequence[to]);
-    return;
-  }
-  for (int step = from < to ? 1 : -1; from != to; from += step)
-    SWAP(int, sequence[from], sequence[from + step]);
+  swap_or_shift(sequence, from, to, random_below(random, 3) == 0);
 }
 
 static bool climb(Run *run, Arena *arena, Merit *best) {
-  static const double patiences[] = {0, 0.5, 1e18};
   const Problem *problem = run->problem;
   int count = problem->order_count;
   int *sequence = sequence_of_best(arena, run);
   int *trial = NEW(arena, int, count);
-  double patience = patiences[random_below(&run->random, COUNT_OF(patiences))];
+  double batch_wait = BATCH_WAITS[random_below(&run->random, COUNT_OF(BATCH_WAITS))];
   Merit *history = NEW(arena, Merit, MEMORY);
   Merit current = {.breach = WIDE_INFINITY};
   for (int64_t tries = 0, idle = 0; idle < (int64_t)TRIES_PER_ORDER_BEFORE_RESTART * count;
@@ -47,7 +41,7 @@ static bool climb(Run *run, Arena *arena, Merit *best) {
     memcpy(trial, sequence, (size_t)count * sizeof *trial);
     perturb(&run->random, trial, count);
     Schedule schedule =
-        dispatch_orders(problem, run->class, trial, (Filling){.patience = patience});
+        dispatch_orders(problem, run->class, trial, (Filling){.batch_wait = batch_wait});
     Merit merit = run_appraise(run, &schedule);
     int64_t work = 500 + INT64_C(20) * schedule.items.count;
     idle = is_no_worse(problem, &current, &merit) ? idle : 0;

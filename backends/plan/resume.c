@@ -19,10 +19,9 @@ static bool take_out_orders(const Problem *problem, Keeping keeping, bool *is_lo
     int first = operation_of(problem, order, 0);
     int last = first + last_step(problem, order);
     bool is_taken = keeping == KEEP_PINNED || is_hit(problem, order);
-    if (problem->flow != FLOW_FREE && must_stay(problem, first))
+    if (!is_taken || (problem->flow != FLOW_FREE && must_stay(problem, first)))
       continue;
-    for (int operation = last; is_taken && operation >= first && !must_stay(problem, operation);
-         operation--) {
+    for (int operation = last; operation >= first && !must_stay(problem, operation); operation--) {
       has_taken |= !is_lost[operation];
       is_lost[operation] = true;
     }

@@ -19,7 +19,7 @@ static int batch_in_place_of(Mover *mover, const Batch *was, int operation) {
   return batch;
 }
 
-static bool return_step(Mover *mover, int operation, bool with_companions) {
+static bool return_step(Mover *mover, int operation, bool with_batchmates) {
   Plan *plan = mover->plan;
   const Problem *problem = plan->problem;
   const Batch *was = earlier_batch(problem, operation);
@@ -36,7 +36,7 @@ static bool return_step(Mover *mover, int operation, bool with_companions) {
   plan_move(plan, operation, batch);
   plan_delay(plan, batch, was->start);
   const Item *items = batch_items(&problem->earlier->schedule, was);
-  for (int i = 0; with_companions && i < was->item_count; i++) {
+  for (int i = 0; with_batchmates && i < was->item_count; i++) {
     int other = operation_of(problem, items[i].order, items[i].step);
     if (batch_of(mover, other) != batch && plan_admits(plan, batch, other, NOWHERE))
       plan_move(plan, other, batch);
@@ -46,11 +46,11 @@ static bool return_step(Mover *mover, int operation, bool with_companions) {
 
 bool return_to_earlier(Mover *mover, int operation) {
   const Operation *own = &mover->plan->operations[operation];
-  bool with_companions = one_in(mover, 2);
+  bool with_batchmates = one_in(mover, 2);
   if (one_in(mover, 2))
-    return return_step(mover, operation, with_companions);
+    return return_step(mover, operation, with_batchmates);
   for (int step = 0; step <= last_step(mover->plan->problem, own->order); step++)
-    if (!return_step(mover, operation - own->step + step, with_companions))
+    if (!return_step(mover, operation - own->step + step, with_batchmates))
       return false;
   return true;
 }

@@ -75,7 +75,7 @@ static bool can_stay(const Losses *l, int order, int step) {
            (problem->flow == FLOW_FREE || keeps_its_batch(l, operation));
   for (int i = 0; i < list_length(problem->predecessors, order); i++) {
     int before = list_item(problem->predecessors, order, i);
-    if (!can_follow(l, operation_of(problem, before, last_step(problem, before)), operation))
+    if (!can_follow(l, last_operation(problem, before), operation))
       return false;
   }
   return true;

@@ -47,7 +47,7 @@ static void line_up(const Survey *s, Lineup *lineup, int owners) {
 }
 
 static bool is_late(const Plan *plan, int order) {
-  int last = operation_of(plan->problem, order, last_step(plan->problem, order));
+  int last = last_operation(plan->problem, order);
   return batch_of(plan, last)->time.end > plan->problem->orders[order].due;
 }
 

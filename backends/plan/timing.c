@@ -7,12 +7,16 @@
 #include <assert.h>
 #include <math.h>
 
+// A batch that is held back more often in one change is most likely chasing its own tail.
+enum { MOST_HOLDS = 6 };
+
 // Resource conflicts that one change may settle; a change that causes more is seldom a good one.
 enum { MOST_SETTLED_CONFLICTS = 200 };
 
 bool hold_batch(Plan *plan, int batch, int64_t until) {
   Marks *marks = marks_of(plan, batch);
-  if (marks->times_held >= plan->most_holds || is_pinned(plan, batch) || until >= NEVER / 2)
+  if (plan->keeps_holds || marks->times_held >= MOST_HOLDS || is_pinned(plan, batch) ||
+      until >= NEVER / 2)
     return false;
   marks->times_held++;
   Timing *time = edit_timing(plan, batch);
@@ -24,7 +28,7 @@ bool hold_batch(Plan *plan, int batch, int64_t until) {
 // What held it back may be gone. If not, it will be held again.
 static void let_go(Plan *plan, int batch, int64_t by) {
   if (plan->batches[batch].time.held_until == 0 || plan->batches[batch].lane == NOWHERE ||
-      plan->most_holds == 0 || marks_of(plan, batch)->is_let_go)
+      plan->keeps_holds || marks_of(plan, batch)->is_let_go)
     return;
   plan->marks[batch].is_let_go = true;
   Timing *time = edit_timing(plan, batch);
@@ -76,7 +80,7 @@ static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could
       continue;
     }
     int64_t start = start_to_end_at(lane_of(plan, before)->machine, least_end, earlier->length);
-    bool is_on_its_way = earlier->time.held_until >= start && plan->most_holds > 0;
+    bool is_on_its_way = earlier->time.held_until >= start && !plan->keeps_holds;
     if (!is_on_its_way && !hold_batch(plan, before, start))
       excess += least_end - earlier->time.end;
   }
@@ -194,21 +198,21 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
 }
 
 // Gives up, returning false, when the cost has passed the ceiling and can only rise: that is so
-// once no batch on the agenda can get earlier, and likely once the patience has run out.
+// once no batch on the agenda can get earlier, and likely past the retiming limit.
 static bool work_off_agenda(Plan *plan, double ceiling) {
   int touched_left = 0;
   for (int i = 0; i < plan->touched.count; i++)
     touched_left += plan->marks[plan->touched.items[i]].staleness != FRESH;
-  int patience = plan->patience;
+  int retimings_left = plan->retiming_limit;
   while (plan->agenda.count > 0) {
-    if ((plan->may_be_earlier == 0 || patience <= 0) && plan->totals.cost > ceiling)
+    if ((plan->may_be_earlier == 0 || retimings_left <= 0) && plan->totals.cost > ceiling)
       return false;
     int batch = heap_pop(&plan->agenda).value;
     Staleness staleness = plan->marks[batch].staleness;
     plan->marks[batch].staleness = FRESH;
     plan->may_be_earlier -= staleness == MAY_BE_EARLIER;
     touched_left -= plan->marks[batch].is_touched;
-    patience -= touched_left <= 0;
+    retimings_left -= touched_left <= 0;
     time_batch(plan, batch, staleness);
   }
   return true;
@@ -273,8 +277,9 @@ static bool book_resources(Plan *plan, double ceiling) {
 }
 
 static bool leaves_pins_alone(const Plan *plan) {
-  for (const int *b = plan->touched.items; plan->problem->earlier && b < END_OF(plan->touched);
-       b++) {
+  if (!plan->problem->earlier)
+    return true;
+  for (const int *b = plan->touched.items; b < END_OF(plan->touched); b++) {
     const PlanBatch *batch = &plan->batches[*b];
     if (is_pinned(plan, *b) || (batch->lane != NOWHERE && has_started(plan, batch->next)))
       return false;
@@ -317,10 +322,9 @@ void plan_recompute(Plan *plan) {
     (void)is_sound;
     put_on_agenda(plan, b, MAY_BE_LATER);
   }
-  int most_holds = plan->most_holds;
-  plan->most_holds = 0;
+  plan->keeps_holds = true;
   work_off_agenda(plan, INFINITY);
-  plan->most_holds = most_holds;
+  plan->keeps_holds = false;
   if (plan->bookings)
     plan->totals.overuse = bookings_recompute(plan->bookings);
   update_whole_charges(plan);

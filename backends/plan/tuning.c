@@ -8,8 +8,8 @@
 enum {
   FEWEST_ORDERS = 26, // below this, local search needs no help
   MOST_UNITS = 200,
-  RANDOM_TRIALS = 24, // that change every setting, before the climb begins
-  PATIENCE = 400,     // trials in vain, for each stage
+  RANDOM_TRIALS = 24,     // that change most settings, before the climb begins
+  MOST_IDLE_TRIALS = 400, // trials in vain, for each stage
   MOST_CHANGED = 4,
 };
 
@@ -90,7 +90,7 @@ static void tune(Run *run) {
     for (int i = 0; i < PARAMETER_COUNT; i++)
       t.settings[s].values[i] = 0.5;
   int trial = 0;
-  for (int idle = 0; idle < PATIENCE * t.stage_count && !run_is_over(run); trial++) {
+  for (int idle = 0; idle < MOST_IDLE_TRIALS * t.stage_count && !run_is_over(run); trial++) {
     idle = try_settings(&t) ? 0 : idle + 1;
     int changes = PARAMETER_COUNT;
     double reach = RANDOM_REACH;
@@ -114,7 +114,7 @@ static const char *declines(const Problem *problem, const Class *class) {
 }
 
 // Plain lines have searches of their own that do better.
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   bool is_plant = class->features & (ANY_TIMING | HAS_UNITS | HAS_UNLIKE_MACHINES | HAS_ROUTES);
   if (!is_plant || problem->order_count < FEWEST_ORDERS)
     return 0;
@@ -134,5 +134,5 @@ const Method URGENCY = {
               .declines = declines},
     .solve = tune,
     .only_searches = true,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -115,7 +115,7 @@ static const Machine *pacer_of(const Dispatcher *d) {
   return &d->run->problem->machines[pacing_machine(d->policy->shop, d->chooser->stop.machine)];
 }
 
-static Standing standing_of(const void *context, int index) {
+static TaskFate fate_of(const void *context, int index) {
   const Dispatcher *d = context;
   const Candidate *candidate = &d->candidates.items[index];
   if (d->builder.left[candidate->operation] == 0)
@@ -140,7 +140,7 @@ static void update_queues(Dispatcher *d, Queues *queues) {
   while (queues->coming.count > 0) {
     int index = queues->coming.items[0].value;
     const Candidate *candidate = &d->candidates.items[index];
-    if (standing_of(d, index) != TASK_IS_GONE) {
+    if (fate_of(d, index) != TASK_IS_GONE) {
       if ((double)candidate->ready > horizon)
         break;
       queues_add(queues, d->arena, order_group(pacer_of(d), candidate->row),
@@ -149,7 +149,7 @@ static void update_queues(Dispatcher *d, Queues *queues) {
     heap_pop(&queues->coming);
   }
   int room = max_int(FEWEST_WEIGHED, WEIGHING_BUDGET / d->run->problem->operation_count);
-  queues_advance(queues, d->arena, room, standing_of, d);
+  queues_advance(queues, d->arena, room, fate_of, d);
 }
 
 // When the unit can first have a task, which may be past; NEVER if none is coming.

@@ -32,7 +32,7 @@ static void solve_first_goal(Run *run) {
   arena_free(&arena);
 }
 
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   (void)class;
   Arena arena = {0};
   Problem plain = with_first_goal(problem);
@@ -52,5 +52,5 @@ const Method FIRST_GOAL = {
               .needs = HAS_LATER_GOALS,
               .lacking = "the model has one goal"},
     .solve = solve_first_goal,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -4,6 +4,7 @@
 #include "check/verify.h"
 #include "core/horizon.h"
 #include "core/journey.h"
+#include "core/machine.h"
 
 typedef struct {
   Arena *arena;
@@ -106,24 +107,48 @@ static void drop_overtaken_rules(Surveyor *s) {
   problem_derive(problem, s->arena);
 }
 
-static void warn_of_lapsed_waits(Surveyor *s, int order, int step) {
+// For an order's first step that has not started. A longest wait that has run out is excused. One
+// that will run out before any machine's hours allow a start leaves no plan.
+static void examine_longest_wait(Surveyor *s, int order, int step) {
   const Problem *problem = s->problem;
   const Batch *before =
       step > 0 ? earlier_batch(problem, operation_of(problem, order, step - 1)) : NULL;
+  int64_t since = before ? before->end : problem->orders[order].release;
   const Step *next = &order_route(problem, order)->steps[step];
+  const Machine *last_chance = NULL;
+  int64_t latest = 0;
+  bool can_start = false;
   for (const Choice *choice = next->choices; choice < next->choices + next->choice_count;
        choice++) {
-    WaitLimits wait = wait_limits(problem, before ? before->machine : AT_RELEASE, choice->machine,
-                                  row_of(problem, order, choice));
-    int64_t limit = (before ? before->end : problem->orders[order].release) + wait.most;
-    if (limit >= s->revision->now)
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, order, choice);
+    if (!machine->takes[row])
       continue;
-    s->work.earlier->has_excuses = true;
-    warn(s, "%s had to start on %s by %s, which has passed, so it is planned without that limit",
-         order_title(s->arena, problem, order), problem->machines[choice->machine].name,
-         time_in_words(s->arena, problem, limit));
-    return;
+    WaitLimits wait =
+        wait_limits(problem, before ? before->machine : AT_RELEASE, choice->machine, row);
+    int64_t limit = since + wait.most;
+    if (limit < s->revision->now) {
+      s->work.earlier->has_excuses = true;
+      warn(s, "%s had to start on %s by %s, which has passed, so it is planned without that limit",
+           order_title(s->arena, problem, order), machine->name,
+           time_in_words(s->arena, problem, limit));
+      return;
+    }
+    can_start |=
+        earliest_start(machine, max64(since, s->revision->now), solo_length(machine, row)) <= limit;
+    if (limit >= latest) {
+      latest = limit;
+      last_chance = machine;
+    }
   }
+  if (can_start || !before || !last_chance)
+    return;
+  s->work.is_trapped = true;
+  warn(s,
+       "%s must start on %s by %s to keep its `wait`, and the hours allow no start by then; "
+       "lengthen that wait, or delete its earlier step from the plan to do it again",
+       order_title(s->arena, problem, order), last_chance->name,
+       time_in_words(s->arena, problem, latest));
 }
 
 static void examine_facts(Surveyor *s, const Verdict *verdict) {
@@ -140,7 +165,7 @@ static void examine_facts(Surveyor *s, const Verdict *verdict) {
       if (is_fact(s, order, step))
         s->work.fault = fault_of_facts(s, order, step);
       else if (s->problem->waits.count > 0 && (step == 0 || is_fact(s, order, step - 1)))
-        warn_of_lapsed_waits(s, order, step);
+        examine_longest_wait(s, order, step);
     }
   }
 }

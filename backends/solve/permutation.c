@@ -37,7 +37,7 @@ static const char *declines(const Problem *problem, const Class *class) {
   return problem->flow == FLOW_PERMUTATION ? "the flow is a permutation already" : NULL;
 }
 
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   (void)class;
   return problem->order_count > 4 ? 0.15 : 0;
 }
@@ -47,10 +47,13 @@ const Method PERMUTATION = {
     .summary = "restricts a flow to one set of batches in one sequence",
     .source = "the batch flow shop paper",
     .role = ROLE_PROVER,
-    .scope = {ANY_LINE & ~HAS_COUNTS, CLASSIC_GOALS, HAS_STAGES, "the model has a single stage",
-              declines},
+    .scope = {.features = ANY_LINE & ~HAS_COUNTS,
+              .goals = CLASSIC_GOALS,
+              .needs = HAS_STAGES,
+              .lacking = "the model has a single stage",
+              .declines = declines},
     .solve = solve_restricted,
     .takes_solver = true,
     .only_searches = true,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -55,9 +55,9 @@ static Result solve_for(Inquirer *q, Problem *variant, Goal goal, const int64_t 
   objective_settle_grain(variant->objectives);
   problem_derive(variant, q->arena);
   Jobs jobs = jobs_of(q->arena, variant);
-  Settings settings = q->settings;
-  settings.deadline =
-      seconds_now() + (settings.deadline - seconds_now()) / max_int(1, q->solves_left--);
+  Settings settings = with_share(&q->settings, 1.0 / max_int(1, q->solves_left--));
+  if (q->settings.effort > 0)
+    q->settings.effort = max64(1, q->settings.effort - settings.effort);
   settings.start = start;
   return replan(q->arena, &jobs, q->revision, &settings);
 }
@@ -67,7 +67,7 @@ static Result fit_in(Inquirer *q, const int64_t *planned) {
   int64_t *weights = NEW(q->arena, int64_t, variant.order_count);
   for (int order = 0; order < variant.order_count; order++) {
     weights[order] = q->is_new[order];
-    if (!q->is_new[order])
+    if (planned[order] > 0)
       variant.orders[order].deadline = min64(variant.orders[order].deadline, planned[order]);
   }
   return solve_for(q, &variant, GOAL_TOTAL_COMPLETION, weights, NULL);
@@ -128,7 +128,11 @@ static void price_rush(Inquirer *q, Promise *promise, const int64_t *planned,
 
 Promises make_promises(Arena *arena, const Problem *model, const Revision *revision,
                        const Settings *settings) {
-  Inquirer q = {arena, model, revision, *settings, .is_new = NEW(arena, bool, model->order_count)};
+  Inquirer q = {.arena = arena,
+                .model = model,
+                .revision = revision,
+                .settings = *settings,
+                .is_new = NEW(arena, bool, model->order_count)};
   q.settings.observer = (Observer){0};
   int64_t *planned = completions_in(arena, model, revision->schedule);
   bool *is_planned = NEW(arena, bool, model->order_count);
@@ -147,7 +151,7 @@ Promises make_promises(Arena *arena, const Problem *model, const Revision *revis
   promises.result = fit_in(&q, planned);
   const int64_t *fitted = completions_in(arena, model, &promises.result.schedule);
   for (int order = 0; order < model->order_count; order++)
-    planned[order] = q.is_new[order] ? fitted[order] : planned[order];
+    planned[order] = planned[order] > 0 ? planned[order] : fitted[order];
   for (Promise *promise = promises.items.items;
        has_schedule(&promises.result) && promise < END_OF(promises.items); promise++) {
     promise->promised = promise->rushed = fitted[promise->order];

@@ -1,14 +1,16 @@
 #include "backends/solve/replan.h"
+#include "backends/engine/cooling.h"
 
 // Of the time left: for finding out whether the pins leave any plan, and for undoing needless
 // changes.
 #define TRIAL_SHARE 0.25
 #define CALMING_SHARE 0.15
 
-// Undoing changes takes no more steps than this for each operation, squared.
-enum { CALMING_STEPS = 20000 };
+// Undoing changes takes no more steps than this for each pair of operations. In a large plan an
+// operation has only so many within reach.
+enum { CALMING_STEPS = 20000, MOST_NEIGHBOURS = 1000 };
 
-static Settings with_share(const Settings *settings, double share) {
+Settings with_share(const Settings *settings, double share) {
   Settings part = *settings;
   part.deadline = seconds_now() + share * (settings->deadline - seconds_now());
   part.effort = settings->effort > 0 ? max64(1, (int64_t)(share * (double)settings->effort)) : 0;
@@ -29,7 +31,8 @@ static Groundwork settle_pins(Arena *arena, const Jobs *jobs, const Revision *re
                               const Settings *settings, Result *first) {
   Groundwork work = lay_groundwork(arena, jobs, revision, PIN_ALL_SOUND);
   int wanted = work.pins;
-  for (Pinning pinning = PIN_UNAFFECTED; !work.fault && work.pins > 0; pinning++) {
+  for (Pinning pinning = PIN_UNAFFECTED; !work.fault && !work.is_trapped && work.pins > 0;
+       pinning++) {
     *first = find_any_plan(arena, &work, settings);
     if (has_schedule(first) || first->reason || is_cancelled())
       break;
@@ -66,9 +69,11 @@ static void undo_needless_changes(Arena *arena, const Groundwork *work, Settings
   problem_derive(&calm.problem, arena);
   calm.class = classify(arena, &calm.problem);
   int64_t steps = (int64_t)CALMING_STEPS * calm.problem.operation_count *
-                  min_int(calm.problem.operation_count, 1000);
-  if (settings.effort > 0 || (double)steps < 1e8 * (settings.deadline - seconds_now()))
-    settings.effort = settings.effort > 0 ? min64(settings.effort, steps) : steps;
+                  min_int(calm.problem.operation_count, MOST_NEIGHBOURS);
+  if (settings.effort > 0)
+    settings.effort = min64(settings.effort, steps);
+  else if ((double)steps < STEPS_A_SECOND * (settings.deadline - seconds_now()))
+    settings.effort = steps;
   settings.start = &result->schedule;
   settings.settled_goals = count;
   settings.observer = (Observer){0};
@@ -114,6 +119,13 @@ static Result start_only(Arena *arena, const Jobs *jobs, const Revision *revisio
                       why_only_a_start(jobs))};
 }
 
+static Result trapped_result(void) {
+  Result result = {.status = STATUS_INFEASIBLE, .method = "relaxation"};
+  for (int i = 0; i < MAX_OBJECTIVES; i++)
+    result.bounds[i].value = NO_BOUND;
+  return result;
+}
+
 Result replan(Arena *arena, const Jobs *jobs, const Revision *revision, const Settings *settings) {
   Settings resumed = *settings;
   resumed.start = settings->start ? settings->start : revision->schedule;
@@ -123,7 +135,9 @@ Result replan(Arena *arena, const Jobs *jobs, const Revision *revision, const Se
   Result first = {.status = STATUS_UNKNOWN};
   Groundwork work = settle_pins(arena, jobs, revision, &resumed, &first);
   Result result = {.status = STATUS_UNFOUNDED, .reason = work.fault};
-  if (!work.fault)
+  if (!work.fault && work.is_trapped)
+    result = trapped_result();
+  else if (!work.fault)
     result = solve_on(arena, &work, &resumed, &first);
   for (int i = 0; i < work.warnings.count; i++)
     PUSH(arena, result.warnings, work.warnings.items[i]);

@@ -21,6 +21,7 @@ typedef struct {
   Earlier *earlier;
   ARRAY(const char *) warnings;
   const char *fault; // why the facts cannot be built on, or NULL
+  bool is_trapped;   // a started order cannot keep its longest wait, so no plan exists
   int pins;          // besides the facts
 } Groundwork;
 
@@ -33,5 +34,8 @@ Groundwork lay_groundwork(Arena *arena, const Jobs *jobs, const Revision *revisi
 
 // As solve_jobs. The settings may give a start besides the earlier plan.
 Result replan(Arena *arena, const Jobs *jobs, const Revision *revision, const Settings *settings);
+
+// With this share of the time left, and of the effort.
+Settings with_share(const Settings *settings, double share);
 
 #endif

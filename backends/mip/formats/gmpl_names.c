@@ -91,8 +91,10 @@ Dummies dummies_of_rows(const MathProg *file, const Constraint *constraint, cons
     if (!(constraint->places & (1U << place)) || row.at[place])
       continue;
     bool is_machine = place > 0 && holds_machines(file, constraint->members, place);
-    give_letter(arena, &row, place,
-                is_machine ? MACHINE_LETTER : free_letter_of_range(&row, formula));
+    if (is_machine)
+      give_letter(arena, &row, place, MACHINE_LETTER);
+    else
+      give_letter(arena, &row, place, free_letter_of_range(&row, formula));
   }
   return row;
 }

@@ -98,6 +98,11 @@ static void put_sizes(Writer *out, const Linear *linear, const Style *style) {
     put_double(out, linear->big_m);
     put_char(out, '.');
   }
+  if (!linear->is_plain) {
+    put(out, " These figures may rest on a known schedule; MathProg and ");
+    put_between(out, style, style->code, "--plain");
+    put(out, " do without it.");
+  }
   put_format(out, "\n\n%s", style->table[0]);
   for (const FamilyUse *use = linear->families.items; use < END_OF(linear->families); use++) {
     put(out, style->row[0]);
@@ -116,7 +121,10 @@ static void put_notation(Writer *out, const Style *style, const char *notation) 
                                            {"Cmax", "C_{\\max}"}, {"Lmax", "L_{\\max}"},
                                            {"Tmax", "T_{\\max}"}, {"pj = p", "p_j = p"},
                                            {"b < n", "b < n"},    {"sj", "s_j"},
-                                           {"rj", "r_j"},         {"sfg", "s_{fg}"}};
+                                           {"rj", "r_j"},         {"sfg", "s_{fg}"},
+                                           {"ΣEj", "\\sum E_j"},  {"ΣwjEj", "\\sum w_j E_j"},
+                                           {"ΣPb", "\\sum P_b"},  {"Σ", "\\sum"},
+                                           {"Mj", "M_j"}};
   while (*notation) {
     int i = 0;
     while (i < COUNT_OF(symbols) && strncmp(notation, symbols[i][0], strlen(symbols[i][0])) != 0)
@@ -158,9 +166,10 @@ static void put_latex_fragment(Writer *out, const Linear *linear) {
       put_latex,
       {"\\section*{", "}\n\n"},
       {"\\subsection*{", "}\n\n"},
-      {"\\begin{tabular}{@{}p{0.28\\linewidth}p{0.66\\linewidth}@{}}\n", "\\end{tabular}\n\n"},
-      " & ",
-      {"", " \\\\\n"},
+      // A tabular could not break across pages.
+      {"", ""},
+      "}\\hfill\\parbox[t]{0.68\\linewidth}{",
+      {"\\noindent\\parbox[t]{0.3\\linewidth}{\\raggedright ", "\\strut}\\par\n"},
       {"\\texttt{", "}"},
       {"\n\\begin{equation}\n", "\n\\end{equation}\n"},
       true};

@@ -17,6 +17,20 @@ double user_time(const Encoding *e, int64_t time) {
   return time_as_double(e->problem, time);
 }
 
+// Rounding every time up from one and the same offset keeps all differences that are whole ticks.
+// This one is far from the fractions that solvers return, and from their noise around a whole tick.
+#define ROUNDING_OFFSET 0.62
+// A start that the user's own row has put off must not be brought forward by more than noise.
+#define NOISE 0.01
+
+int64_t ticks_of(const Encoding *e, double time) {
+  double ticks = time / user_time(e, 1);
+  double offset = ROUNDING_OFFSET;
+  if (e->keeps_waiting)
+    offset = fmin(offset, fmax(NOISE, PRINTED_WITHIN * ticks));
+  return (int64_t)fmax(0, fmin(ceil(ticks - offset), (double)NEVER / 4));
+}
+
 double user_cost(const Problem *problem, Wide cost) {
   return (double)(cost * problem->cost_grain) / 1e12;
 }
@@ -175,7 +189,7 @@ static int64_t slot_moment(const Encoding *e, int index, const double *values) {
 static int64_t slot_start(const Encoding *e, const Slot *slot, const double *values) {
   if (slot->clock < 0)
     return slot->moment;
-  return llround(fmax(0, fmin(values[slot->clock] / user_time(e, 1), (double)NEVER / 4)));
+  return ticks_of(e, values[slot->clock]);
 }
 
 void decode_slots(const Encoding *e, const double *values, Schedule *schedule) {

@@ -18,6 +18,7 @@ void declare_order_data(Encoding *encoding);
 
 int order_label(Encoding *encoding, int order);
 double user_time(const Encoding *encoding, int64_t time);
+int64_t ticks_of(const Encoding *encoding, double time);
 double user_cost(const Problem *problem, Wide cost);
 double user_size(const Encoding *encoding, const Limit *limit, int64_t size);
 double user_weight(const GoalTerm *term, int order);

@@ -188,8 +188,10 @@ const Formulation LEADER = {
 const Formulation UNIT_LEADER = {
     .name = "unit-leader",
     .summary = "for the makespan of units side by side: leaders, with a choice of unit",
-    .scope = {LEADERS_FEATURES | HAS_UNITS | HAS_UNLIKE_MACHINES, GOALS(GOAL_MAKESPAN),
-              HAS_UNITS | HAS_UNLIKE_MACHINES, "there is only one unit", NULL},
+    .scope = {.features = LEADERS_FEATURES | HAS_UNITS | HAS_UNLIKE_MACHINES,
+              .goals = GOALS(GOAL_MAKESPAN),
+              .needs = HAS_UNITS | HAS_UNLIKE_MACHINES,
+              .lacking = "there is only one unit"},
     .auto_nonzeros = 6000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,

@@ -81,7 +81,10 @@ static double nonzeros(const Problem *problem, const Class *class) {
 const Formulation LOT_FLOW = {
     .name = "lot-flow",
     .summary = "for equal lots: paths over load and number of orders, with a convex cost",
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, NULL},
+    .scope = {.features = HAS_SIZES,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION),
+              .needs = HAS_SIZES,
+              .lacking = NO_SIZES},
     .restarts = true,
     .auto_nonzeros = 200000,
     .auto_share = 0.9,

@@ -115,8 +115,7 @@ void add_route_rows(Shop *shop) {
   for (int i = 0; i < problem->precedences.count; i++) {
     Precedence pair = problem->precedences.items[i];
     const ShopOperation *first = &shop->operations[operation_of(problem, pair.after, 0)];
-    const ShopOperation *last =
-        &shop->operations[operation_of(problem, pair.before, last_step(problem, pair.before))];
+    const ShopOperation *last = &shop->operations[last_operation(problem, pair.before)];
     add_order_row(shop->e, &PRECEDES, AT(i + 1), shop->completions[pair.before], first->start);
     if (last->rank >= 0)
       add_rank_row(shop, &PRECEDES_IN_RANK, AT(i + 1), last, first);

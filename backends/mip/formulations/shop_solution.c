@@ -3,16 +3,8 @@
 
 #include "base/sort.h"
 
-// Rounding every time down from one and the same offset keeps all differences that are whole ticks.
-// This one is far from the fractions that solvers return, and from their noise around a whole tick.
-#define ROUNDING_OFFSET 0.38
-
 static bool is_set(const double *values, int variable) {
   return variable >= 0 && values[variable] > 0.5;
-}
-
-static int64_t ticks_of(const Encoding *e, double time) {
-  return (int64_t)fmax(0, fmin(floor(time / user_time(e, 1) + ROUNDING_OFFSET), (double)NEVER / 4));
 }
 
 static void add_batch(const Encoding *e, const double *values, const Station *station,

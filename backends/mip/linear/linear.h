@@ -10,6 +10,9 @@
 
 enum { MAX_INDICES = 4 };
 
+// lp_solve prints six digits, so a value may be off by this share.
+#define PRINTED_WITHIN 1e-5
+
 typedef struct {
   const char *name;    // letters only, and unique among the families of one formulation
   const char *formula; // in TeX, as formula.h describes

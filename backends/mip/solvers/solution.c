@@ -63,9 +63,15 @@ static bool read_number(Text word, double *number) {
   return *end == '\0' && isfinite(*number);
 }
 
+// GLPK's report on a linear program has one before each value.
+static bool is_basis_status(Text word) {
+  return text_is(word, "B") || text_is(word, "NL") || text_is(word, "NU") || text_is(word, "NF") ||
+         text_is(word, "NS");
+}
+
 static const char *take_value(Scanner *s, int variable, Text rest) {
   Text word = next_word(&rest);
-  if (text_is(word, "*") || text_is(word, "=") || s->is_basis)
+  if (text_is(word, "*") || text_is(word, "=") || s->is_basis || is_basis_status(word))
     word = next_word(&rest);
   s->awaited = word.length == 0 && s->awaited < 0 ? variable : -1;
   // Later sections repeat the names, with duals or a basis.
@@ -77,7 +83,7 @@ static const char *take_value(Scanner *s, int variable, Text rest) {
   if (!read_number(word, &value))
     return arena_printf(s->arena, "`%s` has no number for a value", name);
   if (column->is_integer && fabs(value - round(value)) > WHOLE_WITHIN)
-    return arena_printf(s->arena, "`%s` is fractional, at %g", name, value);
+    return arena_printf(s->arena, "`%s` is fractional, at %g, as in an LP relaxation", name, value);
   double slack = PRINTED_WITHIN * fabs(value);
   if (column->is_integer &&
       (round(value) + slack < column->lower || round(value) - slack > column->upper))

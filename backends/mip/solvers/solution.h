@@ -4,9 +4,6 @@
 
 #include "backends/mip/linear/linear.h"
 
-// lp_solve prints six digits, so a value may be off by this share.
-#define PRINTED_WITHIN 1e-5
-
 typedef struct {
   double *values;    // by variable; 0 where the file gives none
   int named;         // the variables that it gives

@@ -52,7 +52,7 @@ double pricing_work(const Catalogue *catalogue) {
   return bundles * ((double)catalogue->limit[0] + 1) * ((double)catalogue->limit[1] + 1);
 }
 
-double pattern_promise(const Problem *problem, const Class *class) {
+double pattern_time_share(const Problem *problem, const Class *class) {
   (void)class;
   return problem->order_count > 12 ? 0.98 : 0.1;
 }

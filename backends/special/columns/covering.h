@@ -46,8 +46,8 @@ static inline int64_t length_step(const Catalogue *catalogue, int level) {
 // The knapsack's steps for one round of pricing.
 double pricing_work(const Catalogue *catalogue);
 
-// The `promise` of the methods that generate patterns.
-double pattern_promise(const Problem *problem, const Class *class);
+// The `time_share` of the methods that generate patterns.
+double pattern_time_share(const Problem *problem, const Class *class);
 
 typedef struct {
   int kind;

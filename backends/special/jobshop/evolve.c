@@ -1,14 +1,14 @@
 // Makespan of shops whose units take one order at a time. A few schedules are kept, each improved
 // by tabu search, and new ones start from between two of them, as in path relinking.
 #include "backends/engine/method.h"
-#include "backends/special/jobshop/relay.h"
+#include "backends/special/jobshop/list_anneal.h"
 #include "backends/special/jobshop/tabu.h"
 #include "core/machine.h"
 
 enum {
   POPULATION = 10,
-  PATIENCE = 3000, // moves of a tabu search without a gain
-  SMALL_FLOW = 60, // operations; up to here, crossing finds the best schedules by itself
+  MOST_IDLE_MOVES = 3000, // moves of a tabu search without a gain
+  SMALL_FLOW = 60,        // operations; up to here, crossing finds the best schedules by itself
   MOST_OPERATIONS = 20000,
   MOST_UNITS = 200,
 };
@@ -94,7 +94,7 @@ static void admit_child(Population *p) {
 }
 
 static void improve_child(Population *p) {
-  tabu_improve(p->tabu, &p->child, PATIENCE);
+  tabu_improve(p->tabu, &p->child, MOST_IDLE_MOVES);
   graph_load(&p->graph, &p->child);
   if (p->child.makespan < run_upper(p->run)) {
     Schedule schedule = graph_schedule(&p->graph);
@@ -112,8 +112,8 @@ static bool take_best(Population *p) {
   return true;
 }
 
-static void polish(Population *p, int64_t patience) {
-  tabu_improve(p->tabu, &p->child, patience);
+static void polish(Population *p, int64_t most_idle_moves) {
+  tabu_improve(p->tabu, &p->child, most_idle_moves);
   graph_load(&p->graph, &p->child);
   Schedule schedule = graph_schedule(&p->graph);
   run_offer(p->run, &schedule);
@@ -121,20 +121,20 @@ static void polish(Population *p, int64_t patience) {
 
 // In a flow, a list of the orders gives far better starts than crossing does. Both directions get
 // two short rounds, and the better one goes on.
-static void polish_relays(Arena *arena, Population *p) {
+static void polish_lists(Arena *arena, Population *p) {
   enum { TRIAL_ROUNDS = 4, FIRST_LISTS_PER_ORDER = 20, MOST_LISTS_PER_ORDER = 20000 };
   Run *run = p->run;
-  Relay *relays[] = {relay_create(arena, run, false),
-                     relay_create(arena, run, !(run->class->features & HAS_RELEASES))};
+  ListAnnealer *annealers[] = {
+      list_annealer_create(arena, run, false),
+      list_annealer_create(arena, run, !(run->class->features & HAS_RELEASES))};
   int64_t makespans[] = {0, 0};
   int64_t lists = FIRST_LISTS_PER_ORDER;
-  double until = run->until;
   for (int round = 0; !run_is_over(run); round++) {
     int which = round < TRIAL_ROUNDS ? round % 2 : makespans[1] < makespans[0];
-    run->until = until - POLISHING_SHARE * (until - seconds_now());
-    Schedule schedule = relay_anneal(relays[which], lists * run->problem->order_count *
-                                                        run->problem->operation_count);
-    run->until = until;
+    Reserve reserve = run_hold_back(run, POLISHING_SHARE);
+    Schedule schedule = anneal_list(annealers[which], lists * run->problem->order_count *
+                                                          run->problem->operation_count);
+    run_give_back(run, reserve);
     layout_of_schedule(&p->graph, &schedule, &p->child);
     run_offer(run, &schedule);
     makespans[which] = p->child.makespan;
@@ -153,7 +153,7 @@ static void evolve(Run *run) {
     p.members[i] = layout_create(&arena, &p.graph);
   if (!has_routes(run->problem) && run->problem->flow == FLOW_FREE &&
       run->problem->operation_count > SMALL_FLOW)
-    polish_relays(&arena, &p);
+    polish_lists(&arena, &p);
   else if (take_best(&p))
     improve_child(&p);
   while (p.count > 0 && !run_is_over(run)) {
@@ -168,26 +168,38 @@ static void evolve(Run *run) {
   arena_free(&arena);
 }
 
+// `visitors` has, by machine, the latest order that could go there, or -1.
+static const char *declines_step(const Problem *problem, const Class *class, int order,
+                                 const Step *step, int *visitors) {
+  for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
+       choice++) {
+    int m = choice->machine;
+    int row = row_of(problem, order, choice);
+    if (!problem->machines[m].takes[row])
+      continue;
+    if (solo_length(&problem->machines[m], row) == 0)
+      return "some operation takes no time";
+    bool meets_another = visitors[m] >= 0 && visitors[m] != order;
+    if (meets_another && !holds_one_order(class->limits[m]))
+      return "a machine can hold several orders at once";
+    visitors[m] = order;
+  }
+  return NULL;
+}
+
 static const char *declines(const Problem *problem, const Class *class) {
-  int comers[MAX_MACHINES] = {0};
+  int visitors[MAX_MACHINES];
+  for (int m = 0; m < problem->machine_count; m++) {
+    if (problem->machines[m].units > MOST_UNITS)
+      return "a machine has more than 200 units";
+    visitors[m] = -1;
+  }
   for (int order = 0; order < problem->order_count; order++) {
     const Route *route = order_route(problem, order);
     for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
-      for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
-           choice++) {
-        const Machine *machine = &problem->machines[choice->machine];
-        int row = row_of(problem, order, choice);
-        if (machine->takes[row] && solo_length(machine, row) == 0)
-          return "some operation takes no time";
-        if (machine->takes[row] && comers[choice->machine] > 0 &&
-            comers[choice->machine] != order + 1 &&
-            !holds_one_order(class->limits[choice->machine]))
-          return "a machine can hold several orders at once";
-        if (machine->units > MOST_UNITS)
-          return "a machine has more than 200 units";
-        if (machine->takes[row])
-          comers[choice->machine] = order + 1;
-      }
+      const char *reason = declines_step(problem, class, order, step, visitors);
+      if (reason)
+        return reason;
     }
   }
   if (problem->flow == FLOW_PERMUTATION)

@@ -6,7 +6,7 @@
 
 enum {
   PAIR_SLOTS = 1 << 16,
-  // A ban lasts between once and twice this many iterations.
+  // A move stays tabu for between once and twice this many iterations.
   ORDER_TENURE = 5,
   LANE_TENURE = 8,
 };
@@ -23,13 +23,13 @@ struct Tabu {
   Run *run;
   Graph *graph;
   int64_t iteration;
-  int64_t *order_banned_until; // by the hash of two nodes: putting the first before the second
-  int64_t *lane_banned_until;  // by option
-  int64_t record;              // a banned move is allowed if it promises to beat this
+  int64_t *order_tabu_until; // by the hash of two nodes: putting the first before the second
+  int64_t *lane_tabu_until;  // by option
+  int64_t aspiration;        // a tabu move is allowed if it promises to beat this
   IntArray path;
   int64_t *heads; // of the nodes that a move shifts
   Move best;
-  Move any_banned;
+  Move any_tabu;
   int64_t work;
 };
 
@@ -37,15 +37,19 @@ Tabu *tabu_create(Arena *arena, Run *run, Graph *graph) {
   Tabu *t = NEW(arena, Tabu, 1);
   *t = (Tabu){.run = run,
               .graph = graph,
-              .order_banned_until = NEW(arena, int64_t, PAIR_SLOTS),
-              .lane_banned_until = NEW(arena, int64_t, graph->options.count),
+              .order_tabu_until = NEW(arena, int64_t, PAIR_SLOTS),
+              .lane_tabu_until = NEW(arena, int64_t, graph->options.count),
               .path = {.items = NEW(arena, int, graph->count)},
               .heads = NEW(arena, int64_t, graph->count)};
   return t;
 }
 
-static int64_t *order_ban(const Tabu *t, int first, int second) {
-  return &t->order_banned_until[((unsigned)first * 40503U + (unsigned)second) % PAIR_SLOTS];
+// When it stops being tabu to put the one node before the other, or else after it. The factor is
+// Knuth's for hashing 16 bits.
+static int64_t *sequence_tenure(const Tabu *t, int node, int other, bool goes_before) {
+  unsigned first = (unsigned)(goes_before ? node : other);
+  unsigned second = (unsigned)(goes_before ? other : node);
+  return &t->order_tabu_until[(first * 40503U + second) % PAIR_SLOTS];
 }
 
 // Lists one longest path from its end, choosing at random where there are several.
@@ -64,14 +68,17 @@ static void find_critical_path(Tabu *t) {
     bool by_lane = own->lane_before > 0 && node_end(g, own->lane_before) == own->head;
     if (by_route && by_lane)
       by_route = random_below(random, 2) == 0;
-    node = by_route ? own->route_before : by_lane * own->lane_before;
+    if (by_route)
+      node = own->route_before;
+    else
+      node = by_lane ? own->lane_before : 0;
   }
 }
 
-static void consider(Tabu *t, Move move, bool is_banned) {
+static void consider(Tabu *t, Move move, bool is_tabu) {
   Move *kept = &t->best;
-  if (is_banned && move.estimate >= t->record) {
-    kept = &t->any_banned;
+  if (is_tabu && move.estimate >= t->aspiration) {
+    kept = &t->any_tabu;
     move.estimate = 0;
   }
   if (kept->node > 0 && move.estimate > kept->estimate)
@@ -125,11 +132,10 @@ static void try_shift(Tabu *t, int lane_number, int from, int to) {
   t->work += abs(to - from);
   if (t->best.node > 0 && move.estimate > t->best.estimate)
     return;
-  bool is_banned = false;
-  for (int at = to; at != from && !is_banned; at += from < to ? -1 : 1)
-    is_banned =
-        *(from < to ? order_ban(t, lane[at], node) : order_ban(t, node, lane[at])) > t->iteration;
-  consider(t, move, is_banned);
+  bool is_tabu = false;
+  for (int at = to; at != from && !is_tabu; at += from < to ? -1 : 1)
+    is_tabu = *sequence_tenure(t, node, lane[at], to < from) > t->iteration;
+  consider(t, move, is_tabu);
 }
 
 // Only a change of a block's first or last node can shorten the path, and not even that at the
@@ -169,7 +175,7 @@ static void try_lane(Tabu *t, int node, int option_number) {
   int64_t follows = g->nodes[own->route_after].tail;
   if (t->best.node > 0 && ready + option.length + follows > t->best.estimate)
     return;
-  bool is_banned = t->lane_banned_until[option_number] > t->iteration;
+  bool is_tabu = t->lane_tabu_until[option_number] > t->iteration;
   for (int at = ended_by(g, lane, ready); at <= lane.count; at++) {
     int before = at > 0 ? lane.items[at - 1] : 0;
     int after = at < lane.count ? lane.items[at] : 0;
@@ -180,7 +186,7 @@ static void try_lane(Tabu *t, int node, int option_number) {
         max64(ready, node_end(g, before)) + option.length + max64(follows, g->nodes[after].tail);
     if (!may_lead_to(g, after, own->route_before))
       consider(t, (Move){.node = node, .option = option, .position = at, .estimate = estimate},
-               is_banned);
+               is_tabu);
     if (g->nodes[after].tail <= follows)
       return;
   }
@@ -189,7 +195,7 @@ static void try_lane(Tabu *t, int node, int option_number) {
 static void find_moves(Tabu *t) {
   const Graph *g = t->graph;
   const int *path = t->path.items;
-  t->best.node = t->any_banned.node = 0;
+  t->best.node = t->any_tabu.node = 0;
   for (int last = 0, first = 0; last < t->path.count; last = ++first) {
     while (first + 1 < t->path.count && path[first + 1] == g->nodes[path[first]].lane_before)
       first++;
@@ -211,12 +217,12 @@ static void make_move(Tabu *t, Move move) {
   if (move.option.lane == g->lane_of[move.node]) {
     bool goes_later = from < move.position;
     for (int at = move.position; at != from; at += goes_later ? -1 : 1)
-      *(goes_later ? order_ban(t, move.node, lane[at]) : order_ban(t, lane[at], move.node)) = until;
+      *sequence_tenure(t, move.node, lane[at], goes_later) = until;
   } else {
     until = t->iteration + random_between(&t->run->random, LANE_TENURE, 2 * LANE_TENURE);
     for (int option = g->first_option[move.node]; option < g->first_option[move.node + 1]; option++)
       if (g->options.items[option].lane == g->lane_of[move.node])
-        t->lane_banned_until[option] = until;
+        t->lane_tabu_until[option] = until;
   }
   graph_move(g, move.node, move.option, move.position);
 }
@@ -227,11 +233,11 @@ void tabu_improve(Tabu *t, Layout *layout, int64_t patience) {
   graph_save(g, layout);
   t->iteration += PAIR_SLOTS; // past every ban
   for (int64_t idle = 0; idle < patience; idle++, t->iteration++) {
-    t->record = layout->makespan;
+    t->aspiration = layout->makespan;
     t->work = g->count / 3;
     find_critical_path(t);
     find_moves(t);
-    Move move = t->best.node > 0 ? t->best : t->any_banned;
+    Move move = t->best.node > 0 ? t->best : t->any_tabu;
     if (!run_spend(t->run, t->work) || move.node == 0)
       return;
     make_move(t, move);

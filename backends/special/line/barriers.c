@@ -125,5 +125,5 @@ const Method BARRIERS = {
     .role = ROLE_PROVER,
     .scope = {.features = HAS_COUNT_LIMIT | HAS_UNITS | HAS_RELEASES, .goals = LATENESS_MAXIMA},
     .solve = tighten_by_barriers,
-    .promise = always_promising,
+    .time_share = usual_time_share,
 };

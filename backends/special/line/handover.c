@@ -6,7 +6,16 @@
 #include "core/cost.h"
 #include "core/machine.h"
 
-enum { MOST_OPTIONS = 3000, NODES_FOR_A_BOUND = 30, NODES_FOR_A_PART = 1000 };
+enum {
+  MOST_OPTIONS = 3000, // batches on one machine; each node of the search looks at them all
+  MOST_STAGES = 20,
+  // A question that only prunes is dropped, undecided, after so many nodes.
+  NODES_FOR_A_BOUND = 30,
+  NODES_FOR_A_PART = 1000,
+  // A consistent flow up to this size is proved so soon that a bound first would be wasted.
+  MOST_ORDERS_WITHOUT_QUICK_BOUND = 12,
+  MOST_IDENTICAL_ORDERS = 8,
+};
 
 typedef struct {
   Run *run;
@@ -147,7 +156,11 @@ static void choose_next_batch(Handover *h) {
   Passage passage = h->passage;
   passage.room = NEW(&scratch, int64_t, passage.limits.count);
   passage.runs = NEW(&scratch, int64_t, (MAX_WINDOW_JOBS + 1) * passage.machine_count);
-  Listing listing = {h->left, longest_left(h), h->twins, choose_batch, h};
+  Listing listing = {.from = h->left,
+                     .required = longest_left(h),
+                     .twins = h->twins,
+                     .visit = choose_batch,
+                     .context = h};
   list_loads(&passage, &listing);
   arena_free(&scratch);
 }
@@ -253,7 +266,7 @@ static void search_handovers(Run *run) {
         &(Listing){.from = set_of_first(problem->order_count), .visit = add_option, .context = &h});
   }
   if (listed && windows_set_jobs(h.orders, problem->order_count, h.options)) {
-    if (problem->flow == FLOW_FREE || problem->order_count > 12)
+    if (problem->flow == FLOW_FREE || problem->order_count > MOST_ORDERS_WITHOUT_QUICK_BOUND)
       raise_bound_quickly(&h);
     close_gap(&h);
   }
@@ -264,23 +277,27 @@ static const char *declines(const Problem *problem, const Class *class) {
   (void)class;
   if (problem->flow == FLOW_PERMUTATION)
     return "the flow is a permutation";
-  return problem->order_count > MAX_WINDOW_JOBS || problem->machine_count > 20
+  return problem->order_count > MAX_WINDOW_JOBS || problem->machine_count > MOST_STAGES
              ? "there are more than 16 orders or 20 stages"
              : NULL;
 }
 
-static double promise(const Problem *problem, const Class *class) {
-  return class->identical_orders && problem->order_count > 8 ? 0.2 : 0.97;
+// No later prover does better on these flows, so it takes nearly all the time. Many identical
+// orders have too many equal branches.
+static double time_share(const Problem *problem, const Class *class) {
+  return class->identical_orders && problem->order_count > MOST_IDENTICAL_ORDERS ? 0.2 : 0.97;
 }
 
 const Method HANDOVER = {
     .name = "handover",
     .summary = "branches on the times between stages, solving each machine exactly",
     .role = ROLE_PROVER,
-    .scope = {HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES | HAS_RELEASES | HAS_DEADLINES |
-                  HAS_LATER_GOALS,
-              GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA, HAS_STAGES, "the model has a single stage",
-              declines},
+    .scope = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES | HAS_RELEASES |
+                          HAS_DEADLINES | HAS_LATER_GOALS,
+              .goals = GOALS(GOAL_MAKESPAN) | LATENESS_MAXIMA,
+              .needs = HAS_STAGES,
+              .lacking = "the model has a single stage",
+              .declines = declines},
     .solve = search_handovers,
-    .promise = promise,
+    .time_share = time_share,
 };

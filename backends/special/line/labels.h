@@ -42,7 +42,7 @@ typedef struct Label {
 typedef struct {
   StateKey key;
   Label *labels;
-  int64_t facts[]; // what the search has worked out about the orders left
+  int64_t stage_bounds[]; // what the search has worked out about the orders left
 } State;
 
 // All the states that have placed equally many orders.

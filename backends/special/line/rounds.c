@@ -135,5 +135,5 @@ const Method ROUNDS = {
               .needs = HAS_WEIGHTS,
               .lacking = "the orders have no weights"},
     .solve = assign_rounds,
-    .promise = always_promising,
+    .time_share = usual_time_share,
 };

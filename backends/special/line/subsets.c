@@ -14,6 +14,13 @@
 
 enum { MAX_SEARCHED_ORDERS = 64, MAX_PARTITIONED_ORDERS = 16, MEMORY_BYTES = 150 * 1000 * 1000 };
 
+// The most orders on which `auto` tries it. Each further unit, and each order's time between
+// passes, lengthens a label, so that fewer labels dominate one another.
+enum { REACH_ON_ONE_UNIT = 25, REACH_SIDE_BY_SIDE = 18, REACH_IN_PASSES = 9 };
+
+// A partition holds, for each order, the first order of its batch.
+enum { LEADER_BITS = 4 };
+
 typedef struct {
   Run *run;
   const Problem *problem;
@@ -24,7 +31,7 @@ typedef struct {
   const RelaxedStage *relaxed;
   Passage *passages; // by machine, or one for all
   const Set *twins;
-  int64_t *whole_facts; // by stage: its fact for all the orders
+  int64_t *root_bounds; // by stage: its bound for all the orders
   bool urgent_first;    // some best schedule starts with the most urgent order
 
   int unit_width;
@@ -138,12 +145,12 @@ static bool apply(const Search *s, Decision step, const int64_t *runs, int64_t *
 
 // What the orders add to the first objective at one stage: a number of batches or, for a
 // maximum, how far past the moment they can start there it must reach.
-static int64_t stage_fact(const Search *s, int stage, Set orders) {
+static int64_t stage_bound(const Search *s, int stage, Set orders) {
   const RelaxedStage *relaxed = &s->relaxed[stage];
   const GoalTerm *objective = first_goal(s->problem);
   bool chosen[MAX_SEARCHED_ORDERS];
   int64_t follows[MAX_SEARCHED_ORDERS];
-  int64_t fact = -NEVER;
+  int64_t reach = -NEVER;
   for (int order = 0; order < s->order_count; order++) {
     chosen[order] = orders & set_of(order);
     follows[order] = relaxed->tail[order] - order_target(s->problem, objective, order);
@@ -155,7 +162,7 @@ static int64_t stage_fact(const Search *s, int stage, Set orders) {
     for (Set rest = orders; rest; rest &= rest - 1)
       least = min64(least, follows[set_first(rest)]);
     int64_t work = ceil_div((int64_t)least_workload(relaxed, chosen).time, relaxed->units);
-    fact = max64(fact, work + least);
+    reach = max64(reach, work + least);
     run_spend(s->run, s->order_count);
     if (objective->goal == GOAL_MAKESPAN)
       break;
@@ -164,7 +171,7 @@ static int64_t stage_fact(const Search *s, int stage, Set orders) {
       orders ^= chosen[set_first(rest)] ? 0 : set_of(set_first(rest));
     }
   }
-  return fact;
+  return reach;
 }
 
 static int64_t first_free(const Search *s, const int64_t *vector, int stage) {
@@ -195,11 +202,11 @@ static bool is_promising(const Search *s, int pass, const State *state, const in
       start = min64(start, max64(ends[order], free_at));
       ends[order] = max64(ends[order], free_at) + s->relaxed[stage].length[order];
     }
-    int64_t fact = current ? state->facts[stage % s->span] : s->whole_facts[stage];
+    int64_t reach = current ? state->stage_bounds[stage % s->span] : s->root_bounds[stage];
     if (problem->objectives[0].terms->goal == GOAL_BATCHES)
-      least.values[0] += fact;
-    else if (fact > -NEVER / 2)
-      least.values[0] = max_wide(least.values[0], start + fact);
+      least.values[0] += reach;
+    else if (reach > -NEVER / 2)
+      least.values[0] = max_wide(least.values[0], start + reach);
   }
   for (; open; open &= open - 1) {
     int order = set_first(open);
@@ -260,7 +267,7 @@ static void add_label(Search *s, int pass, StateKey key) {
   bool is_new = false;
   State *state = level_state(level, key, s->span, &is_new);
   for (int i = 0; is_new && i < s->span; i++)
-    state->facts[i] = stage_fact(s, pass * s->span + i, key.left);
+    state->stage_bounds[i] = stage_bound(s, pass * s->span + i, key.left);
   int64_t bound = 0;
   int64_t work = 10 + s->order_count * s->problem->stage_count / 4;
   if (is_promising(s, pass, state, s->vector, &bound)) {
@@ -296,7 +303,7 @@ static bool leaves_a_free_rider(const Search *s, const Passage *passage, Set bat
 static bool extend_label(Search *s, Passage *passage, Set batch, const int64_t *runs) {
   StateKey key = {s->state->key.left & ~batch, s->state->key.partition};
   for (Set rest = batch; s->problem->flow == FLOW_CONSISTENT && rest; rest &= rest - 1)
-    key.partition |= (uint64_t)set_first(batch) << (4 * set_first(rest));
+    key.partition |= (uint64_t)set_first(batch) << (LEADER_BITS * set_first(rest));
   const int64_t *units = s->label->vector + s->unit_at[s->step.machine];
   s->step.batch = batch;
   int unit_count =
@@ -319,9 +326,11 @@ static bool extend_label(Search *s, Passage *passage, Set batch, const int64_t *
 
 static Set batch_led_by(const Search *s, int leader) {
   Set batch = 0;
-  for (int order = 0; order < s->order_count; order++)
-    batch |=
-        ((s->state->key.partition >> (4 * order)) & 15) == (uint64_t)leader ? set_of(order) : 0;
+  for (int order = 0; order < s->order_count; order++) {
+    uint64_t own = (s->state->key.partition >> (LEADER_BITS * order)) % (1U << LEADER_BITS);
+    if (own == (uint64_t)leader)
+      batch |= set_of(order);
+  }
   return batch;
 }
 
@@ -349,8 +358,11 @@ static bool expand(Search *s) {
   Stage stage = s->problem->stages[s->pass];
   s->step.parent = CLONE(s->arena, Decision, &s->label->step, 1);
   s->bytes += sizeof(Decision);
-  Listing listing = {left, s->urgent_first ? most_urgent(s, left) : 0,
-                     s->pass == 0 ? s->twins : NULL, visit_load, s};
+  Listing listing = {.from = left,
+                     .required = s->urgent_first ? most_urgent(s, left) : 0,
+                     .twins = s->pass == 0 ? s->twins : NULL,
+                     .visit = visit_load,
+                     .context = s};
   bool going = true;
   for (int m = stage.first; m < stage.first + stage.count && going; m++) {
     s->step.machine = m;
@@ -424,11 +436,11 @@ static void search_subsets(Run *run) {
               .urgent_first =
                   !class_excess(run->class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES,
                                 LATENESS_MAXIMA | GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES)),
-              .whole_facts = NEW(&arena, int64_t, problem->stage_count)};
+              .root_bounds = NEW(&arena, int64_t, problem->stage_count)};
   for (int m = 0; m < problem->machine_count; m += span)
     s.passages[m] = passage_create(&arena, problem, run->class, m, span);
   for (int stage = 0; stage < problem->stage_count; stage++)
-    s.whole_facts[stage] = stage_fact(&s, stage, set_of_first(s.order_count));
+    s.root_bounds[stage] = stage_bound(&s, stage, set_of_first(s.order_count));
   lay_out_vector(&s);
   int level_count = s.pass_count * s.order_count;
   s.levels = NEW(&arena, Level, level_count + 1);
@@ -459,10 +471,12 @@ static const char *declines(const Problem *problem, const Class *class) {
   return values_fit_64_bits(problem) ? NULL : "the objective's values need more than 64 bits";
 }
 
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   bool in_passes = problem->stage_count > 1 && problem->flow != FLOW_PERMUTATION;
   bool side_by_side = class->features & (HAS_UNITS | HAS_UNLIKE_MACHINES);
-  int reach = in_passes ? 9 : side_by_side ? 18 : 25;
+  int reach = side_by_side ? REACH_SIDE_BY_SIDE : REACH_ON_ONE_UNIT;
+  if (in_passes)
+    reach = REACH_IN_PASSES;
   return problem->order_count <= reach ? 0.7 : 0;
 }
 
@@ -474,5 +488,5 @@ const Method SUBSETS = {
               .goals = CLASSIC_GOALS,
               .declines = declines},
     .solve = search_subsets,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -189,7 +189,10 @@ const Method TWO_MACHINE = {
     .summary = "sizes the batches of identical jobs on two machines with setups",
     .source = "Ben-Dati, Mosheiov and Oron",
     .role = ROLE_EXACT_RULE,
-    .scope = {HAS_STAGES | HAS_SUMMED_TIME | HAS_COUNTS, GOALS(GOAL_MAKESPAN), HAS_STAGES,
-              "the model has a single stage", declines},
+    .scope = {.features = HAS_STAGES | HAS_SUMMED_TIME | HAS_COUNTS,
+              .goals = GOALS(GOAL_MAKESPAN),
+              .needs = HAS_STAGES,
+              .lacking = "the model has a single stage",
+              .declines = declines},
     .solve = size_batches,
 };

@@ -18,6 +18,9 @@ typedef struct {
   int64_t last_start;
 } Candidate;
 
+// Branching prefers the windows whose narrowing has lately failed: a mean over so many tries.
+enum { FAILURE_WEIGHT = 8, FAILURE_MEMORY = 16 };
+
 typedef struct {
   unsigned from;
   int candidate;
@@ -31,7 +34,7 @@ struct WindowSearch {
   unsigned all;
   const Options *options;
   int64_t **least_time; // by machine, then by set of jobs
-  double *trouble;      // by gate, then by job: how often narrowing it has failed
+  double *failure_rate; // by gate, then by job: how often narrowing it has failed
   int64_t nodes_left;
 
   ARRAY(Gate *) levels; // of the search, each with one gate more than there are machines
@@ -53,7 +56,7 @@ WindowSearch *windows_create(Arena *arena, Run *run, int most_jobs, int machine_
                       .run = run,
                       .machine_count = machine_count,
                       .least_time = NEW(arena, int64_t *, machine_count),
-                      .trouble = NEW(arena, double, (machine_count + 1) * MAX_WINDOW_JOBS),
+                      .failure_rate = NEW(arena, double, (machine_count + 1) * MAX_WINDOW_JOBS),
                       .pending = NEW(arena, bool, machine_count),
                       .finish = NEW(arena, int64_t, sets),
                       .resume = NEW(arena, int64_t, sets)};
@@ -89,7 +92,11 @@ int64_t windows_least_time(const WindowSearch *s, int machine, unsigned jobs) {
 static void list_candidates(WindowSearch *s, const Gate *gates, int m) {
   s->candidates.count = 0;
   for (const Option *option = s->options[m].items; option < END_OF(s->options[m]); option++) {
-    Candidate candidate = {option->jobs, option->length, 0, NEVER, NEVER, -NEVER};
+    Candidate candidate = {.jobs = option->jobs,
+                           .length = option->length,
+                           .due = NEVER,
+                           .first_end = NEVER,
+                           .last_start = -NEVER};
     for (unsigned jobs = option->jobs; jobs; jobs &= jobs - 1) {
       candidate.ready = max64(candidate.ready, gates[m].low[__builtin_ctz(jobs)]);
       candidate.due = min64(candidate.due, gates[m + 1].high[__builtin_ctz(jobs)]);
@@ -234,7 +241,8 @@ static int choose_handover(const WindowSearch *s, const Gate *gates) {
   for (int m = 1; m < s->machine_count; m++) {
     for (int job = 0; job < s->job_count; job++) {
       int index = m * MAX_WINDOW_JOBS + job;
-      double merit = (double)(gates[m].high[job] - gates[m].low[job]) * (1 + s->trouble[index]);
+      double merit =
+          (double)(gates[m].high[job] - gates[m].low[job]) * (1 + s->failure_rate[index]);
       if (merit > best) {
         best = merit;
         chosen = index;
@@ -267,7 +275,8 @@ static WindowsOutcome branch(WindowSearch *s, int depth) {
       child[m].low[job] = middle + 1;
     s->pending[m - 1 + side] = true;
     bool possible = propagate(s, child);
-    s->trouble[index] += ((possible ? 0 : 8) - s->trouble[index]) / 16;
+    s->failure_rate[index] +=
+        ((possible ? 0 : FAILURE_WEIGHT) - s->failure_rate[index]) / FAILURE_MEMORY;
     WindowsOutcome outcome = possible ? branch(s, depth + 1) : WINDOWS_IMPOSSIBLE;
     if (outcome != WINDOWS_IMPOSSIBLE)
       return outcome;

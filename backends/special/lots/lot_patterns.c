@@ -102,7 +102,11 @@ const Method LOT_PATTERNS = {
     .name = "lot-patterns",
     .summary = "column generation over lots, branching on how many hold each number of orders",
     .role = ROLE_PROVER,
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, declines},
+    .scope = {.features = HAS_SIZES,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION),
+              .needs = HAS_SIZES,
+              .lacking = NO_SIZES,
+              .declines = declines},
     .solve = search_lot_patterns,
-    .promise = always_promising,
+    .time_share = usual_time_share,
 };

@@ -363,7 +363,7 @@ static const char *declines(const Problem *problem, const Class *class) {
   return values_fit_64_bits(problem) ? NULL : "the objective's values need more than 64 bits";
 }
 
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   // What this search does not settle at once, column generation settles sooner.
   return scope_excludes(&LOT_PATTERNS.scope, problem, class) ? 0.3 : 0.001;
 }
@@ -372,7 +372,11 @@ const Method LOT_SEARCH = {
     .name = "lot-search",
     .summary = "memoised search over the sizes left, bounded by the split optimum",
     .role = ROLE_PROVER,
-    .scope = {HAS_SIZES, GOALS(GOAL_TOTAL_COMPLETION), HAS_SIZES, NO_SIZES, declines},
+    .scope = {.features = HAS_SIZES,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION),
+              .needs = HAS_SIZES,
+              .lacking = NO_SIZES,
+              .declines = declines},
     .solve = search_lots,
-    .promise = promise,
+    .time_share = time_share,
 };

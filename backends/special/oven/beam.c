@@ -282,7 +282,7 @@ static bool add_batch(Search *s) {
   return true;
 }
 
-// Returns false if it is cut short.
+// Returns false if it is cut short. It works on a copy of the search, so each pass starts afresh.
 static bool run_pass(Search s, int width) {
   s.width = width;
   for (s.slot_mask = 1; s.slot_mask < 4 * (uint64_t)width;)
@@ -343,8 +343,9 @@ static void search_beam(Run *run) {
   s.child = arena_alloc(&arena, 1, s.state_bytes);
   run_prove_bound(run, 0, least_from(&s.waste, 0, 0));
   size_t widest = MEMORY_BYTES / (4 * s.state_bytes + (size_t)packing.count * sizeof(Link));
-  for (int width = 1; (size_t)width <= widest && !run_is_over(run) && run_pass(s, width);)
-    width *= WIDENING;
+  for (int width = 1; (size_t)width <= widest && !run_is_over(run); width *= WIDENING)
+    if (!run_pass(s, width))
+      break;
   arena_free(&arena);
 }
 
@@ -363,7 +364,7 @@ static const char *declines(const Problem *problem, const Class *class) {
 
 // The bound knows only loads. It is weak where orders are too large to share a batch, and with one
 // length it adds nothing to their sum.
-static double promise(const Problem *problem, const Class *class) {
+static double time_share(const Problem *problem, const Class *class) {
   if (class->goal == GOAL_BATCHES || !(class->features & HAS_LONGEST_TIME))
     return 0;
   const Limit *limit = class->limits[0].items;
@@ -377,8 +378,11 @@ const Method BEAM = {
     .name = "beam",
     .summary = "beam search over the sizes left, bounded by the room that must be wasted",
     .role = ROLE_PROVER,
-    .scope = {ANY_LIMITS | HAS_LONGEST_TIME, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SIZES,
-              NO_SIZES, declines},
+    .scope = {.features = ANY_LIMITS | HAS_LONGEST_TIME,
+              .goals = GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES),
+              .needs = HAS_SIZES,
+              .lacking = NO_SIZES,
+              .declines = declines},
     .solve = search_beam,
-    .promise = promise,
+    .time_share = time_share,
 };

@@ -110,5 +110,5 @@ const Method CUTS = {
               .goals = SUMS_OVER_ORDERS,
               .declines = declines},
     .solve = cut_by_fronts,
-    .promise = always_promising,
+    .time_share = usual_time_share,
 };

@@ -103,5 +103,5 @@ const Method ON_TIME = {
               .needs = HAS_SUMMED_TIME,
               .lacking = "the batches are not serial"},
     .solve = select_on_time,
-    .promise = always_promising,
+    .time_share = usual_time_share,
 };

@@ -12,21 +12,22 @@ enum { MOVES_PER_SLICE = 1024, STEPS_PER_MOVE = 5, MOST_MOVED = 2, REGROUPING_ST
 
 // These were fitted on the one-oven makespan sets. Work is counted for each order.
 enum {
-  FIRST_ROUND_STEPS = 7000,
+  FIRST_ROUND_STEPS = 21000,
   LONGEST_ROUND_STEPS = 300000,
-  MOVES_BETWEEN_REVISIONS = 20, // enough for every batch to have felt its fine
+  OPENING_ODDS = 256,           // against a move's opening a batch, which is seldom accepted
+  MOVES_BETWEEN_REVISIONS = 20, // enough for every batch to have felt its penalty
 };
 
-// A round's first fine, in lengths of the batch. Cheap overfilling suits small orders and ruins a
-// packing of large ones, so each round draws from this range.
-#define LEAST_FIRST_FINE 2.0
-#define MOST_FIRST_FINE 30.0
+// A round's first penalty, in lengths of the batch. Cheap overfilling suits small orders and ruins
+// a packing of large ones, so each round draws from this range.
+#define LEAST_FIRST_PENALTY 2.0
+#define MOST_FIRST_PENALTY 30.0
 
-// Fines rise far faster than they fall, so each batch is overfull a small part of the time. They
-// stop falling near a round's end, which must leave none overfull.
-#define FINE_RISE 1.05
-#define FINE_FALL 0.004
-#define FINES_FALL_UNTIL 0.95
+// Penalties rise far faster than they fall, so each batch is overfull a small part of the time.
+// They stop falling near a round's end, which must leave none overfull.
+#define PENALTY_RISE 1.05
+#define PENALTY_FALL 0.004
+#define PENALTIES_FALL_UNTIL 0.95
 
 // Temperatures, as shares of the usual step between two lengths. With n lengths, that is about the
 // mean length over n to this power.
@@ -42,12 +43,12 @@ typedef struct {
   Cooling cooling;
   int64_t round_steps; // they treble, so that good schedules come early
   int *batch_of;
-  int *next;     // in the batch, by rising rank; `count` ends the list
-  int *first;    // by batch
-  int *size;     // by batch
-  int64_t *load; // by batch, then by limit
-  double *fine;  // by batch: the price of overfilling it by a whole capacity
-  double *scale; // by limit: one over its capacity
+  int *next;       // in the batch, by rising rank; `count` ends the list
+  int *first;      // by batch
+  int *size;       // by batch
+  int64_t *load;   // by batch, then by limit
+  double *penalty; // by batch: the price of overfilling it by a whole capacity
+  double *scale;   // by limit: one over its capacity
   int *unused;
   int unused_count;
   int overfull;
@@ -62,9 +63,9 @@ typedef struct {
   int batch;
   int ranks[MOST_MOVED];
   int count;
-} Parcel;
+} Leavers;
 
-static double excess(const Repacker *r, int batch, const Parcel *out, const Parcel *in) {
+static double excess(const Repacker *r, int batch, const Leavers *out, const Leavers *in) {
   const Packing *p = r->packing;
   double total = 0;
   for (int d = 0; d < p->limit_count; d++) {
@@ -78,7 +79,7 @@ static double excess(const Repacker *r, int batch, const Parcel *out, const Parc
   return total;
 }
 
-static double worsening(const Repacker *r, const Parcel *out, const Parcel *in) {
+static double worsening(const Repacker *r, const Leavers *out, const Leavers *in) {
   const Packing *p = r->packing;
   int leader = r->first[out->batch];
   int longest = leader;
@@ -87,7 +88,8 @@ static double worsening(const Repacker *r, const Parcel *out, const Parcel *in) 
   for (int i = 0; i < in->count; i++)
     longest = min_int(longest, in->ranks[i]);
   return (double)(p->length[longest] - p->length[leader]) +
-         r->fine[out->batch] * (excess(r, out->batch, out, in) - excess(r, out->batch, NULL, NULL));
+         r->penalty[out->batch] *
+             (excess(r, out->batch, out, in) - excess(r, out->batch, NULL, NULL));
 }
 
 static void tally_batch(Repacker *r, int batch, int sign) {
@@ -116,15 +118,15 @@ static void insert(Repacker *r, int rank, int batch) {
   adjust(r, batch, rank, 1);
 }
 
-static void deliver(Repacker *r, const Parcel *parcel, int batch) {
-  for (const int *rank = parcel->ranks; rank < parcel->ranks + parcel->count; rank++) {
-    *link_to(r, parcel->batch, *rank) = r->next[*rank];
-    adjust(r, parcel->batch, *rank, -1);
+static void deliver(Repacker *r, const Leavers *leavers, int batch) {
+  for (const int *rank = leavers->ranks; rank < leavers->ranks + leavers->count; rank++) {
+    *link_to(r, leavers->batch, *rank) = r->next[*rank];
+    adjust(r, leavers->batch, *rank, -1);
     insert(r, *rank, batch);
   }
 }
 
-static void exchange(Repacker *r, const Parcel *a, const Parcel *b) {
+static void exchange(Repacker *r, const Leavers *a, const Leavers *b) {
   tally_batch(r, a->batch, -1);
   tally_batch(r, b->batch, -1);
   r->unused_count -= r->size[b->batch] == 0;
@@ -141,29 +143,32 @@ static void exchange(Repacker *r, const Parcel *a, const Parcel *b) {
   }
 }
 
-static Parcel parcel_of(const Repacker *r, int rank, int count) {
-  Parcel parcel = {
+static Leavers leavers_of(const Repacker *r, int rank, int count) {
+  Leavers leavers = {
       r->batch_of[rank], {count > 0 ? rank : -1, -1}, min_int(count, r->size[r->batch_of[rank]])};
-  if (parcel.count == 2) {
-    int other = r->next[rank] < r->packing->count ? r->next[rank] : r->first[parcel.batch];
-    parcel.ranks[1] = other;
+  if (leavers.count == 2) {
+    int other = r->next[rank] < r->packing->count ? r->next[rank] : r->first[leavers.batch];
+    leavers.ranks[1] = other;
   }
-  return parcel;
+  return leavers;
 }
 
 static void try_move(Repacker *r) {
   // How many orders leave each batch; the likelier moves are listed several times.
   static const int SIZES[8][2] = {{1, 0}, {1, 0}, {1, 1}, {1, 1}, {1, 1}, {1, 2}, {2, 1}, {2, 2}};
+  static const int ALONE[2] = {1, 0};
   const Packing *p = r->packing;
+  // Drawing is much of a move's time, so one draw gives both the order and the kind of move.
   uint64_t bits = random_bits(r->random);
   int rank = (int)(((bits >> 32) * (uint64_t)p->count) >> 32);
   int other = random_near(r->random, rank, p->count);
-  Parcel a = parcel_of(r, rank, SIZES[bits & 7][0]);
-  Parcel b = parcel_of(r, other, SIZES[bits & 7][1]);
-  bool opens_batch = (bits & 0xFF) == 0 && r->unused_count > 0;
+  bool opens_batch = bits % OPENING_ODDS == 0 && r->unused_count > 0;
+  const int *sizes = opens_batch ? ALONE : SIZES[bits % COUNT_OF(SIZES)];
+  Leavers a = leavers_of(r, rank, sizes[0]);
+  Leavers b = leavers_of(r, other, sizes[1]);
   if (opens_batch) {
     b.batch = r->unused[r->unused_count - 1];
-    r->fine[b.batch] = r->fine[a.batch];
+    r->penalty[b.batch] = r->penalty[a.batch];
   }
   if (a.batch != b.batch && p->group[rank] == p->group[other] &&
       cooling_accepts(&r->cooling, worsening(r, &a, &b) + worsening(r, &b, &a)))
@@ -176,8 +181,8 @@ static void start_from_best(Repacker *r) {
   run_copy_best(r->run, &best);
   memset(r->load, 0, (size_t)p->count * p->limit_count * sizeof *r->load);
   r->total = r->overfull = r->unused_count = 0;
-  double first_fine =
-      LEAST_FIRST_FINE * pow(MOST_FIRST_FINE / LEAST_FIRST_FINE, random_unit(r->random));
+  double first_penalty =
+      LEAST_FIRST_PENALTY * pow(MOST_FIRST_PENALTY / LEAST_FIRST_PENALTY, random_unit(r->random));
   for (int batch = 0; batch < p->count; batch++) {
     r->first[batch] = p->count;
     r->size[batch] = 0;
@@ -188,21 +193,21 @@ static void start_from_best(Repacker *r) {
     for (int i = 0; i < best.batches.items[batch].item_count; i++)
       insert(r, p->rank[batch_items(&best, &best.batches.items[batch])[i].order], batch);
     tally_batch(r, batch, 1);
-    r->fine[batch] = first_fine * (double)p->length[r->first[batch]];
+    r->penalty[batch] = first_penalty * (double)p->length[r->first[batch]];
   }
   r->best_total = r->total;
   schedule_free(&best);
 }
 
-static void revise_fines(Repacker *r) {
+static void revise_penalties(Repacker *r) {
   const Packing *p = r->packing;
-  double fall = 1 - FINE_FALL * fmax(0, FINES_FALL_UNTIL - r->cooling.progress);
+  double fall = 1 - PENALTY_FALL * fmax(0, PENALTIES_FALL_UNTIL - r->cooling.progress);
   for (int batch = 0; batch < p->count; batch++) {
     if (r->size[batch] == 0)
       continue;
     bool is_overfull = excess(r, batch, NULL, NULL) > 0;
     double least = (double)p->length[r->first[batch]] + 1;
-    r->fine[batch] = fmax(r->fine[batch] * (is_overfull ? FINE_RISE : fall), least);
+    r->penalty[batch] = fmax(r->penalty[batch] * (is_overfull ? PENALTY_RISE : fall), least);
   }
 }
 
@@ -211,9 +216,9 @@ static void anneal_round(Repacker *r) {
   start_from_best(r);
   double mean = (double)r->total / (p->count - r->unused_count);
   double scale = mean * pow(fmin(p->levels, p->count - r->unused_count), -STEP_EXPONENT);
-  r->round_steps = min64(3 * r->round_steps, (int64_t)LONGEST_ROUND_STEPS * p->count);
   r->cooling =
       cooling_begin(r->run, r->round_steps, FIRST_TEMPERATURE * scale, LAST_TEMPERATURE * scale);
+  r->round_steps = min64(3 * r->round_steps, (int64_t)LONGEST_ROUND_STEPS * p->count);
   int64_t since_revision = 0;
   do {
     for (int i = 0; i < MOVES_PER_SLICE; i++)
@@ -222,7 +227,7 @@ static void anneal_round(Repacker *r) {
     if (since_revision < (int64_t)MOVES_BETWEEN_REVISIONS * p->count)
       continue;
     since_revision = 0;
-    revise_fines(r);
+    revise_penalties(r);
     if (r->unoffered)
       offer_packed(r->run, p, r->best);
     r->unoffered = false;
@@ -244,7 +249,7 @@ static void repack(Run *run) {
                 .first = NEW(&arena, int, count),
                 .size = NEW(&arena, int, count),
                 .load = NEW(&arena, int64_t, (size_t)count * packing.limit_count),
-                .fine = NEW(&arena, double, count),
+                .penalty = NEW(&arena, double, count),
                 .scale = NEW(&arena, double, packing.limit_count),
                 .unused = NEW(&arena, int, count),
                 .best = NEW(&arena, int, count)};

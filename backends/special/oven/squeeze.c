@@ -1,6 +1,6 @@
 // Bin packing under several capacities. It takes one batch away, overfills the others with its
-// orders, and swaps until all fit. Each capacity of each batch has a fine for being overfull, which
-// rises whenever no swap helps.
+// orders, and swaps until all fit. Each capacity of each batch has a penalty for being overfull,
+// which rises whenever no swap helps.
 #include "backends/engine/method.h"
 #include "backends/engine/packing.h"
 
@@ -9,15 +9,15 @@
 enum {
   MOST_BATCHES_TRIED = 150,
   MOST_ORDERS_TRIED = 6,
-  SHORTEST_BAN = 2,
-  LONGEST_BAN = 8,
+  SHORTEST_TENURE = 2,
+  LONGEST_TENURE = 8,
   NONE = -1
 };
 
 // Being overfull at all is as bad as this share of a capacity too many.
-#define OFFENCE 0.05F
-// Fines fall back towards 1 by this factor, once there has been a rise for each batch.
-#define FORGIVENESS 0.98F
+#define FIXED_PENALTY 0.05F
+// Penalties fall back towards 1 by this factor, once there has been a rise for each batch.
+#define PENALTY_DECAY 0.98F
 
 // Orders are known by their rank in the Packing. Those in [first, end) are one family's.
 typedef struct {
@@ -30,10 +30,10 @@ typedef struct {
   IntArray *members; // by batch
   IntArray batches;  // the family's
   int64_t *excess;   // by batch, then by limit: the load less the limit
-  float *fine;
-  float *scale;          // by limit: one over its capacity
-  int64_t *banned_until; // by rank
-  int64_t *nothing;      // the sizes of no order
+  float *penalty;
+  float *scale;        // by limit: one over its capacity
+  int64_t *tabu_until; // by rank
+  int64_t *nothing;    // the sizes of no order
   int64_t iteration;
   int rises;
 } Squeezer;
@@ -51,20 +51,20 @@ static const int64_t *sizes_of(const Squeezer *s, int rank) {
 }
 
 // What the batch would be fined with one order more and one less.
-static float fine_with(const Squeezer *s, int batch, const int64_t *joining,
-                       const int64_t *leaving) {
+static float penalty_with(const Squeezer *s, int batch, const int64_t *joining,
+                          const int64_t *leaving) {
   int limits = s->packing->limit_count;
   float total = 0;
   for (int d = 0; d < limits; d++) {
     int64_t excess = s->excess[batch * limits + d] + joining[d] - leaving[d];
-    total +=
-        (float)(excess > 0) * s->fine[batch * limits + d] * (OFFENCE + (float)excess * s->scale[d]);
+    total += (float)(excess > 0) * s->penalty[batch * limits + d] *
+             (FIXED_PENALTY + (float)excess * s->scale[d]);
   }
   return total;
 }
 
-static float fine_of(const Squeezer *s, int batch) {
-  return fine_with(s, batch, s->nothing, s->nothing);
+static float penalty_of(const Squeezer *s, int batch) {
+  return penalty_with(s, batch, s->nothing, s->nothing);
 }
 
 static void put_in(Squeezer *s, int rank, int batch) {
@@ -84,7 +84,8 @@ static void move_to(Squeezer *s, int rank, int batch) {
   for (int d = 0; d < s->packing->limit_count; d++)
     s->excess[home * s->packing->limit_count + d] -= packed_size(s->packing, rank, d);
   put_in(s, rank, batch);
-  s->banned_until[rank] = s->iteration + random_between(&s->run->random, SHORTEST_BAN, LONGEST_BAN);
+  s->tabu_until[rank] =
+      s->iteration + random_between(&s->run->random, SHORTEST_TENURE, LONGEST_TENURE);
 }
 
 static void consider(const Squeezer *s, Exchange *best, Exchange exchange) {
@@ -99,30 +100,32 @@ static void consider(const Squeezer *s, Exchange *best, Exchange exchange) {
 static int try_partners(const Squeezer *s, int rank, int batch, Exchange *best) {
   int home = s->batch_of[rank];
   const int64_t *own = sizes_of(s, rank);
-  float before = fine_of(s, home) + fine_of(s, batch);
+  float before = penalty_of(s, home) + penalty_of(s, batch);
   IntArray members = s->members[batch];
   for (int i = -1; i < members.count; i++) {
     int other = i < 0 ? NONE : members.items[i];
-    if (other != NONE && s->banned_until[other] > s->iteration)
+    if (other != NONE && s->tabu_until[other] > s->iteration)
       continue;
-    float change = fine_with(s, batch, own, sizes_of(s, other)) - before;
+    float change = penalty_with(s, batch, own, sizes_of(s, other)) - before;
     if (change <= best->change)
-      consider(
-          s, best,
-          (Exchange){rank, batch, other, change + fine_with(s, home, sizes_of(s, other), own), 0});
+      consider(s, best,
+               (Exchange){.rank = rank,
+                          .batch = batch,
+                          .other = other,
+                          .change = change + penalty_with(s, home, sizes_of(s, other), own)});
   }
   return members.count + 2;
 }
 
-static void raise_fines(Squeezer *s, int batch) {
+static void raise_penalties(Squeezer *s, int batch) {
   int limits = s->packing->limit_count;
   for (int d = 0; d < limits; d++)
-    s->fine[batch * limits + d] += (float)(s->excess[batch * limits + d] > 0);
+    s->penalty[batch * limits + d] += (float)(s->excess[batch * limits + d] > 0);
   if (++s->rises % s->batches.count != 0)
     return;
   for (const int *each = s->batches.items; each < END_OF(s->batches); each++)
     for (int d = 0; d < limits; d++)
-      s->fine[*each * limits + d] = 1 + FORGIVENESS * (s->fine[*each * limits + d] - 1);
+      s->penalty[*each * limits + d] = 1 + PENALTY_DECAY * (s->penalty[*each * limits + d] - 1);
 }
 
 // Returns the work done.
@@ -136,14 +139,14 @@ static int64_t relieve(Squeezer *s, int batch) {
   for (int i = 0; i < min_int(members.count, MOST_ORDERS_TRIED); i++) {
     int rank = members.items[(first_member + i) % members.count];
     int tried =
-        s->banned_until[rank] > s->iteration ? 0 : min_int(s->batches.count, MOST_BATCHES_TRIED);
+        s->tabu_until[rank] > s->iteration ? 0 : min_int(s->batches.count, MOST_BATCHES_TRIED);
     for (int k = 0; k < tried; k++) {
       int other = s->batches.items[(first_batch + k) % s->batches.count];
       work += other == batch ? 0 : try_partners(s, rank, other, &best);
     }
   }
   if (best.change >= 0)
-    raise_fines(s, batch);
+    raise_penalties(s, batch);
   if (best.change <= 0) {
     move_to(s, best.rank, best.batch);
     if (best.other != NONE)
@@ -156,7 +159,7 @@ static int draw_overfull(const Squeezer *s) {
   int start = random_below(&s->run->random, s->batches.count);
   for (int i = 0; i < s->batches.count; i++) {
     int batch = s->batches.items[(start + i) % s->batches.count];
-    if (fine_of(s, batch) > 0)
+    if (penalty_of(s, batch) > 0)
       return batch;
   }
   return NONE;
@@ -171,7 +174,7 @@ static void start_from_best(Squeezer *s) {
     s->members[batch].count = 0;
     for (int d = 0; d < p->limit_count; d++) {
       s->excess[batch * p->limit_count + d] = -p->limit[d];
-      s->fine[batch * p->limit_count + d] = 1;
+      s->penalty[batch * p->limit_count + d] = 1;
     }
     const Item *items = batch_items(&best, &best.batches.items[batch]);
     for (int i = 0; i < best.batches.items[batch].item_count; i++)
@@ -235,9 +238,9 @@ static void squeeze(Run *run) {
                 .batch_of = NEW(&arena, int, packing.count),
                 .members = NEW(&arena, IntArray, packing.count),
                 .excess = NEW(&arena, int64_t, cells),
-                .fine = NEW(&arena, float, cells),
+                .penalty = NEW(&arena, float, cells),
                 .scale = NEW(&arena, float, packing.limit_count),
-                .banned_until = NEW(&arena, int64_t, packing.count),
+                .tabu_until = NEW(&arena, int64_t, packing.count),
                 .nothing = NEW(&arena, int64_t, packing.limit_count)};
   for (int d = 0; d < packing.limit_count; d++)
     s.scale[d] = 1 / (float)max64(1, packing.limit[d]);

@@ -63,6 +63,9 @@ const Method SPLIT_MOORE = {
     .summary = "goes by due date, and drops the largest order whenever one is late",
     .source = "Zhou",
     .role = ROLE_EXACT_RULE,
-    .scope = {PLAIN_SPLIT, GOALS(GOAL_LATE_ORDERS), HAS_SPLIT, NOT_SPLIT, NULL},
+    .scope = {.features = PLAIN_SPLIT,
+              .goals = GOALS(GOAL_LATE_ORDERS),
+              .needs = HAS_SPLIT,
+              .lacking = NOT_SPLIT},
     .solve = drop_largest_when_late,
 };

@@ -33,7 +33,10 @@ const Method SPLIT_SPT = {
     .summary = "pours the smallest order first",
     .source = "Zhou",
     .role = ROLE_EXACT_RULE,
-    .scope = {PLAIN_SPLIT, GOALS(GOAL_TOTAL_COMPLETION), HAS_SPLIT, NOT_SPLIT, NULL},
+    .scope = {.features = PLAIN_SPLIT,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION),
+              .needs = HAS_SPLIT,
+              .lacking = NOT_SPLIT},
     .solve = pour_smallest_first,
 };
 
@@ -42,8 +45,10 @@ const Method SPLIT_SHARE = {
     .summary = "pours by quantity over weight, for completion by share",
     .source = "Hou, Yang and Kuo 2014",
     .role = ROLE_EXACT_RULE,
-    .scope = {PLAIN_SPLIT | HAS_SHARE | HAS_WEIGHTS, GOALS(GOAL_TOTAL_COMPLETION), HAS_SHARE,
-              "orders are not split by share", NULL},
+    .scope = {.features = PLAIN_SPLIT | HAS_SHARE | HAS_WEIGHTS,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION),
+              .needs = HAS_SHARE,
+              .lacking = "orders are not split by share"},
     .solve = pour_smallest_first,
 };
 
@@ -52,7 +57,10 @@ const Method SPLIT_EDD = {
     .summary = "pours the earliest due date first",
     .source = "Zhou",
     .role = ROLE_EXACT_RULE,
-    .scope = {PLAIN_SPLIT, LATENESS_MAXIMA, HAS_SPLIT, NOT_SPLIT, NULL},
+    .scope = {.features = PLAIN_SPLIT,
+              .goals = LATENESS_MAXIMA,
+              .needs = HAS_SPLIT,
+              .lacking = NOT_SPLIT},
     .solve = pour_earliest_due_first,
 };
 
@@ -60,6 +68,9 @@ const Method SPLIT_FILL = {
     .name = "split-fill",
     .summary = "fills every lot",
     .role = ROLE_EXACT_RULE,
-    .scope = {PLAIN_SPLIT, GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES), HAS_SPLIT, NOT_SPLIT, NULL},
+    .scope = {.features = PLAIN_SPLIT,
+              .goals = GOALS(GOAL_MAKESPAN) | GOALS(GOAL_BATCHES),
+              .needs = HAS_SPLIT,
+              .lacking = NOT_SPLIT},
     .solve = pour_by_row,
 };

@@ -1,16 +1,16 @@
 // Makespan of a flow with units side by side, by annealing over one list of the orders. The first
 // stage follows the list, each later one takes the orders as they come, and each order goes to the
 // unit that ends it first. The same is done with time reversed, which reaches other schedules.
-#ifndef BACKENDS_SPECIAL_JOBSHOP_RELAY_H
-#define BACKENDS_SPECIAL_JOBSHOP_RELAY_H
+#ifndef BACKENDS_SPECIAL_JOBSHOP_LIST_ANNEAL_H
+#define BACKENDS_SPECIAL_JOBSHOP_LIST_ANNEAL_H
 
 #include "backends/engine/run.h"
 
-typedef struct Relay Relay;
+typedef struct ListAnnealer ListAnnealer;
 
-Relay *relay_create(Arena *arena, Run *run, bool is_reversed);
+ListAnnealer *list_annealer_create(Arena *arena, Run *run, bool is_reversed);
 
 // Anneals on from its best list so far, and returns the schedule of the best one now.
-Schedule relay_anneal(Relay *relay, int64_t steps);
+Schedule anneal_list(ListAnnealer *annealer, int64_t steps);
 
 #endif
