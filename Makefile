@@ -123,7 +123,9 @@ lint: $(BUILD)/grammar/parser.h ## check formatting, lint, types and the directi
 
 SHARE := $(DESTDIR)$(PREFIX)/share
 LIB := $(DESTDIR)$(LIBDIR)
-# Debian's Vim searches only /usr/share/vim/vimfiles; elsewhere see docs/installing.md.
+# Debian's Vim does not search /usr/local, so an install there also gets links in /etc/vim.
+VIM_LINKS = $(if $(filter /usr/local,$(DESTDIR)$(PREFIX)),$(shell test -f /etc/debian_version && \
+  test -w /etc/vim && echo syntax/batchwright.vim ftdetect/batchwright.vim))
 INSTALLED := share/man/man1/batchwright.1=packaging/batchwright.1 \
   share/bash-completion/completions/batchwright=packaging/batchwright.bash \
   share/vim/vimfiles/syntax/batchwright.vim=packaging/vim/syntax/batchwright.vim \
@@ -139,12 +141,15 @@ install: all ## install under DESTDIR and PREFIX
 	  packaging/batchwright.pc.in >'$(LIB)/pkgconfig/batchwright.pc'
 	for pair in $(INSTALLED); do target="$(DESTDIR)$(PREFIX)/$${pair%=*}"; \
 	  mkdir -p "$${target%/*}" && install -m 644 "$${pair#*=}" "$$target" || exit; done
+	for file in $(VIM_LINKS); do mkdir -p "/etc/vim/$${file%/*}" && \
+	  ln -sf "$(SHARE)/vim/vimfiles/$$file" "/etc/vim/$$file" || exit; done
 	cp -R README.md LICENSE docs examples models '$(SHARE)/doc/batchwright'
 
 uninstall: ## remove what install put there
 	rm -f '$(DESTDIR)$(PREFIX)/bin/batchwright' '$(LIB)/$(notdir $(SHARED))' \
 	  '$(LIB)/libbatchwright.so' '$(LIB)/pkgconfig/batchwright.pc'
 	for pair in $(INSTALLED); do rm -f "$(DESTDIR)$(PREFIX)/$${pair%=*}"; done
+	rm -f $(addprefix /etc/vim/,$(VIM_LINKS))
 	rm -rf '$(SHARE)/doc/batchwright'
 
 DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md backends \

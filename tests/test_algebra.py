@@ -121,7 +121,8 @@ class MathProg(ProgramTest):
         self.assertEqual(list(csv.DictReader(io.StringIO(rows)))[-1]["value"], "39")
 
     def test_a_start_between_two_steps_is_put_off(self) -> None:
-        model = self.write("m.bsm", "machine m { duration max(t) }; orders {t;2;1}; minimize makespan")
+        model = self.write("m.bsm", """machine m { duration max(t) }
+            orders { t; 2; 1 }; minimize makespan""")
         text = self.run_program("emit", model, "--formulation", "disjunctive", "--format", "gmpl")
         later = text.stdout.replace("# Add your own", "s.t. late: start['1'] >= 0.5;\n#")
         self.write("mine.mod", later)
@@ -183,3 +184,9 @@ class Answers(ProgramTest):
         for name, verdict in [("one-by-one", "olynomial"), ("johnson", "olynomial"),
                               ("serial-pair", "strongly NP-hard")]:
             self.assertIn(verdict, self.run_program("explain", FAULTS / f"{name}.bsm").stdout, name)
+
+    def test_the_manual_has_the_formulations_that_the_program_lists(self) -> None:
+        listed = self.run_program("list").stdout.split("Formulations")[1].split("\n\n")[0]
+        table = (ROOT / "docs" / "solvers.md").read_text().split("```")[0]
+        self.assertEqual(set(re.findall(r"^  (\S+)", listed, re.MULTILINE)),
+                         set(re.findall(r"^\| `(\S+)` \|", table, re.MULTILINE)))
