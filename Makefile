@@ -16,7 +16,7 @@ COLAMD = $(shell echo 'int main(void){return 0;}' | $(CC) -x c - -lcolamd -o /de
   && echo -lcolamd)
 # It also has a second copy, which a shared library can hold.
 LP_SOLVE_LIBRARY := $(if $(wildcard /usr/lib/liblpsolve55_pic.a),-llpsolve55_pic,-llpsolve55)
-LDLIBS = $(LP_SOLVE_LIBRARY) $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lminizip -lxlsxwriter -lm -ldl
+LDLIBS = $(LP_SOLVE_LIBRARY) $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lxlsxwriter -lminizip -lm -ldl
 
 LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*.c \
   backends/*/*.c backends/*/*/*.c report/*.c library/*.c)

@@ -114,15 +114,26 @@ static int option_of_code(int code) {
   return -1;
 }
 
+// The leading minus makes operands come back in place, as code 1. At a lone `-`, musl would stop.
+static int next_option(int count, char **arguments, const struct option *table) {
+  if (optind < count && strcmp(arguments[optind], "-") == 0) {
+    optarg = arguments[optind++];
+    return 1;
+  }
+  return getopt_long(count, arguments, "-:o:D:h", table, NULL);
+}
+
 static bool read_options(Call *call, int count, char **arguments) {
   struct option table[OPTION_COUNT + 1] = {{0}};
   for (int id = 0; id < OPTION_COUNT; id++)
     table[id] =
         (struct option){OPTIONS[id].name, OPTIONS[id].value ? required_argument : no_argument, NULL,
                         FIRST_LONG_CODE + id};
-  // The leading minus makes operands come back in place, as code 1.
-  for (int at = optind, code = 0;
-       (code = getopt_long(count, arguments, "-:o:D:h", table, NULL)) != -1; at = optind) {
+  while (true) {
+    int at = optind;
+    int code = next_option(count, arguments, table);
+    if (code == -1)
+      break;
     int id = option_of_code(code);
     if (code == 1) {
       PUSH(&call->arena, call->operands, optarg);

@@ -83,6 +83,18 @@ static void *help(void *context) {
   return NULL;
 }
 
+// Ranking a plan recurses along its batches, and musl and macOS give a thread little stack.
+static bool start_helper(Helper *helper) {
+  enum { STACK_BYTES = 8 << 20 };
+  pthread_attr_t attributes;
+  if (pthread_attr_init(&attributes) != 0)
+    return false;
+  bool has_started = pthread_attr_setstacksize(&attributes, STACK_BYTES) == 0 &&
+                     pthread_create(&helper->thread, &attributes, help, helper) == 0;
+  pthread_attr_destroy(&attributes);
+  return has_started;
+}
+
 static void join_helpers(void *context) {
   const Helpers *helpers = context;
   for (int i = 0; i < helpers->count; i++)
@@ -101,7 +113,7 @@ static void run_team(Run *run, const Method *improver) {
     Helper *helper = &helpers.items[helpers.count];
     *helper = (Helper){.account = current_account(), .turn = *run};
     helper->turn.random.state = random_bits(&run->random);
-    if (pthread_create(&helper->thread, NULL, help, helper) != 0)
+    if (!start_helper(helper))
       break;
   }
   if (helpers.count == 0)
