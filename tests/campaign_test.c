@@ -100,7 +100,7 @@ static void check_formulations(const Truth *truth, bool is_well_scaled) {
     const Formulation *formulation = FORMULATIONS[i];
     bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &DISJUNCTIVE &&
                       formulation != &TEXTBOOK_FLOW && formulation != &TIMED &&
-                      formulation != &POSITIONS && formulation != &COMPACT;
+                      formulation != &POSITIONS && formulation != &COMPACT && formulation != &WAVES;
     Settings alone = {.method = MIP.name,
                       .formulation = formulation->name,
                       .unaided = true,

@@ -6,7 +6,7 @@ enum { TINY_MODEL = 8 };
 // A better known schedule makes a file smaller. It also leaves a solver fewer schedules to find,
 // which matters unless the model is tiny or its times are not held to that schedule.
 static bool gains_from_search(const Formulation *formulation, const Problem *problem) {
-  return formulation == &COMPACT || problem->order_count <= TINY_MODEL;
+  return formulation == &COMPACT || formulation == &WAVES || problem->order_count <= TINY_MODEL;
 }
 
 const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,

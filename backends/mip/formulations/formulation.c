@@ -14,9 +14,9 @@ enum { FEW_ORDERS = 8 };
 
 // Strongest first.
 const Formulation *const FORMULATIONS[] = {
-    &LOT_FLOW,      &ARC_FLOW,    &LEADER,        &UNIT_LEADER,  &PERIODS,      &DUE_LEADER,
-    &COUNTED_PATHS, &PATHS,       &SIZES,         &COMPACT,      &POSITIONS,    &TIMED,
-    &SLOTS,         &DISJUNCTIVE, &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
+    &LOT_FLOW,      &ARC_FLOW, &LEADER,      &UNIT_LEADER,   &PERIODS,      &DUE_LEADER,
+    &COUNTED_PATHS, &PATHS,    &SIZES,       &COMPACT,       &POSITIONS,    &WAVES,
+    &TIMED,         &SLOTS,    &DISJUNCTIVE, &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 

@@ -72,8 +72,8 @@ extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
 extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, PERIODS,
-    COUNTED_PATHS, PATHS, SIZES, COMPACT, POSITIONS, TIMED, SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS,
-    TEXTBOOK_VAN, TEXTBOOK_FLOW;
+    COUNTED_PATHS, PATHS, SIZES, COMPACT, POSITIONS, WAVES, TIMED, SLOTS, DISJUNCTIVE,
+    TEXTBOOK_LOTS, TEXTBOOK_VAN, TEXTBOOK_FLOW;
 
 // The first of that name that applies, or else the last. The name must exist.
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class);
