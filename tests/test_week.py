@@ -109,6 +109,12 @@ class Replans(ProgramTest):
             done = self.run_program(*command, "plan.csv", "--now", "2027-05-04 07:00", code=1)
             self.assertIn("leave `clock` as it was", done.stderr)
 
+    def test_an_end_that_puts_a_start_before_time_0_is_refused(self) -> None:
+        self.write("plan.csv", "machine,batch,end,order\noven,1,5,A\n")
+        done = self.run_program("solve", self.write("oven.bsm", self.OVEN), "--from", "plan.csv",
+                                "--now", "6", code=1)
+        self.assertIn("before the model's time 0", done.stderr)
+
     def test_an_order_trapped_in_its_wait_is_named(self) -> None:
         model = self.write("line.bsm", self.LINE.replace("HOURS", ""))
         self.run_program("solve", model, "-o", "plan.csv")

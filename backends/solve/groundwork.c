@@ -48,8 +48,8 @@ static void index_batches(Surveyor *s) {
   s->work.earlier->batch_of = batch_of;
 }
 
-// No plan can be built around a step that has run on a strange machine, or before the one before
-// it.
+// No plan can be built around a step that has run before time 0, on a strange machine, or
+// before the step before it.
 static const char *fault_of_facts(const Surveyor *s, int order, int step) {
   const Problem *problem = s->problem;
   int operation = operation_of(problem, order, step);
@@ -57,6 +57,8 @@ static const char *fault_of_facts(const Surveyor *s, int order, int step) {
   const char *lead = arena_printf(
       s->arena, "%s has started on %s at %s", order_title(s->arena, problem, order),
       problem->machines[batch->machine].name, time_in_words(s->arena, problem, batch->start));
+  if (batch->start < 0)
+    return arena_printf(s->arena, "%s, before the model's time 0", lead);
   if (!find_choice(&order_route(problem, order)->steps[step], batch->machine))
     return arena_printf(s->arena, "%s, but its step %d is not done there", lead, step + 1);
   const Batch *before = step > 0 ? earlier_batch(problem, operation - 1) : NULL;
