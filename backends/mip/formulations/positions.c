@@ -48,7 +48,9 @@ static void add_pair(const Line *line, int stage, int first, int second) {
       "yields", "S_{kb} \\ge S_{kb'} + T_{kb'} - H (1 - o_{kbb'}) \\quad \\forall k, b < b'",
       "a batch that is overtaken waits"};
   Encoding *e = line->e;
-  double big_m = linear_big_m(&e->linear, user_time(e, encoding_horizon(e)));
+  // A tight big-M would cut off the worse schedules by way of which a solver finds good ones.
+  int64_t horizon = line->used ? encoding_horizon(e) : e->problem->horizon;
+  double big_m = linear_big_m(&e->linear, user_time(e, horizon));
   Index index = AT(pass_at(line, stage, 0)->index.parts[0], first + 1, second + 1);
   int overtakes = linear_binary(&e->linear, &OVERTAKES, index);
   for (int k = stage; k < e->problem->stage_count && stage_with_sequence(e, k) == stage; k++) {
