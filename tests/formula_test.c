@@ -5,6 +5,8 @@
 #include "tests/random_shop.h"
 #include "tests/support.h"
 
+#include <math.h>
+
 enum { MODELS = 900, SHOP_OPERATIONS = 6, MOST_NONZEROS = 30000 };
 
 // An order's lateness in a batch is the only factor that may be below 0.
@@ -88,11 +90,16 @@ static void check_symbol_is_its_own(const Linear *linear, const Family *variable
 }
 
 static void check_formulas(const Jobs *jobs, const Formulation *formulation, int objective) {
-  Encoding encoding = {.arena = &test_arena,
-                       .problem = &jobs->problem,
-                       .class = &jobs->class,
-                       .objective = objective};
-  make_plain(&encoding);
+  Solve solve;
+  solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
+  run_rules(&solve.run);
+  Encoding encoding = encoding_of(&test_arena, &solve.run);
+  solve_close(&solve);
+  // A later objective needs the values that the earlier ones must keep.
+  if (objective > 0 && encoding.known.values[0] < WIDE_INFINITY)
+    encoding.objective = objective;
+  else
+    make_plain(&encoding);
   encoding_build(&encoding, formulation);
   const Linear *linear = &encoding.linear;
   check_objective(linear);

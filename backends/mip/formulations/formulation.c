@@ -1,6 +1,8 @@
 #include "backends/mip/formulations/formulation.h"
 #include "backends/mip/formulations/assignment.h"
 
+#include <assert.h>
+
 // Beyond this size a weaker but smaller formulation is the better default.
 enum { COMFORTABLE_NONZEROS = 300000 };
 
@@ -92,6 +94,7 @@ Encoding encoding_of(Arena *arena, const Run *run) {
 }
 
 void make_plain(Encoding *encoding) {
+  assert(encoding->objective == 0);
   encoding->is_plain = true;
   encoding->known.values[0] = WIDE_INFINITY;
 }

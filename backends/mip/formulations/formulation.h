@@ -85,6 +85,8 @@ const Formulation *choose_formulation(Arena *arena, const char *name, const Prob
 
 // Prepares to minimise the first objective, knowing what the run knows.
 Encoding encoding_of(Arena *arena, const Run *run);
+
+// Forgets what the run knew. Only for the first objective: a later one needs the earlier values.
 void make_plain(Encoding *encoding);
 void encoding_build(Encoding *encoding, const Formulation *formulation);
 
