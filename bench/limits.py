@@ -58,7 +58,7 @@ CONSTRUCTS: dict[str, tuple[int, int, Callable[[int], str]]] = {
     "steps of a route": (30, 1_000_000, lambda n: routes(1, n, 20)),
     "routing rows": (3000, 6_000_000, lambda n: routes(n // 10, 10, ORDERS)),
     "open windows": (300, 400_000, lambda n: windows("open", n)),
-    "price windows": (100, 200_000, lambda n: windows("cost 1 per time from", n).replace(
+    "price windows": (750, 200_000, lambda n: windows("cost 1 per time from", n).replace(
         "total_tardiness", "total_tardiness + cost")),
     "changeover lines": (1000, 600_000, changeovers),
     "waits": (10, 100_000, lambda n: line(f"wait a -> b at most {600 + i}" for i in range(n))),

@@ -128,6 +128,11 @@ static Wide fold_orders(const Problem *problem, const GoalTerm *term, const Sche
 
 // The work within the price's hours, found as all the time within them less that of each pause.
 static int64_t priced_time(const Machine *machine, const Price *price, const Batch *batch) {
+  const Windows *once = &price->hours.once;
+  // Nearly all of an hourly tariff's prices lie far from any one batch.
+  if (price->hours.repeating.count == 0 && once->count > 0 &&
+      (once->items[0].from >= batch->end || LAST(*once).to <= batch->start))
+    return 0;
   int64_t time = time_within(&price->hours, batch->start, batch->end);
   for (int64_t from = batch->start; machine->is_pausable && from < batch->end;) {
     Window pause = window_after(&machine->closed, from);

@@ -1,6 +1,9 @@
 // The lines of a `machine` block.
 #include "compiler/context.h"
 
+// Of one machine: a year and a week, by the quarter of an hour.
+enum { MAX_PRICES = 40000, MAX_RECURRING_PRICES = 1000 };
+
 static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity) {
   if (!is_given(entry->until)) {
     evaluate_amount(c, entry->value, "the capacity", &capacity->limit);
@@ -132,6 +135,18 @@ static void compile_pausing(Compiler *c, const Statement *line, Machine *machine
   }
 }
 
+static void check_price_count(Compiler *c, const Machine *machine) {
+  int recurring = 0;
+  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
+    recurring += price->hours.repeating.count > 0;
+  if (machine->prices.count <= MAX_PRICES && recurring <= MAX_RECURRING_PRICES)
+    return;
+  diagnose(c->diagnostics, E_LIMIT, machine->place, "machine `%s` has too many prices",
+           machine->name);
+  hint(c->diagnostics, "it may have %d `cost` lines with hours, and %d of them with `every`",
+       MAX_PRICES, MAX_RECURRING_PRICES);
+}
+
 static void compile_machine_line(Compiler *c, const Statement *line, Machine *machine) {
   switch (line->kind) {
   case LINE_CAPACITY:
@@ -201,6 +216,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
          "`capacity`, `separate`, `accepts` and `overlap` may name %d columns in all",
          MAX_CAPACITIES);
   }
+  check_price_count(c, machine);
   compile_changeover(c, first[LINE_CHANGEOVER], first[LINE_INITIAL], machine);
   for (int i = 0; i < machine->separations.count; i++)
     warn_of_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);

@@ -58,6 +58,7 @@ static void derive_hours(Machine *machine) {
 static void derive_machine(Problem *problem, Arena *arena, Machine *machine) {
   int rows = row_count(problem);
   derive_hours(machine);
+  machine->tariff = tariff_of(arena, machine->prices);
   machine->has_minimum = false;
   for (int i = 0; i < machine->capacities.count; i++)
     machine->has_minimum |= machine->capacities.items[i].least > 0;

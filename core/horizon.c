@@ -122,9 +122,7 @@ static double dearest_cost(const Problem *problem, double batches, double machin
   double cost = 0;
   for (int m = 0; m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
-    double rate = (double)machine->time_cost;
-    for (int i = 0; i < machine->prices.count; i++)
-      rate += (double)machine->prices.items[i].rate;
+    double rate = (double)(machine->time_cost + tariff_ceiling(&machine->tariff));
     double change = 0;
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       change = fmax(change, (double)machine->changeover.gaps.items[i].cost);

@@ -46,6 +46,12 @@ void merge_windows(Windows *windows);
 // Of the windows that end after `time`, the one that starts first; {NEVER, NEVER} if there is none.
 Window window_after(const Hours *hours, int64_t time);
 
+// The first time after this one at which a window starts or ends; NEVER if there is none.
+static inline int64_t next_edge(const Hours *hours, int64_t time) {
+  Window window = window_after(hours, time);
+  return window.from > time ? window.from : window.to;
+}
+
 // The windows that meet [0, until], merged and in order; at most about `limit` of them.
 Windows windows_until(Arena *arena, const Hours *hours, int64_t until, int limit);
 

@@ -132,8 +132,7 @@ Wide price_cost(const Machine *machine, int64_t start, int64_t end) {
     if (machine->is_pausable)
       pause = window_after(&machine->closed, start);
     int64_t stop = max64(start, min64(pause.from, end));
-    for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
-      cost += (Wide)price->rate * time_covered(&price->hours, start, stop);
+    cost += tariff_cost(&machine->tariff, start, stop);
     start = pause.to;
   }
   return cost;

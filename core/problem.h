@@ -11,7 +11,7 @@
 
 #include "base/calendar.h"
 #include "core/goal.h"
-#include "core/hours.h"
+#include "core/tariff.h"
 
 enum {
   MAX_ORDERS = 5000000,
@@ -91,12 +91,6 @@ typedef struct {
   int slot_count;
 } Changeover;
 
-// A cost for each tick of work within some hours.
-typedef struct {
-  int64_t rate;
-  Hours hours;
-} Price;
-
 typedef struct {
   int resource;
   int64_t amount;
@@ -129,7 +123,7 @@ typedef struct {
   bool is_pausable;
   int64_t batch_cost;
   int64_t time_cost;
-  ARRAY(Price) prices;
+  Prices prices;
   ARRAY(Use) uses;
 
   // Derived by problem_derive.
@@ -140,6 +134,7 @@ typedef struct {
   int64_t longest_batch; // no longer one fits its hours
   int64_t settled_at;    // from then on its hours only repeat,
   int64_t period;        // with this period, or 0
+  Tariff tariff;
 } Machine;
 
 // A machine that a step may use.

@@ -100,6 +100,18 @@ static void write_hours(Author *a) {
     say_windows(a, "loading", 0, 4);
 }
 
+static void write_prices(Author *a) {
+  say_windows(a, "cost 2 per time from", 2, 3);
+  if (chance(a, 50))
+    return;
+  // A whole tariff leaves few hours free, or none.
+  const char *every = chance(a, 50) ? " every 8" : "";
+  int change = between(a, 2, 6);
+  say_number(a, "; cost ", 1, 3);
+  say(a, " per time from %d to %d%s", between(a, 0, 1), change, every);
+  say(a, "; cost %d per time from %d to %d%s", between(a, 1, 3), change, *every ? 8 : 14, every);
+}
+
 static void write_machine(Author *a, int m, bool may_have_units) {
   static const char *const durations[] = {"2", "max(time)", "max(time)", "sum(time)"};
   say(a, "machine m%d { duration %s", m, durations[between(a, 0, 3)]);
@@ -125,7 +137,7 @@ static void write_machine(Author *a, int m, bool may_have_units) {
   say_number(a, " per batch; cost 0.", 0, 9);
   say(a, " per time");
   if (has_rule(a))
-    say_windows(a, "cost 2 per time from", 2, 3);
+    write_prices(a);
   if (has_rule(a)) {
     say_number(a, "; uses crew ", 1, 2);
     say(a, "%s", chance(a, 40) ? " during setup" : "");
@@ -312,5 +324,43 @@ const char *random_shop(uint64_t seed, int operations) {
   write_pairs(&a);
   write_resources(&a);
   write_goals(&a);
+  return a.text;
+}
+
+static void write_tariff(Author *a, int end) {
+  enum { PERIOD = 8 };
+  bool recurs = chance(a, 50);
+  for (int from = 0; from < (recurs ? PERIOD : end);) {
+    int to = from + between(a, 1, 3);
+    say_number(a, "; cost ", 1, 9);
+    say(a, " per time from %d to %d", from, to);
+    if (recurs)
+      say(a, " every %d", PERIOD);
+    from = to - chance(a, 10);
+  }
+}
+
+const char *random_tariff_shop(uint64_t seed) {
+  enum { ORDERS = 3, LAST_DEADLINE = 14 };
+  Author a = {.random = {seed}, .text = ""};
+  a.machines = between(&a, 1, 2);
+  for (int m = 0; m < a.machines; m++) {
+    say(&a, "machine m%d { duration %s(time)", m, chance(&a, 70) ? "max" : "sum");
+    say_number(&a, "; capacity size ", 3, 4);
+    say_number(&a, "; units ", 1, 2);
+    say_number(&a, "; cost ", 0, 2);
+    say(&a, " per time%s", chance(&a, 30) ? "; closed 4 to 6 every 7; pausable" : "");
+    write_tariff(&a, LAST_DEADLINE);
+    say(&a, " }\n");
+  }
+  if (a.machines > 1)
+    say(&a, "flow m0 | m1\n");
+  say(&a, "orders { size time deadline");
+  for (int order = 0; order < ORDERS; order++) {
+    say_number(&a, "; ", 1, 3);
+    say_number(&a, " ", 1, 4);
+    say_number(&a, " ", LAST_DEADLINE / 2, LAST_DEADLINE);
+  }
+  say(&a, " }\nminimize cost\n");
   return a.text;
 }

@@ -131,6 +131,34 @@ START_TEST(heuristics_give_their_known_values) {
 }
 END_TEST
 
+START_TEST(the_tariff_costs_what_its_prices_do) {
+  enum { LINES = 30, END = 200, CYCLE = 24 };
+  Random random = {(uint64_t)_i};
+  const char *lines = "";
+  for (int i = 0; i < LINES; i++) {
+    int from = random_below(&random, END);
+    int to = from + random_between(&random, 1, CYCLE - 1);
+    int rate = random_below(&random, 9);
+    lines = arena_printf(&test_arena, "%s\ncost %d per time from %d to %d%s", lines, rate, from, to,
+                         i < _i ? " every 24" : "");
+  }
+  const Jobs *jobs = jobs_from(arena_printf(
+      &test_arena, "machine m { duration 1%s }; orders { name; A }; minimize cost", lines));
+  const Machine *machine = jobs->problem.machines;
+  for (int from = 0; from < END + CYCLE; from++) {
+    Wide total = 0;
+    for (int to = from + 1; to < END + 2 * CYCLE; to++) {
+      Wide rate = 0;
+      for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
+        rate += (Wide)price->rate * time_covered(&price->hours, to - 1, to);
+      total += rate;
+      ck_assert(rate <= tariff_ceiling(&machine->tariff));
+      ck_assert(total == tariff_cost(&machine->tariff, from, to));
+    }
+  }
+}
+END_TEST
+
 Suite *rules_suite(void) {
   Suite *suite = suite_create("rules");
   TCase *tests = add_case(suite, "rules");
@@ -138,5 +166,6 @@ Suite *rules_suite(void) {
   tcase_add_loop_test(tests, two_machine_matches_dynamic_programming, 0, 10);
   tcase_add_loop_test(tests, consecutive_matches_the_quadratic_recursion, 0, 3);
   tcase_add_loop_test(tests, heuristics_give_their_known_values, 0, COUNT_OF(HEURISTICS));
+  tcase_add_loop_test(tests, the_tariff_costs_what_its_prices_do, 0, 3);
   return suite;
 }

@@ -110,6 +110,19 @@ START_TEST(everything_agrees_with_trying_every_start) {
 }
 END_TEST
 
+START_TEST(everything_agrees_on_whole_tariffs) {
+  for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
+    uint64_t seed = seed_of(_i, offset);
+    Truth truth = truth_of(seed, jobs_from(random_tariff_shop(seed)), true);
+    tally_model(TALLY_SHOPS, true);
+    check_method(&truth,
+                 (Settings){.method = ENUMERATE.name, .unaided = true, .deadline = PROOF_SECONDS});
+    check_everything(&truth, PROOF_SECONDS);
+    arena_free(&test_arena);
+  }
+}
+END_TEST
+
 // Beyond the oracle's reach, the search and the formulation still check each other.
 START_TEST(everything_agrees_with_the_search_on_larger_shops) {
   int tried = 0;
@@ -149,6 +162,8 @@ Suite *shop_campaign_suite(void) {
                       tests);
   tcase_add_loop_test(add_case(suite, "larger"), everything_agrees_with_the_search_on_larger_shops,
                       0, (tests + 3) / 4);
+  tcase_add_loop_test(add_case(suite, "tariffs"), everything_agrees_on_whole_tariffs, 0,
+                      (tests + 7) / 8);
   tcase_add_test(add_case(suite, "features"), the_models_reach_every_feature_and_goal);
   return suite;
 }

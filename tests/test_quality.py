@@ -63,6 +63,17 @@ class Quality(ProgramTest):
         )
         self.assertEqual(value_of(self.with_effort(model, 200)), 9000)
 
+    def test_a_year_of_hourly_prices_is_proved_and_ten_years_are_refused(self) -> None:
+        def kiln(hours: int) -> Path:
+            prices = "".join(f"cost {2 + abs(hour - 5000)} per time from {hour} to {hour + 1}\n"
+                             for hour in range(hours))
+            return self.write("m.bsm", f"machine kiln {{ duration 3\n{prices}}}\n"
+                              "orders { release deadline; 4950 5050 }; minimize cost")
+
+        result = self.with_effort(kiln(8760), 200)
+        self.assertEqual((result["status"], value_of(result)), ("optimal", 3 + 2 + 3))
+        self.assertIn("too many prices", self.run_program("solve", kiln(87600), code=1).stderr)
+
     def test_a_family_stays_together(self) -> None:
         rows = "; ".join(f"{30 + i % 7} f{i % 10}" for i in range(100))
         model = self.write(

@@ -65,14 +65,15 @@ typedef struct {
   int64_t per_tick;
 } Charges;
 
-static Charges charges_of(const Machine *machine, Goal goal) {
+static Charges charges_of(const Machine *machine, Goal goal, int64_t flat_price) {
   if (goal == GOAL_COST)
-    return (Charges){machine->batch_cost, machine->time_cost};
+    return (Charges){machine->batch_cost, machine->time_cost + flat_price};
   return (Charges){goal == GOAL_BATCHES, goal == GOAL_BUSY_TIME};
 }
 
-static Member member_of(const Problem *problem, const Class *class, Goal goal, Kinds *kinds,
-                        int order, const Step *step) {
+static Member member_of(const Problem *problem, const Class *class,
+                        const Charges *charges_by_machine, Kinds *kinds, int order,
+                        const Step *step) {
   Member member = {.kind = -1, .shared = NEVER, .own = NEVER, .share = 1};
   member.copies = order_copies(problem, order);
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
@@ -85,7 +86,7 @@ static Member member_of(const Problem *problem, const Class *class, Goal goal, K
     if (member.kind >= 0)
       kinds->parent.items[root_of(kinds, member.kind)] = kind;
     member.kind = kind;
-    Charges charges = charges_of(machine, goal);
+    Charges charges = charges_by_machine[choice->machine];
     int64_t own_time = machine->duration == DURATION_SUM ? order_time(machine, row) : 0;
     Wide shared =
         charges.per_batch + (Wide)charges.per_tick * (solo_length(machine, row) - own_time);
@@ -115,15 +116,19 @@ static Wide least_total(const Member *members, const int *sequence, int count) {
   return total;
 }
 
-Wide least_over_batches(const Problem *problem, const Class *class, Goal goal) {
+Wide least_over_batches(const Problem *problem, const Class *class, Goal goal,
+                        const int64_t *flat_prices) {
   Arena scratch = {0};
+  Charges *charges = NEW(&scratch, Charges, problem->machine_count);
+  for (int m = 0; m < problem->machine_count; m++)
+    charges[m] = charges_of(&problem->machines[m], goal, flat_prices ? flat_prices[m] : 0);
   int count = problem->operation_count;
   Kinds kinds = {.arena = &scratch};
   Member *members = NEW(&scratch, Member, count);
   for (int order = 0; order < problem->order_count; order++)
     for (int step = 0; step <= last_step(problem, order); step++)
-      members[operation_of(problem, order, step)] =
-          member_of(problem, class, goal, &kinds, order, &order_route(problem, order)->steps[step]);
+      members[operation_of(problem, order, step)] = member_of(
+          problem, class, charges, &kinds, order, &order_route(problem, order)->steps[step]);
   int64_t *key = NEW(&scratch, int64_t, count);
   for (int i = 0; i < count; i++)
     key[i] = members[i].shared;

@@ -1,5 +1,6 @@
 #include "backends/bounds/shop.h"
 
+#include "backends/bounds/cheap_hours.h"
 #include "backends/bounds/least_batches.h"
 #include "base/names.h"
 #include "base/sort.h"
@@ -241,7 +242,9 @@ Wide shop_bound(const ShopRelaxation *shop, const GoalTerm *term) {
   case SUM_OVER_BATCHES:
     if (term->goal == GOAL_CHANGES || (problem->earlier && problem->earlier->has_excuses))
       return 0;
-    return least_over_batches(problem, shop->run->class, term->goal);
+    if (term->goal == GOAL_COST)
+      return least_cost(problem, shop->run->class);
+    return least_over_batches(problem, shop->run->class, term->goal, NULL);
   case MAXIMUM_OVER_ORDERS:
     break;
   }

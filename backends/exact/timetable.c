@@ -6,6 +6,8 @@
 
 #include "core/journey.h"
 
+enum { MOST_STARTS_PRICED = 200 };
+
 // The second batch starts no sooner than the first has done this much of its work.
 typedef struct {
   int first;
@@ -152,18 +154,29 @@ static bool lower_starts(const Timetable *t, Starts *s) {
   return true;
 }
 
-// The work that must fall within a price's hours: what the other hours leave no room for, or what
-// lies between the latest start and the earliest end.
-static Wide least_price(const Timetable *t, const Starts *s, int b, int64_t latest_end) {
+// How long work goes on at one rate and with no pause, from its first moment at or after this time.
+static int64_t steady_work(const Machine *machine, int64_t time) {
+  if (!machine->is_pausable)
+    return next_rate_change(&machine->tariff, time) - time;
+  time = first_start_outside(&machine->closed, time, 1);
+  return min64(next_rate_change(&machine->tariff, time), next_edge(&machine->closed, time)) - time;
+}
+
+// The price is linear in the start until the batch's start or end meets a change of rate, so only
+// those starts need trying. If they are many, it gives up; halving the range makes them few.
+static Wide least_price(const Timetable *t, const Starts *s, int b) {
   const Machine *machine = machine_of(t, b);
-  int64_t length = t->outline->batches[b].length;
-  Wide crowded = 0;
-  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++) {
-    int64_t other_hours =
-        latest_end - s->earliest[b] - time_covered(&price->hours, s->earliest[b], latest_end);
-    crowded += (Wide)price->rate * max64(0, length - other_hours);
+  Wide least = WIDE_INFINITY;
+  int64_t start = s->earliest[b];
+  for (int tried = 0; tried < MOST_STARTS_PRICED; tried++) {
+    int64_t end = batch_end(machine, start, t->outline->batches[b].length);
+    least = min_wide(least, price_cost(machine, start, end));
+    if (least == 0 || start >= s->latest[b])
+      return least;
+    int64_t step = min64(steady_work(machine, start), steady_work(machine, end));
+    start = min64(s->latest[b], start + step);
   }
-  return max_wide(crowded, price_cost(machine, s->latest[b], s->ends[b]));
+  return 0;
 }
 
 static bool ends_an_early_order(const Timetable *t, const Starts *s, int b) {
@@ -197,7 +210,7 @@ static Outlook outlook_of(const Timetable *t, const Starts *s) {
     Wide own_least = 0;
     if (o->run->class->features & HAS_PRICES) {
       price = price_cost(machine_of(t, b), s->earliest[b], s->ends[b]);
-      own_least = least_price(t, s, b, latest_ends[b]);
+      own_least = least_price(t, s, b);
     }
     outlook.price += price;
     least += own_least;

@@ -23,9 +23,7 @@ static double typical_cost(const Problem *problem, double typical_length) {
   double total = 0;
   for (const Machine *machine = problem->machines;
        machine < problem->machines + problem->machine_count; machine++) {
-    double rate = (double)machine->time_cost;
-    for (int i = 0; i < machine->prices.count; i++)
-      rate += (double)machine->prices.items[i].rate;
+    double rate = (double)(machine->time_cost + tariff_ceiling(&machine->tariff));
     total += (double)machine->batch_cost + rate * typical_length;
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       total += (double)machine->changeover.gaps.items[i].cost / machine->changeover.gaps.count;

@@ -114,14 +114,28 @@ bool shift_campaign(Mover *mover, int operation) {
   return true;
 }
 
-// A start at which the batch just meets one end of a price's hours.
+// Any distance up to the farthest, either way, with each doubling as likely as the last.
+static int64_t draw_distance(const Mover *mover, double farthest) {
+  int64_t distance = (int64_t)pow(farthest, random_unit(mover->random));
+  return one_in(mover, 2) ? distance : -distance;
+}
+
+// A start at which the batch just meets a change of price.
 static int64_t start_beside_price(const Mover *mover, const Machine *machine,
                                   const PlanBatch *batch) {
-  const Price *price = &machine->prices.items[random_below(mover->random, machine->prices.count)];
-  Window window = window_after(&price->hours, batch->time.start - batch->length);
-  if (window.to == NEVER)
+  const Tariff *tariff = &machine->tariff;
+  int drawn = random_below(mover->random, machine->prices.count);
+  if (drawn < tariff->recurring.count) {
+    const Hours *hours = &tariff->recurring.items[drawn].hours;
+    Window window = window_after(hours, batch->time.start - batch->length);
+    return one_in(mover, 2) ? window.to : window.from - batch->length;
+  }
+  int count = tariff->changes.count;
+  if (count == 0)
     return 0;
-  return one_in(mover, 2) ? window.to : window.from - batch->length;
+  int64_t change = change_in_force(tariff, batch->time.start) + draw_distance(mover, count + 1);
+  int64_t time = tariff->changes.items[max64(0, min64(change, count - 1))].time;
+  return one_in(mover, 2) ? time : time - batch->length;
 }
 
 static int64_t draw_start(const Mover *mover, int operation) {
@@ -136,9 +150,7 @@ static int64_t draw_start(const Mover *mover, int operation) {
     return start_beside_price(mover, machine, batch);
   if (plan->rates.reads_earliness && own->is_last && due != NEVER && one_in(mover, 2))
     return due - batch->finish.longest_lag - batch->length;
-  // Any distance from one tick to a few lengths, with each doubling as likely as the last.
-  int64_t distance = (int64_t)pow(4 * (double)batch->length + 2, random_unit(mover->random));
-  return batch->time.start + (one_in(mover, 2) ? distance : -distance);
+  return batch->time.start + draw_distance(mover, 4 * (double)batch->length + 2);
 }
 
 bool delay_batch(Mover *mover, int operation) {

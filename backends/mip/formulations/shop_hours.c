@@ -36,11 +36,6 @@ static Windows open_stretches(const Shop *shop, const Machine *machine) {
   return stretches;
 }
 
-static int64_t next_edge(const Hours *hours, int64_t time) {
-  Window window = window_after(hours, time);
-  return window.from > time ? window.from : window.to;
-}
-
 static void cut_into_segments(Calendar *c) {
   const Machine *machine = c->station->machine;
   const Problem *problem = c->shop->problem;
@@ -49,8 +44,7 @@ static void cut_into_segments(Calendar *c) {
     segment.to = c->shop->horizon + 1;
     if (machine->is_pausable)
       segment.to = min64(segment.to, next_edge(&machine->closed, segment.from));
-    for (int i = 0; i < machine->prices.count; i++)
-      segment.to = min64(segment.to, next_edge(&machine->prices.items[i].hours, segment.from));
+    segment.to = min64(segment.to, next_rate_change(&machine->tariff, segment.from));
     segment.is_open =
         !machine->is_pausable || time_covered(&machine->closed, segment.from, segment.to) == 0;
     double price = user_cost(problem, price_cost(machine, segment.from, segment.to));
