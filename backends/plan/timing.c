@@ -349,7 +349,7 @@ void plan_drop_idle_delays(Plan *plan) {
     const Machine *machine = plan->lanes[batch->lane].machine;
     int64_t gap = changeover_gap(machine, previous->family, batch->family);
     int64_t ready = plan_arrival(plan, (int)(batch - plan->batches));
-    if (batch_start(machine, previous->time.end, gap, ready, batch->length) < batch->time.start)
+    if (batch_start(machine, previous->time.end, gap, ready, batch->length) != batch->time.start)
       continue;
     batch->not_before = batch->time.held_until = 0;
     batch->time.ready = max64(ready, previous->time.end + gap);
