@@ -151,19 +151,21 @@ END_TEST
 
 // A method that declined every model would pass the comparisons above.
 START_TEST(the_models_reach_every_method_and_formulation) {
-  int taken[2] = {0};
+  const Method *method = METHODS[_i];
+  const Formulation *formulation = FORMULATIONS[_i % FORMULATION_COUNT];
+  bool method_applies = method == &RESUME; // earlier plans have a suite of their own
+  bool formulation_applies = false;
   for (uint64_t seed = 0; seed < 4 * DEFAULT_MODELS; seed++) {
     const Jobs *jobs = seed % 10 == 0 ? jobs_if_all_fit(random_shop(seed, 6))
                                       : jobs_from(random_model(seed, (Variation){0}));
     if (!jobs)
       continue;
-    taken[0] += !scope_excludes(&METHODS[_i]->scope, &jobs->problem, &jobs->class);
-    taken[1] +=
-        !scope_excludes(&FORMULATIONS[_i % FORMULATION_COUNT]->scope, &jobs->problem, &jobs->class);
+    method_applies |= !scope_excludes(&method->scope, &jobs->problem, &jobs->class);
+    formulation_applies |= !scope_excludes(&formulation->scope, &jobs->problem, &jobs->class);
+    if (method_applies && formulation_applies)
+      return;
   }
-  // Earlier plans have a suite of their own.
-  ck_assert_msg(taken[0] > 0 || METHODS[_i] == &RESUME, "%s", METHODS[_i]->name);
-  ck_assert_msg(taken[1] > 0, "%s", FORMULATIONS[_i % FORMULATION_COUNT]->name);
+  ck_abort_msg("no model suits %s", method_applies ? formulation->name : method->name);
 }
 END_TEST
 

@@ -1,5 +1,5 @@
 // The plan's running cost and its undo, against working everything out anew, on shops of 50 orders
-// or more.
+// or more. PLAN_MODELS says on how many.
 #include "backends/plan/moves.h"
 #include "check/score.h"
 #include "check/verify.h"
@@ -151,7 +151,8 @@ END_TEST
 
 Suite *plan_suite(void) {
   Suite *suite = suite_create("plan");
+  int tests = from_environment("PLAN_MODELS", MODELS);
   tcase_add_loop_test(add_case(suite, "moves"), every_move_leaves_the_plan_as_a_recomputation_would,
-                      0, MODELS);
+                      0, tests);
   return suite;
 }
