@@ -55,9 +55,10 @@ def main() -> None:
             large_model = Path(folder) / model.name
             large_model.write_text(tenfold(model.read_text(), arguments.shift))
             large = solve(large_model)
+        spread = f"{percent_above(max(values), min(values)):.0f}%" if min(values) else "from 0"
         print(
             f"| {model.stem} | {quick.status} | {'; '.join(f'{v:,.0f}' for v in values)} |"
-            f" {percent_above(max(values), min(values)):.0f}% | {large.status} in"
+            f" {spread} | {large.status} in"
             f" {large.usage.seconds:.1f} s and {large.usage.megabytes:.0f} MB |",
             flush=True,
         )

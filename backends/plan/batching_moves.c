@@ -72,7 +72,7 @@ bool force_in(Mover *mover, int operation) {
   return fits;
 }
 
-static bool trade_places(Mover *mover, int operation, int other) {
+bool trade_places(Mover *mover, int operation, int other) {
   Plan *plan = mover->plan;
   int home = batch_of(mover, operation);
   int batch = batch_of(mover, other);
@@ -179,6 +179,6 @@ bool replace_order(Mover *mover, int operation) {
     int64_t start = plan->batches[batch_of(mover, first)].time.start;
     time = plan->batches[neighbour_on_lane(&mover->survey, first, lane, start)].time.start;
   }
-  return place_steps(plan, &mover->survey, own->order, plan->operations[first].step, time,
-                     random_placing(mover->random));
+  Steps steps = steps_from(plan, own->order, plan->operations[first].step);
+  return place_steps(plan, &mover->survey, own->order, steps, time, random_placing(mover->random));
 }

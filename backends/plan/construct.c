@@ -52,7 +52,8 @@ static bool is_placed(const Plan *plan, int order) {
 static bool make_try(Constructor *c, int order, Try try, double tolerated) {
   c->random = try.random;
   plan_begin(c->plan);
-  if (!place_steps(c->plan, &c->survey, order, c->step, try.time, try.placing))
+  if (!place_steps(c->plan, &c->survey, order, steps_from(c->plan, order, c->step), try.time,
+                   try.placing))
     return false;
   // Otherwise it would start as soon as its unit is free, and take resources from others.
   int first = batch_at_step(c->plan, order, c->step);

@@ -24,6 +24,11 @@ void put_beside(Mover *mover, int batch, int anchor, int operation, int first, i
 
 int random_member(const Mover *mover, int batch);
 
+// Returns false if either does not fit in the other's batch.
+bool trade_places(Mover *mover, int operation, int other);
+
+void exchange_batches(Plan *plan, int a, int b);
+
 // batching_moves.c: which operations share a batch.
 bool force_in(Mover *mover, int operation);
 bool swap_operations(Mover *mover, int operation);
@@ -31,6 +36,10 @@ bool split_off(Mover *mover, int operation);
 bool dissolve(Mover *mover, int operation);
 bool swap_journeys(Mover *mover, int operation);
 bool replace_order(Mover *mover, int operation);
+
+// dragging_moves.c: a step goes far, and its order's other steps follow.
+bool drag_order(Mover *mover, int operation);
+bool drag_batches(Mover *mover, int operation);
 
 // return_move.c
 bool return_to_earlier(Mover *mover, int operation);

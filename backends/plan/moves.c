@@ -36,9 +36,11 @@ Mover mover_create(Plan *plan, Random *random) {
   int of_one_step = mover.move_count;
   add_move(&mover, shift_in_queue,
            (features & HAS_UNITS) && plan->block == 1 ? of_one_step / 12 + 1 : 0);
+  add_move(&mover, swap_journeys, rebatches ? of_one_step / 3 : 0);
   // Where an order may not wait, a move of one step alone seldom stands.
-  int journeys = features & HAS_LONGEST_WAITS ? 3 * of_one_step / 2 : of_one_step / 3;
-  add_move(&mover, swap_journeys, rebatches ? journeys : 0);
+  int drags = features & HAS_LONGEST_WAITS ? 2 * of_one_step : of_one_step;
+  add_move(&mover, drag_order, rebatches ? drags : 0);
+  add_move(&mover, drag_batches, rebatches ? drags / 3 : 0);
   add_move(&mover, replace_order, rebatches || is_tied ? of_one_step / 8 + 1 : 1);
   add_move(&mover, delay_batch, plan->rewards_waiting ? of_one_step / 4 + 1 : 0);
   add_move(&mover, release_batch, features & (HAS_LONGEST_WAITS | HAS_RESOURCES) ? 1 : 0);

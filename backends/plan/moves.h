@@ -4,7 +4,7 @@
 
 #include "backends/plan/survey.h"
 
-enum { MOVE_TABLE_SIZE = 128 };
+enum { MOVE_TABLE_SIZE = 256 };
 
 typedef struct Mover {
   Plan *plan;

@@ -227,12 +227,11 @@ static bool place_block(Placer *p) {
   return first != NOWHERE;
 }
 
-bool place_steps(Plan *plan, const Survey *survey, int order, int first_step, int64_t time,
+bool place_steps(Plan *plan, const Survey *survey, int order, Steps steps, int64_t time,
                  Placing placing) {
   int first = operation_of(plan->problem, order, 0);
-  int end = first + last_step(plan->problem, order) + 1;
-  if (plan->block > 1)
-    first_step = 0;
+  int end = first + steps.end;
+  int first_step = plan->block > 1 ? 0 : steps.first;
   for (int operation = first + first_step; operation < end; operation += plan->block)
     plan_move(plan, operation, NOWHERE);
   plan_drop_empty_batches(plan);

@@ -13,9 +13,19 @@ typedef struct {
 
 Placing random_placing(Random *random);
 
-// Takes out the order's steps from the given one on, if they are placed, and puts them back to
-// start no sooner than `time`. Returns false if some step finds no place.
-bool place_steps(Plan *plan, const Survey *survey, int order, int first_step, int64_t time,
+// The steps [first, end) of a route.
+typedef struct {
+  int first;
+  int end;
+} Steps;
+
+static inline Steps steps_from(const Plan *plan, int order, int first) {
+  return (Steps){first, last_step(plan->problem, order) + 1};
+}
+
+// Takes out these steps of the order, if they are placed, and puts them back to start no sooner
+// than `time`. Returns false if some step finds no place.
+bool place_steps(Plan *plan, const Survey *survey, int order, Steps steps, int64_t time,
                  Placing placing);
 
 #endif

@@ -306,11 +306,15 @@ void plan_drop_empty_batches(Plan *plan) {
 }
 
 void plan_foresee(Plan *plan, int batch, Timing time, int family) {
-  PlanBatch *fresh = edit_batch(plan, batch);
-  fresh->time.start = time.start;
-  fresh->time.end = time.end;
-  fresh->time.rank = time.rank;
-  fresh->family = family;
+  PlanBatch *which = touch(plan, batch);
+  // Timing will take the foreseen end for the old one, and may see no need to tell the outputs.
+  for (int member = which->first; member != NOWHERE; member = plan->operations[member].next)
+    mark_outputs(plan, member, batch);
+  // An order in parts may be charged by this end for a moment; a vast one would blur the total.
+  which->time.start = min64(time.start, plan->problem->horizon);
+  which->time.end = min64(time.end, plan->problem->horizon);
+  which->time.rank = time.rank;
+  which->family = family;
 }
 
 void plan_keep(Plan *plan) {

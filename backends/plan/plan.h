@@ -247,7 +247,7 @@ void plan_delay(Plan *plan, int batch, int64_t not_before);
 // Takes the batches that the change has emptied off their lanes now, and not only at its end.
 void plan_drop_empty_batches(Plan *plan);
 
-// Tells what a new batch will be like, for the choices that the same change has yet to make.
+// Tells what a new or moved batch will be like, for the choices that the change has yet to make.
 void plan_foresee(Plan *plan, int batch, Timing time, int family);
 
 // Brings the times and totals up to date. Returns false if the change is not legal, or as soon as

@@ -32,6 +32,14 @@ bool shift_batch(Mover *mover, int operation) {
   return true;
 }
 
+void exchange_batches(Plan *plan, int a, int b) {
+  int before_a = plan->batches[a].previous;
+  int before_b = plan->batches[b].previous;
+  plan_put_after(plan, a, before_b == a ? b : before_b);
+  if (before_b != a)
+    plan_put_after(plan, b, before_a == b ? a : before_a);
+}
+
 bool swap_batches(Mover *mover, int operation) {
   Plan *plan = mover->plan;
   int own = batch_of(mover, operation);
@@ -40,13 +48,8 @@ bool swap_batches(Mover *mover, int operation) {
     return false;
   Stages stages = draw_stages(mover, operation);
   int first = stages.first - plan->operations[operation].step;
-  for (int a = own + first, b = other + first; a < own + first + stages.count; a++, b++) {
-    int before_a = plan->batches[a].previous;
-    int before_b = plan->batches[b].previous;
-    plan_put_after(plan, a, before_b == a ? b : before_b);
-    if (before_b != a)
-      plan_put_after(plan, b, before_a == b ? a : before_a);
-  }
+  for (int a = own + first, b = other + first; a < own + first + stages.count; a++, b++)
+    exchange_batches(plan, a, b);
   return true;
 }
 
