@@ -130,22 +130,39 @@ static Trial next_trial(uint64_t seed) {
   }
 }
 
-START_TEST(every_move_leaves_the_plan_as_a_recomputation_would) {
-  Trial trial = next_trial((uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)_i);
-  Random random = {trial.seed};
-  Mover mover = mover_create(trial.plan, &random);
+static void make_checked_moves(const Trial *t) {
+  Random random = {t->seed};
+  Mover mover = mover_create(t->plan, &random);
   int kept = 0;
   for (int move = 0; move < MOVES; move++) {
     if (move % 100 == 0)
       survey_update(&mover.survey);
-    kept += make_move(&trial, &mover);
+    kept += make_move(t, &mover);
     // Several changes in a row must add up too.
     if (move % 3 == 0) {
-      check_against_the_verifier(&trial);
-      check_against_recomputing(&trial);
+      check_against_the_verifier(t);
+      check_against_recomputing(t);
     }
   }
   ck_assert_int_gt(kept, 0);
+}
+
+START_TEST(every_move_leaves_the_plan_as_a_recomputation_would) {
+  Trial trial = next_trial((uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)_i);
+  make_checked_moves(&trial);
+}
+END_TEST
+
+// In so small a shop, a move often meets one order, or its companion, at two steps.
+START_TEST(moves_cope_with_companions_that_come_back_to_a_machine) {
+  const Jobs *jobs = jobs_from("machine a { units 2; capacity orders 3; duration max(time) }\n"
+                               "flow by kind { k: a -> a -> a }; together A, B\n"
+                               "orders { name kind time; A k 1; B k 2; C k 3; D k 0 }\n"
+                               "minimize total_completion");
+  Trial trial = {(uint64_t)_i, &jobs->problem,
+                 plan_create(&test_arena, &jobs->problem, &jobs->class)};
+  ck_assert(load_first_schedule(&trial, jobs));
+  make_checked_moves(&trial);
 }
 END_TEST
 
@@ -154,5 +171,7 @@ Suite *plan_suite(void) {
   int tests = from_environment("PLAN_MODELS", MODELS);
   tcase_add_loop_test(add_case(suite, "moves"), every_move_leaves_the_plan_as_a_recomputation_would,
                       0, tests);
+  tcase_add_loop_test(add_case(suite, "companions"),
+                      moves_cope_with_companions_that_come_back_to_a_machine, 0, 8);
   return suite;
 }

@@ -13,7 +13,7 @@ enum { MOST_DRAGGED = 32 };
 #define PUSHING_SCALE 5
 #define MACHINE_TIME_SCALE 0.3
 
-// The moved operations, each of another order.
+// The moved operations. No two are of one order, or of companions.
 typedef struct {
   int operations[MOST_DRAGGED];
   int count;
@@ -23,14 +23,25 @@ static const PlanBatch *batch_holding(const Plan *plan, int operation) {
   return &plan->batches[plan->operations[operation].batch];
 }
 
+static bool travel_together(const Plan *plan, int order, int other) {
+  int companion = order;
+  do
+    companion = plan->companions[companion];
+  while (companion != other && companion != order);
+  return companion == other;
+}
+
 // Returns false if the operation cannot be dragged to this start.
 static bool take_along(const Plan *plan, Dragged *dragged, int operation, int64_t start) {
-  int order = plan->operations[operation].order;
-  if (dragged->count == MOST_DRAGGED || plan->problem->orders[order].release > start)
+  const Operation *own = &plan->operations[operation];
+  if (dragged->count == MOST_DRAGGED || plan->problem->orders[own->order].release > start)
     return false;
-  for (int i = 0; i < dragged->count; i++)
-    if (plan->operations[dragged->operations[i]].order == order)
-      return false;
+  for (int i = 0; i < dragged->count; i++) {
+    const Operation *taken = &plan->operations[dragged->operations[i]];
+    // A companion goes along anyway, but two steps of one route would uproot each other.
+    if (travel_together(plan, own->order, taken->order))
+      return taken->step == own->step;
+  }
   dragged->operations[dragged->count++] = operation;
   return true;
 }

@@ -39,6 +39,7 @@ static bool fits_after(const Plan *plan, int b, int anchor, int64_t arrival) {
 static bool try_gap(Plan *plan, int batch, int anchor) {
   plan_begin(plan);
   plan_put_after(plan, batch, anchor);
+  plan_delay(plan, batch, 0);
   int64_t old_start = plan->batches[batch].time.start;
   bool is_sooner = plan_evaluate(plan, 1e-9 * (1 + fabs(plan_cost(plan)) * 1e-3)) &&
                    plan_breach(plan) == 0 && plan->batches[batch].time.start < old_start;
@@ -61,6 +62,14 @@ static bool bring_forward(Plan *plan, int batch) {
   return false;
 }
 
+// The search may leave a delay that gains nothing.
+static bool drop_delay(Plan *plan, int b) {
+  const PlanBatch *batch = &plan->batches[b];
+  int64_t free_at = plan->batches[batch->previous].time.end;
+  bool waits = batch->not_before > max64(free_at, plan_arrival(plan, b));
+  return waits && !is_pinned(plan, b) && try_gap(plan, b, batch->previous);
+}
+
 static bool fill_lane(Plan *plan, int lane) {
   bool has_moved = false;
   int64_t longest_gap = 0;
@@ -68,6 +77,7 @@ static bool fill_lane(Plan *plan, int lane) {
        b = next) {
     const PlanBatch *batch = &plan->batches[b];
     next = batch->next;
+    has_moved |= drop_delay(plan, b);
     if (batch->length <= longest_gap && !is_pinned(plan, b) && bring_forward(plan, b))
       has_moved = true;
     else
@@ -87,7 +97,10 @@ void fill_gaps(Run *run) {
   plan_load(plan, &best);
   schedule_free(&best);
   set_rates(plan, &score);
-  bool has_moved = !plan->rewards_waiting && !plan->keeps_due_order;
+  // Each batch then moves by itself, and takes none along that gains by staying.
+  if (plan->rewards_waiting)
+    plan_delay_all(plan);
+  bool has_moved = !plan->keeps_due_order;
   for (int pass = 0; has_moved && pass < MOST_PASSES; pass++) {
     has_moved = false;
     for (int lane = 0; lane < plan->lane_count; lane++)

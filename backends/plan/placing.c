@@ -2,6 +2,7 @@
 
 #include "core/journey.h"
 
+#include <assert.h>
 #include <math.h>
 
 enum { MOST_LANES_TRIED = 6, PLACES_TRIED = 6, STEPS_PER_PLACE = 3 };
@@ -176,6 +177,7 @@ static void begin_at(Placer *p, int order, int step) {
   const Problem *problem = plan->problem;
   if (step > 0) {
     int before = plan->operations[operation_of(problem, order, step - 1)].batch;
+    assert(before != NOWHERE);
     await(p, before);
     p->came_from = lane_of(plan, before)->machine_number;
     p->left_at = plan->batches[before].time.end;
