@@ -1,7 +1,7 @@
 // The lines of a `machine` block.
 #include "compiler/context.h"
 
-// Of one machine: a year and a week, by the quarter of an hour.
+// Of one machine: a price every quarter of an hour, for a year or for a week that recurs.
 enum { MAX_PRICES = 40000, MAX_RECURRING_PRICES = 1000 };
 
 static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity) {

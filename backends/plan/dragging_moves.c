@@ -19,10 +19,6 @@ typedef struct {
   int count;
 } Dragged;
 
-static const PlanBatch *batch_holding(const Plan *plan, int operation) {
-  return &plan->batches[plan->operations[operation].batch];
-}
-
 static bool travel_together(const Plan *plan, int order, int other) {
   int companion = order;
   do
@@ -102,15 +98,10 @@ static int draw_leading_step(const Mover *mover, int operation) {
 
 // Unlike draw_partner, it ignores where the order's other steps are.
 static int draw_far_partner(Mover *mover, int operation) {
-  const Problem *problem = mover->plan->problem;
-  const Operation *own = &mover->plan->operations[operation];
-  const Step *step = &order_route(problem, own->order)->steps[own->step];
-  const Choice *choice = &step->choices[random_below(mover->random, step->choice_count)];
-  int row = row_of(problem, own->order, choice);
-  if (!problem->machines[choice->machine].takes[row])
+  Target target = {.time = batch_holding(mover->plan, operation)->time.start};
+  if (!draw_machine(mover, &mover->plan->operations[operation], &target))
     return NOWHERE;
-  int64_t start = batch_holding(mover->plan, operation)->time.start;
-  return neighbour_of_family(&mover->survey, operation, choice->machine, row, start);
+  return neighbour_of_family(&mover->survey, operation, target.machine, target.row, target.time);
 }
 
 // The operation joins another batch or, if that is full, trades places with one in it.

@@ -66,7 +66,7 @@ static bool bring_forward(Plan *plan, int batch) {
 static bool drop_delay(Plan *plan, int b) {
   const PlanBatch *batch = &plan->batches[b];
   int64_t free_at = plan->batches[batch->previous].time.end;
-  bool waits = batch->not_before > max64(free_at, plan_arrival(plan, b));
+  bool waits = batch->not_before > free_at && batch->not_before > plan_arrival(plan, b);
   return waits && !is_pinned(plan, b) && try_gap(plan, b, batch->previous);
 }
 

@@ -13,6 +13,17 @@ static inline int batch_of(const Mover *mover, int operation) {
   return mover->plan->operations[operation].batch;
 }
 
+// Where an operation might go: a machine that takes it, and a time.
+typedef struct {
+  int machine;
+  int row;
+  int64_t time;
+} Target;
+
+// Draws one of the step's machines for the target, which stays as it is if that one cannot take
+// the operation. Returns whether it can.
+bool draw_machine(const Mover *mover, const Operation *own, Target *target);
+
 // An operation of another batch, that this one might join; NOWHERE if none turns up soon.
 int draw_partner(Mover *mover, int operation);
 

@@ -60,12 +60,17 @@ int random_member(const Mover *mover, int batch) {
   return member;
 }
 
-// Where the operation might go: a machine that takes it, and a time.
-typedef struct {
-  int machine;
-  int row;
-  int64_t time;
-} Target;
+bool draw_machine(const Mover *mover, const Operation *own, Target *target) {
+  const Problem *problem = mover->plan->problem;
+  const Step *step = &order_route(problem, own->order)->steps[own->step];
+  const Choice *choice = &step->choices[random_below(mover->random, step->choice_count)];
+  int row = row_of(problem, own->order, choice);
+  if (!problem->machines[choice->machine].takes[row])
+    return false;
+  target->machine = choice->machine;
+  target->row = row;
+  return true;
+}
 
 // The time is its start or, where other steps hem it in, as likely any between them.
 static Target draw_target(const Mover *mover, int operation) {
@@ -75,14 +80,8 @@ static Target draw_target(const Mover *mover, int operation) {
                    .row = own->row,
                    .time = plan->batches[own->batch].time.start};
   const Step *step = &order_route(plan->problem, own->order)->steps[own->step];
-  if (step->choice_count > 1 && !one_in(mover, 4)) {
-    const Choice *choice = &step->choices[random_below(mover->random, step->choice_count)];
-    int row = row_of(plan->problem, own->order, choice);
-    if (plan->problem->machines[choice->machine].takes[row]) {
-      target.machine = choice->machine;
-      target.row = row;
-    }
-  }
+  if (step->choice_count > 1 && !one_in(mover, 4))
+    draw_machine(mover, own, &target);
   if (plan->is_staged || (own->step == 0 && own->is_last) || one_in(mover, 2))
     return target;
   int64_t from = own->step > 0 ? plan->batches[own[-1].batch].time.end

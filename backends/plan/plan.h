@@ -193,6 +193,10 @@ static inline bool is_head(const Plan *plan, int batch) {
   return batch < plan->lane_count;
 }
 
+static inline const PlanBatch *batch_holding(const Plan *plan, int operation) {
+  return &plan->batches[plan->operations[operation].batch];
+}
+
 static inline bool is_pinned(const Plan *plan, int batch) {
   return plan->batches[batch].standing >= BATCH_PINNED;
 }

@@ -20,10 +20,6 @@ Survey survey_create(const Plan *plan, Random *random) {
                   .keys = NEW(plan->arena, int64_t, count)};
 }
 
-static const PlanBatch *batch_of(const Plan *plan, int operation) {
-  return &plan->batches[plan->operations[operation].batch];
-}
-
 // The operations are in the order of their starts. Each key holds an owner above a family.
 static void line_up(const Survey *s, Lineup *lineup, int owners) {
   int count = s->plan->problem->operation_count;
@@ -35,7 +31,7 @@ static void line_up(const Survey *s, Lineup *lineup, int owners) {
     int64_t key = s->keys[operation];
     bool is_last = at + 1 == count || s->keys[lineup->operations[at + 1]] != key;
     lineup->position[operation] = at;
-    lineup->starts[at] = batch_of(s->plan, operation)->time.start;
+    lineup->starts[at] = batch_holding(s->plan, operation)->time.start;
     lineup->families[at] = (int)(key % row_count(s->plan->problem));
     lineup->family_end[at] = is_last ? at + 1 : lineup->family_end[at + 1];
     for (; owner > key / row_count(s->plan->problem); owner--)
@@ -48,14 +44,14 @@ static void line_up(const Survey *s, Lineup *lineup, int owners) {
 
 static bool is_late(const Plan *plan, int order) {
   int last = last_operation(plan->problem, order);
-  return batch_of(plan, last)->time.end > plan->problem->orders[order].due;
+  return batch_holding(plan, last)->time.end > plan->problem->orders[order].due;
 }
 
 static void find_trouble(Survey *s) {
   const Plan *plan = s->plan;
   s->troubled.count = 0;
   for (int operation = 0; operation < plan->problem->operation_count; operation++) {
-    const PlanBatch *batch = batch_of(plan, operation);
+    const PlanBatch *batch = batch_holding(plan, operation);
     const PlanBatch *last = &plan->batches[plan->batches[batch->lane].previous];
     bool is_charged = plan->rates.haste > 0 && is_late(plan, plan->operations[operation].order);
     if (is_charged || batch->time.breach > 0 || last->time.end > plan->rates.span_target)
@@ -69,7 +65,7 @@ void survey_update(Survey *s) {
   int64_t rows = row_count(plan->problem);
   random_shuffle(s->random, s->by_lane.operations, count);
   for (int operation = 0; operation < count; operation++)
-    s->keys[operation] = batch_of(plan, operation)->time.start;
+    s->keys[operation] = batch_holding(plan, operation)->time.start;
   sort_by_key(s->by_lane.operations, count, s->keys, ASCENDING);
   for (int operation = 0; operation < count; operation++) {
     const Lane *lane = lane_of(plan, plan->operations[operation].batch);
@@ -79,7 +75,7 @@ void survey_update(Survey *s) {
   }
   line_up(s, &s->by_family, plan->problem->machine_count);
   for (int operation = 0; operation < count; operation++)
-    s->keys[operation] = batch_of(plan, operation)->lane * rows;
+    s->keys[operation] = batch_holding(plan, operation)->lane * rows;
   line_up(s, &s->by_lane, plan->lane_count);
   find_trouble(s);
 }
@@ -99,7 +95,7 @@ static int first_starting(const Lineup *lineup, int low, int high, int64_t time)
 static int draw_near(const Survey *s, const Lineup *lineup, int self, int low, int high,
                      int64_t time) {
   int own = lineup->position[self];
-  if (own >= low && own < high && time == batch_of(s->plan, self)->time.start)
+  if (own >= low && own < high && time == batch_holding(s->plan, self)->time.start)
     return lineup->operations[low + random_near(s->random, own - low, high - low)];
   // The time stands in the row as one more member, which is never drawn.
   int centre = first_starting(lineup, low, high, time) - low;
