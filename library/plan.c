@@ -1,5 +1,6 @@
 // A plan that is given to us: reading it, checking it, and settling how a replan starts from it.
 #include "check/score.h"
+#include "compiler/time_of_day.h"
 #include "library/session.h"
 
 void forget_result(Session *s) {
@@ -93,6 +94,19 @@ static bool has_no_facts_before_zero(Session *s) {
   return true;
 }
 
+// A time of day would be on the day for which the plan was made.
+static bool names_one_moment(Session *s, const char *now) {
+  Clock clock = s->model.clock;
+  if (!has_clock(&s->model))
+    return true;
+  Wide elapsed = time_in_millionths(&s->model, saved_now(s)) * clock.unit_seconds / MILLION;
+  const char *readings =
+      rival_readings(&s->arena, text_of(now), clock.origin, clock.origin + (int64_t)elapsed);
+  if (readings)
+    complain(s, "--now %s %s; give the one that you mean, with its date", now, readings);
+  return !readings;
+}
+
 static bw_code read_now(Session *s, int64_t *now, int64_t *frozen_until) {
   const Problem *model = &s->model;
   const char *given = option(s, OPTION_NOW);
@@ -106,6 +120,8 @@ static bw_code read_now(Session *s, int64_t *now, int64_t *frozen_until) {
              given);
     return BW_WRONG_CALL;
   }
+  if (given && !names_one_moment(s, given))
+    return BW_WRONG_CALL;
   if (freeze && (!parse_time(model, text_of(freeze), &length) || length < 0)) {
     complain(s, "--freeze takes %s, not `%s`",
              has_clock(model) ? "a length of time such as 4h"
@@ -120,12 +136,6 @@ static bw_code read_now(Session *s, int64_t *now, int64_t *frozen_until) {
         time_in_words(&s->arena, model, saved_now(s)));
   if (time < 0)
     notify(s, "--now is before the model's time 0, so nothing has started");
-  if (given && has_clock(model) && text_contains(text_of(given), ':') &&
-      parse_length(text_of(given), &(Wide){0}))
-    notify(s,
-           "--now %s is read as a length of time since the clock's start; for a time of day, give "
-           "the date too",
-           given);
   if (!refine_steps_for(s, time) || (time > 0 && s->plan && !has_no_facts_before_zero(s)))
     return BW_BAD_INPUT;
   *now = bounded_time(model, time);
