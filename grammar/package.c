@@ -2,8 +2,10 @@
 
 #include "base/number.h"
 
+#include <ctype.h>
 #include <expat.h>
 #include <minizip/unzip.h>
+#include <stdlib.h>
 #include <string.h>
 
 // XML takes about three times the room of the same table as CSV.
@@ -15,7 +17,7 @@ enum {
   CHUNK_BYTES = 1 << 16,
   LONGEST_CONTENT = 1 << 20,
   DEEPEST_NESTING = 200,
-  IGNORE_CASE = 2,
+  LONGEST_PATH = 1024,
   ENCRYPTED_FLAG = 1
 };
 
@@ -69,11 +71,28 @@ static const char *without_prefix(const char *name) {
   return colon ? colon + 1 : name;
 }
 
-const char *xml_attribute(const char **attributes, const char *name) {
-  for (; *attributes; attributes += 2)
-    if (strcmp(without_prefix(*attributes), name) == 0)
+static const char *find_attribute(const char **attributes, const char *name, bool has_prefix) {
+  for (; *attributes; attributes += 2) {
+    const char *bare = without_prefix(*attributes);
+    bool is_declaration = strncmp(*attributes, "xmlns:", strlen("xmlns:")) == 0;
+    if ((bare != *attributes) == has_prefix && !is_declaration && strcmp(bare, name) == 0)
       return attributes[1];
+  }
   return NULL;
+}
+
+const char *xml_attribute(const char **attributes, const char *name) {
+  return find_attribute(attributes, name, false);
+}
+
+const char *xml_foreign_attribute(const char **attributes, const char *name) {
+  return find_attribute(attributes, name, true);
+}
+
+bool xml_flag(const char **attributes, const char *name) {
+  const char *value = xml_attribute(attributes, name);
+  Text word = text_trim(text_of(value ? value : ""));
+  return text_is(word, "1") || text_is(word, "true");
 }
 
 typedef struct {
@@ -173,7 +192,8 @@ static void read_current_file(Package *package, unzFile archive, XmlHandler hand
     package->fault = DAMAGED;
 }
 
-bool read_part(Package *package, const char *path, XmlHandler handler) {
+// NULL if the package has a fault.
+static unzFile open_archive(Package *package) {
   zlib_filefunc64_def access = {.zopen64_file = open_bytes,
                                 .zread_file = read_bytes,
                                 .ztell64_file = tell_position,
@@ -181,16 +201,93 @@ bool read_part(Package *package, const char *path, XmlHandler handler) {
                                 .zclose_file = report_no_error,
                                 .zerror_file = report_no_error,
                                 .opaque = package};
-  unzFile archive = package->fault ? NULL : unzOpen2_64("", &access);
-  if (!archive) {
-    package->fault = package->fault ? package->fault : DAMAGED;
-    return false;
+  if (package->fault)
+    return NULL;
+  unzFile archive = unzOpen2_64("", &access);
+  if (!archive)
+    package->fault = DAMAGED;
+  return archive;
+}
+
+// Consumes a byte of a path, in which %20 is a blank. Some zip programs write `\` for `/`.
+static char take_path_byte(const char **path) {
+  const char *at = (*path)++;
+  char byte = *at;
+  if (byte == '%' && isxdigit((unsigned char)at[1]) && isxdigit((unsigned char)at[2])) {
+    byte = (char)strtol((char[]){at[1], at[2], '\0'}, NULL, 16);
+    *path += 2;
   }
+  return (char)(byte == '\\' ? '/' : byte);
+}
+
+const char *part_path(Arena *arena, const char *folder, const char *target) {
+  bool is_absolute = *target == '/' || *target == '\\';
+  const char *rest = arena_printf(arena, "%s%s", is_absolute ? "" : folder, target);
+  char *path = NEW(arena, char, strlen(rest) + 2);
+  int length = 0;
+  while (*rest) {
+    Text segment = {rest, (int)strcspn(rest, "/\\")};
+    rest += segment.length + (rest[segment.length] != '\0');
+    if (text_is(segment, "..")) {
+      length = max_int(0, length - 1);
+      while (length > 0 && path[length - 1] != '/')
+        length--;
+    } else if (segment.length > 0 && !text_is(segment, ".")) {
+      memcpy(path + length, segment.start, (size_t)segment.length);
+      length += segment.length;
+      path[length++] = '/';
+    }
+  }
+  path[max_int(0, length - 1)] = '\0';
+  return path;
+}
+
+static bool is_same_part(const char *stored, const char *wanted) {
+  stored += strspn(stored, "/\\");
+  if (stored[0] == '.' && stored[1] == '/')
+    stored += 2;
+  while (*stored && *wanted)
+    if (tolower((unsigned char)take_path_byte(&stored)) !=
+        tolower((unsigned char)take_path_byte(&wanted)))
+      return false;
+  return !*stored && !*wanted;
+}
+
+static bool locate_part(unzFile archive, const char *path) {
+  for (int step = unzGoToFirstFile(archive); step == UNZ_OK; step = unzGoToNextFile(archive)) {
+    char stored[LONGEST_PATH + 1] = "";
+    if (unzGetCurrentFileInfo64(archive, NULL, stored, LONGEST_PATH, NULL, 0, NULL, 0) == UNZ_OK &&
+        is_same_part(stored, path))
+      return true;
+  }
+  return false;
+}
+
+bool read_part(Package *package, const char *path, XmlHandler handler) {
+  unzFile archive = open_archive(package);
+  if (!archive)
+    return false;
   Cleanup closing;
   cleanup_push(&closing, close_archive, archive);
-  bool is_found = unzLocateFile(archive, path, IGNORE_CASE) == UNZ_OK;
+  bool is_found = locate_part(archive, path);
   if (is_found)
     read_current_file(package, archive, handler);
   cleanup_pop(&closing);
   return is_found && !package->fault;
+}
+
+bool is_whole_package(Text bytes) {
+  Package package = {.bytes = bytes};
+  unzFile archive = open_archive(&package);
+  if (!archive)
+    return false;
+  Cleanup closing;
+  cleanup_push(&closing, close_archive, archive);
+  int step = unzGoToFirstFile(archive);
+  for (; step == UNZ_OK && !package.fault; step = unzGoToNextFile(archive)) {
+    package.unpacked = 0;
+    read_current_file(&package, archive, (XmlHandler){0});
+  }
+  cleanup_pop(&closing);
+  return step == UNZ_END_OF_LIST_OF_FILE && !package.fault;
 }

@@ -21,7 +21,16 @@ typedef struct {
 // Returns false if there is no such part, or if the package has a fault.
 bool read_part(Package *package, const char *path, XmlHandler handler);
 
-// NULL if it is absent.
+// The path of the part that a link names. `folder` is empty or ends in a slash.
+const char *part_path(Arena *arena, const char *folder, const char *target);
+
+// Whether the archive is sound and every part of it is well-formed XML.
+bool is_whole_package(Text bytes);
+
+// NULL if it is absent. A foreign one has a prefix, as `r:id` does.
 const char *xml_attribute(const char **attributes, const char *name);
+const char *xml_foreign_attribute(const char **attributes, const char *name);
+
+bool xml_flag(const char **attributes, const char *name);
 
 #endif

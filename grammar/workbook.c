@@ -41,8 +41,7 @@ static void note_link(void *context, const char *element, const char **attribute
     return;
   const char *type = strrchr(kept_attribute(c, attributes, "Type"), '/');
   const char *target = kept_attribute(c, attributes, "Target");
-  const char *path =
-      *target == '/' ? target + 1 : arena_printf(c->workbook.arena, "%s%s", c->folder, target);
+  const char *path = part_path(c->workbook.arena, c->folder, target);
   PUSH(c->workbook.arena, c->links,
        (Link){kept_attribute(c, attributes, "Id"), type ? type + 1 : "", path});
 }
@@ -58,12 +57,13 @@ static const char *linked_path(const Catalogue *c, const char *type, const char 
 static void note_tab(void *context, const char *element, const char **attributes) {
   Catalogue *c = context;
   if (strcmp(element, "workbookPr") == 0) {
-    const char *system = kept_attribute(c, attributes, "date1904");
-    c->workbook.counts_from_1904 |= *system == '1' || *system == 't';
+    c->workbook.counts_from_1904 |= xml_flag(attributes, "date1904");
   } else if (strcmp(element, "sheet") == 0 && c->tabs.count < MOST_ENTRIES / 100) {
     const char *state = xml_attribute(attributes, "state");
+    const char *id = xml_foreign_attribute(attributes, "id");
     PUSH(c->workbook.arena, c->tabs,
-         (Tab){kept_attribute(c, attributes, "name"), kept_attribute(c, attributes, "id"),
+         (Tab){kept_attribute(c, attributes, "name"),
+               text_copy(c->workbook.arena, text_of(id ? id : "")),
                state && strcmp(state, "visible") != 0});
   }
 }

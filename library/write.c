@@ -1,5 +1,6 @@
 // Writes a result, and answers questions about it.
 #include "library/session.h"
+#include "report/workbook_text.h"
 
 enum { TEXT, JSON };
 
@@ -15,6 +16,21 @@ void put_report_as(Writer *out, const Report *report, const char *format) {
       WRITERS[i](out, report);
 }
 
+// A name that a cell cuts short would not be found when the plan is read back.
+static bool names_fit_in_cells(Session *s) {
+  const Problem *model = s->report.model;
+  bool do_fit = true;
+  for (int i = 0; i < model->order_count; i++)
+    do_fit &= fits_in_cell(model->orders[i].name);
+  for (int i = 0; i < model->machine_count; i++)
+    do_fit &= fits_in_cell(model->machines[i].name);
+  if (!do_fit) {
+    complain(s, "a name is longer than the 32,767 characters that a workbook's cell holds");
+    hint(&s->diagnostics, "shorten it, or write the plan as CSV or JSON");
+  }
+  return do_fit;
+}
+
 bw_code write_result(Session *s, const char *argument, const char *format, Writer *out) {
   (void)argument;
   int index = choose_format(s, format, FORMATS, COUNT_OF(FORMATS));
@@ -24,6 +40,8 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
     complain(s, "there is no plan to write");
     return BW_WRONG_CALL;
   }
+  if (WRITERS[index] == put_workbook && !names_fit_in_cells(s))
+    return BW_BAD_INPUT;
   s->report.is_by_order = option(s, OPTION_BY) && strcmp(option(s, OPTION_BY), "order") == 0;
   s->report.has_decimal_comma = option(s, OPTION_DECIMAL_COMMA);
   s->report.is_for_chart = option(s, OPTION_CHART);

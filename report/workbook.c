@@ -1,6 +1,7 @@
 // The plan as an xlsx workbook. Text is only ever written as text, so no cell runs as a formula.
-#include "base/names.h"
+#include "grammar/package.h"
 #include "report/report.h"
+#include "report/workbook_text.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,8 +9,6 @@
 #include <xlsxwriter.h>
 
 enum {
-  LONGEST_SHEET_NAME = 26, // bytes, which leaves room for a number within the limit of 31
-  LONGEST_TEXT = 32767,
   WIDEST_COLUMN = 60,
   DATE_WIDTH = 21,
   PAPER_A4 = 9,
@@ -33,36 +32,22 @@ static void note(Workbook *w, lxw_error outcome) {
     w->error = outcome == LXW_ERROR_WORKSHEET_INDEX_OUT_OF_RANGE ? EFBIG : EIO;
 }
 
-// Without control characters, and cut short at a whole character.
-static const char *printable(Arena *arena, const char *text, int most_bytes,
-                             const char *forbidden) {
-  char *copy = NEW(arena, char, min_int((int)strlen(text), most_bytes) + 1);
-  int length = 0;
-  for (Text rest = text_of(text); rest.length > 0;) {
-    const char *start = rest.start;
-    int32_t character = text_next(&rest);
-    int bytes = (int)(rest.start - start);
-    if (length + bytes > most_bytes)
-      break;
-    bool is_allowed =
-        !is_control(character) && (character >= 0x80 || !strchr(forbidden, (int)character));
-    memcpy(copy + length, is_allowed ? start : " ", is_allowed ? (size_t)bytes : 1);
-    length += is_allowed ? bytes : 1;
-  }
-  return copy;
+// libxlsxwriter leaves names such as A1 and 2 bare in print titles, where they read as a cell or a
+// number. Quotes are right around any name.
+static void quote_name(Workbook *w, lxw_worksheet *sheet) {
+  char *quoted = strdup(arena_printf(w->arena, "'%s'", sheet->name));
+  if (!quoted)
+    out_of_memory();
+  free((void *)sheet->quoted_name);
+  sheet->quoted_name = quoted;
 }
 
 static lxw_worksheet *add_sheet(Workbook *w, const char *wanted) {
-  const char *base = text_copy(
-      w->arena, text_trim(text_of(printable(w->arena, wanted, LONGEST_SHEET_NAME, "[]:*?/\\'"))));
-  const char *name = *base ? base : "Sheet";
-  for (int number = 2; names_find(&w->sheet_names, text_fold(w->arena, text_of(name))) >= 0;
-       number++)
-    name = arena_printf(w->arena, "%s %d", base, number);
-  names_intern(&w->sheet_names, w->arena, text_fold(w->arena, text_of(name)));
+  const char *name = take_sheet_name(w->arena, &w->sheet_names, wanted);
   lxw_worksheet *sheet = workbook_add_worksheet(w->file, name);
   if (!sheet)
     out_of_memory();
+  quote_name(w, sheet);
   worksheet_set_landscape(sheet);
   worksheet_set_paper(sheet, PAPER_A4);
   worksheet_fit_to_pages(sheet, 1, 0);
@@ -73,7 +58,7 @@ static lxw_worksheet *add_sheet(Workbook *w, const char *wanted) {
 static void write_text(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
                        lxw_format *format) {
   note(w, worksheet_write_string(sheet, (lxw_row_t)row, (lxw_col_t)column,
-                                 printable(w->arena, text, LONGEST_TEXT, ""), format));
+                                 stored_text(w->arena, text), format));
 }
 
 static void write_cell(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
@@ -194,6 +179,22 @@ static void discard(void *context) {
   remove(w->path);
 }
 
+// libxlsxwriter does not notice a failed write to its own temporary files, and packs what is left
+// of them. So the workbook is read through before it counts as written.
+static Text close_and_read(Workbook *w) {
+  lxw_workbook *file = w->file;
+  w->file = NULL;
+  errno = 0;
+  note(w, workbook_close(file));
+  int cause = errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? errno : EIO;
+  Source written = {0};
+  if (w->error == 0 && source_read(w->arena, w->path, &written))
+    w->error = EFBIG;
+  else if (w->error != 0 || !is_whole_package(written.text))
+    w->error = cause;
+  return written.text;
+}
+
 // libxlsxwriter writes only to a file, which is then copied.
 void put_workbook(Writer *out, const Report *report) {
   Arena scratch = {0};
@@ -215,16 +216,9 @@ void put_workbook(Writer *out, const Report *report) {
     out_of_memory();
   add_formats(&w, report->model);
   add_sheets(&w, report);
-  if (w.error == 0) {
-    lxw_workbook *file = w.file;
-    w.file = NULL;
-    note(&w, workbook_close(file));
-  }
-  Source written;
-  if (w.error == 0 && source_read(&scratch, path, &written))
-    w.error = EFBIG;
+  Text bytes = w.error == 0 ? close_and_read(&w) : text_of("");
   if (w.error == 0)
-    put_text(out, written.text);
+    put_text(out, bytes);
   else
     out->error = w.error;
   cleanup_pop(&discarding);
