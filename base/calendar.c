@@ -5,6 +5,10 @@
 #include <string.h>
 #include <time.h>
 
+// From here on, at the start of 2099, times are not rounded: 9999-12-31 23:59:59.997 stands for
+// no date, and must stay in its day.
+#define FAR_FUTURE INT64_C(4070908800)
+
 static const char *const MONTHS[] = {"january",   "february", "march",    "april",
                                      "may",       "june",     "july",     "august",
                                      "september", "october",  "november", "december"};
@@ -84,6 +88,13 @@ static bool is_zone(Text text) {
   return text.length == 0 && digits >= 1 && digits <= 4;
 }
 
+// The digits after a decimal mark.
+static Text take_fraction(Text *text) {
+  if (text_take(text, '.') || text_take(text, ','))
+    return text_take_digits(text);
+  return text_of("");
+}
+
 // Reads the whole text as a time of day, or as nothing, and adds it to the moment.
 static bool add_time_of_day(Text text, Moment *moment) {
   skip_any(&text, " ,T");
@@ -97,8 +108,7 @@ static bool add_time_of_day(Text text, Moment *moment) {
   if (!take_number(&text, &hour) || (text_take(&text, ':') && !take_number(&text, &minute)) ||
       (text_take(&text, ':') && !take_number(&text, &second)))
     return false;
-  if (second.digits > 0 && (text_take(&text, '.') || text_take(&text, ',')))
-    text_take_digits(&text);
+  Text fraction = second.digits > 0 ? take_fraction(&text) : text_of("");
   text = text_trim(text);
   moment->has_zone = is_zone(text);
   if (moment->has_zone)
@@ -111,7 +121,8 @@ static bool add_time_of_day(Text text, Moment *moment) {
     return false;
   }
   int64_t seconds = hour.value * HOUR + minute.value * MINUTE + second.value;
-  moment->seconds += seconds;
+  bool rounds_up = fraction.length > 0 && fraction.start[0] >= '5' && moment->seconds < FAR_FUTURE;
+  moment->seconds += seconds + rounds_up;
   return minute.value < 60 && second.value < 60 && seconds <= DAY;
 }
 
@@ -190,6 +201,22 @@ bool parse_date(Text text, DateOrder order, Moment *moment) {
   return date_of_fields(fields, order, &moment->seconds) && add_time_of_day(text, moment);
 }
 
+bool parse_ordinal_date(Text text, int64_t *seconds) {
+  Text digits = text_take_digits(&text);
+  if (text.length > 0 || digits.length < 5 || digits.length > 7)
+    return false;
+  Field year;
+  Field day;
+  take_number(&(Text){digits.start, digits.length - 3}, &year);
+  take_number(&(Text){digits.start + digits.length - 3, 3}, &day);
+  if (year.digits == 2)
+    year.value += 2000;
+  else if (year.digits == 3)
+    year.value += 1900;
+  *seconds = (days_before_year(year.value) - days_before_year(1970) + day.value - 1) * DAY;
+  return day.value >= 1 && day.value <= days_before_month(year.value, 13);
+}
+
 bool leads_with_year(Text text) {
   return text_take_digits(&text).length == 4 && text_take(&text, '-') &&
          text_take_digits(&text).length == 2 && text_take(&text, '-');
@@ -227,6 +254,9 @@ static bool parse_clock_length(Text text, Wide *microseconds) {
       return false;
     *microseconds += part.value * unit * MILLION;
   }
+  Text fraction = unit == 1 ? take_fraction(&text) : text_of("");
+  for (int i = 0, place = MILLION / 10; i < fraction.length; i++, place /= 10)
+    *microseconds += (fraction.start[i] - '0') * place;
   return unit < HOUR && text.length == 0;
 }
 
@@ -305,10 +335,13 @@ Digits date_text(int64_t seconds) {
   struct tm date;
   if (!gmtime_r(&(time_t){seconds}, &date))
     return digits;
+  // strftime would drop the zeros of the year 0001.
+  int used = snprintf(digits.text, sizeof digits.text, "%04d", 1900 + date.tm_year);
+  char *rest = digits.text + used;
   if (date.tm_sec == 0)
-    strftime(digits.text, sizeof digits.text, "%Y-%m-%d %H:%M", &date);
+    strftime(rest, sizeof digits.text - (size_t)used, "-%m-%d %H:%M", &date);
   else
-    strftime(digits.text, sizeof digits.text, "%Y-%m-%d %H:%M:%S", &date);
+    strftime(rest, sizeof digits.text - (size_t)used, "-%m-%d %H:%M:%S", &date);
   return digits;
 }
 

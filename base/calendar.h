@@ -33,7 +33,10 @@ bool parse_date(Text text, DateOrder order, Moment *moment);
 // `15.03.` or `Mar 15 14:00`, in the year that brings it nearest to `near`.
 bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *moment);
 
-// `2:30`, `36:00:00`, `1h 30m`, `90 min` or `1.5 days`.
+// A year and a day of it: 2027060, 27060, or 127060 as JD Edwards writes it, from 1900.
+bool parse_ordinal_date(Text text, int64_t *seconds);
+
+// `2:30`, `36:00:00.5`, `1h 30m`, `90 min` or `1.5 days`.
 bool parse_length(Text text, Wide *microseconds);
 
 // `22:00`, `6:30 pm`, `Sat` or `Fri 22:00`, counted from the start of a day, or from the start of

@@ -183,11 +183,21 @@ static const char *const HEADERS[HEADER_COUNT] = {
     "machine",    "batch",    "order", "unit", "start", "end",  "count", "amount",
     "start_date", "end_date", "fixed", "now",  "step",  "part", "copy"};
 
-static Text sheet_name(const Sheet *sheet, int row, int column) {
-  Text text = column < 0 ? text_of("") : cell_text(table_cell(&sheet->table, row, column));
+// Without the apostrophe that keeps a name in CSV from running as a formula.
+static Text unguarded(const Sheet *sheet, Text text) {
   Text bare = text;
-  return !sheet->table.source->sheet && text_take(&bare, '\'') && csv_needs_apostrophe(bare) ? bare
-                                                                                             : text;
+  bool is_guarded = text_take(&bare, '\'') && csv_needs_apostrophe(bare);
+  return is_guarded && !sheet->table.source->sheet ? bare : text;
+}
+
+static Text exact_name(const Sheet *sheet, int row, int column) {
+  return unguarded(sheet, cell_text(table_cell(&sheet->table, row, column)));
+}
+
+static Text sheet_name(const Sheet *sheet, int row, int column) {
+  if (column < 0)
+    return text_of("");
+  return unguarded(sheet, tidy_text(cell_text(table_cell(&sheet->table, row, column))));
 }
 
 static Wide sheet_millionths(const FileReader *r, const Sheet *sheet, int row, int column) {
@@ -258,7 +268,8 @@ static void read_rows(FileReader *r) {
     names_intern(&wanted, r->arena, text_of(HEADERS[i]));
   Sheet sheet;
   int columns[HEADER_COUNT];
-  SheetQuery query = {.headers = &wanted, .name = "Plan", .is_name_a_wish = true};
+  SheetQuery query = {
+      .headers = &wanted, .name = "Plan", .is_name_a_wish = true, .is_verbatim = true};
   if (!read_sheet(r->arena, r->source, &query, r->diagnostics, &sheet))
     return;
   drop_titles(&sheet);
@@ -266,9 +277,10 @@ static void read_rows(FileReader *r) {
     return;
   for (int row = 1; row < sheet.table.rows.count && !diagnostics_full(r->diagnostics); row++) {
     ListedItem item = {
-        .machine = sheet_name(&sheet, row, columns[MACHINE]),
+        .machine = exact_name(&sheet, row, columns[MACHINE]),
         .batch = sheet_name(&sheet, row, columns[BATCH]),
         .order = sheet_name(&sheet, row, columns[ORDER]),
+        .exact_order = exact_name(&sheet, row, columns[ORDER]),
         .is_fixed = sheet_name(&sheet, row, columns[FIXED]).length > 0,
         .unit = sheet_millionths(r, &sheet, row, columns[UNIT]),
         .start = sheet_time(r, &sheet, row, columns[START], columns[START_DATE]),

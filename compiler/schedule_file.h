@@ -20,6 +20,7 @@ typedef struct {
   Text machine;
   Text batch; // tells the batches of a unit apart
   Text order;
+  Text exact_order; // in a sheet, with the spaces around it and even if it is `-`
   Wide unit;
   ListedTime start;
   ListedTime end;

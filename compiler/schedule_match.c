@@ -114,7 +114,9 @@ static bool match_item(Matcher *m, const ListedItem *listed, Mention *item, List
   const Problem *problem = m->problem;
   if (!listed->order.start)
     return false;
-  int entry = names_find(&m->orders, listed->order);
+  int entry = listed->exact_order.length > 0 ? names_find(&m->orders, listed->exact_order) : -1;
+  if (entry < 0)
+    entry = names_find(&m->orders, listed->order);
   int saved = listed->where ? -1 : names_find(&m->saved_orders, listed->order);
   if (entry < 0 && saved >= 0)
     entry = m->saved_owner[saved];

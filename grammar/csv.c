@@ -12,6 +12,7 @@ typedef struct {
   int row_limit;
   bool cell_ended;
   bool has_runaway; // at `cell_start`, where the reading has stopped
+  bool is_verbatim;
   char separator;
 } Splitter;
 
@@ -37,9 +38,9 @@ static void take_cell(void *bytes, size_t length, void *context) {
   while (source.start[offset] == ' ')
     offset++;
   splitter->has_runaway |= is_runaway(source.start + offset, splitter->separator);
-  Text text = text_trim((Text){length > 0 ? bytes : "", (int)length});
-  if (text_is(text, "-"))
-    text.length = 0;
+  Text text = {length > 0 ? bytes : "", (int)length};
+  if (!splitter->is_verbatim)
+    text = tidy_text(text);
   // Most cells stand in the source as they are, and need no copy.
   int inside = offset + (source.start[offset] == '"');
   bool verbatim = text.length <= source.length - inside &&
@@ -139,13 +140,18 @@ static char declared_separator(Text text, int *start) {
   return line.start[4];
 }
 
-bool read_csv(Arena *arena, const Source *source, const Names *wanted, Diagnostics *diagnostics,
+bool read_csv(Arena *arena, const Source *source, const SheetQuery *query, Diagnostics *diagnostics,
               Sheet *sheet) {
   int start = 0;
   char declared[] = {declared_separator(source->text, &start), '\0'};
-  char separator = likeliest_separator(source, start, declared[0] ? declared : ",;\t|", wanted);
-  Splitter splitter = {
-      arena, {.source = source}, start, .row_limit = MAX_CELLS, .separator = separator};
+  char separator =
+      likeliest_separator(source, start, declared[0] ? declared : ",;\t|", query->headers);
+  Splitter splitter = {arena,
+                       {.source = source},
+                       start,
+                       .row_limit = MAX_CELLS,
+                       .is_verbatim = query->is_verbatim,
+                       .separator = separator};
   bool closed = split(&splitter);
   *sheet = (Sheet){.table = splitter.table, .separator = separator};
   if (!closed) {

@@ -4,9 +4,9 @@
 
 #include "grammar/sheet.h"
 
-// The separator is the one under which the most `wanted` headers appear. Returns false if it
+// The separator is the one under which most of the query's headers appear. Returns false if it
 // reported an error.
-bool read_csv(Arena *arena, const Source *source, const Names *wanted, Diagnostics *diagnostics,
+bool read_csv(Arena *arena, const Source *source, const SheetQuery *query, Diagnostics *diagnostics,
               Sheet *sheet);
 
 #endif

@@ -44,3 +44,48 @@ HeaderGuess guess_header(const Table *table, const Names *wanted) {
   arena_free(&scratch);
   return best;
 }
+
+static bool is_wanted(Arena *arena, Cell cell, const Names *wanted) {
+  return cell.length > 0 && names_find(wanted, header_key(arena, cell_text(cell))) >= 0;
+}
+
+// Whether a wanted header is merged over this row and the next, which then hold the same cell.
+static bool reaches_down(Arena *arena, const Table *table, int row, const Names *wanted) {
+  if (row < 0 || row + 1 >= table->rows.count)
+    return false;
+  for (int column = 0; column < table->rows.items[row].count; column++) {
+    Cell cell = table_cell(table, row, column);
+    Cell below = table_cell(table, row + 1, column);
+    if (below.length > 0 && below.offset == cell.offset && is_wanted(arena, cell, wanted))
+      return true;
+  }
+  return false;
+}
+
+int join_header_rows(Arena *arena, Table *table, int header, const Names *wanted) {
+  int top = header;
+  int bottom = header;
+  while (reaches_down(arena, table, top - 1, wanted))
+    top--;
+  while (bottom < top + ROWS_SEARCHED_FOR_HEADER && reaches_down(arena, table, bottom, wanted))
+    bottom++;
+  if (top == bottom)
+    return header;
+  Range joined = {table->cells.count, 0};
+  for (int row = top; row <= bottom; row++)
+    joined.count = max_int(joined.count, table->rows.items[row].count);
+  for (int column = 0; column < joined.count; column++) {
+    Cell chosen = table_cell(table, header, column);
+    for (int row = bottom; row >= top && !is_wanted(arena, chosen, wanted); row--) {
+      Cell cell = table_cell(table, row, column);
+      if (chosen.length == 0 || is_wanted(arena, cell, wanted))
+        chosen = cell;
+    }
+    PUSH(arena, table->cells, chosen);
+  }
+  table->rows.items[top] = joined;
+  memmove(table->rows.items + top + 1, table->rows.items + bottom + 1,
+          (size_t)(table->rows.count - bottom - 1) * sizeof(Range));
+  table->rows.count -= bottom - top;
+  return top;
+}

@@ -20,4 +20,8 @@ bool is_likelier_header(HeaderGuess guess, HeaderGuess best);
 // The key under which a header is looked up: folded, with each run of white space as one blank.
 Text header_key(Arena *arena, Text header);
 
+// Makes one row of a header whose cells are merged over several, and returns that row. A column
+// takes the name that is wanted, whichever row has it.
+int join_header_rows(Arena *arena, Table *table, int header, const Names *wanted);
+
 #endif

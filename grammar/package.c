@@ -102,6 +102,7 @@ typedef struct {
   char *content; // since the latest tag
   int length;
   int depth;
+  int skipped_depth; // of the element that is being passed over, or 0
 } Stream;
 
 static void give_up(Stream *stream, const char *fault) {
@@ -110,22 +111,33 @@ static void give_up(Stream *stream, const char *fault) {
   XML_StopParser(stream->parser, XML_FALSE);
 }
 
+// A `Choice` needs some program's extensions, and the `Fallback` beside it says the same without
+// them (ECMA-376, part 3).
+static bool is_extension(const char *element) {
+  return strcmp(element, "Choice") == 0 || strcmp(element, "extLst") == 0;
+}
+
 static void on_start(void *context, const char *name, const char **attributes) {
   Stream *stream = context;
+  const char *element = without_prefix(name);
   stream->length = 0;
   if (++stream->depth > DEEPEST_NESTING || stream->package->fault)
     give_up(stream, DAMAGED);
-  else if (stream->handler.start)
-    stream->handler.start(stream->handler.context, without_prefix(name), attributes);
+  else if (stream->skipped_depth == 0 && is_extension(element))
+    stream->skipped_depth = stream->depth;
+  else if (stream->skipped_depth == 0 && stream->handler.start)
+    stream->handler.start(stream->handler.context, element, attributes);
 }
 
 static void on_end(void *context, const char *name) {
   Stream *stream = context;
-  stream->depth--;
   stream->content[stream->length] = '\0';
-  if (stream->handler.end && !stream->package->fault)
+  if (stream->skipped_depth == 0 && stream->handler.end && !stream->package->fault)
     stream->handler.end(stream->handler.context, without_prefix(name),
                         (Text){stream->content, stream->length});
+  if (stream->skipped_depth == stream->depth)
+    stream->skipped_depth = 0;
+  stream->depth--;
   stream->length = 0;
 }
 

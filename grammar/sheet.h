@@ -10,7 +10,7 @@
 #define WORKBOOK_SEPARATOR '\n'
 
 typedef struct {
-  Table table; // without empty rows; cells are trimmed and `-` is blank
+  Table table; // without empty rows; cells are tidy, unless the query says otherwise
   char separator;
   int header; // the row that has the most wanted headers
 } Sheet;
@@ -19,6 +19,7 @@ typedef struct {
   const Names *headers; // folded; see header_key
   const char *name;     // of a workbook's sheet; NULL for the first visible one
   bool is_name_a_wish;  // the first visible one will do if there is no such
+  bool is_verbatim;     // cells keep their spaces, control characters and `-`
   Span place;           // of the name
 } SheetQuery;
 

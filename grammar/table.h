@@ -39,6 +39,12 @@ static inline Text cell_text(Cell cell) {
   return (Text){cell.start, cell.length};
 }
 
+// Spaces around a cell's text mean nothing, and `-` is a blank.
+static inline Text tidy_text(Text text) {
+  text = text_trim(text);
+  return text_is(text, "-") ? text_of("") : text;
+}
+
 static inline Span cell_span(const Table *table, Cell cell) {
   Span span = {table->source, cell.offset, cell.length};
   if (cell.offset > table->source->text.length)

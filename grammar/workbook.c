@@ -1,6 +1,7 @@
 // Finds the sheet, and reads the texts and formats that its cells refer to.
 #include "grammar/workbook.h"
 
+#include "grammar/rich_text.h"
 #include "grammar/worksheet.h"
 
 #include <stdlib.h>
@@ -54,17 +55,26 @@ static const char *linked_path(const Catalogue *c, const char *type, const char 
   return NULL;
 }
 
-static void note_tab(void *context, const char *element, const char **attributes) {
+static Tab tab_of(Catalogue *c, const char **attributes) {
+  Arena *arena = c->workbook.arena;
+  const char *state = xml_attribute(attributes, "state");
+  const char *id = xml_foreign_attribute(attributes, "id");
+  RichText name = {0};
+  rich_text_add(&name, arena, text_of(kept_attribute(c, attributes, "name")));
+  return (Tab){.name = rich_text_take(&name, arena).start,
+               .id = text_copy(arena, text_of(id ? id : "")),
+               .is_hidden = state && strcmp(state, "visible") != 0};
+}
+
+static void start_in_book(void *context, const char *element, const char **attributes) {
   Catalogue *c = context;
   if (strcmp(element, "workbookPr") == 0) {
     c->workbook.counts_from_1904 |= xml_flag(attributes, "date1904");
+  } else if (strcmp(element, "calcPr") == 0) {
+    c->workbook.awaits_calculation = xml_flag(attributes, "fullCalcOnLoad");
   } else if (strcmp(element, "sheet") == 0 && c->tabs.count < MOST_ENTRIES / 100) {
-    const char *state = xml_attribute(attributes, "state");
-    const char *id = xml_foreign_attribute(attributes, "id");
-    PUSH(c->workbook.arena, c->tabs,
-         (Tab){kept_attribute(c, attributes, "name"),
-               text_copy(c->workbook.arena, text_of(id ? id : "")),
-               state && strcmp(state, "visible") != 0});
+    Tab tab = tab_of(c, attributes);
+    PUSH(c->workbook.arena, c->tabs, tab);
   }
 }
 
@@ -99,10 +109,8 @@ static void end_in_strings(void *context, const char *element, Text content) {
   rich_text_end(&c->string, arena, element, content);
   if (strcmp(element, "si") != 0)
     return;
-  Text text =
-      text_trim((Text){c->string.bytes.items ? c->string.bytes.items : "", c->string.bytes.count});
+  Text text = rich_text_take(&c->string, arena);
   PUSH(arena, c->workbook.strings, (Text){text_copy(arena, text), text.length});
-  c->string.bytes.count = 0;
   if (c->workbook.strings.count > MAX_CELLS / 2)
     c->workbook.package.fault = "it holds more than 20 million texts";
 }
@@ -114,7 +122,8 @@ static void read_catalogue(Catalogue *c) {
   const char *book = linked_path(c, "officeDocument", NULL);
   if (book && strstr(book, ".bin"))
     package->fault = "it is a binary .xlsb workbook";
-  if (!book || !read_part(package, book, (XmlHandler){c, note_tab, NULL}) || c->tabs.count == 0) {
+  if (!book || !read_part(package, book, (XmlHandler){c, start_in_book, NULL}) ||
+      c->tabs.count == 0) {
     package->fault =
         package->fault ? package->fault : "it is an archive of another kind, such as .ods";
     return;
@@ -162,6 +171,7 @@ static void report_no_tab(const Catalogue *c, const Source *source, const SheetQ
 bool read_workbook(Arena *arena, const Source *source, const SheetQuery *query,
                    Diagnostics *diagnostics, Table *table) {
   Catalogue c = {.workbook = {.arena = arena, .package.bytes = source->text}, .folder = ""};
+  c.workbook.is_verbatim = c.string.keeps_controls = query->is_verbatim;
   read_catalogue(&c);
   if (!c.workbook.package.fault) {
     const Tab *tab = find_tab(&c, query->name);

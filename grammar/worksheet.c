@@ -1,8 +1,21 @@
 #include "grammar/worksheet.h"
 
+#include "grammar/cell_value.h"
+#include "grammar/rich_text.h"
+
 #include <stdlib.h>
 
-enum { LAST_ROW = 1048576, LAST_COLUMN = 16384, ESCAPE_LENGTH = 7 };
+enum { LAST_ROW = 1048576, LAST_COLUMN = 16384 };
+
+typedef enum {
+  HOLDS_NUMBER,
+  HOLDS_ISO,
+  HOLDS_SHARED_TEXT,
+  HOLDS_TEXT,
+  HOLDS_INLINE_TEXT,
+  HOLDS_TRUTH,
+  HOLDS_ERROR
+} CellType;
 
 typedef struct {
   int row; // from 0, as is the column
@@ -27,33 +40,13 @@ typedef struct {
 
   Address at;
   bool is_row_hidden;
-  char type; // the first letter of the cell's type, or `f` for a formula's text
+  CellType type;
   CellFormat format;
   bool has_formula;
   bool has_value;
   RichText value;
+  RichText inline_text; // some programs write both
 } SheetReader;
-
-void rich_text_start(RichText *text, const char *element) {
-  text->is_in_guide |= strcmp(element, "rPh") == 0;
-}
-
-// Control characters, which come as _x000D_ or as themselves, become blanks.
-void rich_text_end(RichText *text, Arena *arena, const char *element, Text content) {
-  if (strcmp(element, "rPh") == 0)
-    text->is_in_guide = false;
-  if (text->is_in_guide || (strcmp(element, "t") != 0 && strcmp(element, "v") != 0))
-    return;
-  for (int i = 0; i < content.length; i++) {
-    char c = content.start[i];
-    if (c == '_' && i + ESCAPE_LENGTH <= content.length &&
-        strncmp(content.start + i, "_x00", 4) == 0 && content.start[i + ESCAPE_LENGTH - 1] == '_') {
-      c = (char)(strtol(content.start + i + 2, NULL, 16) & 0x7F);
-      i += ESCAPE_LENGTH - 1;
-    }
-    PUSH(arena, text->bytes, (char)((unsigned char)c < ' ' ? ' ' : c));
-  }
-}
 
 static int whole_number(const char *text, int absent) {
   return text ? (int)max64(-1, min64(strtol(text, NULL, 10), INT32_MAX)) : absent;
@@ -64,18 +57,35 @@ static Address address_of(const char *name) {
   return (Address){whole_number(name + letters.length, 0) - 1, lettered_column(letters)};
 }
 
+static CellType type_named(const char *name) {
+  static const char *const names[] = {[HOLDS_NUMBER] = "n",
+                                      [HOLDS_ISO] = "d",
+                                      [HOLDS_SHARED_TEXT] = "s",
+                                      [HOLDS_TEXT] = "str",
+                                      [HOLDS_INLINE_TEXT] = "inlineStr",
+                                      [HOLDS_TRUTH] = "b",
+                                      [HOLDS_ERROR] = "e"};
+  if (!name || !*name)
+    return HOLDS_NUMBER;
+  for (int type = 0; type < COUNT_OF(names); type++)
+    if (strcmp(name, names[type]) == 0)
+      return (CellType)type;
+  return HOLDS_TEXT;
+}
+
 static void start_cell(SheetReader *r, const char **attributes) {
   const char *name = xml_attribute(attributes, "r");
-  const char *type = xml_attribute(attributes, "t");
   int style = whole_number(xml_attribute(attributes, "s"), 0);
-  r->at.column = name ? address_of(name).column : r->at.column + 1;
-  r->type = (char)(type ? type[0] : 'n');
-  if (type && strcmp(type, "str") == 0)
-    r->type = 'f';
-  r->format = style >= 0 && style < r->workbook->formats.count ? r->workbook->formats.items[style]
-                                                               : (CellFormat){0};
+  Address named = address_of(name ? name : "");
+  r->at.column = name ? named.column : r->at.column + 1;
+  if (named.row >= 0)
+    r->at.row = named.row;
+  r->type = type_named(xml_attribute(attributes, "t"));
+  r->format = (CellFormat){0};
+  if (style >= 0 && style < r->workbook->formats.count)
+    r->format = r->workbook->formats.items[style];
   r->has_formula = r->has_value = false;
-  r->value.bytes.count = 0;
+  r->value.bytes.count = r->inline_text.bytes.count = 0;
 }
 
 static void note_merge(SheetReader *r, const char *range) {
@@ -89,44 +99,70 @@ static void on_start(void *context, const char *element, const char **attributes
   if (strcmp(element, "c") == 0) {
     start_cell(r, attributes);
   } else if (strcmp(element, "row") == 0) {
-    const char *hidden = xml_attribute(attributes, "hidden");
     r->at = (Address){
         whole_number(xml_attribute(attributes, "r"), min_int(r->at.row, LAST_ROW) + 2) - 1, -1};
-    r->is_row_hidden = hidden && (*hidden == '1' || *hidden == 't');
+    r->is_row_hidden = xml_flag(attributes, "hidden");
   } else if (strcmp(element, "mergeCell") == 0) {
     note_merge(r, xml_attribute(attributes, "ref"));
   } else {
     r->has_formula |= strcmp(element, "f") == 0;
-    r->has_value |= strcmp(element, "v") == 0;
-    rich_text_start(&r->value, element);
+    r->has_value |= strcmp(element, "v") == 0 || strcmp(element, "is") == 0;
+    rich_text_start(&r->inline_text, element);
   }
 }
 
-static Text value_of_cell(SheetReader *r, CellKind *kind) {
+// The result ends in a NUL, and lasts until the next cell.
+static Text take_stored(SheetReader *r) {
+  Text value = rich_text_take(&r->value, r->workbook->arena);
+  Text inline_text = rich_text_take(&r->inline_text, r->workbook->arena);
+  if (inline_text.length > 0 && (r->type == HOLDS_INLINE_TEXT || value.length == 0)) {
+    r->type = HOLDS_INLINE_TEXT;
+    return inline_text;
+  }
+  if (r->type == HOLDS_TEXT || r->type == HOLDS_INLINE_TEXT)
+    return value;
+  Text trimmed = text_trim(value);
+  r->value.bytes.items[trimmed.start - value.start + trimmed.length] = '\0';
+  return trimmed;
+}
+
+// A program that cannot calculate leaves a formula's value out, or puts 0 or nothing in its place.
+static bool is_uncalculated(const SheetReader *r, Text stored) {
+  if (!r->has_formula)
+    return false;
+  if (!r->has_value || (r->type == HOLDS_NUMBER && stored.length == 0))
+    return true;
+  bool is_placeholder = (int)strspn(stored.start, "0.") == stored.length;
+  return r->workbook->awaits_calculation && is_placeholder && r->type != HOLDS_SHARED_TEXT;
+}
+
+static Text shared_text(Workbook *workbook, Text stored) {
+  int index = whole_number(stored.start, -1);
+  if (is_digit(*stored.start) && index < workbook->strings.count)
+    return workbook->strings.items[index];
+  workbook->package.fault = "a cell names a text that it lacks";
+  return text_of("");
+}
+
+static CellValue value_of_cell(SheetReader *r) {
   Workbook *workbook = r->workbook;
-  PUSH(workbook->arena, r->value.bytes, '\0');
-  const char *stored = r->value.bytes.items;
-  *kind = r->type == 'e' ? CELL_FAULT : CELL_TEXT;
-  if (r->has_formula && (!r->has_value || (r->type == 'n' && !*stored))) {
-    *kind = CELL_FAULT;
-    return text_of("=");
+  Text stored = take_stored(r);
+  if (is_uncalculated(r, stored))
+    return (CellValue){text_of("="), CELL_FAULT};
+  if (stored.length == 0)
+    return (CellValue){text_of(""), CELL_TEXT};
+  if (r->type == HOLDS_NUMBER)
+    return value_of_number(workbook->arena, stored, r->format, workbook->counts_from_1904);
+  if (r->type == HOLDS_ISO)
+    return value_of_iso(workbook->arena, stored, r->format);
+  if (r->type == HOLDS_SHARED_TEXT)
+    return (CellValue){shared_text(workbook, stored), CELL_TEXT};
+  if (r->type == HOLDS_TRUTH) {
+    bool is_false = text_is(stored, "0") || text_is(stored, "false");
+    return (CellValue){text_of(is_false ? "FALSE" : "TRUE"), CELL_TEXT};
   }
-  if (!*stored)
-    return text_of("");
-  if (r->type == 'b')
-    return text_of(*stored == '0' ? "FALSE" : "TRUE");
-  if (r->type == 's') {
-    int index = whole_number(stored, -1);
-    if (index >= 0 && index < workbook->strings.count)
-      return workbook->strings.items[index];
-    workbook->package.fault = "a cell names a text that it lacks";
-    return text_of("");
-  }
-  Digits number = {""};
-  if (r->type == 'n')
-    number = formatted_number(stored, r->format, workbook->counts_from_1904, kind);
-  Text text = text_trim(text_of(r->type == 'n' ? number.text : stored));
-  return (Text){text_copy(workbook->arena, text), text.length};
+  Text text = {text_copy(workbook->arena, stored), stored.length};
+  return (CellValue){text, r->type == HOLDS_ERROR ? CELL_FAULT : CELL_TEXT};
 }
 
 static void open_row(SheetReader *r) {
@@ -148,10 +184,16 @@ static const char *objection_to(const SheetReader *r, Text text) {
   return NULL;
 }
 
+// Tabs and line ends in a cell would shift the places of the cells after it.
+static void put_on_one_line(Writer *out, Text text) {
+  for (const char *c = text.start; c < text.start + text.length; c++)
+    put_char(out, (char)(*c == '\t' || *c == '\n' ? ' ' : *c));
+}
+
 static void end_cell(SheetReader *r) {
-  CellKind kind;
-  Text text = value_of_cell(r, &kind);
-  if (text.length == 0 || text_is(text, "-"))
+  CellValue value = value_of_cell(r);
+  Text text = r->workbook->is_verbatim ? value.text : tidy_text(value.text);
+  if (text.length == 0)
     return;
   r->workbook->package.fault = objection_to(r, text);
   if (r->workbook->package.fault)
@@ -167,8 +209,8 @@ static void end_cell(SheetReader *r) {
     PUSH(r->workbook->arena, r->table->cells,
          cell_of(row->count == r->at.column ? text : text_of(""), CELL_TEXT, r->length));
   }
-  LAST(r->table->cells) = cell_of(text, kind, r->length);
-  put_text(r->text, text);
+  LAST(r->table->cells) = cell_of(text, value.kind, r->length);
+  put_on_one_line(r->text, text);
   r->length += text.length;
 }
 
@@ -176,8 +218,10 @@ static void on_end(void *context, const char *element, Text content) {
   SheetReader *r = context;
   if (strcmp(element, "c") == 0)
     end_cell(r);
+  else if (strcmp(element, "v") == 0)
+    rich_text_add(&r->value, r->workbook->arena, content);
   else
-    rich_text_end(&r->value, r->workbook->arena, element, content);
+    rich_text_end(&r->inline_text, r->workbook->arena, element, content);
 }
 
 static int first_row_from(const SheetReader *r, int number) {
@@ -234,7 +278,9 @@ void read_worksheet(Workbook *workbook, const char *path, Source *source, Diagno
   SheetReader r = {.workbook = workbook,
                    .table = table,
                    .text = writer_to_memory(diagnostics->arena),
-                   .at.row = -1};
+                   .at.row = -1,
+                   .value.keeps_controls = workbook->is_verbatim,
+                   .inline_text.keeps_controls = workbook->is_verbatim};
   if (!read_part(&workbook->package, path, (XmlHandler){&r, on_start, on_end})) {
     if (!workbook->package.fault)
       workbook->package.fault = "one of its sheets is missing";
