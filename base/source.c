@@ -141,6 +141,16 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
   return decode_in_place(arena, (Text){bytes.items, bytes.count}, source);
 }
 
+const char *path_beside(Arena *arena, const Source *source, Text name) {
+  const char *slash = strrchr(source->name, '/');
+  const char *path = text_copy(arena, name);
+  if (path[0] == '/')
+    return path;
+  if (!slash)
+    return strcmp(path, "-") == 0 ? "./-" : path;
+  return arena_printf(arena, "%.*s%s", (int)(slash + 1 - source->name), source->name, path);
+}
+
 LineView span_line(Span span) {
   Text text = span.source->text;
   int offset = min_int(span.offset, text.length);

@@ -32,6 +32,9 @@ typedef struct {
 const char *source_read(Arena *arena, const char *path, Source *source);
 const char *source_decode(Arena *arena, const char *name, Text bytes, Source *source);
 
+// The path of a file that the source names.
+const char *path_beside(Arena *arena, const Source *source, Text name);
+
 typedef struct {
   int line;
   int column;     // in characters, or in a sheet in cells, from 1

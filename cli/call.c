@@ -1,13 +1,11 @@
 #include "cli/call.h"
 
-#include <signal.h>
+#include "cli/signals.h"
+
 #include <stdlib.h>
 #include <unistd.h>
 
 #define QUIET_SECONDS 0.5
-
-// For the signal handler.
-static _Atomic(bw_session *) interruptible;
 
 int to_errors(void *context, const char *bytes, size_t length) {
   (void)context;
@@ -40,7 +38,8 @@ bw_code heard(Call *call, bw_code code) {
   if (call->shows_progress)
     fputs("\r\33[K", stderr);
   call->shows_progress = false;
-  bw_write_diagnostics(call->session, wants_colour(), to_errors, NULL);
+  if (!is_signalled())
+    bw_write_diagnostics(call->session, wants_colour(), to_errors, NULL);
   return code;
 }
 
@@ -54,32 +53,16 @@ static void show_progress(void *context, const bw_progress *progress) {
           progress->bound ? progress->bound : "-");
 }
 
-static void on_signal(int number) {
-  (void)number;
-  bw_session *session = interruptible;
-  if (session)
-    bw_cancel(session);
-}
-
-void catch_interrupts(void) {
-  struct sigaction action = {.sa_handler = on_signal, .sa_flags = SA_RESTART};
-  sigemptyset(&action.sa_mask);
-  sigaction(SIGINT, &action, NULL);
-  sigaction(SIGTERM, &action, NULL);
-  struct sigaction before;
-  if (sigaction(SIGHUP, NULL, &before) == 0 && before.sa_handler != SIG_IGN)
-    sigaction(SIGHUP, &action, NULL);
-}
-
 void close_session(Call *call) {
-  interruptible = NULL;
+  cancel_on_signal(NULL);
   bw_close(call->session);
   call->session = NULL;
 }
 
 bw_code open_session(Call *call) {
   close_session(call);
-  interruptible = call->session = bw_open();
+  call->session = bw_open();
+  cancel_on_signal(call->session);
   if (!call->session)
     return BW_NO_MEMORY;
   if (option_of(call, OPTION_VERBOSE))

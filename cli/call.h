@@ -29,9 +29,6 @@ void flush_diagnostics(Call *call);
 bw_code open_session(Call *call);
 void close_session(Call *call);
 
-// From now on, Ctrl-C takes the best so far.
-void catch_interrupts(void);
-
 // Prints what the session's latest call has found, and returns its code.
 bw_code heard(Call *call, bw_code code);
 

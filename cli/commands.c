@@ -1,5 +1,6 @@
 // The commands, each of which is a few calls of the library.
 #include "cli/output.h"
+#include "cli/signals.h"
 
 static const char *operand(const Call *call, int index) {
   return index < call->operands.count ? call->operands.items[index] : NULL;
@@ -15,8 +16,8 @@ static bw_code load(Call *call, const char *plan, Outputs outputs) {
 
 static bw_code report(Call *call, const char *name, const char *argument, Output *output) {
   bw_set(call->session, "to-file", output->path ? "" : NULL);
-  return finish_output(output,
-                       bw_report(call->session, name, argument, output->format, to_output, output));
+  bw_code code = bw_report(call->session, name, argument, output->format, to_output, output);
+  return finish_output(output, code);
 }
 
 static bool is_format(const Output *output, const char *format) {
@@ -25,17 +26,20 @@ static bool is_format(const Output *output, const char *format) {
 
 // A chart or sheet of nothing must not replace an earlier plan.
 static bw_code write_plans(Call *call, Outputs outputs, bw_code code, bool has_plan) {
+  defer_signals();
   bool is_told = has_plan;
   for (Output *output = outputs.items; output < END_OF(outputs); output++) {
     bool is_read_here = is_format(output, "text") && !output->path;
     is_told |= is_read_here;
-    if (!has_plan && !is_read_here && !is_format(output, "json"))
+    bool is_verdict = is_format(output, "json") && !(was_interrupted() && output->path);
+    if (!has_plan && !is_read_here && !is_verdict)
       continue;
     bw_set(call->session, "to-file", output->path ? "" : NULL);
-    bw_code written =
-        finish_output(output, bw_write(call->session, output->format, to_output, output));
+    bw_code written = bw_write(call->session, output->format, to_output, output);
+    close_output(output, written);
     code = written == BW_OK ? code : written;
   }
+  code = place_outputs(outputs, code);
   if (!is_told)
     bw_write(call->session, "text", to_errors, NULL);
   return code;
@@ -49,6 +53,7 @@ static bw_code run_solve(Call *call, Outputs outputs) {
   if (option_of(call, OPTION_RELAX))
     return report(call, "relax", NULL, outputs.items);
   code = heard(call, bw_solve(call->session));
+  end_if_signalled();
   return bw_status(call->session) ? write_plans(call, outputs, code, code == BW_OK) : code;
 }
 

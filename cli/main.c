@@ -1,6 +1,5 @@
 #include "cli/output.h"
-
-#include <signal.h>
+#include "cli/signals.h"
 
 typedef struct {
   Call call;
@@ -8,6 +7,13 @@ typedef struct {
   char **arguments;
   bw_code code;
 } Program;
+
+static void tell_of_interrupt(bw_code code) {
+  if (code == BW_OK)
+    fputs("batchwright: interrupted; the result is the best so far\n", stderr);
+  else
+    fputs("batchwright: interrupted\n", stderr);
+}
 
 static void run(void *context) {
   Program *program = context;
@@ -23,16 +29,16 @@ static void run(void *context) {
 }
 
 int main(int count, char **arguments) {
-  // A closed pipe or a file size limit then shows up as a failed write.
-  signal(SIGPIPE, SIG_IGN);
-  signal(SIGXFSZ, SIG_IGN);
-  signal(SIGCHLD, SIG_DFL);
+  watch_signals();
   Program program = {.count = count, .arguments = arguments};
   Account account;
   account_open(&account);
   bool had_memory = account_run(&account, run, &program) && program.code != BW_NO_MEMORY;
   close_session(&program.call);
   account_close(&account);
+  end_if_signalled();
+  if (was_interrupted())
+    tell_of_interrupt(program.code);
   if (!had_memory)
     fputs("batchwright: error: out of memory\n", stderr);
   return had_memory ? (int)program.code : BW_FAULT;

@@ -1,5 +1,7 @@
 #include "cli/output.h"
 
+#include "cli/signals.h"
+
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -136,9 +138,13 @@ static FILE *open_beside(Output *output, const struct stat *old) {
   free(resolved);
   char *temporary =
       arena_printf(arena, "%s.batchwright-XXXXXX", folder_of(output->call, output->path));
+  // mkstemp fills in the name before it makes the file, so no signal finds an unknown one.
+  remove_on_signal(temporary);
   int descriptor = mkstemp(temporary);
-  if (descriptor < 0)
+  if (descriptor < 0) {
+    remove_on_signal(NULL);
     return NULL;
+  }
   output->temporary_path = temporary;
   mode_t mask = umask(0);
   umask(mask);
@@ -171,6 +177,8 @@ static void note_failure(Output *output) {
 
 int to_output(void *context, const char *bytes, size_t length) {
   Output *output = context;
+  if (is_signalled())
+    return 0;
   if (!output->file && !output->fault)
     open_output(output);
   if (!output->fault && fwrite(bytes, 1, length, output->file) != length)
@@ -179,20 +187,48 @@ int to_output(void *context, const char *bytes, size_t length) {
   return 0;
 }
 
-bw_code finish_output(Output *output, bw_code code) {
+void close_output(Output *output, bw_code code) {
   if (output->call->session)
     heard(output->call, code);
+  output->is_whole = code != BW_NO_MEMORY && code != BW_BAD_INPUT;
   FILE *file = output->file;
-  if (file && (fflush(file) != 0 || (output->temporary_path && fsync(fileno(file)) != 0)))
+  if (!file || is_signalled())
+    return;
+  if (fflush(file) != 0 || (output->temporary_path && fsync(fileno(file)) != 0))
     note_failure(output);
-  if (file && file != stdout && fclose(file) != 0)
+  if (file != stdout && fclose(file) != 0)
     note_failure(output);
-  bool is_whole = !output->fault && code != BW_NO_MEMORY && code != BW_BAD_INPUT;
-  if (output->temporary_path && is_whole && rename(output->temporary_path, output->path) != 0)
+}
+
+static void place_output(Output *output, bool is_wanted) {
+  if (!output->temporary_path)
+    return;
+  bool is_placed = is_wanted && output->is_whole && !output->fault;
+  if (is_placed && rename(output->temporary_path, output->path) != 0) {
     note_failure(output);
-  if (output->temporary_path && (output->fault || !is_whole))
+    is_placed = false;
+  }
+  if (!is_placed)
     remove(output->temporary_path);
-  if (output->fault && !output->is_unread)
-    report_fault(output);
-  return output->fault ? BW_BAD_INPUT : code;
+  remove_on_signal(NULL);
+}
+
+bw_code place_outputs(Outputs outputs, bw_code code) {
+  // Asked once, so that a signal leaves all the files old or all new.
+  bool are_wanted = !is_signalled();
+  for (Output *output = outputs.items; output < END_OF(outputs); output++)
+    place_output(output, are_wanted);
+  end_if_signalled();
+  for (const Output *output = outputs.items; output < END_OF(outputs); output++) {
+    if (output->fault && !output->is_unread)
+      report_fault(output);
+    if (output->fault)
+      code = BW_BAD_INPUT;
+  }
+  return code;
+}
+
+bw_code finish_output(Output *output, bw_code code) {
+  close_output(output, code);
+  return place_outputs((Outputs){output, 1, 1}, code);
 }

@@ -13,6 +13,7 @@ typedef struct {
   FILE *file;
   const char *temporary_path; // NULL when writing straight to a device or pipe
   const char *fault;
+  bool is_whole;
   bool is_unread; // a pipe's reader has seen enough
 } Output;
 
@@ -31,8 +32,14 @@ bool check_outputs(Outputs outputs);
 // A sink, whose context is the Output.
 int to_output(void *output, const char *bytes, size_t length);
 
-// Prints what the session has found. Returns `code`, or BW_BAD_INPUT if the output could not be
+// Prints what the session has found. `code` is that of the call that has written to it.
+void close_output(Output *output, bw_code code);
+
+// Puts the closed files in their places. Returns `code`, or BW_BAD_INPUT if one could not be
 // written.
+bw_code place_outputs(Outputs outputs, bw_code code);
+
+// Both, for an output that stands alone.
 bw_code finish_output(Output *output, bw_code code);
 
 #endif

@@ -3,17 +3,6 @@
 #include "grammar/header.h"
 #include "grammar/sheet.h"
 
-static const char *path_beside_model(Compiler *c, Text name) {
-  const char *model = c->syntax.source->name;
-  const char *slash = strrchr(model, '/');
-  const char *path = text_copy(c->arena, name);
-  if (path[0] == '/')
-    return path;
-  if (!slash)
-    return strcmp(path, "-") == 0 ? "./-" : path;
-  return arena_printf(c->arena, "%.*s%s", (int)(slash + 1 - model), model, path);
-}
-
 // Whether the statement gives its columns as letters, which are not simply their headers.
 static bool goes_by_letters(Compiler *c, const Statement *statement, const Sheet *sheet) {
   const Table *table = &sheet->table;
@@ -82,8 +71,9 @@ static bool load_table(Compiler *c, Book *book, const Table *in_model, const Sou
     query.place = statement->part.span;
   }
   if (!source)
-    source = read_source(c->diagnostics, path_beside_model(c, statement->name.text),
-                         statement->name.span);
+    source =
+        read_source(c->diagnostics, path_beside(c->arena, c->syntax.source, statement->name.text),
+                    statement->name.span);
   if (!source) {
     hint(c->diagnostics, "the file is looked for beside the model, and must be CSV or xlsx");
     return false;

@@ -3,6 +3,7 @@
 #include "base/sort.h"
 #include "compiler/dealing.h"
 #include "compiler/schedule_file.h"
+#include "grammar/table.h"
 
 enum { MAX_COMPLAINTS = 200 };
 
@@ -64,7 +65,7 @@ static bool to_ticks(Matcher *m, const ListedItem *item, Wide millionths, int64_
 
 static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
   batch->machine = names_find(&m->machines, text_fold(m->arena, item->machine));
-  if (item->machine.length == 0)
+  if (batch->machine < 0 && tidy_text(item->machine).length == 0)
     return complain(m, item, "no machine is named");
   if (batch->machine < 0)
     return complain(m, item, "the model has no machine %s", text_excerpt(m->arena, item->machine));

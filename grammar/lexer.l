@@ -228,5 +228,6 @@ bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnosti
   yylex_init_extra(&reader, &reader.scanner);
   model_parse(&reader);
   yylex_destroy(reader.scanner);
+  note_named_files(&reader);
   return diagnostics->errors == errors_before;
 }

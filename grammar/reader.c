@@ -206,3 +206,15 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
   else
     hint(diagnostics, "expected %s", listed(diagnostics->arena, expected, count));
 }
+
+void note_named_files(const Reader *reader) {
+  const Syntax *syntax = reader->syntax;
+  const Loader *loader = &reader->diagnostics->loader;
+  for (const Statement *statement = syntax->statements.items;
+       loader->note && statement < END_OF(syntax->statements); statement++) {
+    bool is_table = statement->kind == STATEMENT_ORDERS || statement->kind == STATEMENT_STEPS;
+    if (is_table && is_present(statement->name))
+      loader->note(loader->context,
+                   path_beside(reader->arena, syntax->source, statement->name.text));
+  }
+}

@@ -50,4 +50,7 @@ bool reader_check_word(Reader *reader);
 // `expected` holds the names of the tokens that could have come, keywords and signs in backticks.
 void reader_unexpected(Reader *reader, const char *found, const char **expected, int count);
 
+// A file that the model names is an input, even if this run does not read it.
+void note_named_files(const Reader *reader);
+
 #endif

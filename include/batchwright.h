@@ -95,6 +95,7 @@ typedef struct {
 
 // Each returns false past the last.
 bool bw_diagnostic_at(const bw_session *session, int index, bw_diagnostic *diagnostic);
+// The files are those that have been read, and those that a model names.
 bool bw_file_at(const bw_session *session, int index, const char **path);
 
 // As the program prints them.

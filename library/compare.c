@@ -224,9 +224,12 @@ bw_code write_comparison(Session *s, const char *argument, const char *format, W
   const Linear *programs = read_own_programs(s);
   c.grid = c.has_many ? grid_create(&s->arena, HEADINGS, COUNT_OF(HEADINGS))
                       : grid_create(&s->arena, HEADINGS + 1, COUNT_OF(HEADINGS) - 2);
-  for (int model = 0; model < model_count && (model == 0 || !is_cancelled()); model++) {
+  for (int model = 0; model < model_count; model++) {
     if (!programs || load_model(s, model) != BW_OK)
       return BW_BAD_INPUT;
+    // Even after an interrupt each model is read, so that its files are known as inputs.
+    if (model > 0 && is_cancelled())
+      continue;
     add_model_rows(&c);
     for (int i = 0; i < s->options[OPTION_WITH].count && !is_cancelled(); i++)
       add_own_row(&c, s->options[OPTION_WITH].items[i], &programs[i]);

@@ -63,6 +63,9 @@ static const char *load(void *context, const char *path, Text *bytes) {
 
 static void note_file(void *context, const char *path) {
   Session *s = context;
+  for (int i = 0; i < s->files.count; i++)
+    if (strcmp(s->files.items[i], path) == 0)
+      return;
   PUSH(&s->arena, s->files, text_copy(&s->arena, text_of(path)));
 }
 
