@@ -201,20 +201,17 @@ bool parse_date(Text text, DateOrder order, Moment *moment) {
   return date_of_fields(fields, order, &moment->seconds) && add_time_of_day(text, moment);
 }
 
-bool parse_ordinal_date(Text text, int64_t *seconds) {
-  Text digits = text_take_digits(&text);
-  if (text.length > 0 || digits.length < 5 || digits.length > 7)
+bool parse_ordinal_date(int64_t number, int64_t *seconds) {
+  if (number < 10000 || number > 9999366)
     return false;
-  Field year;
-  Field day;
-  take_number(&(Text){digits.start, digits.length - 3}, &year);
-  take_number(&(Text){digits.start + digits.length - 3, 3}, &day);
-  if (year.digits == 2)
-    year.value += 2000;
-  else if (year.digits == 3)
-    year.value += 1900;
-  *seconds = (days_before_year(year.value) - days_before_year(1970) + day.value - 1) * DAY;
-  return day.value >= 1 && day.value <= days_before_month(year.value, 13);
+  int year = (int)(number / 1000);
+  int day = (int)(number % 1000);
+  if (year < 100)
+    year += 2000;
+  else if (year < 1000)
+    year += 1900;
+  *seconds = (days_before_year(year) - days_before_year(1970) + day - 1) * DAY;
+  return day >= 1 && day <= days_before_month(year, 13);
 }
 
 bool leads_with_year(Text text) {

@@ -34,7 +34,7 @@ bool parse_date(Text text, DateOrder order, Moment *moment);
 bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *moment);
 
 // A year and a day of it: 2027060, 27060, or 127060 as JD Edwards writes it, from 1900.
-bool parse_ordinal_date(Text text, int64_t *seconds);
+bool parse_ordinal_date(int64_t number, int64_t *seconds);
 
 // `2:30`, `36:00:00.5`, `1h 30m`, `90 min` or `1.5 days`.
 bool parse_length(Text text, Wide *microseconds);

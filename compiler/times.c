@@ -129,13 +129,17 @@ static void note(Sighting *sighting, int row) {
     sighting->first = row;
 }
 
-// A spreadsheet's count of days, a count of seconds since 1970, 150327, or 15.03.
+// A spreadsheet's count of days, a count of seconds since 1970, 127060, 150327, or 15.03.
 static bool could_be_date(const Compiler *c, Cell cell, int64_t millionths) {
   Text text = cell_text(cell);
   int64_t whole = millionths / MILLION;
   if (distance_from_clock(c, (whole - SERIAL_OF_1970) * DAY) <= NEAR + 5 * WEEK ||
       distance_from_clock(c, whole) <= NEAR || distance_from_clock(c, whole / 1000) <= NEAR)
     return c->problem->clock.origin > PLAUSIBLE;
+  int64_t ordinal = 0;
+  if (millionths % MILLION == 0 && parse_ordinal_date(whole, &ordinal) &&
+      distance_from_clock(c, ordinal) <= NEAR)
+    return true;
   for (DateOrder order = DAY_FIRST; order <= YEAR_FIRST; order++)
     if (is_date_within(c, text, order, NEAR / 2))
       return true;

@@ -46,7 +46,7 @@ static const char *next_symbol(const char *code) {
 
 // The fields that one section of a format shows.
 typedef struct {
-  bool has_digits; // before any other field
+  bool has_digits;   // before any other field
   bool has_calendar; // a year, a month's name or a weekday
   bool has_days;
   bool has_time;
