@@ -75,17 +75,21 @@ static bool take_date_field(Text *text, Field *field) {
 }
 
 // `Z`, `UTC`, `+01:00` or `-0500`, to the end of the text.
-static bool is_zone(Text text) {
+static bool parse_zone(Text text, int *seconds_east) {
   Text name = take_letters(&text);
   bool is_named = text_is(name, "z") || text_is(name, "utc") || text_is(name, "gmt");
+  *seconds_east = 0;
   if (text.length == 0 || (name.length > 0 && !is_named))
     return is_named;
-  if (!text_take(&text, '+') && !text_take(&text, '-'))
+  bool is_west = text_take(&text, '-');
+  Field hours = {0};
+  Field minutes = {0};
+  if ((!is_west && !text_take(&text, '+')) || !take_number(&text, &hours) ||
+      (text_take(&text, ':') && !take_number(&text, &minutes)))
     return false;
-  int digits = text_take_digits(&text).length;
-  if (text_take(&text, ':'))
-    digits += text_take_digits(&text).length;
-  return text.length == 0 && digits >= 1 && digits <= 4;
+  int hhmm = hours.digits > 2 ? hours.value : 100 * hours.value + minutes.value;
+  *seconds_east = (int)(hhmm / 100 * HOUR + hhmm % 100 * MINUTE) * (is_west ? -1 : 1);
+  return text.length == 0 && hours.digits + minutes.digits <= 4;
 }
 
 // The digits after a decimal mark.
@@ -110,7 +114,7 @@ static bool add_time_of_day(Text text, Moment *moment) {
     return false;
   Text fraction = second.digits > 0 ? take_fraction(&text) : text_of("");
   text = text_trim(text);
-  moment->has_zone = is_zone(text);
+  moment->has_zone = parse_zone(text, &moment->zone);
   if (moment->has_zone)
     text.length = 0;
   if (text_is(text, "am") || text_is(text, "pm")) {

@@ -19,7 +19,8 @@ typedef enum { DATES_UNSETTLED, DAY_FIRST, MONTH_FIRST, YEAR_FIRST } DateOrder;
 typedef struct {
   int64_t seconds;
   bool has_time; // false for a bare date, which `seconds` puts at the start of its day
-  bool has_zone; // which is passed over
+  bool has_zone; // which `seconds` passes over
+  int zone;      // in seconds east of Greenwich
 } Moment;
 
 // A whole day begins a stretch of time with its start, and ends one with its end.

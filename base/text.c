@@ -182,6 +182,13 @@ void suggestion_consider(Suggestion *suggestion, const char *candidate) {
   }
 }
 
+bool text_is_ascii(Text text) {
+  for (int i = 0; i < text.length; i++)
+    if ((unsigned char)text.start[i] >= 0x80)
+      return false;
+  return true;
+}
+
 bool text_has_digit(Text text) {
   for (int i = 0; i < text.length; i++)
     if (is_digit(text.start[i]))

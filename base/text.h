@@ -46,6 +46,7 @@ bool text_equal(Text a, Text b);
 bool text_contains(Text text, char c);
 
 bool text_has_digit(Text text);
+bool text_is_ascii(Text text);
 
 // Compares with an ASCII word, ignoring letter case.
 bool text_is(Text text, const char *word);

@@ -150,6 +150,6 @@ bool load_books(Compiler *c) {
   check_filters(c);
   if (c->diagnostics->errors == errors_before)
     compile_formulas(c);
-  warn_of_unread_columns(c);
+  question_unread_columns(c);
   return c->diagnostics->errors == errors_before;
 }

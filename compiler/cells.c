@@ -41,9 +41,13 @@ static char book_mark(const Book *book, bool of_numbers) {
 
 // Another column's `1,2` may be a list and its `1.2` a version, so it can only confirm the mark
 // that goes with the separator.
-static char settled_mark(const Column *column) {
+static char settled_mark(const Compiler *c, const Column *column) {
   const Book *book = column->book;
   char mark = column_mark(column);
+  if (!mark && c->assumed[ASSUME_DECIMAL_POINT])
+    return '.';
+  if (!mark && c->assumed[ASSUME_DECIMAL_COMMA])
+    return ',';
   if (!mark)
     mark = book_mark(book, true);
   char usual = book->separator == ';' ? ',' : '.';
@@ -78,7 +82,7 @@ static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, S
   const Book *book = style->column->book;
   bool has_mark = text_contains(text, '.') || text_contains(text, ',');
   if (has_mark && !style->mark)
-    style->mark = settled_mark(style->column);
+    style->mark = settled_mark(c, style->column);
   if (style->mark || !has_mark)
     return parse_local_number(text, (char)(has_mark ? style->mark : '.'), value);
   // Only 1,234 and 1.234 are left. Files with decimal commas are the ones that use semicolons.
@@ -86,18 +90,14 @@ static NumberStatus parse_in_sheet(Compiler *c, NumberStyle *style, Text text, S
   if (status == NUMBER_INVALID)
     return status;
   style->mark = '.';
-  bool has_points = book->separator == ',';
-  bool is_likely_grouped = has_hundreds(style->column) || has_dotted_dates(book);
-  bool is_refused = text_contains(text, ',') || book->separator == ';' ||
-                    (!has_points && (is_likely_grouped || book_mark(book, false) == ','));
-  if (is_refused || is_likely_grouped || !has_points) {
+  if (book->separator != ',' || text_contains(text, ',') || has_hundreds(style->column) ||
+      has_dotted_dates(book)) {
     int64_t other = 0;
     parse_local_number(text, ',', &other);
-    diagnose(c->diagnostics, is_refused ? E_AMBIGUOUS : W_LOOKALIKE, span,
-             "`%s` could be %s or %s%s", shown(c, text), decimal(*value, 6).text,
-             decimal(other, 6).text, is_refused ? "" : ", and is read as the first");
-    hint(c->diagnostics,
-         "save the column without thousands separators, or with other than three decimals");
+    diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %s or %s", shown(c, text),
+             decimal(*value, 6).text, decimal(other, 6).text);
+    hint(c->diagnostics, "add `assume decimal_point` to the model for the first, or `assume "
+                         "decimal_comma` for the second");
   }
   return status;
 }

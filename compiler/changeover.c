@@ -101,7 +101,30 @@ static void question_values(Compiler *c, Field *field, const Changeover *changeo
     if (pair->to >= 0)
       is_named[pair->to] = true;
   }
-  warn_of_odd_values(c, field, is_named);
+  question_odd_values(c, field, is_named);
+}
+
+// An initial value that no order has and no line names would get the gap of `*`, or none.
+static void refuse_misspelt_initial(Compiler *c, const Statement *line, Field *field,
+                                    Name initial) {
+  Names known = {0};
+  add_known_values(c, field, &known);
+  for (int i = 0; i < line->entries.count; i++)
+    names_intern(&known, c->scratch, listed_key(c, entry_at(c, line, i)->name.text));
+  if (category_value(c, field, initial.text) >= 0 ||
+      names_find(&known, listed_key(c, initial.text)) >= 0)
+    return;
+  int count = line->entries.count + field->category.label_count;
+  for (int i = 0; i < count; i++) {
+    Text other = i < line->entries.count ? entry_at(c, line, i)->name.text
+                                         : text_of(field->category.labels[i - line->entries.count]);
+    if (!is_slip(c, initial.text, other))
+      continue;
+    diagnose(c->diagnostics, E_AMBIGUOUS, initial.span, "no order and no changeover has %s `%s`",
+             field->name, shown(c, initial.text));
+    hint_slip(c, field, initial.text, other);
+    return;
+  }
 }
 
 void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
@@ -129,8 +152,10 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
              field->name);
     hint(c->diagnostics, "add `separate %s` to the machine", shown(c, span_text(line->name.span)));
   }
-  if (initial)
+  if (initial) {
+    refuse_misspelt_initial(c, line, field, initial->option);
     changeover->initial = add_initial_value(c, field, initial->option, &changeover->category);
+  }
   compile_gaps(c, line, field, initial ? initial->option : (Name){0}, changeover);
   question_values(c, field, changeover);
   spell_out_stars(c, changeover);
@@ -139,6 +164,6 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   bool leaves_initial = false;
   for (int i = 0; i < changeover->gaps.count; i++)
     leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
-  if (initial && !leaves_initial)
+  if (initial && !leaves_initial && c->diagnostics->errors == 0)
     named_value(c, field, initial->option);
 }

@@ -73,6 +73,7 @@ static void run_passes(Compiler *c) {
   require_statement(c, STATEMENT_MINIMIZE, "objective", "minimize makespan");
   if (!c->options->orders)
     require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
+  compile_assumptions(c);
   compile_clock(c);
   compile_params(c);
   if (!one_table || !load_books(c) || !lay_out_orders(c))

@@ -70,7 +70,8 @@ typedef struct {
   int64_t *numbers[ROLE_COUNT];
   Category category;
   Names category_keys;
-  bool is_questioned; // for odd values
+  bool is_questioned;   // for odd values
+  Names settled_values; // that the model names, or that have been reported
 } Field;
 
 // Where a row of the problem comes from.
@@ -78,6 +79,22 @@ typedef struct {
   int order;
   int step_row; // of the routing table
 } RowOrigin;
+
+typedef enum {
+  ASSUME_TIMES_OF_DAY,
+  ASSUME_ELAPSED_TIMES,
+  ASSUME_LOCAL_TIMES,
+  ASSUME_NEAREST_YEAR,
+  ASSUME_PLACEHOLDERS,
+  ASSUME_OPEN_MONDAY,
+  ASSUME_DECIMAL_POINT,
+  ASSUME_DECIMAL_COMMA,
+  ASSUME_CONTINUED_ROWS,
+  ASSUME_SEPARATE_ROWS,
+  ASSUME_QUICKER_ROWS,
+  ASSUME_UNUSED,
+  ASSUMPTION_COUNT
+} Assumption;
 
 typedef struct {
   Arena *arena;   // lives as long as the problem
@@ -87,6 +104,10 @@ typedef struct {
   Syntax syntax;
   const Statement *sole[STATEMENT_KIND_COUNT]; // of the statements that may appear once
   Problem *problem;
+
+  const Statement *assumed[ASSUMPTION_COUNT]; // NULL where it is not
+  Names unused_columns;
+  Moment clock_start;
 
   Names param_names;
   ARRAY(Param) params;
@@ -129,6 +150,18 @@ int choose_word(Compiler *c, Name word, const char *what, const char *const *cho
 const Statement *next_statement(const Compiler *c, StatementKind kind, const Statement *previous);
 void compile_clock(Compiler *c);
 
+// assumptions.c
+void compile_assumptions(Compiler *c);
+bool is_unused(Compiler *c, Text column);
+// The key of a value after `keep`, `drop` or `known`, where "-" is a blank.
+Text listed_key(Compiler *c, Text value);
+// Adds the keys that the statements of this kind list for the column, which may be NULL.
+void add_listed_values(Compiler *c, StatementKind kind, const Column *column, Names *values);
+// For hints: a value, a column and a statement such as `drop state held`, as they must be typed.
+const char *as_in_model(Compiler *c, Text value);
+const char *column_in_model(Compiler *c, const Column *column);
+const char *listing(Compiler *c, const char *keyword, const Column *column, Text value);
+
 // goals.c
 void compile_goals(Compiler *c);
 // Once the goals have their grains.
@@ -148,6 +181,10 @@ bool apply_operator(TermKind kind, Fraction *left, Fraction right);
 bool round_to_millionths(Compiler *c, Fraction value, Span span, int64_t *millionths);
 bool evaluate(Compiler *c, Expression expression, int64_t *millionths);
 bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths);
+// The name that the expression starts from, unless it is a factor; otherwise NULL.
+const Name *leading_name(const Syntax *syntax, Expression expression);
+// Refuses an expression for a moment that starts from what could be a time of day.
+bool check_moment(Compiler *c, Expression expression);
 bool accept_number(Compiler *c, NumberStatus status, Span span);
 
 // book.c and annex.c
@@ -178,16 +215,34 @@ Wanted wanted_columns(Compiler *c, const Book *book);
 // The same, and the file's own headers for them.
 Names wanted_headers(Compiler *c, const Book *book);
 
+// unread.c
+void question_unread_columns(Compiler *c);
+// Once the orders have their routes.
+void refuse_limits_in_steps(Compiler *c);
+
 // lookalikes.c
-void warn_of_unread_columns(Compiler *c);
-// `is_named` is by value, and may be NULL: whether the model names it.
-void warn_of_odd_values(Compiler *c, Field *field, const bool *is_named);
+enum { MOST_VALUES_COMPARED = 300 };
+
+// Whether two values look the same, or are words that differ by one letter.
+bool is_slip(Compiler *c, Text odd, Text usual);
+// Reports a cell that could be the model's value, read in the wrong encoding, and says if it did.
+bool refuse_garbled(Compiler *c, Name value, Text cell, Span place);
+void add_known_values(Compiler *c, const Field *field, Names *values);
+void hint_slip(Compiler *c, const Field *field, Text odd, Text usual);
+// `is_named` is by value, and may be NULL: whether a changeover names it.
+void question_odd_values(Compiler *c, Field *field, const bool *is_named);
 void warn_of_idle_visits(Compiler *c);
 
-// rows.c, sums.c and filters.c. Marks are by row of the table, where the header is row 0.
+// rows.c, totals.c, continuations.c and filters.c. Marks are by row of the table, where the header
+// is row 0.
 void settle_rows(Compiler *c, Book *book);
 void mark_sums(Compiler *c, const Book *book, bool *is_left_out);
+void fill_continuations(Compiler *c, Book *book);
+bool has_statement_for(Compiler *c, const Book *book, StatementKind kind);
+// The rows that `drop` or `known` lists, or that a `keep` does not.
+void mark_rows_of(Compiler *c, const Book *book, StatementKind kind, bool *marks);
 void mark_filtered(Compiler *c, const Book *book, bool *is_left_out);
+void question_filters(Compiler *c, const Book *book);
 void check_filters(Compiler *c);
 
 // formulas.c
@@ -222,6 +277,8 @@ Field *require_order_field(Compiler *c, Name name);
 // Whether the routing table has such a column, besides the one that chooses the route.
 bool steps_have_column(Compiler *c, Name name);
 
+// Where either could be meant.
+void check_param_is_no_column(Compiler *c, Term term);
 // The column that a wait or a hold takes its number from; NULL if the number is an expression.
 const Name *column_named_by(Compiler *c, Expression expression);
 const int64_t *field_numbers(Compiler *c, Field *field, Role role);
@@ -243,6 +300,7 @@ bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *momen
 
 // times.c: `release`, `due` or `deadline`, with BLANK for a blank.
 const int64_t *column_times(Compiler *c, Column *column, bool is_start);
+bool is_moment_column(Compiler *c, const Column *column);
 
 // orders.c, which compiles an order for each entry, and portions.c, which may then make several.
 void compile_orders(Compiler *c);

@@ -27,13 +27,44 @@ static void report_no_date(Compiler *c, Text text, Span span, DateOrder order) {
     hint(c->diagnostics, "write it as 2027-03-01 or 2027-03-01 14:30");
 }
 
-static void warn_once(Compiler *c, bool *has_warned, Span span, const char *message,
-                      const char *advice) {
-  if (*has_warned)
-    return;
-  *has_warned = true;
-  diagnose(c->diagnostics, W_DATE, span, "%s", message);
-  hint(c->diagnostics, "%s", advice);
+// Moves a moment that has a zone into the clock's.
+static bool settle_zone(Compiler *c, Text text, Span span, Moment *moment) {
+  if (!moment->has_zone || !has_clock(c->problem) || c->assumed[ASSUME_LOCAL_TIMES])
+    return true;
+  if (c->clock_start.has_zone) {
+    moment->seconds += c->clock_start.zone - moment->zone;
+    return true;
+  }
+  if (!c->has_met_zone) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` has a time zone, and the clock has none",
+             shown(c, text));
+    hint(c->diagnostics,
+         "give `clock` the shop's zone, as in \"%s+01:00\", or add `assume local_times` to read "
+         "each time as it stands",
+         date_text(c->problem->clock.origin).text);
+  }
+  c->has_met_zone = true;
+  return false;
+}
+
+// Within four months of the clock, any other year is at least twice as far.
+static bool accept_nearest_year(Compiler *c, Text text, Span span, Moment moment) {
+  if (c->assumed[ASSUME_NEAREST_YEAR])
+    return true;
+  int64_t distance = moment.seconds - c->problem->clock.origin;
+  if (distance < -YEAR / 3 || distance > YEAR / 3) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, span, "`%s` could be %.10s, or a year %s", shown(c, text),
+             date_text(moment.seconds).text, distance < 0 ? "later" : "earlier");
+    hint(c->diagnostics, "give the year, or add `assume nearest_year` for the first");
+    return false;
+  }
+  if (!c->has_met_yearless) {
+    diagnose(c->diagnostics, W_DATE, span, "`%s` has no year, and is read as %.10s", shown(c, text),
+             date_text(moment.seconds).text);
+    hint(c->diagnostics, "each such date gets the year that brings it nearest to the clock");
+  }
+  c->has_met_yearless = true;
+  return true;
 }
 
 bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *moment) {
@@ -53,17 +84,10 @@ bool read_date(Compiler *c, Text text, Span span, DateOrder order, Moment *momen
     report_no_date(c, text, span, order);
     return false;
   }
-  if (moment->has_zone)
-    warn_once(
-        c, &c->has_met_zone, span, "the time zone is ignored, here and in all other dates",
-        "each time is read as it stands, as the shop's own; export local times if these are not");
-  if (!parse_date(text, DAY_FIRST, &other) && !parse_date(text, MONTH_FIRST, &other) &&
-      order != YEAR_FIRST)
-    warn_once(c, &c->has_met_yearless, span,
-              arena_printf(c->scratch, "`%s` has no year, and is read as %.10s", shown(c, text),
-                           date_text(moment->seconds).text),
-              "each such date gets the year that brings it nearest to the clock");
-  return true;
+  bool has_year = parse_date(text, DAY_FIRST, &other) || parse_date(text, MONTH_FIRST, &other) ||
+                  order == YEAR_FIRST;
+  return settle_zone(c, text, span, moment) &&
+         (has_year || accept_nearest_year(c, text, span, *moment));
 }
 
 bool length_to_time(Compiler *c, Wide microseconds, Span span, int64_t *millionths) {

@@ -1,5 +1,6 @@
 // Params and arithmetic. Everything is an exact fraction until a statement needs the result.
 #include "compiler/context.h"
+#include "compiler/time_of_day.h"
 
 enum { MAX_PARAM_DEPTH = 500 };
 
@@ -160,6 +161,29 @@ bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64
   diagnose(c->diagnostics, E_OUT_OF_RANGE, expression.span, "%s is negative: %s", what,
            decimal(*millionths, 6).text);
   hint(c->diagnostics, "only due dates may be below 0");
+  return false;
+}
+
+const Name *leading_name(const Syntax *syntax, Expression expression) {
+  const Term *terms = &syntax->terms.items[expression.terms.first];
+  bool is_factor = expression.terms.count > 2 &&
+                   (terms[2].kind == TERM_MULTIPLY || terms[2].kind == TERM_DIVIDE) &&
+                   terms[1].kind <= TERM_NAME;
+  return terms->kind == TERM_NAME && !is_factor ? &terms->token : NULL;
+}
+
+bool check_moment(Compiler *c, Expression expression) {
+  const Name *name = leading_name(&c->syntax, expression);
+  for (const Param *param; name && (param = find_param(c, name->text)) && param->valid;)
+    name = leading_name(param->syntax, param->statement->value);
+  if (!name || !is_length(c, *name) || !has_clock(c->problem))
+    return true;
+  int64_t origin = c->problem->clock.origin;
+  const char *readings = rival_readings(c->scratch, name->text, origin, origin);
+  if (!readings)
+    return true;
+  diagnose(c->diagnostics, E_AMBIGUOUS, name->span, "`%s` %s", shown(c, name->text), readings);
+  hint(c->diagnostics, "write the time since the clock's start with its unit, as in \"2h 30m\"");
   return false;
 }
 

@@ -54,18 +54,25 @@ Field *require_order_field(Compiler *c, Name name) {
   return field;
 }
 
+void check_param_is_no_column(Compiler *c, Term term) {
+  Text name = term.token.text;
+  if (term.kind != TERM_NAME || !is_param(c, name) || is_unused(c, name))
+    return;
+  if (!has_column(c, &c->orders, name) && !has_column(c, &c->steps, name))
+    return;
+  diagnose(c->diagnostics, E_AMBIGUOUS, term.token.span, "`%s` is both a param and a column",
+           shown(c, name));
+  hint(c->diagnostics,
+       "rename the param to use the column, or add `assume unused %s` to use the param",
+       as_in_model(c, name));
+}
+
 const Name *column_named_by(Compiler *c, Expression expression) {
   const Name *name = bare_name(c, expression);
-  Text text = span_text(expression.span);
   if (name && is_length(c, *name))
     return NULL;
-  if (!name && expression.terms.count == 1 &&
-      c->syntax.terms.items[expression.terms.first].kind == TERM_NAME &&
-      (has_column(c, &c->orders, text) || has_column(c, &c->steps, text))) {
-    diagnose(c->diagnostics, W_LOOKALIKE, expression.span, "`%s` is both a param and a column",
-             shown(c, text));
-    hint(c->diagnostics, "the param is used; rename it to use the column");
-  }
+  if (expression.terms.count == 1)
+    check_param_is_no_column(c, c->syntax.terms.items[expression.terms.first]);
   return name;
 }
 
@@ -183,9 +190,19 @@ int category_value(Compiler *c, Field *field, Text value) {
   return names_find(&field->category_keys, category_key(c, value, '.', c->orders.separator));
 }
 
+static bool refuse_garbled_value(Compiler *c, const Field *field, Name name) {
+  if (text_is_ascii(name.text))
+    return false;
+  for (int i = 0; i < field->count && !diagnostics_full(c->diagnostics); i++)
+    if (refuse_garbled(c, name, text_in_field(c, field, i), place_in_field(c, field, i)))
+      return true;
+  return false;
+}
+
 int named_value(Compiler *c, Field *field, Name name) {
   int value = category_value(c, field, name.text);
-  if (value >= 0 || c->diagnostics->warnings > MAX_DIAGNOSTICS)
+  if (value >= 0 || c->diagnostics->warnings > MAX_DIAGNOSTICS ||
+      refuse_garbled_value(c, field, name))
     return value;
   diagnose(c->diagnostics, W_UNUSED_VALUE, name.span, "no order has %s `%s`", field->name,
            shown(c, name.text));

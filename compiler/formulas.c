@@ -1,5 +1,6 @@
 // `column NAME = …`. It gets a cell for each order, and is worked out anew for parts and steps.
 #include "compiler/context.h"
+#include "compiler/time_of_day.h"
 
 enum { MAX_FORMULAS = 200, MAX_FORMULA_TERMS = 1000 };
 
@@ -91,6 +92,7 @@ static Operand operand_of(Compiler *c, Formula *formula, Term term) {
   if (term.kind != TERM_NAME && term.kind != TERM_NUMBER)
     return operand;
   if (term.kind == TERM_NUMBER || is_param(c, term.token.text) || is_length(c, term.token)) {
+    check_param_is_no_column(c, term);
     evaluate_operand(c, term, &operand.constant);
     return operand;
   }
@@ -115,6 +117,27 @@ static Operand operand_of(Compiler *c, Formula *formula, Term term) {
   return operand;
 }
 
+static bool has_time_of_day(const Column *column) {
+  for (int row = 0; row < column->book->row_count; row++)
+    if (is_time_of_day(text_of_cell(column, row), &(int64_t){0}))
+      return true;
+  return false;
+}
+
+// In `column release = arrival + 30`, the arrival is a moment too.
+static void read_leading_moment(Compiler *c, const Column *column) {
+  Formula *formula = column->formula;
+  Expression expression = formula->statement->value;
+  for (int i = 0; i < min_int(expression.terms.count, MAX_FORMULA_TERMS); i++)
+    if (formula->operands[i].of_orders && is_moment_column(c, formula->operands[i].of_orders))
+      return;
+  Operand *first = &formula->operands[0];
+  if (!first->of_orders)
+    check_moment(c, expression);
+  else if (leading_name(&c->syntax, expression) && has_time_of_day(first->of_orders))
+    first->order_values = column_times(c, first->of_orders, false);
+}
+
 static void resolve(Compiler *c, Column *column) {
   Formula *formula = column->formula;
   if (formula->state != UNRESOLVED)
@@ -127,6 +150,8 @@ static void resolve(Compiler *c, Column *column) {
   for (int i = 0; i < terms.count && i < MAX_FORMULA_TERMS; i++)
     formula->operands[i] = operand_of(c, formula, c->syntax.terms.items[terms.first + i]);
   formula->state = RESOLVED;
+  if (is_moment_column(c, column))
+    read_leading_moment(c, column);
   if (formula->term_count > MAX_FORMULA_TERMS) {
     diagnose(c->diagnostics, E_LIMIT, formula->statement->name.span,
              "this column takes more than %d terms", MAX_FORMULA_TERMS);

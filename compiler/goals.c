@@ -105,6 +105,8 @@ static void compile_requirement(Compiler *c, const Statement *statement, bool is
                           .place = statement->span};
   int64_t limit = 0;
   evaluate(c, statement->value, &limit);
+  if (required.measure.term_count == 1 && required.measure.terms->goal == GOAL_MAKESPAN)
+    check_moment(c, statement->value);
   Text sign = statement->option.text;
   if (!text_is(sign, ">="))
     required.most = limit;

@@ -1,5 +1,6 @@
 // The windows of `closed`, `open`, `loading` and `cost`: single ones, and those that repeat.
 #include "compiler/context.h"
+#include "compiler/time_of_day.h"
 
 enum { MAX_REPEATING_WINDOWS = 10000 };
 
@@ -22,13 +23,16 @@ static bool read_end(Compiler *c, Expression expression, bool is_start, int64_t 
   const Name *name = bare_name(c, expression);
   // Here "22:00" is a time of day.
   if (!name || !is_quoted(*name) || (is_length(c, *name) && !text_contains(name->text, ':')))
-    return evaluate_amount(c, expression, "the time", time);
+    return check_moment(c, expression) && evaluate_amount(c, expression, "the time", time);
   Moment moment;
   bool has_weekday = false;
   if (!require_clock(c, name->span, "dates and times of day"))
     return false;
   if (parse_time_of_week(name->text, &moment, &has_weekday)) {
-    diagnose(c->diagnostics, E_BAD_DATE, name->span, "`%s` names no date", shown(c, name->text));
+    int64_t origin = c->problem->clock.origin;
+    const char *readings = rival_readings(c->scratch, name->text, origin, origin);
+    diagnose(c->diagnostics, E_BAD_DATE, name->span, "`%s` %s", shown(c, name->text),
+             readings ? readings : "names no date");
     hint(c->diagnostics, "give the date, or add `every %s`", has_weekday ? "week" : "day");
     return false;
   }
@@ -200,7 +204,7 @@ static void combine_repeats(Compiler *c, Reading *r) {
 }
 
 // Nights that close `every weekday` begin on Monday evening, so a closed weekend ends at midnight.
-static void warn_of_open_monday(Compiler *c, const Reading *r) {
+static void refuse_open_monday(Compiler *c, const Reading *r) {
   int64_t monday = 0;
   if (r->kind != LINE_CLOSED || !r->weeknights.source || r->hours.repeating.count == 0 ||
       !moment_to_time(c, WEEK - seconds_since_monday(c->problem->clock.origin), r->weeknights,
@@ -210,9 +214,11 @@ static void warn_of_open_monday(Compiler *c, const Reading *r) {
   if (window_after(&weekly, monday - 1).from >= monday ||
       window_after(&weekly, monday).from <= monday)
     return;
-  diagnose(c->diagnostics, W_LOOKALIKE, r->weeknights,
-           "this leaves the early hours of Monday open");
-  hint(c->diagnostics, "give the working hours instead: open \"06:00\" to \"22:00\" every weekday");
+  diagnose(c->diagnostics, E_AMBIGUOUS, r->weeknights,
+           "this could leave the early hours of Monday open, or close them too");
+  hint(c->diagnostics,
+       "write `every day` here, or end the weekend on Monday morning, to close them; "
+       "add `assume open_monday` to the model to leave them open");
 }
 
 Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
@@ -238,7 +244,7 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
   merge_windows(&r.hours.once);
   if (r.repeats.count > 0)
     combine_repeats(c, &r);
-  if (c->diagnostics->errors == 0)
-    warn_of_open_monday(c, &r);
+  if (c->diagnostics->errors == 0 && !c->assumed[ASSUME_OPEN_MONDAY])
+    refuse_open_monday(c, &r);
   return r.hours;
 }

@@ -1,159 +1,172 @@
-// Warns of what is valid, but more likely a slip.
+// Values that are valid, but more likely a slip.
 #include "compiler/context.h"
 #include "core/machine.h"
-#include "grammar/header.h"
 
 enum {
-  MOST_VALUES_COMPARED = 300,
   SHORTEST_MISSPELT = 4,
-  RARITY = 3,            // how many times as common the value must be that a rare one resembles
-  NAMES_SAMPLED = 10000, // rows
+  RARITY = 3, // how many times as common the value must be that a rare one resembles
 };
 
-static bool looks_like(Text header, const char *fixed) {
-  int length = (int)strlen(fixed);
-  Suggestion suggestion = {.wanted = header};
-  suggestion_consider(&suggestion, fixed);
-  bool has_suffix = header.length > length && text_is((Text){header.start, length}, fixed) &&
-                    strchr(" _(", header.start[length]);
-  return has_suffix || (suggestion.best && suggestion.distance == 1);
+static bool is_lone_letter(Text text, int at) {
+  bool follows_letter = at > 0 && is_ascii_letter(text.start[at - 1]);
+  bool is_capital_after_small = follows_letter && text.start[at - 1] >= 'a' && text.start[at] < 'a';
+  bool is_last = at + 1 == text.length || !is_ascii_letter(text.start[at + 1]);
+  return is_last && (!follows_letter || is_capital_after_small);
 }
 
-// A column such as `dedline` or `Release date` would be carried along, and its limits ignored.
-static void warn_of_lookalikes(Compiler *c, const Book *book) {
-  static const char *const limiting[] = {"release", "deadline"};
-  Names wanted = wanted_headers(c, book);
-  for (int i = 0; i < book->columns.count * COUNT_OF(limiting); i++) {
-    const char *fixed = limiting[i % COUNT_OF(limiting)];
-    const Column *column = book->columns.items[i / COUNT_OF(limiting)];
-    Text key = book->column_names.keys.items[i / COUNT_OF(limiting)];
-    bool is_renamed = column && !text_equal(key, header_key(c->scratch, text_of(column->name)));
-    if (!column || is_renamed || names_find(&wanted, key) >= 0 || !looks_like(key, fixed) ||
-        find_column(c, book, text_of(fixed)))
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(column, -1), "column `%s` is not read",
-             column->name);
-    if (book->separator)
-      hint(c->diagnostics, "if it is meant, add { %s = \"%s\" } after the file's name", fixed,
-           column->name);
-    else
-      hint(c->diagnostics, "did you mean `%s`?", fixed);
-  }
-}
-
-static bool is_shown(Compiler *c, Text name) {
-  for (int i = 0; i < c->options->shown_count; i++)
-    if (text_equal(header_key(c->scratch, name),
-                   header_key(c->scratch, text_of(c->options->shown[i]))))
-      return true;
-  return false;
-}
-
-// `quantity = "Qty"` would be accepted and ignored, where `count` is meant.
-static void warn_of_unread_names(Compiler *c, const Book *book) {
-  const Statement *statement = book->statement;
-  Names read = wanted_columns(c, book).all;
-  for (int i = 0; statement && i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
-    if (!is_present(name) || names_find(&read, header_key(c->scratch, name.text)) >= 0 ||
-        is_shown(c, name.text))
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, name.span, "nothing in the model reads `%s`",
-             shown(c, name.text));
-    Suggestion suggestion = {.wanted = name.text};
-    for (int k = 0; k < read.keys.count; k++)
-      suggestion_consider(&suggestion, text_copy(c->scratch, read.keys.items[k]));
-    if (!hint_suggestion(c->diagnostics, &suggestion))
-      hint(c->diagnostics,
-           "only `name`, `count`, `release`, `due` and `deadline` have a meaning of their own");
-  }
-}
-
-// A step's own `due` would be carried along, and ignored.
-static void warn_of_dates_in_steps(Compiler *c) {
-  static const char *const of_orders[] = {"count", "release", "due", "deadline"};
-  Names wanted = wanted_headers(c, &c->steps);
-  for (int i = 0; i < COUNT_OF(of_orders); i++) {
-    const Column *column = find_column(c, &c->steps, text_of(of_orders[i]));
-    if (!column || names_find(&wanted, text_of(of_orders[i])) >= 0)
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(column, -1),
-             "column `%s` of the steps is not read", column->name);
-    hint(c->diagnostics, "`%s` has its meaning only among the orders", of_orders[i]);
-  }
-}
-
-static bool tells_rows_apart(Compiler *c, const Column *column) {
-  Names seen = {0};
-  for (int row = 0; row < min_int(column->book->row_count, NAMES_SAMPLED); row++)
-    if (text_of_cell(column, row).length == 0 ||
-        names_intern(&seen, c->scratch, text_of_cell(column, row)) < row)
-      return false;
-  return true;
-}
-
-static void warn_of_unused_names(Compiler *c, const Book *book) {
-  if (!book->separator || has_column(c, book, text_of("name")))
-    return;
-  for (Column **column = book->columns.items; column < END_OF(book->columns); column++) {
-    if (!*column || (*column)->is_read || (*column)->formula || !tells_rows_apart(c, *column))
-      continue;
-    diagnose(c->diagnostics, W_LOOKALIKE, place_of_cell(*column, -1),
-             "no column is called `name`, so the orders are called 1, 2 and so on");
-    hint(c->diagnostics, "to name them by this column, add { name = \"%s\" } after the file's name",
-         (*column)->name);
-    return;
-  }
-}
-
-void warn_of_unread_columns(Compiler *c) {
-  warn_of_unread_names(c, &c->orders);
-  warn_of_lookalikes(c, &c->orders);
-  warn_of_unused_names(c, &c->orders);
-  if (c->steps.statement) {
-    warn_of_unread_names(c, &c->steps);
-    warn_of_dates_in_steps(c);
-  }
+// `line A` and `lineB` are meant to differ by one letter.
+static bool are_of_a_series(Text one, Text other) {
+  int at = 0;
+  while (at < min_int(one.length, other.length) && (one.start[at] | ' ') == (other.start[at] | ' '))
+    at++;
+  return (at < one.length && is_lone_letter(one, at)) ||
+         (at < other.length && is_lone_letter(other, at));
 }
 
 // Values with digits, such as 316 and 316L, are meant to differ by little.
-static bool could_be_slip(Text odd, Text usual) {
-  int shorter = min_int(odd.length, usual.length);
-  if (shorter < SHORTEST_MISSPELT || text_has_digit(odd) || text_has_digit(usual))
-    return false;
-  Suggestion suggestion = {.wanted = odd};
-  suggestion_consider(&suggestion, usual.start);
-  return suggestion.distance == 1 || memcmp(odd.start, usual.start, (size_t)shorter) == 0;
+static bool are_words(Text one, Text other) {
+  return min_int(one.length, other.length) >= SHORTEST_MISSPELT && !text_has_digit(one) &&
+         !text_has_digit(other);
 }
 
-void warn_of_odd_values(Compiler *c, Field *field, const bool *is_named) {
+static bool are_one_letter_apart(Text skeleton, Text other) {
+  Suggestion suggestion = {.wanted = skeleton};
+  suggestion_consider(&suggestion, other.start);
+  return suggestion.distance == 1;
+}
+
+bool is_slip(Compiler *c, Text odd, Text usual) {
+  if (odd.length == 0 || usual.length == 0)
+    return false;
+  Text skeleton = text_skeleton(c->scratch, odd);
+  Text other = text_skeleton(c->scratch, usual);
+  if (text_equal(skeleton, other))
+    return true;
+  return are_words(skeleton, other) && are_one_letter_apart(skeleton, other) &&
+         !are_of_a_series(odd, usual);
+}
+
+// Takes one ASCII character, or a run of others, which it returns as 0.
+static int32_t next_ascii(Text *text) {
+  int32_t character = text_next(text);
+  while (character >= 0x80 && text->length > 0 && (unsigned char)text->start[0] >= 0x80)
+    text_next(text);
+  return character < 0x80 ? character | ' ' : 0;
+}
+
+bool refuse_garbled(Compiler *c, Name value, Text cell, Span place) {
+  const Source *model = value.span.source;
+  if (model->guessed_charset == place.source->guessed_charset || text_is_ascii(value.text))
+    return false;
+  Text rest = value.text;
+  Text cell_rest = cell;
+  while (rest.length > 0 && cell_rest.length > 0)
+    if (next_ascii(&rest) != next_ascii(&cell_rest))
+      return false;
+  if (rest.length > 0 || cell_rest.length > 0)
+    return false;
+  diagnose(c->diagnostics, E_AMBIGUOUS, place,
+           "`%s` could be the model's `%s`, in another encoding", shown(c, cell),
+           shown(c, value.text));
+  hint(c->diagnostics, "save `%s` as UTF-8, or write the value in the model as it is shown here",
+       model->guessed_charset ? model->name : place.source->name);
+  return true;
+}
+
+void add_known_values(Compiler *c, const Field *field, Names *values) {
+  add_listed_values(c, STATEMENT_KNOWN, field->of_orders, values);
+  add_listed_values(c, STATEMENT_KNOWN, field->of_steps, values);
+}
+
+void hint_slip(Compiler *c, const Field *field, Text odd, Text usual) {
+  hint(c->diagnostics, "did you mean `%s`? If not, add %s to the model", shown(c, usual),
+       listing(c, "known", field->of_steps ? field->of_steps : field->of_orders, odd));
+}
+
+// How often a field has each of its values, and where first.
+typedef struct {
+  int uses;
+  int first_row;
+  Text skeleton;
+  bool is_named; // in a changeover
+} Family;
+
+static bool resembles(const Family *odd, const Family *usual) {
+  bool outranks = usual->is_named || usual->uses >= RARITY * odd->uses;
+  if (text_equal(odd->skeleton, usual->skeleton))
+    return outranks || usual->uses > odd->uses || (usual->uses == odd->uses && usual < odd);
+  size_t shorter = (size_t)min_int(odd->skeleton.length, usual->skeleton.length);
+  return outranks && are_words(odd->skeleton, usual->skeleton) &&
+         (are_one_letter_apart(odd->skeleton, usual->skeleton) ||
+          memcmp(odd->skeleton.start, usual->skeleton.start, shorter) == 0);
+}
+
+// A family of its own only keeps orders apart, but one that no changeover names escapes them all.
+static void report_odd_value(Compiler *c, const Field *field, const Family *families, int odd,
+                             int usual) {
+  Text label = text_of(field->category.labels[odd]);
+  Text other = text_of(field->category.labels[usual]);
+  bool is_named = families[usual].is_named;
+  bool is_refused = is_named ? is_slip(c, label, other)
+                             : text_equal(families[odd].skeleton, families[usual].skeleton);
+  diagnose(c->diagnostics, is_refused ? E_AMBIGUOUS : W_LOOKALIKE,
+           place_in_field(c, field, families[odd].first_row), "%s `%s` makes a family of its own%s",
+           field->name, shown(c, label), is_named ? ", which is in no changeover" : "");
+  hint_slip(c, field, label, other);
+}
+
+// A value that the model names anywhere is meant as it is written.
+static void settle_named_values(Compiler *c, Field *field) {
+  add_known_values(c, field, &field->settled_values);
+  for (const Statement *line = c->syntax.lines.items; line < END_OF(c->syntax.lines); line++) {
+    if (line->kind != LINE_CHANGEOVER && line->kind != LINE_ACCEPTS)
+      continue;
+    for (int e = 0; e < line->entries.count; e++) {
+      const Entry *entry = entry_at(c, line, e);
+      names_intern(&field->settled_values, c->scratch, listed_key(c, entry->name.text));
+      if (is_present(entry->other))
+        names_intern(&field->settled_values, c->scratch, listed_key(c, entry->other.text));
+    }
+  }
+}
+
+// One that a changeover names comes first. Returns -1 if there is none.
+static int resembled_family(const Family *families, int count, int odd) {
+  int found = -1;
+  for (int usual = 0; usual < count; usual++) {
+    bool is_better = found < 0 || (families[usual].is_named && !families[found].is_named);
+    if (usual != odd && is_better && resembles(&families[odd], &families[usual]))
+      found = usual;
+  }
+  return found;
+}
+
+void question_odd_values(Compiler *c, Field *field, const bool *is_named) {
   const Category *category = field_category(c, field);
   int count = category->label_count;
-  if (field->is_questioned || count > MOST_VALUES_COMPARED)
+  if ((field->is_questioned && !is_named) || count > MOST_VALUES_COMPARED)
     return;
-  field->is_questioned = true;
-  int *uses = NEW(c->scratch, int, count);
-  int *first_row = NEW(c->scratch, int, count);
-  Text *skeletons = NEW(c->scratch, Text, count);
+  Family *families = NEW(c->scratch, Family, count);
   for (int row = 0; row < field->count; row++)
-    if (category->value[row] >= 0 && uses[category->value[row]]++ == 0)
-      first_row[category->value[row]] = row;
-  for (int value = 0; value < count; value++)
-    skeletons[value] = text_skeleton(c->scratch, text_of(category->labels[value]));
+    if (category->value[row] >= 0 && families[category->value[row]].uses++ == 0)
+      families[category->value[row]].first_row = row;
+  for (int value = 0; value < count; value++) {
+    families[value].skeleton = text_skeleton(c->scratch, text_of(category->labels[value]));
+    families[value].is_named = is_named && is_named[value];
+  }
+  if (!field->is_questioned)
+    settle_named_values(c, field);
+  field->is_questioned = true;
   for (int odd = 0; odd < count; odd++) {
-    for (int usual = 0; usual < count && !(is_named && is_named[odd]); usual++) {
-      bool outranks = (is_named && is_named[usual]) || uses[usual] >= RARITY * uses[odd];
-      bool looks_same =
-          text_equal(skeletons[odd], skeletons[usual]) &&
-          (outranks || uses[usual] > uses[odd] || (uses[usual] == uses[odd] && usual < odd));
-      if (!looks_same && !(outranks && could_be_slip(skeletons[odd], skeletons[usual])))
-        continue;
-      diagnose(c->diagnostics, W_LOOKALIKE, place_in_field(c, field, first_row[odd]),
-               "%s `%s` makes a family of its own%s", field->name, category->labels[odd],
-               is_named && is_named[usual] ? ", which is in no changeover" : "");
-      hint(c->diagnostics, "did you mean `%s`?", category->labels[usual]);
-      break;
-    }
+    Text key = listed_key(c, text_of(category->labels[odd]));
+    if (families[odd].is_named || names_find(&field->settled_values, key) >= 0)
+      continue;
+    int usual = resembled_family(families, count, odd);
+    if (usual < 0)
+      continue;
+    report_odd_value(c, field, families, odd, usual);
+    if (families[usual].is_named)
+      names_intern(&field->settled_values, c->scratch, key);
   }
 }
 

@@ -219,7 +219,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
   check_price_count(c, machine);
   compile_changeover(c, first[LINE_CHANGEOVER], first[LINE_INITIAL], machine);
   for (int i = 0; i < machine->separations.count; i++)
-    warn_of_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);
+    question_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);
   machine->closed = compile_hours(c, statement->lines, LINE_CLOSED);
   machine->open = compile_hours(c, statement->lines, LINE_OPEN);
   machine->loading = compile_hours(c, statement->lines, LINE_LOADING);

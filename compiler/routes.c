@@ -1,30 +1,11 @@
 // The routes of `flow by` and `steps by`, and which of them each order takes.
+#include "compiler/routes.h"
 #include "base/sort.h"
-#include "compiler/context.h"
 
 #include <assert.h>
 
 // Every machine keeps a flag for every row.
 #define MAX_ROWS_TIMES_MACHINES INT64_C(200000000)
-
-// A route as written, which no order may take.
-typedef struct {
-  const char *name;
-  Span place;
-  ARRAY(Choice) choices;
-  IntArray first_choices; // by step
-  IntArray rows;          // of the routing table
-  int number;             // among the routes that orders take, or -1
-} Written;
-
-typedef struct {
-  Compiler *c;
-  Name column;
-  bool is_by_name; // order names compare exactly, other values as kinds do
-  Names keys;
-  ARRAY(Written) routes;       // by the number of their key
-  const int64_t *step_numbers; // by row of the routing table; NULL if it has none
-} Routing;
 
 static Text route_key(const Routing *r, Text value, char mark, bool is_from_sheet) {
   return r->is_by_name ? value : category_key(r->c, value, mark, is_from_sheet);
@@ -42,32 +23,30 @@ static void open_step(Compiler *c, Written *route) {
   PUSH(c->scratch, route->first_choices, route->choices.count);
 }
 
-// The machine's time in a row of the routing table; 0 if that does not say.
-static int64_t listed_time(Compiler *c, int machine, int row) {
+Column *duration_column(Compiler *c, int machine) {
   Range lines = c->machine_statements.items[machine]->lines;
   for (int i = lines.first; i < lines.first + lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[i];
-    Column *column = line->kind == LINE_DURATION && is_present(line->name)
-                         ? find_column(c, &c->steps, line->name.text)
-                         : NULL;
-    if (column)
-      return max64(0, column_numbers(c, column, false)[row]);
+    if (line->kind == LINE_DURATION && is_present(line->name))
+      return find_column(c, &c->steps, line->name.text);
   }
-  return 0;
+  return NULL;
 }
 
 // A schedule names only the machine, so of two rows for one machine just one can hold.
-static void settle_repeat(Compiler *c, const Written *route, Choice *known, Choice again, Text name,
+static void settle_repeat(Compiler *c, Written *route, Choice *known, Choice again, Text name,
                           Span place) {
   if (known->row == again.row) {
     diagnose(c->diagnostics, E_REPEATED, place, "`%s` is given twice for one step", shown(c, name));
     hint(c->diagnostics, "to pass a machine twice, give it two steps");
     return;
   }
-  diagnose(c->diagnostics, W_LOOKALIKE, place, "`%s` has two rows for one step", shown(c, name));
-  hint(c->diagnostics, "the quicker is used; to pass a machine twice, give it two steps");
-  if (listed_time(c, again.machine, route->rows.items[again.row]) <
-      listed_time(c, again.machine, route->rows.items[known->row]))
+  Repeat repeat = {
+      again.machine, {route->rows.items[known->row], route->rows.items[again.row]}, place};
+  PUSH(c->scratch, route->repeats, repeat);
+  Column *column = duration_column(c, again.machine);
+  const int64_t *times = column ? column_numbers(c, column, false) : NULL;
+  if (times && times[repeat.rows[1]] < times[repeat.rows[0]])
     *known = again;
 }
 
@@ -225,37 +204,6 @@ static void warn_of_unrouted_machines(const Routing *r) {
   }
 }
 
-static bool has_step(const Routing *r, const Written *route, int64_t number) {
-  for (int i = 0; i < route->rows.count; i++)
-    if (r->step_numbers[route->rows.items[i]] == number)
-      return true;
-  return false;
-}
-
-// A slip in one row's key makes it a route of its own, and its true route skips the step.
-static void warn_of_stray_rows(const Routing *r) {
-  Compiler *c = r->c;
-  const Written **route_of_row = NEW(c->scratch, const Written *, c->steps.row_count + 2) + 1;
-  for (const Written *route = r->routes.items; route < END_OF(r->routes); route++)
-    for (int i = 0; route->number >= 0 && i < route->rows.count; i++)
-      route_of_row[route->rows.items[i]] = route;
-  for (const Written *stray = r->routes.items; stray < END_OF(r->routes); stray++) {
-    if (stray->number >= 0 || stray->rows.count != 1)
-      continue;
-    int row = stray->rows.items[0];
-    for (int side = -1; side <= 1; side += 2) {
-      const Written *beside = route_of_row[row + side];
-      if (!beside || has_step(r, beside, r->step_numbers[row]))
-        continue;
-      diagnose(c->diagnostics, W_LOOKALIKE, stray->place,
-               "no order takes `%s`, whose one step `%s` lacks", shown(c, text_of(stray->name)),
-               shown(c, text_of(beside->name)));
-      hint(c->diagnostics, "if the row belongs to that route, correct this cell");
-      break;
-    }
-  }
-}
-
 void compile_routes(Compiler *c) {
   const Statement *flows = c->sole[STATEMENT_FLOW_BY];
   Routing r = {.c = c, .column = flows ? flows->name : c->steps.statement->option};
@@ -271,8 +219,10 @@ void compile_routes(Compiler *c) {
   if (flows)
     warn_of_unrouted_machines(&r);
   assign_routes(&r, column);
-  if (r.step_numbers)
-    warn_of_stray_rows(&r);
+  if (flows || c->diagnostics->errors > errors_before)
+    return;
+  question_routing_table(&r, find_column(c, &c->steps, r.column.text));
+  refuse_limits_in_steps(c);
 }
 
 void number_rows(Compiler *c) {

@@ -48,81 +48,6 @@ static void leave_out(Compiler *c, Book *book, bool *is_left_out, bool keeps_num
   book->row_count = kept - 1;
 }
 
-static void set_cell(Compiler *c, Table *table, int row, int column, Cell cell) {
-  int width = table->rows.items[0].count;
-  if (table->rows.items[row].count < width) {
-    Range widened = {table->cells.count, width};
-    for (int i = 0; i < width; i++) {
-      Cell old = table_cell(table, row, i);
-      PUSH(c->scratch, table->cells, old);
-    }
-    table->rows.items[row] = widened;
-  }
-  table->cells.items[table->rows.items[row].first + column] = cell;
-}
-
-static bool is_blank(const Table *table, int row, int column) {
-  return is_blank_at(table, row, column);
-}
-
-// Whether the column is blank in every nameless row, and filled in the named row above some.
-static bool is_given_once(const Table *table, int names, int column) {
-  bool is_given = false;
-  for (int row = 2; row < table->rows.count; row++) {
-    if (is_blank(table, row, names) && !is_blank(table, row, column))
-      return false;
-    is_given |= is_blank(table, row, names) && !is_blank(table, row - 1, column);
-  }
-  return is_given;
-}
-
-static bool is_date_column(Compiler *c, const Column *column) {
-  static const char *const dated[] = {"release", "due", "deadline"};
-  for (int i = 0; i < COUNT_OF(dated); i++)
-    if (column == find_column(c, column->book, text_of(dated[i])))
-      return true;
-  return false;
-}
-
-// An export of orders with several lines gives an order's name and dates only on its first.
-static void fill_continuations(Compiler *c, Book *book) {
-  Table *table = &book->table;
-  const Column *names = find_column(c, book, text_of("name"));
-  if (!names || book->row_count < 2 || is_blank(table, 1, names->index) ||
-      !is_given_once(table, names->index, names->index))
-    return;
-  IntArray shared = {0};
-  for (Column **column = book->columns.items; column < END_OF(book->columns); column++)
-    if (*column && (*column)->index != names->index &&
-        (!(*column)->holds_numbers || is_date_column(c, *column)) &&
-        is_given_once(table, names->index, (*column)->index))
-      PUSH(c->scratch, shared, (*column)->index);
-  bool is_reported = false;
-  for (int row = 2, head = 1;
-       row < table->rows.count && (shared.count > 0 || names->parts.count > 0); row++) {
-    if (!is_blank(table, row, names->index)) {
-      head = row;
-      continue;
-    }
-    Cell name = table_cell(table, head, names->index);
-    const char *own = names->parts.count > 0 ? text_copy(c->scratch, cell_text(name))
-                                             : arena_printf(c->scratch, "%.*s-%d", (int)name.length,
-                                                            name.start, row - head + 1);
-    set_cell(c, table, row, names->index,
-             cell_of(text_of(own), CELL_TEXT, table_cell(table, row, names->index).offset));
-    for (int i = 0; i < shared.count; i++)
-      set_cell(c, table, row, shared.items[i], table_cell(table, head, shared.items[i]));
-    if (is_reported)
-      continue;
-    is_reported = true;
-    diagnose(c->diagnostics, W_ROWS, (Span){table->source, table_cell(table, row, 0).offset, 0},
-             "this row has no name, so it is read as a further line of `%s`, with its dates",
-             shown(c, cell_text(name)));
-    hint(c->diagnostics,
-         "so are the others like it; give a row a name to make it an order of its own");
-  }
-}
-
 static int filled_width(const Table *table, int row) {
   int width = table->rows.items[row].count;
   while (width > 0 && is_blank_at(table, row, width - 1))
@@ -137,7 +62,7 @@ static bool may_be_short(Compiler *c, const Book *book, int row) {
     return true;
   for (Column **column = book->columns.items; column < END_OF(book->columns); column++)
     if (*column && (*column)->index >= count && (*column)->is_read &&
-        !(row >= EXCEL_BLOCK && is_date_column(c, *column)))
+        !(row >= EXCEL_BLOCK && is_moment_column(c, *column)))
       return false;
   return count > 1 || book->has_letters;
 }
@@ -187,12 +112,16 @@ void settle_rows(Compiler *c, Book *book) {
   if (book->separator) {
     mark_page_furniture(&book->table, is_left_out);
     leave_out(c, book, is_left_out, false);
+    join_columns(c, book);
+    int errors_before = c->diagnostics->errors;
     mark_sums(c, book, is_left_out);
     leave_out(c, book, is_left_out, false);
-    fill_continuations(c, book);
+    if (c->diagnostics->errors == errors_before)
+      fill_continuations(c, book);
   }
   join_columns(c, book);
   if (c->sole[STATEMENT_KEEP] || c->sole[STATEMENT_DROP]) {
+    question_filters(c, book);
     mark_filtered(c, book, is_left_out);
     leave_out(c, book, is_left_out, true);
     join_columns(c, book);

@@ -44,7 +44,6 @@ void compile_clock(Compiler *c) {
   if (!clock)
     return;
   int unit = choose_word(c, clock->option, "unit of time", units, COUNT_OF(units));
-  Moment origin = {0};
-  read_date(c, clock->name.text, clock->name.span, c->problem->date_order, &origin);
-  c->problem->clock = (Clock){origin.seconds, unit_seconds[max_int(unit, 0)]};
+  read_date(c, clock->name.text, clock->name.span, c->problem->date_order, &c->clock_start);
+  c->problem->clock = (Clock){c->clock_start.seconds, unit_seconds[max_int(unit, 0)]};
 }

@@ -1,5 +1,6 @@
 // Reads `release`, `due` and `deadline`, whose cells may be dates, numbers or lengths of time.
 #include "compiler/context.h"
+#include "compiler/time_of_day.h"
 
 #include <stdlib.h>
 
@@ -54,19 +55,29 @@ static bool is_date(const Compiler *c, Text text) {
                      is_date_within(c, text, MONTH_FIRST, PLAUSIBLE));
 }
 
-// 27-03-02 is near the clock only with its year first.
-static bool puts_year_first(const Compiler *c, const Column *column) {
-  bool is_needed = false;
-  for (int row = 0; row < c->orders.row_count; row++) {
+// How far from the clock the column's short dates reach; NEVER if one is no date in this order.
+static int64_t reach_under(const Compiler *c, const Column *column, DateOrder order) {
+  int64_t reach = 0;
+  for (int row = 0; row < column->book->row_count; row++) {
     Text text = text_of_cell(column, row);
+    Moment moment;
     if (leads_with_year(text) || !is_date(c, text) || is_placeholder(c, text))
       continue;
-    if (!is_date_within(c, text, YEAR_FIRST, NEAR))
-      return false;
-    is_needed |=
-        !is_date_within(c, text, DAY_FIRST, NEAR) && !is_date_within(c, text, MONTH_FIRST, NEAR);
+    if (!parse_date(text, order, &moment))
+      return NEVER;
+    reach = max64(reach, distance_from_clock(c, moment.seconds));
   }
-  return is_needed;
+  return reach;
+}
+
+static int64_t reach_with_year_last(const Compiler *c, const Column *column) {
+  return min64(reach_under(c, column, DAY_FIRST), reach_under(c, column, MONTH_FIRST));
+}
+
+// 27-03-02 is far nearer to the clock with its year first.
+static bool puts_year_first(const Compiler *c, const Column *column) {
+  int64_t reach = reach_under(c, column, YEAR_FIRST);
+  return reach <= NEAR && reach < reach_with_year_last(c, column);
 }
 
 static bool reads_under(const Compiler *c, Text text, DateOrder order) {
@@ -78,7 +89,7 @@ static bool reads_under(const Compiler *c, Text text, DateOrder order) {
 static DateOrder implied_date_order(const Compiler *c, const Column *column) {
   if (column && puts_year_first(c, column))
     return YEAR_FIRST;
-  for (int row = 0; column && row < c->orders.row_count; row++) {
+  for (int row = 0; column && row < column->book->row_count; row++) {
     Text text = text_of_cell(column, row);
     if (leads_with_year(text) || !is_date(c, text))
       continue;
@@ -88,19 +99,41 @@ static DateOrder implied_date_order(const Compiler *c, const Column *column) {
   return DATES_UNSETTLED;
 }
 
+static const char *const MOMENT_COLUMNS[] = {"release", "due", "deadline"};
+
+bool is_moment_column(Compiler *c, const Column *column) {
+  for (int i = 0; i < COUNT_OF(MOMENT_COLUMNS); i++)
+    if (column == find_column(c, column->book, text_of(MOMENT_COLUMNS[i])))
+      return true;
+  return false;
+}
+
+// `proof` is the column whose dates suggest it.
+static void question_year_first(Compiler *c, const Column *column, const Column *proof) {
+  if (reach_with_year_last(c, proof) <= 2 * NEAR) {
+    diagnose(c->diagnostics, E_AMBIGUOUS, place_of_cell(column, -1),
+             "the dates of `%s` could have the year first or last", column->name);
+    hint(c->diagnostics,
+         "add `dates year_first`, `dates day_first` or `dates month_first` to the model");
+    return;
+  }
+  diagnose(c->diagnostics, W_DATE, place_of_cell(column, -1),
+           "the dates of `%s` are read with the year first", column->name);
+  hint(c->diagnostics, "only that brings them near the clock; `dates year_first` says so");
+}
+
 // The model's word comes first, then the column's own dates, then those of the other columns.
 static DateOrder settle_date_order(Compiler *c, const Column *column) {
-  static const char *const dated[] = {"release", "due", "deadline"};
   if (c->problem->date_order)
     return c->problem->date_order;
-  DateOrder order = implied_date_order(c, column);
-  for (int i = 0; i < COUNT_OF(dated) && !order; i++)
-    order = implied_date_order(c, find_column(c, &c->orders, text_of(dated[i])));
-  if (order == YEAR_FIRST) {
-    diagnose(c->diagnostics, W_DATE, place_of_cell(column, -1),
-             "the dates of `%s` are read with the year first", column->name);
-    hint(c->diagnostics, "only that brings them near the clock; `dates year_first` says so");
+  const Column *proof = column;
+  DateOrder order = implied_date_order(c, proof);
+  for (int i = 0; i < COUNT_OF(MOMENT_COLUMNS) && !order; i++) {
+    proof = find_column(c, column->book, text_of(MOMENT_COLUMNS[i]));
+    order = implied_date_order(c, proof);
   }
+  if (proof && order == YEAR_FIRST)
+    question_year_first(c, column, proof);
   return order;
 }
 
@@ -121,7 +154,9 @@ typedef struct {
   Sighting distant;
   Sighting numbers; // a release of 0 does not count
   Sighting date_like;
-  Sighting hours; // such as 14:30, which may be meant as a time of day
+  Sighting hours;      // such as 14:30, where a time of day and a length differ
+  Sighting huge;       // numbers that reach years from the clock
+  Sighting unreleased; // placeholders in the far future
 } Reading;
 
 static void note(Sighting *sighting, int row) {
@@ -165,6 +200,33 @@ static int64_t read_dated_time(Reading *r, int row) {
   return time;
 }
 
+// `seconds` count from midnight.
+static int64_t read_time_of_day(Reading *r, int row, int64_t seconds) {
+  Compiler *c = r->c;
+  int64_t origin = c->problem->clock.origin;
+  int64_t midnight = floor_div(origin, DAY) * DAY;
+  // Either way, a release at 0:00 is there from the start.
+  bool is_same = midnight == origin || (r->is_start && seconds == 0);
+  if (!is_same && !c->assumed[ASSUME_TIMES_OF_DAY])
+    note(&r->hours, row);
+  int64_t time = 0;
+  c->reads_lengths = true;
+  moment_to_time(c, midnight + seconds - origin, place_of_cell(r->column, row), &time);
+  return time;
+}
+
+// The last day that a database knows may stand for no release date, or for an order on hold.
+static void note_placeholder(Reading *r, int row) {
+  Compiler *c = r->c;
+  Text text = text_of_cell(r->column, row);
+  Moment moment;
+  if (c->assumed[ASSUME_PLACEHOLDERS])
+    return;
+  bool is_dated = parse_date(text, DAY_FIRST, &moment) || parse_date(text, MONTH_FIRST, &moment);
+  bool is_future = is_dated ? moment.seconds > c->problem->clock.origin : text.start[0] == '9';
+  note(r->is_start && is_future ? &r->unreleased : &r->placeholders, row);
+}
+
 static int64_t read_time(Reading *r, int row, bool may_be_negative) {
   Compiler *c = r->c;
   Cell cell = cell_in(r->column, row);
@@ -174,21 +236,23 @@ static int64_t read_time(Reading *r, int row, bool may_be_negative) {
   if (!has_clock(c->problem) || r->column->formula)
     return read_number(c, &r->style, row, may_be_negative || r->column->formula);
   if (is_placeholder(c, text)) {
-    note(&r->placeholders, row);
+    note_placeholder(r, row);
     return BLANK;
   }
   if (is_date(c, text))
     return read_dated_time(r, row);
+  int64_t seconds = 0;
+  if (!c->assumed[ASSUME_ELAPSED_TIMES] && is_time_of_day(text, &seconds))
+    return read_time_of_day(r, row, seconds);
   int64_t time = read_number(c, &r->style, row, may_be_negative);
-  if (text_contains(text, ':'))
-    note(&r->hours, row);
-  if (!c->orders.separator || !is_any_number(text) || (time == 0 && r->is_start))
+  if (c->assumed[ASSUME_ELAPSED_TIMES] || !r->column->book->separator || !is_any_number(text) ||
+      (time == 0 && r->is_start))
     return time;
   note(&r->numbers, row);
   if (could_be_date(c, cell, time))
     note(&r->date_like, row);
   else if (llabs(time) / MILLION > PLAUSIBLE / c->problem->clock.unit_seconds)
-    note(&r->distant, row);
+    note(&r->huge, row);
   return time;
 }
 
@@ -204,24 +268,38 @@ static void remark(const Reading *r, Code code, Sighting sighting, const char *w
   hint(c->diagnostics, "%s", advice);
 }
 
+static void question_numbers(const Reading *r) {
+  static const char *const advice =
+      "format a date as one, with its year, and save again; if no number is a date, add `assume "
+      "elapsed_times` to the model";
+  static const char *const words = "could be a date, or a time since the clock's start";
+  bool are_dates = r->date_like.count == r->numbers.count || r->dates.count > 0;
+  if (are_dates && r->date_like.count > 0)
+    remark(r, E_AMBIGUOUS, r->date_like, words, advice);
+  else if (r->dates.count > 0)
+    remark(r, E_AMBIGUOUS, r->numbers, words, advice);
+  else
+    remark(r, E_AMBIGUOUS, r->huge, words, advice);
+}
+
 static void question_column(const Reading *r) {
+  Compiler *c = r->c;
   remark(r, W_DATE, r->placeholders, "is read as no date", "leave the cell empty to say so");
   remark(r, W_DATE, r->distant, "is more than a year from the clock's start",
          "check its year, and the model's `clock` and `dates`");
-  if (r->c->problem->clock.origin % DAY != 0)
-    remark(r, W_DATE, r->hours, "is read as a length of time since the clock's start",
-           "for a time of day, give the date too");
-  bool are_dates = r->date_like.count == r->numbers.count ||
-                   (r->dates.count > 0 && r->date_like.count > 0 &&
-                    !text_contains(text_of_cell(r->column, r->date_like.first), '.'));
-  if (are_dates && r->date_like.count > 0)
-    remark(r, E_AMBIGUOUS, r->date_like, "could be a date, or a time since the clock's start",
-           "format a date as one, with its year, and save again; give a time its unit, as in `90 "
-           "min`");
-  else if (r->dates.count > 0)
-    remark(r, W_LOOKALIKE, r->numbers,
-           "stands among dates, and is read as a time since the clock's start",
-           "if it is a date, write it in full");
+  if (r->unreleased.count > 0)
+    remark(r, E_AMBIGUOUS, r->unreleased, "could mean that there is no date, or not yet",
+           arena_printf(
+               c->scratch, "add `assume placeholders` to the model to start at any time, or %s",
+               listing(c, "drop", r->column, text_of_cell(r->column, r->unreleased.first))));
+  if (r->hours.count > 0) {
+    int64_t origin = c->problem->clock.origin;
+    remark(r, E_AMBIGUOUS, r->hours,
+           rival_readings(c->scratch, text_of_cell(r->column, r->hours.first), origin, origin),
+           "give the date too; or add `assume times_of_day` to the model for the first, or `assume "
+           "elapsed_times` for the second");
+  }
+  question_numbers(r);
 }
 
 const int64_t *column_times(Compiler *c, Column *column, bool is_start) {
@@ -231,8 +309,8 @@ const int64_t *column_times(Compiler *c, Column *column, bool is_start) {
   if (has_clock(c->problem) && !column->formula)
     r.date_order = settle_date_order(c, column);
   bool is_due = column == find_column(c, &c->orders, text_of("due"));
-  column->times = NEW(c->scratch, int64_t, c->orders.row_count);
-  for (int row = 0; row < c->orders.row_count && !diagnostics_full(c->diagnostics); row++)
+  column->times = NEW(c->scratch, int64_t, column->book->row_count);
+  for (int row = 0; row < column->book->row_count && !diagnostics_full(c->diagnostics); row++)
     column->times[row] = read_time(&r, row, is_due);
   question_column(&r);
   return column->times;

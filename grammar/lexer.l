@@ -62,6 +62,7 @@ in_cell   [^ \t\f\v\n;}]
 
 accepts             return TOKEN_ACCEPTS;
 apart               return TOKEN_APART;
+assume              return TOKEN_ASSUME;
 at                  return TOKEN_AT;
 by                  return TOKEN_BY;
 capacity            return TOKEN_CAPACITY;
@@ -82,6 +83,7 @@ hold                return TOKEN_HOLD;
 in                  return TOKEN_IN;
 initial             return TOKEN_INITIAL;
 keep                return TOKEN_KEEP;
+known               return TOKEN_KNOWN;
 loading             return TOKEN_LOADING;
 machine             return TOKEN_MACHINE;
 minimi[sz]e         return TOKEN_MINIMIZE;

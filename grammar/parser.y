@@ -47,7 +47,8 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
 %token <Name> PLUS "`+`" MINUS "`-`" TIMES "`*`" OVER "`/`"
 %token <Name> EQUALS "`=`" AT_MOST "`<=`" AT_LEAST "`>=`"
 %token <Name>
-  ACCEPTS "`accepts`" APART "`apart`" AT "`at`" BY "`by`" CAPACITY "`capacity`"
+  ACCEPTS "`accepts`" APART "`apart`" ASSUME "`assume`" KNOWN "`known`"
+  AT "`at`" BY "`by`" CAPACITY "`capacity`"
   CHANGEOVER "`changeover`" CLOCK "`clock`" CLOSED "`closed`" COLUMN "`column`" COST "`cost`" CUT "`cut`"
   DATES "`dates`" DROP "`drop`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
   FROM "`from`" HOLD "`hold`" IN "`in`" INITIAL "`initial`" KEEP "`keep`" LOADING "`loading`"
@@ -108,6 +109,12 @@ statement
       { $$ = (Statement){.kind = STATEMENT_KEEP, .name = $name, .entries = $values}; }
   | DROP name values
       { $$ = (Statement){.kind = STATEMENT_DROP, .name = $name, .entries = $values}; }
+  | KNOWN name values
+      { $$ = (Statement){.kind = STATEMENT_KNOWN, .name = $name, .entries = $values}; }
+  | ASSUME name
+      { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name}; }
+  | ASSUME name names
+      { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name, .entries = $names}; }
   | COLUMN name EQUALS expression
       { $$ = (Statement){.kind = STATEMENT_COLUMN, .name = $name, .value = $expression}; }
   | SPLIT ORDERS
@@ -348,6 +355,7 @@ name: WORD | STRING | keyword;
 
 keyword
   : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COLUMN | COST | CUT
+  | ASSUME | KNOWN
   | DATES | DROP | KEEP | SHEET
   | DURATION | DURING | EVERY | FLOW | FROM | HOLD | IN | INITIAL | LOADING | MACHINE | MINIMIZE
   | OPENS | ORDERS | OVERLAP | PARAM | PAUSABLE | PER | PRECEDE | REQUIRE | RESOURCE | SEPARATE

@@ -62,13 +62,32 @@ void reader_word_with_digit(Reader *reader) {
        "a name, a date or a length of time such as \"90 min\" goes in double quotes");
 }
 
+static int count_words(Text text) {
+  int count = 0;
+  bool is_quoted = false;
+  for (int i = 0; i < text.length; i++) {
+    bool follows_gap = i == 0 || strchr(" \t", text.start[i - 1]);
+    if (!is_quoted && i > 0 &&
+        (strchr(";}", text.start[i]) || (follows_gap && text.start[i] == '#')))
+      break;
+    count += !is_quoted && follows_gap && !strchr(" \t", text.start[i]);
+    is_quoted ^= text.start[i] == '"';
+  }
+  return count;
+}
+
 // Order numbers are often written as #1001.
 void reader_comment_in_table(Reader *reader) {
   Text comment = span_text(reader->token);
-  if (comment.length < 2 || !is_digit(comment.start[1]) || diagnosed(reader->diagnostics, W_ROWS))
+  const Table *table = reader->table;
+  if (comment.length < 2 || !is_digit(comment.start[1]) || table->rows.count == 0)
     return;
-  diagnose(reader->diagnostics, W_ROWS, reader->token, "this is read as a comment");
-  hint(reader->diagnostics, "a cell that starts with `#` goes in double quotes");
+  int cells_before = table->cells.count - LAST(table->rows).first - LAST(table->rows).count;
+  if (cells_before + count_words(comment) != table->rows.items[0].count)
+    return;
+  diagnose(reader->diagnostics, E_AMBIGUOUS, reader->token, "this could be a comment, or cells");
+  hint(reader->diagnostics,
+       "put a cell that starts with `#` in double quotes, or a space after the `#` of a comment");
 }
 
 void reader_stray_character(Reader *reader, Span span) {

@@ -66,6 +66,8 @@ typedef enum {
   STATEMENT_ORDERS,   // Syntax.orders, or: from name sheet part { [name = other, opens_group] }
   STATEMENT_KEEP,     // name [name]
   STATEMENT_DROP,     // name [name]
+  STATEMENT_KNOWN,    // name [name]
+  STATEMENT_ASSUME,   // option [name]
   STATEMENT_COLUMN,   // name = value
   STATEMENT_SPLIT,    // by option
   STATEMENT_CUT,      // at name value

@@ -87,7 +87,8 @@ class Doubts(ProgramTest):
         for book, model, words in [
             ("time,due\n1,2027-04-06\n1,2029-04-06\n", clock + SERIAL, "more than a year"),
             ("time,Qty\n1,2\n", SERIAL.replace('.csv"', '.csv" { pieces = Qty }'), "`pieces`"),
-            ("time,k\n1,glaze\n1,bisque\n1,Glaez\n", SERIAL.replace("}", f"; {changing}"), "Glaez"),
+            ("time,k\n1,glaze\n1,bisque\n1,glaze two\n",
+             SERIAL.replace("}", f"; {changing}"), "glaze two"),
         ]:
             with self.subTest(book):
                 self.assertIn(words, self.message(book, model, code=0))
@@ -106,7 +107,7 @@ class Doubts(ProgramTest):
 class Slips(ProgramTest):
     def test_each_gets_a_hint_that_helps(self) -> None:
         for line, rule, rows, code, words in [
-            ("", "", "#1001\n", 0, "read as a comment"),
+            ("", "", "#1001\n", 1, "a comment, or cells"),
             ("setup 30 min", "", "", 1, '"30 min"'),
             ("", "precede A-1 -> B", "", 1, "a name with `-` in it"),
             ("separate name; changeover name { A <-> B 3 }", "", "", 1, "each direction"),

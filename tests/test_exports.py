@@ -31,10 +31,10 @@ class Faults(ProgramTest):
     def test_each_is_read_with_its_warning(self) -> None:
         for name, value, warning in [
             ("blank-date-1753", 0, "W907"), ("blank-date-zeros", 0, "W907"),
-            ("continuation-rows", 1560, "W906"), ("dates-ddmmyyyy", 0, ""),
+            ("dates-ddmmyyyy", 0, ""),
             ("dates-milliseconds", 0, ""), ("excel-short-rows", 12, ""), ("group-rows", 1, "W906"),
             ("noname", 5, "W904"), ("ride", 7, "W904"), ("sap-ruled-list", 0, ""),
-            ("subtotal-rows", 1, "W906"), ("weekend", 58, "W904"), ("year-first", -2490, "W907"),
+            ("subtotal-rows", 1, "W906"), ("year-first", -2490, "W907"),
         ]:
             with self.subTest(name):
                 self.assertEqual(value_of(self.solve(FAULTS / f"{name}.bsm")), value)
