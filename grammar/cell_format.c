@@ -46,7 +46,7 @@ static const char *next_symbol(const char *code) {
 
 // The fields that one section of a format shows.
 typedef struct {
-  bool has_digits;   // before any other field
+  bool has_digits;   // a `0` after another field is only text
   bool has_calendar; // a year, a month's name or a weekday
   bool has_days;
   bool has_time;
@@ -72,7 +72,7 @@ static void note_symbol(Fields *fields, char symbol, int repeats) {
   } else if (symbol == '0' && fields->previous == 's') {
     fields->splits_seconds = true;
   } else {
-    fields->has_digits |= !fields->previous && strchr("0#?", symbol);
+    fields->has_digits |= symbol == '#' || (symbol == '0' && !fields->previous);
     fields->is_elapsed |= symbol == '[';
     return;
   }

@@ -182,7 +182,7 @@ class Times(WorkbookTest):
                 self.assertIn("book.xlsx:2:3", self.refusal(parts_of(rows, 20)))
 
     def test_a_unit_in_a_format_leaves_a_number(self) -> None:
-        for style in ("0.0 h", "#,##0 mm", "0 days", '0 "min"', "[Red]0;d", "General", 59, 70):
+        for style in ("0.0 h", "#,##0 mm", "0 days", '0 "min"', "[Red]0;d", "USD #,##0", 59, 70):
             with self.subTest(style):
                 self.assertEqual(self.minutes(styled(60), style), 60)
 

@@ -3,6 +3,7 @@
 import json
 import os
 import resource
+import shutil
 import signal
 import subprocess
 import time
@@ -83,6 +84,7 @@ NAMES = [
     "LOT_x0041_7", "LOTA7", "_x005F_", "_x0041\x01", "a\tb", "a b", "a\x01b", "a\x7fb", "a\x85b",
     "a\u2028b", "a\u202eb", "a\uffffb", "A", " A", "A ", "\tA", "\xa0A", " ", "\u200b", "-", "'-",
     "=1", "'=1", "\xa0'=1", "007", "7", "1e3", '"', "a,b;c|d", "🔥", "炉" * 20000, "\x1a",
+    "<r>x</r>", "&amp;",
 ]
 
 
@@ -210,6 +212,24 @@ class Signals(ProgramTest):
             default = partial(signal.signal, number, signal.SIG_DFL)
             child = self.start_search("-o", "new.xlsx", preexec_fn=default)
             self.assert_ends_without_a_trace(child, number)
+
+    def test_an_outside_solver_leaves_no_folder(self) -> None:
+        if not shutil.which("cbc"):
+            self.skipTest("cbc is not installed")
+        child = self.start("solve", "m.bsm", "--solver", "cbc", "-o", self.good)
+        self.wait_until(lambda: list(self.folder.glob("batchwright-*/log.txt")))
+        self.assert_ends_without_a_trace(child, signal.SIGTERM)
+
+    def test_ctrl_c_with_no_schedule_replaces_nothing(self) -> None:
+        # No two batches can be filled exactly, which is hard for a MIP solver to see.
+        sizes = [1, *(3 * size for size in range(100, 162))]
+        rows = "".join(f"{size} 2\n" for size in sizes)
+        self.write("m.bsm", f"machine m {{ capacity size {sum(sizes) // 2}; duration 1 }}\n"
+                   f"minimize makespan; orders {{ size deadline\n{rows}}}")
+        child = self.start_search()
+        child.send_signal(signal.SIGINT)
+        self.assertIn(b"interrupted", child.communicate()[1])
+        self.assertEqual((child.returncode, self.good.read_text()), (4, "good"))
 
     def test_nohup_is_heeded(self) -> None:
         child = self.start_search(preexec_fn=partial(signal.signal, signal.SIGHUP, signal.SIG_IGN))
