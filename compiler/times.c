@@ -154,6 +154,7 @@ typedef struct {
   Sighting distant;
   Sighting numbers; // a release of 0 does not count
   Sighting date_like;
+  Sighting neutral;    // 0 and far ordinal dates, which a column of numbered dates may hold too
   Sighting hours;      // such as 14:30, where a time of day and a length differ
   Sighting huge;       // numbers that reach years from the clock
   Sighting unreleased; // placeholders in the far future
@@ -164,6 +165,12 @@ static void note(Sighting *sighting, int row) {
     sighting->first = row;
 }
 
+static bool is_ordinal_within(const Compiler *c, int64_t millionths, int64_t distance) {
+  int64_t seconds = 0;
+  return millionths % MILLION == 0 && parse_ordinal_date(millionths / MILLION, &seconds) &&
+         distance_from_clock(c, seconds) <= distance;
+}
+
 // A spreadsheet's count of days, a count of seconds since 1970, 127060, 150327, or 15.03.
 static bool could_be_date(const Compiler *c, Cell cell, int64_t millionths) {
   Text text = cell_text(cell);
@@ -171,9 +178,7 @@ static bool could_be_date(const Compiler *c, Cell cell, int64_t millionths) {
   if (distance_from_clock(c, (whole - SERIAL_OF_1970) * DAY) <= NEAR + 5 * WEEK ||
       distance_from_clock(c, whole) <= NEAR || distance_from_clock(c, whole / 1000) <= NEAR)
     return c->problem->clock.origin > PLAUSIBLE;
-  int64_t ordinal = 0;
-  if (millionths % MILLION == 0 && parse_ordinal_date(whole, &ordinal) &&
-      distance_from_clock(c, ordinal) <= NEAR)
+  if (is_ordinal_within(c, millionths, NEAR))
     return true;
   for (DateOrder order = DAY_FIRST; order <= YEAR_FIRST; order++)
     if (is_date_within(c, text, order, NEAR / 2))
@@ -253,6 +258,8 @@ static int64_t read_time(Reading *r, int row, bool may_be_negative) {
     note(&r->date_like, row);
   else if (llabs(time) / MILLION > PLAUSIBLE / c->problem->clock.unit_seconds)
     note(&r->huge, row);
+  else if (time == 0 || is_ordinal_within(c, time, PLAUSIBLE))
+    note(&r->neutral, row);
   return time;
 }
 
@@ -273,7 +280,7 @@ static void question_numbers(const Reading *r) {
       "format a date as one, with its year, and save again; if no number is a date, add `assume "
       "elapsed_times` to the model";
   static const char *const words = "could be a date, or a time since the clock's start";
-  bool are_dates = r->date_like.count == r->numbers.count || r->dates.count > 0;
+  bool are_dates = r->date_like.count + r->neutral.count == r->numbers.count || r->dates.count > 0;
   if (are_dates && r->date_like.count > 0)
     remark(r, E_AMBIGUOUS, r->date_like, words, advice);
   else if (r->dates.count > 0)

@@ -214,7 +214,7 @@ class Times(WorkbookTest):
                 self.assertIsNone(self.due(cell, style), (cell, style))
 
     def test_a_year_and_its_day_are_not_taken_for_minutes(self) -> None:
-        for dues in ([127060], ["127060.0"], [2027060], [27060], [126365, 127001]):
+        for dues in ([127060], ["127060.0"], [2027060], [27060], [127060, 0], [126365, 130001]):
             with self.subTest(dues):
                 orders = (row(f"A{due}", number(6), number(60), number(due)) for due in dues)
                 message = self.refusal(parts_of(HEADER + "".join(orders)))
