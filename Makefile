@@ -1,5 +1,5 @@
 # `make help` lists the targets, and V=1 shows their commands.
-VERSION := 1.1.0
+VERSION := 1.2.0
 BUILD := build
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
@@ -99,7 +99,7 @@ thread-sanitize: ## run the threaded methods under TSan
 	  $(BUILD)/threads/batchwright $(BUILD)/threads/unit-tests
 	scripts/exercise-threads $(BUILD)/threads
 
-FUZZERS := model book routing schedule solution
+FUZZERS := model book routing schedule progress solution
 FUZZ_SECONDS ?= 600
 
 fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
@@ -152,8 +152,9 @@ uninstall: ## remove what install put there
 	rm -f $(addprefix /etc/vim/,$(VIM_LINKS))
 	rm -rf '$(SHARE)/doc/batchwright'
 
-DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore LICENSE Makefile README.md backends \
-  base bench check cli compiler core debian docs examples grammar include library models packaging report scripts tests web
+DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore CHANGELOG.md LICENSE Makefile \
+  README.md backends base bench check cli compiler core debian docs examples grammar include library models packaging \
+  report scripts tests web
 
 dist: ## write batchwright-VERSION.tar.gz
 	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/batchwright-$(VERSION)

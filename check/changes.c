@@ -17,13 +17,15 @@ static Placements placements_of(Arena *arena, const Problem *problem, const Sche
                     NEW(arena, int, problem->operation_count + 1)};
   const int *in_time = batches_in_time(arena, schedule);
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
-    for (int i = 0; i < batch->item_count; i++)
+    for (int i = 0; !batch->load && i < batch->item_count; i++)
       all.first[operation_of(problem, batch_items(schedule, batch)[i].order,
                              batch_items(schedule, batch)[i].step)]++;
   for (int operation = 0; operation < problem->operation_count; operation++)
     all.first[operation + 1] += all.first[operation];
   for (int b = schedule->batches.count - 1; b >= 0; b--) {
     const Batch *batch = &schedule->batches.items[in_time[b]];
+    if (batch->load)
+      continue;
     for (const Item *item = batch_items(schedule, batch);
          item < batch_items(schedule, batch) + batch->item_count; item++)
       all.items[--all.first[operation_of(problem, item->order, item->step)]] =

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef ARRAY(Move) Moves;
 
-// By order and step.
+// By order and step. The past has no part in them.
 Moves list_moves(Arena *arena, const Problem *problem, const Schedule *earlier,
                  const Schedule *schedule);
 

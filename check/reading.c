@@ -71,15 +71,30 @@ int64_t working_time(const Machine *machine, int64_t from, int64_t to) {
 
 static int family_of(const Problem *problem, const Schedule *schedule, const Batch *batch) {
   const int *value = problem->machines[batch->machine].changeover.category.value;
+  if (batch->load)
+    return batch->load->family;
   if (!value || batch->item_count == 0)
     return -1;
   return value[item_row(problem, batch, *batch_items(schedule, batch))];
 }
 
-Transition changeover_between(const Problem *problem, const Schedule *schedule, const Batch *before,
-                              const Batch *batch) {
+UnitState unit_before(const Problem *problem, const Schedule *schedule, const Batch *batch) {
+  const Batch *before = batch_before(schedule, batch);
+  if (!batch->load && (!before || before->load))
+    return unit_now(problem, batch->machine, batch->unit);
+  if (before)
+    return (UnitState){before->end, family_of(problem, schedule, before)};
+  // What the model says of time 0 says nothing of a load before that.
+  if (batch->start < 0)
+    return (UnitState){batch->start, -1};
+  return unit_at_start(&problem->machines[batch->machine]);
+}
+
+Transition changeover_before(const Problem *problem, const Schedule *schedule, const Batch *batch) {
   const Changeover *changeover = &problem->machines[batch->machine].changeover;
-  int from = before ? family_of(problem, schedule, before) : changeover->initial;
+  if (changeover->gaps.count == 0)
+    return (Transition){0};
+  int from = unit_before(problem, schedule, batch).family;
   int to = family_of(problem, schedule, batch);
   const Transition *pairs = changeover->gaps.items;
   int first = 0;
@@ -108,5 +123,7 @@ int64_t completion_after(const Problem *problem, const Batch *batch, Item item) 
     if (time != NEVER)
       lag = max64(lag, time);
   }
+  if (problem->completion_floors)
+    return max64(batch->end + lag, problem->completion_floors[item.order]);
   return batch->end + lag;
 }

@@ -3,7 +3,7 @@
 #ifndef CHECK_READING_H
 #define CHECK_READING_H
 
-#include "core/schedule.h"
+#include "core/past.h"
 
 // The first of the sorted windows that ends at `time` or later.
 int first_window_reaching(const Windows *windows, int64_t time);
@@ -17,12 +17,13 @@ bool lies_within(const Hours *hours, int64_t from, int64_t to);
 // The time from `from` to `to` during which the machine is not paused.
 int64_t working_time(const Machine *machine, int64_t from, int64_t to);
 
-// The changeover before a batch, which is all zeros if none is listed. The batch before it on the
-// same unit may be NULL.
-Transition changeover_between(const Problem *problem, const Schedule *schedule, const Batch *before,
-                              const Batch *batch);
+// Where a batch finds its unit. The schedule must be tidy, as for the next two.
+UnitState unit_before(const Problem *problem, const Schedule *schedule, const Batch *batch);
 
-// The batch before this one on its unit, or NULL. The schedule must be tidy.
+// The changeover before a batch, which is all zeros if none is listed.
+Transition changeover_before(const Problem *problem, const Schedule *schedule, const Batch *batch);
+
+// The batch before this one on its unit, or NULL.
 const Batch *batch_before(const Schedule *schedule, const Batch *batch);
 
 // NEVER where the wait sets no limit.

@@ -4,6 +4,9 @@
 
 #include <stdlib.h>
 
+// In place of an order. It sorts before every other taker, so that those are blamed for an excess.
+enum { CARRIED_OVER = -2 };
+
 const Batch **batches_by_operation(Arena *arena, const Problem *problem, const Schedule *schedule) {
   const Batch **batch_of = NEW(arena, const Batch *, problem->operation_count);
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++) {
@@ -40,20 +43,23 @@ static int64_t setup_end(const Machine *machine, const Batch *batch) {
   return low;
 }
 
-static void add_uses(Arena *arena, Usages *changes, const Machine *machine, const Batch *batch) {
+// From now on, what the past takes is among the carryovers.
+static void add_uses(Arena *arena, Usages *changes, const Problem *problem, const Batch *batch) {
+  const Machine *machine = batch_machine(problem, batch);
   for (const Use *use = machine->uses.items; use < END_OF(machine->uses); use++) {
     Usage taking = {.resource = use->resource,
                     .time = batch->start,
                     .level = use->amount,
                     .batch = batch,
                     .order = -1};
-    add_claim(arena, changes, taking, use->during_setup ? setup_end(machine, batch) : batch->end);
+    int64_t until = use->during_setup ? setup_end(machine, batch) : batch->end;
+    add_claim(arena, changes, taking, batch->load ? min64(until, now_of(problem)) : until);
   }
 }
 
 // `own` holds the batches of the order's steps.
 static void add_hold(Arena *arena, Usages *changes, const Problem *problem, const Hold *hold,
-                     int order, const Batch *const *own) {
+                     int order, const Batch *const *own, bool is_carried) {
   const Batch *first = NULL;
   const Batch *last = NULL;
   for (int step = 0; step <= last_step(problem, order); step++) {
@@ -64,7 +70,7 @@ static void add_hold(Arena *arena, Usages *changes, const Problem *problem, cons
     if (first && hold->to[own[step]->machine])
       last = own[step];
   }
-  if (!last)
+  if (is_carried ? !first || !first->load : !last)
     return;
   const int *pools = problem->resources.items[hold->resource].per.value;
   Usage taking = {.resource = hold->resource,
@@ -73,7 +79,38 @@ static void add_hold(Arena *arena, Usages *changes, const Problem *problem, cons
                   .level = hold->amounts ? hold->amounts[order] : hold->amount,
                   .order = order};
   if (taking.pool >= 0)
-    add_claim(arena, changes, taking, last->end);
+    add_claim(arena, changes, taking, is_carried ? now_of(problem) : last->end);
+}
+
+static void add_carryover(Arena *arena, Usages *changes, const Problem *problem,
+                          const Carryover *carried, const Batch **batch_of) {
+  int64_t until = carried->until;
+  for (int step = 0; carried->order >= 0 && step <= last_step(problem, carried->order); step++) {
+    const Batch *batch = batch_of[operation_of(problem, carried->order, step)];
+    if (batch && problem->holds.items[carried->hold].to[batch->machine])
+      until = max64(until, batch->end);
+  }
+  Usage taking = {.resource = carried->resource,
+                  .pool = carried->pool,
+                  .time = now_of(problem),
+                  .level = carried->amount,
+                  .order = CARRIED_OVER};
+  add_claim(arena, changes, taking, until);
+}
+
+static void add_holds(Arena *arena, Usages *changes, const Problem *problem,
+                      const Batch **batch_of) {
+  int orders = problem->order_count;
+  bool *is_carried = NEW(arena, bool, (size_t)problem->holds.count *orders);
+  for (const Carryover *own = problem->carryovers.items; own < END_OF(problem->carryovers); own++) {
+    add_carryover(arena, changes, problem, own, batch_of);
+    if (own->order >= 0)
+      is_carried[(size_t)own->hold * orders + own->order] = true;
+  }
+  for (int h = 0; h < problem->holds.count; h++)
+    for (int order = 0; order < orders; order++)
+      add_hold(arena, changes, problem, &problem->holds.items[h], order,
+               &batch_of[operation_of(problem, order, 0)], is_carried[(size_t)h * orders + order]);
 }
 
 static int compare_moments(const Usage *a, const Usage *b) {
@@ -103,11 +140,8 @@ Usages resource_usage(Arena *arena, const Problem *problem, const Schedule *sche
   if (problem->resources.count == 0)
     return usages;
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
-    add_uses(arena, &usages, &problem->machines[batch->machine], batch);
-  const Batch **batch_of = batches_by_operation(arena, problem, schedule);
-  for (const Hold *hold = problem->holds.items; hold < END_OF(problem->holds); hold++)
-    for (int order = 0; order < problem->order_count; order++)
-      add_hold(arena, &usages, problem, hold, order, &batch_of[operation_of(problem, order, 0)]);
+    add_uses(arena, &usages, problem, batch);
+  add_holds(arena, &usages, problem, batches_by_operation(arena, problem, schedule));
   if (usages.count == 0)
     return usages;
   qsort(usages.items, (size_t)usages.count, sizeof(Usage), compare_changes);

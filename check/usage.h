@@ -11,7 +11,7 @@ typedef struct {
   int64_t time;
   Wide level;
   const Batch *batch; // the latest to take some; NULL if an order did, or if the level falls
-  int order;          // the latest to take some, or -1
+  int order;          // the latest to take some; negative if none did
 } Usage;
 
 typedef ARRAY(Usage) Usages;

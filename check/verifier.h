@@ -13,6 +13,7 @@ typedef struct {
   const Schedule *schedule;
   int *number;         // by batch: its place on its unit, from 1
   const Batch *blamed; // for what is found now; may be NULL
+  bool examines_past;  // and not what is still to run
   Verdict verdict;
 } Verifier;
 
@@ -40,6 +41,10 @@ static inline const char *how_long(const Verifier *v, int64_t length) {
   return length_in_words(v->arena, v->problem, length);
 }
 
+static inline bool is_examined(const Verifier *v, const Batch *batch) {
+  return (batch->load != NULL) == v->examines_past;
+}
+
 // What each batch holds, and when it runs.
 void verify_contents(Verifier *v, const Batch *batch);
 void verify_timing(Verifier *v, const Batch *batch);
@@ -47,10 +52,16 @@ void verify_timing(Verifier *v, const Batch *batch);
 // That every operation is done, and in its turn.
 void verify_flow(Verifier *v);
 
-// That the earlier plan's facts and pins are as they were, and that nothing else is in the past.
+// That batches keep their orders, and their sequence, where the flow asks for that.
+void verify_kept_batches(Verifier *v);
+
+// That the earlier plan's pins are as they were.
 void verify_pins(Verifier *v, const Batch **batch_of);
 
-// Waits, precedences and orders that stay apart or together.
-void verify_journeys(Verifier *v, const Batch **batch_of);
+// Waits; and precedences, and orders that stay apart or together.
+void verify_waits(Verifier *v, const Batch **batch_of);
+void verify_pairs(Verifier *v, const Batch **batch_of);
+
+void verify_resources(Verifier *v, const Batch **batch_of);
 
 #endif

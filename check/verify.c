@@ -2,23 +2,18 @@
 #include "check/verifier.h"
 #include "core/horizon.h"
 
-static bool is_excused(const Verifier *v, Rule rule) {
-  return v->problem->earlier && rule != RULE_PINNED && v->blamed &&
-         v->blamed->start < now_of(v->problem);
-}
-
 static int blamed_index(const Verifier *v) {
   return v->blamed ? (int)(v->blamed - v->schedule->batches.items) : -1;
 }
 
 bool verifier_counts(Verifier *v, Rule rule, Wide breach) {
   Verdict *verdict = &v->verdict;
+  if (v->blamed && !is_examined(v, v->blamed))
+    return false;
   if (v->blamed && !verdict->is_blamed)
     verdict->is_blamed = NEW(v->arena, bool, v->schedule->batches.count);
   if (v->blamed)
     verdict->is_blamed[blamed_index(v)] = true;
-  if (is_excused(v, rule))
-    return verdict->excused.count < MAX_LISTED_VIOLATIONS;
   verdict->by_rule[rule]++;
   verdict->broken++;
   verdict->breach += min_wide(breach, NEVER);
@@ -30,10 +25,6 @@ void verifier_lists(Verifier *v, Rule rule, Wide breach, const char *format, ...
   va_start(arguments, format);
   const char *message = arena_vprintf(v->arena, format, arguments);
   va_end(arguments);
-  if (is_excused(v, rule)) {
-    PUSH(v->arena, v->verdict.excused, (Violation){rule, message, blamed_index(v)});
-    return;
-  }
   if (v->verdict.listed.count < MAX_LISTED_VIOLATIONS)
     PUSH(v->arena, v->verdict.listed, (Violation){rule, message, blamed_index(v)});
   if (breach == 0 && !v->verdict.fault)
@@ -41,11 +32,8 @@ void verifier_lists(Verifier *v, Rule rule, Wide breach, const char *format, ...
 }
 
 const char *batch_name(const Verifier *v, const Batch *batch) {
-  const Machine *machine = &v->problem->machines[batch->machine];
-  int number = v->number[batch - v->schedule->batches.items];
-  if (machine->units == 1)
-    return arena_printf(v->arena, "batch %d on %s", number, machine->name);
-  return arena_printf(v->arena, "batch %d on %s %d", number, machine->name, batch->unit + 1);
+  return arena_printf(v->arena, "batch %d on %s", v->number[batch - v->schedule->batches.items],
+                      lane_name(v->arena, v->problem, batch->machine, batch->unit));
 }
 
 bool can_be_scored(const Problem *problem, const Schedule *schedule, const Verdict *verdict) {
@@ -73,7 +61,9 @@ static const Batch *taker_of(const Verifier *v, const Batch **batch_of, const Us
   return usage->batch;
 }
 
-static void verify_resources(Verifier *v, const Batch **batch_of, Usages usages) {
+void verify_resources(Verifier *v, const Batch **batch_of) {
+  Arena scratch = {0};
+  Usages usages = resource_usage(&scratch, v->problem, v->schedule);
   for (const Usage *usage = usages.items; usage < END_OF(usages); usage++) {
     const Resource *resource = &v->problem->resources.items[usage->resource];
     if (usage->level <= resource->limit)
@@ -81,7 +71,7 @@ static void verify_resources(Verifier *v, const Batch **batch_of, Usages usages)
     // Every level above 0 is followed by another of its pool.
     int64_t duration = usage[1].time - usage->time;
     if (!usage->batch && usage->order < 0) {
-      // What facts have taken may stay over the limit, and that is nobody's breach.
+      // What the past has taken may stay over the limit, and that is nobody's breach.
       v->verdict.breach += v->verdict.by_rule[RULE_RESOURCE] > 0 ? duration : 0;
       continue;
     }
@@ -92,6 +82,7 @@ static void verify_resources(Verifier *v, const Batch **batch_of, Usages usages)
            when(v, usage->time), pool_name(v, usage), resource_text(resource, usage->level).text,
            resource_text(resource, resource->limit).text);
   }
+  arena_free(&scratch);
 }
 
 static void verify_requirements(Verifier *v) {
@@ -101,8 +92,9 @@ static void verify_requirements(Verifier *v) {
     return;
   for (const Requirement *required = problem->requirements.items;
        required < END_OF(problem->requirements); required++) {
-    Wide value = score_objective(problem, &required->measure, v->schedule);
-    Wide excess = max_wide(value - required->most, required->least - value);
+    StandingLimit limit = limit_after_past(problem, required, v->schedule);
+    Wide value = score_objective(problem, &required->measure, v->schedule, limit.work);
+    Wide excess = max_wide(value - limit.most, required->least - value);
     if (excess > 0)
       BREACH(v, RULE_REQUIRE, excess, "%s is %s, but the model requires %s", required->measure.name,
              value_text(&required->measure, value).text, required->words);
@@ -118,6 +110,8 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *batch = &schedule->batches.items[b];
     v.blamed = batch;
+    if (batch->load)
+      continue;
     if (batch->item_count == 0) {
       VIOLATE(&v, RULE_EMPTY_BATCH, "%s is empty", batch_name(&v, batch));
       continue;
@@ -126,16 +120,19 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
     verify_timing(&v, batch);
   }
   verify_flow(&v);
+  verify_kept_batches(&v);
   int journey_rules = problem->waits.count + problem->precedences.count + problem->together.count +
                       problem->apart.count;
   bool follows_operations = journey_rules > 0 || problem->resources.count > 0 || problem->earlier;
   const Batch **batch_of =
       follows_operations ? batches_by_operation(&scratch, problem, schedule) : NULL;
-  if (journey_rules > 0)
-    verify_journeys(&v, batch_of);
+  if (journey_rules > 0) {
+    verify_waits(&v, batch_of);
+    verify_pairs(&v, batch_of);
+  }
   if (problem->resources.count > 0)
-    verify_resources(&v, batch_of, resource_usage(&scratch, problem, schedule));
-  if (problem->earlier && !problem->earlier->only_excuses)
+    verify_resources(&v, batch_of);
+  if (problem->earlier)
     verify_pins(&v, batch_of);
   verify_requirements(&v);
   arena_free(&scratch);

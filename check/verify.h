@@ -35,6 +35,7 @@ typedef enum {
   RULE_RESOURCE,
   RULE_REQUIRE,
   RULE_PINNED,
+  RULE_PAST,
   RULE_COUNT
 } Rule;
 
@@ -48,9 +49,8 @@ enum { MAX_LISTED_VIOLATIONS = 200 };
 
 typedef struct {
   ARRAY(Violation) listed;
-  ARRAY(Violation) excused; // those of batches that have started, which count for nothing
-  bool *is_blamed;          // by batch; NULL if none is
-  int64_t broken;           // all violations, listed or not
+  bool *is_blamed; // by batch; NULL if none is
+  int64_t broken;  // all violations, listed or not
   int64_t by_rule[RULE_COUNT];
   // How far the schedule is from keeping the rules that a search may pass through: deadlines,
   // minimum loads, shifts that run out, longest waits, resources, requirements and pins. Mostly in
@@ -63,7 +63,11 @@ typedef struct {
 bool can_be_scored(const Problem *problem, const Schedule *schedule, const Verdict *verdict);
 
 // The schedule must be tidy (see schedule_tidy), and name only machines, units, orders and steps
-// that exist.
+// that exist. Where the problem has a past, it begins with that, and the rest is what is judged.
 Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *schedule);
+
+// The rules that the past has broken, and the longest waits that began in it and that the schedule
+// does not keep.
+Verdict find_exceptions(Arena *arena, const Problem *problem, const Schedule *schedule);
 
 #endif

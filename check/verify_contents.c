@@ -70,6 +70,8 @@ static void check_duration(Verifier *v, const Machine *machine, const Batch *bat
   }
   int64_t length = (int64_t)min_wide(machine->setup + run, NEVER);
   int64_t given = working_time(machine, batch->start, batch->end);
+  if (batch->load && (given >= length || batch->load->is_estimated))
+    return;
   if (given != length)
     VIOLATE(v, RULE_DURATION, "%s is given %s%s from start to end, but takes %s",
             batch_name(v, batch), how_long(v, given), machine->is_pausable ? " of open time" : "",
@@ -127,14 +129,15 @@ static void check_overlap(Verifier *v, const Overlap *overlap, const Batch *batc
 }
 
 void verify_contents(Verifier *v, const Batch *batch) {
-  const Machine *machine = &v->problem->machines[batch->machine];
+  const Machine *machine = batch_machine(v->problem, batch);
   check_amounts(v, machine, batch);
   if (!check_routes(v, batch))
     return;
-  for (int i = 0; i < machine->capacities.count; i++)
+  // A load of the past has its own record of sizes and families.
+  for (int i = 0; !batch->load && i < machine->capacities.count; i++)
     check_capacity(v, &machine->capacities.items[i], batch);
   check_duration(v, machine, batch);
-  for (int i = 0; i < machine->separations.count; i++)
+  for (int i = 0; !batch->load && i < machine->separations.count; i++)
     check_separation(v, &machine->separations.items[i].category, batch);
   for (int i = 0; i < machine->acceptances.count; i++)
     check_acceptance(v, &machine->acceptances.items[i], batch);

@@ -1,66 +1,103 @@
 // The rules that follow single orders from step to step, and set them against each other.
 #include "check/verifier.h"
 
-// `before` is NULL at the first step.
-static void check_wait(Verifier *v, const Wait *wait, const Batch *before, const Batch *batch,
-                       Item item) {
+// Where and when an order's wait for a step begins.
+typedef struct {
+  int64_t time; // UNTIMED if the wait does not hold there
+  const char *place;
+  const Batch *batch; // if there is no place
+} Departure;
+
+static Departure departure_for(const Verifier *v, const Wait *wait, const Batch **own, Item item) {
   const Problem *problem = v->problem;
-  bool starts_here = wait->from ? before && wait->from[before->machine] : !before;
-  if (!starts_here || !wait->to || !wait->to[batch->machine])
+  if (problem->past && item.step == steps_done(problem, item.order)) {
+    const Cohort *cohort = first_cohort(problem, item.order);
+    if (has_begun(problem, wait, cohort))
+      return (Departure){.time = UNTIMED};
+    return (Departure){.time = wait_began(problem, wait, cohort),
+                       .place = item.step > 0 ? "the step before" : "its release"};
+  }
+  if (item.step == 0)
+    return (Departure){.time = wait->from ? UNTIMED : problem->orders[item.order].release,
+                       .place = "its release"};
+  const Batch *before = own[item.step - 1];
+  return (Departure){.time = wait->from && wait->from[before->machine] ? before->end : UNTIMED,
+                     .batch = before};
+}
+
+// `own` holds the batches of the order's steps.
+static void check_wait(Verifier *v, const Wait *wait, const Batch **own, Item item) {
+  const Batch *batch = own[item.step];
+  if (!wait->to || !wait->to[batch->machine])
     return;
-  int64_t limit = wait_time(wait, item_row(problem, batch, item));
-  int64_t waited = batch->start - (before ? before->end : problem->orders[item.order].release);
-  if (limit == NEVER || waited < 0 || (wait->is_longest ? waited <= limit : waited >= limit))
+  Departure departure = departure_for(v, wait, own, item);
+  int64_t limit = wait_time(wait, item_row(v->problem, batch, item));
+  if (departure.time == UNTIMED || limit == NEVER)
     return;
-  // A wait that ran out before now is past mending.
-  if (wait->is_longest && batch->start >= now_of(problem) &&
-      batch->start - waited + limit < now_of(problem))
+  int64_t waited = batch->start - departure.time;
+  if (waited < 0 || (wait->is_longest ? waited <= limit : waited >= limit))
     return;
   v->blamed = batch;
   BREACH(v, wait->is_longest ? RULE_LONGEST_WAIT : RULE_SHORTEST_WAIT, max64(0, waited - limit),
          "%s waits %s between %s and %s, but %s %s", name_of(v, item.order), how_long(v, waited),
-         before ? batch_name(v, before) : "its release", batch_name(v, batch),
+         departure.batch ? batch_name(v, departure.batch) : departure.place, batch_name(v, batch),
          wait->is_longest ? "may wait at most" : "must wait at least", how_long(v, limit));
 }
 
-static void check_waits(Verifier *v, const Batch **batch_of) {
+void verify_waits(Verifier *v, const Batch **batch_of) {
   const Problem *problem = v->problem;
   for (int order = 0; problem->waits.count > 0 && order < problem->order_count; order++) {
     const Batch **own = &batch_of[operation_of(problem, order, 0)];
-    for (int step = 0; step <= last_step(problem, order) && own[step]; step++)
+    for (int step = steps_done(problem, order); step <= last_step(problem, order) && own[step];
+         step++)
       for (const Wait *wait = problem->waits.items; wait < END_OF(problem->waits); wait++)
-        check_wait(v, wait, step > 0 ? own[step - 1] : NULL, own[step], (Item){order, step, 1});
+        check_wait(v, wait, own, (Item){order, step, 1});
   }
 }
 
-static void check_precedence(Verifier *v, const Batch **batch_of, const Precedence *pair) {
+// UNTIMED if it is not known.
+static int64_t completion_of(const Verifier *v, const Batch **batch_of, int order) {
   const Problem *problem = v->problem;
-  Item last = {pair->before, last_step(problem, pair->before), 1};
-  const Batch *finishing = batch_of[operation_of(problem, last.order, last.step)];
-  const Batch *starting = batch_of[operation_of(problem, pair->after, 0)];
-  if (!finishing || !starting)
-    return;
-  int64_t completion = completion_after(problem, finishing, last);
+  if (steps_done(problem, order) > last_step(problem, order)) {
+    const Cohort *cohort = first_cohort(problem, order);
+    return v->examines_past && has_unknown_end(cohort->last) ? UNTIMED : cohort->completion;
+  }
+  const Batch *finishing = batch_of[last_operation(problem, order)];
+  if (!finishing)
+    return UNTIMED;
+  return completion_after(problem, finishing, (Item){order, last_step(problem, order), 1});
+}
+
+static void check_precedence(Verifier *v, const Batch **batch_of, const Precedence *pair) {
+  const Batch *starting = batch_of[operation_of(v->problem, pair->after, 0)];
+  int64_t completion = completion_of(v, batch_of, pair->before);
   v->blamed = starting;
-  if (starting->start < completion)
+  if (starting && completion != UNTIMED && starting->start < completion)
     VIOLATE(v, RULE_PRECEDE, "%s starts at %s, before %s is complete at %s",
             name_of(v, pair->after), when(v, starting->start), name_of(v, pair->before),
             when(v, completion));
 }
 
-static void check_together(Verifier *v, const Batch **batch_of, IntArray orders) {
+static void check_companions(Verifier *v, const Batch **batch_of, int first, int second) {
   const Problem *problem = v->problem;
-  int first = orders.items[0];
+  for (int step = 0; step <= last_step(problem, first); step++) {
+    const Batch *own = batch_of[operation_of(problem, first, step)];
+    const Batch *other = batch_of[operation_of(problem, second, step)];
+    v->blamed = own && own->load ? own : other;
+    if (own && other && own != other)
+      VIOLATE(v, RULE_TOGETHER, "%s is in %s and %s in %s, but they must stay together",
+              name_of(v, first), batch_name(v, own), name_of(v, second), batch_name(v, other));
+  }
+}
+
+// Orders that the past has parted go on together only with those that have come as far.
+static void check_together(Verifier *v, const Batch **batch_of, IntArray orders) {
   for (int i = 1; i < orders.count; i++) {
-    for (int step = 0; step <= last_step(problem, first); step++) {
-      const Batch *own = batch_of[operation_of(problem, first, step)];
-      const Batch *other = batch_of[operation_of(problem, orders.items[i], step)];
-      v->blamed = other;
-      if (own && other && own != other)
-        VIOLATE(v, RULE_TOGETHER, "%s is in %s and %s in %s, but they must stay together",
-                name_of(v, first), batch_name(v, own), name_of(v, orders.items[i]),
-                batch_name(v, other));
-    }
+    int first = 0;
+    while (!v->examines_past &&
+           steps_done(v->problem, orders.items[first]) != steps_done(v->problem, orders.items[i]))
+      first++;
+    check_companions(v, batch_of, orders.items[first], orders.items[i]);
   }
 }
 
@@ -93,9 +130,8 @@ static void check_apart(Verifier *v, const Batch **batch_of, IntArray orders, in
   arena_free(&scratch);
 }
 
-void verify_journeys(Verifier *v, const Batch **batch_of) {
+void verify_pairs(Verifier *v, const Batch **batch_of) {
   const Problem *problem = v->problem;
-  check_waits(v, batch_of);
   for (int i = 0; i < problem->precedences.count; i++)
     check_precedence(v, batch_of, &problem->precedences.items[i]);
   for (int i = 0; i < problem->together.count; i++)

@@ -11,12 +11,12 @@ static bool holds_the_same(const Verifier *v, const Batch *was, const Batch *bat
 }
 
 // A search may push a pinned batch later, and must then bring it back.
-static void check_pin(Verifier *v, const Batch *was, const Batch *batch, bool has_started) {
+static void check_pin(Verifier *v, const Batch *was, const Batch *batch) {
   bool is_in_place =
       batch->machine == was->machine && batch->unit == was->unit && holds_the_same(v, was, batch);
-  if (is_in_place && batch->start == was->start && (!has_started || batch->end == was->end))
+  if (is_in_place && batch->start == was->start)
     return;
-  Wide delay = is_in_place && !has_started ? max64(0, batch->start - was->start) : 0;
+  Wide delay = is_in_place ? max64(0, batch->start - was->start) : 0;
   BREACH(v, RULE_PINNED, delay, "%s starts at %s, but must stay as it was at %s",
          batch_name(v, batch), when(v, batch->start), when(v, was->start));
 }
@@ -28,17 +28,7 @@ void verify_pins(Verifier *v, const Batch **batch_of) {
     const Batch *was = &earlier->schedule.batches.items[b];
     Item first = *batch_items(&earlier->schedule, was);
     v->blamed = batch_of[operation_of(problem, first.order, first.step)];
-    if (v->blamed && earlier->standing[b] >= BATCH_PINNED)
-      check_pin(v, was, v->blamed, earlier->standing[b] == BATCH_STARTED);
-  }
-  for (const Batch *batch = v->schedule->batches.items;
-       earlier->now > 0 && batch < END_OF(v->schedule->batches); batch++) {
-    if (batch->start >= earlier->now || batch->item_count == 0)
-      continue;
-    Item first = *batch_items(v->schedule, batch);
-    v->blamed = batch;
-    if (standing_of(problem, operation_of(problem, first.order, first.step)) != BATCH_STARTED)
-      VIOLATE(v, RULE_PINNED, "%s starts at %s, which is in the past", batch_name(v, batch),
-              when(v, batch->start));
+    if (v->blamed && earlier->standing[b] == BATCH_PINNED)
+      check_pin(v, was, v->blamed);
   }
 }

@@ -23,7 +23,9 @@ static Wide overshoot(const Hours *hours, const Batch *batch) {
 }
 
 static void check_hours(Verifier *v, const Machine *machine, const Batch *batch) {
-  int64_t unbroken_until = machine->is_pausable ? batch->start + 1 : batch->end;
+  // Of a load with no known end, only the start can be judged.
+  int64_t end = batch->load && has_unknown_end(batch->load) ? batch->start + 1 : batch->end;
+  int64_t unbroken_until = machine->is_pausable ? batch->start + 1 : end;
   Window closure = closure_met(&machine->closed, batch->start, unbroken_until);
   // Closed hours by themselves always leave a later start.
   bool can_run_out = hours_are_given(&machine->open) || hours_are_given(&machine->loading) ||
@@ -32,7 +34,7 @@ static void check_hours(Verifier *v, const Machine *machine, const Batch *batch)
     BREACH(v, RULE_CLOSED, can_run_out, "%s %s while the machine is closed, from %s to %s",
            batch_name(v, batch), machine->is_pausable ? "starts" : "runs", when(v, closure.from),
            when(v, closure.to));
-  if (hours_are_given(&machine->open) && !lies_within(&machine->open, batch->start, batch->end))
+  if (hours_are_given(&machine->open) && !lies_within(&machine->open, batch->start, end))
     BREACH(v, RULE_OPEN, overshoot(&machine->open, batch),
            "%s runs from %s to %s, which is not within one stretch of open hours",
            batch_name(v, batch), when(v, batch->start), when(v, batch->end));
@@ -51,17 +53,24 @@ static bool is_attended(const Machine *machine, int64_t free_at, int64_t gap, co
          (!hours_are_given(&machine->open) || lies_within(&machine->open, begin, batch->end));
 }
 
+// A changeover in the past counts as cut short only if its families and its start are known.
+static bool is_guesswork(const Verifier *v, const Machine *machine, const Batch *batch,
+                         Transition change) {
+  const Batch *before = batch_before(v->schedule, batch);
+  return change.from == machine->changeover.unknown || change.to == machine->changeover.unknown ||
+         !before || has_unknown_end(before->load);
+}
+
 static void check_sequence(Verifier *v, const Machine *machine, const Batch *batch,
                            bool keeps_hours) {
-  const Batch *before = batch_before(v->schedule, batch);
-  int64_t free_at = before ? before->end : 0;
-  if (batch->start < free_at) {
+  int64_t free_at = unit_before(v->problem, v->schedule, batch).free_at;
+  if (batch->start < free_at || (!batch->load && batch->start < 0)) {
     VIOLATE(v, RULE_OVERLAP, "%s starts at %s, before the machine is free at %s",
             batch_name(v, batch), when(v, batch->start), when(v, free_at));
     return;
   }
-  Transition change = changeover_between(v->problem, v->schedule, before, batch);
-  if (change.gap == 0)
+  Transition change = changeover_before(v->problem, v->schedule, batch);
+  if (change.gap == 0 || (batch->load && is_guesswork(v, machine, batch, change)))
     return;
   const char **labels = machine->changeover.category.labels;
   if (batch->start - free_at < change.gap)
@@ -83,7 +92,9 @@ static void check_dates(Verifier *v, const Machine *machine, const Batch *batch)
   for (int i = 0; i < batch->item_count; i++) {
     const Order *order = &problem->orders[items[i].order];
     prefetch_times(problem, machine, coming_order(v->schedule, &items[i]));
-    if (order->release > 0 && batch->start < order->release)
+    // An order that has begun is there, whatever the book now says.
+    bool awaits_release = order->release > 0 && (!problem->past || items[i].step == 0);
+    if (awaits_release && batch->start < order->release)
       VIOLATE(v, RULE_RELEASE, "%s starts at %s, before %s is released at %s", batch_name(v, batch),
               when(v, batch->start), name_of(v, items[i].order), when(v, order->release));
     if (order->deadline == NEVER || !is_last_step(problem, items[i]))
@@ -97,9 +108,15 @@ static void check_dates(Verifier *v, const Machine *machine, const Batch *batch)
 }
 
 void verify_timing(Verifier *v, const Batch *batch) {
-  const Machine *machine = &v->problem->machines[batch->machine];
+  const Machine *machine = batch_machine(v->problem, batch);
+  if (v->problem->past && !batch->load && batch->start < now_of(v->problem)) {
+    VIOLATE(v, RULE_PAST, "%s starts at %s, which is in the past, but it has not run",
+            batch_name(v, batch), when(v, batch->start));
+    return;
+  }
   int64_t broken_before = v->verdict.broken;
   check_hours(v, machine, batch);
   check_sequence(v, machine, batch, v->verdict.broken == broken_before);
-  check_dates(v, machine, batch);
+  if (!batch->load)
+    check_dates(v, machine, batch);
 }

@@ -8,9 +8,8 @@ static const char *operand(const Call *call, int index) {
 
 // `plan` may be NULL.
 static bw_code load(Call *call, const char *plan, Outputs outputs) {
+  bw_set(call->session, "plan", plan);
   bw_code code = heard(call, bw_compile(call->session, operand(call, 0), NULL, 0));
-  if (code == BW_OK && plan)
-    code = heard(call, bw_read_plan(call->session, plan, NULL, 0));
   return code == BW_OK && !check_outputs(outputs) ? BW_BAD_INPUT : code;
 }
 
@@ -130,7 +129,7 @@ static bw_code run_fmt(Call *call, Outputs outputs) {
   return code;
 }
 
-#define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS))
+#define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS) | TAKES(PROGRESS) | TAKES(NOW))
 #define SEARCHES (TAKES(TIME_LIMIT) | TAKES(EFFORT) | TAKES(THREADS) | TAKES(SEED))
 #define SOLVES (SEARCHES | TAKES(METHOD) | TAKES(FORMULATION) | TAKES(SOLVER))
 #define WRITES_PLAN (TAKES(FORMAT) | TAKES(SHOW) | TAKES(BY) | TAKES(DECIMAL_COMMA))
@@ -147,8 +146,9 @@ const Command SOLVE_COMMAND = {
         "  batchwright solve oven.bsm -D K=30\n"
         "  batchwright solve plant.bsm --orders week12.xlsx -o plan.html -o plan.xlsx\n"
         "  batchwright solve plant.bsm --from plan.xlsx --now \"2027-03-03 10:00\" --freeze 4h\n"
+        "  batchwright solve plant.bsm --from plan.xlsx --progress mes.csv --now \"Wed 10:00\"\n"
         "  batchwright solve oven.bsm --formulation textbook --solver cbc\n",
-    .options = READS_MODEL | SOLVES | WRITES_PLAN | TAKES(FROM) | TAKES(NOW) | TAKES(FREEZE) |
+    .options = READS_MODEL | SOLVES | WRITES_PLAN | TAKES(FROM) | TAKES(FREEZE) |
                TAKES(KEEP_FILES) | TAKES(SOLUTION) | TAKES(RELAX) | TAKES(PLAIN) | TAKES(VERBOSE),
     .run = run_solve};
 
@@ -159,8 +159,9 @@ const Command SHOW_COMMAND = {
     .most_operands = 2,
     .summary = "writes a saved or edited plan in any format, with broken rules marked",
     .formats = PLAN_FORMATS,
-    .examples = "  batchwright show plant.bsm plan.xlsx --show customer,kg -o plan.html\n",
-    .options = READS_MODEL | WRITES_PLAN | TAKES(NOW),
+    .examples = "  batchwright show plant.bsm plan.xlsx --show customer,kg -o plan.html\n"
+                "  batchwright show plant.bsm plan.xlsx --machine temper --day Wed\n",
+    .options = READS_MODEL | WRITES_PLAN | TAKES(MACHINE) | TAKES(DAY),
     .run = run_show};
 
 static const Command WHY_COMMAND = {
@@ -183,7 +184,7 @@ const Command PROMISE_COMMAND = {
     .formats = "text, json",
     .examples =
         "  batchwright promise plant.bsm plan.xlsx --orders enquiry.csv --now \"Wed 10:00\"\n",
-    .options = READS_MODEL | SEARCHES | TAKES(FORMAT) | TAKES(NOW) | TAKES(FREEZE) | TAKES(BOOK),
+    .options = READS_MODEL | SEARCHES | TAKES(FORMAT) | TAKES(FREEZE) | TAKES(BOOK),
     .run = run_question};
 
 const Command CHECK_COMMAND = {
@@ -195,7 +196,7 @@ const Command CHECK_COMMAND = {
     .formats = "text, json",
     .examples = "  batchwright check plant.bsm\n"
                 "  batchwright check plant.bsm edited.csv\n",
-    .options = READS_MODEL | TAKES(FORMAT) | TAKES(NOW),
+    .options = READS_MODEL | TAKES(FORMAT),
     .run = run_question};
 
 static const Command EMIT_COMMAND = {

@@ -1,4 +1,4 @@
-// Finds the orders and the routing table, in the model or in files.
+// Finds the orders, the routing table and the progress table, in the model or in files.
 #include "compiler/context.h"
 #include "grammar/header.h"
 #include "grammar/sheet.h"
@@ -70,6 +70,11 @@ static bool load_table(Compiler *c, Book *book, const Table *in_model, const Sou
     query.name = text_copy(c->scratch, statement->part.text);
     query.place = statement->part.span;
   }
+  // The sheet that a workbook plan has for the floor.
+  if (book == &c->reports && !query.name) {
+    query.name = "Progress";
+    query.is_name_a_wish = true;
+  }
   if (!source)
     source =
         read_source(c->diagnostics, path_beside(c->arena, c->syntax.source, statement->name.text),
@@ -109,7 +114,7 @@ static bool has_rows(Compiler *c, const Book *book) {
   const char *rows = is_routing ? "steps" : "orders";
   Span place = book->statement && !book->separator ? book->statement->span
                                                    : (Span){book->table.source, 0, 0};
-  if (book->row_count < 1) {
+  if (book->row_count < 1 && book != &c->reports) {
     diagnose(c->diagnostics, E_MISSING, place, "there are no %s", rows);
     if (book->columns.count > 0)
       hint(c->diagnostics, "every row is left out; see `keep` and `drop`");
@@ -131,6 +136,8 @@ bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *sou
   if (!load_table(c, book, in_model, source))
     return false;
   book->row_count = book->table.rows.count - 1;
+  if (book->row_count < 0 && book == &c->reports)
+    return true;
   if (!has_rows(c, book))
     return false;
   name_columns(c, book);

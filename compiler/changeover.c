@@ -1,39 +1,84 @@
 // A machine's `changeover` and `initial` lines.
 #include "base/sort.h"
-#include "compiler/context.h"
-#include "core/machine.h"
+#include "compiler/history.h"
 
 enum { UNKNOWN_VALUE = -1, ANY_VALUE = -2, MAX_VALUES_WITH_STAR = 300 };
 
-// A changeover may start from a value that no order has, if the machine is set up for it at first.
-static int add_initial_value(Compiler *c, Field *field, Name name, Category *category) {
-  int value = category_value(c, field, name.text);
-  if (value >= 0)
-    return value;
+// The field's values come first, and then those that the changeover has added.
+static int value_called(Compiler *c, Field *field, const Category *category, Text name) {
+  int value = category_value(c, field, name);
+  Text key = category_key(c, name, '.', false);
+  for (int i = field->category.label_count; value < 0 && i < category->label_count; i++)
+    if (text_equal(key, category_key(c, text_of(category->labels[i]), '.', false)))
+      value = i;
+  return value;
+}
+
+static int add_label(Compiler *c, Category *category, const char *label) {
   const char **labels = NEW(c->arena, const char *, category->label_count + 1);
   for (int i = 0; i < category->label_count; i++)
     labels[i] = category->labels[i];
-  labels[category->label_count] = text_copy(c->arena, name.text);
+  labels[category->label_count] = label;
   category->labels = labels;
   return category->label_count++;
 }
 
-static int value_or_any(Compiler *c, Field *field, Name name) {
-  return text_is(span_text(name.span), "*") ? ANY_VALUE : named_value(c, field, name);
+// A changeover may start from a value that no order has, if the machine is set up for it at first
+// or has run it.
+static int add_value(Compiler *c, Field *field, Text name, Category *category) {
+  int value = value_called(c, field, category, name);
+  return value >= 0 ? value : add_label(c, category, text_copy(c->arena, name));
+}
+
+static bool is_star(Name name) {
+  return text_is(span_text(name.span), "*");
+}
+
+// `has_run` gets the keys of the values that the past records.
+static void add_past_values(Compiler *c, const Statement *line, Field *field,
+                            Changeover *changeover, Names *has_run) {
+  Category *category = &changeover->category;
+  const ScheduleFile *history = history_of(c);
+  for (int i = 0; i < line->entries.count; i++)
+    if (!is_star(entry_at(c, line, i)->name))
+      add_value(c, field, entry_at(c, line, i)->name.text, category);
+  for (const ListedItem *item = history->items.items; item < END_OF(history->items); item++) {
+    Text value = may_be_past(c, item) ? recorded_in(c, item, field->name) : (Text){0};
+    int known = has_run->keys.count;
+    if (value.length > 0 && names_intern(has_run, c->scratch, listed_key(c, value)) == known &&
+        category->label_count < MAX_VALUES_WITH_STAR - 1)
+      add_value(c, field, value, category);
+  }
+  changeover->unknown = add_label(c, category, "an unknown one");
+}
+
+int family_called(Compiler *c, const Changeover *changeover, Text name) {
+  const Category *category = &changeover->category;
+  int value = value_called(c, field_called(c, category->column), category, name);
+  return value >= 0 ? value : changeover->unknown;
+}
+
+static int value_or_any(Compiler *c, Field *field, const Changeover *changeover, Name name,
+                        const Names *has_run) {
+  if (is_star(name))
+    return ANY_VALUE;
+  int value = value_called(c, field, &changeover->category, name.text);
+  bool is_initial = value >= 0 && value == changeover->initial;
+  if (!is_initial && names_find(has_run, listed_key(c, name.text)) < 0)
+    named_value(c, field, name);
+  return value;
 }
 
 // Leaves the gaps sorted, and `*` among their values as ANY_VALUE.
-static void compile_gaps(Compiler *c, const Statement *line, Field *field, Name initial,
+static void compile_gaps(Compiler *c, const Statement *line, Field *field, const Names *has_run,
                          Changeover *changeover) {
   Transition *pairs = NEW(c->scratch, Transition, line->entries.count);
   int64_t *keys = NEW(c->scratch, int64_t, line->entries.count);
   IntArray known = {0};
   for (int i = 0; i < line->entries.count; i++) {
     const Entry *entry = entry_at(c, line, i);
-    bool is_initial = is_present(initial) && text_equal(text_fold(c->scratch, initial.text),
-                                                        text_fold(c->scratch, entry->name.text));
-    pairs[i].from = is_initial ? changeover->initial : value_or_any(c, field, entry->name);
-    pairs[i].to = value_or_any(c, field, entry->other);
+    pairs[i].from = value_or_any(c, field, changeover, entry->name, has_run);
+    pairs[i].to = value_or_any(c, field, changeover, entry->other, has_run);
     keys[i] = (int64_t)pairs[i].from * (changeover->category.label_count - ANY_VALUE) + pairs[i].to;
     if (is_given(entry->cost))
       evaluate_amount(c, entry->cost, "the cost", &pairs[i].cost);
@@ -76,7 +121,7 @@ static void spell_out_stars(Compiler *c, Changeover *changeover) {
     has_stars |= stars_in(changeover->gaps.items[i]) > 0;
   if (!has_stars)
     return;
-  if (count > MAX_VALUES_WITH_STAR) {
+  if (count - (changeover->unknown >= 0) > MAX_VALUES_WITH_STAR) {
     diagnose(c->diagnostics, E_LIMIT, changeover->place, "`*` stands for too many values");
     hint(c->diagnostics, "the limit is %d; `setup` gives every batch a time of its own",
          MAX_VALUES_WITH_STAR);
@@ -91,6 +136,27 @@ static void spell_out_stars(Compiler *c, Changeover *changeover) {
     if (covering[pair])
       PUSH(c->arena, changeover->gaps,
            (Transition){pair / count, pair % count, covering[pair]->gap, covering[pair]->cost});
+}
+
+// From an unknown family, each changeover is the longest and the dearest there is. Those rows come
+// last, as that value does.
+static void assume_the_worst(Compiler *c, Changeover *changeover) {
+  int unknown = changeover->unknown;
+  Transition *worst = NEW(c->scratch, Transition, unknown);
+  int kept = 0;
+  for (int i = 0; i < changeover->gaps.count; i++) {
+    Transition pair = changeover->gaps.items[i];
+    if (pair.to == unknown)
+      continue;
+    worst[pair.to].gap = max64(worst[pair.to].gap, pair.gap);
+    worst[pair.to].cost = max64(worst[pair.to].cost, pair.cost);
+    if (pair.from != unknown)
+      changeover->gaps.items[kept++] = pair;
+  }
+  changeover->gaps.count = kept;
+  for (int to = 0; to < unknown; to++)
+    if (worst[to].gap + worst[to].cost > 0)
+      PUSH(c->arena, changeover->gaps, (Transition){unknown, to, worst[to].gap, worst[to].cost});
 }
 
 static void question_values(Compiler *c, Field *field, const Changeover *changeover) {
@@ -139,8 +205,8 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   if (!field)
     return;
   Changeover *changeover = &machine->changeover;
-  *changeover =
-      (Changeover){.category = *field_category(c, field), .initial = -1, .place = line->span};
+  *changeover = (Changeover){
+      .category = *field_category(c, field), .initial = -1, .unknown = -1, .place = line->span};
   static const char *const kinds[] = {"attended"};
   if (is_present(line->option))
     changeover->is_attended = choose_word(c, line->option, "kind of changeover", kinds, 1) == 0;
@@ -154,11 +220,16 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   }
   if (initial) {
     refuse_misspelt_initial(c, line, field, initial->option);
-    changeover->initial = add_initial_value(c, field, initial->option, &changeover->category);
+    changeover->initial = add_value(c, field, initial->option.text, &changeover->category);
   }
-  compile_gaps(c, line, field, initial ? initial->option : (Name){0}, changeover);
+  Names has_run = {0};
+  if (c->has_history)
+    add_past_values(c, line, field, changeover, &has_run);
+  compile_gaps(c, line, field, &has_run, changeover);
   question_values(c, field, changeover);
   spell_out_stars(c, changeover);
+  if (c->diagnostics->errors == 0 && c->has_history)
+    assume_the_worst(c, changeover);
   if (c->diagnostics->errors == 0)
     index_changeover(changeover, c->arena);
   bool leaves_initial = false;

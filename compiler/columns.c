@@ -45,11 +45,19 @@ static Column *joined_column(Compiler *c, Column **parts, int count, Name name) 
   return joined;
 }
 
+// The sheet for the floor has our headers, whatever the model calls those of its usual export.
+static bool is_our_own_sheet(Compiler *c, const Book *book) {
+  return book == &c->reports && has_column(c, book, text_of("planned_start")) &&
+         has_column(c, book, text_of("order"));
+}
+
 // All headers are looked up before any is renamed, so that two may swap names.
 static void rename_columns(Compiler *c, Book *book) {
   const Statement *statement = book->statement;
   int count = statement->entries.count;
   Column **found = NEW(c->scratch, Column *, count);
+  if (is_our_own_sheet(c, book))
+    return;
   for (int i = 0; i < count; i++)
     found[i] = require_column(c, book, entry_at(c, statement, i)->other);
   Names given = {0};
@@ -76,13 +84,15 @@ void name_columns(Compiler *c, Book *book) {
 }
 
 static Cell joined_cell(Compiler *c, const Column *column, int row) {
+  // A progress table may have a date and its time of day in two columns.
+  const char *joint = column->book == &c->reports && column->holds_times ? " " : "-";
   const char *joined = "";
   for (int i = 0; i < column->parts.count; i++) {
     Cell part = cell_in(column->parts.items[i], row);
     if (part.kind == CELL_FAULT)
       return part;
     if (part.length > 0)
-      joined = arena_printf(c->scratch, "%s%s%.*s", joined, *joined ? "-" : "", (int)part.length,
+      joined = arena_printf(c->scratch, "%s%s%.*s", joined, *joined ? joint : "", (int)part.length,
                             part.start);
   }
   return cell_of(text_of(joined), CELL_TEXT, cell_in(column->parts.items[0], row).offset);
@@ -115,6 +125,8 @@ void report_unknown_column(Compiler *c, const Book *book, const Book *other, Nam
   if (diagnostics_full(c->diagnostics))
     return;
   const char *owners = book == &c->steps ? "steps" : "orders";
+  if (book == &c->reports)
+    owners = "progress rows";
   if (other && other->statement)
     owners = "orders and their steps";
   diagnose(c->diagnostics, E_UNKNOWN_COLUMN, name.span, "the %s have no column `%s`", owners,

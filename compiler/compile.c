@@ -1,4 +1,4 @@
-#include "compiler/context.h"
+#include "compiler/history.h"
 
 static void index_statements(Compiler *c) {
   static const char *const names[STATEMENT_KIND_COUNT] = {
@@ -6,7 +6,7 @@ static void index_statements(Compiler *c) {
       [STATEMENT_SPLIT] = "`split`",       [STATEMENT_CLOCK] = "`clock`",
       [STATEMENT_MINIMIZE] = "`minimize`", [STATEMENT_DATES] = "`dates`",
       [STATEMENT_FLOW_BY] = "`flow by`",   [STATEMENT_STEPS] = "`steps`",
-      [STATEMENT_CUT] = "`cut orders`"};
+      [STATEMENT_CUT] = "`cut orders`",    [STATEMENT_PROGRESS] = "`progress`"};
   for (int i = 0; i < c->syntax.statements.count; i++) {
     const Statement *statement = &c->syntax.statements.items[i];
     const Statement **sole = &c->sole[statement->kind];
@@ -46,6 +46,9 @@ static bool lay_out_orders(Compiler *c) {
   } else {
     compile_line(c);
   }
+  if (c->diagnostics->errors == 0)
+    read_history(c);
+  c->has_history &= c->diagnostics->errors == 0;
   compile_portions(c);
   errors_before = c->diagnostics->errors;
   number_rows(c);
@@ -87,6 +90,7 @@ static void run_passes(Compiler *c) {
     compile_pairs(c);
   compile_goals(c);
   compile_shown_columns(c);
+  compile_records(c);
   if (c->diagnostics->errors > errors_before)
     return;
   check_blanks(c);
@@ -97,14 +101,17 @@ static void run_passes(Compiler *c) {
   if (c->diagnostics->errors > errors_before)
     return;
   problem_derive(c->problem, c->arena);
+  compile_past(c);
+  if (c->diagnostics->errors > errors_before)
+    return;
   check_fits(c);
   warn_of_idle_visits(c);
   if (c->diagnostics->errors == errors_before)
     check_magnitude(c);
 }
 
-bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
-                   Problem *problem) {
+static bool compile_once(const Source *source, const CompileOptions *options,
+                         Diagnostics *diagnostics, Problem *problem) {
   Arena scratch = {0};
   *problem = (Problem){.source = source, .divisor = 1};
   Compiler c = {.arena = diagnostics->arena,
@@ -128,4 +135,20 @@ bool compile_model(const Source *source, const CompileOptions *options, Diagnost
   }
   arena_free(&scratch);
   return diagnostics->errors == errors_before;
+}
+
+bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
+                   Problem *problem) {
+  ScheduleFile *plan = options->plan;
+  for (int i = 0; plan && i < plan->items.count; i++)
+    plan->items.items[i].has_not_run = false;
+  bool is_sound = compile_once(source, options, diagnostics, problem);
+  // Whether a part has run is known only after the order has been cut around it.
+  while (is_sound && plan && must_cut_anew(plan)) {
+    Diagnostics again = {.arena = diagnostics->arena, .loader = diagnostics->loader};
+    is_sound = compile_once(source, options, &again, problem);
+    if (!is_sound)
+      *diagnostics = again;
+  }
+  return is_sound;
 }

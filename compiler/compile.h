@@ -3,7 +3,7 @@
 #define COMPILER_COMPILE_H
 
 #include "base/diagnostics.h"
-#include "core/problem.h"
+#include "compiler/schedule_file.h"
 
 typedef struct {
   const char *const *definitions; // each NAME=VALUE
@@ -13,15 +13,20 @@ typedef struct {
   const char *const *shown; // the columns that reports carry along
   int shown_count;
 
-  // In millionths. These times stay exact, and so do split amounts that are multiples of the grain.
-  const int64_t *times;
-  int time_count;
-  bool times_are_rounded; // some are whole seconds that have no decimal
-  int64_t amount_grain;
+  // What has happened. Each may be NULL.
+  const Source *progress; // a file that replaces the model's progress table
+  ScheduleFile *plan;     // whose rows are matched with the model's orders and marked
+  const char *now;
 } CompileOptions;
 
 // Returns false if it reported an error. The problem lives in the diagnostics' arena.
 bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
                    Problem *problem);
+
+// A number in the model's unit or, with a clock, a length of time such as 4h.
+bool parse_length_of_time(const Problem *model, Text text, Wide *millionths);
+
+// A date that reads only one way, or the first `Wed 10:00` from `since` on, in seconds since 1970.
+bool parse_moment(const Problem *model, Text text, int64_t since, Moment *moment);
 
 #endif

@@ -17,7 +17,7 @@ typedef struct {
   Fraction value;
 } Param;
 
-// A table with a header: the orders, or the routing table.
+// A table with a header: the orders, the routing table or the progress table.
 typedef struct {
   const Statement *statement; // NULL if --orders stands in for it
   Table table;
@@ -96,6 +96,11 @@ typedef enum {
   ASSUMPTION_COUNT
 } Assumption;
 
+// The cells of a row of the progress table that errors point at.
+typedef struct {
+  Span machine, unit, step, redo, amount, state;
+} ProgressPlaces;
+
 typedef struct {
   Arena *arena;   // lives as long as the problem
   Arena *scratch; // freed when compiling ends
@@ -115,6 +120,7 @@ typedef struct {
 
   Book orders;
   Book steps;
+  Book reports; // the progress table
   Names machine_names;
   ARRAY(const Statement *) machine_statements; // by the number of their name
   int *machine_number;                         // by the same: its place in the problem
@@ -127,6 +133,15 @@ typedef struct {
   ARRAY(Field *) fields;
   Names order_names; // by entry, once a statement has named an order
   Names resource_names;
+
+  bool has_now;                    // the caller or the earlier plan gives one
+  Wide now;                        // it may be before time 0
+  Wide plan_now;                   // the earlier plan's own, or 0
+  ScheduleFile *progress;          // the rows that report something; NULL without a table
+  ProgressPlaces *progress_places; // by those
+  bool counts_operations;          // its steps have the routing table's numbers
+  bool has_history;                // some row may be past
+  IntArray *planned_rows;          // by entry
 
   bool has_met_zone;
   bool has_met_yearless;
@@ -324,8 +339,11 @@ void compile_machines(Compiler *c);
 // Either line may be NULL.
 void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
                         Machine *machine);
+// The value that the changeovers know by this name, or else the one for an unknown family.
+int family_called(Compiler *c, const Changeover *changeover, Text name);
 // From those of the lines that are of this kind.
 Hours compile_hours(Compiler *c, Range lines, StatementKind kind);
+void compile_closed_hours(Compiler *c, Range lines, Machine *machine);
 
 // waits.c, pairs.c, resources.c and split.c
 void compile_waits(Compiler *c);
@@ -336,6 +354,13 @@ void compile_resources(Compiler *c);
 void compile_use(Compiler *c, const Statement *line, Machine *machine);
 void compile_holds(Compiler *c);
 void compile_split(Compiler *c);
+
+// history.c, before the orders are cut; records.c; and replay.c, once the numbers are scaled.
+void read_history(Compiler *c);
+void record_numbers(Compiler *c, Name name, Field *field);
+void record_kinds(Compiler *c, Name name, Field *field);
+void compile_records(Compiler *c);
+void compile_past(Compiler *c);
 
 // scale.c
 void scale_numbers(Compiler *c);

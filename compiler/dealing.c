@@ -1,9 +1,19 @@
 #include "compiler/dealing.h"
 
-Dealer dealer_create(Arena *arena, const Problem *problem) {
+#include "core/past.h"
+
+Dealer dealer_create(Arena *arena, const Problem *problem, bool follows_past) {
   bool has_choice = has_routes(problem) || problem->portions;
   int count = has_choice ? problem->operation_count : 0;
-  return (Dealer){problem, NEW(arena, int64_t, count), NEW(arena, int64_t, count)};
+  Dealer dealer = {problem, NEW(arena, int64_t, count), NEW(arena, int64_t, count)};
+  if (!follows_past || !problem->past || !has_choice)
+    return dealer;
+  dealer.dealt = CLONE(arena, int64_t, problem->past->done, count);
+  for (const Cohort *own = problem->past->cohorts;
+       own < first_cohort(problem, problem->order_count); own++)
+    if (own->steps_done > 0)
+      dealer.ended[operation_of(problem, own->order, own->steps_done - 1)] = own->ready;
+  return dealer;
 }
 
 // The step that the mention means for this order: the given one, or the first that is left to do on
@@ -36,12 +46,20 @@ static int64_t ready_since(const Dealer *dealer, int order, int step) {
 static int portion_meant(const Dealer *dealer, Mention mention, int machine) {
   if (mention.portion_count == 1)
     return mention.order;
-  int parts = max_int(1, dealer->problem->portions[mention.order + mention.portion_count - 1].part);
-  int first = mention.order + max_int(0, mention.copy - 1) * parts + max_int(0, mention.part - 1);
-  int end = mention.order + (mention.copy > 0 ? mention.copy * parts : mention.portion_count);
+  const Portion *portions = dealer->problem->portions;
+  int first = mention.order;
+  int end = first + mention.portion_count;
+  for (int stride = mention.portion_count; stride > 0; stride /= 2)
+    while (first + stride < end && portions[first + stride - 1].copy < mention.copy)
+      first += stride;
   int meant = first;
   int64_t longest_ready = INT64_MAX;
-  for (int order = first; order<end; order += mention.part> 0 ? parts : 1) {
+  for (int order = first;
+       order < end && (mention.copy == 0 || portions[order].copy == mention.copy); order++) {
+    if (mention.part > 0 && max_int(portions[order].part, 1) != mention.part)
+      continue;
+    if (mention.part > 0 && longest_ready == INT64_MAX)
+      meant = order;
     int64_t ready = ready_since(dealer, order, step_meant(dealer, mention, order, machine));
     if (ready < longest_ready) {
       longest_ready = ready;

@@ -20,7 +20,8 @@ typedef struct {
   int64_t *ended; // by operation: the end of its latest batch
 } Dealer;
 
-Dealer dealer_create(Arena *arena, const Problem *problem);
+// If it follows the past, the steps that are done have been dealt.
+Dealer dealer_create(Arena *arena, const Problem *problem, bool follows_past);
 
 // Adds the items to the schedule's last batch. Batches must come in running order: each takes the
 // first step that is left to do on its machine, of the portion that has waited longest.

@@ -142,10 +142,13 @@ static void check_fit(Compiler *c, int order, int step_number) {
 void check_fits(Compiler *c) {
   const Problem *problem = c->problem;
   for (int order = 0; order < problem->order_count && !diagnostics_full(c->diagnostics); order++) {
-    // The first portion of an entry is its largest.
-    if (order > 0 && entry_of_order(c->problem, order) == entry_of_order(c->problem, order - 1))
+    // The first portion of an entry is its largest, unless some have started.
+    bool is_later =
+        order > 0 && entry_of_order(problem, order) == entry_of_order(problem, order - 1);
+    if (is_later && (!problem->past || c->diagnostics->errors > 0))
       continue;
     for (int step = 0; step <= last_step(problem, order); step++)
-      check_fit(c, order, step);
+      if (amount_left(problem, order, step) > 0)
+        check_fit(c, order, step);
   }
 }

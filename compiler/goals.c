@@ -50,10 +50,10 @@ static void check_goal_has_data(Compiler *c, Goal goal, Span place) {
 }
 
 static GoalTerm compile_term(Compiler *c, const Entry *entry, bool is_sound) {
-  const char *names[GOAL_COUNT];
-  for (int goal = 0; goal < GOAL_COUNT; goal++)
+  const char *names[STATED_GOAL_COUNT];
+  for (int goal = 0; goal < STATED_GOAL_COUNT; goal++)
     names[goal] = goal_name((Goal)goal);
-  int goal = choose_word(c, entry->name, "goal", names, GOAL_COUNT);
+  int goal = choose_word(c, entry->name, "goal", names, STATED_GOAL_COUNT);
   GoalTerm term = {.goal = (Goal)max_int(goal, 0), .weight_grain = MILLION, .factor = MILLION};
   if (is_given(entry->value))
     evaluate_amount(c, entry->value, "the factor", &term.factor);
@@ -129,9 +129,9 @@ void compile_goals(Compiler *c) {
   Problem *problem = c->problem;
   bool is_sound = c->diagnostics->errors == 0;
   for (int next = 0; statement && next < statement->entries.count;) {
-    if (problem->objective_count == MAX_OBJECTIVES) {
+    if (problem->objective_count == MAX_STATED_OBJECTIVES) {
       diagnose(c->diagnostics, E_LIMIT, entry_at(c, statement, next)->name.span,
-               "there are more than %d goals", MAX_OBJECTIVES);
+               "there are more than %d goals", MAX_STATED_OBJECTIVES);
       hint(c->diagnostics, "drop the last ones; so late a goal hardly has a tie left to break");
       break;
     }

@@ -221,7 +221,8 @@ static void refuse_open_monday(Compiler *c, const Reading *r) {
        "add `assume open_monday` to the model to leave them open");
 }
 
-Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
+// `units` is by line: the one that it is for, from 1, or 0 for all. It may be NULL.
+static Hours hours_of(Compiler *c, Range lines, StatementKind kind, const int *units, int unit) {
   static const char *const words[STATEMENT_KIND_COUNT] = {[LINE_CLOSED] = "closed hours",
                                                           [LINE_OPEN] = "open hours",
                                                           [LINE_LOADING] = "loading hours",
@@ -229,7 +230,7 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
   Reading r = {.kind = kind, .words = words[kind]};
   for (int i = 0; i < lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[lines.first + i];
-    if (line->kind != kind)
+    if (line->kind != kind || (units && units[i] != 0 && units[i] != unit))
       continue;
     if (!hours_are_given(&r.hours))
       r.hours.place = line->span;
@@ -247,4 +248,43 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
   if (c->diagnostics->errors == 0 && !c->assumed[ASSUME_OPEN_MONDAY])
     refuse_open_monday(c, &r);
   return r.hours;
+}
+
+Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
+  return hours_of(c, lines, kind, NULL, 0);
+}
+
+// From 1; 0 after an error.
+static int closed_unit(Compiler *c, const Statement *line, const Machine *machine) {
+  static const char *const words[] = {"unit"};
+  int64_t unit = 0;
+  if (choose_word(c, line->option, "word after `on`", words, 1) < 0 ||
+      !evaluate(c, line->value, &unit))
+    return 0;
+  if (unit >= MILLION && unit % MILLION == 0 && unit / MILLION <= machine->units)
+    return (int)(unit / MILLION);
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, line->value.span, "machine `%s` has no unit %s",
+           machine->name, decimal(unit, 6).text);
+  hint(c->diagnostics, "it has %d, counted from 1", machine->units);
+  return 0;
+}
+
+void compile_closed_hours(Compiler *c, Range lines, Machine *machine) {
+  int *units = NEW(c->scratch, int, lines.count);
+  bool *is_named = NEW(c->scratch, bool, machine->units + 1);
+  for (int i = 0; i < lines.count; i++) {
+    const Statement *line = &c->syntax.lines.items[lines.first + i];
+    if (line->kind == LINE_CLOSED && is_present(line->option))
+      units[i] = closed_unit(c, line, machine);
+    is_named[units[i]] = true;
+  }
+  machine->closed = hours_of(c, lines, LINE_CLOSED, units, machine->units == 1);
+  // The lines for all units are read again for each, and their faults are reported once.
+  for (int unit = 1; machine->units > 1 && unit <= machine->units && c->diagnostics->errors == 0;
+       unit++) {
+    if (!is_named[unit])
+      continue;
+    UnitClosure own = {unit - 1, hours_of(c, lines, LINE_CLOSED, units, unit)};
+    PUSH(c->arena, machine->unit_closures, own);
+  }
 }

@@ -34,6 +34,7 @@ static void compile_capacities(Compiler *c, const Statement *line, Machine *mach
         continue;
       capacity.column = field->name;
       capacity.size = field_numbers(c, field, AS_SIZE);
+      record_numbers(c, entry->name, field);
     }
     PUSH(c->arena, machine->capacities, capacity);
   }
@@ -72,8 +73,10 @@ static void compile_separations(Compiler *c, const Statement *line, Machine *mac
   for (int i = 0; i < line->entries.count; i++) {
     Name name = entry_at(c, line, i)->name;
     Field *field = require_field(c, name);
-    if (field)
-      PUSH(c->arena, machine->separations, (Separation){*field_category(c, field), name.span});
+    if (!field)
+      continue;
+    PUSH(c->arena, machine->separations, (Separation){*field_category(c, field), name.span});
+    record_kinds(c, name, field);
   }
 }
 
@@ -129,7 +132,7 @@ static void compile_pausing(Compiler *c, const Statement *line, Machine *machine
   if (hours_are_given(&machine->open)) {
     diagnose(c->diagnostics, E_BAD_RULE, line->span, "`pausable` cannot be combined with `open`");
     hint(c->diagnostics, "a batch pauses during `closed` hours; give those instead");
-  } else if (!hours_are_given(&machine->closed)) {
+  } else if (!hours_are_given(&machine->closed) && machine->unit_closures.count == 0) {
     diagnose(c->diagnostics, W_IDLE_RULE, line->span, "machine `%s` never pauses", machine->name);
     hint(c->diagnostics, "a batch pauses during `closed` hours, and there are none");
   }
@@ -191,7 +194,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
                        .place = statement->name.span,
                        .stage = machine->stage,
                        .units = 1,
-                       .changeover.initial = -1};
+                       .changeover = {.initial = -1, .unknown = -1}};
   const Statement *first[STATEMENT_KIND_COUNT] = {0};
   for (int i = 0; i < statement->lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[statement->lines.first + i];
@@ -220,7 +223,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
   compile_changeover(c, first[LINE_CHANGEOVER], first[LINE_INITIAL], machine);
   for (int i = 0; i < machine->separations.count; i++)
     question_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);
-  machine->closed = compile_hours(c, statement->lines, LINE_CLOSED);
+  compile_closed_hours(c, statement->lines, machine);
   machine->open = compile_hours(c, statement->lines, LINE_OPEN);
   machine->loading = compile_hours(c, statement->lines, LINE_LOADING);
   if (first[LINE_PAUSABLE])

@@ -1,12 +1,14 @@
 // Makes several orders of one entry of the book: the parts that `cut orders` asks for and, where a
 // rule follows single copies, the copies of its `count`.
-#include "compiler/context.h"
+#include "compiler/history.h"
 
 enum { MAX_FOLLOWED_COPIES = 200000 };
 
 typedef struct {
+  const Column *column;
   const int64_t *size; // by entry; NULL if orders are not cut
   int64_t limit;
+  StartedRows *started; // by entry; may be NULL
 } Cut;
 
 static bool can_be_cut(Compiler *c, Name name) {
@@ -48,16 +50,40 @@ static Cut read_cut(Compiler *c) {
                c->problem->orders[entry].name, column->name);
       hint(c->diagnostics, "`cut orders` reads it; fill in the cell");
     }
-    if (size[entry] > cut.limit) {
-      cut.size = size;
-      c->cut_column = column;
-    }
   }
+  cut.column = column;
+  cut.size = size;
+  cut.started = rows_that_size_parts(c);
   return cut;
 }
 
-static int64_t part_count(Cut cut, int entry) {
+// There may be a few more, around those that have started.
+static int64_t fewest_parts(Cut cut, int entry) {
   return cut.size && cut.size[entry] > cut.limit ? ceil_div(cut.size[entry], cut.limit) : 1;
+}
+
+static Parts parts_of(Compiler *c, Cut cut, int entry, int copy) {
+  StartedRows started = cut.size && cut.started ? cut.started[entry] : (StartedRows){0};
+  return parts_around(c, started, copy, cut.size ? cut.size[entry] : 0, cut.limit);
+}
+
+static bool cuts_some_order(Compiler *c, Cut cut) {
+  for (int entry = 0; cut.size && entry < c->problem->order_count; entry++) {
+    if (cut.size[entry] > cut.limit)
+      return true;
+    for (int i = 0; cut.started && i < cut.started[entry].count; i++)
+      if (size_when_run(c, cut.started[entry].items[i]) < cut.size[entry])
+        return true;
+  }
+  return false;
+}
+
+static bool reports_copies(const Compiler *c) {
+  const ScheduleFile *history = c->has_history ? history_of(c) : NULL;
+  for (int i = 0; history && i < history->items.count; i++)
+    if (ordinal_of(history->items.items[i].copy) > 0 && may_be_past(c, &history->items.items[i]))
+      return true;
+  return false;
 }
 
 // The first statement that tells an order's copies apart, or NULL.
@@ -67,59 +93,65 @@ static const Statement *follower_of_copies(const Compiler *c, Cut cut) {
   for (int i = 0; i < COUNT_OF(kinds); i++)
     if (c->sole[kinds[i]])
       return c->sole[kinds[i]];
-  return cut.size ? c->sole[STATEMENT_CUT] : NULL;
+  if (cut.size)
+    return c->sole[STATEMENT_CUT];
+  return reports_copies(c) ? c->sole[STATEMENT_MINIMIZE] : NULL;
 }
 
-static void spell_out(Compiler *c, Cut cut, int total) {
+static void spell_out(Compiler *c, Cut cut) {
   Problem *problem = c->problem;
   int entries = problem->order_count;
-  Order *orders = NEW(c->arena, Order, total);
-  Portion *portions = NEW(c->arena, Portion, total);
-  int *route_of = problem->route_of ? NEW(c->arena, int, total) : NULL;
-  int64_t *part_sizes = NEW(c->scratch, int64_t, total);
+  ARRAY(Portion) portions = {0};
+  ARRAY(int64_t) part_sizes = {0};
   int *first_portion = NEW(c->scratch, int, entries + 1);
-  for (int entry = 0, order = 0; entry < entries; entry++) {
+  for (int entry = 0; entry < entries; entry++) {
     int copies = (int)problem->orders[entry].count;
-    int parts = (int)part_count(cut, entry);
-    for (int i = 0; i < copies * parts; i++, order++) {
-      orders[order] = problem->orders[entry];
-      orders[order].count = 1;
-      portions[order] = (Portion){.entry = entry,
-                                  .copy = copies > 1 ? i / parts + 1 : 0,
-                                  .part = parts > 1 ? i % parts + 1 : 0};
-      if (route_of)
-        route_of[order] = problem->route_of[entry];
-      if (cut.size)
-        part_sizes[order] = min64(cut.limit, cut.size[entry] - i % parts * cut.limit);
+    for (int copy = copies > 1; copy <= (copies > 1 ? copies : 0); copy++) {
+      Parts parts = parts_of(c, cut, entry, copy);
+      bool is_cut = parts.count > 1 || parts.items->number > 1;
+      for (const Part *part = parts.items; part < END_OF(parts); part++) {
+        PUSH(c->arena, portions, (Portion){entry, copy, is_cut ? part->number : 0});
+        PUSH(c->scratch, part_sizes, part->size);
+      }
     }
-    first_portion[entry + 1] = order;
+    first_portion[entry + 1] = portions.count;
+  }
+  Order *orders = NEW(c->arena, Order, portions.count);
+  int *route_of = problem->route_of ? NEW(c->arena, int, portions.count) : NULL;
+  for (int order = 0; order < portions.count; order++) {
+    orders[order] = problem->orders[portions.items[order].entry];
+    orders[order].count = 1;
+    if (route_of)
+      route_of[order] = problem->route_of[portions.items[order].entry];
   }
   problem->orders = orders;
-  problem->order_count = total;
-  problem->portions = portions;
+  problem->order_count = portions.count;
+  problem->portions = portions.items;
   problem->route_of = route_of;
-  c->part_sizes = part_sizes;
+  c->cut_column = cut.size ? cut.column : NULL;
+  c->part_sizes = part_sizes.items;
   c->first_portion = first_portion;
 }
 
 void compile_portions(Compiler *c) {
   const Problem *problem = c->problem;
   Cut cut = read_cut(c);
-  const Statement *follower = follower_of_copies(c, cut);
-  if (!follower || c->diagnostics->errors > 0) {
-    c->cut_column = NULL;
+  if (c->diagnostics->errors > 0)
     return;
-  }
+  if (!cuts_some_order(c, cut))
+    cut.size = NULL;
+  const Statement *follower = follower_of_copies(c, cut);
+  if (!follower)
+    return;
   Wide total = 0;
   for (int entry = 0; entry < problem->order_count; entry++)
-    total += (Wide)problem->orders[entry].count * part_count(cut, entry);
+    total += (Wide)problem->orders[entry].count * fewest_parts(cut, entry);
   if (total > problem->order_count + MAX_FOLLOWED_COPIES) {
     diagnose(c->diagnostics, E_LIMIT, follower->span,
              "this follows each copy and part by itself, and there are %s", decimal(total, 0).text);
     hint(c->diagnostics, "`count` and `cut orders` may then add %d orders; plan in larger lots",
          MAX_FOLLOWED_COPIES);
-    c->cut_column = NULL;
-  } else if (total > problem->order_count) {
-    spell_out(c, cut, (int)total);
+  } else if (total > problem->order_count || cut.size) {
+    spell_out(c, cut);
   }
 }

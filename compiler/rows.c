@@ -58,7 +58,8 @@ static int filled_width(const Table *table, int row) {
 // A short row may have lost a cell in the middle, so those that it lacks must not matter.
 static bool may_be_short(Compiler *c, const Book *book, int row) {
   int count = book->table.rows.items[row].count;
-  if (book->table.source->sheet)
+  // What has not happened yet is blank, so the rows of a progress table end early as a rule.
+  if (book->table.source->sheet || book == &c->reports)
     return true;
   for (Column **column = book->columns.items; column < END_OF(book->columns); column++)
     if (*column && (*column)->index >= count && (*column)->is_read &&
@@ -109,9 +110,12 @@ static void check_for_faults(Compiler *c, const Column *column) {
 
 void settle_rows(Compiler *c, Book *book) {
   bool *is_left_out = NEW(c->scratch, bool, book->table.rows.count);
+  bool lists_reports = book == &c->reports;
   if (book->separator) {
     mark_page_furniture(&book->table, is_left_out);
     leave_out(c, book, is_left_out, false);
+  }
+  if (book->separator && !lists_reports) {
     join_columns(c, book);
     int errors_before = c->diagnostics->errors;
     mark_sums(c, book, is_left_out);
@@ -120,7 +124,7 @@ void settle_rows(Compiler *c, Book *book) {
       fill_continuations(c, book);
   }
   join_columns(c, book);
-  if (c->sole[STATEMENT_KEEP] || c->sole[STATEMENT_DROP]) {
+  if (!lists_reports && (c->sole[STATEMENT_KEEP] || c->sole[STATEMENT_DROP])) {
     question_filters(c, book);
     mark_filtered(c, book, is_left_out);
     leave_out(c, book, is_left_out, true);

@@ -1,6 +1,6 @@
 // Divides times, sizes, weights, resources and costs by their grains, and checks that sums of them
 // will fit.
-#include "compiler/context.h"
+#include "compiler/history.h"
 #include "core/cost.h"
 #include "core/horizon.h"
 #include "core/journey.h"
@@ -86,6 +86,8 @@ static void visit_times(Scaler *scaler, const Compiler *c) {
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       visit(scaler, &machine->changeover.gaps.items[i].gap);
     visit_hours(scaler, &machine->closed);
+    for (int i = 0; i < machine->unit_closures.count; i++)
+      visit_hours(scaler, &machine->unit_closures.items[i].closed);
     visit_hours(scaler, &machine->open);
     visit_hours(scaler, &machine->loading);
     for (int i = 0; i < machine->prices.count; i++)
@@ -163,11 +165,24 @@ static bool scale_costs(Problem *problem) {
   return !scaler.overflows;
 }
 
+// The amounts that a plan or a progress table gives stay exact. The file may be NULL.
+static int64_t amount_grain(const ScheduleFile *file) {
+  int64_t grain = 0;
+  for (int i = 0; file && i < file->items.count; i++) {
+    Wide amount = file->items.items[i].amount;
+    if (amount > 0 && amount <= LARGEST_MILLIONTHS)
+      grain = common_divisor(grain, (int64_t)amount);
+  }
+  return grain;
+}
+
 // Once the batches are timed, sharing out the orders is a flow problem, whose corners are whole
 // multiples of the grain. Only a changeover can call for a smaller piece, as a go-between.
 static int64_t finest_piece(const Compiler *c) {
   const Problem *problem = c->problem;
-  int64_t piece = c->options->amount_grain;
+  int64_t piece = 0;
+  if (problem->split)
+    piece = common_divisor(amount_grain(c->options->plan), amount_grain(c->progress));
   for (int m = 0; problem->split && m < problem->machine_count; m++)
     if (longest_changeover(&problem->machines[m]) > 0)
       piece = common_divisor(piece, problem->whole_pieces ? MILLION : 1);
@@ -223,20 +238,40 @@ static void report_too_large(Compiler *c) {
   hint(c->diagnostics, "round times and weights to fewer digits, or lower the counts");
 }
 
+// Now, and the times of a plan or a progress table, are whole steps of time too.
+static void visit_listed_time(Scaler *scaler, const Problem *problem, Wide millionths) {
+  if (millionths == NOT_GIVEN)
+    return;
+  Wide size = max_wide(millionths, -millionths);
+  if (size <= LARGEST_MILLIONTHS / problem->divisor)
+    visit(scaler, &(int64_t){(int64_t)millionths});
+  else if (scaler->grain > 0 && !scaler->refined)
+    scaler->grain = common_divisor(scaler->grain, (int64_t)(size % scaler->grain));
+}
+
+static void visit_listed_times(Scaler *scaler, const Problem *problem, const ScheduleFile *file) {
+  for (int i = 0; file && i < file->items.count; i++) {
+    const ListedItem *item = &file->items.items[i];
+    visit_listed_time(scaler, problem, item->start.value);
+    visit_listed_time(scaler, problem, item->start.rival);
+    visit_listed_time(scaler, problem, item->end.value);
+    visit_listed_time(scaler, problem, item->end.rival);
+  }
+}
+
 // Returns false if they are too large.
 static bool scale_times(Compiler *c) {
   Problem *problem = c->problem;
-  const CompileOptions *options = c->options;
   Scaler scaler = {0};
-  if ((c->has_rounded_seconds || options->times_are_rounded) && has_clock(problem) &&
-      problem->split != SPLIT_BY_SHARE) {
+  if (c->has_rounded_seconds && has_clock(problem) && problem->split != SPLIT_BY_SHARE) {
     problem->divisor =
         (int)(problem->clock.unit_seconds / common_divisor(problem->clock.unit_seconds, MILLION));
     scaler.refined = problem;
   }
-  visit_all(&scaler, CLONE(c->scratch, int64_t, options->times, options->time_count),
-            options->time_count);
   visit_times(&scaler, c);
+  visit_listed_time(&scaler, problem, max_wide(c->now, 0));
+  visit_listed_times(&scaler, problem, c->options->plan);
+  visit_listed_times(&scaler, problem, c->progress);
   start_dividing(&scaler);
   visit_times(&scaler, c);
   problem->tick = scaler.grain;

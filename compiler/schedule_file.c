@@ -24,20 +24,6 @@ static bool parse_wide(Text text, Wide *millionths) {
   return true;
 }
 
-static void refine(int64_t *grain, Wide millionths) {
-  if (millionths != NOT_GIVEN && millionths != 0)
-    *grain =
-        common_divisor(*grain, (int64_t)(millionths % (*grain > 0 ? *grain : LARGEST_MILLIONTHS)));
-  if (millionths != NOT_GIVEN && millionths != 0 && *grain == 0)
-    *grain = LARGEST_MILLIONTHS;
-}
-
-static void add_item(FileReader *r, const ListedItem *item) {
-  ScheduleFile *file = r->file;
-  refine(&file->amount_grain, item->amount);
-  PUSH(r->arena, file->items, *item);
-}
-
 static void report_json(const FileReader *r, const char *where, const char *fault) {
   diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, (Span){r->source, 0, 0}, "%s %s", where, fault);
   hint(r->diagnostics, "`batchwright solve MODEL --format json` shows the layout");
@@ -94,10 +80,46 @@ static ListedTime json_time(const FileReader *r, const json_t *object, const cha
                       .place.source = r->source};
 }
 
-static void read_json_batch(FileReader *r, const json_t *batch, int index) {
-  const char *where = arena_printf(r->arena, "entry %d of `batches`", index + 1);
-  ListedItem item = {.machine = json_name(r, batch, "machine", where),
-                     .batch = text_of(arena_printf(r->arena, "%d", index + 1)),
+// Empty if the key is absent.
+static Text json_text(const FileReader *r, const json_t *value) {
+  const char *text = json_string_value(value);
+  if (json_is_number(value))
+    text = arena_printf(r->arena, "%.15g", json_number_value(value));
+  return text_of(text ? text_copy(r->arena, text_of(text)) : "");
+}
+
+static void read_json_order(const FileReader *r, const json_t *order, ListedItem *item) {
+  const char *where = item->where;
+  item->order = json_name(r, order, "name", where);
+  item->amount =
+      json_millionths(r, order, json_object_get(order, "amount") ? "amount" : "count", where);
+  item->step = json_millionths(r, order, "step", where);
+  item->part = json_millionths(r, order, "part", where);
+  item->copy = json_millionths(r, order, "copy", where);
+  item->redo = json_millionths(r, order, "redo", where);
+  if (json_object_get(order, "state"))
+    item->state_word = json_text(r, json_object_get(order, "state"));
+  json_t *columns = json_object_get(order, "columns");
+  for (void *at = json_object_iter(columns); at; at = json_object_iter_next(columns, at)) {
+    Text name = text_of(text_copy(r->arena, text_of(json_object_iter_key(at))));
+    PUSH(r->arena, item->values,
+         (ListedValue){header_key(r->arena, name), json_text(r, json_object_iter_value(at))});
+  }
+}
+
+// Work that is past, but on no unit or at no known time, stands in a list of its own.
+static void read_json_batch(FileReader *r, const json_t *batch, int index, bool is_placed) {
+  const char *where =
+      arena_printf(r->arena, "entry %d of `%s`", index + 1, is_placed ? "batches" : "unplaced");
+  ListedItem item = {.machine = is_placed ? json_name(r, batch, "machine", where)
+                                          : json_text(r, json_object_get(batch, "machine")),
+                     .batch = text_of(is_placed ? arena_printf(r->arena, "%d", index + 1) : ""),
+                     .state_word = json_text(r, json_object_get(batch, "state")),
+                     .is_estimated = json_is_true(json_object_get(batch, "estimated")),
+                     .step = NOT_GIVEN,
+                     .part = NOT_GIVEN,
+                     .copy = NOT_GIVEN,
+                     .redo = NOT_GIVEN,
                      .unit = json_millionths(r, batch, "unit", where),
                      .start = json_time(r, batch, "start", where),
                      .end = json_time(r, batch, "end", where),
@@ -108,16 +130,11 @@ static void read_json_batch(FileReader *r, const json_t *batch, int index) {
   if (!json_is_array(orders))
     report_json(r, where, "has no list of `orders`");
   if (json_array_size(orders) == 0)
-    add_item(r, &item);
+    PUSH(r->arena, r->file->items, item);
   for (size_t i = 0; i < json_array_size(orders); i++) {
-    const json_t *order = json_array_get(orders, i);
-    item.order = json_name(r, order, "name", where);
-    item.amount =
-        json_millionths(r, order, json_object_get(order, "amount") ? "amount" : "count", where);
-    item.step = json_millionths(r, order, "step", where);
-    item.part = json_millionths(r, order, "part", where);
-    item.copy = json_millionths(r, order, "copy", where);
-    add_item(r, &item);
+    ListedItem own = item;
+    read_json_order(r, json_array_get(orders, i), &own);
+    PUSH(r->arena, r->file->items, own);
   }
 }
 
@@ -156,7 +173,11 @@ static void read_json(FileReader *r) {
   else
     r->file->now = json_time(r, root, "now", "the file");
   for (size_t i = 0; i < json_array_size(batches) && !diagnostics_full(r->diagnostics); i++)
-    read_json_batch(r, json_array_get(batches, i), (int)i);
+    read_json_batch(r, json_array_get(batches, i), (int)i, true);
+  const json_t *unplaced = json_object_get(root, "unplaced");
+  for (size_t i = 0; i < json_array_size(unplaced) && !diagnostics_full(r->diagnostics); i++)
+    read_json_batch(r, json_array_get(unplaced, i), (int)i, false);
+  r->file->has_states = json_object_get(root, "exceptions") != NULL;
   cleanup_pop(&releasing);
 }
 
@@ -176,12 +197,15 @@ typedef enum {
   STEP,
   PART,
   COPY,
+  STATE,
+  REDO,
+  ESTIMATED,
   HEADER_COUNT
 } Header;
 
 static const char *const HEADERS[HEADER_COUNT] = {
-    "machine",    "batch",    "order", "unit", "start", "end",  "count", "amount",
-    "start_date", "end_date", "fixed", "now",  "step",  "part", "copy"};
+    "machine",  "batch", "order", "unit", "start", "end",  "count", "amount", "start_date",
+    "end_date", "fixed", "now",   "step", "part",  "copy", "state", "redo",   "estimated"};
 
 // Without the apostrophe that keeps a name in CSV from running as a formula.
 static Text unguarded(const Sheet *sheet, Text text) {
@@ -230,7 +254,8 @@ static ListedTime sheet_time(const FileReader *r, const Sheet *sheet, int row, i
   return (ListedTime){
       .number = is_date ? NOT_GIVEN : sheet_millionths(r, sheet, row, numbers),
       .date = sheet_name(sheet, row, dates),
-      .place = cell_span(&sheet->table, table_cell(&sheet->table, row, max_int(dates, 0)))};
+      .place = cell_span(&sheet->table,
+                         table_cell(&sheet->table, row, dates >= 0 ? dates : max_int(numbers, 0)))};
 }
 
 // A planner's own column may have such a name, so it is judged only if the model needs it.
@@ -262,6 +287,62 @@ static bool find_headers(const FileReader *r, const Sheet *sheet, const Names *w
   return true;
 }
 
+bool take_record_prefix(Text *header) {
+  static const char prefix[] = "order_";
+  int length = (int)sizeof prefix - 1;
+  if (header->length <= length || memcmp(header->start, prefix, (size_t)length) != 0)
+    return false;
+  *header = text_after(*header, length);
+  return true;
+}
+
+// By column: the name of the order's column that it records; empty for the others.
+static Text *recorded_headers(const FileReader *r, const Sheet *sheet) {
+  Text *keys = NEW(r->arena, Text, sheet->table.rows.items[0].count);
+  for (int column = 0; column < sheet->table.rows.items[0].count; column++) {
+    Text key = header_key(r->arena, sheet_name(sheet, 0, column));
+    if (take_record_prefix(&key))
+      keys[column] = key;
+  }
+  return keys;
+}
+
+static void read_values(const FileReader *r, const Sheet *sheet, const Text *keys, int row,
+                        ListedItem *item) {
+  for (int column = 0; column < sheet->table.rows.items[0].count; column++) {
+    Text text = keys[column].length > 0 ? sheet_name(sheet, row, column) : (Text){0};
+    int64_t number = 0;
+    if (text.length == 0)
+      continue;
+    if (sheet->separator == ';' && text_contains(text, ',') &&
+        parse_local_number(text, ',', &number) <= NUMBER_ROUNDED)
+      text = text_of(text_copy(r->arena, text_of(decimal(number, 6).text)));
+    PUSH(r->arena, item->values, (ListedValue){keys[column], text});
+  }
+}
+
+static ListedItem read_row(const FileReader *r, const Sheet *sheet, const int *columns, int row) {
+  const Table *table = &sheet->table;
+  return (ListedItem){
+      .machine = exact_name(sheet, row, columns[MACHINE]),
+      .batch = sheet_name(sheet, row, columns[BATCH]),
+      .order = sheet_name(sheet, row, columns[ORDER]),
+      .exact_order = exact_name(sheet, row, columns[ORDER]),
+      .state_word = sheet_name(sheet, row, columns[STATE]),
+      .unit = sheet_millionths(r, sheet, row, columns[UNIT]),
+      .start = sheet_time(r, sheet, row, columns[START], columns[START_DATE]),
+      .end = sheet_time(r, sheet, row, columns[END], columns[END_DATE]),
+      .amount = sheet_millionths(r, sheet, row, columns[columns[AMOUNT] >= 0 ? AMOUNT : COUNT]),
+      .step = sheet_ordinal(sheet, row, columns[STEP]),
+      .part = sheet_ordinal(sheet, row, columns[PART]),
+      .copy = sheet_ordinal(sheet, row, columns[COPY]),
+      .redo = sheet_ordinal(sheet, row, columns[REDO]),
+      .is_fixed = sheet_name(sheet, row, columns[FIXED]).length > 0,
+      .is_estimated = sheet_name(sheet, row, columns[ESTIMATED]).length > 0,
+      .place = cell_span(table, table_cell(table, row, 0)),
+      .order_place = cell_span(table, table_cell(table, row, columns[ORDER]))};
+}
+
 static void read_rows(FileReader *r) {
   Names wanted = {0};
   for (int i = 0; i < HEADER_COUNT; i++)
@@ -275,28 +356,19 @@ static void read_rows(FileReader *r) {
   drop_titles(&sheet);
   if (!find_headers(r, &sheet, &wanted, columns))
     return;
+  r->file->is_sheet = true;
+  r->file->has_states = columns[STATE] >= 0;
+  const Text *keys = recorded_headers(r, &sheet);
   for (int row = 1; row < sheet.table.rows.count && !diagnostics_full(r->diagnostics); row++) {
-    ListedItem item = {
-        .machine = exact_name(&sheet, row, columns[MACHINE]),
-        .batch = sheet_name(&sheet, row, columns[BATCH]),
-        .order = sheet_name(&sheet, row, columns[ORDER]),
-        .exact_order = exact_name(&sheet, row, columns[ORDER]),
-        .is_fixed = sheet_name(&sheet, row, columns[FIXED]).length > 0,
-        .unit = sheet_millionths(r, &sheet, row, columns[UNIT]),
-        .start = sheet_time(r, &sheet, row, columns[START], columns[START_DATE]),
-        .end = sheet_time(r, &sheet, row, columns[END], columns[END_DATE]),
-        .amount = sheet_millionths(r, &sheet, row, columns[columns[AMOUNT] >= 0 ? AMOUNT : COUNT]),
-        .place = cell_span(&sheet.table, table_cell(&sheet.table, row, 0))};
-    item.step = sheet_ordinal(&sheet, row, columns[STEP]);
-    item.part = sheet_ordinal(&sheet, row, columns[PART]);
-    item.copy = sheet_ordinal(&sheet, row, columns[COPY]);
-    if (item.batch.length == 0) {
+    ListedItem item = read_row(r, &sheet, columns, row);
+    read_values(r, &sheet, keys, row, &item);
+    if (item.batch.length == 0 && item.state_word.length == 0) {
       diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, item.place, "this row has no `batch`");
       hint(r->diagnostics, "number the batches of each unit in running order");
     }
     if (sheet_name(&sheet, row, columns[NOW]).length > 0)
       r->file->now = sheet_time(r, &sheet, row, columns[NOW], -1);
-    add_item(r, &item);
+    PUSH(r->arena, r->file->items, item);
   }
 }
 

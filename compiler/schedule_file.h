@@ -3,24 +3,34 @@
 #define COMPILER_SCHEDULE_FILE_H
 
 #include "base/diagnostics.h"
-#include "core/schedule.h"
+#include "core/past.h"
 
 #define NOT_GIVEN (-WIDE_INFINITY)
 
 // A time as the file has it: a number, a date, both or neither.
 typedef struct {
-  Wide number; // in millionths, or NOT_GIVEN
+  Wide number; // in millionths, or NOT_GIVEN, as are the next two
+  Wide value;  // as the model's clock settles it
+  Wide rival;  // the number, while it is in doubt whether it or the date has been edited
   Text date;
-  Span place;    // of the date
-  bool is_dated; // `number` has been worked out from the date
+  Span place;
+  bool is_dated; // the value is the date's
 } ListedTime;
 
-// One order in one batch, as the file has it. Numbers are in millionths, or NOT_GIVEN.
+// An order's value in a column, when it ran. A number has a decimal point.
+typedef struct {
+  Text column; // folded; see header_key
+  Text text;
+} ListedValue;
+
+// One order in one batch, as a plan or a progress table has it. Numbers are in millionths, or
+// NOT_GIVEN.
 typedef struct {
   Text machine;
   Text batch; // tells the batches of a unit apart
   Text order;
   Text exact_order; // in a sheet, with the spaces around it and even if it is `-`
+  Text state_word;
   Wide unit;
   ListedTime start;
   ListedTime end;
@@ -28,43 +38,80 @@ typedef struct {
   Wide step;
   Wide part;
   Wide copy;
+  Wide redo;
+  ARRAY(ListedValue) values;
   bool is_fixed;
+  bool is_estimated;
   const char *where; // NULL if `place` says it
   Span place;
+  Span order_place;
+
+  // What compiling the model makes of it.
+  int entry; // of the order book, or NOT_KNOWN
+  WorkState state;
+  bool is_past;
+  bool is_rewritten;  // its name is what a spreadsheet has made of the entry's
+  bool is_moved_back; // to before the plan's own now
+  bool sizes_a_part;
+  bool has_not_run;  // although it starts before now, so it is to size no part
+  const char *cause; // why it is not past, or NULL
 } ListedItem;
 
-typedef struct {
+typedef struct ScheduleFile {
   const Source *source;
   ARRAY(ListedItem) items;
-  ListedTime now;       // of the replan that it came from
-  int64_t amount_grain; // see CompileOptions
-  ARRAY(int64_t) times; // the same
-  bool times_are_rounded;
+  ListedTime now;  // of the replan that it came from
+  bool is_sheet;   // and not JSON
+  bool has_states; // so all that was past when it was written is marked
+  bool is_outrun;  // a progress table says what has happened
 } ScheduleFile;
 
 // Returns false if it reported an error.
 bool read_schedule_file(const Source *source, Diagnostics *diagnostics, ScheduleFile *file);
 
-// Reads the dates by the model's clock, and lists the times that the model's tick does not divide.
-// Returns false if it reported an error.
-bool settle_times(ScheduleFile *file, const Problem *model, Diagnostics *diagnostics);
+// The number from 1 that a step, part, copy or unit has; 0 if it has none.
+static inline int ordinal_of(Wide millionths) {
+  bool is_sound = millionths > 0 && millionths % MILLION == 0 && millionths / MILLION < INT32_MAX;
+  return is_sound ? (int)(millionths / MILLION) : 0;
+}
 
+// Takes `order_` off the start of a header, and says whether it was there.
+bool take_record_prefix(Text *header);
+
+// The same for all rows of one batch of a plan.
+Text batch_key(Arena *arena, const ListedItem *item);
+
+// Clamped far beyond any horizon; UNTIMED for NOT_GIVEN.
+int64_t listed_ticks(const Problem *problem, Wide millionths);
+
+// A batch of the earlier plan that should have started, but has not.
+typedef struct {
+  const char *machine;
+  int unit; // from 0
+  int64_t start;
+  Words orders;
+  const char *cause;
+} Setback;
+
+typedef ARRAY(Setback) Setbacks;
+
+// `rest` is what the plan holds besides the past.
+Setbacks list_setbacks(Arena *arena, const ScheduleFile *file, const Problem *problem,
+                       const Schedule *rest);
+
+// What a plan holds besides the past.
 typedef struct {
   Schedule schedule; // tidy and timed
-  Words complaints;
-  Words absent;      // the orders that the model lacks, if they are no matter for complaint
   bool *is_fixed;    // by batch
-  bool *is_depleted; // by batch: some of its orders are absent
+  Words complaints;
+  Words absent;       // the orders still to run that the model lacks, in an outdated plan
+  int64_t *last_ends; // by entry: the latest end that the file gives; UNTIMED if it lacks the entry
 } MatchedSchedule;
 
-typedef struct {
-  // Orders may have left the book, and batches that have not started take as long as they now must.
-  bool is_outdated;
-  int64_t now; // before which even a date for a batch's end is taken as it stands
-} Matching;
-
-// Items that name what the model lacks are left out.
-MatchedSchedule match_schedule(const ScheduleFile *file, const Problem *problem, Matching matching,
+// The file must be the one that the problem was compiled with. Items that name what the model lacks
+// are left out. In an outdated plan, orders may have left the book, and batches take as long as
+// they now must.
+MatchedSchedule match_schedule(const ScheduleFile *file, const Problem *problem, bool is_outdated,
                                Diagnostics *diagnostics);
 
 #endif

@@ -13,20 +13,19 @@ typedef struct {
   int64_t dated_end; // UNTIMED unless a date gives an end that only has to be checked
   const ListedItem *first_row;
   bool is_fixed;
-  bool is_depleted;
 } ListedBatch;
 
 typedef struct {
   Arena *arena;
   const Problem *problem;
-  Matching matching;
+  const ScheduleFile *file;
+  bool is_outdated;
   MatchedSchedule matched;
   Names absent;
   Names machines;
-  Names orders;
-  int *first_portion; // by the number of a name, and one more
-  Names saved_orders; // as a spreadsheet saves them
-  int *saved_owner;   // -1 where two orders come out alike
+  int *first_portion; // by entry, and one more
+  int *last_part;     // by entry, as is the next; 0 if it is not cut
+  bool *is_finished;
 
   Names batch_keys;
   ARRAY(ListedBatch) batches;
@@ -52,14 +51,9 @@ static bool complain(Matcher *m, const ListedItem *item, const char *format, ...
 }
 
 static bool to_ticks(Matcher *m, const ListedItem *item, Wide millionths, int64_t *ticks) {
-  *ticks = UNTIMED;
-  if (millionths == NOT_GIVEN)
-    return true;
-  Wide time = time_from_millionths(
-      m->problem, max_wide(-WIDE_INFINITY / 64, min_wide(millionths, WIDE_INFINITY / 64)));
-  if (max_wide(time, -time) > NEVER / 2)
+  *ticks = listed_ticks(m->problem, millionths);
+  if (*ticks != UNTIMED && max64(*ticks, -*ticks) > NEVER / 2)
     return complain(m, item, "a time is too large");
-  *ticks = (int64_t)time;
   return true;
 }
 
@@ -74,18 +68,8 @@ static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
   if (unit < MILLION || unit % MILLION != 0 || unit / MILLION > machine->units)
     return complain(m, item, "%s has no unit %s", machine->name, decimal(unit, 6).text);
   batch->unit = (int)(unit / MILLION) - 1;
-  return to_ticks(m, item, item->start.number, &batch->start) &&
-         to_ticks(m, item, item->end.number, &batch->end);
-}
-
-// A spreadsheet drops the spaces around a name, and the zeros before a number.
-static Text as_saved(Text name) {
-  name = text_trim(name);
-  Text rest = name;
-  text_take_digits(&rest);
-  while (rest.length == 0 && name.length > 1 && name.start[0] == '0')
-    name = text_after(name, 1);
-  return name;
+  return to_ticks(m, item, item->start.value, &batch->start) &&
+         to_ticks(m, item, item->end.value, &batch->end);
 }
 
 // Leaves *number at 0 if it is not given.
@@ -102,32 +86,20 @@ static bool match_ordinal(Matcher *m, const ListedItem *listed, const char *what
 
 static bool match_portion(Matcher *m, const ListedItem *listed, Mention *item) {
   const Problem *problem = m->problem;
-  Portion last = {0};
-  if (problem->portions)
-    last = problem->portions[item->order + item->portion_count - 1];
+  int last_order = item->order + item->portion_count - 1;
+  int copies = problem->portions ? problem->portions[last_order].copy : 0;
   int steps = has_routes(problem) ? order_route(problem, item->order)->step_count : 0;
   return match_ordinal(m, listed, "step", listed->step, steps, &item->step) &&
-         match_ordinal(m, listed, "part", listed->part, last.part, &item->part) &&
-         match_ordinal(m, listed, "copy", listed->copy, last.copy, &item->copy);
+         match_ordinal(m, listed, "part", listed->part, m->last_part[listed->entry], &item->part) &&
+         match_ordinal(m, listed, "copy", listed->copy, copies, &item->copy);
 }
 
-static bool match_item(Matcher *m, const ListedItem *listed, Mention *item, ListedBatch *batch) {
+static bool match_item(Matcher *m, const ListedItem *listed, Mention *item) {
   const Problem *problem = m->problem;
+  int entry = listed->entry;
   if (!listed->order.start)
     return false;
-  int entry = listed->exact_order.length > 0 ? names_find(&m->orders, listed->exact_order) : -1;
-  if (entry < 0)
-    entry = names_find(&m->orders, listed->order);
-  int saved = listed->where ? -1 : names_find(&m->saved_orders, listed->order);
-  if (entry < 0 && saved >= 0)
-    entry = m->saved_owner[saved];
-  if (entry < 0 && m->matching.is_outdated) {
-    if (names_intern(&m->absent, m->arena, listed->order) == m->matched.absent.count)
-      PUSH(m->arena, m->matched.absent, text_copy(m->arena, listed->order));
-    batch->is_depleted = true;
-    return false;
-  }
-  if (entry < 0)
+  if (entry == NOT_KNOWN)
     return complain(m, listed, "the model has no order %s", text_excerpt(m->arena, listed->order));
   item->order = m->first_portion[entry];
   item->portion_count = m->first_portion[entry + 1] - item->order;
@@ -149,26 +121,17 @@ static bool agree(int64_t *known, int64_t time) {
   return time == UNTIMED || time == *known;
 }
 
-static void take_item(Matcher *m, const ListedItem *listed) {
-  Batch batch = {0};
-  if (!match_batch(m, listed, &batch))
-    return;
+static ListedBatch *batch_of_row(Matcher *m, const ListedItem *listed, Batch batch) {
   // A start that a planner moves takes its end along.
-  bool has_started =
-      batch.start != UNTIMED && batch.start < m->matching.now && batch.end >= batch.start;
   int64_t dated_end = UNTIMED;
-  if (batch.start != UNTIMED && !has_started && (listed->end.is_dated || m->matching.is_outdated)) {
-    dated_end = m->matching.is_outdated ? UNTIMED : batch.end;
+  if (batch.start != UNTIMED && (listed->end.is_dated || m->is_outdated)) {
+    dated_end = m->is_outdated ? UNTIMED : batch.end;
     batch.end = UNTIMED;
   }
-  int64_t number = 0;
-  const char *label = parse_millionths(listed->batch, &number) == NUMBER_EXACT
-                          ? arena_printf(m->arena, "%s", decimal(number, 6).text)
-                          : text_copy(m->arena, listed->batch);
-  int index =
-      names_intern(&m->batch_keys, m->arena,
-                   text_of(arena_printf(m->arena, "%d %d %s", batch.machine, batch.unit, label)));
+  int index = names_intern(&m->batch_keys, m->arena, batch_key(m->arena, listed));
   if (index == m->batches.count) {
+    int64_t number = 0;
+    parse_millionths(listed->batch, &number);
     PUSH(m->arena, m->batches,
          (ListedBatch){.batch = batch, .dated_end = dated_end, .first_row = listed});
     PUSH(m->arena, m->numbers, number);
@@ -179,12 +142,47 @@ static void take_item(Matcher *m, const ListedItem *listed) {
     complain(
         m, listed,
         "its times differ from those of the other rows of batch %s; clear them, or make them agree",
-        label);
+        text_excerpt(m->arena, listed->batch));
+  return known;
+}
+
+static void take_item(Matcher *m, const ListedItem *listed) {
+  Batch batch = {0};
   Mention item = {0};
-  if (match_item(m, listed, &item, known)) {
+  if (!match_batch(m, listed, &batch))
+    return;
+  const ListedBatch *known = batch_of_row(m, listed, batch);
+  if (match_item(m, listed, &item)) {
     PUSH(m->arena, m->items, item);
-    PUSH(m->arena, m->batch_of, index);
+    PUSH(m->arena, m->batch_of, known - m->batches.items);
   }
+}
+
+// Under a progress table, the plan's word on the past counts for nothing.
+static bool is_superseded(const Matcher *m, const ListedItem *listed) {
+  if (!m->file->is_outrun)
+    return false;
+  bool is_due = listed->start.value != NOT_GIVEN &&
+                listed_ticks(m->problem, listed->start.value) < now_of(m->problem);
+  return listed->state == STATE_FAILED || listed->batch.length == 0 ||
+         (is_due && (listed->entry == NOT_KNOWN || m->is_finished[listed->entry]));
+}
+
+static void take_row(Matcher *m, const ListedItem *listed) {
+  if (listed->entry != NOT_KNOWN) {
+    int64_t *last_end = &m->matched.last_ends[listed->entry];
+    *last_end = max64(*last_end, max64(listed_ticks(m->problem, listed->end.value), -NEVER));
+  }
+  // The verifier finds those that have a start.
+  if (listed->is_moved_back && listed->start.value == NOT_GIVEN && !m->is_outdated)
+    complain(m, listed, "%s has been moved into a batch that has started",
+             text_excerpt(m->arena, listed->order));
+  if (listed->is_past || is_superseded(m, listed))
+    return;
+  if (listed->entry != NOT_KNOWN || !listed->order.start || !m->is_outdated)
+    take_item(m, listed);
+  else if (names_intern(&m->absent, m->arena, listed->order) == m->matched.absent.count)
+    PUSH(m->arena, m->matched.absent, text_copy(m->arena, listed->order));
 }
 
 // By time if every batch has one, and otherwise by number.
@@ -204,21 +202,25 @@ static int *running_order(const Matcher *m) {
   return running;
 }
 
-static void index_names(Matcher *m) {
+static void index_model(Matcher *m) {
   const Problem *problem = m->problem;
-  m->saved_owner = NEW(m->arena, int, problem->order_count);
-  m->first_portion = NEW(m->arena, int, problem->order_count + 1);
+  int entries = entry_of_order(problem, problem->order_count - 1) + 1;
+  m->first_portion = NEW(m->arena, int, entries + 1);
+  m->last_part = NEW(m->arena, int, entries);
+  m->is_finished = NEW(m->arena, bool, entries);
+  m->matched.last_ends = NEW(m->arena, int64_t, entries);
   for (int i = 0; i < problem->machine_count; i++)
     names_intern(&m->machines, m->arena, text_fold(m->arena, text_of(problem->machines[i].name)));
+  for (int entry = 0; entry < entries; entry++) {
+    m->is_finished[entry] = true;
+    m->matched.last_ends[entry] = UNTIMED;
+  }
   for (int order = 0; order < problem->order_count; order++) {
-    Text name = text_of(problem->orders[order].name);
-    int entry = names_intern(&m->orders, m->arena, name);
+    int entry = entry_of_order(problem, order);
     m->first_portion[entry + 1] = order + 1;
-    if (as_saved(name).length == name.length || m->first_portion[entry] < order)
-      continue;
-    int known = m->saved_orders.keys.count;
-    int saved = names_intern(&m->saved_orders, m->arena, as_saved(name));
-    m->saved_owner[saved] = saved == known ? entry : -1;
+    m->is_finished[entry] &= amount_left(problem, order, last_step(problem, order)) == 0;
+    if (problem->portions)
+      m->last_part[entry] = max_int(m->last_part[entry], problem->portions[order].part);
   }
 }
 
@@ -231,44 +233,94 @@ static IntArray deal_batches(Matcher *m) {
     batch->item_count++;
   }
   const int *running = running_order(m);
-  int64_t *lanes = NEW(m->arena, int64_t, m->batches.count);
   IntArray origins = {0};
-  Dealer dealer = dealer_create(m->arena, m->problem);
+  Dealer dealer = dealer_create(m->arena, m->problem, !m->file->is_outrun);
   for (const int *b = running; b < running + m->batches.count; b++) {
     const Batch *batch = &m->batches.items[*b].batch;
-    if (batch->item_count == 0 && m->matching.is_outdated)
+    if (batch->item_count == 0 && m->is_outdated)
       continue;
     schedule_open_like(&m->matched.schedule, batch);
     for (int i = batch->first_item; i < batch->first_item + batch->item_count; i++)
       deal_mention(&dealer, m->items.items[listed[i]], &m->matched.schedule);
-    lanes[*b] = (int64_t)batch->machine * MAX_UNITS + batch->unit;
     PUSH(m->arena, origins, *b);
   }
-  schedule_start_early(&m->matched.schedule, m->problem);
-  schedule_tidy(&m->matched.schedule);
-  sort_by_key(origins.items, origins.count, lanes, ASCENDING);
   return origins;
 }
 
-MatchedSchedule match_schedule(const ScheduleFile *file, const Problem *problem, Matching matching,
+// By operation: how much of what the schedule holds has been reported done.
+static int64_t *reported_amounts(const Matcher *m) {
+  const Problem *problem = m->problem;
+  const Schedule *schedule = &m->matched.schedule;
+  int64_t *amounts = NEW(m->arena, int64_t, problem->operation_count);
+  for (const Item *item = schedule->items.items; item < END_OF(schedule->items); item++) {
+    int64_t *amount = &amounts[operation_of(problem, item->order, item->step)];
+    *amount = min64(NEVER, *amount + item->amount);
+  }
+  for (int order = 0; order < problem->order_count; order++) {
+    for (int step = 0; step <= last_step(problem, order); step++) {
+      int64_t *amount = &amounts[operation_of(problem, order, step)];
+      *amount = max64(0, *amount - amount_left(problem, order, step));
+    }
+  }
+  return amounts;
+}
+
+// The table's work is taken to be the plan's earliest. A step that the plan has twice, since it
+// was done again, loses its first batch in the same way.
+static void drop_reported_work(Matcher *m, IntArray *origins) {
+  Schedule planned = m->matched.schedule;
+  int64_t *reported = reported_amounts(m);
+  Schedule rest = {0};
+  for (int b = 0; b < planned.batches.count; b++) {
+    const Batch *batch = &planned.batches.items[b];
+    origins->items[rest.batches.count] = origins->items[b];
+    schedule_open_like(&rest, batch);
+    for (int i = 0; i < batch->item_count; i++) {
+      Item item = batch_items(&planned, batch)[i];
+      int64_t *done = &reported[operation_of(m->problem, item.order, item.step)];
+      int64_t dropped = min64(*done, item.amount);
+      *done -= dropped;
+      if (item.amount > dropped)
+        schedule_add(&rest, item.order, item.step, item.amount - dropped);
+    }
+    rest.batches.count -= LAST(rest.batches).item_count == 0;
+  }
+  origins->count = rest.batches.count;
+  schedule_free(&planned);
+  m->matched.schedule = rest;
+}
+
+static void time_batches(Matcher *m, IntArray origins) {
+  int64_t *lanes = NEW(m->arena, int64_t, m->batches.count);
+  for (int b = 0; b < m->batches.count; b++)
+    lanes[b] =
+        (int64_t)m->batches.items[b].batch.machine * MAX_UNITS + m->batches.items[b].batch.unit;
+  schedule_start_early(&m->matched.schedule, m->problem);
+  schedule_tidy(&m->matched.schedule);
+  sort_by_key(origins.items, origins.count, lanes, ASCENDING);
+}
+
+MatchedSchedule match_schedule(const ScheduleFile *file, const Problem *problem, bool is_outdated,
                                Diagnostics *diagnostics) {
-  Matcher m = {.arena = diagnostics->arena, .problem = problem, .matching = matching};
-  index_names(&m);
+  Matcher m = {
+      .arena = diagnostics->arena, .problem = problem, .file = file, .is_outdated = is_outdated};
+  index_model(&m);
   for (int i = 0; i < file->items.count; i++)
-    take_item(&m, &file->items.items[i]);
+    take_row(&m, &file->items.items[i]);
   IntArray origins = deal_batches(&m);
+  if (file->is_outrun)
+    drop_reported_work(&m, &origins);
+  time_batches(&m, origins);
   m.matched.is_fixed = NEW(m.arena, bool, origins.count);
-  m.matched.is_depleted = NEW(m.arena, bool, origins.count);
   for (int b = 0; b < origins.count; b++) {
     const ListedBatch *listed = &m.batches.items[origins.items[b]];
-    int64_t end = m.matched.schedule.batches.items[b].end;
+    const Batch *batch = &m.matched.schedule.batches.items[b];
     m.matched.is_fixed[b] = listed->is_fixed;
-    m.matched.is_depleted[b] = listed->is_depleted;
-    if (listed->dated_end == UNTIMED || listed->dated_end == end || listed->is_depleted ||
-        m.matched.schedule.batches.items[b].item_count == 0)
+    if (listed->dated_end == UNTIMED || listed->dated_end == batch->end || batch->item_count == 0)
       continue;
     diagnose(diagnostics, W_EDITED_PLAN, listed->first_row->end.place,
-             "this batch ends at %s, whatever its date says", time_in_words(m.arena, problem, end));
+             "this batch ends at %s, whatever its date says",
+             time_in_words(m.arena, problem, batch->end));
     hint(diagnostics,
          "an end follows from the start and the load; only a batch that has started keeps its own");
   }

@@ -132,6 +132,11 @@ static DateOrder settle_date_order(Compiler *c, const Column *column) {
     proof = find_column(c, column->book, text_of(MOMENT_COLUMNS[i]));
     order = implied_date_order(c, proof);
   }
+  static const char *const reported[] = {"start", "end"};
+  for (int i = 0; column->book == &c->reports && i < COUNT_OF(reported) && !order; i++) {
+    proof = find_column(c, column->book, text_of(reported[i]));
+    order = implied_date_order(c, proof);
+  }
   if (proof && order == YEAR_FIRST)
     question_year_first(c, column, proof);
   return order;
@@ -315,10 +320,11 @@ const int64_t *column_times(Compiler *c, Column *column, bool is_start) {
   Reading r = {.c = c, .column = column, .is_start = is_start, .style.column = column};
   if (has_clock(c->problem) && !column->formula)
     r.date_order = settle_date_order(c, column);
-  bool is_due = column == find_column(c, &c->orders, text_of("due"));
+  bool may_be_negative =
+      column == find_column(c, &c->orders, text_of("due")) || column->book == &c->reports;
   column->times = NEW(c->scratch, int64_t, column->book->row_count);
   for (int row = 0; row < column->book->row_count && !diagnostics_full(c->diagnostics); row++)
-    column->times[row] = read_time(&r, row, is_due);
+    column->times[row] = read_time(&r, row, may_be_negative);
   question_column(&r);
   return column->times;
 }

@@ -75,7 +75,23 @@ static void want_of(Compiler *c, Wanted *wanted, const Statement *statement) {
   }
 }
 
+static Wanted wanted_of_progress(Compiler *c) {
+  static const char *const kinds[] = {"order", "machine", "state", "part"};
+  static const char *const numbers[] = {"step",   "operation", "unit", "copy",
+                                        "amount", "count",     "redo"};
+  Wanted wanted = {0};
+  for (int i = 0; i < COUNT_OF(kinds); i++)
+    want(c, &wanted, text_of(kinds[i]), AS_KINDS);
+  for (int i = 0; i < COUNT_OF(numbers); i++)
+    want(c, &wanted, text_of(numbers[i]), AS_NUMBERS);
+  want(c, &wanted, text_of("start"), AS_TIMES);
+  want(c, &wanted, text_of("end"), AS_TIMES);
+  return wanted;
+}
+
 Wanted wanted_columns(Compiler *c, const Book *book) {
+  if (book == &c->reports)
+    return wanted_of_progress(c);
   static const char *const timed[] = {"release", "due", "deadline"};
   Wanted wanted = {0};
   if (book == &c->steps) {

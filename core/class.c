@@ -182,12 +182,28 @@ static Features goal_features(const Problem *problem) {
   for (int i = 0; i < problem->objective_count; i++)
     features |= when(is_sum_of_goals(&problem->objectives[i]), HAS_SUMS);
   features |= when(problem->requirements.count > 0, HAS_REQUIREMENTS);
-  const Earlier *earlier = problem->earlier;
-  bool counts_changes = model_goals(problem) & GOALS(GOAL_CHANGES);
-  features |=
-      when(earlier && (earlier->has_pins || earlier->now > 0 || counts_changes), HAS_EARLIER_PLAN);
   bool weighs_alike = is_uniform(first_goal(problem)->weight, problem->order_count, NULL);
   return features | when(!weighs_alike, HAS_WEIGHTS);
+}
+
+static bool has_accrued(const Problem *problem) {
+  for (int i = 0; i < measure_count(problem); i++)
+    for (int t = 0; t < measure_at(problem, i)->term_count; t++)
+      if (measure_at(problem, i)->terms[t].has_accrued)
+        return true;
+  return false;
+}
+
+static Features replan_features(const Problem *problem) {
+  const Earlier *earlier = problem->earlier;
+  bool counts_changes = model_goals(problem) & GOALS(GOAL_CHANGES);
+  Features features = when(earlier && (earlier->has_pins || counts_changes), HAS_EARLIER_PLAN);
+  features |= when(problem->carryovers.count > 0, HAS_CARRYOVERS | HAS_RESOURCES);
+  features |= when(problem->completion_floors || problem->whole_quantities, HAS_PAST);
+  features |= when(has_accrued(problem), HAS_PAST);
+  for (int m = 0; m < problem->machine_count; m++)
+    features |= when(problem->machines[m].free_at != 0, HAS_PAST);
+  return features;
 }
 
 static bool orders_are_identical(const Problem *problem, Features features) {
@@ -198,8 +214,8 @@ static bool orders_are_identical(const Problem *problem, Features features) {
 }
 
 Class classify(Arena *arena, const Problem *problem) {
-  Class class = {.features =
-                     order_features(problem) | route_features(problem) | goal_features(problem),
+  Class class = {.features = order_features(problem) | route_features(problem) |
+                             goal_features(problem) | replan_features(problem),
                  .goal = first_goal(problem)->goal,
                  .goals = model_goals(problem),
                  .limits = NEW(arena, Limits, problem->machine_count)};
@@ -258,6 +274,8 @@ const char *feature_phrase(Features feature) {
       {HAS_SUMS, "an objective is a weighted sum"},
       {HAS_REQUIREMENTS, "a goal is a hard limit"},
       {HAS_EARLIER_PLAN, "an earlier plan has to be heeded"},
+      {HAS_PAST, "work has begun"},
+      {HAS_CARRYOVERS, "work that has begun still takes a resource"},
   };
   for (int i = 0; i < FEATURE_COUNT; i++)
     if (phrases[i].feature == feature)

@@ -46,8 +46,10 @@ typedef uint64_t Features;
 #define HAS_SUMS FEATURE(33)
 #define HAS_REQUIREMENTS FEATURE(34)
 #define HAS_EARLIER_PLAN FEATURE(35) // that something must stay in, or whose changes count
+#define HAS_PAST FEATURE(36)         // units that are not yet free, or goals that have accrued
+#define HAS_CARRYOVERS FEATURE(37)
 
-enum { FEATURE_COUNT = 36 };
+enum { FEATURE_COUNT = 38 };
 
 // Each set names its members, so that no new feature or goal slips into a scope.
 #define ANY_LIMITS (HAS_COUNT_LIMIT | HAS_SIZES | HAS_SEVERAL_LIMITS)
@@ -70,6 +72,8 @@ enum { FEATURE_COUNT = 36 };
   ((ANY_WHOLE_ORDERS & ~HAS_COUNTS) | ANY_FORWARD_RULES | HAS_LONGEST_WAITS | HAS_TOGETHER | \
    HAS_RESOURCES)
 
+#define ANY_REPLAN (HAS_EARLIER_PLAN | HAS_PAST | HAS_CARRYOVERS)
+
 #define SUMS_OVER_ORDERS \
   (GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS))
 #define LATENESS_MAXIMA (GOALS(GOAL_MAX_LATENESS) | GOALS(GOAL_MAX_TARDINESS))
@@ -78,6 +82,7 @@ enum { FEATURE_COUNT = 36 };
 #define SHOP_GOALS                                                                          \
   (CLASSIC_GOALS | GOALS(GOAL_COST) | GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_CHANGEOVER_TIME) | \
    GOALS(GOAL_TOTAL_EARLINESS) | GOALS(GOAL_CHANGES))
+#define REPLAN_GOALS (SHOP_GOALS | GOALS(GOAL_OVERWAIT))
 
 // A capacity that can bind, in lowest terms. Equal sizes have become a limit on the count.
 typedef struct {

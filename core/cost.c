@@ -14,6 +14,20 @@ unsigned model_goals(const Problem *problem) {
   return goals;
 }
 
+Objective plain_objective(Arena *arena, const Problem *problem, Goal goal) {
+  GoalTerm *term = NEW(arena, GoalTerm, 1);
+  *term = (GoalTerm){.goal = goal,
+                     .weight_grain = MILLION,
+                     .grain = (Wide)MILLION * problem->tick,
+                     .divisor = problem->divisor,
+                     .factor = MILLION};
+  if (GOAL_TABLE[goal].unit == COUNTS_THINGS)
+    term->grain = (Wide)TRILLION * problem->divisor;
+  Objective objective = {.terms = term, .term_count = 1, .name = goal_name(goal)};
+  objective_settle_grain(&objective);
+  return objective;
+}
+
 bool rewards_waiting(const Problem *problem) {
   unsigned goals = model_goals(problem);
   if (problem->earlier && (goals & GOALS(GOAL_CHANGES)))
@@ -31,7 +45,7 @@ static Wide fold_orders(const Problem *problem, const GoalTerm *term, const int6
   Wide value = empty_value(term);
   int64_t whole = 0;
   for (int order = 0; order < problem->order_count; order++) {
-    whole = max64(whole, completion[order]);
+    whole = max64(whole, max64(completion[order], completion_floor(problem, order)));
     if (continues_whole(problem, order + 1))
       continue;
     Wide cost = order_cost(problem, term, order, whole);
@@ -56,6 +70,8 @@ static Wide term_value(const Problem *problem, const GoalTerm *term, const int64
     return totals->changeover_time;
   case GOAL_CHANGES:
     return totals->changes;
+  case GOAL_OVERWAIT:
+    return totals->overwait;
   case GOAL_MAKESPAN:
   case GOAL_TOTAL_COMPLETION:
   case GOAL_LATE_ORDERS:
@@ -74,7 +90,8 @@ Wide objective_value(const Problem *problem, const Objective *objective, const i
   for (int i = 0; i < objective->term_count; i++) {
     const GoalTerm *term = &objective->terms[i];
     const int64_t *completion = GOAL_TABLE[term->goal].is_regular ? earliest : latest;
-    value += term->multiplier * term_value(problem, term, completion, totals);
+    Wide own = term_value(problem, term, completion, totals);
+    value += term->multiplier * value_with(term, starting_value(term), own);
   }
   return value;
 }

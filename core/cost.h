@@ -32,6 +32,14 @@ static inline int64_t empty_value(const GoalTerm *term) {
   return term->goal == GOAL_MAX_LATENESS ? -NEVER : 0;
 }
 
+// The same, with what the past has left.
+static inline Wide starting_value(const GoalTerm *term) {
+  return term->has_accrued ? term->accrued : empty_value(term);
+}
+
+// An objective of one goal that counts time or things, and weighs all orders alike.
+Objective plain_objective(Arena *arena, const Problem *problem, Goal goal);
+
 // The time that the order's end is measured from; NEVER if the order does not count.
 static inline int64_t order_target(const Problem *problem, const GoalTerm *term, int order) {
   return goal_reads_due(term->goal) ? problem->orders[order].due : 0;
@@ -60,6 +68,7 @@ static inline Wide order_cost(const Problem *problem, const GoalTerm *term, int 
   case GOAL_BUSY_TIME:
   case GOAL_CHANGEOVER_TIME:
   case GOAL_CHANGES:
+  case GOAL_OVERWAIT:
     break;
   }
   return 0;
@@ -76,6 +85,7 @@ typedef struct {
   Wide changeover_time;
   Wide cost;
   Wide changes;
+  Wide overwait;
 } BatchTotals;
 
 // Adds a batch, but for its prices. The changeover before it may be NULL.

@@ -55,6 +55,23 @@ static void derive_hours(Machine *machine) {
     machine->longest_batch = min64(machine->longest_batch, longest_window(&machine->open));
 }
 
+static void derive_units(Arena *arena, Machine *machine) {
+  machine->by_unit = NULL;
+  if (machine->unit_closures.count == 0)
+    return;
+  const Machine **by_unit = NEW(arena, const Machine *, machine->units);
+  const Machine *plain = CLONE(arena, Machine, machine, 1);
+  for (int unit = 0; unit < machine->units; unit++)
+    by_unit[unit] = plain;
+  for (int i = 0; i < machine->unit_closures.count; i++) {
+    Machine *own = CLONE(arena, Machine, machine, 1);
+    own->closed = machine->unit_closures.items[i].closed;
+    derive_hours(own);
+    by_unit[machine->unit_closures.items[i].unit] = own;
+  }
+  machine->by_unit = by_unit;
+}
+
 static void derive_machine(Problem *problem, Arena *arena, Machine *machine) {
   int rows = row_count(problem);
   derive_hours(machine);
@@ -70,6 +87,7 @@ static void derive_machine(Problem *problem, Arena *arena, Machine *machine) {
   while (!separate_alike(alike, machine))
     alike++;
   machine->group = alike < machine ? alike->group : derive_groups(machine, arena, rows);
+  derive_units(arena, machine);
 }
 
 static void number_operations(Problem *problem, Arena *arena) {

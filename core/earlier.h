@@ -1,4 +1,4 @@
-// The plan that a solve revises: what is left of it, and what in it must stay.
+// The plan that a solve revises: what of it is still to run, and what of that must stay.
 #ifndef CORE_EARLIER_H
 #define CORE_EARLIER_H
 
@@ -6,24 +6,16 @@
 
 typedef enum {
   BATCH_FREE,
-  BATCH_BROKEN,  // free too, and breaks a rule where it is
-  BATCH_PINNED,  // stays as it is, and must keep every rule
-  BATCH_STARTED, // a fact, which no rule applies to
+  BATCH_BROKEN, // free too, and breaks a rule where it is
+  BATCH_PINNED, // stays as it is
 } Standing;
 
 typedef struct Earlier {
-  Schedule schedule;        // tidy and timed; it may lack operations
-  const Standing *standing; // by batch
-  const int *batch_of;      // by operation, or -1
-  int64_t now;              // only facts start before it
-  bool has_pins;            // or facts
-  bool only_excuses; // for the verifier: there is no plan, but what starts before `now` is excused
-  bool has_excuses;  // some fact breaks a rule, so the model's bounds need not hold
+  Schedule schedule;   // tidy and timed; it may lack operations
+  Standing *standing;  // by batch
+  const int *batch_of; // by operation, or -1
+  bool has_pins;
 } Earlier;
-
-static inline int64_t now_of(const Problem *problem) {
-  return problem->earlier ? problem->earlier->now : 0;
-}
 
 // NULL if the earlier plan lacks the operation.
 static inline const Batch *earlier_batch(const Problem *problem, int operation) {
@@ -39,7 +31,7 @@ static inline Standing standing_of(const Problem *problem, int operation) {
 }
 
 static inline bool must_stay(const Problem *problem, int operation) {
-  return standing_of(problem, operation) >= BATCH_PINNED;
+  return standing_of(problem, operation) == BATCH_PINNED;
 }
 
 // Whether it counts among the `changes` if it runs there and then.

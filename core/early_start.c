@@ -3,8 +3,7 @@
 // anyway.
 #include "base/heap.h"
 #include "core/journey.h"
-#include "core/machine.h"
-#include "core/schedule.h"
+#include "core/past.h"
 
 // How sure a batch must be of its orders' arrival before it is timed.
 typedef enum { ALL_COPIES_TIMED, ENOUGH_COPIES_TIMED, REGARDLESS } Certainty;
@@ -24,7 +23,7 @@ typedef struct {
   int *next_on_unit;   // by batch, or -1
   UnitState *before;   // by batch: its unit's state, once the batch before it is timed
   Stock *stocks;       // by operation; NULL if no batch waits for another unit
-  int64_t *left;       // by item: the copies not yet taken on
+  int64_t *left;       // by item, and then by cohort: the copies not yet taken on
   int64_t *completion; // by order
   Heap due;            // the first untimed batch of each unit
   IntArray blocked;
@@ -99,9 +98,9 @@ static void stock_items(Timer *t, const Batch *batch) {
 }
 
 static void time_batch(Timer *t, Batch *batch, UnitState *unit) {
-  const Machine *machine = &t->problem->machines[batch->machine];
+  const Machine *machine = batch_machine(t->problem, batch);
   const Item *items = batch_items(t->schedule, batch);
-  int64_t ready = 0;
+  int64_t ready = now_of(t->problem);
   int64_t run = 0;
   for (int i = 0; i < batch->item_count; i++) {
     int row = item_row(t->problem, batch, items[i]);
@@ -170,16 +169,40 @@ static void link_units(Timer *t) {
     if (*previous > 0) {
       t->next_on_unit[*previous - 1] = b;
     } else {
-      t->before[b] = unit_at_start(machine);
+      t->before[b] = unit_now(problem, batch->machine, batch->unit);
       make_due(t, b);
     }
     *previous = b + 1;
   }
 }
 
+static int cohort_count(const Problem *problem) {
+  return problem->past ? problem->past->first_cohort[problem->order_count] : 0;
+}
+
+// What the past has done is there to be taken on.
+static void stock_cohorts(Timer *t) {
+  const Problem *problem = t->problem;
+  for (int i = 0; i < cohort_count(problem); i++) {
+    const Cohort *cohort = &problem->past->cohorts[i];
+    if (is_finished(problem, cohort))
+      t->completion[cohort->order] = cohort->completion;
+    if (cohort->steps_done == 0 || is_finished(problem, cohort))
+      continue;
+    Stock *stock = stock_of(t, cohort->order, cohort->steps_done - 1);
+    stock->amount += cohort->amount;
+    stock->machine =
+        order_route(problem, cohort->order)->steps[cohort->steps_done - 1].choices->machine;
+    if (cohort->last && cohort->last->machine != NOT_KNOWN)
+      stock->machine = cohort->last->machine;
+    t->left[t->schedule->items.count + i] = cohort->amount;
+    heap_push(&stock->done, t->arena, cohort->ready, t->schedule->items.count + i);
+  }
+}
+
 static void count_untimed_items(Timer *t) {
   t->stocks = NEW(t->arena, Stock, t->problem->operation_count);
-  t->left = NEW(t->arena, int64_t, t->schedule->items.count);
+  t->left = NEW(t->arena, int64_t, t->schedule->items.count + cohort_count(t->problem));
   t->completion = NEW(t->arena, int64_t, t->problem->order_count);
   for (const Batch *batch = t->schedule->batches.items; batch < END_OF(t->schedule->batches);
        batch++) {
@@ -191,11 +214,18 @@ static void count_untimed_items(Timer *t) {
     }
   }
   // One table holds all the heaps, most of which have a single entry.
-  HeapEntry *entries = NEW(t->arena, HeapEntry, t->schedule->items.count);
+  for (int i = 0; i < cohort_count(t->problem); i++) {
+    const Cohort *cohort = &t->problem->past->cohorts[i];
+    if (cohort->steps_done > 0)
+      stock_of(t, cohort->order, cohort->steps_done - 1)->done.capacity++;
+  }
+  HeapEntry *entries =
+      NEW(t->arena, HeapEntry, t->schedule->items.count + cohort_count(t->problem));
   for (int i = 0; i < t->problem->operation_count; i++) {
     t->stocks[i].done.items = entries;
     entries += t->stocks[i].done.capacity;
   }
+  stock_cohorts(t);
 }
 
 void schedule_start_early(Schedule *schedule, const Problem *problem) {

@@ -41,6 +41,12 @@ const GoalRow GOAL_TABLE[GOAL_COUNT] = {
                       .words = "the number of steps that move from the earlier plan",
                       .symbol = "changes", .fold = SUM_OVER_BATCHES, .unit = COUNTS_THINGS,
                       .is_regular = true},
+    [GOAL_OVERWAIT] = {.name = "overwait",
+                       .objection = "a longest wait that has begun may be past keeping",
+                       .words = "the time over the longest waits that have begun",
+                       .symbol = "overwait",
+                       .fold = SUM_OVER_BATCHES,
+                       .is_regular = true},
 };
 
 bool objective_settle_grain(Objective *objective) {
@@ -75,4 +81,8 @@ double value_as_double(const Objective *objective, Wide value) {
   long double one = objective->places == TERM_PLACES ? 1e12L : 1e18L;
   return (double)((long double)(value * objective->grain) /
                   (one * max_int(1, objective->terms->divisor)));
+}
+
+double term_as_double(const GoalTerm *term, Wide value) {
+  return (double)((long double)(value * term->grain) / (1e12L * max_int(1, term->divisor)));
 }

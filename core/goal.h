@@ -18,10 +18,11 @@ typedef enum {
   GOAL_CHANGEOVER_TIME,
   GOAL_TOTAL_EARLINESS,
   GOAL_CHANGES,
+  GOAL_OVERWAIT, // a replan's own, which no model can state
 } Goal;
 
 // Apart from the enum, so that the compiler checks each `switch` over the goals for a missing one.
-enum { GOAL_COUNT = GOAL_CHANGES + 1 };
+enum { STATED_GOAL_COUNT = GOAL_OVERWAIT, GOAL_COUNT = GOAL_OVERWAIT + 1 };
 
 typedef enum { MAXIMUM_OVER_ORDERS, SUM_OVER_ORDERS, SUM_OVER_BATCHES } Fold;
 typedef enum { COUNTS_TIME, COUNTS_THINGS, COUNTS_MONEY } GoalUnit;
@@ -70,6 +71,8 @@ typedef struct {
   int divisor;          // as in Problem
   int64_t factor;       // as written, in millionths
   Wide multiplier;      // how many of the objective's grains one of its own makes
+  bool has_accrued;
+  Wide accrued; // the value of the past, which the orders and batches add to
 } GoalTerm;
 
 typedef struct {
@@ -93,6 +96,11 @@ static inline bool is_sum_of_goals(const Objective *objective) {
   return objective->term_count > 1 || objective->terms[0].factor != MILLION;
 }
 
+static inline bool is_plain_maximum(const Objective *objective) {
+  return objective->term_count == 1 && objective->terms->multiplier == 1 &&
+         goal_is_maximum(objective->terms->goal);
+}
+
 static inline int64_t order_weight(const GoalTerm *term, int order) {
   return term->weight ? term->weight[order] : 1;
 }
@@ -105,5 +113,6 @@ bool objective_settle_grain(Objective *objective);
 Digits value_text(const Objective *objective, Wide value);
 Digits term_text(const GoalTerm *term, Wide value);
 double value_as_double(const Objective *objective, Wide value);
+double term_as_double(const GoalTerm *term, Wide value);
 
 #endif

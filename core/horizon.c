@@ -6,7 +6,7 @@
 
 #include "core/cost.h"
 #include "core/earlier.h"
-#include "core/machine.h"
+#include "core/past.h"
 
 #include <math.h>
 
@@ -45,11 +45,13 @@ static int64_t shop_period(const Problem *problem) {
 
 static int64_t settling_time(const Problem *problem) {
   int64_t time = now_of(problem);
+  for (int i = 0; i < problem->carryovers.count; i++)
+    time = max64(time, problem->carryovers.items[i].until);
   for (int b = 0; problem->earlier && b < problem->earlier->schedule.batches.count; b++)
     time = max64(time, problem->earlier->schedule.batches.items[b].end);
   for (int m = 0; m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
-    time = max64(time, machine->settled_at);
+    time = max64(time, max64(machine->settled_at, machine->free_at));
     for (int i = 0; i < machine->prices.count; i++)
       time = max64(time, hours_settled_at(&machine->prices.items[i].hours));
   }
@@ -57,6 +59,7 @@ static int64_t settling_time(const Problem *problem) {
   for (const Order *order = problem->orders; order < problem->orders + problem->order_count;
        order++) {
     time = max64(time, order->release);
+    time = max64(time, completion_floor(problem, (int)(order - problem->orders)));
     if (waits_for_dues && order->due != NEVER)
       time = max64(time, order->due);
   }

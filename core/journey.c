@@ -21,6 +21,30 @@ WaitLimits wait_limits(const Problem *problem, int from, int to, int row) {
   return limits;
 }
 
+int64_t overwait_at(const Problem *problem, int order, int step, int machine, int64_t start) {
+  if (step != steps_bypassed(problem, order))
+    return 0;
+  int64_t excess = 0;
+  for (const Wait *wait = problem->begun_waits.items; wait < END_OF(problem->begun_waits); wait++)
+    if (wait->to[machine])
+      excess = max64(excess, start - wait->times[row_on(problem, order, step, machine)]);
+  return excess;
+}
+
+bool must_be_on(const Step *step, const bool *machines) {
+  for (int i = 0; i < step->choice_count; i++)
+    if (!machines[step->choices[i].machine])
+      return false;
+  return true;
+}
+
+bool may_be_on(const Step *step, const bool *machines) {
+  for (int i = 0; i < step->choice_count; i++)
+    if (machines[step->choices[i].machine])
+      return true;
+  return false;
+}
+
 bool must_stay_apart(const Problem *problem, int order, int other) {
   Lists sets = problem->apart_sets;
   if (problem->portions && problem->portions[order].entry == problem->portions[other].entry)

@@ -21,6 +21,9 @@ static inline int64_t completion_lag(const Problem *problem, int machine, int ro
   return problem->waits.count > 0 ? wait_limits(problem, machine, AT_COMPLETION, row).least : 0;
 }
 
+// By how much a step that starts on the machine at this time passes the waits that have begun.
+int64_t overwait_at(const Problem *problem, int order, int step, int machine, int64_t start);
+
 bool must_stay_apart(const Problem *problem, int order, int other);
 
 // The orders in a sequence in which each comes after those that must precede it, and otherwise as
@@ -37,6 +40,10 @@ int *number_pools(Arena *arena, const Problem *problem);
 static inline int64_t held_amount(const Hold *hold, int order) {
   return hold->amounts ? hold->amounts[order] : hold->amount;
 }
+
+// Whether the step can be done only on these machines; whether it can be done on one of them.
+bool must_be_on(const Step *step, const bool *machines);
+bool may_be_on(const Step *step, const bool *machines);
 
 // Counted from the first pool of the hold's resource.
 static inline int held_pool(const Problem *problem, const Hold *hold, int order) {

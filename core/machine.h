@@ -101,7 +101,7 @@ typedef struct {
 } UnitState;
 
 static inline UnitState unit_at_start(const Machine *machine) {
-  return (UnitState){0, machine->changeover.initial};
+  return (UnitState){machine->free_at, machine->changeover.initial};
 }
 
 // One state for each of the machine's units.

@@ -1,15 +1,14 @@
 #include "core/notation.h"
 
-static bool revisits_a_machine(const Problem *problem) {
-  for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
-       route++) {
-    int visited_at[MAX_MACHINES] = {0}; // by machine: a step plus one
-    for (int step = 0; step < route->step_count; step++) {
-      for (int i = 0; i < route->steps[step].choice_count; i++) {
-        int machine = route->steps[step].choices[i].machine;
-        if (visited_at[machine] > 0)
+static bool revisits_a_machine(Arena *arena, const Problem *problem) {
+  int *visitor = NEW(arena, int, problem->machine_count); // a route plus one
+  for (int r = 0; r < problem->route_count; r++) {
+    const Route *route = &problem->routes[r];
+    for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
+      for (int i = 0; i < step->choice_count; i++) {
+        if (visitor[step->choices[i].machine] == r + 1)
           return true;
-        visited_at[machine] = step + 1;
+        visitor[step->choices[i].machine] = r + 1;
       }
     }
   }
@@ -63,7 +62,7 @@ static const char *condition_field(Arena *arena, const Problem *problem, Feature
       {is_line && problem->flow == FLOW_CONSISTENT, "consistent"},
       {is_line && problem->flow == FLOW_PERMUTATION, "prmu"},
       {has_routes(problem) && !(features & HAS_STAGES), "Mj"},
-      {revisits_a_machine(problem), "recrc"},
+      {revisits_a_machine(arena, problem), "recrc"},
       {features & HAS_LEAST_LOADS, "min load"},
       {features & HAS_RANGES, "ranges"},
       {features & (HAS_OPEN_HOURS | HAS_LOADING_HOURS), "shifts"},
@@ -77,7 +76,7 @@ static const char *condition_field(Arena *arena, const Problem *problem, Feature
       {features & HAS_PARTS, "sublots"},
       {features & HAS_PRICES, "TOU"},
       {features & HAS_REQUIREMENTS, "goal limits"},
-      {features & HAS_EARLIER_PLAN, "resch"},
+      {features & ANY_REPLAN, "resch"},
   };
   for (int i = 0; i < COUNT_OF(conditions); i++)
     if (conditions[i].holds)

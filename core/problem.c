@@ -7,14 +7,32 @@ const Choice *find_choice(const Step *step, int machine) {
   return NULL;
 }
 
-const char *order_title(Arena *arena, const Problem *problem, int order) {
-  const char *title = problem->orders[order].name;
-  Portion portion = problem->portions ? problem->portions[order] : (Portion){0};
+const char *portion_title(Arena *arena, const char *name, Portion portion) {
   if (portion.copy > 0)
-    title = arena_printf(arena, "%s copy %d", title, portion.copy);
+    name = arena_printf(arena, "%s copy %d", name, portion.copy);
   if (portion.part > 0)
-    title = arena_printf(arena, "%s part %d", title, portion.part);
-  return title;
+    name = arena_printf(arena, "%s part %d", name, portion.part);
+  return name;
+}
+
+const char *order_title(Arena *arena, const Problem *problem, int order) {
+  Portion portion = problem->portions ? problem->portions[order] : (Portion){0};
+  return portion_title(arena, problem->orders[order].name, portion);
+}
+
+const char *lane_name(Arena *arena, const Problem *problem, int machine, int unit) {
+  const Machine *which = &problem->machines[machine];
+  return which->units > 1 ? arena_printf(arena, "%s %d", which->name, unit + 1) : which->name;
+}
+
+const char *recorded_text(Arena *arena, const RecordedColumn *column, int row) {
+  if (!column->numbers) {
+    int value = column->category.value[row];
+    return value < 0 ? NULL : column->category.labels[value];
+  }
+  if (column->numbers[row] == INT64_MIN)
+    return NULL;
+  return text_copy(arena, text_of(decimal(column->numbers[row], 6).text));
 }
 
 const char *step_title(Arena *arena, const Problem *problem, const Step *step) {

@@ -18,8 +18,9 @@ enum {
   MAX_MACHINES = 1000,
   MAX_UNITS = 10000,
   MAX_CAPACITIES = 64, // lines of one machine
-  MAX_OBJECTIVES = 8,
-  MAX_TERMS = 16, // of one sum of goals
+  MAX_STATED_OBJECTIVES = 8,
+  MAX_OBJECTIVES = MAX_STATED_OBJECTIVES + 1, // a replan may add one
+  MAX_TERMS = 16,                             // of one sum of goals
   MAX_OPERATIONS = 200000000,
   MAX_ROUTED_OPERATIONS = 5000000, // each takes some 100 bytes, where a flow's take far less
   MAX_LISTED_BATCHES = 5000000,
@@ -81,8 +82,9 @@ typedef struct {
 typedef struct {
   Category category;      // its `value` is NULL if the machine has no changeovers
   ARRAY(Transition) gaps; // sorted by `from`, then `to`
-  int initial;            // the value set up for at time 0, or -1
-  bool is_attended;       // the gap keeps to the machine's hours, as a part of the batch after it
+  int initial;            // the value set up for at first, or -1
+  int unknown;      // stands for a family that nothing records, and has the longest gaps; or -1
+  bool is_attended; // the gap keeps to the machine's hours, as a part of the batch after it
   Span place;
 
   // A table for finding a pair at once; NULL where too many values are listed.
@@ -100,7 +102,13 @@ typedef struct {
 
 typedef enum { DURATION_FIXED, DURATION_MAX, DURATION_SUM } DurationKind;
 
+// The closed hours of a unit that has some of its own, with those of its machine.
 typedef struct {
+  int unit;
+  Hours closed;
+} UnitClosure;
+
+typedef struct Machine {
   const char *name;
   Span place;
   int stage; // in a line; 0 where orders have routes of their own
@@ -118,6 +126,7 @@ typedef struct {
   ARRAY(Overlap) overlaps;
   Changeover changeover;
   Hours closed;
+  ARRAY(UnitClosure) unit_closures;
   Hours open;
   Hours loading;
   bool is_pausable;
@@ -125,6 +134,8 @@ typedef struct {
   int64_t time_cost;
   Prices prices;
   ARRAY(Use) uses;
+  int64_t free_at; // when its units are first free, and their first changeover may begin
+  bool is_bypass;  // takes batches past a stage that they have behind them, in no time
 
   // Derived by problem_derive.
   const bool *takes;     // by row: accepts it and has room for it alone
@@ -135,6 +146,7 @@ typedef struct {
   int64_t settled_at;    // from then on its hours only repeat,
   int64_t period;        // with this period, or 0
   Tariff tariff;
+  const struct Machine **by_unit; // with the unit's own closed hours; NULL if no unit has any
 } Machine;
 
 // A machine that a step may use.
@@ -206,6 +218,17 @@ typedef struct {
   Span place;
 } Hold;
 
+// What work that has begun still takes of a resource: until a time or, if that is later, until the
+// end of an order's last step on some machines.
+typedef struct {
+  int resource;
+  int pool;
+  int64_t amount;
+  int64_t until;
+  int order; // -1 if the time alone counts
+  int hold;  // that the order has begun, and whose `to` gives those machines
+} Carryover;
+
 // Where a row of the order book has become several orders: its copies, and the parts of each.
 typedef struct {
   int entry; // the row of the book
@@ -231,6 +254,14 @@ typedef struct {
   const char **of_rows;
   bool is_number;
 } ShownColumn;
+
+// A column whose values plans record, so that later edits of the book cannot change the past.
+typedef struct {
+  const char *name;       // the model's
+  const char *column;     // the very pointer that its capacities and categories have
+  const int64_t *numbers; // by row, in millionths, with INT64_MIN for a blank; or NULL
+  Category category;      // if there are no numbers
+} RecordedColumn;
 
 typedef struct {
   const Source *source;
@@ -266,7 +297,17 @@ typedef struct {
   Clock clock;
   DateOrder date_order;
   ARRAY(ShownColumn) shown;
+  ARRAY(RecordedColumn) recorded;
   const struct Earlier *earlier; // the plan that is being revised, or NULL
+
+  // A model may have a past. Methods get a problem without one, in which the rest of these fields
+  // say what it has left behind. Each may be NULL or empty.
+  const struct Past *past;
+  ARRAY(Carryover) carryovers;      // a model has these too
+  const int64_t *completion_floors; // by order: when a part or piece that has begun is complete
+  const int64_t *whole_quantities;  // by order, where some of a quantity has been done
+  const int *steps_bypassed;        // by order
+  ARRAY(Wait) begun_waits;          // longest ones; `times` has the latest start of the next step
 
   // Derived by problem_derive.
   int64_t job_count; // orders, counting every copy
@@ -281,8 +322,8 @@ typedef struct {
 // Fills in the derived fields. A horizon of NEVER means that the model is too large.
 void problem_derive(Problem *problem, Arena *arena);
 
-// The same plant with only some of the orders, the rules among those, and no earlier plan. Its
-// machines are copies, free to be changed.
+// The same plant with only some of the orders and the rules among those, and with no past, no begun
+// waits and no earlier plan. Its machines, rules and goals are copies, free to be changed.
 Problem problem_with_orders(const Problem *problem, Arena *arena, const int *orders, int count);
 
 static inline bool has_routes(const Problem *problem) {
@@ -367,6 +408,26 @@ static inline int64_t order_amount(const Problem *problem, int order) {
   return problem->split ? split_quantities(problem)[order] : order_copies(problem, order);
 }
 
+// What an order's share is taken of.
+static inline int64_t whole_quantity(const Problem *problem, int order) {
+  return problem->whole_quantities ? problem->whole_quantities[order]
+                                   : order_amount(problem, order);
+}
+
+static inline int64_t completion_floor(const Problem *problem, int order) {
+  return problem->completion_floors ? problem->completion_floors[order] : 0;
+}
+
+static inline int steps_bypassed(const Problem *problem, int order) {
+  return problem->steps_bypassed ? problem->steps_bypassed[order] : 0;
+}
+
+// The machine as one of its units is, which may have been taken away since it ran.
+static inline const Machine *unit_of(const Problem *problem, int machine, int unit) {
+  const Machine *whole = &problem->machines[machine];
+  return whole->by_unit && unit < whole->units ? whole->by_unit[unit] : whole;
+}
+
 static inline int entry_of_order(const Problem *problem, int order) {
   return problem->portions ? problem->portions[order].entry : order;
 }
@@ -395,6 +456,13 @@ double time_as_double(const Problem *problem, int64_t time);
 
 // The order's name, with its copy and part if it is a portion.
 const char *order_title(Arena *arena, const Problem *problem, int order);
+const char *portion_title(Arena *arena, const char *name, Portion portion);
+
+// The machine's name, with the unit's number if it has several.
+const char *lane_name(Arena *arena, const Problem *problem, int machine, int unit);
+
+// NULL for a blank.
+const char *recorded_text(Arena *arena, const RecordedColumn *column, int row);
 
 // The step's machines, joined by `|`.
 const char *step_title(Arena *arena, const Problem *problem, const Step *step);

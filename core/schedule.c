@@ -24,13 +24,24 @@ void schedule_free(Schedule *schedule) {
   *schedule = (Schedule){0};
 }
 
+static void copy_into(Arena *arena, const Schedule *schedule, Schedule *copy) {
+  copy->batches.items = CLONE(arena, Batch, schedule->batches.items, schedule->batches.count);
+  copy->batches.count = copy->batches.capacity = schedule->batches.count;
+  copy->items.items = CLONE(arena, Item, schedule->items.items, schedule->items.count);
+  copy->items.count = copy->items.capacity = schedule->items.count;
+}
+
 Schedule schedule_copy(const Schedule *schedule) {
   Schedule copy = {0};
-  copy.batches.items = CLONE(&copy.arena, Batch, schedule->batches.items, schedule->batches.count);
-  copy.batches.count = copy.batches.capacity = schedule->batches.count;
-  copy.items.items = CLONE(&copy.arena, Item, schedule->items.items, schedule->items.count);
-  copy.items.count = copy.items.capacity = schedule->items.count;
+  copy_into(&copy.arena, schedule, &copy);
   return copy;
+}
+
+Schedule schedule_move_to(Arena *arena, Schedule *schedule) {
+  Schedule moved = {0};
+  copy_into(arena, schedule, &moved);
+  schedule_free(schedule);
+  return moved;
 }
 
 static int compare_items(const void *left, const void *right) {
@@ -144,4 +155,11 @@ Batch *schedule_open_like(Schedule *schedule, const Batch *like) {
   batch->start = like->start;
   batch->end = like->end;
   return batch;
+}
+
+void schedule_add_batch(Schedule *schedule, const Schedule *from, const Batch *batch) {
+  schedule_open_like(schedule, batch);
+  const Item *items = batch_items(from, batch);
+  for (const Item *item = items; item < items + batch->item_count; item++)
+    schedule_add(schedule, item->order, item->step, item->amount);
 }

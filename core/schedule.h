@@ -19,6 +19,7 @@ typedef struct {
   int64_t end;
   int first_item;
   int item_count;
+  const struct Load *load; // that it stands for, if it is in the past; otherwise NULL
 } Batch;
 
 // Each unit's batches appear in running order. Zeroed, it is empty.
@@ -47,6 +48,10 @@ static inline const Item *batch_items(const Schedule *schedule, const Batch *bat
 
 static inline int item_row(const Problem *problem, const Batch *batch, Item item) {
   return row_on(problem, item.order, item.step, batch->machine);
+}
+
+static inline const Machine *batch_machine(const Problem *problem, const Batch *batch) {
+  return unit_of(problem, batch->machine, batch->unit);
 }
 
 static inline bool is_last_step(const Problem *problem, Item item) {
@@ -79,12 +84,18 @@ int *batches_in_time(Arena *arena, const Schedule *schedule);
 // Starts a batch with the place and times of another.
 Batch *schedule_open_like(Schedule *schedule, const Batch *like);
 
+// Adds a batch of another schedule, with its items.
+void schedule_add_batch(Schedule *schedule, const Schedule *from, const Batch *batch);
+
+// Frees the schedule, and returns a copy that lives in the arena and must not grow.
+Schedule schedule_move_to(Arena *arena, Schedule *schedule);
+
 // Sorts the batches by their number of items, most first.
 void schedule_fullest_first(Schedule *schedule);
 
-// Starts every batch that has no start yet as early as it can. Where copies of an order reach a
-// step at different times, the batch listed first gets the earliest. It does not hold a batch back
-// for the sake of a longest wait or a resource.
+// Starts every batch that has no start yet as early as it can, and not before now. Where copies of
+// an order reach a step at different times, the batch listed first gets the earliest. It does not
+// hold a batch back for the sake of a longest wait or a resource.
 void schedule_start_early(Schedule *schedule, const Problem *problem);
 
 // A batch's load in one of its machine's capacities.

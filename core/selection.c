@@ -79,14 +79,24 @@ static OrderSets renumbered_sets(Arena *arena, OrderSets sets, const int *number
   return kept;
 }
 
-static void select_pairs(const Selection *orders, const Problem *whole, Problem *part) {
-  if (whole->precedences.count + whole->apart.count + whole->together.count == 0)
+static void select_carryovers(Arena *arena, Problem *part, const int *number) {
+  UNSHARE(arena, part->carryovers);
+  for (Carryover *own = part->carryovers.items; own < END_OF(part->carryovers); own++)
+    if (own->order >= 0)
+      own->order = number[own->order];
+}
+
+// The rules that name orders.
+static void select_rules(const Selection *orders, const Problem *whole, Problem *part) {
+  int pairs = whole->precedences.count + whole->apart.count + whole->together.count;
+  if (pairs + whole->carryovers.count == 0)
     return;
   int *number = NEW(orders->arena, int, whole->order_count);
   for (int order = 0; order < whole->order_count; order++)
     number[order] = -1;
   for (int i = 0; i < orders->count; i++)
     number[orders->indices[i]] = i;
+  select_carryovers(orders->arena, part, number);
   part->apart = renumbered_sets(orders->arena, whole->apart, number);
   part->together = renumbered_sets(orders->arena, whole->together, number);
   UNSHARE(orders->arena, part->precedences);
@@ -106,9 +116,14 @@ Problem problem_with_orders(const Problem *problem, Arena *arena, const int *ind
   Selection rows = select_rows(&orders, &part);
   part.order_count = count;
   part.earlier = NULL;
+  part.past = NULL;
+  part.begun_waits.count = 0;
   SELECT(&orders, part.orders);
   SELECT(&orders, part.route_of);
   SELECT(&orders, part.portions);
+  SELECT(&orders, part.completion_floors);
+  SELECT(&orders, part.whole_quantities);
+  SELECT(&orders, part.steps_bypassed);
   part.machines = CLONE(arena, Machine, problem->machines, problem->machine_count);
   for (int m = 0; m < part.machine_count; m++)
     select_machine_rows(&rows, &part.machines[m]);
@@ -126,7 +141,7 @@ Problem problem_with_orders(const Problem *problem, Arena *arena, const int *ind
     select_weights(&orders, &part.requirements.items[i].measure);
   for (int i = 0; i < part.objective_count; i++)
     select_weights(&orders, &part.objectives[i]);
-  select_pairs(&orders, problem, &part);
+  select_rules(&orders, problem, &part);
   problem_derive(&part, arena);
   return part;
 }

@@ -87,6 +87,7 @@ known               return TOKEN_KNOWN;
 loading             return TOKEN_LOADING;
 machine             return TOKEN_MACHINE;
 minimi[sz]e         return TOKEN_MINIMIZE;
+on                  return TOKEN_ON;
 open                return TOKEN_OPENS;
 orders              return TOKEN_ORDERS;
 overlap             return TOKEN_OVERLAP;
@@ -94,6 +95,7 @@ param               return TOKEN_PARAM;
 pausable            return TOKEN_PAUSABLE;
 per                 return TOKEN_PER;
 precede             return TOKEN_PRECEDE;
+progress            return TOKEN_PROGRESS;
 require             return TOKEN_REQUIRE;
 resource            return TOKEN_RESOURCE;
 separate            return TOKEN_SEPARATE;
@@ -141,10 +143,12 @@ void yyfree(void *memory, yyscan_t scanner) {
   account_release(memory);
 }
 
-// A table opens after `orders`, or after `steps by COLUMN`.
+// A table opens after `orders` or `progress`, or after `steps by COLUMN`.
 static Table *table_after(Reader *reader) {
   if (reader->statement_kind == TOKEN_ORDERS && reader->statement_length == 1)
     return &reader->syntax->orders;
+  if (reader->statement_kind == TOKEN_PROGRESS && reader->statement_length == 1)
+    return &reader->syntax->progress;
   if (reader->statement_kind == TOKEN_STEPS && reader->statement_length == 3)
     return &reader->syntax->steps;
   return NULL;
@@ -174,7 +178,8 @@ static void track_context(Reader *reader, int kind) {
 }
 
 static int cell_count(const Reader *reader) {
-  return reader->syntax->orders.cells.count + reader->syntax->steps.cells.count;
+  const Syntax *syntax = reader->syntax;
+  return syntax->orders.cells.count + syntax->steps.cells.count + syntax->progress.cells.count;
 }
 
 // A table has no structure but its rows, so its tokens need not pass through the parser.
@@ -215,7 +220,8 @@ int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
 
 bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnostics *diagnostics,
                  Syntax *syntax) {
-  *syntax = (Syntax){.source = source, .orders.source = source, .steps.source = source};
+  *syntax = (Syntax){.source = source};
+  syntax->orders.source = syntax->steps.source = syntax->progress.source = source;
   Reader reader = {.arena = arena,
                    .syntax = syntax,
                    .diagnostics = diagnostics,

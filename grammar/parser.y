@@ -53,7 +53,7 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
   DATES "`dates`" DROP "`drop`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
   FROM "`from`" HOLD "`hold`" IN "`in`" INITIAL "`initial`" KEEP "`keep`" LOADING "`loading`"
   MACHINE "`machine`" MINIMIZE "`minimize`" OPENS "`open`" ORDERS "`orders`" OVERLAP "`overlap`"
-  PARAM "`param`" PAUSABLE "`pausable`" PER "`per`" PRECEDE "`precede`" REQUIRE "`require`"
+  ON "`on`" PROGRESS "`progress`" PARAM "`param`" PAUSABLE "`pausable`" PER "`per`" PRECEDE "`precede`" REQUIRE "`require`"
   RESOURCE "`resource`" SEPARATE "`separate`" SETUP "`setup`" SHEET "`sheet`" SPLIT "`split`" STEPS "`steps`"
   THEN "`then`" TO "`to`" TOGETHER "`together`" UNITS "`units`" USES "`uses`" WAIT "`wait`"
   WEIGHTED "`weighted`"
@@ -105,6 +105,10 @@ statement
       { $$ = (Statement){.kind = STATEMENT_ORDERS}; }
   | ORDERS FROM STRING sheet header_block
       { $$ = (Statement){.kind = STATEMENT_ORDERS, .name = $STRING, .part = $sheet, .entries = $header_block}; }
+  | PROGRESS open CLOSE
+      { $$ = (Statement){.kind = STATEMENT_PROGRESS}; }
+  | PROGRESS FROM STRING sheet header_block
+      { $$ = (Statement){.kind = STATEMENT_PROGRESS, .name = $STRING, .part = $sheet, .entries = $header_block}; }
   | KEEP name values
       { $$ = (Statement){.kind = STATEMENT_KEEP, .name = $name, .entries = $values}; }
   | DROP name values
@@ -179,6 +183,8 @@ line
       { $$ = (Statement){.kind = LINE_ACCEPTS, .name = $name, .entries = $values}; }
   | CLOSED windows
       { $$ = (Statement){.kind = LINE_CLOSED, .entries = $windows}; }
+  | CLOSED windows ON name expression
+      { $$ = (Statement){.kind = LINE_CLOSED, .entries = $windows, .option = $name, .value = $expression}; }
   | OPENS windows
       { $$ = (Statement){.kind = LINE_OPEN, .entries = $windows}; }
   | LOADING windows
@@ -355,7 +361,7 @@ name: WORD | STRING | keyword;
 
 keyword
   : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COLUMN | COST | CUT
-  | ASSUME | KNOWN
+  | ASSUME | KNOWN | ON | PROGRESS
   | DATES | DROP | KEEP | SHEET
   | DURATION | DURING | EVERY | FLOW | FROM | HOLD | IN | INITIAL | LOADING | MACHINE | MINIMIZE
   | OPENS | ORDERS | OVERLAP | PARAM | PAUSABLE | PER | PRECEDE | REQUIRE | RESOURCE | SEPARATE

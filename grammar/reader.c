@@ -165,6 +165,7 @@ static const char *example_line(const Reader *reader) {
       "open 0 to 480",
       "overlap low to high",
       "precede A -> B",
+      "progress from \"floor.csv\"",
       "require late_orders <= 2",
       "resource baskets 40",
       "steps by part from \"routing.csv\"",
@@ -231,7 +232,8 @@ void note_named_files(const Reader *reader) {
   const Loader *loader = &reader->diagnostics->loader;
   for (const Statement *statement = syntax->statements.items;
        loader->note && statement < END_OF(syntax->statements); statement++) {
-    bool is_table = statement->kind == STATEMENT_ORDERS || statement->kind == STATEMENT_STEPS;
+    bool is_table = statement->kind == STATEMENT_ORDERS || statement->kind == STATEMENT_STEPS ||
+                    statement->kind == STATEMENT_PROGRESS;
     if (is_table && is_present(statement->name))
       loader->note(loader->context,
                    path_beside(reader->arena, syntax->source, statement->name.text));

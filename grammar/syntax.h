@@ -64,6 +64,7 @@ typedef enum {
   STATEMENT_FLOW_BY,  // name { [name, is_label, opens_group] }
   STATEMENT_STEPS,    // by option, then Syntax.steps, or as for orders
   STATEMENT_ORDERS,   // Syntax.orders, or: from name sheet part { [name = other, opens_group] }
+  STATEMENT_PROGRESS, // Syntax.progress, or as for orders
   STATEMENT_KEEP,     // name [name]
   STATEMENT_DROP,     // name [name]
   STATEMENT_KNOWN,    // name [name]
@@ -88,8 +89,8 @@ typedef enum {
   LINE_SEPARATE,      // [name]
   LINE_ACCEPTS,       // name [name]
   LINE_OVERLAP,       // name to option
-  LINE_CLOSED,        // [value to until every period]
-  LINE_OPEN,          // the same
+  LINE_CLOSED,        // [value to until every period] on option value
+  LINE_OPEN,          // the same, for all units
   LINE_LOADING,       // the same
   LINE_PAUSABLE,
   LINE_CHANGEOVER, // name, option { [name -> other value cost] }
@@ -124,6 +125,7 @@ typedef struct {
   ARRAY(Term) terms;
   Table orders;
   Table steps;
+  Table progress;
   ARRAY(Token) tokens; // only on request, for the formatter
 } Syntax;
 

@@ -33,7 +33,8 @@ bw_session *bw_open(void);
 void bw_close(bw_session *session);
 
 // Sets an option by its name on the command line, such as "time-limit" or "define". A switch takes
-// "", and NULL clears an option. Those that shape the model must come before bw_compile.
+// "", and NULL clears an option. Those that shape the model must come before bw_compile, but for
+// "now" and "progress", after which it is compiled again.
 bw_code bw_set(bw_session *session, const char *option, const char *value);
 
 // Supplies a file's bytes, which must last until the loader is called again. Returns NULL, or why

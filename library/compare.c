@@ -83,7 +83,7 @@ static Result add_row(Comparison *c, Settings settings) {
   Session *s = c->session;
   const char *method = settings.method ? settings.method : "auto";
   if (is_cancelled() || !is_wanted(c, method, settings.formulation) ||
-      why_declined(&s->arena, &s->jobs, &settings))
+      why_declined(&s->arena, stated_jobs(s), &settings))
     return (Result){.status = STATUS_DECLINED};
   double start = seconds_now();
   Result result = watched_solve(s, &s->arena, &s->jobs, NULL, settings, start);
@@ -110,7 +110,7 @@ static void add_own_row(Comparison *c, const char *name, const Linear *linear) {
   double start = seconds_now();
   settings.deadline += start;
   Solve solve;
-  solve_open(&solve, &s->jobs.problem, &s->jobs.class, &settings);
+  solve_open(&solve, &stated_jobs(s)->problem, &stated_jobs(s)->class, &settings);
   const double *relaxed = solve_relaxation(&solve.run, find_solver(NULL), &s->arena, linear).values;
   Answer answer = solver_solve(find_solver(settings.solver), &solve.run, &s->arena,
                                &(Request){linear, .cutoff = INFINITY, .good_enough = -INFINITY});
@@ -132,6 +132,8 @@ static void add_model_rows(Comparison *c) {
   Settings direct = c->settings;
   direct.solver = NULL;
   Result reference = add_row(c, direct);
+  if (c->session->jobs.problem.order_count == 0)
+    return;
   for (int i = 0; i < METHOD_COUNT; i++) {
     direct.method = METHODS[i]->name;
     // An improver cannot tell that it has reached the optimum, and would use up its time.
@@ -207,7 +209,8 @@ static bw_code load_model(Session *s, int index) {
   if (s->options[OPTION_MODEL].count <= 1)
     return require_model(s);
   s->source = source_from(s, s->options[OPTION_MODEL].items[index], NULL, 0);
-  return s->source ? compile_anew(s, NULL) : BW_BAD_INPUT;
+  s->is_compiled = false;
+  return s->source ? require_model(s) : BW_BAD_INPUT;
 }
 
 bw_code write_comparison(Session *s, const char *argument, const char *format, Writer *out) {
@@ -225,8 +228,9 @@ bw_code write_comparison(Session *s, const char *argument, const char *format, W
   c.grid = c.has_many ? grid_create(&s->arena, HEADINGS, COUNT_OF(HEADINGS))
                       : grid_create(&s->arena, HEADINGS + 1, COUNT_OF(HEADINGS) - 2);
   for (int model = 0; model < model_count; model++) {
-    if (!programs || load_model(s, model) != BW_OK)
-      return BW_BAD_INPUT;
+    bw_code code = programs ? load_model(s, model) : BW_BAD_INPUT;
+    if (code != BW_OK)
+      return code;
     // Even after an interrupt each model is read, so that its files are known as inputs.
     if (model > 0 && is_cancelled())
       continue;

@@ -23,7 +23,7 @@ static void warn_of_span(Session *s, const Encoding *encoding) {
 }
 
 static bw_code encode(Session *s, const Settings *settings, Encoding *encoding) {
-  const char *reason = encode_for_file(&s->arena, &s->jobs, settings, encoding);
+  const char *reason = encode_for_file(&s->arena, stated_jobs(s), settings, encoding);
   if (reason)
     complain(s, "%s", reason);
   return reason ? BW_WRONG_CALL : BW_OK;

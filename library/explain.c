@@ -52,8 +52,8 @@ static const char *use_of(const Method *method) {
 }
 
 static void put_methods(Session *s, Writer *out) {
-  const Problem *problem = &s->jobs.problem;
-  const Class *class = &s->jobs.class;
+  const Problem *problem = &stated_jobs(s)->problem;
+  const Class *class = &stated_jobs(s)->class;
   put(out, "\nWhat auto uses\n");
   for (int i = 0; i < METHOD_COUNT; i++)
     if (auto_uses(METHODS[i], problem, class))
@@ -74,15 +74,16 @@ static void put_methods(Session *s, Writer *out) {
 
 static void put_formulations(Session *s, Writer *out) {
   const char *reason = NULL;
-  const Formulation *chosen =
-      choose_formulation(&s->arena, NULL, &s->jobs.problem, &s->jobs.class, &reason);
+  const Formulation *chosen = choose_formulation(&s->arena, NULL, &stated_jobs(s)->problem,
+                                                 &stated_jobs(s)->class, &reason);
   put(out, "\nFormulations\n");
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const char *name = FORMULATIONS[i]->name;
     if (i > 0 && strcmp(name, FORMULATIONS[i - 1]->name) == 0)
       continue;
-    const Formulation *named = named_formulation(name, &s->jobs.problem, &s->jobs.class);
-    reason = scope_excludes(&named->scope, &s->jobs.problem, &s->jobs.class);
+    const Formulation *named =
+        named_formulation(name, &stated_jobs(s)->problem, &stated_jobs(s)->class);
+    reason = scope_excludes(&named->scope, &stated_jobs(s)->problem, &stated_jobs(s)->class);
     put_format(out, "  %-15s %s%s\n", name,
                reason            ? "ruled out: "
                : named == chosen ? "the default, "
@@ -101,7 +102,9 @@ static bw_code put_trace(Session *s, Writer *out, Settings settings) {
   end_stretch(trace);
   if (accept_result(s, &result)) {
     put_char(out, '\n');
-    put_summary(out, &(Report){&s->model, &result, .seconds = -1});
+    Report report = {&s->model, &result, .seconds = -1};
+    add_past(&s->arena, s, &report);
+    put_summary(out, &report);
   }
   schedule_free(&result.schedule);
   return result.reason ? code_of(result.status) : BW_OK;
@@ -113,15 +116,20 @@ bw_code write_explanation(Session *s, const char *argument, const char *format, 
   Settings settings;
   if (!read_settings(s, 10, &settings))
     return BW_WRONG_CALL;
-  if (require_model(s) != BW_OK)
-    return BW_BAD_INPUT;
-  const char *declined = why_declined(&s->arena, &s->jobs, &settings);
+  bw_code code = require_model(s);
+  if (code != BW_OK)
+    return code;
+  const char *declined = why_declined(&s->arena, stated_jobs(s), &settings);
   if (declined) {
     complain(s, "%s", declined);
     return BW_WRONG_CALL;
   }
-  Complexity complexity = complexity_of(&s->jobs.problem, &s->jobs.class);
   put_story(out, &s->model);
+  if (s->model.past && s->jobs.problem.order_count == 0) {
+    put(out, "\nAll work is done or running, so there is nothing left to plan.\n");
+    return BW_OK;
+  }
+  Complexity complexity = complexity_of(&stated_jobs(s)->problem, &stated_jobs(s)->class);
   put_format(out, "\nNotation    %s\nComplexity  %s\n", s->jobs.class.notation, complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);

@@ -28,7 +28,12 @@ const Source *model_source(Session *s) {
 }
 
 bool compile_options(Session *s, CompileOptions *options) {
-  if (!read_book(s, OPTION_ORDERS, &s->orders) || !read_book(s, OPTION_NEW_ORDERS, &s->new_orders))
+  if (!read_book(s, OPTION_ORDERS, &s->orders) ||
+      !read_book(s, OPTION_NEW_ORDERS, &s->new_orders) ||
+      !read_book(s, OPTION_PROGRESS, &s->progress))
+    return false;
+  const char *plan = option(s, OPTION_PLAN);
+  if (plan && !s->plan && !take_plan_file(s, read_source(&s->diagnostics, plan, (Span){0})))
     return false;
   Words shown = split_list(&s->arena, option(s, OPTION_SHOW));
   *options = (CompileOptions){.definitions = s->options[OPTION_DEFINE].items,
@@ -36,35 +41,60 @@ bool compile_options(Session *s, CompileOptions *options) {
                               .orders = s->orders,
                               .new_orders = s->new_orders,
                               .shown = shown.items,
-                              .shown_count = shown.count};
+                              .shown_count = shown.count,
+                              .progress = s->progress,
+                              .plan = s->plan,
+                              .now = option(s, OPTION_NOW)};
   return true;
 }
 
-bw_code compile_anew(Session *s, const ScheduleFile *plan) {
-  CompileOptions options;
-  if (!model_source(s) || !compile_options(s, &options))
-    return BW_BAD_INPUT;
-  // The warnings have been given at the first time.
-  Diagnostics again = {.arena = &s->arena, .loader = s->diagnostics.loader};
-  Diagnostics *diagnostics = plan || s->is_compiled ? &again : &s->diagnostics;
-  ARRAY(int64_t) times = {0};
-  for (int i = 0; plan && i < plan->times.count; i++)
-    PUSH(&s->arena, times, plan->times.items[i]);
-  if (s->now > 0)
-    PUSH(&s->arena, times, s->now);
-  options.times = times.items;
-  options.time_count = times.count;
-  options.times_are_rounded = s->now_is_rounded || (plan && plan->times_are_rounded);
-  options.amount_grain = plan ? plan->amount_grain : 0;
-  s->is_compiled = compile_model(s->source, &options, diagnostics, &s->model);
-  if (again.errors > 0)
-    s->diagnostics = again;
-  if (!s->is_compiled)
-    return BW_BAD_INPUT;
-  s->jobs = jobs_of(&s->arena, &s->model);
-  return BW_OK;
+bw_code code_of_diagnostics(const Diagnostics *diagnostics) {
+  return diagnosed(diagnostics, E_CALL) ? BW_WRONG_CALL : BW_BAD_INPUT;
+}
+
+static bool is_news(Session *s, const Diagnostic *found) {
+  int known = s->warnings_given.keys.count;
+  const char *key = arena_printf(&s->arena, "%d %s", found->span.offset, found->message);
+  return !is_warning(found) || names_intern(&s->warnings_given, &s->arena, text_of(key)) == known;
+}
+
+// A plan or a now that comes later has the model compiled again, which must not repeat itself.
+static void drop_old_warnings(Session *s, int first) {
+  Diagnostics *diagnostics = &s->diagnostics;
+  int kept = first;
+  for (int i = first; i < diagnostics->list.count; i++)
+    if (is_news(s, &diagnostics->list.items[i]))
+      diagnostics->list.items[kept++] = diagnostics->list.items[i];
+  diagnostics->list.count = kept;
 }
 
 bw_code require_model(Session *s) {
-  return s->is_compiled ? BW_OK : compile_anew(s, NULL);
+  CompileOptions options;
+  if (s->is_compiled)
+    return BW_OK;
+  forget_result(s);
+  if (!model_source(s) || !compile_options(s, &options))
+    return BW_BAD_INPUT;
+  int first = s->diagnostics.list.count;
+  s->is_compiled = compile_model(s->source, &options, &s->diagnostics, &s->model);
+  drop_old_warnings(s, first);
+  if (!s->is_compiled)
+    return code_of_diagnostics(&s->diagnostics);
+  s->jobs = jobs_of(&s->arena, &s->model);
+  s->enforced = NULL;
+  return BW_OK;
+}
+
+const Jobs *stated_jobs(Session *s) {
+  enum { STEPS = 200000000 };
+  if (s->jobs.problem.begun_waits.count == 0)
+    return &s->jobs;
+  if (!s->enforced) {
+    // A limit of effort gives the same on every run, so that a solution fits the file emitted.
+    Settings settings = {.deadline = INFINITY, .effort = STEPS, .threads = 1, .seed = 1};
+    s->enforced = NEW(&s->arena, EnforcedWaits, 1);
+    *s->enforced = settle_overwait(&s->arena, &s->jobs, &settings);
+    schedule_free(&s->enforced->first.schedule);
+  }
+  return has_schedule(&s->enforced->first) ? &s->enforced->jobs : &s->jobs;
 }

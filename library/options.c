@@ -16,6 +16,10 @@ static const char *const NAMES[OPTION_COUNT] = {[OPTION_MODEL] = "model",
                                                 [OPTION_WITH] = "with",
                                                 [OPTION_ORDERS] = "orders",
                                                 [OPTION_NEW_ORDERS] = "new-orders",
+                                                [OPTION_PROGRESS] = "progress",
+                                                [OPTION_PLAN] = "plan",
+                                                [OPTION_MACHINE] = "machine",
+                                                [OPTION_DAY] = "day",
                                                 [OPTION_SHOW] = "show",
                                                 [OPTION_NOW] = "now",
                                                 [OPTION_FREEZE] = "freeze",
@@ -143,6 +147,11 @@ bw_code set_option(Session *s, const char *name, const char *value) {
   int id = choose(&s->diagnostics, "option", name, words_of(&s->arena, NAMES, OPTION_COUNT));
   if (id < 0)
     return BW_WRONG_CALL;
+  // The past is a part of the compiled model.
+  if (id == OPTION_NOW || id == OPTION_PROGRESS)
+    s->is_compiled = false;
+  if (id == OPTION_PROGRESS)
+    s->progress = NULL;
   if (!value || id > OPTION_WITH)
     s->options[id].count = 0;
   if (!value)

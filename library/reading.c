@@ -46,22 +46,21 @@ bool bw_batch_at(const bw_session *s, int index, bw_batch *shown) {
                       .unit = batch->unit + 1,
                       .start = time_as_double(&s->model, batch->start),
                       .end = time_as_double(&s->model, batch->end),
-                      .item_count = batch->item_count};
+                      .item_count = content_count(batch)};
   return true;
 }
 
 bool bw_item_at(const bw_session *s, int batch_index, int index, bw_item *shown) {
   const Problem *model = &s->model;
   const Batch *batch = batch_at(s, batch_index);
-  if (!batch || index < 0 || index >= batch->item_count)
+  if (!batch || index < 0 || index >= content_count(batch))
     return false;
-  Item item = batch_items(&s->result.schedule, batch)[index];
-  Portion portion = model->portions ? model->portions[item.order] : (Portion){0};
+  Content content = content_at(model, &s->result.schedule, batch, index);
   double grain = model->split ? (double)model->machines[0].capacities.items[0].grain / 1e6 : 1;
-  *shown = (bw_item){.order = model->orders[item.order].name,
-                     .step = item.step + 1,
-                     .part = portion.part,
-                     .copy = portion.copy,
-                     .amount = (double)item.amount * grain};
+  *shown = (bw_item){.order = content.name,
+                     .step = content.item.step + 1,
+                     .part = content.portion.part,
+                     .copy = content.portion.copy,
+                     .amount = (double)content.item.amount * grain};
   return true;
 }

@@ -144,13 +144,12 @@ static bw_code compile(const Call *call) {
   Session *s = call->session;
   s->start = seconds_now();
   s->plan = NULL;
-  s->orders = s->new_orders = NULL;
+  s->orders = s->new_orders = s->progress = NULL;
   s->is_compiled = false;
-  s->now = 0;
-  s->now_is_rounded = false;
+  s->warnings_given = (Names){0};
   forget_result(s);
   s->source = source_from(s, call->name, call->text, call->length);
-  return s->source ? compile_anew(s, NULL) : BW_BAD_INPUT;
+  return s->source ? require_model(s) : BW_BAD_INPUT;
 }
 
 bw_code bw_compile(bw_session *s, const char *name, const char *text, size_t length) {
@@ -159,7 +158,7 @@ bw_code bw_compile(bw_session *s, const char *name, const char *text, size_t len
 
 static bw_code take_plan(const Call *call) {
   const Source *source = source_from(call->session, call->name, call->text, call->length);
-  return source ? read_plan(call->session, source) : BW_BAD_INPUT;
+  return take_plan_file(call->session, source) ? require_model(call->session) : BW_BAD_INPUT;
 }
 
 bw_code bw_read_plan(bw_session *s, const char *name, const char *bytes, size_t length) {

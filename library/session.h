@@ -2,6 +2,7 @@
 #ifndef LIBRARY_SESSION_H
 #define LIBRARY_SESSION_H
 
+#include "backends/solve/overwait.h"
 #include "backends/solve/replan.h"
 #include "compiler/compile.h"
 #include "compiler/schedule_file.h"
@@ -14,7 +15,11 @@ typedef enum {
   OPTION_WITH,
   OPTION_ORDERS,
   OPTION_NEW_ORDERS,
+  OPTION_PROGRESS,
+  OPTION_PLAN,
   OPTION_SHOW,
+  OPTION_MACHINE,
+  OPTION_DAY,
   OPTION_NOW,
   OPTION_FREEZE,
   OPTION_METHOD,
@@ -57,12 +62,13 @@ typedef struct bw_session {
   const Source *source;
   const Source *orders;
   const Source *new_orders;
-  bool is_compiled;
+  const Source *progress;
+  ScheduleFile *plan;   // NULL until one has been read
+  bool is_compiled;     // with the plan and the now that the session has
+  Names warnings_given; // of compiling, which may be done again
   Problem model;
   Jobs jobs;
-  const ScheduleFile *plan; // NULL until one has been read
-  int64_t now;              // in millionths, once --now has fallen between two steps of time; or 0
-  bool now_is_rounded;
+  EnforcedWaits *enforced; // NULL until they are needed
   MatchedSchedule earlier;
   Result result;
   Report report; // its `result` is NULL until there is one
@@ -93,12 +99,16 @@ const Source *model_source(Session *s);
 const Source *source_from(Session *s, const char *name, const char *bytes, size_t length);
 bool compile_options(Session *s, CompileOptions *options);
 
-// With a plan, it is compiled a second time, so that the plan's numbers stay exact.
-bw_code compile_anew(Session *s, const ScheduleFile *plan);
+bw_code code_of_diagnostics(const Diagnostics *diagnostics);
+
+// Compiles it unless that has been done.
 bw_code require_model(Session *s);
 
-// plan.c
-bw_code read_plan(Session *s, const Source *source);
+// The jobs as a formulation takes them: with rules in place of the waits that have begun.
+const Jobs *stated_jobs(Session *s);
+
+// plan.c. Returns false after an error.
+bool take_plan_file(Session *s, const Source *source);
 bw_code check_plan(Session *s);
 bw_code prepare_revision(Session *s, Revision *revision);
 void forget_result(Session *s);
@@ -106,8 +116,14 @@ void forget_result(Session *s);
 // solve.c
 bw_code solve_model(Session *s);
 
-// changes.c. Adds what differs from the session's earlier plan, and the marks that carry over.
+// changes.c. Adds what differs from the session's earlier plan.
 void add_changes(Arena *arena, const Session *s, Report *report);
+
+// Adds the exceptions and, of the session's plan, the marks and the batches that have not run.
+void add_past(Arena *arena, const Session *s, Report *report);
+
+// view.c. Narrows the report to the options "machine" and "day". Returns false after a complaint.
+bool choose_view(Session *s, Report *report);
 
 // solution.c
 bw_code read_outside_solution(Session *s, const Settings *settings, Result *result);

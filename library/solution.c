@@ -15,7 +15,8 @@ typedef struct {
 
 static bool gives_schedule(Session *s, const Reading *reading) {
   Solve trial;
-  solve_open(&trial, &s->jobs.problem, &s->jobs.class, &(Settings){.deadline = INFINITY});
+  solve_open(&trial, &stated_jobs(s)->problem, &stated_jobs(s)->class,
+             &(Settings){.deadline = INFINITY});
   trial.run.method = MIP.name;
   bool is_valid = !reading->solution.fault &&
                   !offer_outside_solution(&trial.run, &reading->encoding, reading->solution.values);
@@ -26,7 +27,7 @@ static bool gives_schedule(Session *s, const Reading *reading) {
 // Formulations share names such as `assign`, so the one that explains most of them is meant.
 static void try_formulation(Session *s, const Settings *settings, Text text, Reading *best) {
   Reading reading = {0};
-  if (encode_for_file(&s->arena, &s->jobs, settings, &reading.encoding))
+  if (encode_for_file(&s->arena, stated_jobs(s), settings, &reading.encoding))
     return;
   reading.solution = read_solution(&s->arena, &reading.encoding.linear, text);
   reading.is_schedule = gives_schedule(s, &reading);
@@ -36,7 +37,7 @@ static void try_formulation(Session *s, const Settings *settings, Text text, Rea
 }
 
 static Reading likeliest_reading(Session *s, Settings settings, Text text) {
-  const Problem *problem = &s->jobs.problem;
+  const Problem *problem = &stated_jobs(s)->problem;
   const char *asked = settings.formulation;
   Reading best = {0};
   settings.method = NULL;
@@ -47,8 +48,8 @@ static Reading likeliest_reading(Session *s, Settings settings, Text text) {
     for (int i = 0; !asked && i < FORMULATION_COUNT; i++) {
       const Formulation *formulation = FORMULATIONS[i];
       settings.formulation = formulation->name;
-      if (!scope_excludes(&formulation->scope, problem, &s->jobs.class) &&
-          formulation->nonzeros(problem, &s->jobs.class) <= MOST_NONZEROS_TO_GUESS)
+      if (!scope_excludes(&formulation->scope, problem, &stated_jobs(s)->class) &&
+          formulation->nonzeros(problem, &stated_jobs(s)->class) <= MOST_NONZEROS_TO_GUESS)
         try_formulation(s, &settings, text, &best);
     }
   }
@@ -78,12 +79,13 @@ bw_code read_outside_solution(Session *s, const Settings *settings, Result *resu
   const char *fault = NULL;
   Reading reading = likeliest_reading(s, *settings, source->text);
   if (!reading.encoding.formulation) {
-    choose_formulation(&s->arena, settings->formulation, &s->jobs.problem, &s->jobs.class, &fault);
+    choose_formulation(&s->arena, settings->formulation, &stated_jobs(s)->problem,
+                       &stated_jobs(s)->class, &fault);
     complain(s, "%s", fault);
     return BW_WRONG_CALL;
   }
   Solve solve;
-  solve_open(&solve, &s->jobs.problem, &s->jobs.class, settings);
+  solve_open(&solve, &stated_jobs(s)->problem, &stated_jobs(s)->class, settings);
   prove_root_bounds(&solve.run);
   solve.run.method = MIP.name;
   run_post_mip_figures(&solve.run, (MipFigures){.formulation = reading.encoding.formulation->name,
@@ -93,7 +95,9 @@ bw_code read_outside_solution(Session *s, const Settings *settings, Result *resu
     fault = offer_outside_solution(&solve.run, &reading.encoding, reading.solution.values);
   if (fault)
     refuse(s, source, &reading, fault);
-  *result = result_from_board(&s->arena, &s->jobs, &solve.board);
+  *result = result_from_board(&s->arena, stated_jobs(s), &solve.board);
   solve_close(&solve);
+  if (s->enforced)
+    limit_claims(s->enforced, result);
   return fault ? BW_BAD_INPUT : BW_OK;
 }

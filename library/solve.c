@@ -1,31 +1,26 @@
 // Solves the session's model, afresh or from its plan, and gathers what the reports say of the
 // result.
 #include "backends/mip/solvers/solver.h"
-#include "backends/solve/inquiry.h"
 #include "library/session.h"
 
 // An explanation is worth a moment even when the limit has been used up.
 #define LEAST_CONFLICT_SECONDS 0.3
 #define MOST_CONFLICT_SECONDS 3.0
 
-static void list_breaches(Session *s, int64_t now, const Schedule *schedule) {
-  Problem excusing = s->model;
-  excusing.earlier = now > 0 ? &(Earlier){.now = now, .only_excuses = true} : NULL;
-  Verdict verdict = verify_schedule(&s->arena, &excusing, schedule);
+static void list_breaches(Session *s, const Schedule *schedule) {
+  Verdict verdict = verify_schedule(&s->arena, &s->model, schedule);
   s->report.broken_count = verdict.broken;
   for (int i = 0; i < verdict.listed.count; i++)
     PUSH(&s->arena, s->report.broken, verdict.listed.items[i].message);
 }
 
-// The model may have schedules where none follows the facts, and then it has no conflict of its
-// own.
-static void explain_absence(Session *s, const Settings *settings, int64_t now) {
+static void explain_absence(Session *s, const Settings *settings) {
   double left = s->start + settings->deadline - seconds_now();
   double deadline = seconds_now() + fmax(LEAST_CONFLICT_SECONDS, fmin(left, MOST_CONFLICT_SECONDS));
-  if (s->result.status == STATUS_INFEASIBLE && (now == 0 || is_infeasible(&s->model, deadline)))
-    s->report.conflict = find_conflict(&s->arena, &s->model, deadline);
+  if (s->result.status == STATUS_INFEASIBLE)
+    s->report.conflict = find_conflict(&s->arena, &s->jobs, deadline);
   else if (s->result.schedule.batches.count > 0)
-    list_breaches(s, now, &s->result.schedule);
+    list_breaches(s, &s->result.schedule);
 }
 
 static void suggest_solver(Session *s) {
@@ -58,20 +53,20 @@ bw_code solve_model(Session *s) {
   }
   if (code != BW_OK || (code = prepare_revision(s, &revision)) != BW_OK)
     return code;
-  bool revises = s->plan || revision.now > 0;
   if (option(s, OPTION_SOLUTION))
     code = read_outside_solution(s, &settings, &s->result);
   else
     s->result =
-        watched_solve(s, &s->arena, &s->jobs, revises ? &revision : NULL, settings, s->start);
+        watched_solve(s, &s->arena, &s->jobs, s->plan ? &revision : NULL, settings, s->start);
   if (code != BW_OK || !accept_result(s, &s->result))
     return code != BW_OK ? code : code_of(s->result.status);
-  s->report =
-      (Report){&s->model, &s->result, .seconds = seconds_now() - s->start, .now = revision.now};
+  s->report = (Report){&s->model, &s->result, .seconds = seconds_now() - s->start};
   if (!has_schedule(&s->result))
-    explain_absence(s, &settings, revision.now);
+    explain_absence(s, &settings);
   else if (s->plan)
     add_changes(&s->arena, s, &s->report);
+  add_past(&s->arena, s, &s->report);
+  bool revises = s->plan || s->model.past;
   bool has_gap = s->result.status == STATUS_FEASIBLE || s->result.status == STATUS_UNKNOWN;
   if (has_gap && !settings.method && !option(s, OPTION_SOLUTION) && !revises && !is_cancelled())
     suggest_solver(s);

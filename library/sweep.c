@@ -205,7 +205,7 @@ bw_code write_sweep(Session *session, const char *argument, const char *format, 
   int64_t value = sweep.from;
   for (; value <= sweep.to && !is_cancelled(); value += sweep.step)
     if (!add_row(&s, value, value + sweep.step > sweep.to))
-      return BW_BAD_INPUT;
+      return code_of_diagnostics(&session->diagnostics);
   bool is_cut_short = is_cancelled();
   for (int i = s.rows.count - 2; i >= 0 && !s.settings.method && !is_cancelled(); i--)
     learn_from_next(&s, &s.rows.items[i]);

@@ -7,7 +7,6 @@
 typedef struct {
   Session *session;
   const Jobs *jobs;
-  int64_t now;
   double start;
   double next_progress;
   double next_interim;
@@ -26,9 +25,11 @@ static const char *interim_plan(Arena *arena, Watch *watch, const Board *board) 
   jobs_restore(watch->jobs, &result.schedule);
   Writer *out = writer_to_memory(arena);
   Report report = {watch->jobs->model, &result, .seconds = seconds_now() - watch->start,
-                   .now = watch->now, .is_for_chart = option(s, OPTION_CHART)};
+                   .is_for_chart = option(s, OPTION_CHART)};
   if (s->plan && watch->jobs == &s->jobs)
     add_changes(arena, s, &report);
+  if (watch->jobs == &s->jobs)
+    add_past(arena, s, &report);
   put_report_as(out, &report, option(s, OPTION_INTERIM));
   schedule_free(&result.schedule);
   watch->version = board->version;
@@ -66,25 +67,20 @@ static void pass_on_log(void *context, Text text) {
 
 Result watched_solve(Session *s, Arena *arena, const Jobs *jobs, const Revision *revision,
                      Settings settings, double start) {
-  Watch watch = {.session = s, .jobs = jobs, .now = revision ? revision->now : 0, .start = start};
+  Watch watch = {.session = s, .jobs = jobs, .start = start};
   settings.deadline += start;
   if (!settings.observer.trace)
     settings.observer = (Observer){.context = &watch,
                                    .progress = s->watcher ? report_progress : NULL,
                                    .solver_log = s->solver_log ? pass_on_log : NULL};
-  return revision ? replan(arena, jobs, revision, &settings) : solve_jobs(arena, jobs, &settings);
+  return replan(arena, jobs, revision, &settings);
 }
 
 bool accept_result(Session *s, const Result *result) {
   for (int i = 0; i < result->warnings.count; i++)
     notify(s, "%s", result->warnings.items[i]);
-  if (result->status == STATUS_UNFOUNDED) {
-    diagnose(&s->diagnostics, E_BAD_REPLAN, (Span){s->plan ? s->plan->source : s->source, 0, 0},
-             "no plan can follow this one: %s", result->reason);
-    hint(&s->diagnostics, "correct the plan to say what has happened, or give an earlier --now");
-  } else if (result->reason) {
+  if (result->reason)
     complain(s, "%s", result->reason);
-  }
   return !result->reason;
 }
 
@@ -95,7 +91,6 @@ bw_code code_of(Status status) {
                                   [STATUS_UNKNOWN] = BW_NOT_FOUND,
                                   [STATUS_BROKEN] = BW_INFEASIBLE,
                                   [STATUS_DECLINED] = BW_WRONG_CALL,
-                                  [STATUS_FAILED] = BW_FAULT,
-                                  [STATUS_UNFOUNDED] = BW_BAD_INPUT};
+                                  [STATUS_FAILED] = BW_FAULT};
   return codes[status];
 }

@@ -42,6 +42,15 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
   }
   if (WRITERS[index] == put_workbook && !names_fit_in_cells(s))
     return BW_BAD_INPUT;
+  if (!choose_view(s, &s->report))
+    return BW_WRONG_CALL;
+  if (s->report.view && WRITERS[index] == put_gantt) {
+    complain(s, "a load sheet is a table, and cannot be written as svg");
+    return BW_WRONG_CALL;
+  }
+  // CSV has no place for them.
+  for (int i = 0; WRITERS[index] == put_csv_report && i < s->report.exceptions.count; i++)
+    notify(s, "exception: %s", s->report.exceptions.items[i]);
   s->report.is_by_order = option(s, OPTION_BY) && strcmp(option(s, OPTION_BY), "order") == 0;
   s->report.has_decimal_comma = option(s, OPTION_DECIMAL_COMMA);
   s->report.is_for_chart = option(s, OPTION_CHART);
@@ -52,8 +61,11 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
 
 static void put_findings(Writer *out, const Report *report) {
   const Problem *model = report->model;
+  put_recap(out, report);
   if (report->broken_count == 0)
-    put(out, "The schedule keeps every rule.\n");
+    put(out, report->exception_count > 0
+                 ? "What is left to run breaks nothing besides the exceptions.\n"
+                 : "The schedule keeps every rule.\n");
   else
     put_format(out, "The schedule breaks the model in %s place%s:\n",
                decimal(report->broken_count, 0).text, plural(report->broken_count));
@@ -69,7 +81,22 @@ static void put_findings_as_json(Writer *out, const Report *report) {
   put_json_objectives(out, report, false);
   put(out, ", \"broken\": ");
   put_json_strings(out, report->broken.items, report->broken.count);
+  put_json_exceptions(out, report);
   put(out, "}\n");
+}
+
+static void report_on_model(Session *s, bool as_json, Writer *out) {
+  const Problem *model = &s->model;
+  Report report = {model, &(Result){.status = STATUS_UNKNOWN}, .is_unscored = true};
+  add_past(&s->arena, s, &report);
+  if (as_json) {
+    put_findings_as_json(out, &report);
+    return;
+  }
+  put_recap(out, &report);
+  put_format(out, "The model is sound: %s order%s on %d machine%s, %s\n",
+             decimal(whole_order_count(model), 0).text, plural(whole_order_count(model)),
+             model->machine_count, plural(model->machine_count), s->jobs.class.notation);
 }
 
 bw_code write_findings(Session *s, const char *argument, const char *format, Writer *out) {
@@ -80,16 +107,13 @@ bw_code write_findings(Session *s, const char *argument, const char *format, Wri
     code = check_plan(s);
   if (code != BW_OK && code != BW_INFEASIBLE)
     return code;
-  const Problem *model = &s->model;
-  if (index == JSON)
-    put_findings_as_json(out, s->plan ? &s->report
-                                      : &(Report){model, &(Result){0}, .is_unscored = true});
-  else if (s->plan)
+  if (!s->plan) {
+    report_on_model(s, index == JSON, out);
+  } else if (index == JSON) {
+    put_findings_as_json(out, &s->report);
+  } else {
     put_findings(out, &s->report);
-  else
-    put_format(out, "The model is sound: %s order%s on %d machine%s, %s\n",
-               decimal(whole_order_count(model), 0).text, plural(whole_order_count(model)),
-               model->machine_count, plural(model->machine_count), s->jobs.class.notation);
+  }
   return code;
 }
 
@@ -108,6 +132,8 @@ static int find_order(Session *s, const char *name) {
 
 static bool is_planned(const Session *s, int order) {
   const Schedule *schedule = &s->result.schedule;
+  if (amount_left(&s->model, order, last_step(&s->model, order)) == 0)
+    return true;
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
     for (int i = 0; i < batch->item_count; i++)
       if (batch_items(schedule, batch)[i].order == order &&
@@ -118,8 +144,11 @@ static bool is_planned(const Session *s, int order) {
 
 bw_code write_why(Session *s, const char *argument, const char *format, Writer *out) {
   int index = choose_format(s, format, PLAIN_FORMATS, COUNT_OF(PLAIN_FORMATS));
-  if (index < 0 || (!s->report.result && check_plan(s) == BW_WRONG_CALL))
+  if (index < 0)
     return BW_WRONG_CALL;
+  bw_code code = s->report.result ? BW_OK : check_plan(s);
+  if (!s->report.result)
+    return code;
   int order = find_order(s, argument ? argument : "");
   if (order < 0)
     return BW_WRONG_CALL;
@@ -133,41 +162,4 @@ bw_code write_why(Session *s, const char *argument, const char *format, Writer *
            decimal(s->report.broken_count, 0).text, plural(s->report.broken_count));
   put_why(out, &s->report, order, index == JSON);
   return BW_OK;
-}
-
-bw_code write_promises(Session *s, const char *argument, const char *format, Writer *out) {
-  (void)argument;
-  Settings settings;
-  Revision revision;
-  int index = choose_format(s, format, PLAIN_FORMATS, COUNT_OF(PLAIN_FORMATS));
-  if (!s->plan)
-    complain(s, "there is no plan");
-  forget_result(s);
-  if (!s->plan || index < 0 || !read_limits(s, 10, &settings))
-    return BW_WRONG_CALL;
-  bw_code code = prepare_revision(s, &revision);
-  if (code != BW_OK)
-    return code;
-  settings.deadline += s->start;
-  if (s->earlier.absent.count > 0)
-    notify(s,
-           "the book lacks %d of the plan's orders, such as %s; if the plan is for another book, "
-           "give it with --book",
-           s->earlier.absent.count, s->earlier.absent.items[0]);
-  Promises promises = make_promises(&s->arena, &s->model, &revision, &settings);
-  if (promises.items.count == 0) {
-    complain(s, "the plan has every order already; give the new ones with --orders");
-    return BW_WRONG_CALL;
-  }
-  if (!accept_result(s, &promises.result))
-    return code_of(promises.result.status);
-  if (has_schedule(&promises.result)) {
-    put_promises(out, &s->model, &promises, revision.now, index == JSON);
-    return BW_OK;
-  }
-  complain(s, "%s that adds the new orders and makes no planned order later",
-           promises.result.status == STATUS_INFEASIBLE ? "there is no plan" : "no plan was found");
-  hint(&s->diagnostics, "a new order's deadline may be too near; if the plan breaks the model, "
-                        "replan first with `solve --from`");
-  return code_of(promises.result.status);
 }

@@ -91,8 +91,8 @@ int put_legend(const Chart *chart, Writer *out, int top);
 // Fills in the links and the usages.
 void trace_rules(Chart *chart);
 
-// Behind a machine's batches: when it is closed, cannot be loaded or costs more.
-void put_hours(const Chart *chart, int machine);
+// Behind a unit's batches: when it is closed, cannot be loaded or costs more.
+void put_hours(const Chart *chart, const Machine *machine, int lane);
 
 void put_pauses(const Chart *chart, const Batch *batch);
 void put_waits(const Chart *chart);

@@ -21,7 +21,8 @@ static bool changes_over(const Machine *machine) {
 }
 
 static bool closes(const Machine *machine) {
-  return has_windows(&machine->closed) || hours_are_given(&machine->open);
+  return has_windows(&machine->closed) || machine->unit_closures.count > 0 ||
+         hours_are_given(&machine->open);
 }
 
 static bool pauses(const Machine *machine) {
@@ -47,6 +48,13 @@ static bool some_machine(const Chart *chart, bool (*has)(const Machine *)) {
   return false;
 }
 
+static bool has_failures(const Problem *model) {
+  for (int i = 0; model->past && i < model->past->loads.count; i++)
+    if (model->past->loads.items[i]->state == STATE_FAILED)
+      return true;
+  return false;
+}
+
 static Keys legend_of(const Chart *chart) {
   const struct {
     bool is_shown;
@@ -62,7 +70,8 @@ static Keys legend_of(const Chart *chart) {
       {chart->usages.count > 0, {RESOURCE_COLOUR, BLOCK, "in use"}},
       {chart->has_late, {LATE_COLOUR, STRIPE, "holds a late order"}},
       {chart->report->is_blamed != NULL, {LATE_COLOUR, LINE, "dashed: breaks a rule"}},
-      {chart->report->now > 0, {NOW_COLOUR, LINE, "now"}},
+      {now_of(chart->model) > 0, {NOW_COLOUR, LINE, "now"}},
+      {has_failures(chart->model), {LATE_COLOUR, LINE, "struck out: failed"}},
       {chart->idle_units != NULL, {"none", 1, chart->idle_units}},
       {some_machine(chart, is_limited),
        {"none", 1, "The darker part of a batch shows how full it is."}},

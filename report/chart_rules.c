@@ -58,7 +58,7 @@ static Windows windows_on_strip(const Chart *chart, const Hours *hours) {
   return windows;
 }
 
-static void put_unattended_hours(const Chart *chart, const Hours *loading, int top, int height) {
+static void put_unattended_hours(const Chart *chart, const Hours *loading, int top) {
   Windows windows = windows_on_strip(chart, loading);
   int64_t strip_end = chart->from + chart->span;
   if (windows.count < MOST_WINDOWS)
@@ -66,7 +66,7 @@ static void put_unattended_hours(const Chart *chart, const Hours *loading, int t
   int64_t from = chart->from;
   for (const Window *window = windows.items; window < END_OF(windows); window++) {
     if (window->from > from)
-      put_box(chart, from, window->from, top, height, "fill=\"url(#unattended)\"");
+      put_box(chart, from, window->from, top, LANE, "fill=\"url(#unattended)\"");
     from = window->to;
   }
 }
@@ -87,21 +87,18 @@ static void put_prices(const Chart *chart, const Machine *machine, int lane) {
   }
 }
 
-void put_hours(const Chart *chart, int m) {
-  const Machine *machine = &chart->model->machines[m];
-  int top = lane_top(chart->first_lane[m]);
-  int height = lane_top(chart->first_lane[m + 1]) - top;
+void put_hours(const Chart *chart, const Machine *machine, int lane) {
+  int top = lane_top(lane);
   if (hours_are_given(&machine->loading))
-    put_unattended_hours(chart, &machine->loading, top, height);
+    put_unattended_hours(chart, &machine->loading, top);
   Windows closed = idle_windows(chart->arena, machine, chart->from + chart->span, MOST_WINDOWS);
   for (const Window *window = closed.items; window < END_OF(closed); window++)
-    put_box(chart, window->from, window->to, top, height, "fill=\"" CLOSED_COLOUR "\"");
-  for (int lane = chart->first_lane[m]; lane < chart->first_lane[m + 1]; lane++)
-    put_prices(chart, machine, lane);
+    put_box(chart, window->from, window->to, top, LANE, "fill=\"" CLOSED_COLOUR "\"");
+  put_prices(chart, machine, lane);
 }
 
 void put_pauses(const Chart *chart, const Batch *batch) {
-  const Machine *machine = &chart->model->machines[batch->machine];
+  const Machine *machine = batch_machine(chart->model, batch);
   int64_t until = min64(batch->end, chart->from + chart->span);
   Window pause = window_after(&machine->closed, max64(batch->start, chart->from));
   for (int drawn = 0; machine->is_pausable && pause.from < until && drawn < MOST_WINDOWS; drawn++) {

@@ -1,15 +1,39 @@
 #include "report/report.h"
 
+static bool is_ascii(const char *text) {
+  for (; text && *text; text++)
+    if ((unsigned char)*text >= 0x80)
+      return false;
+  return true;
+}
+
+static bool is_ascii_load(const Problem *model, const Load *load) {
+  bool is_plain = is_ascii(load->machine_name);
+  for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
+    is_plain &= is_ascii(item->name);
+    for (int i = 0; i < model->recorded.count; i++)
+      is_plain &= is_ascii(item->values[i]);
+  }
+  return is_plain;
+}
+
 // Without this mark, spreadsheets read UTF-8 as a local code page. It is written only where it may
 // be needed, since some other programs take it for part of the first header.
 static bool needs_byte_order_mark(const Problem *model) {
-  for (int i = 0; i < model->order_count + model->machine_count; i++)
-    for (const char *c = i < model->order_count ? model->orders[i].name
-                                                : model->machines[i - model->order_count].name;
-         *c; c++)
-      if ((unsigned char)*c >= 0x80)
-        return true;
-  return model->shown.count > 0;
+  bool is_plain = model->shown.count == 0;
+  for (int order = 0; order < model->order_count; order++)
+    is_plain &= is_ascii(model->orders[order].name);
+  for (int m = 0; m < model->machine_count; m++)
+    is_plain &= is_ascii(model->machines[m].name);
+  for (const RecordedColumn *column = model->recorded.items; column < END_OF(model->recorded);
+       column++) {
+    is_plain &= is_ascii(column->name);
+    for (int i = 0; i < column->category.label_count; i++)
+      is_plain &= is_ascii(column->category.labels[i]);
+  }
+  for (int i = 0; model->past && i < model->past->loads.count; i++)
+    is_plain &= is_ascii_load(model, model->past->loads.items[i]);
+  return !is_plain;
 }
 
 void put_csv_report(Writer *out, const Report *report) {

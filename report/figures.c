@@ -9,32 +9,6 @@ bool starts_lane(const Schedule *schedule, int b) {
   return b == 0 || batch[-1].machine != batch->machine || batch[-1].unit != batch->unit;
 }
 
-const char *lane_name(Arena *arena, const Problem *model, int machine, int unit) {
-  const Machine *which = &model->machines[machine];
-  return which->units > 1 ? arena_printf(arena, "%s %d", which->name, unit + 1) : which->name;
-}
-
-typedef ARRAY(char) Phrase;
-
-static void append(Arena *arena, Phrase *phrase, const char *words) {
-  for (; *words; words++)
-    PUSH(arena, *phrase, *words);
-}
-
-static const char *finished(Arena *arena, Phrase *phrase) {
-  if (phrase->count > 0)
-    PUSH(arena, *phrase, '\0');
-  return phrase->items;
-}
-
-static bool comes_back(const Problem *model, int order, int machine) {
-  const Route *route = order_route(model, order);
-  int visits = 0;
-  for (int step = 0; step < route->step_count; step++)
-    visits += find_choice(&route->steps[step], machine) != NULL;
-  return visits > 1;
-}
-
 const char *unit_in_words(const Problem *model) {
   int64_t seconds = model->clock.unit_seconds;
   if (seconds < HOUR)
@@ -46,97 +20,24 @@ const char *plural(Wide count) {
   return count == 1 ? "" : "s";
 }
 
-const char *item_in_words(Arena *arena, const Problem *model, const Batch *batch, Item item) {
-  const char *words = order_title(arena, model, item.order);
-  if (has_routes(model) && comes_back(model, item.order, batch->machine))
-    words = arena_printf(arena, "%s (step %d)", words, item.step + 1);
-  if (model->split && item.amount < order_amount(model, item.order))
-    return arena_printf(arena, "%s (%s of %s)", words, amount_text(model, item.amount).text,
-                        amount_text(model, order_amount(model, item.order)).text);
-  if (model->orders[item.order].count > 1)
-    return arena_printf(arena, "%s ×%s", words, amount_text(model, item.amount).text);
-  return words;
-}
-
-const char *orders_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                            const Batch *batch, int skipped) {
-  Phrase phrase = {0};
-  for (int i = 0; i < batch->item_count; i++) {
-    append(arena, &phrase, i > 0 ? ", " : "");
-    append(arena, &phrase,
-           item_in_words(arena, model, batch, batch_items(schedule, batch)[i]) + skipped);
-  }
-  return phrase.count > 0 ? finished(arena, &phrase) : "";
-}
-
-static double share_used(const Problem *model, const Schedule *schedule, const Batch *batch,
-                         const Capacity *capacity) {
-  return (double)batch_load(model, schedule, batch, capacity) / fmax(1, (double)capacity->limit);
-}
-
-// NULL if the machine has none.
-static const Capacity *tightest_capacity(const Problem *model, const Schedule *schedule,
-                                         const Batch *batch) {
-  const Machine *machine = &model->machines[batch->machine];
-  const Capacity *tightest = NULL;
-  for (const Capacity *capacity = machine->capacities.items; capacity < END_OF(machine->capacities);
-       capacity++)
-    if (!tightest ||
-        share_used(model, schedule, batch, capacity) > share_used(model, schedule, batch, tightest))
-      tightest = capacity;
-  return tightest;
-}
-
-double fullness(const Problem *model, const Schedule *schedule, const Batch *batch) {
-  const Capacity *tightest = tightest_capacity(model, schedule, batch);
-  return tightest ? share_used(model, schedule, batch, tightest) : 1;
-}
-
-// Of many capacities, only the tightest is named.
-const char *load_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                          const Batch *batch) {
-  enum { MOST_LISTED = 2 };
-  const Machine *machine = &model->machines[batch->machine];
-  const Capacity *only =
-      machine->capacities.count > MOST_LISTED ? tightest_capacity(model, schedule, batch) : NULL;
-  Phrase phrase = {0};
-  for (const Capacity *capacity = machine->capacities.items; capacity < END_OF(machine->capacities);
-       capacity++) {
-    if (only && capacity != only)
-      continue;
-    append(arena, &phrase, phrase.count > 0 ? ", " : "");
-    append(arena, &phrase,
-           quantity_text(capacity, batch_load(model, schedule, batch, capacity)).text);
-    append(arena, &phrase, "/");
-    append(arena, &phrase, quantity_text(capacity, capacity->limit).text);
-    if (machine->capacities.count > 1)
-      append(arena, &phrase,
-             arena_printf(arena, " %s", capacity->column ? capacity->column : "orders"));
-  }
-  return finished(arena, &phrase);
-}
-
-const char *family_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                            const Batch *batch, bool names_columns) {
-  const Machine *machine = &model->machines[batch->machine];
-  Phrase phrase = {0};
-  for (int i = 0; i < machine->separations.count && batch->item_count > 0; i++) {
-    const Category *category = &machine->separations.items[i].category;
-    int value = category->value[item_row(model, batch, *batch_items(schedule, batch))];
-    append(arena, &phrase, i > 0 ? ", " : "");
-    append(arena, &phrase, names_columns ? arena_printf(arena, "%s ", category->column) : "");
-    append(arena, &phrase, value < 0 ? "-" : category->labels[value]);
-  }
-  return finished(arena, &phrase);
-}
-
-int64_t changeover_before(const Problem *model, const Schedule *schedule, int b) {
-  const Batch *batch = &schedule->batches.items[b];
-  return changeover_between(model, schedule, batch_before(schedule, batch), batch).gap;
+// NULL if there is no past.
+static const bool *untimed_entries(Arena *arena, const Problem *model) {
+  if (!model->past)
+    return NULL;
+  bool *is_untimed = NEW(arena, bool, model->order_count);
+  const Cohort *end = first_cohort(model, model->order_count);
+  for (const Cohort *own = model->past->cohorts; own < end; own++)
+    if (is_finished(model, own) && has_unknown_end(own->last))
+      is_untimed[entry_of_order(model, own->order)] = true;
+  for (const Cohort *own = model->past->cohorts; own < end; own++)
+    if (!is_finished(model, own))
+      is_untimed[entry_of_order(model, own->order)] = false;
+  return is_untimed;
 }
 
 Entries entry_completions(Arena *arena, const Problem *model, const Schedule *schedule) {
   Entries entries = {.completions = order_completions(arena, model, schedule),
+                     .is_untimed = untimed_entries(arena, model),
                      .count = model->order_count};
   if (!model->portions)
     return entries;
@@ -161,6 +62,8 @@ int64_t whole_order_count(const Problem *model) {
 
 Wide entry_tardiness(const Problem *model, Entries entries, int entry) {
   int64_t due = entry_order(model, entries, entry)->due;
+  if (!has_known_end(entries, entry))
+    return 0;
   return due != NEVER ? max_wide(0, entries.completions[entry] - time_in_millionths(model, due))
                       : 0;
 }

@@ -1,6 +1,7 @@
 // The schedule as an SVG chart, with a lane for each unit. A long one is cut into strips, which
 // follow each other like lines of text.
 #include "base/calendar.h"
+#include "check/reading.h"
 #include "core/machine.h"
 #include "report/chart.h"
 
@@ -22,20 +23,22 @@ static int strip_height(const Chart *chart) {
 static void put_tooltip(const Chart *chart, const Batch *batch, const char *family,
                         const char *orders) {
   const char *load = load_in_words(chart->arena, chart->model, chart->schedule, batch);
+  const char *state = batch->load ? state_name(batch->load->state) : NULL;
   put(chart->out, "<title>");
   put_markup(chart->out,
-             arena_printf(chart->arena, "%s to %s%s%s%s%s: %s",
+             arena_printf(chart->arena, "%s to %s%s%s%s%s%s%s: %s",
                           time_in_words(chart->arena, chart->model, batch->start),
                           time_in_words(chart->arena, chart->model, batch->end), family ? ", " : "",
-                          family ? family : "", load ? ", load " : "", load ? load : "", orders));
+                          family ? family : "", load ? ", load " : "", load ? load : "",
+                          state ? ", " : "", state ? state : "", orders));
   put(chart->out, "</title>");
 }
 
 // An attended changeover lies just before its batch; any other begins as soon as it can.
 static void put_changeover(const Chart *chart, int b, int top) {
   const Batch *batch = &chart->schedule->batches.items[b];
-  int64_t gap = changeover_before(chart->model, chart->schedule, b);
-  int64_t from = starts_lane(chart->schedule, b) ? 0 : batch[-1].end;
+  int64_t gap = changeover_before(chart->model, chart->schedule, batch).gap;
+  int64_t from = unit_before(chart->model, chart->schedule, batch).free_at;
   if (chart->model->machines[batch->machine].changeover.is_attended)
     from = batch->start - gap;
   if (gap > 0)
@@ -83,14 +86,18 @@ static void put_batch(const Chart *chart, int b) {
       index < 0 && chart->families.keys.count > 0 ? "#a3adb8" : family_colour(max_int(index, 0));
   int64_t setup = chart->model->machines[batch->machine].setup;
   double filled = BAR * fmin(1, fullness(chart->model, chart->schedule, batch));
-  put(chart->out, "<g>");
+  bool is_over = batch->load && batch->load->state != STATE_RUNNING;
+  put(chart->out, is_over ? "<g opacity=\".6\">" : "<g>");
   put_tooltip(chart, batch, family, orders);
   put_box(chart, batch->start, batch->end, top, BAR,
           arena_printf(chart->arena, "fill=\"%s\" fill-opacity=\".25\"", colour));
   put_box(chart, batch->start, batch->end, top + BAR - filled, filled,
           arena_printf(chart->arena, "fill=\"%s\" fill-opacity=\".85\"", colour));
+  if (batch->load && batch->load->state == STATE_FAILED)
+    put_box(chart, batch->start, batch->end, top + BAR / 2.0 - 1, 2, "fill=\"" LATE_COLOUR "\"");
   if (setup > 0)
-    put_box(chart, batch->start, batch->start + setup, top, BAR, "fill=\"url(#setup)\"");
+    put_box(chart, batch->start, min64(batch->end, batch->start + setup), top, BAR,
+            "fill=\"url(#setup)\"");
   put_pauses(chart, batch);
   put_box(chart, batch->start, batch->end, top, BAR,
           "fill=\"none\" stroke=\"" INK "\" stroke-width=\".6\"");
@@ -105,9 +112,10 @@ static void put_batch(const Chart *chart, int b) {
 }
 
 static void put_lanes(const Chart *chart) {
-  for (int m = 0; m < chart->model->machine_count; m++)
-    if (chart->first_lane[m] < chart->first_lane[m + 1])
-      put_hours(chart, m);
+  for (int b = 0; b < chart->schedule->batches.count; b++)
+    if (starts_lane(chart->schedule, b))
+      put_hours(chart, batch_machine(chart->model, &chart->schedule->batches.items[b]),
+                chart->lanes[b]);
   for (int b = 0; b < chart->schedule->batches.count; b++) {
     const Batch *batch = &chart->schedule->batches.items[b];
     if (starts_lane(chart->schedule, b))
@@ -118,7 +126,7 @@ static void put_lanes(const Chart *chart) {
 }
 
 static void put_now(const Chart *chart) {
-  int64_t now = chart->report->now;
+  int64_t now = now_of(chart->model);
   if (now > 0 && is_on_strip(chart, now, now))
     put_format(chart->out,
                "<path d=\"M%.1f %dV%d\" stroke=\"" NOW_COLOUR "\" stroke-width=\"2\"/>\n",
@@ -247,20 +255,45 @@ static void start_picture(const Chart *chart, int height) {
   put_svg_start(chart->out, chart->left + chart->width + RIGHT, height);
 }
 
+// Returns where it ends. With no writer it only measures.
+static int put_recap_lines(const Chart *chart, Writer *out) {
+  enum { LINE_HEIGHT = 16, MOST_LINES = 12 };
+  Sections recap = recap_of(chart->arena, chart->report);
+  int y = 0;
+  for (const Section *section = recap.items; section < END_OF(recap); section++) {
+    int count = min_int(section->lines.count, MOST_LINES);
+    if (out)
+      put_label(chart, 10, y + LINE_HEIGHT, chart->left + chart->width, section->title);
+    for (int i = 0; out && i < count; i++)
+      put_label(chart, 24, y + (i + 2) * LINE_HEIGHT, chart->left + chart->width,
+                section->lines.items[i]);
+    y += (count + 1) * LINE_HEIGHT;
+    if (section->count == count)
+      continue;
+    y += LINE_HEIGHT;
+    if (out)
+      put_label(chart, 24, y, chart->width,
+                arena_printf(chart->arena, "and %s more", decimal(section->count - count, 0).text));
+  }
+  return y;
+}
+
 void put_gantt(Writer *out, const Report *report) {
   Arena scratch = {0};
   Chart chart = chart_of(out, &scratch, report);
-  int top = put_legend(&chart, NULL, TITLE) - 6;
+  int title_top = put_recap_lines(&chart, NULL);
+  int top = put_legend(&chart, NULL, title_top + TITLE) - 6;
   start_picture(&chart, top + chart.strip_count * strip_height(&chart));
+  put_recap_lines(&chart, out);
   define_patterns(out);
   put_format(out,
-             "<text x=\"10\" y=\"24\" font-size=\"14\" font-weight=\"bold\">%s %s (%s)</text>\n",
-             report->model->objectives->name,
+             "<text x=\"10\" y=\"%d\" font-size=\"14\" font-weight=\"bold\">%s %s (%s)</text>\n",
+             title_top + 24, report->model->objectives->name,
              report->is_unscored
                  ? "unknown"
                  : value_text(report->model->objectives, report->result->score.values[0]).text,
              status_name(report->result->status));
-  put_legend(&chart, out, TITLE);
+  put_legend(&chart, out, title_top + TITLE);
   for (int strip = 0; strip < chart.strip_count; strip++)
     put_strip(&chart, strip, top + strip * strip_height(&chart));
   put(out, "</svg>\n");

@@ -58,6 +58,19 @@ static void put_broken_rules(Writer *out, const Report *report) {
   put(out, "</ul>\n</section>\n");
 }
 
+static void put_recap_section(Writer *out, Arena *arena, Section section, const char *kind) {
+  put_format(out, "<section class=\"%s\">\n", kind);
+  put_element(out, "h2", section.title);
+  put(out, "<ul>\n");
+  for (int i = 0; i < section.lines.count; i++)
+    put_element(out, "li", section.lines.items[i]);
+  if (section.count > section.lines.count)
+    put_element(
+        out, "li",
+        arena_printf(arena, "and %s more", decimal(section.count - section.lines.count, 0).text));
+  put(out, "</ul>\n</section>\n");
+}
+
 static void put_load_sheets(Writer *out, const Tables *tables) {
   const Schedule *schedule = &tables->report->result->schedule;
   for (int first = 0, end = 1; first < schedule->batches.count; first = end++) {
@@ -70,32 +83,58 @@ static void put_load_sheets(Writer *out, const Tables *tables) {
   }
 }
 
+static void put_view(Writer *out, const Tables *tables) {
+  const Report *report = tables->report;
+  Section exceptions = exception_section(tables->arena, report);
+  Grid grid = batch_grid(tables, 0, report->result->schedule.batches.count, true);
+  if (exceptions.title)
+    put_recap_section(out, tables->arena, exceptions, "broken");
+  if (grid_rows(&grid) > 0)
+    put_grid(out, &grid, GRID_HTML);
+  else
+    put_element(out, "p", "Nothing runs.");
+}
+
+static void put_whole_plan(Writer *out, const Tables *tables) {
+  const Report *report = tables->report;
+  Sections recap = recap_of(tables->arena, report);
+  for (int i = 0; i < recap.count; i++)
+    put_recap_section(out, tables->arena, recap.items[i],
+                      i == 0 && report->exception_count > 0 ? "broken" : "recap");
+  put_facts(out, plan_facts(tables->arena, report));
+  put_broken_rules(out, report);
+  put(out, "<div class=\"beside\">\n");
+  if (!report->is_unscored)
+    put_section(out, "late", "Late orders", order_grid(tables, true));
+  put_section(out, "use", "Machines", machine_grid(tables));
+  put(out, "</div>\n<div class=\"chart\">\n");
+  put_gantt_in_pieces(out, report);
+  put(out, "</div>\n<section class=\"method\">\n<h2>How good is this plan?</h2>\n");
+  put_facts(out, method_facts(tables->arena, report));
+  put(out, "</section>\n");
+  if (report->changes)
+    put_section(out, "sheet", "Changes", change_grid(tables));
+  put_section(out, "sheet", "Orders", order_grid(tables, false));
+  put_load_sheets(out, tables);
+}
+
 void put_html_report(Writer *out, const Report *report) {
   Arena scratch = {0};
   Tables tables = tables_of(&scratch, report, false);
   const char *name = report->model->source->name;
-  const char *title =
-      arena_printf(&scratch, "Schedule for %s", strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
+  const char *title = report->view
+                          ? report->view->title
+                          : arena_printf(&scratch, "Schedule for %s",
+                                         strrchr(name, '/') ? strrchr(name, '/') + 1 : name);
   put(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
            "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n");
   put_element(out, "title", title);
   put_format(out, "<style>\n%s</style>\n</head>\n<body>\n", STYLE);
   put_element(out, "h1", title);
-  put_facts(out, plan_facts(&scratch, report));
-  put_broken_rules(out, report);
-  put(out, "<div class=\"beside\">\n");
-  if (!report->is_unscored)
-    put_section(out, "late", "Late orders", order_grid(&tables, true));
-  put_section(out, "use", "Machines", machine_grid(&tables));
-  put(out, "</div>\n<div class=\"chart\">\n");
-  put_gantt_in_pieces(out, report);
-  put(out, "</div>\n<section class=\"method\">\n<h2>How good is this plan?</h2>\n");
-  put_facts(out, method_facts(&scratch, report));
-  put(out, "</section>\n");
-  if (report->changes)
-    put_section(out, "sheet", "Changes", change_grid(&tables));
-  put_section(out, "sheet", "Orders", order_grid(&tables, false));
-  put_load_sheets(out, &tables);
+  if (report->view)
+    put_view(out, &tables);
+  else
+    put_whole_plan(out, &tables);
   put(out, "</body>\n</html>\n");
   arena_free(&scratch);
 }

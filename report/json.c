@@ -12,6 +12,19 @@ void put_json_strings(Writer *out, const char *const *strings, int count) {
   put_char(out, ']');
 }
 
+void put_json_time(Writer *out, const Problem *model, const char *key, int64_t time) {
+  put_format(out, ", \"%s\": %s", key, time_text(model, time).text);
+  if (has_clock(model))
+    put_format(out, ", \"%s_date\": \"%s\"", key, date_text(time_as_date(model, time)).text);
+}
+
+void put_json_exceptions(Writer *out, const Report *report) {
+  if (!report->model->past)
+    return;
+  put(out, ",\n \"exceptions\": ");
+  put_json_strings(out, report->exceptions.items, report->exceptions.count);
+}
+
 static bool has_values(const Report *report) {
   return has_schedule(report->result) && !report->is_unscored;
 }
@@ -45,35 +58,6 @@ void put_json_objectives(Writer *out, const Report *report, bool has_bounds) {
   put_char(out, ']');
 }
 
-static void put_time(Writer *out, const Problem *model, int64_t time) {
-  put_decimal(out, time_in_millionths(model, time), 6);
-}
-
-PREFETCHER void prefetch_name(const Problem *model, const Schedule *schedule, int item) {
-  if (item + 2 * PREFETCH_DISTANCE >= schedule->items.count)
-    return;
-  __builtin_prefetch(&model->orders[schedule->items.items[item + 2 * PREFETCH_DISTANCE].order]);
-  __builtin_prefetch(model->orders[schedule->items.items[item + PREFETCH_DISTANCE].order].name);
-}
-
-static void put_position(Writer *out, const Problem *model, Item item) {
-  if (has_routes(model))
-    put_format(out, ", \"step\": %d", item.step + 1);
-  if (model->portions && model->portions[item.order].part > 0)
-    put_format(out, ", \"part\": %d", model->portions[item.order].part);
-  if (model->portions && model->portions[item.order].copy > 0)
-    put_format(out, ", \"copy\": %d", model->portions[item.order].copy);
-}
-
-static void put_load(Writer *out, const Problem *model, const Schedule *schedule,
-                     const Batch *batch) {
-  Arena scratch = {0};
-  const char *load = load_in_words(&scratch, model, schedule, batch);
-  put(out, ", \"load\": ");
-  put_json_string(out, load ? load : "");
-  arena_free(&scratch);
-}
-
 // The units in use and one more of each machine, to move a batch to.
 static void put_units(Writer *out, const Report *report) {
   const Problem *model = report->model;
@@ -90,47 +74,6 @@ static void put_units(Writer *out, const Report *report) {
     }
   }
   put_char(out, ']');
-}
-
-static void put_batch(Writer *out, const Report *report, int b) {
-  const Problem *model = report->model;
-  const Schedule *schedule = &report->result->schedule;
-  const Batch *batch = &schedule->batches.items[b];
-  put(out, "\n  {\"machine\": ");
-  put_json_string(out, model->machines[batch->machine].name);
-  put(out, ", \"unit\": ");
-  put_int(out, batch->unit + 1);
-  put(out, ", \"start\": ");
-  put_time(out, model, batch->start);
-  put(out, ", \"end\": ");
-  put_time(out, model, batch->end);
-  if (model->clock.unit_seconds > 0)
-    put_format(out, ", \"start_date\": \"%s\", \"end_date\": \"%s\"",
-               date_text(time_as_date(model, batch->start)).text,
-               date_text(time_as_date(model, batch->end)).text);
-  if (report->is_fixed && report->is_fixed[b])
-    put(out, ", \"fixed\": true");
-  if (report->is_blamed && report->is_blamed[b])
-    put(out, ", \"broken\": true");
-  if (report->is_for_chart)
-    put_load(out, model, schedule, batch);
-  put(out, ", \"orders\": [");
-  for (int i = 0; i < batch->item_count; i++) {
-    Item item = batch_items(schedule, batch)[i];
-    put(out, i > 0 ? ", {\"name\": " : "{\"name\": ");
-    prefetch_name(model, schedule, batch->first_item + i);
-    put_json_string(out, model->orders[item.order].name);
-    if (model->split) {
-      put(out, ", \"amount\": ");
-      put_decimal(out, (Wide)item.amount * model->machines[0].capacities.items[0].grain, 6);
-    } else {
-      put(out, ", \"count\": ");
-      put_int(out, item.amount);
-    }
-    put_position(out, model, item);
-    put_char(out, '}');
-  }
-  put(out, "]}");
 }
 
 static void put_order_details(Writer *out, const Problem *model, Entries entries, int entry) {
@@ -161,12 +104,8 @@ static void put_schedule(Writer *out, const Report *report) {
   const Problem *model = report->model;
   const Schedule *schedule = &report->result->schedule;
   bool exists = has_schedule(report->result);
-  put(out, ",\n \"batches\": [");
-  for (int b = 0; exists && b < schedule->batches.count; b++) {
-    put(out, b > 0 ? "," : "");
-    put_batch(out, report, b);
-  }
-  put(out, "],\n \"orders\": [");
+  put_json_batches(out, report);
+  put(out, ",\n \"orders\": [");
   Entries entries = exists ? entry_completions(&scratch, model, schedule) : (Entries){0};
   for (int i = 0; i < entries.count; i++) {
     put(out, i > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
@@ -208,7 +147,21 @@ static void put_place_of(Writer *out, const Problem *model, const char *key, con
              time_text(model, batch->start).text);
 }
 
-static void put_changes(Writer *out, const Problem *model, const Changes *changes) {
+static void put_newly_late(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  IntArray late = newly_late_entries(&scratch, report);
+  Entries entries = entry_completions(&scratch, report->model, &report->result->schedule);
+  Words names = {0};
+  for (const int *entry = late.items; entry < END_OF(late); entry++)
+    PUSH(&scratch, names, entry_order(report->model, entries, *entry)->name);
+  put(out, ", \"late\": ");
+  put_json_strings(out, names.items, names.count);
+  arena_free(&scratch);
+}
+
+static void put_changes(Writer *out, const Report *report) {
+  const Problem *model = report->model;
+  const Changes *changes = report->changes;
   for (int pass = 0; pass < 2; pass++) {
     put(out, pass == 0 ? ",\n \"changes\": {\"moved\": [" : "], \"new\": [");
     int count = 0;
@@ -219,7 +172,10 @@ static void put_changes(Writer *out, const Problem *model, const Changes *change
       put_json_string(out, model->orders[move->item.order].name);
       put_format(out, ", \"%s\": %s", model->split ? "amount" : "count",
                  amount_text(model, move->item.amount).text);
-      put_position(out, model, move->item);
+      put_json_position(
+          out, model, move->to ? move->to : move->from,
+          (Content){.item = move->item,
+                    .portion = model->portions ? model->portions[move->item.order] : (Portion){0}});
       put_place_of(out, model, "from", move->from);
       put_place_of(out, model, "to", move->to);
       put_char(out, '}');
@@ -227,7 +183,45 @@ static void put_changes(Writer *out, const Problem *model, const Changes *change
   }
   put(out, "], \"gone\": ");
   put_json_strings(out, changes->gone.items, changes->gone.count);
+  put_newly_late(out, report);
   put_char(out, '}');
+}
+
+static void put_setback(Writer *out, const Problem *model, const Setback *setback) {
+  put(out, "\n  {\"orders\": ");
+  put_json_strings(out, setback->orders.items, setback->orders.count);
+  if (setback->machine) {
+    put(out, ", \"machine\": ");
+    put_json_string(out, setback->machine);
+  }
+  if (setback->unit != NOT_KNOWN)
+    put_format(out, ", \"unit\": %d", setback->unit + 1);
+  if (setback->start != UNTIMED)
+    put_json_time(out, model, "start", setback->start);
+  put(out, ", \"cause\": ");
+  put_json_string(out, setback->cause);
+  put_char(out, '}');
+}
+
+static void put_past(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  const Problem *model = report->model;
+  Words departed = departed_orders(&scratch, model);
+  Setbacks setbacks = planned_again(&scratch, report);
+  if (now_of(model) > 0)
+    put_json_time(out, model, "now", now_of(model));
+  put_json_exceptions(out, report);
+  put(out, ",\n \"assumptions\": ");
+  put_json_strings(out, model->past->assumptions.items, model->past->assumptions.count);
+  put(out, ",\n \"departed\": ");
+  put_json_strings(out, departed.items, departed.count);
+  put(out, ",\n \"planned_again\": [");
+  for (int i = 0; i < setbacks.count; i++) {
+    put(out, i > 0 ? "," : "");
+    put_setback(out, model, &setbacks.items[i]);
+  }
+  put_char(out, ']');
+  arena_free(&scratch);
 }
 
 void put_json_report(Writer *out, const Report *report) {
@@ -237,8 +231,8 @@ void put_json_report(Writer *out, const Report *report) {
              "\"seconds\": %.3f",
              status_name(result->status), result->problem,
              result->method ? result->method : "given", fmax(0, report->seconds));
-  if (report->now > 0)
-    put_format(out, ", \"now\": %s", time_text(report->model, report->now).text);
+  if (report->model->past)
+    put_past(out, report);
   if (result->mip.formulation)
     put_format(out, ", \"formulation\": \"%s\"", result->mip.formulation);
   if (result->remark) {
@@ -253,7 +247,7 @@ void put_json_report(Writer *out, const Report *report) {
   put_json_objectives(out, report, true);
   put_reasons(out, report);
   if (report->changes)
-    put_changes(out, report->model, report->changes);
+    put_changes(out, report);
   if (report->is_for_chart && has_clock(report->model))
     put_format(out, ",\n \"clock\": {\"start\": \"%s\", \"unit_seconds\": %d}",
                date_text(report->model->clock.origin).text, (int)report->model->clock.unit_seconds);

@@ -55,12 +55,6 @@ static void put_promise(Writer *out, Arena *arena, const Problem *model, const P
     put_lines(out, (Words){&line, 1, 1}, 1);
 }
 
-static void put_json_time(Writer *out, const Problem *model, const char *key, int64_t time) {
-  put_format(out, ", \"%s\": %s", key, time_text(model, time).text);
-  if (has_clock(model))
-    put_format(out, ", \"%s_date\": \"%s\"", key, date_text(time_as_date(model, time)).text);
-}
-
 static void put_json_promise(Writer *out, const Problem *model, const Promise *promise) {
   put(out, "\n  {\"name\": ");
   put_json_string(out, model->orders[promise->order].name);
@@ -77,14 +71,19 @@ static void put_json_promise(Writer *out, const Problem *model, const Promise *p
   put(out, "]}");
 }
 
-void put_promises(Writer *out, const Problem *model, const Promises *promises, int64_t now,
-                  bool as_json) {
+void put_promises(Writer *out, const Report *report, const Promises *promises, bool as_json) {
   Arena arena = {0};
-  if (as_json)
-    put(out, "{\"format\": 1, \"orders\": [");
-  else
-    put_format(out, "From %s on, with no planned order ending later:\n\n",
-               time_in_words(&arena, model, now));
+  const Problem *model = report->model;
+  if (as_json) {
+    put(out, "{\"format\": 1");
+    put_json_exceptions(out, report);
+    put(out, ", \"orders\": [");
+  } else {
+    put_recap(out, report);
+    put_format(out, "From %s on, with no planned order ending later%s:\n\n",
+               time_in_words(&arena, model, now_of(model)),
+               promises->is_replanned ? " than a replan has it" : "");
+  }
   for (int i = 0; i < promises->items.count; i++) {
     put(out, as_json && i > 0 ? "," : "");
     if (as_json)

@@ -9,13 +9,28 @@
 #include "base/diagnostics.h"
 #include "check/changes.h"
 #include "check/verify.h"
+#include "compiler/schedule_file.h"
+#include "report/contents.h"
 #include "report/grid.h"
 
 // What a replan has made of the earlier plan.
 typedef struct {
   Moves moves;
-  Words gone; // orders
+  Words gone;               // orders
+  const int64_t *last_ends; // by entry, as is the next; UNTIMED for a new one
+  const bool *was_punctual;
 } Changes;
+
+// A step that the earlier plan lacks may also be one of an order that has failed or grown.
+static inline bool is_new_order(const Problem *model, const Changes *changes, int order) {
+  return changes->last_ends[entry_of_order(model, order)] == UNTIMED;
+}
+
+// The batches of a load sheet.
+typedef struct {
+  const char *title;
+  const bool *has_batch;
+} View;
 
 typedef struct {
   const Problem *model;
@@ -27,13 +42,20 @@ typedef struct {
   bool is_unscored;      // since it lacks orders
   const bool *is_blamed; // by batch, as is the next; either may be NULL
   const bool *is_fixed;
-  int64_t now;
+  Words exceptions;
+  int64_t exception_count; // listed or not
+  Setbacks setbacks;
+  const View *view;       // NULL for the whole plan
   const Changes *changes; // NULL without an earlier plan
   bool is_for_chart;      // JSON then has the clock, the units and each batch's load
   bool is_by_order;       // in text
   bool has_decimal_comma; // in CSV
   bool is_file;           // as opposed to a pipe or a terminal
 } Report;
+
+static inline bool shows_batch(const Report *report, int batch) {
+  return !report->view || report->view->has_batch[batch];
+}
 
 void put_text_report(Writer *out, const Report *report);
 void put_json_report(Writer *out, const Report *report);
@@ -49,10 +71,11 @@ void put_workbook(Writer *out, const Report *report);
 
 // An order's way through the shop, and what it waited for. `order` is the first of its entry.
 void put_why(Writer *out, const Report *report, int order, bool as_json);
-void put_promises(Writer *out, const Problem *model, const Promises *promises, int64_t now,
-                  bool as_json);
+void put_promises(Writer *out, const Report *report, const Promises *promises, bool as_json);
 
 // The parts of the text report.
+void put_recap(Writer *out, const Report *report);
+void put_exceptions(Writer *out, const Report *report);
 void put_summary(Writer *out, const Report *report);
 void put_absence(Writer *out, const Report *report);
 void put_lines(Writer *out, Words lines, int64_t count);
@@ -64,6 +87,14 @@ void put_relaxation(Writer *out, const Linear *linear, const double *values, boo
 // The key `objectives` and its list.
 void put_json_objectives(Writer *out, const Report *report, bool has_bounds);
 void put_json_strings(Writer *out, const char *const *strings, int count);
+// The key `exceptions` after a comma, if there is a past.
+void put_json_exceptions(Writer *out, const Report *report);
+// A key after a comma and, with a clock, the same time as KEY_date.
+void put_json_time(Writer *out, const Problem *model, const char *key, int64_t time);
+// json_batches.c: the keys `batches` and `unplaced`, each after a comma.
+void put_json_batches(Writer *out, const Report *report);
+// The step, part and copy, where they are needed.
+void put_json_position(Writer *out, const Problem *model, const Batch *batch, Content content);
 
 typedef struct {
   double x;
@@ -79,6 +110,31 @@ void put_svg_start(Writer *out, int width, int height);
 
 // A round number near span / count, for the ticks of an axis.
 double round_step(double span, int count);
+
+// recap.c: what the report of a replan opens with.
+typedef struct {
+  const char *title;
+  Words lines;
+  int64_t count; // of the lines, listed or not
+} Section;
+
+typedef ARRAY(Section) Sections;
+
+// Has no title if there are none.
+Section exception_section(Arena *arena, const Report *report);
+
+// The exceptions, what has run, what is planned again, and the orders that have moved or become
+// late. Those with nothing to say are left out.
+Sections recap_of(Arena *arena, const Report *report);
+
+// The entries of the book that the earlier plan had on time, and that are now late.
+IntArray newly_late_entries(Arena *arena, const Report *report);
+
+// The setbacks, and the failed loads whose orders are still to be done again.
+Setbacks planned_again(Arena *arena, const Report *report);
+
+// The orders of the past that have left the book.
+Words departed_orders(Arena *arena, const Problem *model);
 
 // summary.c: the lines that a report leads with.
 typedef struct {
@@ -101,31 +157,14 @@ const char *rounded_text(Arena *arena, double value);
 
 // figures.c: what the reports have in common.
 bool starts_lane(const Schedule *schedule, int batch);
-const char *lane_name(Arena *arena, const Problem *model, int machine, int unit);
 const char *unit_in_words(const Problem *model);
 const char *plural(Wide count);
-const char *item_in_words(Arena *arena, const Problem *model, const Batch *batch, Item item);
-
-// Without the first `skipped` bytes of each name.
-const char *orders_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                            const Batch *batch, int skipped);
-
-// Both return NULL where the machine has no capacity, or separates nothing.
-const char *load_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                          const Batch *batch);
-const char *family_in_words(Arena *arena, const Problem *model, const Schedule *schedule,
-                            const Batch *batch, bool names_columns);
-
-// The share of the tightest capacity that is used; 1 if there is none.
-double fullness(const Problem *model, const Schedule *schedule, const Batch *batch);
-
-// The changeover that the batch had to wait for.
-int64_t changeover_before(const Problem *model, const Schedule *schedule, int batch);
 
 // The rows of the order book, each of which may have become several orders.
 typedef struct {
-  Wide *completions; // in millionths
-  int *orders;       // the first of each; NULL where each is one order
+  Wide *completions;      // in millionths
+  int *orders;            // the first of each; NULL where each is one order
+  const bool *is_untimed; // finished, with no end given; may be NULL
   int count;
 } Entries;
 
@@ -133,6 +172,10 @@ Entries entry_completions(Arena *arena, const Problem *model, const Schedule *sc
 
 static inline const Order *entry_order(const Problem *model, Entries entries, int entry) {
   return &model->orders[entries.orders ? entries.orders[entry] : entry];
+}
+
+static inline bool has_known_end(Entries entries, int entry) {
+  return !entries.is_untimed || !entries.is_untimed[entry];
 }
 
 // In millionths; 0 if it is on time.
@@ -163,7 +206,7 @@ typedef struct {
 
 Tables tables_of(Arena *arena, const Report *report, bool is_for_spreadsheet);
 
-// The batches from `first` up to `end`, with a column for their units if `names_lanes`.
+// The batches in view from `first` up to `end`, with a column for their units if `names_lanes`.
 Grid batch_grid(const Tables *tables, int first, int end, bool names_lanes);
 Grid machine_grid(const Tables *tables);
 Grid change_grid(const Tables *tables);
@@ -175,6 +218,10 @@ Grid order_grid(const Tables *tables, bool only_late);
 Grid journey_grid(const Tables *tables);
 
 // plan_table.c: a row for each item of these batches, as `check` and `--from` read them.
+// The loads that are on no unit, or at no known time, follow the last batch.
 Grid plan_grid(const Tables *tables, int first, int end, bool omits_offsets);
+
+// The same rows as a progress table, for the floor to fill in.
+Grid progress_grid(const Tables *tables);
 
 #endif

@@ -97,6 +97,9 @@ static void tell_hours(const Story *story, const Machine *machine) {
          length_in_words(story->arena, model, max64(longest_gap(closed), 0)));
   if (closed->repeating.count > 0 && has_clock(model))
     tell_open_hours(story, machine);
+  for (const UnitClosure *own = machine->unit_closures.items; own < END_OF(machine->unit_closures);
+       own++)
+    tell(story, "  Its unit %d is closed %s.", own->unit + 1, hours_in_words(story, &own->closed));
   if (machine->is_pausable)
     tell(story, "  A batch pauses while it is closed.");
   if (lists_week && closed->repeating.count == 0)
@@ -244,6 +247,18 @@ static void tell_rules(const Story *story) {
     tell(story, "A schedule must have %s.", model->requirements.items[i].words);
 }
 
+static void tell_past(const Story *story) {
+  const Problem *model = story->model;
+  int64_t left = 0;
+  for (int order = 0; order < model->order_count; order++)
+    for (int step = 0; step <= last_step(model, order); step++)
+      left += amount_left(model, order, step) > 0;
+  tell(story, "It is now %s. %d load%s begun, and %s of the %d steps are left to plan.",
+       time_in_words(story->arena, model, now_of(model)), model->past->loads.count,
+       model->past->loads.count == 1 ? " has" : "s have", decimal(left, 0).text,
+       model->operation_count);
+}
+
 static void tell_objective(const Story *story, const Objective *objective, const char *lead) {
   const char *words = "";
   for (int i = 0; i < objective->term_count; i++) {
@@ -270,6 +285,8 @@ void put_story(Writer *out, const Problem *model) {
   for (int m = 0; m < model->machine_count; m++)
     tell_machine(&story, &model->machines[m]);
   tell_rules(&story);
+  if (model->past)
+    tell_past(&story);
   for (int i = 0; i < model->objective_count; i++)
     tell_objective(&story, &model->objectives[i],
                    i == 0 ? "The aim is to minimise" : "Ties are broken by");

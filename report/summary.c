@@ -75,34 +75,38 @@ static const char *span_fact(Arena *arena, const Report *report) {
   const char *words = arena_printf(arena, "%d, from %s to %s", schedule->batches.count,
                                    time_in_words(arena, report->model, min64(first, last)),
                                    time_in_words(arena, report->model, last));
-  return report->now > 0 ? arena_printf(arena, "%s; planned anew from %s", words,
-                                        time_in_words(arena, report->model, report->now))
-                         : words;
+  return now_of(report->model) > 0
+             ? arena_printf(arena, "%s; planned anew from %s", words,
+                            time_in_words(arena, report->model, now_of(report->model)))
+             : words;
 }
 
 static const char *changes_fact(Arena *arena, const Report *report) {
   const Changes *changes = report->changes;
   Wide moved = 0;
+  int extra = 0;
   int added = 0;
   int last_added = -1;
   for (const Move *move = changes->moves.items; move < END_OF(changes->moves); move++) {
     int entry = entry_of_order(report->model, move->item.order);
     if (move->from && move->to)
       moved += report->model->split ? 1 : move->item.amount;
-    if (!move->from && entry != last_added) {
+    extra += !move->from && !is_new_order(report->model, changes, move->item.order);
+    if (is_new_order(report->model, changes, move->item.order) && entry != last_added) {
       added++;
       last_added = entry;
     }
   }
-  if (moved + added + changes->gone.count == 0)
+  if (changes->moves.count + changes->gone.count == 0)
     return "none";
-  return arena_printf(arena, "%s step%s moved, %d order%s new, %d gone", decimal(moved, 0).text,
-                      plural(moved), added, plural(added), changes->gone.count);
+  return arena_printf(arena, "%s step%s moved, %s%d order%s new, %d gone", decimal(moved, 0).text,
+                      plural(moved), extra > 0 ? arena_printf(arena, "%d added, ", extra) : "",
+                      added, plural(added), changes->gone.count);
 }
 
 Wide term_value_in(const Report *report, const GoalTerm *term) {
   if (term->goal != GOAL_CHANGES || !report->changes)
-    return score_term(report->model, term, &report->result->schedule);
+    return score_term(report->model, term, &report->result->schedule, ALL_WORK);
   Wide count = 0;
   for (const Move *move = report->changes->moves.items; move < END_OF(report->changes->moves);
        move++)
@@ -162,9 +166,12 @@ static const char *terms_in_words(Arena *arena, const Report *report, const Obje
   return words;
 }
 
-static const char *method_words(Arena *arena, const Result *result) {
-  const char *words =
-      result->method == START_METHOD ? "the earlier plan, unchanged" : result->method;
+static const char *method_words(Arena *arena, const Report *report) {
+  const Result *result = report->result;
+  const char *words = result->method;
+  if (result->method == START_METHOD)
+    words = report->changes && report->changes->moves.count > 0 ? "the earlier plan, timed anew"
+                                                                : "the earlier plan, unchanged";
   const char *prover = result->bounds[0].method;
   bool by_mip = strcmp(words, MIP.name) == 0 || (prover && strcmp(prover, MIP.name) == 0);
   if (prover && strcmp(prover, words) != 0 && has_schedule(result))
@@ -174,14 +181,19 @@ static const char *method_words(Arena *arena, const Result *result) {
              : words;
 }
 
-static const char *status_words(const Result *result) {
+static const char *status_words(Arena *arena, const Report *report) {
+  const Result *result = report->result;
   if (result->status == STATUS_OPTIMAL)
-    return "optimal (no plan is better)";
+    return report->exception_count > 0
+               ? "optimal (no plan is better from here on, but see the exceptions)"
+               : "optimal (no plan is better)";
   if (result->status != STATUS_FEASIBLE)
     return status_name(result->status);
-  return result->bounds[0].value > NO_BOUND
-             ? "feasible (keeps every rule; a better plan may exist, but none below the bound)"
-             : "feasible (keeps every rule)";
+  return arena_printf(
+      arena, "feasible (%s%s)",
+      report->exception_count > 0 ? "breaks nothing besides the exceptions" : "keeps every rule",
+      result->bounds[0].value > NO_BOUND ? "; a better plan may exist, but none below the bound"
+                                         : "");
 }
 
 Facts method_facts(Arena *arena, const Report *report) {
@@ -196,9 +208,9 @@ Facts method_facts(Arena *arena, const Report *report) {
     if (is_sum_of_goals(objective))
       PUSH(arena, facts, (Fact){"where", terms_in_words(arena, report, objective)});
   }
-  PUSH(arena, facts, (Fact){"Status", status_words(result)});
+  PUSH(arena, facts, (Fact){"Status", status_words(arena, report)});
   if (result->method)
-    PUSH(arena, facts, (Fact){"Method", method_words(arena, result)});
+    PUSH(arena, facts, (Fact){"Method", method_words(arena, report)});
   PUSH(arena, facts, (Fact){"Problem", result->problem});
   if (result->remark)
     PUSH(arena, facts, (Fact){"Note", result->remark});

@@ -68,10 +68,11 @@ static void add_shown(const Tables *t, Grid *grid, int index, bool of_entries) {
 }
 
 static const char *note_on(const Report *report, int b) {
+  const Load *load = report->result->schedule.batches.items[b].load;
   if (report->is_blamed && report->is_blamed[b])
     return "breaks a rule";
-  if (report->result->schedule.batches.items[b].start < report->now)
-    return "started";
+  if (load)
+    return state_name(load->state);
   return report->is_fixed && report->is_fixed[b] ? "fixed" : NULL;
 }
 
@@ -83,7 +84,7 @@ static void add_batch_cells(const Tables *t, Grid *grid, int b, bool names_lanes
   grid_add_text(grid, decimal(t->numbers[b], 0).text);
   add_time(t, grid, batch->start);
   add_time(t, grid, batch->end);
-  add_length(t, grid, changeover_before(model, schedule, b));
+  add_length(t, grid, changeover_before(model, schedule, batch).gap);
   PUSH(t->arena, grid->cells, family_in_words(t->arena, model, schedule, batch, false));
   PUSH(t->arena, grid->cells, load_in_words(t->arena, model, schedule, batch));
   grid_add_text(grid, note_on(t->report, b));
@@ -109,17 +110,20 @@ Grid batch_grid(const Tables *t, int first, int end, bool names_lanes) {
   Grid grid = grid_create(t->arena, headings.items, headings.count);
   for (int b = first; b < end; b++) {
     const Batch *batch = &schedule->batches.items[b];
+    if (!shows_batch(t->report, b))
+      continue;
     add_batch_cells(t, &grid, b, names_lanes);
     if (!lists_items)
       PUSH(t->arena, grid.cells, orders_in_words(t->arena, model, schedule, batch, 0));
-    for (int i = 0; lists_items && i < batch->item_count; i++) {
+    for (int i = 0; lists_items && i < content_count(batch); i++) {
       if (i > 0) {
         grid_end_row(&grid);
         add_blanks(&grid, of_batch);
       }
-      PUSH(t->arena, grid.cells,
-           item_in_words(t->arena, model, batch, batch_items(schedule, batch)[i]));
-      add_shown(t, &grid, item_row(model, batch, batch_items(schedule, batch)[i]), false);
+      Content content = content_at(model, schedule, batch, i);
+      PUSH(t->arena, grid.cells, content_in_words(t->arena, model, batch, content));
+      if (content.item.order != NOT_KNOWN)
+        add_shown(t, &grid, item_row(model, batch, content.item), false);
     }
     grid_end_row(&grid);
   }
@@ -130,6 +134,16 @@ static int64_t open_time(const Machine *machine, int64_t until) {
   int64_t time = until - time_covered(&machine->closed, 0, until);
   return hours_are_given(&machine->open) ? min64(time, time_covered(&machine->open, 0, until))
                                          : time;
+}
+
+static double open_time_of_units(const Problem *model, int m, int64_t until) {
+  const Machine *machine = &model->machines[m];
+  if (!machine->by_unit)
+    return (double)open_time(machine, until) * machine->units;
+  double time = 0;
+  for (int unit = 0; unit < machine->units; unit++)
+    time += (double)open_time(unit_of(model, m, unit), until);
+  return time;
 }
 
 Grid machine_grid(const Tables *t) {
@@ -152,7 +166,8 @@ Grid machine_grid(const Tables *t) {
     int64_t busy = 0;
     double fill = 0;
     for (; batch < END_OF(schedule->batches) && batch->machine == m; batch++, count++) {
-      busy = min64(NEVER, busy + max64(0, working_time(machine, batch->start, batch->end)));
+      busy = min64(NEVER, busy + max64(0, working_time(batch_machine(model, batch),
+                                                       max64(0, batch->start), batch->end)));
       fill += fullness(model, schedule, batch);
     }
     grid_add_text(&grid, machine->units > 1
@@ -160,8 +175,7 @@ Grid machine_grid(const Tables *t) {
                              : machine->name);
     grid_add(&grid, "%d", count);
     add_length(t, &grid, busy);
-    grid_add(&grid, "%.0f",
-             100 * (double)busy / fmax(1, (double)open_time(machine, last_end) * machine->units));
+    grid_add(&grid, "%.0f", 100 * (double)busy / fmax(1, open_time_of_units(model, m, last_end)));
     if (count > 0 && machine->capacities.count > 0)
       grid_add(&grid, "%.0f", 100 * fill / count);
     grid_end_row(&grid);
@@ -190,7 +204,8 @@ Grid change_grid(const Tables *t) {
     for (const Move *move = changes->moves.items; move < END_OF(changes->moves); move++) {
       if ((move->from != NULL) != (pass == 1))
         continue;
-      grid_add_text(&grid, !move->from ? "new" : move->to ? "moved" : "gone");
+      const char *arrival = is_new_order(model, changes, move->item.order) ? "new" : "added";
+      grid_add_text(&grid, !move->from ? arrival : move->to ? "moved" : "gone");
       PUSH(t->arena, grid.cells,
            item_in_words(t->arena, model, move->to ? move->to : move->from, move->item));
       add_place(t, &grid, move->from);
@@ -216,7 +231,9 @@ static void add_order_outcome(const Tables *t, Grid *grid, Entries entries, int 
   const Problem *model = t->report->model;
   add_time(t, grid, entry_order(model, entries, entry)->due);
   // By share, a completion need not be a time of the schedule.
-  if (has_clock(model))
+  if (!has_known_end(entries, entry))
+    grid_add_text(grid, NULL);
+  else if (has_clock(model))
     add_time(t, grid, (int64_t)time_from_millionths(model, entries.completions[entry]));
   else
     grid_add_text(grid, decimal(entries.completions[entry], 6).text);

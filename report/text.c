@@ -28,6 +28,29 @@ void put_lines(Writer *out, Words lines, int64_t count) {
     put_format(out, "  and %s more\n", decimal(count - lines.count, 0).text);
 }
 
+static void put_section(Writer *out, Section section) {
+  put_printable(out, text_of(section.title));
+  put_char(out, '\n');
+  put_lines(out, section.lines, section.count);
+  put_char(out, '\n');
+}
+
+void put_recap(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Sections sections = recap_of(&scratch, report);
+  for (int i = 0; i < sections.count; i++)
+    put_section(out, sections.items[i]);
+  arena_free(&scratch);
+}
+
+void put_exceptions(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Section section = exception_section(&scratch, report);
+  if (section.title)
+    put_section(out, section);
+  arena_free(&scratch);
+}
+
 static void put_conflict(Writer *out, Culprits conflict) {
   put(out, conflict.count > 0 ? "No schedule exists, because these cannot all hold:\n"
                               : "No schedule exists that begins with what has happened by now.\n");
@@ -94,7 +117,7 @@ static void put_chart(Writer *out, Arena *arena, const Problem *model, const Sch
     const Batch *first = &schedule->batches.items[b];
     char line[CHART_COLUMNS + 1] = {0};
     paint(line, 0, CHART_COLUMNS, '.');
-    Windows closed = idle_windows(arena, &model->machines[first->machine], span, 4 * CHART_COLUMNS);
+    Windows closed = idle_windows(arena, batch_machine(model, first), span, 4 * CHART_COLUMNS);
     for (int w = 0; w < closed.count; w++)
       paint(line, column_at(closed.items[w].from, span), column_at(closed.items[w].to, span), 'x');
     for (int number = 1; number == 1 || (b < schedule->batches.count && !starts_lane(schedule, b));
@@ -116,8 +139,24 @@ static void put_table(Writer *out, Grid grid) {
   put_grid(out, &grid, GRID_TEXT);
 }
 
+static void put_load_sheet(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Tables tables = tables_of(&scratch, report, false);
+  Grid grid = batch_grid(&tables, 0, report->result->schedule.batches.count, true);
+  put_exceptions(out, report);
+  put_printable(out, text_of(report->view->title));
+  put(out, grid_rows(&grid) > 0 ? "\n" : "\n\nNothing runs.\n");
+  put_table(out, grid);
+  arena_free(&scratch);
+}
+
 void put_text_report(Writer *out, const Report *report) {
   const Schedule *schedule = &report->result->schedule;
+  if (report->view) {
+    put_load_sheet(out, report);
+    return;
+  }
+  put_recap(out, report);
   if (!has_schedule(report->result)) {
     put_absence(out, report);
     put_char(out, '\n');

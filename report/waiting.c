@@ -51,6 +51,24 @@ static void give_reason(Waiting *w, const char *cause, int64_t length, const cha
     PUSH(w->arena, w->reasons, (Reason){cause, length, words});
 }
 
+static bool has_undone(const Load *load, Item item) {
+  for (const LoadItem *own = load->items; own < load->items + load->item_count; own++)
+    if (own->order == item.order && own->is_undone && own->step >= item.step)
+      return true;
+  return false;
+}
+
+static void blame_failures(Waiting *w) {
+  const Past *past = w->model->past;
+  int64_t length = 0;
+  for (int i = 0; past && i < past->loads.count; i++) {
+    const Load *load = past->loads.items[i];
+    if (load->start != UNTIMED && has_undone(load, w->visit.item))
+      length += claim(w, load->start, load->end);
+  }
+  give_reason(w, "failed", length, "in work that has to be done again");
+}
+
 static void blame_own_rules(Waiting *w, int64_t ready, const Batch *before) {
   const Problem *model = w->model;
   Item item = w->visit.item;
@@ -114,10 +132,11 @@ static void blame_queue(Waiting *w) {
     behind += length;
   }
   for (int b = first; b <= own; b++) {
-    int64_t gap = changeover_before(w->model, w->schedule, b);
-    int64_t from = b > first ? w->schedule->batches.items[b - 1].end : 0;
+    const Batch *batch = &w->schedule->batches.items[b];
+    int64_t gap = changeover_before(w->model, w->schedule, batch).gap;
+    int64_t from = unit_before(w->model, w->schedule, batch).free_at;
     if (w->machine->changeover.is_attended)
-      from = w->schedule->batches.items[b].start - gap;
+      from = batch->start - gap;
     changing += claim(w, from, from + gap);
   }
   give_reason(w, "queue", behind, batches_in_words(w->arena, numbers));
@@ -229,16 +248,17 @@ Reasons reasons_for_wait(const Inquest *inquest, Visit visit, const Batch *befor
                inquest->arena,
                model,
                &inquest->report->result->schedule,
-               &model->machines[visit.batch->machine],
+               batch_machine(model, visit.batch),
                .visit = visit};
   int64_t ready = ready_time(inquest, visit.item, before);
   PUSH(w.arena, w.unclaimed, (Window){.from = ready, .to = visit.batch->start});
+  blame_failures(&w);
   blame_own_rules(&w, ready, before);
   blame_closed_hours(&w, ready);
   blame_queue(&w);
   blame_hours(&w);
-  if (visit.batch->start >= inquest->report->now)
-    give_reason(&w, "replan", claim(&w, 0, inquest->report->now), "before the replan");
+  if (!visit.batch->load)
+    give_reason(&w, "replan", claim(&w, 0, now_of(model)), "before the replan");
   blame_companions(&w);
   blame_resources(&w);
   const char *next = hurried_machine(&w);

@@ -61,7 +61,7 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   Reasons reasons = reasons_for_wait(&t->inquest, visit, before);
   const char *words = wait_in_words(t, visit, waited, reasons);
   t->waited += waited;
-  const Machine *machine = &model->machines[batch->machine];
+  const Machine *machine = batch_machine(model, batch);
   int64_t paused =
       machine->is_pausable ? time_covered(&machine->closed, batch->start, batch->end) : 0;
   int64_t lag =
@@ -76,12 +76,13 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   if (words)
     tell(t, "    %s", words);
   bool is_divided = order_amount(model, visit.item.order) > visit.item.amount;
-  tell(t, "  %s to %s  %s, batch %d%s", time_in_words(arena, model, batch->start),
+  tell(t, "  %s to %s  %s, batch %d%s%s", time_in_words(arena, model, batch->start),
        time_in_words(arena, model, batch->end),
        lane_name(arena, model, batch->machine, batch->unit), number,
        is_divided
            ? arena_printf(arena, ", with %s of it", amount_text(model, visit.item.amount).text)
-           : "");
+           : "",
+       batch->load ? arena_printf(arena, ", %s", state_name(batch->load->state)) : "");
   if (paused > 0)
     tell(t, "    paused for %s of that, while the machine was closed",
          length_in_words(arena, model, paused));
@@ -133,8 +134,10 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
     put_json_string(out, own->name);
     put_format(out, ", \"completion\": %s, \"words\": ", decimal(completion, 6).text);
     put_json_string(out, outcome);
+    put_json_exceptions(out, report);
     put(out, ", \"steps\": [");
   } else {
+    put_recap(out, report);
     tell(&t, "%s.", outcome);
   }
   for (const Visit *visit = first;

@@ -123,13 +123,38 @@ static int write_block(Workbook *w, lxw_worksheet *sheet, Grid grid, int row) {
   return row + grid_rows(&grid) + 2;
 }
 
+static int write_section(Workbook *w, lxw_worksheet *sheet, Section section, int row) {
+  write_text(w, sheet, row++, 0, section.title, w->bold);
+  for (int i = 0; i < section.lines.count; i++)
+    write_text(w, sheet, row++, 0, section.lines.items[i], NULL);
+  if (section.count > section.lines.count)
+    write_text(
+        w, sheet, row++, 0,
+        arena_printf(w->arena, "and %s more", decimal(section.count - section.lines.count, 0).text),
+        NULL);
+  return row + 1;
+}
+
+static void add_view(Workbook *w, const Tables *tables) {
+  const Report *report = tables->report;
+  lxw_worksheet *sheet = add_sheet(w, "Load sheet");
+  Section exceptions = exception_section(w->arena, report);
+  int row = exceptions.title ? write_section(w, sheet, exceptions, 0) : 0;
+  row = write_section(w, sheet, (Section){.title = report->view->title}, row);
+  write_block(w, sheet, batch_grid(tables, 0, report->result->schedule.batches.count, true), row);
+}
+
 static void add_summary(Workbook *w, const Tables *tables) {
   const Report *report = tables->report;
   lxw_worksheet *sheet = add_sheet(w, "Summary");
   Facts facts = plan_facts(w->arena, report);
   for (int i = 0; i < report->broken.count; i++)
     PUSH(w->arena, facts, (Fact){"Broken rule", report->broken.items[i]});
-  int row = write_facts(w, sheet, facts, 0);
+  Sections recap = recap_of(w->arena, report);
+  int row = 0;
+  for (int i = 0; i < recap.count; i++)
+    row = write_section(w, sheet, recap.items[i], row);
+  row = write_facts(w, sheet, facts, row);
   row = write_block(w, sheet, machine_grid(tables), row);
   if (!report->is_unscored)
     row = write_block(w, sheet, order_grid(tables, true), row);
@@ -140,8 +165,13 @@ static void add_summary(Workbook *w, const Tables *tables) {
 static void add_sheets(Workbook *w, const Report *report) {
   Tables tables = tables_of(w->arena, report, true);
   const Schedule *schedule = &report->result->schedule;
+  if (report->view) {
+    add_view(w, &tables);
+    return;
+  }
   add_summary(w, &tables);
   add_table(w, "Plan", plan_grid(&tables, 0, schedule->batches.count, true), true);
+  add_table(w, "Progress", progress_grid(&tables), true);
   add_table(w, "Orders", order_grid(&tables, false), false);
   if (report->changes)
     add_table(w, "Changes", change_grid(&tables), false);

@@ -26,7 +26,7 @@ typedef struct {
 static Truth truth_of(uint64_t seed, Variation variation) {
   Truth truth = {.seed = seed, .text = random_model(seed, variation)};
   truth.jobs = jobs_from(truth.text);
-  CompileOptions fine = {.times = (int64_t[]){MILLION}, .time_count = 1, .amount_grain = MILLION};
+  CompileOptions fine = {.plan = plan_from("machine,batch,order,start,count\nm,1,none,1,1\n")};
   variation.repeated = true;
   const Problem *plain = compiled(random_model(seed, variation), &fine);
   Score best;

@@ -23,7 +23,7 @@ static const struct {
 
 START_TEST(only_what_matters_is_blamed) {
   Culprits culprits =
-      find_conflict(&test_arena, compiled(CONFLICTS[_i].model, NULL), seconds_now() + 600);
+      find_conflict(&test_arena, jobs_from(CONFLICTS[_i].model), seconds_now() + 600);
   const char *reasons = "";
   for (int i = 0; i < culprits.count; i++)
     reasons = arena_printf(&test_arena, "%s%s. ", reasons, culprits.items[i].words);

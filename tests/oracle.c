@@ -12,11 +12,11 @@ typedef struct {
   int64_t start;
   int64_t end;
   int64_t amounts[MOST_ORDERS];
-} Load;
+} Charge;
 
 typedef struct {
   const Problem *problem;
-  Load loads[MOST_BATCHES];
+  Charge loads[MOST_BATCHES];
   int count;
   int first_of_stage[MOST_STAGES];
   int64_t left[MOST_STAGES][MOST_ORDERS];
@@ -25,7 +25,7 @@ typedef struct {
   Schedule schedule;
 } Oracle;
 
-static int first_order(const Load *load) {
+static int first_order(const Charge *load) {
   int order = 0;
   while (order < MOST_ORDERS && load->amounts[order] == 0)
     order++;
@@ -35,7 +35,8 @@ static int first_order(const Load *load) {
 // By share, the average end; otherwise the last.
 static double end_of(const Oracle *o, int stage, int order) {
   double end = 0;
-  for (const Load *load = o->loads + o->first_of_stage[stage]; load < o->loads + o->count; load++) {
+  for (const Charge *load = o->loads + o->first_of_stage[stage]; load < o->loads + o->count;
+       load++) {
     if (o->problem->machines[load->machine].stage != stage || load->amounts[order] == 0)
       continue;
     if (o->problem->split == SPLIT_BY_SHARE)
@@ -76,7 +77,7 @@ static void record(Oracle *o) {
   o->found = true;
   memcpy(o->best, values, sizeof values);
   schedule_free(&o->schedule);
-  for (const Load *load = o->loads; load < o->loads + o->count; load++) {
+  for (const Charge *load = o->loads; load < o->loads + o->count; load++) {
     Batch *batch = schedule_open(&o->schedule, load->machine, load->unit);
     batch->start = load->start;
     batch->end = load->end;
@@ -87,7 +88,7 @@ static void record(Oracle *o) {
   }
 }
 
-static bool may_hold(const Problem *problem, const Machine *machine, const Load *load) {
+static bool may_hold(const Problem *problem, const Machine *machine, const Charge *load) {
   bool allowed = true;
   for (int c = 0; c < machine->capacities.count; c++) {
     int64_t total = 0;
@@ -107,7 +108,7 @@ static bool may_hold(const Problem *problem, const Machine *machine, const Load 
   return allowed;
 }
 
-static bool keeps_its_form(const Oracle *o, int stage, const Load *load) {
+static bool keeps_its_form(const Oracle *o, int stage, const Charge *load) {
   if (stage == 0 || o->problem->flow == FLOW_FREE)
     return true;
   for (int b = 0; b < o->first_of_stage[1]; b++)
@@ -129,8 +130,8 @@ static bool meets_closed_hours(const Hours *closed, int64_t start, int64_t end) 
   return false;
 }
 
-static int64_t unit_is_free(const Oracle *o, const Machine *machine, const Load *load) {
-  const Load *before =
+static int64_t unit_is_free(const Oracle *o, const Machine *machine, const Charge *load) {
+  const Charge *before =
       o->count > 0 && load[-1].machine == load->machine && load[-1].unit == load->unit ? load - 1
                                                                                        : NULL;
   const Changeover *changeover = &machine->changeover;
@@ -145,7 +146,7 @@ static int64_t unit_is_free(const Oracle *o, const Machine *machine, const Load 
 }
 
 // Returns false if no opening is long enough, or a deadline is missed.
-static bool set_times(const Oracle *o, const Machine *machine, Load *load) {
+static bool set_times(const Oracle *o, const Machine *machine, Charge *load) {
   const Problem *problem = o->problem;
   int64_t run = machine->fixed_time;
   int64_t deadline = NEVER;
@@ -185,7 +186,7 @@ static void fill_unit(Oracle *o, int m, int unit) {
   const Problem *problem = o->problem;
   const Machine *machine = &problem->machines[m];
   int64_t *left = o->left[machine->stage];
-  Load load = {.machine = m, .unit = unit};
+  Charge load = {.machine = m, .unit = unit};
   bool is_done = true;
   while (next_amounts(load.amounts, left, problem->order_count)) {
     is_done = false;

@@ -271,7 +271,7 @@ static void write_resources(Author *a) {
 }
 
 static void say_goal(Author *a) {
-  Goal goal = (Goal)between(a, 0, GOAL_COUNT - 1);
+  Goal goal = (Goal)between(a, 0, STATED_GOAL_COUNT - 1);
   say(a, " %s%s", goal_name(goal),
       goal_takes_weights(goal) && chance(a, 40) ? " weighted by priority" : "");
 }

@@ -1,11 +1,14 @@
-// Replanning against the oracle that tries every start: a plan of one shop is revised for another.
-#include "backends/solve/replan.h"
+// Replanning against the oracle that tries every start: a plan is revised under pins. What the past
+// does to a replan is played out in test_weeks.py.
+#include "backends/solve/pins.h"
 #include "check/verify.h"
 #include "tests/random_shop.h"
 #include "tests/shop_oracle.h"
 #include "tests/support.h"
 
 enum { DEFAULT_MODELS = 400, OPERATIONS = 4 };
+
+static const Settings BRIEF = {.deadline = INFINITY, .effort = 1000000, .threads = 1};
 
 // Some valid plan, seldom a good one: that of a brief search, or the same put off by a tick or two.
 static Schedule some_plan(const Jobs *jobs, Random *random) {
@@ -44,16 +47,14 @@ static bool starts_within_reach(const Schedule *schedule) {
 }
 
 // Returns whether the oracle could judge.
-static bool check_against_oracle(uint64_t seed, const Groundwork *work) {
-  const Problem *problem = &work->jobs.problem;
+static bool check_against_oracle(uint64_t seed, const Jobs *jobs) {
+  const Problem *problem = &jobs->problem;
   const char *text = problem->source->text.start;
-  bool is_exact = !work->earlier->has_excuses;
   Result result =
-      solve_jobs(&test_arena, &work->jobs,
-                 &(Settings){.deadline = seconds_now() + (is_exact ? 600 : 0.01), .threads = 1});
+      solve_jobs(&test_arena, jobs, &(Settings){.deadline = seconds_now() + 600, .threads = 1});
   ck_assert_msg(!result.reason, "seed %d: %s\n%s", (int)seed, result.reason, text);
-  bool is_judged = is_exact && starts_within_reach(&result.schedule) &&
-                   (work->jobs.class.features & HAS_EARLIER_PLAN);
+  bool is_judged =
+      starts_within_reach(&result.schedule) && (jobs->class.features & HAS_EARLIER_PLAN);
   schedule_free(&result.schedule);
   if (!is_judged)
     return false;
@@ -67,7 +68,7 @@ static bool check_against_oracle(uint64_t seed, const Groundwork *work) {
   return true;
 }
 
-START_TEST(a_replan_is_the_best_that_keeps_facts_and_pins) {
+START_TEST(a_replan_is_the_best_that_keeps_the_pins) {
   int judged = 0;
   for (int offset = 0; offset < 4 * SEEDS_PER_TEST; offset++) {
     uint64_t seed = 4 * seed_of(_i, 0) + (uint64_t)offset;
@@ -76,12 +77,11 @@ START_TEST(a_replan_is_the_best_that_keeps_facts_and_pins) {
     Schedule plan = jobs ? some_plan(jobs, &random) : (Schedule){0};
     bool *is_marked = NEW(&test_arena, bool, plan.batches.count + 1);
     is_marked[random_below(&random, plan.batches.count + 1)] = random_below(&random, 2);
-    Revision revision = {&plan, is_marked, .now = random_below(&random, 5)};
-    revision.frozen_until = revision.now + random_below(&random, 3);
+    Revision revision = {&plan, is_marked, .frozen_until = random_below(&random, 6)};
     if (plan.batches.count > 0) {
-      Groundwork work = lay_groundwork(&test_arena, jobs, &revision, PIN_ALL_SOUND);
-      judged += !work.fault && check_against_oracle(seed, &work);
-      schedule_free(&work.earlier->schedule);
+      Pinned pinned = settle_pins(&test_arena, jobs, &revision, &BRIEF);
+      judged += check_against_oracle(seed, &pinned.jobs);
+      schedule_free(&pinned.first.schedule);
       Result whole = replan(&test_arena, jobs, &revision,
                             &(Settings){.deadline = seconds_now() + 0.01, .threads = 2});
       ck_assert_msg(whole.status != STATUS_FAILED, "seed %d: %s", (int)seed, whole.reason);
@@ -94,32 +94,49 @@ START_TEST(a_replan_is_the_best_that_keeps_facts_and_pins) {
 }
 END_TEST
 
-START_TEST(the_verifier_catches_a_moved_pin_and_a_start_in_the_past) {
-  const Jobs *jobs = jobs_from("machine m { capacity orders 1; duration 1; units 2 }; orders { "
-                               "name; A; B }; minimize makespan");
+static const char TWO_UNITS[] = "machine m { capacity orders 1; duration 1; units 2 }; orders { "
+                                "name; A; B }; minimize makespan";
+
+static Schedule side_by_side_at(int64_t start) {
   Schedule plan = {0};
   for (int order = 0; order < 2; order++) {
-    schedule_open_like(&plan, &(Batch){.unit = order, .start = 3, .end = 4});
+    schedule_open_like(&plan, &(Batch){.unit = order, .start = start, .end = start + 1});
     schedule_add(&plan, order, 0, 1);
   }
-  Groundwork work = lay_groundwork(
-      &test_arena, jobs, &(Revision){&plan, (bool[]){true, false}, .now = 2}, PIN_ALL_SOUND);
-  ck_assert_int_eq(verify_schedule(&test_arena, &work.jobs.problem, &plan).broken, 0);
-  plan.batches.items[_i].start = _i == 0 ? 2 : 1;
-  plan.batches.items[_i].end = plan.batches.items[_i].start + 1;
-  Verdict verdict = verify_schedule(&test_arena, &work.jobs.problem, &plan);
+  return plan;
+}
+
+START_TEST(the_verifier_catches_a_moved_pin) {
+  Schedule plan = side_by_side_at(3);
+  Revision revision = {.schedule = &plan, .is_marked = (bool[]){true, false}};
+  Pinned pinned = settle_pins(&test_arena, jobs_from(TWO_UNITS), &revision, &BRIEF);
+  Schedule moved = side_by_side_at(2);
+  ck_assert_int_eq(verify_schedule(&test_arena, &pinned.jobs.problem, &plan).broken, 0);
+  Verdict verdict = verify_schedule(&test_arena, &pinned.jobs.problem, &moved);
   ck_assert_int_eq(verdict.broken, 1);
   ck_assert_int_eq(verdict.by_rule[RULE_PINNED], 1);
   schedule_free(&plan);
-  schedule_free(&work.earlier->schedule);
+  schedule_free(&moved);
+  schedule_free(&pinned.first.schedule);
+}
+END_TEST
+
+START_TEST(the_verifier_catches_a_start_before_now) {
+  Schedule plan = side_by_side_at(_i);
+  Verdict verdict =
+      verify_schedule(&test_arena, compiled(TWO_UNITS, &(CompileOptions){.now = "1"}), &plan);
+  ck_assert_int_eq(verdict.by_rule[RULE_PAST], _i == 0 ? 2 : 0);
+  ck_assert_int_eq(verdict.broken, verdict.by_rule[RULE_PAST]);
+  schedule_free(&plan);
 }
 END_TEST
 
 Suite *replan_suite(void) {
   Suite *suite = suite_create("replan");
   TCase *tests = add_case(suite, "replan");
-  tcase_add_loop_test(tests, a_replan_is_the_best_that_keeps_facts_and_pins, 0,
+  tcase_add_loop_test(tests, a_replan_is_the_best_that_keeps_the_pins, 0,
                       from_environment("CAMPAIGN_MODELS", DEFAULT_MODELS) / (4 * SEEDS_PER_TEST));
-  tcase_add_loop_test(tests, the_verifier_catches_a_moved_pin_and_a_start_in_the_past, 0, 2);
+  tcase_add_test(tests, the_verifier_catches_a_moved_pin);
+  tcase_add_loop_test(tests, the_verifier_catches_a_start_before_now, 0, 2);
   return suite;
 }

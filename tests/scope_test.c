@@ -36,6 +36,7 @@ static void check_additions(const Scope *scope, const Jobs *jobs) {
     class.features |= FEATURE(number);
     bool is_taught =
         (FEATURE(number) & ANY_FLOW) || (number < FEATURE_COUNT && takes_shops(scope)) ||
+        (scope == &SLOTS.scope && FEATURE(number) == HAS_PAST) ||
         (scope == &SIZES.scope && FEATURE(number) == HAS_REQUIREMENTS) ||
         ((scope == &TABU.scope || scope == &FIRST_GOAL.scope) && FEATURE(number) == HAS_ROUTES);
     ck_assert(is_taught || scope_excludes(scope, &jobs->problem, &class));

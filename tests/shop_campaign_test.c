@@ -101,7 +101,7 @@ START_TEST(everything_agrees_with_trying_every_start) {
           &truth, (Settings){.method = ENUMERATE.name, .unaided = true, .deadline = PROOF_SECONDS});
       check_everything(&truth, PROOF_SECONDS);
       if (!truth.is_feasible)
-        ck_assert_int_gt(find_conflict(&test_arena, jobs->model, seconds_now() + 0.2).count, 1);
+        ck_assert_int_gt(find_conflict(&test_arena, jobs, seconds_now() + 0.2).count, 1);
       tried++;
     }
     arena_free(&test_arena);
@@ -143,7 +143,7 @@ END_TEST
 // A campaign whose models lacked a feature would pass the comparisons above. The other campaigns
 // have those that it starts from.
 START_TEST(the_models_reach_every_feature_and_goal) {
-  Features features = HAS_SPLIT | HAS_SHARE | HAS_COUNTS | HAS_SEVERAL_LIMITS | HAS_EARLIER_PLAN;
+  Features features = HAS_SPLIT | HAS_SHARE | HAS_COUNTS | HAS_SEVERAL_LIMITS | ANY_REPLAN;
   unsigned goals = GOALS(GOAL_CHANGES);
   for (uint64_t seed = 0; seed < DEFAULT_MODELS; seed++) {
     const Jobs *jobs = jobs_if_all_fit(random_shop(seed, ORACLE_OPERATIONS));
@@ -151,7 +151,7 @@ START_TEST(the_models_reach_every_feature_and_goal) {
     goals |= jobs ? GOALS(jobs->class.goal) : 0;
   }
   ck_assert_uint_eq(features, FEATURE(FEATURE_COUNT) - 1);
-  ck_assert_uint_eq(goals, GOALS(GOAL_COUNT) - 1);
+  ck_assert_uint_eq(goals, GOALS(STATED_GOAL_COUNT) - 1);
 }
 END_TEST
 

@@ -20,20 +20,20 @@ typedef struct {
   int64_t gap;
   int64_t cost;
   int changes;
-} Load;
+} Charge;
 
 typedef struct {
   const Problem *problem;
   Item operations[MOST_OPERATIONS];
-  const Load *load_of[MOST_OPERATIONS]; // NULL until it is placed
-  Load loads[MOST_OPERATIONS];
+  const Charge *load_of[MOST_OPERATIONS]; // NULL until it is placed
+  Charge loads[MOST_OPERATIONS];
   int count;
   bool found;
   Score best;
 } Oracle;
 
 // The first member from this operation on; past the last operation if there is none.
-static int member_from(const Load *load, int operation) {
+static int member_from(const Charge *load, int operation) {
   while (operation < MOST_OPERATIONS && !(load->members >> operation & 1))
     operation++;
   return operation;
@@ -62,7 +62,7 @@ static int64_t wait_limit(const Oracle *o, int from, int to, int row, bool is_lo
 // -1 until the order's last step is placed.
 static int64_t completion_of(const Oracle *o, int order) {
   int last = last_operation(o->problem, order);
-  const Load *load = o->load_of[last];
+  const Charge *load = o->load_of[last];
   return load ? load->end + wait_limit(o, load->machine, -1, row_at(o, last, load->machine), false)
               : -1;
 }
@@ -102,7 +102,7 @@ static Wide value_so_far(const Oracle *o, const Objective *objective) {
   for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
        term++) {
     Wide own = goal_is_of_batches(term->goal) ? 0 : orders_value(o, term);
-    for (const Load *load = o->loads; load < o->loads + o->count; load++)
+    for (const Charge *load = o->loads; load < o->loads + o->count; load++)
       own += (term->goal == GOAL_BATCHES) + (term->goal == GOAL_COST) * load->cost +
              (term->goal == GOAL_BUSY_TIME) * load->work +
              (term->goal == GOAL_CHANGEOVER_TIME) * load->gap +
@@ -126,7 +126,7 @@ static bool is_worth_going_on(const Oracle *o, Score *score, bool is_complete) {
 }
 
 static int64_t held_at(const Oracle *o, const Hold *hold, int order, int64_t time) {
-  const Load *const *own = &o->load_of[operation_of(o->problem, order, 0)];
+  const Charge *const *own = &o->load_of[operation_of(o->problem, order, 0)];
   for (int first = 0; first <= last_step(o->problem, order); first++)
     for (int last = first; last <= last_step(o->problem, order) && own[last]; last++)
       if (hold->from[own[first]->machine] && hold->to[own[last]->machine] &&
@@ -139,7 +139,7 @@ static bool keeps_resource(const Oracle *o, int r, int pool, int64_t time) {
   const Problem *problem = o->problem;
   const Resource *resource = &problem->resources.items[r];
   int64_t in_use = 0;
-  for (const Load *load = o->loads; load < o->loads + o->count; load++) {
+  for (const Charge *load = o->loads; load < o->loads + o->count; load++) {
     const Machine *machine = &problem->machines[load->machine];
     for (const Use *use = machine->uses.items; use < END_OF(machine->uses); use++)
       if (use->resource == r && load->start <= time &&
@@ -157,7 +157,7 @@ static bool keeps_resource(const Oracle *o, int r, int pool, int64_t time) {
 static bool keeps_resources(const Oracle *o) {
   for (int r = 0; r < o->problem->resources.count; r++)
     for (int pool = 0; pool < max_int(1, o->problem->resources.items[r].per.label_count); pool++)
-      for (const Load *load = o->loads; load < o->loads + o->count; load++)
+      for (const Charge *load = o->loads; load < o->loads + o->count; load++)
         if (!keeps_resource(o, r, pool, load->start))
           return false;
   return true;
@@ -166,7 +166,7 @@ static bool keeps_resources(const Oracle *o) {
 static void record(Oracle *o, const Score *score) {
   Arena scratch = {0};
   Schedule schedule = {0};
-  for (const Load *load = o->loads; load < o->loads + o->count; load++) {
+  for (const Charge *load = o->loads; load < o->loads + o->count; load++) {
     Batch *batch = schedule_open(&schedule, load->machine, load->unit);
     batch->start = load->start;
     batch->end = load->end;
@@ -193,7 +193,7 @@ static bool is_in_set(const OrderSet *set, int order) {
   return false;
 }
 
-static bool may_share(const Oracle *o, const Load *load, int a, int b) {
+static bool may_share(const Oracle *o, const Charge *load, int a, int b) {
   const Problem *problem = o->problem;
   const Machine *machine = &problem->machines[load->machine];
   int row = row_at(o, a, load->machine);
@@ -212,7 +212,7 @@ static bool may_share(const Oracle *o, const Load *load, int a, int b) {
   return allowed;
 }
 
-static bool has_its_companions(const Oracle *o, const Load *load, Item item) {
+static bool has_its_companions(const Oracle *o, const Charge *load, Item item) {
   const Problem *problem = o->problem;
   for (const OrderSet *set = problem->together.items; set < END_OF(problem->together); set++)
     for (int i = 0; is_in_set(set, item.order) && i < set->orders.count; i++)
@@ -221,23 +221,23 @@ static bool has_its_companions(const Oracle *o, const Load *load, Item item) {
   return true;
 }
 
-static int loads_before(const Oracle *o, const Load *load) {
+static int loads_before(const Oracle *o, const Charge *load) {
   int count = 0;
-  for (const Load *other = o->loads; other < load; other++)
+  for (const Charge *other = o->loads; other < load; other++)
     count += other->machine == load->machine;
   return count;
 }
 
-static bool keeps_its_form(const Oracle *o, const Load *load, int operation) {
+static bool keeps_its_form(const Oracle *o, const Charge *load, int operation) {
   if (o->problem->flow == FLOW_FREE || o->operations[operation].step == 0)
     return true;
-  const Load *before = o->load_of[operation - 1];
+  const Charge *before = o->load_of[operation - 1];
   return load->members == before->members << 1 &&
          (o->problem->flow == FLOW_CONSISTENT || loads_before(o, before) == loads_before(o, load));
 }
 
 // Also works out the batch's length and family.
-static bool may_hold(const Oracle *o, Load *load) {
+static bool may_hold(const Oracle *o, Charge *load) {
   const Machine *machine = &o->problem->machines[load->machine];
   bool allowed = true;
   int64_t run = machine->fixed_time;
@@ -266,11 +266,11 @@ static bool may_hold(const Oracle *o, Load *load) {
   return allowed;
 }
 
-static bool suits_its_orders(const Oracle *o, const Load *load) {
+static bool suits_its_orders(const Oracle *o, const Charge *load) {
   const Problem *problem = o->problem;
   for (int i = member_from(load, 0); i < MOST_OPERATIONS; i = member_from(load, i + 1)) {
     int order = o->operations[i].order;
-    const Load *before = o->operations[i].step > 0 ? o->load_of[i - 1] : NULL;
+    const Charge *before = o->operations[i].step > 0 ? o->load_of[i - 1] : NULL;
     int from = before ? before->machine : -1;
     int64_t waited = load->start - (before ? before->end : problem->orders[order].release);
     int row = row_at(o, i, load->machine);
@@ -287,9 +287,8 @@ static bool suits_its_orders(const Oracle *o, const Load *load) {
 }
 
 // Also counts the batch's changes.
-static bool heeds_earlier_plan(const Oracle *o, Load *load) {
+static bool heeds_earlier_plan(const Oracle *o, Charge *load) {
   const Earlier *earlier = o->problem->earlier;
-  bool may_be_past = false;
   load->changes = 0;
   for (int i = member_from(load, 0); earlier && i < MOST_OPERATIONS; i = member_from(load, i + 1)) {
     int b = earlier->batch_of[i];
@@ -302,20 +301,19 @@ static bool heeds_earlier_plan(const Oracle *o, Load *load) {
                     earlier->batch_of[member_from(load, 0)] == b;
     for (int k = member_from(load, 0); k < MOST_OPERATIONS; k = member_from(load, k + 1))
       is_whole &= earlier->batch_of[k] == b;
-    if (earlier->standing[b] >= BATCH_PINNED && !(stays && is_whole))
+    if (earlier->standing[b] == BATCH_PINNED && !(stays && is_whole))
       return false;
-    may_be_past = earlier->standing[b] == BATCH_STARTED;
     load->changes += !stays;
   }
-  return !earlier || may_be_past || load->start >= earlier->now;
+  return true;
 }
 
 static void place_next(Oracle *o, unsigned left);
 
-static void try_starts(Oracle *o, Load *load, unsigned left) {
+static void try_starts(Oracle *o, Charge *load, unsigned left) {
   const Machine *machine = &o->problem->machines[load->machine];
-  const Load *before = NULL;
-  for (const Load *other = o->loads; other < load; other++)
+  const Charge *before = NULL;
+  for (const Charge *other = o->loads; other < load; other++)
     before = other->machine == load->machine && other->unit == load->unit ? other : before;
   Transition change = {0};
   for (int i = 0; i < machine->changeover.gaps.count; i++) {
@@ -359,10 +357,10 @@ static unsigned available_among(const Oracle *o, unsigned left) {
 
 static void place_next(Oracle *o, unsigned left) {
   unsigned available = available_among(o, left);
-  Load *load = &o->loads[o->count++];
+  Charge *load = &o->loads[o->count++];
   for (unsigned members = available; members; members = (members - 1) & available) {
     for (int m = 0; m < o->problem->machine_count; m++) {
-      *load = (Load){.machine = m, .members = members};
+      *load = (Charge){.machine = m, .members = members};
       if (!may_hold(o, load))
         continue;
       for (int i = member_from(load, 0); i < MOST_OPERATIONS; i = member_from(load, i + 1))

@@ -32,6 +32,13 @@ const Problem *compiled(const char *text, const CompileOptions *options) {
   return problem;
 }
 
+ScheduleFile *plan_from(const char *text) {
+  Diagnostics diagnostics = {.arena = &test_arena};
+  ScheduleFile *plan = NEW(&test_arena, ScheduleFile, 1);
+  ck_assert(read_schedule_file(source_of(text), &diagnostics, plan));
+  return plan;
+}
+
 const Jobs *jobs_from(const char *text) {
   Jobs *jobs = NEW(&test_arena, Jobs, 1);
   *jobs = jobs_of(&test_arena, compiled(text, NULL));

@@ -16,6 +16,7 @@ const Source *source_of(const char *text);
 
 // Fails the test if the model has an error. `options` may be NULL.
 const Problem *compiled(const char *text, const CompileOptions *options);
+ScheduleFile *plan_from(const char *text);
 const Jobs *jobs_from(const char *text);
 
 // On one thread, with `settings.deadline` in seconds from now. The schedule is dropped.

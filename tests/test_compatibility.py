@@ -1,4 +1,4 @@
-"""What release 1.0 saved, and the names that it took, keep their meaning."""
+"""What earlier releases saved, and the names that they took, keep their meaning."""
 
 import json
 import re
@@ -8,7 +8,7 @@ from program import ROOT, ProgramTest, value_of
 SAVED = ROOT / "tests" / "release-1.0"
 NEW_WORDS = """wait precede apart together resource hold cut require keep drop column sheet steps
     open loading pausable overlap cost uses per at least most done
-    attended changes busy_time""".split()
+    attended changes busy_time progress on unit""".split()
 
 
 class Release(ProgramTest):
@@ -29,6 +29,26 @@ class Release(ProgramTest):
             for solution in SAVED.glob(f"{plan.stem}.*.sol"):
                 with self.subTest(solution.name):
                     self.assertEqual(value_of(self.solve(model, "--solution", solution)), values[0])
+
+    def check_whole(self, opened, saved):
+        states = [batch.pop("state", None) for batch in opened["batches"]]
+        self.assertEqual([state is not None for state in states],
+                         [batch["start"] < saved.get("now", 0) for batch in saved["batches"]])
+        for batch in opened["batches"]:
+            batch.pop("estimated", None)
+            for item in batch["orders"]:
+                del item["columns"]
+        self.assertEqual((opened["batches"], opened["orders"]), (saved["batches"], saved["orders"]))
+
+    def test_plans_and_replans_with_no_states_open_whole(self):
+        folder = ROOT / "tests" / "release-1.1"
+        model = folder / "shop.bsm"
+        for file in sorted(folder.glob("*plan.*")):
+            saved = json.loads(file.with_suffix(".json").read_text(encoding="utf-8"))
+            with self.subTest(file.name):
+                shown = self.run_program("show", model, file, "--format", "json")
+                self.check_whole(json.loads(shown.stdout), saved)
+                self.check_whole(self.solve(model, "--from", file), saved)
 
     def test_its_flags_methods_and_formulations_are_still_taken(self) -> None:
         model = SAVED / "lots-whole.bsm"

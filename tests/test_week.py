@@ -102,28 +102,29 @@ class Replans(ProgramTest):
             self.run_program("check", model, "plan.json")
             self.assertAlmostEqual(value_of(self.solve(model, "--from", "plan.json")), makespan, 5)
 
-    def test_a_clock_moved_past_the_facts_is_refused(self) -> None:
-        self.run_program("solve", self.write("oven.bsm", self.OVEN), "-o", "plan.csv")
+    def test_the_past_keeps_its_dates_when_the_clock_is_moved(self) -> None:
+        model = self.write("oven.bsm", self.OVEN)
+        self.run_program("solve", model, "-o", "plan.csv")
         later = self.write("later.bsm", self.OVEN.replace("05-03", "05-04"))
-        for command in (["solve", later, "--from"], ["show", later]):
-            done = self.run_program(*command, "plan.csv", "--now", "2027-05-04 07:00", code=1)
-            self.assertIn("leave `clock` as it was", done.stderr)
+        first = self.solve(model)["batches"][0]
+        kept = self.solve(later, "--from", "plan.csv", "--now", "2027-05-04 07:00")["batches"][0]
+        self.assertEqual((kept["start_date"], kept["state"]), (first["start_date"], "done"))
+        self.assertLess(kept["start"], 0)
 
-    def test_an_end_that_puts_a_start_before_time_0_is_refused(self) -> None:
+    def test_an_end_may_put_a_start_before_time_0(self) -> None:
         self.write("plan.csv", "machine,batch,end,order\noven,1,5,A\n")
-        done = self.run_program("solve", self.write("oven.bsm", self.OVEN), "--from", "plan.csv",
-                                "--now", "6", code=1)
-        self.assertIn("before the model's time 0", done.stderr)
+        plan = self.solve(self.write("oven.bsm", self.OVEN), "--from", "plan.csv", "--now", "6")
+        self.assertEqual((plan["batches"][0]["end"], plan["batches"][0]["state"]), (5, "done"))
+        self.assertLess(plan["batches"][0]["start"], 0)
 
-    def test_an_order_trapped_in_its_wait_is_named(self) -> None:
+    def test_an_order_trapped_in_its_wait_is_an_exception(self) -> None:
         model = self.write("line.bsm", self.LINE.replace("HOURS", ""))
         self.run_program("solve", model, "-o", "plan.csv")
-        replan = ["solve", "down.bsm", "--from", "plan.csv", "--now", "1"]
+        replan = ["down.bsm", "--from", "plan.csv", "--now", "1"]
         self.write("down.bsm", self.LINE.replace("HOURS", "closed 1 to 6"))
-        done = self.run_program(*replan, code=3)
-        self.assertIn("must start on booth by 5", done.stdout + done.stderr)
+        self.assertIn("which is 1 more than it may", self.solve(*replan)["exceptions"][0])
         self.write("down.bsm", self.LINE.replace("HOURS", "closed 1 to 5"))
-        self.run_program(*replan)
+        self.assertEqual(self.solve(*replan)["exceptions"], [])
 
     def test_a_half_planned_order_does_not_stop_a_promise(self) -> None:
         model = self.write("line.bsm", self.LINE.replace("HOURS", ""))

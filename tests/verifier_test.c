@@ -106,16 +106,10 @@ static const struct {
 
 static Verdict verdict_on(const char *model, const char *rows) {
   Diagnostics diagnostics = {.arena = &test_arena};
-  ScheduleFile file;
-  ck_assert(read_schedule_file(
-      source_of(arena_printf(&test_arena, "machine,batch,start,end,order,amount,step\n%s", rows)),
-      &diagnostics, &file));
-  const Problem *problem = compiled(model, NULL);
-  ck_assert(settle_times(&file, problem, &diagnostics));
-  problem = compiled(model, &(CompileOptions){.times = file.times.items,
-                                              .time_count = file.times.count,
-                                              .amount_grain = file.amount_grain});
-  Schedule schedule = match_schedule(&file, problem, (Matching){0}, &diagnostics).schedule;
+  ScheduleFile *file =
+      plan_from(arena_printf(&test_arena, "machine,batch,start,end,order,amount,step\n%s", rows));
+  const Problem *problem = compiled(model, &(CompileOptions){.plan = file});
+  Schedule schedule = match_schedule(file, problem, false, &diagnostics).schedule;
   Verdict verdict = verify_schedule(&test_arena, problem, &schedule);
   schedule_free(&schedule);
   return verdict;
@@ -130,7 +124,7 @@ START_TEST(a_schedule_that_breaks_one_rule_is_caught_for_that_rule) {
 END_TEST
 
 START_TEST(every_rule_has_an_example) {
-  unsigned covered = 1U << RULE_PINNED; // which needs an earlier plan; see replan_test.c
+  unsigned covered = 1U << RULE_PINNED | 1U << RULE_PAST; // see replan_test.c
   for (int i = 0; i < COUNT_OF(EXAMPLES); i++)
     covered |= 1U << EXAMPLES[i].rule;
   ck_assert_uint_eq(covered, (1U << RULE_COUNT) - 1);

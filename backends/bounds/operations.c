@@ -38,7 +38,6 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
   int64_t since = step_number == 0 ? problem->orders[order].release : *ready;
   int64_t end = NEVER;
   *lag = NEVER;
-  *ready = max64(*ready, now_of(problem));
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
        choice++) {
     const Machine *machine = &problem->machines[choice->machine];
@@ -47,7 +46,8 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
       continue;
     int64_t wait = least_wait_before(problem, order, step_number, choice->machine, row);
     int64_t length = solo_length(machine, row);
-    int64_t start = earliest_start(machine, min64(max64(*ready, since + wait), NEVER), length);
+    int64_t from = max64(max64(*ready, since + wait), machine->free_at);
+    int64_t start = earliest_start(machine, min64(from, NEVER), length);
     relaxed.head = min64(relaxed.head, start);
     relaxed.length = min64(relaxed.length, length);
     relaxed.tail = min64(relaxed.tail, wait);
@@ -59,7 +59,6 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
   return relaxed;
 }
 
-// A fact need not have kept any rule, so no wait before it counts.
 static RelaxedOperation relax_fixed(const Problem *problem, int order, int step, int64_t *ready,
                                     int64_t *lag) {
   const Batch *batch = earlier_batch(problem, operation_of(problem, order, step));
@@ -81,7 +80,7 @@ static void relax_order(const Problem *problem, const Class *class, int order, R
     own[step] = must_stay(problem, operation_of(problem, order, step))
                     ? relax_fixed(problem, order, step, &ready, &tail)
                     : relax_operation(problem, class, order, step, &ready, &tail);
-  all->completion[order] = min64(ready + tail, NEVER);
+  all->completion[order] = max64(min64(ready + tail, NEVER), completion_floor(problem, order));
   for (int step = last_step(problem, order); step >= 0; step--) {
     int64_t wait = own[step].tail;
     own[step].tail = tail;
@@ -99,4 +98,22 @@ RelaxedOrders relax_orders(Arena *arena, const Problem *problem, const Class *cl
     relax_order(problem, class, sequence[i], &all);
   arena_free(&scratch);
   return all;
+}
+
+int64_t least_overwait_of(const Problem *problem, const RelaxedOrders *relaxed, int order) {
+  int step = steps_bypassed(problem, order);
+  const Step *next = &order_route(problem, order)->steps[step];
+  int64_t head = relaxed->operations[operation_of(problem, order, step)].head;
+  int64_t least = NEVER;
+  for (const Choice *choice = next->choices; choice < next->choices + next->choice_count;
+       choice++) {
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, order, choice);
+    if (!machine->takes[row])
+      continue;
+    int64_t start =
+        earliest_start(machine, max64(head, machine->free_at), solo_length(machine, row));
+    least = min64(least, overwait_at(problem, order, step, choice->machine, start));
+  }
+  return least < NEVER / 2 ? least : 0;
 }

@@ -19,6 +19,9 @@ typedef struct {
 
 RelaxedOrders relax_orders(Arena *arena, const Problem *problem, const Class *class);
 
+// The time by which the order must pass the longest waits that it has begun.
+int64_t least_overwait_of(const Problem *problem, const RelaxedOrders *relaxed, int order);
+
 // The part of a batch that a row fills, under the tightest of the limits.
 double share_of_batch(Limits limits, int row);
 

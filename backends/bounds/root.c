@@ -9,11 +9,11 @@ const Scope LINE_BOUND_SCOPE = {
     .features = ANY_FLOW | HAS_LEAST_LOADS | HAS_RANGES | HAS_OPEN_HOURS | HAS_LOADING_HOURS |
                 HAS_ATTENDED_CHANGEOVERS | HAS_SHORTEST_WAITS | HAS_LONGEST_WAITS |
                 HAS_PRECEDENCES | HAS_APART | HAS_TOGETHER | HAS_RESOURCES | HAS_PRICES | HAS_SUMS |
-                HAS_REQUIREMENTS,
+                HAS_REQUIREMENTS | HAS_PAST | HAS_CARRYOVERS,
     .goals = CLASSIC_GOALS};
 
-const Scope SHOP_BOUND_SCOPE = {.features = ANY_SHOP | HAS_COUNTS | HAS_EARLIER_PLAN,
-                                .goals = SHOP_GOALS};
+const Scope SHOP_BOUND_SCOPE = {.features = ANY_SHOP | HAS_COUNTS | ANY_REPLAN,
+                                .goals = REPLAN_GOALS};
 
 typedef struct {
   const LineRelaxation *line; // each is NULL where it does not apply
@@ -26,7 +26,7 @@ static Wide term_bound(Relaxations relaxations, const GoalTerm *term) {
     bound = line_bound(relaxations.line, term);
   if (relaxations.shop && (GOALS(term->goal) & SHOP_BOUND_SCOPE.goals))
     bound = max_wide(bound, shop_bound(relaxations.shop, term));
-  return bound;
+  return bound == NO_BOUND ? NO_BOUND : value_with(term, starting_value(term), bound);
 }
 
 static Wide objective_bound(Relaxations relaxations, const Objective *objective) {
@@ -80,7 +80,8 @@ void prove_root_bounds(Run *run) {
     relaxations.shop = &shop;
   }
   bool is_hopeless = relaxations.shop && runs_out_of_hours(&shop);
-  if (!is_hopeless && !(features & ~LINE_BOUND_SCOPE.features)) {
+  // The line's relaxation takes a share of what is left, and not of the whole.
+  if (!is_hopeless && !(features & ~LINE_BOUND_SCOPE.features) && !problem->whole_quantities) {
     line = relax_line(&scratch, &turn);
     relaxations.line = &line;
   }

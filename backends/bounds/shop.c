@@ -4,7 +4,6 @@
 #include "backends/bounds/least_batches.h"
 #include "base/names.h"
 #include "base/sort.h"
-#include "core/earlier.h"
 #include "core/journey.h"
 
 #include <math.h>
@@ -39,7 +38,7 @@ static bool cannot_avoid(const Problem *problem, int order, const Step *step,
 static WorkCentre centre_of(const ShopRelaxation *shop, const Step *machines, const double *areas) {
   const Problem *problem = shop->problem;
   WorkCentre centre = {.machines = machines};
-  bool is_member[MAX_MACHINES] = {false};
+  bool *is_member = NEW(shop->arena, bool, problem->machine_count);
   for (int i = 0; i < machines->choice_count; i++) {
     is_member[machines->choices[i].machine] = true;
     centre.units += problem->machines[machines->choices[i].machine].units;
@@ -48,8 +47,7 @@ static WorkCentre centre_of(const ShopRelaxation *shop, const Step *machines, co
     const Route *route = order_route(problem, order);
     for (int step = 0; step < route->step_count; step++) {
       int operation = operation_of(problem, order, step);
-      if (standing_of(problem, operation) != BATCH_STARTED &&
-          cannot_avoid(problem, order, &route->steps[step], is_member))
+      if (cannot_avoid(problem, order, &route->steps[step], is_member))
         PUSH(shop->arena, centre.demands,
              (Demand){order, operation, order_copies(problem, order), areas[operation]});
     }
@@ -222,6 +220,7 @@ static Wide least_sum(const ShopRelaxation *shop, const GoalTerm *term) {
   const Problem *problem = shop->problem;
   GoalTerm alone = *term;
   alone.multiplier = 1;
+  alone.has_accrued = false;
   int64_t *latest = NEW(shop->arena, int64_t, problem->order_count);
   for (int order = 0; order < problem->order_count; order++)
     latest[order] = problem->orders[order].deadline;
@@ -234,14 +233,23 @@ static Wide least_sum(const ShopRelaxation *shop, const GoalTerm *term) {
   return bound + (Wide)queueing;
 }
 
+static Wide least_overwait(const ShopRelaxation *shop) {
+  Wide total = 0;
+  for (int order = 0; order < shop->problem->order_count; order++)
+    total += least_overwait_of(shop->problem, &shop->orders, order);
+  return total;
+}
+
 Wide shop_bound(const ShopRelaxation *shop, const GoalTerm *term) {
   const Problem *problem = shop->problem;
   switch (GOAL_TABLE[term->goal].fold) {
   case SUM_OVER_ORDERS:
     return least_sum(shop, term);
   case SUM_OVER_BATCHES:
-    if (term->goal == GOAL_CHANGES || (problem->earlier && problem->earlier->has_excuses))
+    if (term->goal == GOAL_CHANGES)
       return 0;
+    if (term->goal == GOAL_OVERWAIT)
+      return least_overwait(shop);
     if (term->goal == GOAL_COST)
       return least_cost(problem, shop->run->class);
     return least_over_batches(problem, shop->run->class, term->goal, NULL);

@@ -1,11 +1,10 @@
 #include "backends/engine/jobs.h"
-#include "base/sort.h"
 
 // Of the spelled-out problem, so that its tables stay within some hundred megabytes.
 enum { MOST_CHOICES = 4000000, MOST_ROWS_TIMES_MACHINES = 200000000 };
 
 static void spell_out(Arena *arena, Jobs *jobs) {
-  const Problem *model = jobs->model;
+  const Problem *model = unspelled(jobs);
   IntArray order_of = {0};
   for (int order = 0; order < model->order_count; order++)
     for (int64_t copy = 0; copy < model->orders[order].count; copy++)
@@ -37,11 +36,16 @@ static bool is_affordable(const Problem *model) {
 }
 
 Jobs jobs_of(Arena *arena, const Problem *model) {
-  Jobs jobs = {.model = model, .problem = *model};
-  if (model->job_count > model->order_count && is_affordable(model))
+  Jobs jobs = {.model = model};
+  if (needs_remainder(model))
+    jobs.remainder = remainder_of(arena, model);
+  jobs.problem = *unspelled(&jobs);
+  if (jobs.problem.job_count > jobs.problem.order_count && is_affordable(&jobs.problem))
     spell_out(arena, &jobs);
+  if (jobs.problem.steps_bypassed)
+    jobs_recall(arena, &jobs, &(Schedule){0});
   // With no earlier plan nothing changes, and such a last goal would only rule out methods.
-  while (jobs.problem.objective_count > 1 &&
+  while (jobs.problem.objective_count > 1 + first_stated_objective(&jobs) &&
          objective_goals(&jobs.problem.objectives[jobs.problem.objective_count - 1]) ==
              GOALS(GOAL_CHANGES))
     jobs.problem.objective_count--;
@@ -49,76 +53,99 @@ Jobs jobs_of(Arena *arena, const Problem *model) {
   return jobs;
 }
 
-// By operation of the model: the amount that the schedule places. NULL if it does not suit the
-// model.
-static int64_t *placed_amounts(Arena *arena, const Problem *model, const Schedule *schedule) {
+void jobs_refresh(Arena *arena, Jobs *jobs) {
+  Problem *problem = &jobs->problem;
+  problem->machines = CLONE(arena, Machine, problem->machines, problem->machine_count);
+  problem_derive(problem, arena);
+  jobs->class = classify(arena, problem);
+}
+
+Earlier *jobs_recall(Arena *arena, Jobs *jobs, const Schedule *schedule) {
+  Problem *problem = &jobs->problem;
+  Schedule dealt = jobs_deal(jobs, schedule);
+  Earlier *earlier = NEW(arena, Earlier, 1);
+  earlier->schedule = schedule_move_to(arena, &dealt);
+  earlier->standing = NEW(arena, Standing, earlier->schedule.batches.count);
+  int *batch_of = NEW(arena, int, problem->operation_count);
+  for (int operation = 0; operation < problem->operation_count; operation++)
+    batch_of[operation] = -1;
+  for (int b = 0; b < earlier->schedule.batches.count; b++) {
+    const Batch *batch = &earlier->schedule.batches.items[b];
+    const Item *items = batch_items(&earlier->schedule, batch);
+    for (const Item *item = items; item < items + batch->item_count; item++)
+      batch_of[operation_of(problem, item->order, item->step)] = b;
+    if (problem->machines[batch->machine].is_bypass) {
+      earlier->standing[b] = BATCH_PINNED;
+      earlier->has_pins = true;
+    }
+  }
+  earlier->batch_of = batch_of;
+  problem->earlier = earlier;
+  return earlier;
+}
+
+static bool holds_what_is_left(Arena *arena, const Problem *model, const Schedule *schedule) {
   int64_t *placed = NEW(arena, int64_t, model->operation_count);
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++) {
+    if (batch->load)
+      continue;
     if (batch->machine >= model->machine_count ||
         batch->unit >= model->machines[batch->machine].units)
-      return NULL;
+      return false;
     const Item *items = batch_items(schedule, batch);
     for (const Item *item = items; item < items + batch->item_count; item++) {
       if (item->order >= model->order_count || item->step > last_step(model, item->order))
-        return NULL;
+        return false;
       placed[operation_of(model, item->order, item->step)] += item->amount;
     }
   }
   for (int order = 0; order < model->order_count; order++)
     for (int step = 0; step <= last_step(model, order); step++)
-      if (placed[operation_of(model, order, step)] != order_amount(model, order))
-        return NULL;
-  return placed;
-}
-
-Schedule jobs_deal(const Jobs *jobs, const Schedule *schedule, IntArray *origins) {
-  Arena scratch = {0};
-  const Problem *model = jobs->model;
-  int *first_job = NEW(&scratch, int, model->order_count + 1);
-  for (int job = 0; job < jobs->problem.order_count; job++)
-    first_job[(jobs->order_of ? jobs->order_of[job] : job) + 1] = job + 1;
-  int *dealt_copies = NEW(&scratch, int, model->operation_count);
-  const int *in_time = batches_in_time(&scratch, schedule);
-  int64_t *lanes = NEW(&scratch, int64_t, schedule->batches.count);
-  IntArray used = {0};
-  Schedule dealt = {0};
-  for (int i = 0; i < schedule->batches.count; i++) {
-    const Batch *batch = &schedule->batches.items[in_time[i]];
-    schedule_open_like(&dealt, batch);
-    for (const Item *item = batch_items(schedule, batch);
-         item < batch_items(schedule, batch) + batch->item_count; item++) {
-      int *copies = &dealt_copies[operation_of(model, item->order, item->step)];
-      for (int64_t left = item->amount;
-           left > 0 && first_job[item->order] + *copies < first_job[item->order + 1]; left--)
-        schedule_add(&dealt, first_job[item->order] + (*copies)++, item->step, 1);
-    }
-    lanes[in_time[i]] = (int64_t)batch->machine * MAX_UNITS + batch->unit;
-    if (LAST(dealt.batches).item_count == 0)
-      dealt.batches.count--;
-    else
-      PUSH(&scratch, used, in_time[i]);
-  }
-  schedule_tidy(&dealt);
-  sort_by_key(used.items, used.count, lanes, ASCENDING);
-  for (int b = 0; origins && b < used.count; b++)
-    PUSH(&dealt.arena, *origins, used.items[b]);
-  arena_free(&scratch);
-  return dealt;
+      if (placed[operation_of(model, order, step)] != amount_left(model, order, step))
+        return false;
+  return true;
 }
 
 Schedule jobs_adopt(const Jobs *jobs, const Schedule *schedule) {
   Arena scratch = {0};
   Schedule adopted = {0};
-  if (placed_amounts(&scratch, jobs->model, schedule))
-    adopted = jobs->order_of ? jobs_deal(jobs, schedule, NULL) : schedule_copy(schedule);
+  bool needs_dealing = jobs->order_of || jobs->remainder;
+  if (holds_what_is_left(&scratch, jobs->model, schedule))
+    adopted = needs_dealing ? jobs_deal(jobs, schedule) : schedule_copy(schedule);
   arena_free(&scratch);
   return adopted;
 }
 
+Seat jobs_origin(const Jobs *jobs, int machine, int unit) {
+  if (!jobs->remainder)
+    return (Seat){machine, unit};
+  const MachineOrigin *origin = &jobs->remainder->origins.items[machine];
+  return (Seat){origin->machine, origin->units.items[unit]};
+}
+
+static void restore_units(const Jobs *jobs, Schedule *schedule) {
+  int kept = 0;
+  for (int b = 0; b < schedule->batches.count; b++) {
+    Batch batch = schedule->batches.items[b];
+    if (jobs->problem.machines[batch.machine].is_bypass)
+      continue;
+    Seat seat = jobs_origin(jobs, batch.machine, batch.unit);
+    batch.machine = seat.machine;
+    batch.unit = seat.unit;
+    schedule->batches.items[kept++] = batch;
+  }
+  schedule->batches.count = kept;
+}
+
 void jobs_restore(const Jobs *jobs, Schedule *schedule) {
-  if (!jobs->order_of)
+  if (!jobs->order_of && !jobs->remainder)
     return;
-  for (int i = 0; i < schedule->items.count; i++)
-    schedule->items.items[i].order = jobs->order_of[schedule->items.items[i].order];
-  schedule_tidy(schedule);
+  for (Item *item = schedule->items.items; item < END_OF(schedule->items); item++) {
+    item->step += job_steps_cut(jobs, item->order);
+    item->order = job_order(jobs, item->order);
+  }
+  restore_units(jobs, schedule);
+  Schedule whole = with_past(jobs->model, schedule);
+  schedule_free(schedule);
+  *schedule = whole;
 }

@@ -14,8 +14,8 @@ typedef struct {
   Contents *contents;
   Timetable *timetable;                // NULL if no batch ever has to be held back
   Operations companions[MAX_OUTLINED]; // by operation, itself included
-  Operations pinned;                   // or facts
-  int64_t starts[MAX_OUTLINED];        // by batch
+  Operations pinned;
+  int64_t starts[MAX_OUTLINED]; // by batch
   int64_t ends[MAX_OUTLINED];
   bool fills_gaps; // some best schedule leaves no gap that an available operation fits into
   bool is_cut_short;
@@ -162,7 +162,7 @@ static void try_earlier_starts(Search *s, const Level *level, OutlinedBatch batc
     Operations same = members_from(s->problem, rest, was);
     bool is_allowed = batch.members & s->pinned ? was && same == batch.members &&
                                                       __builtin_popcountll(same) == was->item_count
-                                                : was && was->start >= now_of(s->problem);
+                                                : was != NULL;
     batch.unit = was ? was->unit : 0;
     if (is_allowed && was->machine == batch.machine)
       try_start(s, level, batch, ready, was);
@@ -177,25 +177,45 @@ static void try_units(Search *s, const Level *level, OutlinedBatch batch, int64_
     try_earlier_starts(s, level, batch, ready);
   int units = batch.members & s->pinned ? 0 : units_to_try(s->outline, batch.machine);
   for (batch.unit = 0; batch.unit < units; batch.unit++)
-    try_start(s, level, batch, max64(ready, now_of(s->problem)), NULL);
+    try_start(s, level, batch, ready, NULL);
 }
 
-static int batches_on(const Outline *o, int machine, int before) {
+// In a permutation: how many batches run before this one at its stage. Those on a bypass lead.
+static int place_in_sequence(const Outline *o, int machine, int batch) {
+  const Problem *problem = o->problem;
   int count = 0;
-  for (int b = 0; b < before; b++)
+  for (int b = 0; b < batch; b++)
     count += o->batches[b].machine == machine;
+  if (machine == 0 || !problem->machines[machine - 1].is_bypass)
+    return count;
+  const Schedule *earlier = &problem->earlier->schedule;
+  for (int b = 0; b < earlier->batches.count; b++)
+    count += earlier->batches.items[b].machine == machine - 1;
   return count;
+}
+
+// The batches under way pass a bypass in their sequence.
+static bool is_next_on_bypass(const Outline *o, int operation, int machine) {
+  const Batch *was = earlier_batch(o->problem, operation);
+  const Schedule *earlier = &o->problem->earlier->schedule;
+  if (!was || was == earlier->batches.items || was[-1].machine != machine)
+    return true;
+  Item before = *batch_items(earlier, was - 1);
+  return !(o->left & just(operation_of(o->problem, before.order, before.step)));
 }
 
 static bool keeps_its_form(const Outline *o, Operations members, int machine) {
   int operation = first_of(members);
+  if (o->problem->machines[machine].is_bypass && !is_next_on_bypass(o, operation, machine))
+    return false;
   if (o->problem->flow == FLOW_FREE || o->operations[operation].step == 0)
     return true;
   int before = o->batch_of[operation - 1];
   if (members != o->batches[before].members << 1)
     return false;
   return o->problem->flow == FLOW_CONSISTENT ||
-         batches_on(o, machine - 1, before) == batches_on(o, machine, o->count);
+         place_in_sequence(o, o->batches[before].machine, before) ==
+             place_in_sequence(o, machine, o->count);
 }
 
 // Tries the batch of these members, and then each that adds some of the candidates.
@@ -297,8 +317,6 @@ static void enumerate(Run *run) {
 
 static const char *declines(const Problem *problem, const Class *class) {
   (void)class;
-  if (problem->earlier && problem->earlier->has_excuses)
-    return "what has happened breaks a rule";
   return problem->operation_count > MAX_OUTLINED ? "there are more than 64 operations" : NULL;
 }
 
@@ -321,7 +339,7 @@ const Method ENUMERATE = {
     .name = "enumerate",
     .summary = "branch and bound over the batches in the order of their starts, under any rules",
     .role = ROLE_PROVER,
-    .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS, .declines = declines},
+    .scope = {.features = ANY_SHOP | ANY_REPLAN, .goals = REPLAN_GOALS, .declines = declines},
     .solve = enumerate,
     .time_share = time_share,
 };

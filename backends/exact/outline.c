@@ -81,7 +81,7 @@ static int64_t first_free(const Outline *o, const int64_t *ends, int m) {
   int64_t free_at = NEVER;
   for (int unit = 0; unit < o->problem->machines[m].units && free_at > 0; unit++) {
     int last = o->last_on_unit[m][unit];
-    free_at = min64(free_at, last < 0 ? 0 : ends[last]);
+    free_at = min64(free_at, last < 0 ? o->problem->machines[m].free_at : ends[last]);
   }
   return free_at;
 }
@@ -159,13 +159,44 @@ static BatchTotals least_totals(const Outline *o) {
   return totals;
 }
 
+static int64_t overwait_to_come(const Outline *o, int order, int step) {
+  const Problem *problem = o->problem;
+  const Step *next = &order_route(problem, order)->steps[step];
+  int64_t start = o->relaxed[operation_of(problem, order, step)].head;
+  if (o->count > 0)
+    start = max64(start, o->batches[o->count - 1].start);
+  int64_t least = NEVER;
+  for (int i = 0; i < next->choice_count; i++)
+    least = min64(least, overwait_at(problem, order, step, next->choices[i].machine, start));
+  return least;
+}
+
+// If the batches end no sooner than these times.
+static Wide least_overwait(const Outline *o, const int64_t *ends) {
+  const Problem *problem = o->problem;
+  Wide total = 0;
+  for (int order = 0; order < problem->order_count; order++) {
+    int step = steps_bypassed(problem, order);
+    int operation = operation_of(problem, order, step);
+    if (o->left & just(operation)) {
+      total += overwait_to_come(o, order, step);
+      continue;
+    }
+    int b = o->batch_of[operation];
+    const OutlinedBatch *batch = &o->batches[b];
+    int64_t start = start_to_end_at(&problem->machines[batch->machine], ends[b], batch->length);
+    total += overwait_at(problem, order, step, batch->machine, max64(start, batch->start));
+  }
+  return total;
+}
+
 static bool could_keep_requirements(const Outline *o, const int64_t *earliest,
                                     const int64_t *latest, const BatchTotals *totals) {
   const Problem *problem = o->problem;
   Wide most_batches = o->count + __builtin_popcountll(o->left);
   for (const Requirement *required = problem->requirements.items;
        required < END_OF(problem->requirements); required++)
-    if (most_batches < required->least ||
+    if (most_batches + starting_value(required->measure.terms) < required->least ||
         objective_value(problem, &required->measure, earliest, latest, totals) > required->most)
       return false;
   return true;
@@ -182,13 +213,15 @@ bool outline_is_promising(const Outline *o, const int64_t *earliest, const int64
     bool is_placed = !(o->left & just(last_operation(problem, order)));
     first[order] = earliest_completion(o, earliest, first, order);
     last[order] = min64(problem->orders[order].deadline, problem->horizon);
-    if (first[order] > last[order])
+    if (max64(first[order], completion_floor(problem, order)) > last[order])
       return false;
     if (latest && is_placed)
       last[order] = min64(last[order], completion_of(o, latest, order));
   }
   BatchTotals totals = least_totals(o);
   totals.cost += price;
+  if (problem->begun_waits.count > 0)
+    totals.overwait = least_overwait(o, earliest);
   if (!could_keep_requirements(o, first, last, &totals))
     return false;
   for (int i = 0; o->has_best && i < problem->objective_count; i++) {

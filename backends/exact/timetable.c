@@ -8,21 +8,21 @@
 
 enum { MOST_STARTS_PRICED = 200 };
 
-// The second batch starts no sooner than the first has done this much of its work.
-typedef struct {
-  int first;
-  int64_t work;
-  int second;
-} Arc;
-
 typedef struct {
   int resource;
   int pool;
   int64_t amount;
-  int opener;
-  int closer;
-  int64_t work; // of the closer, after which it is given back
+  int opener;    // -1 for a carryover
+  int closer;    // -1 for one that only the time ends
+  int64_t work;  // of the closer, after which it is given back
+  int64_t until; // and no sooner than this
 } Claim;
+
+// A batch starts no sooner than a claim is given back.
+typedef struct {
+  const Claim *first;
+  int second;
+} Arc;
 
 typedef struct {
   int64_t earliest[MAX_OUTLINED];
@@ -44,8 +44,11 @@ static const Machine *machine_of(const Timetable *t, int b) {
   return &t->problem->machines[t->outline->batches[b].machine];
 }
 
-static int64_t after_work(const Timetable *t, const Starts *s, int b, int64_t work) {
-  return batch_end(machine_of(t, b), s->earliest[b], work);
+static int64_t claim_end(const Timetable *t, const Starts *s, const Claim *claim) {
+  if (claim->closer < 0)
+    return claim->until;
+  const Machine *machine = machine_of(t, claim->closer);
+  return max64(claim->until, batch_end(machine, s->earliest[claim->closer], claim->work));
 }
 
 static WaitLimits wait_before(const Timetable *t, int operation) {
@@ -66,7 +69,7 @@ typedef struct {
 static void raise_start(const Timetable *t, Starts *s, int b, int64_t ready, Round *round) {
   const OutlinedBatch *batch = &t->outline->batches[b];
   const Machine *machine = machine_of(t, b);
-  int64_t free_at = batch->previous < 0 ? 0 : s->ends[batch->previous];
+  int64_t free_at = batch->previous < 0 ? machine->free_at : s->ends[batch->previous];
   ready = max64(max64(ready, s->earliest[b]), free_at + batch->gap);
   int64_t start = batch_start(machine, free_at, batch->gap, ready, batch->length);
   if (start > s->earliest[b]) {
@@ -104,7 +107,7 @@ static bool raise_starts_once(const Timetable *t, Starts *s, Round *round) {
       ready = max64(ready, outline_ready(o, s->ends, first_of(members), o->batches[b].machine));
     for (const Arc *arc = t->arcs.items; arc < END_OF(t->arcs); arc++)
       if (arc->second == b)
-        ready = max64(ready, after_work(t, s, arc->first, arc->work));
+        ready = max64(ready, claim_end(t, s, arc->first));
     raise_start(t, s, b, ready, round);
     if (s->earliest[b] > s->latest[b])
       return false;
@@ -234,15 +237,18 @@ static bool share_a_pool(const Claim *a, const Claim *b) {
 static int find_conflict(Timetable *t, const Starts *s) {
   int first = t->conflicts.count;
   for (const Claim *taking = t->claims.items; taking < END_OF(t->claims); taking++) {
+    if (taking->opener < 0 || claim_end(t, s, taking) <= s->earliest[taking->opener])
+      continue;
     int64_t time = s->earliest[taking->opener];
     int64_t room = t->problem->resources.items[taking->resource].limit;
     for (const Claim *claim = t->claims.items; claim < END_OF(t->claims); claim++) {
-      if (!share_a_pool(claim, taking) || s->earliest[claim->opener] > time ||
-          after_work(t, s, claim->closer, claim->work) <= time)
+      bool has_begun = claim->opener < 0 || s->earliest[claim->opener] <= time;
+      if (!share_a_pool(claim, taking) || !has_begun || claim_end(t, s, claim) <= time)
         continue;
       PUSH(t->arena, t->conflicts, (int)(claim - t->claims.items));
       room -= claim->amount;
-      if (room < 0)
+      // The carryovers come first, and are no conflict by themselves.
+      if (room < 0 && claim->opener >= 0)
         return t->conflicts.count - first;
     }
     t->conflicts.count = first;
@@ -260,9 +266,10 @@ static bool settle_conflict(Timetable *t, const Starts *s, int count) {
   for (int pair = 0; pair < count * count && (is_complete || !is_possible); pair++) {
     const Claim *first = &t->claims.items[t->conflicts.items[listed + pair / count]];
     const Claim *second = &t->claims.items[t->conflicts.items[listed + pair % count]];
-    if (first->work > 0 && (first->closer == second->opener || first == second))
+    bool is_hopeless = first->work > 0 && (first->closer == second->opener || first == second);
+    if (is_hopeless || second->opener < 0)
       continue;
-    PUSH(t->arena, t->arcs, (Arc){first->closer, first->work, second->opener});
+    PUSH(t->arena, t->arcs, (Arc){first, second->opener});
     is_possible |= explore(t, *s);
     t->arcs.count--;
   }
@@ -295,42 +302,56 @@ static bool explore(Timetable *t, Starts s) {
   return true;
 }
 
-static bool must_end_on(const Problem *problem, int order, int step_number, const bool *machines) {
-  const Step *step = &order_route(problem, order)->steps[step_number];
-  for (int i = 0; i < step->choice_count; i++)
-    if (!machines[step->choices[i].machine])
-      return false;
-  return true;
-}
-
 // A hold that a step to come is sure to close lasts at least as long as the steps placed so far.
-static void add_hold(Timetable *t, const Hold *hold, int order) {
+static void follow_order(const Timetable *t, const Hold *hold, int order, bool is_open,
+                         Claim *claim) {
   const Outline *o = t->outline;
-  Claim claim = {.resource = hold->resource,
-                 .pool = held_pool(t->problem, hold, order),
-                 .amount = held_amount(hold, order),
-                 .opener = -1,
-                 .closer = -1};
   int latest = -1;
   for (int step = 0; step <= last_step(t->problem, order); step++) {
     int operation = operation_of(t->problem, order, step);
     bool is_placed = !(o->left & just(operation));
     if (is_placed)
       latest = o->batch_of[operation];
-    if (is_placed && claim.opener < 0 && hold->from[o->batches[latest].machine])
-      claim.opener = latest;
-    if (claim.opener >= 0 && (is_placed ? hold->to[o->batches[latest].machine]
-                                        : must_end_on(t->problem, order, step, hold->to)))
-      claim.closer = latest;
+    if (is_placed && !is_open && hold->from[o->batches[latest].machine]) {
+      claim->opener = latest;
+      is_open = true;
+    }
+    const Step *which = &order_route(t->problem, order)->steps[step];
+    bool closes = is_placed ? hold->to[o->batches[latest].machine] : must_be_on(which, hold->to);
+    if (is_open && closes)
+      claim->closer = latest;
   }
-  if (claim.closer < 0 || claim.amount == 0)
-    return;
-  claim.work = o->batches[claim.closer].length;
+  if (claim->closer >= 0)
+    claim->work = o->batches[claim->closer].length;
+}
+
+static void add_hold(Timetable *t, const Hold *hold, int order) {
+  Claim claim = {.resource = hold->resource,
+                 .pool = held_pool(t->problem, hold, order),
+                 .amount = held_amount(hold, order),
+                 .opener = -1,
+                 .closer = -1};
+  follow_order(t, hold, order, false, &claim);
+  if (claim.closer >= 0 && claim.amount > 0)
+    PUSH(t->arena, t->claims, claim);
+}
+
+static void add_carryover(Timetable *t, const Carryover *carried) {
+  Claim claim = {.resource = carried->resource,
+                 .pool = carried->pool,
+                 .amount = carried->amount,
+                 .opener = -1,
+                 .closer = -1,
+                 .until = carried->until};
+  if (carried->order >= 0)
+    follow_order(t, &t->problem->holds.items[carried->hold], carried->order, true, &claim);
   PUSH(t->arena, t->claims, claim);
 }
 
 static void list_claims(Timetable *t) {
   const Outline *o = t->outline;
+  for (int i = 0; i < t->problem->carryovers.count; i++)
+    add_carryover(t, &t->problem->carryovers.items[i]);
   for (int b = 0; b < o->count; b++) {
     const Machine *machine = machine_of(t, b);
     for (const Use *use = machine->uses.items; use < END_OF(machine->uses); use++)

@@ -302,7 +302,7 @@ const Method MIP = {
     .name = "mip",
     .summary = "builds a formulation and hands it to a solver",
     .role = ROLE_PROVER,
-    .scope = {.features = ANY_SHOP | HAS_SPLIT | HAS_SHARE, .goals = SHOP_GOALS},
+    .scope = {.features = ANY_SHOP | HAS_SPLIT | HAS_SHARE | HAS_PAST, .goals = SHOP_GOALS},
     .solve = solve_by_formulation,
     .takes_solver = true,
     .uses_solver = true,

@@ -290,6 +290,6 @@ const Method ANNEAL = {
     .name = "anneal",
     .summary = "simulated annealing that moves, swaps, splits, merges and shifts batches",
     .role = ROLE_IMPROVER,
-    .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS},
+    .scope = {.features = ANY_SHOP | ANY_REPLAN, .goals = REPLAN_GOALS},
     .solve = anneal,
 };

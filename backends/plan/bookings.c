@@ -23,6 +23,7 @@ typedef struct {
 
 typedef struct {
   Profile profile;
+  Profile carried; // what the past alone takes, whose excess no plan can mend
   double largest_amount;
   IntArray holds;     // the claims of orders that may take from it
   IntArray lanes;     // whose batches take from it
@@ -30,14 +31,17 @@ typedef struct {
   int64_t moved_in;   // that change
 } Pool;
 
-// The claims of the holds come first, by hold and order; then those of the uses, by batch.
+// The claims of the holds come first, by hold and order; then the carryovers; then those of the
+// uses, by batch.
 struct Bookings {
   Plan *plan;
   const int *first_pool; // by resource
   Pool *pools;
   int pool_count;
   Claim *claims;
+  int first_carryover;
   int first_use;
+  IntArray *carryovers; // by order; NULL if there are none
   int uses_per_batch;
   int pools_in_excess;
   double overuse;
@@ -67,6 +71,14 @@ static void list_claimants(Bookings *b) {
       add_claimant(pool, held_amount(hold, order));
     }
   }
+  for (int i = 0; i < problem->carryovers.count; i++) {
+    const Carryover *own = &problem->carryovers.items[i];
+    Pool *pool = &b->pools[b->first_pool[own->resource] + own->pool];
+    PUSH(plan->arena, pool->holds, b->first_carryover + i);
+    add_claimant(pool, own->amount);
+    if (own->order >= 0)
+      PUSH(plan->arena, b->carryovers[own->order], i);
+  }
   for (int lane = 0; lane < plan->lane_count; lane++) {
     const Machine *machine = plan->lanes[lane].machine;
     b->uses_per_batch = max_int(b->uses_per_batch, machine->uses.count);
@@ -83,6 +95,8 @@ static size_t claim_count(const Bookings *b) {
   return (size_t)b->first_use + (size_t)b->plan->batch_limit * (size_t)b->uses_per_batch;
 }
 
+static void book_carryover(Bookings *b, int index);
+
 Bookings *bookings_create(Plan *plan) {
   const Problem *problem = plan->problem;
   Bookings *b = NEW(plan->arena, Bookings, 1);
@@ -92,13 +106,19 @@ Bookings *bookings_create(Plan *plan) {
   b->pools = NEW(plan->arena, Pool, b->pool_count);
   for (int r = 0; r < problem->resources.count; r++)
     for (int pool = b->first_pool[r]; pool < b->first_pool[r + 1]; pool++)
-      b->pools[pool].profile.limit = problem->resources.items[r].limit;
+      b->pools[pool].profile.limit = b->pools[pool].carried.limit =
+          problem->resources.items[r].limit;
+  b->first_carryover = problem->holds.count * problem->order_count;
+  b->first_use = b->first_carryover + problem->carryovers.count;
+  if (problem->carryovers.count > 0)
+    b->carryovers = NEW(plan->arena, IntArray, problem->order_count);
   list_claimants(b);
-  b->first_use = problem->holds.count * problem->order_count;
   b->claims = NEW(plan->arena, Claim, claim_count(b));
   b->is_order_noted = NEW(plan->arena, bool, problem->order_count);
   b->is_batch_noted = NEW(plan->arena, bool, plan->batch_limit);
   b->fingers = NEW(plan->arena, int, plan->lane_count);
+  for (int i = 0; i < problem->carryovers.count; i++)
+    book_carryover(b, i);
   return b;
 }
 
@@ -129,15 +149,27 @@ void bookings_begin(Bookings *b) {
   b->overuse_before = b->overuse;
 }
 
-static void add_to_pool(Bookings *b, int index, int64_t from, int64_t to, int64_t amount) {
+static Wide excess_of(const Pool *pool) {
+  return pool->profile.excess - pool->carried.excess;
+}
+
+static bool is_carried(const Bookings *b, const Claim *claim) {
+  return claim >= b->claims + b->first_carryover && claim < b->claims + b->first_use;
+}
+
+// `claim` is the one that is changing.
+static void add_to_pool(Bookings *b, const Claim *claim, int index, int64_t from, int64_t to,
+                        int64_t amount) {
   if (amount == 0 || from == to)
     return;
   Pool *pool = &b->pools[index];
-  Wide old_excess = pool->profile.excess;
+  Wide old_excess = excess_of(pool);
   b->plan->work += profile_add(&pool->profile, b->plan->arena, from, to, amount);
-  if (pool->profile.excess != old_excess) {
-    b->overuse += (double)(pool->profile.excess - old_excess) / pool->largest_amount;
-    b->pools_in_excess += (pool->profile.excess > 0) - (old_excess > 0);
+  if (is_carried(b, claim))
+    profile_add(&pool->carried, b->plan->arena, from, to, amount);
+  if (excess_of(pool) != old_excess) {
+    b->overuse += (double)(excess_of(pool) - old_excess) / pool->largest_amount;
+    b->pools_in_excess += (excess_of(pool) > 0) - (old_excess > 0);
   }
   if (pool->moved_in != b->plan->change) {
     pool->moved_in = b->plan->change;
@@ -149,20 +181,17 @@ static void add_to_pool(Bookings *b, int index, int64_t from, int64_t to, int64_
 
 static void replace_claim(Bookings *b, Claim *claim, Claim next) {
   if (claim->pool == next.pool && claim->amount == next.amount) {
-    add_to_pool(b, next.pool, next.from, claim->from, next.amount);
-    add_to_pool(b, next.pool, claim->to, next.to, next.amount);
+    add_to_pool(b, claim, next.pool, next.from, claim->from, next.amount);
+    add_to_pool(b, claim, next.pool, claim->to, next.to, next.amount);
   } else {
-    add_to_pool(b, claim->pool, claim->from, claim->to, -claim->amount);
-    add_to_pool(b, next.pool, next.from, next.to, next.amount);
+    add_to_pool(b, claim, claim->pool, claim->from, claim->to, -claim->amount);
+    add_to_pool(b, claim, next.pool, next.from, next.to, next.amount);
   }
   *claim = next;
 }
 
 static void book(Bookings *b, int index, Claim next) {
   Claim *claim = &b->claims[index];
-  // The past cannot be overbooked any more.
-  next.from = max64(next.from, now_of(b->plan->problem));
-  next.to = max64(next.to, next.from);
   if (claim->amount == 0 && next.amount == 0)
     return;
   PUSH(b->plan->arena, b->saved, (SavedClaim){index, *claim});
@@ -199,6 +228,31 @@ static Claim claim_of_hold(const Bookings *b, const Hold *hold, int order) {
                  .closer = closer};
 }
 
+static Claim claim_of_carryover(const Bookings *b, const Carryover *carried) {
+  const Plan *plan = b->plan;
+  const Problem *problem = plan->problem;
+  Claim claim = {.pool = b->first_pool[carried->resource] + carried->pool,
+                 .amount = carried->amount,
+                 .to = carried->until,
+                 .opener = NOWHERE,
+                 .closer = NOWHERE};
+  for (int step = 0; carried->order >= 0 && step <= last_step(problem, carried->order); step++) {
+    int batch = plan->operations[operation_of(problem, carried->order, step)].batch;
+    if (batch == NOWHERE)
+      break;
+    if (problem->holds.items[carried->hold].to[lane_of(plan, batch)->machine_number]) {
+      claim.closer = batch;
+      claim.to = max64(carried->until, plan->batches[batch].time.end);
+    }
+  }
+  return claim;
+}
+
+static void book_carryover(Bookings *b, int index) {
+  book(b, b->first_carryover + index,
+       claim_of_carryover(b, &b->plan->problem->carryovers.items[index]));
+}
+
 static Claim claim_of_use(const Bookings *b, int batch, int index) {
   const PlanBatch *own = &b->plan->batches[batch];
   const Machine *machine = own->lane == NOWHERE ? NULL : lane_of(b->plan, batch)->machine;
@@ -225,10 +279,13 @@ double bookings_update(Bookings *b) {
          member = plan->operations[member].next)
       bookings_note_order(b, plan->operations[member].order);
   }
-  for (const int *order = b->noted_orders.items; order < END_OF(b->noted_orders); order++)
+  for (const int *order = b->noted_orders.items; order < END_OF(b->noted_orders); order++) {
     for (int h = 0; h < problem->holds.count; h++)
       book(b, h * problem->order_count + *order,
            claim_of_hold(b, &problem->holds.items[h], *order));
+    for (int i = 0; b->carryovers && i < b->carryovers[*order].count; i++)
+      book_carryover(b, b->carryovers[*order].items[i]);
+  }
   b->plan->work += 2 * (b->noted_batches.count + b->noted_orders.count);
   forget_notes(b);
   // The running sum may be off by a rounding, but the count is not.
@@ -239,13 +296,15 @@ double bookings_update(Bookings *b) {
 
 double bookings_recompute(Bookings *b) {
   for (int pool = 0; pool < b->pool_count; pool++) {
-    b->pools[pool].profile.levels.count = 0;
-    b->pools[pool].profile.excess = 0;
+    b->pools[pool].profile.levels.count = b->pools[pool].carried.levels.count = 0;
+    b->pools[pool].profile.excess = b->pools[pool].carried.excess = 0;
   }
   for (size_t i = 0; i < claim_count(b); i++)
     b->claims[i] = (Claim){0};
   b->overuse = 0;
   b->pools_in_excess = 0;
+  for (int i = 0; i < b->plan->problem->carryovers.count; i++)
+    book_carryover(b, i);
   for (int batch = b->plan->lane_count; batch < b->plan->batch_limit; batch++)
     bookings_note_batch(b, batch);
   return bookings_update(b);
@@ -276,10 +335,13 @@ static bool settle(Bookings *b, int pool, int64_t time) {
   Plan *plan = b->plan;
   find_covering_claims(b, pool, time);
   const Claim *last = NULL;
-  for (const Claim **claim = b->covering.items; claim < END_OF(b->covering); claim++)
-    if (!is_pinned(plan, (*claim)->opener) && (!last || plan->batches[(*claim)->opener].time.rank >
-                                                            plan->batches[last->opener].time.rank))
+  for (const Claim **claim = b->covering.items; claim < END_OF(b->covering); claim++) {
+    int opener = (*claim)->opener;
+    if (opener == NOWHERE || is_pinned(plan, opener))
+      continue;
+    if (!last || plan->batches[opener].time.rank > plan->batches[last->opener].time.rank)
       last = *claim;
+  }
   if (!last)
     return false;
   const Claim *first_done = NULL;
@@ -290,8 +352,23 @@ static bool settle(Bookings *b, int pool, int64_t time) {
   }
   if (!first_done || !hold_batch(plan, last->opener, first_done->to))
     return false;
-  set_int(plan, &plan->batches[first_done->closer].waiter, last->opener);
+  if (first_done->closer != NOWHERE)
+    set_int(plan, &plan->batches[first_done->closer].waiter, last->opener);
   return true;
+}
+
+// Skips the moments at which the past alone is over the limit, and nothing adds to it.
+static int64_t first_own_excess(const Bookings *b, int index) {
+  const Pool *pool = &b->pools[index];
+  int64_t time = first_excess(&pool->profile, pool->moved_from);
+  if (pool->carried.excess == 0)
+    return time;
+  for (const Level *own = pool->profile.levels.items; own < END_OF(pool->profile.levels); own++) {
+    bool is_over = own->level > pool->profile.limit && own[1].time > time;
+    if (is_over && own->level > level_at(&pool->carried, own->time))
+      return max64(time, own->time);
+  }
+  return NEVER;
 }
 
 bool bookings_settle_conflict(Bookings *b) {
@@ -299,8 +376,7 @@ bool bookings_settle_conflict(Bookings *b) {
   int crowded = 0;
   for (const int *index = b->moved_pools.items; index < END_OF(b->moved_pools); index++) {
     const Pool *pool = &b->pools[*index];
-    int64_t time =
-        pool->profile.excess > 0 ? first_excess(&pool->profile, pool->moved_from) : NEVER;
+    int64_t time = excess_of(pool) > 0 ? first_own_excess(b, *index) : NEVER;
     if (time < first) {
       first = time;
       crowded = *index;

@@ -8,7 +8,8 @@
 #define LEAST_UNDERLOAD 0.25
 
 static bool is_part(const Problem *problem, int order) {
-  return continues_whole(problem, order) || continues_whole(problem, order + 1);
+  return continues_whole(problem, order) || continues_whole(problem, order + 1) ||
+         completion_floor(problem, order) > 0;
 }
 
 static int64_t lag_of(const Plan *plan, const Operation *last) {
@@ -46,8 +47,7 @@ static void add_first_step(const Plan *plan, PlanBatch *batch, const Operation *
   if (problem->waits.count > 0) {
     int machine = plan->lanes[batch->lane].machine_number;
     WaitLimits wait = wait_limits(problem, AT_RELEASE, machine, first->row);
-    if (release + wait.most >= now_of(problem))
-      batch->latest_start = min64(batch->latest_start, release + wait.most);
+    batch->latest_start = min64(batch->latest_start, release + wait.most);
     release += wait.least;
   }
   batch->release = max64(batch->release, release);
@@ -55,7 +55,7 @@ static void add_first_step(const Plan *plan, PlanBatch *batch, const Operation *
 
 static void forget_operations(const Plan *plan, PlanBatch *batch) {
   batch->length = 0;
-  batch->release = now_of(plan->problem);
+  batch->release = 0;
   if (batch->standing == BATCH_PINNED)
     batch->release = earlier_batch(plan->problem, batch->first)->start;
   batch->latest_start = NEVER;
@@ -64,10 +64,14 @@ static void forget_operations(const Plan *plan, PlanBatch *batch) {
   batch->finish = (Finish){.first_due = NEVER, .last_due = -NEVER, .deadline = NEVER};
 }
 
-static int64_t time_worked(const Machine *machine, const Timing *time) {
-  int64_t paused =
-      machine->is_pausable ? time_covered(&machine->closed, time->start, time->end) : 0;
-  return time->end - time->start - paused;
+Wide total_overwait(const Plan *plan, const PlanBatch *batch) {
+  int machine = plan->lanes[batch->lane].machine_number;
+  Wide total = 0;
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
+    const Operation *own = &plan->operations[member];
+    total += overwait_at(plan->problem, own->order, own->step, machine, batch->time.start);
+  }
+  return total;
 }
 
 int count_changes(const Plan *plan, const PlanBatch *batch) {
@@ -94,8 +98,7 @@ bool refresh_batch(Plan *plan, int b) {
   contents_open(contents, lane_of(plan, b)->machine_number);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     const Operation *own = &plan->operations[member];
-    if (own->row == NOWHERE ||
-        (!has_started(plan, b) && !contents_admit(contents, own->order, own->row)))
+    if (own->row == NOWHERE || !contents_admit(contents, own->order, own->row))
       return false;
     contents_add(contents, own->order, own->row, 1);
     batch->follows_others |= input_count(plan, member) > 0;
@@ -106,8 +109,7 @@ bool refresh_batch(Plan *plan, int b) {
       add_finishing_order(plan, batch, own);
   }
   const Rates *rates = &plan->rates;
-  batch->length = has_started(plan, b) ? time_worked(contents->machine, &batch->time)
-                                       : contents_length(contents);
+  batch->length = contents_length(contents);
   batch->family = contents->family;
   batch->steady_cost = rates->batch + rates->busy_time * (double)batch->length;
   if (rates->money > 0)
@@ -133,7 +135,7 @@ static void charge_whole(Plan *plan, int part) {
   int first = part;
   while (continues_whole(problem, first))
     first--;
-  int64_t completion = completion_of(plan, first);
+  int64_t completion = max64(completion_of(plan, first), completion_floor(problem, first));
   for (int order = first + 1; continues_whole(problem, order); order++) {
     completion = max64(completion, completion_of(plan, order));
     plan->work++;
@@ -178,7 +180,7 @@ double finishing_charge(Plan *plan, const PlanBatch *batch, double *breach) {
 static BatchTotals total_batches(Plan *plan) {
   BatchTotals totals = {0};
   unsigned of_batches = GOALS(GOAL_BATCHES) | GOALS(GOAL_COST) | GOALS(GOAL_BUSY_TIME) |
-                        GOALS(GOAL_CHANGEOVER_TIME) | GOALS(GOAL_CHANGES);
+                        GOALS(GOAL_CHANGEOVER_TIME) | GOALS(GOAL_CHANGES) | GOALS(GOAL_OVERWAIT);
   for (int lane = 0; (plan->class->goals & of_batches) && lane < plan->lane_count; lane++) {
     const Machine *machine = plan->lanes[lane].machine;
     for (int b = plan->batches[lane].next; b != lane; b = plan->batches[b].next) {
@@ -188,6 +190,8 @@ static BatchTotals total_batches(Plan *plan) {
       add_batch_totals(&totals, machine, change, batch->length);
       if (plan->problem->earlier)
         totals.changes += count_changes(plan, batch);
+      if (plan->problem->begun_waits.count > 0)
+        totals.overwait += total_overwait(plan, batch);
       if (machine->prices.count > 0)
         totals.cost += price_cost(machine, batch->time.start, batch->time.end);
       plan->work++;

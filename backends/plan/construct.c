@@ -20,6 +20,8 @@ enum {
 
 // A tick of breach outweighs any delay to the orders placed so far.
 #define BREACH_RATE 1e6
+// So does a tick over a longest wait that has begun, though less.
+#define OVERWAIT_RATE 1e3
 // The worth of a typical batch's machine time, against one order's ending that much later.
 #define COMPACTION 2.0
 // What that is worth even to an order that no goal hurries.
@@ -67,7 +69,7 @@ static bool make_try(Constructor *c, int order, Try try, double tolerated) {
 static Try draw_try(const Constructor *c, int order, int number) {
   Random *random = &c->run->random;
   Try try = {.random = {random_bits(random)}, .placing = random_placing(random)};
-  int64_t release = max64(c->plan->problem->orders[order].release, now_of(c->plan->problem));
+  int64_t release = c->plan->problem->orders[order].release;
   try.placing.appends = number == 0;
   if (number > 1 && c->last_start > release)
     try.time =
@@ -123,7 +125,9 @@ static void set_rates(Plan *plan, double typical_length) {
   const Problem *problem = plan->problem;
   Rates *rates = &plan->rates;
   rates_reset(rates, plan->arena, problem, BREACH_RATE / typical_length, typical_length);
-  rates_add(rates, plan->arena, problem, problem->objectives, 1, typical_length, NEVER);
+  int stated = problem->begun_waits.count > 0;
+  rates_add(rates, plan->arena, problem, &problem->objectives[stated], 1, typical_length, NEVER);
+  rates->overwait = stated * OVERWAIT_RATE / typical_length;
   rates->whole_charges.count = 0;
   rates->compaction = COMPACTION / typical_length;
   for (int order = 0; order < problem->order_count; order++)
@@ -192,6 +196,15 @@ static void group_within_windows(Arena *arena, const Problem *problem, int *sequ
   }
 }
 
+// Until such an order is placed, nothing says when it gives back what it holds.
+static void put_holders_first(Arena *arena, const Problem *problem, int *sequence) {
+  int64_t *holds = NEW(arena, int64_t, problem->order_count);
+  for (const Carryover *own = problem->carryovers.items; own < END_OF(problem->carryovers); own++)
+    if (own->order >= 0)
+      holds[own->order] = 1;
+  sort_by_key(sequence, problem->order_count, holds, DESCENDING);
+}
+
 static int *placing_sequence(Arena *arena, const Run *run, int window) {
   const Problem *problem = run->problem;
   int64_t *releases = NEW(arena, int64_t, problem->order_count);
@@ -203,6 +216,7 @@ static int *placing_sequence(Arena *arena, const Run *run, int window) {
     sort_by_key(sequence, problem->order_count, releases, ASCENDING);
   if (window > 1)
     group_within_windows(arena, problem, sequence, window);
+  put_holders_first(arena, problem, sequence);
   return sequence_by_precedence(arena, problem, sequence);
 }
 
@@ -256,8 +270,8 @@ const Method CONSTRUCT = {
     .name = "construct",
     .summary = "places order after order where it costs least, holding earlier steps back",
     .role = ROLE_RULE,
-    .scope = {.features = ANY_SHOP,
-              .goals = SHOP_GOALS,
+    .scope = {.features = ANY_SHOP | HAS_PAST | HAS_CARRYOVERS,
+              .goals = REPLAN_GOALS,
               .needs = HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_TOGETHER,
               .lacking = "no rule calls for holding a batch back"},
     .solve = construct,

@@ -4,7 +4,8 @@
 #include "backends/engine/run.h"
 
 // Resources are not booked, but with counts too large to spell out nothing else would even try.
-#define DISPATCHED_FEATURES (ANY_FLOW | ANY_FORWARD_RULES | HAS_RESOURCES)
+#define DISPATCHED_FEATURES \
+  (ANY_FLOW | ANY_FORWARD_RULES | HAS_RESOURCES | HAS_PAST | HAS_CARRYOVERS)
 
 typedef struct {
   double batch_wait;   // in batch lengths: how long a batch waits for more orders

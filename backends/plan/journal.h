@@ -100,6 +100,8 @@ bool refresh_batch(Plan *plan, int batch);
 double finishing_charge(Plan *plan, const PlanBatch *batch, double *breach);
 // How many of its operations have left their places in the earlier plan.
 int count_changes(const Plan *plan, const PlanBatch *batch);
+// The time by which its operations pass the longest waits that have begun.
+Wide total_overwait(const Plan *plan, const PlanBatch *batch);
 void update_whole_charges(Plan *plan);
 
 // ranking.c. Returns false if the touched batches cannot be ranked.

@@ -99,7 +99,7 @@ int draw_partner(Mover *mover, int operation) {
     int other =
         neighbour_of_family(&mover->survey, operation, target.machine, target.row, target.time);
     if (other == NOWHERE || batch_of(mover, other) == batch_of(mover, operation) ||
-        is_pinned(plan, batch_of(mover, other)))
+        is_pinned(plan, batch_of(mover, other)) || is_under_way(plan, batch_of(mover, other)))
       continue;
     const PlanBatch *batch = &plan->batches[batch_of(mover, other)];
     // The batch may be ranked anew, anywhere between its neighbours.
@@ -172,6 +172,14 @@ static void reconsider_delays(Mover *mover) {
   }
 }
 
+// Such a batch can no longer change its orders or, in a permutation, its turn.
+static bool suits_batch_under_way(const Plan *plan, bool (*move)(Mover *, int)) {
+  if (move == delay_batch || move == release_batch)
+    return true;
+  return plan->problem->flow == FLOW_CONSISTENT && (move == shift_batch || move == swap_batches ||
+                                                    move == swap_tails || move == shift_campaign);
+}
+
 bool mover_propose(Mover *mover) {
   Plan *plan = mover->plan;
   IntArray troubled = mover->survey.troubled;
@@ -180,6 +188,8 @@ bool mover_propose(Mover *mover) {
                       : mover->movable.items[random_below(mover->random, mover->movable.count)];
   bool (*move)(Mover *, int) = mover->moves[random_below(mover->random, mover->move_count)];
   plan_begin(plan);
+  if (is_under_way(plan, batch_of(mover, operation)) && !suits_batch_under_way(plan, move))
+    return false;
   if (must_stay(plan->problem, operation) || !move(mover, operation) || plan->touched.count == 0)
     return false;
   if (plan->rewards_waiting && move != delay_batch && move != return_to_earlier)

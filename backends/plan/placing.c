@@ -76,8 +76,7 @@ static void consider(Placer *p, Place place, int next, int64_t added) {
   const Machine *machine = lane_of(plan, place.batch)->machine;
   int64_t push = 0;
   if (!is_head(plan, next)) {
-    if (has_started(plan, next) ||
-        (!plan->is_staged && plan->batches[next].time.rank <= place.time.rank))
+    if (!plan->is_staged && plan->batches[next].time.rank <= place.time.rank)
       return;
     int64_t gap = changeover_gap(machine, place.family, plan->batches[next].family);
     push = max64(0, place.time.end + gap - plan->batches[next].time.start);
@@ -240,7 +239,7 @@ bool place_steps(Plan *plan, const Survey *survey, int order, Steps steps, int64
   Placer p = {.plan = plan,
               .survey = survey,
               .placing = placing,
-              .earliest = max64(time, now_of(plan->problem)),
+              .earliest = time,
               .may_join = !placing.appends};
   begin_at(&p, order, first_step);
   for (int operation = first + first_step; operation < end; operation += plan->block) {

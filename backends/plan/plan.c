@@ -42,6 +42,9 @@ static void clear(Plan *plan) {
     const Machine *machine = plan->lanes[lane].machine;
     head->previous = head->next = head->lane = lane;
     head->family = machine->changeover.initial;
+    head->time.end = machine->free_at;
+    if (plan->fronts)
+      plan->fronts[machine->stage] = lane;
     head->time.rank = plan->is_staged ? (int64_t)machine->stage << RANK_TIME_BITS : 0;
   }
 }
@@ -75,6 +78,8 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
                  .rank_shift = min_int(RANK_SPARE_BITS, RANK_TIME_BITS - 2 - horizon_bits),
                  .retiming_limit = INT32_MAX};
   create_lanes(plan);
+  if (problem->flow == FLOW_PERMUTATION)
+    plan->fronts = NEW(arena, int, problem->stage_count);
   int longest_route = 0;
   for (int r = 0; r < problem->route_count; r++)
     longest_route = max_int(longest_route, problem->routes[r].step_count);
@@ -82,9 +87,9 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
   plan->batch_limit = plan->lane_count + problem->operation_count + spare;
   plan->batches = NEW(arena, PlanBatch, plan->batch_limit);
   plan->marks = NEW(arena, Marks, plan->batch_limit);
+  clear(plan);
   if (class->features & HAS_RESOURCES)
     plan->bookings = bookings_create(plan);
-  clear(plan);
   list_unused_blocks(plan);
   return plan;
 }
@@ -218,8 +223,9 @@ void plan_put_after(Plan *plan, int batch, int anchor) {
     return;
   }
   int stage = (batch - plan->lane_count) % plan->block;
+  bool goes_first = is_head(plan, anchor) || is_under_way(plan, anchor);
   for (int i = -stage; i < plan->block - stage; i++)
-    relink_batch(plan, batch + i, anchor + i);
+    relink_batch(plan, batch + i, goes_first ? plan->fronts[stage + i] : anchor + i);
 }
 
 int plan_new_batch(Plan *plan, int step) {
@@ -369,6 +375,9 @@ static void load_batch(Plan *plan, const Schedule *schedule, const Batch *given,
   }
   if (must_stay(plan->problem, own->first))
     own->standing = standing_of(plan->problem, own->first);
+  const Machine *machine = plan->lanes[lane].machine;
+  if (plan->fronts && !machine->is_bypass && is_under_way(plan, batch))
+    plan->fronts[machine->stage] = batch;
 }
 
 int first_free_step(const Plan *plan, int order) {

@@ -135,6 +135,7 @@ typedef struct Plan {
   Lane *lanes;
   int lane_count;
   int *first_lane; // by machine, and one more
+  int *fronts;     // in a permutation, by stage: the last batch under way there, or the head
   // Where batches keep their orders, they come in blocks of one for each stage. Otherwise 1.
   int block;
   IntArray unused;          // the first numbers of free blocks
@@ -198,11 +199,13 @@ static inline const PlanBatch *batch_holding(const Plan *plan, int operation) {
 }
 
 static inline bool is_pinned(const Plan *plan, int batch) {
-  return plan->batches[batch].standing >= BATCH_PINNED;
+  return plan->batches[batch].standing == BATCH_PINNED;
 }
 
-static inline bool has_started(const Plan *plan, int batch) {
-  return plan->batches[batch].standing == BATCH_STARTED;
+// Whether it keeps its orders, and has passed some stages already.
+static inline bool is_under_way(const Plan *plan, int batch) {
+  int first = plan->batches[batch].first;
+  return first != NOWHERE && steps_bypassed(plan->problem, plan->operations[first].order) > 0;
 }
 
 // The step after the last of the order that must stay.

@@ -65,3 +65,11 @@ int64_t first_excess(const Profile *profile, int64_t time) {
       return max64(time, profile->levels.items[i].time);
   return NEVER;
 }
+
+int64_t level_at(const Profile *profile, int64_t time) {
+  int64_t level = 0;
+  for (const Level *own = profile->levels.items; own < END_OF(profile->levels); own++)
+    if (own->time <= time)
+      level = own->level;
+  return level;
+}

@@ -20,6 +20,8 @@ typedef struct {
 // If `from` is after `to`, the amount is taken away between them. Returns the entries visited.
 int profile_add(Profile *profile, Arena *arena, int64_t from, int64_t to, int64_t amount);
 
+int64_t level_at(const Profile *profile, int64_t time);
+
 // The first moment from `time` on at which the level is above the limit; NEVER if there is none.
 int64_t first_excess(const Profile *profile, int64_t time);
 

@@ -53,11 +53,6 @@ static double typical_change(const Problem *problem, const Objective *objective,
   return fmax(change, 1);
 }
 
-static bool is_plain_maximum(const Objective *objective) {
-  return objective->term_count == 1 && objective->terms->multiplier == 1 &&
-         goal_is_maximum(objective->terms->goal);
-}
-
 // A limit of less than 0 on max_tardiness is no deadline: nothing can keep it.
 static bool amounts_to_deadlines(const Requirement *required) {
   return is_plain_maximum(&required->measure) &&
@@ -148,6 +143,9 @@ static void add_term(Rates *rates, Arena *arena, const Problem *problem, GoalTer
     break;
   case GOAL_CHANGES:
     rates->change += problem->earlier ? rate : 0;
+    break;
+  case GOAL_OVERWAIT:
+    rates->overwait += rate;
     break;
   }
 }

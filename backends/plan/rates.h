@@ -30,6 +30,7 @@ typedef struct {
   double changeover_time;
   double money;
   double change; // for each operation that leaves its place in the earlier plan
+  double overwait;
   double breach; // for each tick
   double haste;  // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;

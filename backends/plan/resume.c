@@ -1,6 +1,7 @@
 // Builds a plan from what is left of an earlier one.
 #include "backends/engine/method.h"
 #include "backends/plan/construct.h"
+#include "backends/plan/contents.h"
 #include "backends/plan/salvage.h"
 
 typedef enum { KEEP_ALL, KEEP_SOUND, KEEP_PINNED } Keeping;
@@ -19,7 +20,8 @@ static bool take_out_orders(const Problem *problem, Keeping keeping, bool *is_lo
     int first = operation_of(problem, order, 0);
     int last = first + last_step(problem, order);
     bool is_taken = keeping == KEEP_PINNED || is_hit(problem, order);
-    if (!is_taken || (problem->flow != FLOW_FREE && must_stay(problem, first)))
+    int next = first + steps_bypassed(problem, order);
+    if (!is_taken || (problem->flow != FLOW_FREE && must_stay(problem, next)))
       continue;
     for (int operation = last; operation >= first && !must_stay(problem, operation); operation--) {
       has_taken |= !is_lost[operation];
@@ -29,16 +31,73 @@ static bool take_out_orders(const Problem *problem, Keeping keeping, bool *is_lo
   return has_taken;
 }
 
+// The first machine of the stage that can run what a batch holds; -1 if none can.
+static int machine_for(Contents *contents, const Item *items, int count, int stage) {
+  const Problem *problem = contents->problem;
+  Stage machines = problem->stages[stage];
+  for (int m = machines.first; m < machines.first + machines.count; m++) {
+    contents_open(contents, m);
+    int admitted = 0;
+    while (admitted < count &&
+           contents_admit(contents, items[admitted].order, items[admitted].order)) {
+      contents_add(contents, items[admitted].order, items[admitted].order, 1);
+      admitted++;
+    }
+    if (admitted == count && contents_shortfall(contents) == 0)
+      return m;
+  }
+  return -1;
+}
+
+// Runs a batch that is under way through the stages that it has left, as early as it can on the
+// first units that take it. Returns false if at some stage none does.
+static bool run_onward(Contents *contents, const Batch *bypassing, UnitState *units,
+                       Schedule *kept) {
+  const Problem *problem = contents->problem;
+  const Item *items = batch_items(&problem->earlier->schedule, bypassing);
+  int64_t ready = bypassing->end;
+  for (int stage = items->step + 1; stage < problem->stage_count; stage++) {
+    int m = machine_for(contents, items, bypassing->item_count, stage);
+    if (m < 0)
+      return false;
+    Batch *batch = schedule_open(kept, m, 0);
+    batch->start = max64(ready, units[m].free_at);
+    ready = batch->end = units[m].free_at = batch->start + contents_length(contents);
+    for (int i = 0; i < bypassing->item_count; i++)
+      schedule_add(kept, items[i].order, stage, 1);
+  }
+  return true;
+}
+
+// Placing builds whole routes, so the batches under way that have lost their places get new ones
+// here, ahead of all others. The foremost go first.
+static bool restart_lost_batches(Run *run, Arena *arena, const bool *is_lost, Schedule *kept) {
+  const Problem *problem = run->problem;
+  const Schedule *earlier = &problem->earlier->schedule;
+  Contents *contents = contents_create(arena, problem, run->class, 1);
+  UnitState *units = NEW(arena, UnitState, problem->machine_count);
+  for (int b = 0; b < earlier->batches.count; b++) {
+    const Batch *first = &earlier->batches.items[b];
+    if (first->machine > 0)
+      break;
+    int order = batch_items(earlier, first)->order;
+    int next = operation_of(problem, order, steps_bypassed(problem, order));
+    if (is_lost[next] && !run_onward(contents, earlier_batch(problem, next - 1), units, kept))
+      return false;
+  }
+  return true;
+}
+
 // Returns false if that would break up what must stay.
 static bool keep_the_rest(const Problem *problem, const bool *is_lost, Schedule *kept) {
   const Schedule *earlier = &problem->earlier->schedule;
   for (const Batch *batch = earlier->batches.items; batch < END_OF(earlier->batches); batch++) {
     schedule_open_like(kept, batch);
+    bool is_block = problem->flow != FLOW_FREE && !problem->machines[batch->machine].is_bypass;
     for (const Item *item = batch_items(earlier, batch);
          item < batch_items(earlier, batch) + batch->item_count; item++) {
       int operation = operation_of(problem, item->order, item->step);
-      bool breaks_block = problem->flow != FLOW_FREE &&
-                          item->step < last_step(problem, item->order) && is_lost[operation + 1];
+      bool breaks_block = is_block && !is_last_step(problem, *item) && is_lost[operation + 1];
       if (is_lost[operation] ? must_stay(problem, operation) : breaks_block)
         return false;
       if (!is_lost[operation])
@@ -46,6 +105,7 @@ static bool keep_the_rest(const Problem *problem, const bool *is_lost, Schedule 
     }
     kept->batches.count -= LAST(kept->batches).item_count == 0;
   }
+  schedule_tidy(kept);
   return true;
 }
 
@@ -60,7 +120,9 @@ static void resume(Run *run) {
       continue;
     spread_losses(run->problem, is_lost);
     Schedule kept = {0};
-    if (keep_the_rest(run->problem, is_lost, &kept))
+    if (run->problem->steps_bypassed && !restart_lost_batches(run, &arena, is_lost, &kept))
+      run_prove_infeasible(run);
+    else if (keep_the_rest(run->problem, is_lost, &kept))
       complete_schedule(run, &kept);
     schedule_free(&kept);
   }
@@ -77,6 +139,6 @@ const Method RESUME = {
     .summary =
         "keeps what it can of an earlier plan, and places the other orders where they cost least",
     .role = ROLE_RULE,
-    .scope = {.features = ANY_SHOP | HAS_EARLIER_PLAN, .goals = SHOP_GOALS, .declines = declines},
+    .scope = {.features = ANY_SHOP | ANY_REPLAN, .goals = REPLAN_GOALS, .declines = declines},
     .solve = resume,
 };

@@ -26,7 +26,7 @@ static bool return_step(Mover *mover, int operation, bool with_batchmates) {
   const Lane *lane = lane_of(plan, batch_of(mover, operation));
   int64_t start = plan->batches[batch_of(mover, operation)].time.start;
   if (!is_change(problem, operation, lane->machine_number, lane->unit, start) ||
-      was->start < now_of(problem))
+      was->start < problem->orders[plan->operations[operation].order].release)
     return true;
   int batch = operation_row(plan, operation, was->machine) == NOWHERE
                   ? NOWHERE

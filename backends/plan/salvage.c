@@ -14,7 +14,7 @@ bool *find_misfits(Arena *arena, const Problem *problem, const Class *class) {
     const Batch *batch = &earlier->schedule.batches.items[b];
     const Item *items = batch_items(&earlier->schedule, batch);
     contents_open(contents, batch->machine);
-    for (int i = 0; earlier->standing[b] != BATCH_STARTED && i < batch->item_count; i++) {
+    for (int i = 0; i < batch->item_count; i++) {
       int row = item_row(problem, batch, items[i]);
       const Step *step = &order_route(problem, items[i].order)->steps[items[i].step];
       if (find_choice(step, batch->machine) && contents_admit(contents, items[i].order, row))
@@ -34,17 +34,20 @@ typedef struct {
 } Losses;
 
 static void lose(Losses *l, int operation) {
-  if (l->is_lost[operation] || standing_of(l->problem, operation) == BATCH_STARTED)
+  const Batch *was = earlier_batch(l->problem, operation);
+  if (l->is_lost[operation] || l->problem->machines[was->machine].is_bypass)
     return;
   l->is_lost[operation] = l->has_grown = true;
 }
 
-// Strictly later starts leave no room for a cycle. Nothing follows from a fact's being early.
+// Strictly later starts leave no room for a cycle.
 static bool can_follow(const Losses *l, int input, int operation) {
   if (l->is_lost[input])
     return false;
   const Batch *first = earlier_batch(l->problem, input);
   const Batch *second = earlier_batch(l->problem, operation);
+  if (l->problem->machines[first->machine].is_bypass)
+    return first->end <= second->start;
   return first->start < second->start ||
          (first != second && first->end == second->start && first->end < second->end) ||
          (first->start == second->start && first->end == first->start &&

@@ -8,8 +8,8 @@
 // By operation. Marks those that the plan lacks, or has in a batch that cannot hold them.
 bool *find_misfits(Arena *arena, const Problem *problem, const Class *class);
 
-// Marks also all that depends on a marked operation, or comes before what it must wait for. Facts
-// stay unmarked.
+// Marks also all that depends on a marked operation, or comes before what it must wait for.
+// Bypasses stay unmarked.
 void spread_losses(const Problem *problem, bool *is_lost);
 
 #endif

@@ -65,7 +65,6 @@ static void await_inputs(const Plan *plan, const PlanBatch *batch, int64_t *read
 // Holds back the steps before, so that they end late enough, or lets them go if the batch could be
 // earlier. Returns the waiting beyond the limits that is left.
 static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could_be_earlier) {
-  int64_t now = now_of(plan->problem);
   int64_t excess = max64(0, batch->time.start - batch->latest_start);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     int before = plan->operations[member].step > 0 ? plan->operations[member - 1].batch : NOWHERE;
@@ -74,7 +73,7 @@ static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could
     int64_t most = wait_between(plan, member - 1, member).most;
     int64_t least_end = batch->time.start - most;
     const PlanBatch *earlier = &plan->batches[before];
-    if (earlier->time.end >= least_end || earlier->time.end + most < now) {
+    if (earlier->time.end >= least_end) {
       if (could_be_earlier && most < NEVER)
         let_go(plan, before, NEVER);
       continue;
@@ -143,6 +142,8 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
     cost += rates->money * (double)price_cost(machine, time->start, time->end);
   if (rates->change > 0)
     cost += rates->change * count_changes(plan, batch);
+  if (rates->overwait > 0)
+    cost += rates->overwait * (double)total_overwait(plan, batch);
   if (batch->finishes_orders)
     cost += finishing_charge(plan, batch, &breach);
   cost += rates->breach * breach;
@@ -186,10 +187,9 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
   int64_t rank = previous->time.rank;
   if (batch->follows_others)
     await_inputs(plan, batch, &ready, &rank);
-  bool is_fact = batch->standing == BATCH_STARTED;
-  double breach = is_fact ? 0 : place_in_time(plan, batch, free_at, gap, ready);
+  double breach = place_in_time(plan, batch, free_at, gap, ready);
   time->rank = max64(rank + 1, rank_of_start(plan, batch, time->start));
-  if (!is_fact && (plan->class->features & HAS_LONGEST_WAITS)) {
+  if (plan->class->features & HAS_LONGEST_WAITS) {
     bool could_be_earlier = staleness == MAY_BE_EARLIER && free_at + gap < time->start;
     breach += (double)keep_longest_waits(plan, batch, could_be_earlier);
   }
@@ -279,11 +279,9 @@ static bool book_resources(Plan *plan, double ceiling) {
 static bool leaves_pins_alone(const Plan *plan) {
   if (!plan->problem->earlier)
     return true;
-  for (const int *b = plan->touched.items; b < END_OF(plan->touched); b++) {
-    const PlanBatch *batch = &plan->batches[*b];
-    if (is_pinned(plan, *b) || (batch->lane != NOWHERE && has_started(plan, batch->next)))
+  for (const int *b = plan->touched.items; b < END_OF(plan->touched); b++)
+    if (is_pinned(plan, *b))
       return false;
-  }
   return true;
 }
 

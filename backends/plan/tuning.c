@@ -129,7 +129,7 @@ const Method URGENCY = {
     .summary =
         "loads each free unit with the batch worth most for its time, and tunes that measure",
     .role = ROLE_PROVER,
-    .scope = {.features = (ANY_WHOLE_ORDERS & ~HAS_COUNTS) | ANY_FORWARD_RULES,
+    .scope = {.features = (ANY_WHOLE_ORDERS & ~HAS_COUNTS) | ANY_FORWARD_RULES | HAS_PAST,
               .goals = SHOP_GOALS,
               .declines = declines},
     .solve = tune,

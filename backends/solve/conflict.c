@@ -117,27 +117,45 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
   return kept;
 }
 
-static const char *describe_order(Arena *arena, const Problem *problem, int index) {
+static const char *describe_order(Arena *arena, const Problem *problem, int index, bool is_replan) {
   const Order *order = &problem->orders[index];
   const char *words = order_title(arena, problem, index);
   if (order->count > 1)
     words = arena_printf(arena, "%s (%s of them)", words, decimal(order->count, 0).text);
   if (order->release > 0)
-    words = arena_printf(arena, "%s is released at %s and", words,
-                         time_in_words(arena, problem, order->release));
+    words = arena_printf(arena,
+                         is_replan ? "%s cannot go on before %s and" : "%s is released at %s and",
+                         words, time_in_words(arena, problem, order->release));
   if (order->deadline == NEVER)
     return arena_printf(arena, "%s has to run", words);
   return arena_printf(arena, "%s must end by %s", words,
                       time_in_words(arena, problem, order->deadline));
 }
 
-Culprits find_conflict(Arena *arena, const Problem *model, double deadline) {
-  IntArray orders = needed_orders(arena, model, deadline);
-  Problem part = part_of(arena, model, orders.items, orders.count);
+static void blame_taken_units(Arena *arena, const Problem *part, int64_t now, Culprits *culprits) {
+  for (int m = 0; m < part->machine_count; m++) {
+    const Machine *machine = &part->machines[m];
+    if (machine->free_at > now && is_on_a_route(part, m))
+      PUSH(arena, *culprits,
+           (Culprit){machine->place, arena_printf(arena, "%s is taken until %s", machine->name,
+                                                  time_in_words(arena, part, machine->free_at))});
+  }
+}
+
+Culprits find_conflict(Arena *arena, const Jobs *jobs, double deadline) {
+  const Problem *problem = unspelled(jobs);
+  // Batches that are between two stages cannot be tried without some of their orders.
+  if (problem->steps_bypassed)
+    deadline = 0;
+  IntArray orders = needed_orders(arena, problem, deadline);
+  Problem part = part_of(arena, problem, orders.items, orders.count);
   Culprits culprits = {0};
   for (int order = 0; order < part.order_count; order++)
-    PUSH(arena, culprits, (Culprit){part.orders[order].place, describe_order(arena, &part, order)});
+    PUSH(arena, culprits,
+         (Culprit){part.orders[order].place,
+                   describe_order(arena, &part, order, jobs->model->past)});
   Culprits lines = needed_lines(arena, &part, deadline);
+  blame_taken_units(arena, &part, now_of(jobs->model), &lines);
   // Where so many orders are listed that a report would cut the list, the lines come first.
   if (culprits.count > MOST_ORDERS_BEFORE_LINES)
     SWAP(Culprits, culprits, lines);

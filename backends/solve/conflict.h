@@ -2,7 +2,7 @@
 #ifndef BACKENDS_SOLVE_CONFLICT_H
 #define BACKENDS_SOLVE_CONFLICT_H
 
-#include "core/problem.h"
+#include "backends/engine/jobs.h"
 
 typedef struct {
   Span place;
@@ -11,8 +11,8 @@ typedef struct {
 
 typedef ARRAY(Culprit) Culprits;
 
-// The model must be infeasible. Whatever is left out has been proved not to matter; if time runs
+// The jobs must be infeasible. Whatever is left out has been proved not to matter; if time runs
 // out first, more is listed than is needed.
-Culprits find_conflict(Arena *arena, const Problem *model, double deadline);
+Culprits find_conflict(Arena *arena, const Jobs *jobs, double deadline);
 
 #endif

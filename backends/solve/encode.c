@@ -12,6 +12,8 @@ static bool gains_from_search(const Formulation *formulation, const Problem *pro
 const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,
                             Encoding *encoding) {
   const Method *method = settings->method ? find_method(settings->method) : &MIP;
+  if (jobs->problem.order_count == 0)
+    return "all work is done or running, so there is nothing to formulate";
   if (method != &MIP && !method->fixes_batches)
     return arena_printf(arena, "method `%s` has no formulation of its own", method->name);
   const char *reason = method == &MIP ? NULL : why_declined(arena, jobs, settings);

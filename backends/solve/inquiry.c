@@ -11,6 +11,7 @@ bool is_infeasible(const Problem *problem, double deadline) {
   // With nothing to gain, the solve ends at the first schedule.
   Problem any = *problem;
   any.objective_count = 1;
+  any.begun_waits.count = 0;
   GoalTerm nothing = {.goal = GOAL_TOTAL_COMPLETION,
                       .weight = NEW(&scratch, int64_t, any.order_count),
                       .weight_grain = MILLION,
@@ -98,7 +99,7 @@ static void examine_hours(Inquiry *inquiry, Machine *machine) {
 
 static void examine_timing(Inquiry *inquiry, Machine *machine) {
   if (machine->changeover.category.value)
-    TRY_WITH(inquiry, Changeover, machine->changeover, (Changeover){.initial = -1},
+    TRY_WITH(inquiry, Changeover, machine->changeover, ((Changeover){.initial = -1, .unknown = -1}),
              machine->changeover.place, "%s needs changeovers", machine->name);
   const char *setup = arena_printf(inquiry->arena, "%s needs a setup of %s", machine->name,
                                    time_text(&inquiry->part, machine->setup).text);
@@ -182,7 +183,7 @@ static void examine_statements(Inquiry *inquiry) {
   }
 }
 
-static bool is_on_a_route(const Problem *problem, int machine) {
+bool is_on_a_route(const Problem *problem, int machine) {
   for (int order = 0; order < problem->order_count; order++) {
     const Route *route = order_route(problem, order);
     for (int step = 0; step < route->step_count; step++)
@@ -198,7 +199,7 @@ Culprits needed_lines(Arena *arena, const Problem *problem, double deadline) {
   examine_pairs(&inquiry);
   for (int m = 0; m < problem->machine_count; m++) {
     Machine *machine = &inquiry.part.machines[m];
-    if (!is_on_a_route(problem, m))
+    if (machine->is_bypass || !is_on_a_route(problem, m))
       continue;
     blame(&inquiry, machine->duration_place,
           arena_printf(arena, "%s %s", machine->name, duration_in_words(arena, problem, machine)));

@@ -7,6 +7,8 @@
 // False if it cannot be proved in a moment.
 bool is_infeasible(const Problem *problem, double deadline);
 
+bool is_on_a_route(const Problem *problem, int machine);
+
 // Tries to do without each line in turn. The problem must be infeasible, and is loosened in place.
 Culprits needed_lines(Arena *arena, const Problem *problem, double deadline);
 

@@ -2,6 +2,7 @@
 #ifndef BACKENDS_SOLVE_PROMISE_H
 #define BACKENDS_SOLVE_PROMISE_H
 
+#include "backends/solve/conflict.h"
 #include "backends/solve/replan.h"
 
 // An order that a rush makes later. Times are completions.
@@ -22,11 +23,13 @@ typedef struct {
 
 typedef struct {
   ARRAY(Promise) items;
-  Result result; // of the plan that keeps all promises; its schedule is freed
+  Result result;     // of the plan that keeps all promises; the caller frees its schedule
+  Culprits conflict; // if there is no such plan
+  bool is_replanned; // the past has overtaken the earlier plan, so a replan stands in for it
 } Promises;
 
-// The new orders are those that the earlier plan lacks altogether.
+// `last_ends` is by entry, and UNTIMED for the new ones: those that the earlier plan lacks.
 Promises make_promises(Arena *arena, const Problem *model, const Revision *revision,
-                       const Settings *settings);
+                       const int64_t *last_ends, const Settings *settings);
 
 #endif

@@ -1,73 +1,35 @@
 #include "backends/solve/replan.h"
-#include "backends/engine/cooling.h"
 
-// Of the time left: for finding out whether the pins leave any plan, and for undoing needless
-// changes.
-#define TRIAL_SHARE 0.25
+#include "backends/engine/cooling.h"
+#include "backends/solve/overwait.h"
+#include "backends/solve/pins.h"
+#include "check/changes.h"
+#include "core/cost.h"
+
+// Of the time left, for undoing needless changes.
 #define CALMING_SHARE 0.15
 
 // Undoing changes takes no more steps than this for each pair of operations. In a large plan an
 // operation has only so many within reach.
 enum { CALMING_STEPS = 20000, MOST_NEIGHBOURS = 1000 };
 
-Settings with_share(const Settings *settings, double share) {
-  Settings part = *settings;
-  part.deadline = seconds_now() + share * (settings->deadline - seconds_now());
-  part.effort = settings->effort > 0 ? max64(1, (int64_t)(share * (double)settings->effort)) : 0;
-  return part;
-}
-
-static Result find_any_plan(Arena *arena, const Groundwork *work, const Settings *settings) {
-  Score any;
-  for (int i = 0; i < MAX_OBJECTIVES; i++)
-    any.values[i] = WIDE_INFINITY;
-  Settings trial = with_share(settings, TRIAL_SHARE);
-  trial.enough = &any;
-  return solve_jobs(arena, &work->jobs, &trial);
-}
-
-// Gives up pins until the rest leave a plan, which is then in `first`.
-static Groundwork settle_pins(Arena *arena, const Jobs *jobs, const Revision *revision,
-                              const Settings *settings, Result *first) {
-  Groundwork work = lay_groundwork(arena, jobs, revision, PIN_ALL_SOUND);
-  int wanted = work.pins;
-  for (Pinning pinning = PIN_UNAFFECTED; !work.fault && !work.is_trapped && work.pins > 0;
-       pinning++) {
-    *first = find_any_plan(arena, &work, settings);
-    if (has_schedule(first) || first->reason || is_cancelled())
-      break;
-    schedule_free(&first->schedule);
-    schedule_free(&work.earlier->schedule);
-    work = lay_groundwork(arena, jobs, revision, pinning);
-  }
-  if (work.pins < wanted)
-    PUSH(arena, work.warnings,
-         arena_printf(
-             arena, "no plan was found that keeps all %d fixed or frozen batches, so only %d stay",
-             wanted, work.pins));
-  return work;
-}
-
-static GoalTerm changes_term(const Problem *problem) {
-  return (GoalTerm){.goal = GOAL_CHANGES,
-                    .weight_grain = MILLION,
-                    .grain = (Wide)TRILLION * problem->divisor,
-                    .divisor = problem->divisor,
-                    .factor = MILLION};
+static bool moves_any(const Jobs *jobs, const Revision *revision, const Schedule *schedule) {
+  Arena scratch = {0};
+  Moves moves = list_moves(&scratch, jobs->model, revision->schedule, schedule);
+  bool has_moved = false;
+  for (const Move *move = moves.items; move < END_OF(moves); move++)
+    has_moved |= move->from && move->to;
+  arena_free(&scratch);
+  return has_moved;
 }
 
 // Looks for a plan that is as good, and nearer to the earlier one.
-static void undo_needless_changes(Arena *arena, const Groundwork *work, Settings settings,
+static void undo_needless_changes(Arena *arena, const Jobs *jobs, Settings settings,
                                   Result *result) {
-  Jobs calm = work->jobs;
+  Jobs calm = *jobs;
   int count = calm.problem.objective_count++;
-  GoalTerm term = changes_term(&calm.problem);
-  calm.problem.objectives[count] =
-      (Objective){.terms = &term, .term_count = 1, .name = goal_name(GOAL_CHANGES)};
-  objective_settle_grain(&calm.problem.objectives[count]);
-  calm.problem.machines = CLONE(arena, Machine, calm.problem.machines, calm.problem.machine_count);
-  problem_derive(&calm.problem, arena);
-  calm.class = classify(arena, &calm.problem);
+  calm.problem.objectives[count] = plain_objective(arena, &calm.problem, GOAL_CHANGES);
+  jobs_refresh(arena, &calm);
   int64_t steps = (int64_t)CALMING_STEPS * calm.problem.operation_count *
                   min_int(calm.problem.operation_count, MOST_NEIGHBOURS);
   if (settings.effort > 0)
@@ -78,71 +40,94 @@ static void undo_needless_changes(Arena *arena, const Groundwork *work, Settings
   settings.settled_goals = count;
   settings.observer = (Observer){0};
   Result calmer = solve_jobs(arena, &calm, &settings);
-  if (has_schedule(&calmer) &&
-      score_compare(&work->jobs.problem, &calmer.score, &result->score) <= 0) {
+  if (has_schedule(&calmer) && score_compare(&jobs->problem, &calmer.score, &result->score) <= 0) {
     SWAP(Schedule, result->schedule, calmer.schedule);
     result->score = calmer.score;
   }
   schedule_free(&calmer.schedule);
 }
 
-static Result solve_on(Arena *arena, const Groundwork *work, const Settings *settings,
-                       const Result *first) {
-  const Problem *problem = &work->jobs.problem;
-  bool calms = !settings->method && !(model_goals(problem) & GOALS(GOAL_CHANGES)) &&
-               problem->objective_count < MAX_OBJECTIVES;
-  Settings search = with_share(settings, calms ? 1 - CALMING_SHARE : 1);
-  bool is_new = has_schedule(first) && first->method != START_METHOD;
-  if (is_new)
-    search.start = &first->schedule;
-  Result result = solve_jobs(arena, &work->jobs, &search);
-  if (is_new && result.method == START_METHOD)
-    result.method = first->method;
+// The settings, with the plan of a trial as their start if it has found a new one.
+static Settings starting_from(const Settings *settings, const Result *trial) {
+  Settings resumed = *settings;
+  if (has_schedule(trial) && trial->method != START_METHOD)
+    resumed.start = &trial->schedule;
+  return resumed;
+}
+
+static void credit_trial(const Result *trial, Result *result) {
+  if (result->method == START_METHOD && has_schedule(trial))
+    result->method = trial->method;
+}
+
+static Result solve_calmly(Arena *arena, const Jobs *jobs, const Revision *revision,
+                           const Settings *settings) {
+  bool calms =
+      revision && !settings->method && !(model_goals(&jobs->problem) & GOALS(GOAL_CHANGES));
+  Settings search = calms ? with_share(settings, 1 - CALMING_SHARE) : *settings;
+  Result result = solve_jobs(arena, jobs, &search);
   Settings rest = *settings;
   rest.effort -= search.effort;
-  if (calms && has_schedule(&result) && result.method != START_METHOD)
-    undo_needless_changes(arena, work, rest, &result);
+  if (calms && has_schedule(&result) && moves_any(jobs, revision, &result.schedule))
+    undo_needless_changes(arena, jobs, rest, &result);
   return result;
 }
 
-static Result start_only(Arena *arena, const Jobs *jobs, const Revision *revision,
-                         const Settings *settings) {
-  bool has_marks = false;
-  for (int b = 0; revision->is_marked && b < revision->schedule->batches.count; b++)
-    has_marks |= revision->is_marked[b];
-  if (!has_marks && revision->frozen_until <= 0 &&
-      !(model_goals(jobs->model) & GOALS(GOAL_CHANGES)))
-    return solve_jobs(arena, jobs, settings);
-  return (Result){.status = STATUS_DECLINED,
-                  .reason = arena_printf(
-                      arena, "--now, --freeze, `fixed` and `changes` do not apply, because %s",
-                      why_only_a_start(jobs))};
+static Result solve_after_waits(Arena *arena, const Jobs *jobs, const Revision *revision,
+                                const Settings *settings) {
+  if (jobs->problem.begun_waits.count == 0)
+    return solve_calmly(arena, jobs, revision, settings);
+  EnforcedWaits enforced = settle_overwait(arena, jobs, settings);
+  if (!has_schedule(&enforced.first))
+    return enforced.first;
+  Settings resumed = starting_from(settings, &enforced.first);
+  Result result = solve_calmly(arena, &enforced.jobs, revision, &resumed);
+  credit_trial(&enforced.first, &result);
+  limit_claims(&enforced, &result);
+  schedule_free(&enforced.first.schedule);
+  return result;
 }
 
-static Result trapped_result(void) {
-  Result result = {.status = STATUS_INFEASIBLE, .method = "relaxation"};
-  for (int i = 0; i < MAX_OBJECTIVES; i++)
-    result.bounds[i].value = NO_BOUND;
+static Result declined(Arena *arena, const char *what, Features because) {
+  return (Result){
+      .status = STATUS_DECLINED,
+      .reason = arena_printf(arena, "%s, because %s", what, feature_phrase(because & -because))};
+}
+
+static bool asks_to_keep_batches(const Jobs *jobs, const Revision *revision) {
+  for (int b = 0; revision->is_marked && b < revision->schedule->batches.count; b++)
+    if (revision->is_marked[b])
+      return true;
+  return revision->frozen_until > now_of(jobs->model) ||
+         (model_goals(jobs->model) & GOALS(GOAL_CHANGES));
+}
+
+static Result revise(Arena *arena, const Jobs *jobs, const Revision *revision,
+                     const Settings *settings) {
+  Pinned pinned = settle_pins(arena, jobs, revision, settings);
+  Settings resumed = starting_from(settings, &pinned.first);
+  Result result = solve_after_waits(arena, &pinned.jobs, revision, &resumed);
+  credit_trial(&pinned.first, &result);
+  for (int i = 0; i < pinned.warnings.count; i++)
+    PUSH(arena, result.warnings, pinned.warnings.items[i]);
+  result.problem = pinned.jobs.class.notation;
+  schedule_free(&pinned.first.schedule);
   return result;
 }
 
 Result replan(Arena *arena, const Jobs *jobs, const Revision *revision, const Settings *settings) {
+  // The methods for these place amounts, and know no single job that could be kept in its place.
+  Features in_bulk = jobs->class.features & (HAS_SPLIT | HAS_COUNTS);
+  if (in_bulk && jobs->problem.steps_bypassed)
+    return declined(arena, "batches that are between two stages cannot be planned on", in_bulk);
+  if (!revision || jobs->problem.order_count == 0)
+    return solve_after_waits(arena, jobs, NULL, settings);
   Settings resumed = *settings;
   resumed.start = settings->start ? settings->start : revision->schedule;
   resumed.keeps_start = true;
-  if (why_only_a_start(jobs))
-    return start_only(arena, jobs, revision, &resumed);
-  Result first = {.status = STATUS_UNKNOWN};
-  Groundwork work = settle_pins(arena, jobs, revision, &resumed, &first);
-  Result result = {.status = STATUS_UNFOUNDED, .reason = work.fault};
-  if (!work.fault && work.is_trapped)
-    result = trapped_result();
-  else if (!work.fault)
-    result = solve_on(arena, &work, &resumed, &first);
-  for (int i = 0; i < work.warnings.count; i++)
-    PUSH(arena, result.warnings, work.warnings.items[i]);
-  result.problem = work.jobs.class.notation;
-  schedule_free(&first.schedule);
-  schedule_free(&work.earlier->schedule);
-  return result;
+  if (!in_bulk)
+    return revise(arena, jobs, revision, &resumed);
+  if (asks_to_keep_batches(jobs, revision))
+    return declined(arena, "--freeze, `fixed` and `changes` do not apply", in_bulk);
+  return solve_jobs(arena, jobs, &resumed);
 }

@@ -13,7 +13,6 @@ typedef enum {
   STATUS_BROKEN,   // of a schedule that was given to us
   STATUS_DECLINED, // the method asked for does not apply
   STATUS_FAILED,
-  STATUS_UNFOUNDED, // the earlier plan's facts cannot be built on
 } Status;
 
 typedef struct {
@@ -22,8 +21,9 @@ typedef struct {
   const char *problem; // its notation
   const char *method;
   Schedule schedule; // verified against the model; with STATUS_UNKNOWN, the best attempt
-  Score score;
+  Score score;       // by the model's objectives, as are the bounds
   Bound bounds[MAX_OBJECTIVES];
+  bool has_least_overwait; // as has been proved
   ARRAY(const char *) warnings;
   const char *remark;
   MipFigures mip;
@@ -31,6 +31,9 @@ typedef struct {
 
 // Takes what the board holds, and verifies it once more against the model itself.
 Result result_from_board(Arena *arena, const Jobs *jobs, Board *board);
+
+// For jobs of which nothing is left to plan.
+Result finished_result(Arena *arena, const Jobs *jobs);
 
 const char *status_name(Status status);
 

@@ -9,6 +9,9 @@
 // Operations. Tidying comes after the time is up, and must stay brief.
 enum { MOST_TIDIED = 200000 };
 
+// Of the time left, for finding out whether there is any plan.
+#define TRIAL_SHARE 0.25
+
 const char START_METHOD[] = "start";
 
 static void run_requested(Run *run, const Method *method) {
@@ -57,6 +60,8 @@ static void tidy_result(Run *run) {
 const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *settings) {
   const Method *method = settings->method ? find_method(settings->method) : NULL;
   const char *reason = NULL;
+  if (jobs->problem.order_count == 0)
+    return NULL;
   if (method && method != &MIP)
     reason = scope_excludes(&method->scope, &jobs->problem, &jobs->class);
   if (reason)
@@ -68,6 +73,8 @@ const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *setting
 
 Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   const Method *method = settings->method ? find_method(settings->method) : NULL;
+  if (jobs->problem.order_count == 0)
+    return finished_result(arena, jobs);
   const char *declined = why_declined(arena, jobs, settings);
   if (declined)
     return (Result){.status = STATUS_DECLINED, .reason = declined};
@@ -88,4 +95,25 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
     result.method = method ? method->name : "auto";
   solve_close(&solve);
   return result;
+}
+
+Settings with_share(const Settings *settings, double share) {
+  Settings part = *settings;
+  part.deadline = seconds_now() + share * (settings->deadline - seconds_now());
+  part.effort = settings->effort > 0 ? max64(1, (int64_t)(share * (double)settings->effort)) : 0;
+  return part;
+}
+
+Result find_any_plan(Arena *arena, const Jobs *jobs, const Settings *settings) {
+  Score any;
+  for (int i = 0; i < MAX_OBJECTIVES; i++)
+    any.values[i] = WIDE_INFINITY;
+  Settings trial = with_share(settings, TRIAL_SHARE);
+  trial.enough = &any;
+  // An observer knows only the model's own goals, and no method asked for knows the overwait.
+  if (first_stated_objective(jobs) > 0) {
+    trial.observer = (Observer){0};
+    trial.method = trial.formulation = trial.solver = NULL;
+  }
+  return solve_jobs(arena, jobs, &trial);
 }

@@ -15,6 +15,12 @@ const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *setting
 // The caller frees the result's schedule; the rest lives in `arena`.
 Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings);
 
+// The same, but it takes only a share of the time and ends at its first schedule.
+Result find_any_plan(Arena *arena, const Jobs *jobs, const Settings *settings);
+
+// With this share of the time left, and of the effort.
+Settings with_share(const Settings *settings, double share);
+
 // Builds the settings' formulation as `emit` writes it. Unless it is plain, it knows a
 // schedule, which is the same on every run. Returns NULL, or why it cannot.
 const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,

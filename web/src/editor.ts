@@ -12,7 +12,7 @@ import { request, work } from "./workspace";
 
 const WORDS = {
   keyword: `param machine flow orders steps split minimize clock dates wait precede apart together resource hold cut
-    known assume
+    known assume progress
     require keep drop column from by share then weighted to every in consistent permutation at most least per sheet`,
   typeName: `capacity duration setup units separate accepts closed changeover initial overlap open loading pausable
     cost uses max sum attended`,

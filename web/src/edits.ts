@@ -23,11 +23,15 @@ function withBatches(plan: Plan, batches: Batch[], edited: Batch[]): Plan {
 const without = (plan: Plan, ...gone: (Batch | Place)[]): Batch[] =>
   plan.batches.filter((b) => !gone.includes(b));
 
+const isPast = (batch: Batch | Place): boolean => "state" in batch;
+
 export function moveBatch(plan: Plan, batch: Batch, place: Place): Plan {
+  if (isPast(batch)) return plan;
   return withBatches(plan, without(plan, batch), [{ ...batch, ...place }]);
 }
 
 export function moveOrder(plan: Plan, from: Batch, index: number, to: Batch | Place): Plan {
+  if (isPast(from) || isPast(to)) return plan;
   const moved = from.orders.slice(index, index + 1);
   const left = { ...from, orders: from.orders.filter((_, at) => at !== index) };
   const joined = { ...to, orders: [...("orders" in to ? to.orders : []), ...moved] };

@@ -71,7 +71,8 @@ export class Engine {
     let code = OK;
     for (const [name, value] of [["model", MODEL_FILE], ["threads", "1"], ...(request.options ?? [])])
       code ||= heard(c._bw_set(session, this.text(name), this.text(value)));
-    if (!COMPILES_ITSELF.has(request.command))
+    // A plan is compiled with the model, whose progress table may need the plan's own now.
+    if (!COMPILES_ITSELF.has(request.command) && !request.plan)
       code ||= heard(c._bw_compile(session, this.text(MODEL_FILE), 0, 0));
     if (request.plan)
       code ||= heard(

@@ -247,11 +247,15 @@ export class Planner implements Editing {
       return value !== null && el("div", {}, el("b", {}, figure(value)), name.replaceAll("_", " "), note);
     });
     const late = plan.orders.filter((order) => order.late_by);
+    const exceptions = plan.exceptions ?? [];
     const reasons = [
+      ...exceptions.map((words) => `Exception: ${words}`),
       ...(plan.broken ?? plan.missed ?? []),
       ...(plan.conflict ?? []).map((c) => `Line ${c.line}: ${c.text}`),
     ];
-    const verdict = plan.isOutdated ? "The model has changed" : VERDICTS[plan.status];
+    const isExcepted = plan.status === "feasible" && exceptions.length > 0;
+    const standing = isExcepted ? "Can be run, with exceptions" : VERDICTS[plan.status];
+    const verdict = plan.isOutdated ? "The model has changed" : standing;
     const counts = `${plan.orders.length} orders, ${late.length} late, ${plan.batches.length} batches`;
     const { changes } = plan;
     fill(

@@ -55,6 +55,7 @@ export interface Batch {
   start_date?: string;
   end_date?: string;
   load?: string;
+  state?: "running" | "done" | "failed";
   fixed?: boolean;
   broken?: boolean;
   orders: Item[];
@@ -76,6 +77,7 @@ export interface Plan {
   batches: Batch[];
   orders: { name: string; completion: number; late_by?: number }[];
   units?: { machine: string; unit: number }[];
+  exceptions?: string[];
   broken?: string[];
   missed?: string[];
   conflict?: { line: number; text: string }[];

@@ -25,7 +25,7 @@ const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 // Where both apply, solvers prove small models sooner on `disjunctive`, which has no symmetry, and
 // find schedules for larger single stages sooner on `slots`.
 static const Formulation *general_formulation(const Problem *problem, const Class *class) {
-  if (class_excess(class, ANY_FLOW, CLASSIC_GOALS))
+  if (class_excess(class, ANY_FLOW | HAS_PAST, CLASSIC_GOALS))
     return &DISJUNCTIVE;
   bool suits_pairs = problem->order_count <= FEW_ORDERS || (class->features & HAS_STAGES);
   return suits_pairs && !scope_excludes(&DISJUNCTIVE.scope, problem, class) &&

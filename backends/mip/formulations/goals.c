@@ -159,6 +159,21 @@ void add_length_rows(Encoding *e, int m, Index index, const int *assigns, int us
   }
 }
 
+double least_maximum(const GoalTerm *term) {
+  if (term->has_accrued)
+    return term_as_double(term, term->accrued);
+  return term->goal == GOAL_MAX_LATENESS ? -INFINITY : 0;
+}
+
+int add_accrued(Encoding *e, const GoalTerm *term, int tag) {
+  static const Family ACCRUED = {"accrued", "V",
+                                 "what the past has added to the goal; it is fixed"};
+  if (!term->has_accrued || goal_is_maximum(term->goal))
+    return -1;
+  double value = term_as_double(term, term->accrued);
+  return linear_real(&e->linear, &ACCRUED, AT(tag), value, value);
+}
+
 static int add_makespan(Encoding *e, const Outcome *outcome, int tag) {
   static const Family LAST_END = {
       "spans", "C_{\\max} \\ge E_b \\quad \\forall b \\in B \\text{ that may be last}",
@@ -225,8 +240,16 @@ static void add_goal(Encoding *e, const Outcome *outcome, int index) {
   if (GOALS(goal) & LATENESS_MAXIMA)
     maximum = add_lateness_variable(e, goal, AT(tag));
   Summands sum = {0};
-  if (maximum >= 0)
+  if (maximum >= 0) {
+    double least = least_maximum(objective->terms);
+    for (int order = 0; goal == GOAL_MAKESPAN && order < e->problem->order_count; order++)
+      least = fmax(least, user_time(e, completion_floor(e->problem, order)));
+    e->linear.variables.items[maximum].lower = least;
     PUSH(e->arena, sum, (Summand){maximum, 1});
+  }
+  int accrued = add_accrued(e, objective->terms, tag);
+  if (accrued >= 0)
+    PUSH(e->arena, sum, (Summand){accrued, 1});
   for (int i = 0; goal == GOAL_BATCHES && i < outcome->used.count; i++)
     PUSH(e->arena, sum, (Summand){outcome->used.items[i], 1});
   bool reads_ends = outcome->done && goal != GOAL_MAKESPAN && goal != GOAL_BATCHES;
@@ -250,6 +273,9 @@ void add_timed_goals(Encoding *e, const Outcome *outcome) {
       "deadline", "C_j \\le \\bar d_j \\quad \\forall j \\in J \\text{ with a deadline}",
       "an order ends by its deadline"};
   for (int order = 0; outcome->done && order < e->problem->order_count; order++) {
+    if (e->problem->completion_floors)
+      e->linear.variables.items[outcome->done[order]].lower =
+          user_time(e, min64(completion_floor(e->problem, order), encoding_horizon(e)));
     int64_t deadline = e->problem->orders[order].deadline;
     if (deadline >= e->problem->horizon)
       continue;

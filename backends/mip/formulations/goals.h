@@ -35,6 +35,12 @@ void add_limit_row(Encoding *encoding, const Family *family, Index index, const 
                    Summands sum, Sense sense, double limit);
 
 // Makes the sum the objective, or holds it to its known value if that objective comes earlier.
+// The least value of a goal that is a maximum, in the user's units.
+double least_maximum(const GoalTerm *term);
+
+// A variable that is fixed at what the past has added to a sum; -1 if it has added nothing.
+int add_accrued(Encoding *e, const GoalTerm *term, int tag);
+
 void set_goal(Encoding *encoding, int objective, Summands sum, const char *formula);
 
 typedef struct {

@@ -345,7 +345,8 @@ static double window_count(const Hours *hours, int64_t horizon) {
 }
 
 static double nonzeros(const Problem *problem, const Class *class) {
-  double candidates[MAX_MACHINES] = {0};
+  Arena scratch = {0};
+  double *candidates = NEW(&scratch, double, problem->machine_count);
   for (int order = 0; order < problem->order_count; order++) {
     const Route *route = order_route(problem, order);
     for (int step = 0; step < route->step_count; step++)
@@ -367,14 +368,22 @@ static double nonzeros(const Problem *problem, const Class *class) {
     total += count * (20 + count * (14 + (has_triples ? count : 0)) + windows * per_window);
     claims += count * machine->uses.count;
   }
+  arena_free(&scratch);
   return total + 12 * claims * claims;
+}
+
+static const char *declines(const Problem *problem, const Class *class) {
+  for (int m = 0; (class->features & HAS_ATTENDED_CHANGEOVERS) && m < problem->machine_count; m++)
+    if (problem->machines[m].changeover.is_attended && problem->machines[m].free_at != 0)
+      return "an attended changeover follows a load that has begun";
+  return problem->completion_floors ? "a part of an unfinished order is still running" : NULL;
 }
 
 const Formulation DISJUNCTIVE = {
     .name = "disjunctive",
     .summary = "for any shop: operations with their own times lead batches, which are put in "
                "sequence pair by pair",
-    .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS},
+    .scope = {.features = ANY_SHOP | HAS_PAST, .goals = SHOP_GOALS, .declines = declines},
     .nonzeros = nonzeros,
     .build = build,
     .decode = decode_shop,

@@ -19,6 +19,7 @@ static Wide latest_within(const Problem *problem, const GoalTerm *term, int orde
   case GOAL_BUSY_TIME:
   case GOAL_CHANGEOVER_TIME:
   case GOAL_CHANGES:
+  case GOAL_OVERWAIT:
   case GOAL_TOTAL_EARLINESS:
     break;
   }
@@ -29,6 +30,9 @@ static void limit_completions(const Problem *problem, const Objective *objective
                               int64_t *latest) {
   // A negative lateness would leave more for the other terms.
   bool can_be_negative = objective_goals(objective) & GOALS(GOAL_MAX_LATENESS);
+  for (int i = 0; i < objective->term_count; i++)
+    if (objective->terms[i].has_accrued && objective->terms[i].accrued < 0)
+      return;
   if (most >= WIDE_INFINITY || (can_be_negative && objective->term_count > 1))
     return;
   for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
@@ -69,8 +73,7 @@ static void add_maximum(const Writing *w) {
   static const Family BOUNDS = {"spans", "Z \\ge C_j - d_j \\quad \\forall j",
                                 "the maximum covers every order"};
   Shop *shop = w->shop;
-  double least = w->term->goal == GOAL_MAX_LATENESS ? -INFINITY : 0;
-  int worst = linear_real(shop->linear, &WORST, AT(w->tag), least, INFINITY);
+  int worst = linear_real(shop->linear, &WORST, AT(w->tag), least_maximum(w->term), INFINITY);
   for (int order = 0; order < shop->problem->order_count; order++) {
     int64_t target = order_target(shop->problem, w->term, order);
     if (target != NEVER)
@@ -181,6 +184,7 @@ static void add_sum_over_batches(const Writing *w, const Station *station) {
 
 static void add_term(const Writing *w) {
   const Shop *shop = w->shop;
+  add_summand(w, add_accrued(shop->e, w->term, w->tag), 1);
   if (!goal_is_of_batches(w->term->goal))
     linear_parameter(
         shop->linear, "d_j",
@@ -251,6 +255,7 @@ static const char *goal_formula(const Shop *shop, Goal goal) {
                ? "\\sum_{l, m} (\\delta_{0lm} f_{lm} + \\sum_{l'} \\delta_{ll'm} q_{ll'm})"
                : "0";
   case GOAL_CHANGES:
+  case GOAL_OVERWAIT:
     return "0";
   case GOAL_COST:
     break;

@@ -112,9 +112,10 @@ static void add_paths(Shop *shop, Station *station) {
     linear_term(linear, all[i].leads, -1);
     for (int from = 0; from < station->candidates.count; from++)
       linear_term(linear, all[from].next[i], 1);
-    if (gap_between(station, NULL, &all[i]) > 0) {
+    int64_t prepared = station->machine->free_at + gap_between(station, NULL, &all[i]);
+    if (prepared > 0) {
       add_order_row(shop->e, &PREPARES, index, -1, all[i].operation->start);
-      linear_term(linear, all[i].first, -user_time(shop->e, gap_between(station, NULL, &all[i])));
+      linear_term(linear, all[i].first, -user_time(shop->e, prepared));
     }
   }
   linear_row(linear, &UNITS, AT(station->label), AT_MOST, station->machine->units);
@@ -129,6 +130,8 @@ void add_sequence_rows(Shop *shop, Station *station) {
     for (int b = a + 1; b < count; b++)
       if (all[a].operation->order != all[b].operation->order)
         add_disjunction(shop, station, &all[a], &all[b]);
-  if (count > 0 && (station->machine->units > 1 || station->machine->changeover.gaps.count > 0))
+  const Machine *machine = station->machine;
+  if (count > 0 &&
+      (machine->units > 1 || machine->changeover.gaps.count > 0 || machine->free_at > 0))
     add_paths(shop, station);
 }

@@ -87,6 +87,9 @@ static void add_times(const Builder *b, Position *position, const Position *shar
       "waits",
       "S_b \\ge r_{jb} x_{jb} \\quad \\forall j \\in J, b \\in B \\text{ with } r_{jb} > 0",
       "a batch starts no sooner than its orders can be there"};
+  static const Family FREED = {
+      "freed", "S_b \\ge F_b u_b \\quad \\forall b \\in B \\text{ first on its unit}",
+      "a batch waits for the load that is running"};
   Encoding *e = b->e;
   Index index = position->holder.index;
   double horizon = user_time(e, encoding_horizon(e));
@@ -96,6 +99,12 @@ static void add_times(const Builder *b, Position *position, const Position *shar
                   position->start, position->end);
   if (position->before)
     add_order_row(e, &FOLLOWS, index, position->before->end, position->start);
+  int64_t free_at = e->problem->machines[position->holder.machine].free_at;
+  if (!position->before && free_at > 0) {
+    linear_parameter(&e->linear, "F_b", "when the batch's unit is free");
+    add_order_row(e, &FREED, index, -1, position->start);
+    linear_term(&e->linear, position->used, -user_time(e, free_at));
+  }
   if (shared)
     add_order_row(e, &MOVES, index, shared->end, position->start);
   int stage = e->problem->machines[position->holder.machine].stage;
@@ -263,7 +272,7 @@ static double nonzeros(const Problem *problem, const Class *class) {
 const Formulation SLOTS = {
     .name = "slots",
     .summary = "for any flow: positions on each unit, with start times and big-M rows",
-    .scope = {.features = ANY_FLOW & ~HAS_COUNTS, .goals = CLASSIC_GOALS},
+    .scope = {.features = (ANY_FLOW & ~HAS_COUNTS) | HAS_PAST, .goals = CLASSIC_GOALS},
     .auto_nonzeros = 6000,
     .auto_share = 0.3,
     .nonzeros = nonzeros,

@@ -58,6 +58,8 @@ static void add_changeover_rows(Encoding *e, const Rules *rules, const Position 
     if (before) {
       linear_term(&e->linear, before->kinds[group], -longest);
       LAST(e->linear.rows).right_side = -longest;
+    } else {
+      linear_term(&e->linear, position->used, -user_time(e, rules->machine->free_at));
     }
   }
 }

@@ -28,7 +28,7 @@ static void add_share(Encoding *e, const Position *position, int order, Summands
     int product = linear_real(linear, &PRODUCT, index, 0, INFINITY);
     add_conditional_row(e, &MULTIPLIES, index, position->end, product, first_digit + i);
     PUSH(e->arena, *terms,
-         (Summand){product, ldexp(1, i) / (double)order_amount(e->problem, order)});
+         (Summand){product, ldexp(1, i) / (double)whole_quantity(e->problem, order)});
   }
 }
 
@@ -42,6 +42,9 @@ void add_share_goals(Encoding *e, const Position *positions, int count) {
   linear_parameter(&e->linear, "w_j", "the order's weight; 1 if there are none");
   for (int i = 0; i <= e->objective; i++) {
     Summands sum = {0};
+    int accrued = add_accrued(e, e->problem->objectives[i].terms, i + 1);
+    if (accrued >= 0)
+      PUSH(e->arena, sum, (Summand){accrued, 1});
     for (int order = 0; order < e->problem->order_count; order++)
       for (const Summand *term = shares[order].items; term < END_OF(shares[order]); term++)
         PUSH(e->arena, sum,

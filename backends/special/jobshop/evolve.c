@@ -187,21 +187,28 @@ static const char *declines_step(const Problem *problem, const Class *class, int
   return NULL;
 }
 
+static const char *declines_steps(const Problem *problem, const Class *class) {
+  Arena scratch = {0};
+  int *visitors = NEW(&scratch, int, problem->machine_count);
+  for (int m = 0; m < problem->machine_count; m++)
+    visitors[m] = -1;
+  const char *reason = NULL;
+  for (int order = 0; order < problem->order_count && !reason; order++) {
+    const Route *route = order_route(problem, order);
+    for (int step = 0; step < route->step_count && !reason; step++)
+      reason = declines_step(problem, class, order, &route->steps[step], visitors);
+  }
+  arena_free(&scratch);
+  return reason;
+}
+
 static const char *declines(const Problem *problem, const Class *class) {
-  int visitors[MAX_MACHINES];
-  for (int m = 0; m < problem->machine_count; m++) {
+  for (int m = 0; m < problem->machine_count; m++)
     if (problem->machines[m].units > MOST_UNITS)
       return "a machine has more than 200 units";
-    visitors[m] = -1;
-  }
-  for (int order = 0; order < problem->order_count; order++) {
-    const Route *route = order_route(problem, order);
-    for (const Step *step = route->steps; step < route->steps + route->step_count; step++) {
-      const char *reason = declines_step(problem, class, order, step, visitors);
-      if (reason)
-        return reason;
-    }
-  }
+  const char *reason = declines_steps(problem, class);
+  if (reason)
+    return reason;
   if (problem->flow == FLOW_PERMUTATION)
     return "the flow is a permutation";
   return problem->operation_count > MOST_OPERATIONS ? "there are more than 20,000 operations"

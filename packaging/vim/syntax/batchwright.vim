@@ -7,7 +7,7 @@ syntax case ignore
 syntax sync fromstart
 syntax keyword bsmStatement param machine flow split minimize minimise clock dates
 syntax keyword bsmStatement wait precede apart together resource hold cut require keep drop column
-syntax keyword bsmStatement known assume
+syntax keyword bsmStatement known assume progress
 syntax match bsmStatement /\<\(orders\|steps\)\>/
 syntax keyword bsmSetting capacity duration setup units separate accepts closed changeover initial
 syntax keyword bsmSetting overlap open loading pausable cost uses

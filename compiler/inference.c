@@ -1,0 +1,225 @@
+// Settles a load's state and end, and whether a batch that a plan has before now can have run.
+#include "compiler/history.h"
+#include "core/journey.h"
+
+typedef struct {
+  Replay *r;
+  Compiler *c;
+  const Problem *problem;
+  const ListedLoad *listed;
+  Load *load;
+  Takes takes;
+  const Machine *machine; // with its unit's hours; NULL if it is not known
+  int64_t now;
+} Inference;
+
+static const char *when(const Inference *n, int64_t time) {
+  return time_in_words(n->c->arena, n->problem, time);
+}
+
+static int64_t longest_time_on(const Problem *problem, const Machine *machine) {
+  int64_t longest = 0;
+  for (int row = 0; row < row_count(problem); row++)
+    longest = max64(longest, order_time(machine, row));
+  return longest;
+}
+
+// An order that has left the book is taken to be as slow as the slowest that is still in it.
+static int64_t usual_length(const Inference *n) {
+  const Machine *machine = n->machine;
+  int64_t run = machine->fixed_time;
+  for (const Take *take = n->takes.items; machine->time && take < END_OF(n->takes); take++) {
+    int row = row_on(n->problem, take->stock.cohort.order, take->step, n->load->machine);
+    int64_t copies = min64(take->stock.cohort.amount, NEVER / max64(1, machine->time[row]));
+    run = min64(run_with(machine, run, row, copies), NEVER / 8);
+  }
+  for (const Row *row = n->listed->rows.items; machine->time && row < END_OF(n->listed->rows);
+       row++) {
+    if (row->listed->entry != NOT_KNOWN)
+      continue;
+    int64_t time = longest_time_on(n->problem, machine);
+    Wide summed = run + (Wide)time * max64(1, row->amount);
+    run =
+        machine->duration == DURATION_SUM ? (int64_t)min_wide(summed, NEVER / 8) : max64(run, time);
+  }
+  return machine->setup + run;
+}
+
+static int64_t usual_end(const Inference *n) {
+  if (!n->machine || n->load->start == UNTIMED)
+    return n->now;
+  return min64(batch_end(n->machine, n->load->start, usual_length(n)), NEVER / 4);
+}
+
+// The first closed hours from this time on that the load breaks; they start at NEVER if none does.
+static Window closure_broken(const Inference *n, int64_t from) {
+  Window none = {.from = NEVER, .to = NEVER};
+  if (!n->machine)
+    return none;
+  Window closed = window_after(&n->machine->closed, from);
+  int64_t unbroken_until = n->machine->is_pausable ? n->load->start + 1 : n->load->end;
+  return closed.from < unbroken_until ? closed : none;
+}
+
+static void fail_at_closure(const Inference *n) {
+  Load *load = n->load;
+  Window closed = closure_broken(n, load->start);
+  // A load that began in closed hours which are over has only started early.
+  if (closed.from < load->start && closed.to <= n->now)
+    closed = closure_broken(n, closed.to);
+  if (closed.from == NEVER || n->machine->is_pausable)
+    return;
+  load->state = STATE_FAILED;
+  load->end = max64(load->start, closed.from);
+}
+
+static const char *why_not_ready(const Inference *n, const Take *take) {
+  const Stock *stock = &take->stock;
+  const char *name = order_title(n->c->arena, n->problem, stock->cohort.order);
+  if (stock->cohort.steps_done < take->step)
+    return arena_printf(n->c->arena, "step %d of %s had not run", stock->cohort.steps_done + 1,
+                        name);
+  if (stock->cohort.steps_done > take->step || ready_time_of(stock) <= n->load->start)
+    return NULL;
+  const char *place = load_place(n->c->arena, n->problem, stock->latest);
+  return arena_printf(n->c->arena, "%s was on %s until %s", name, place ? place : "a machine",
+                      when(n, ready_time_of(stock)));
+}
+
+// Whether the plan has some row of this part and copy, and none that starts after the load.
+static bool was_planned_before(const Inference *n, int order) {
+  Portion portion = n->problem->portions ? n->problem->portions[order] : (Portion){0};
+  IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
+  bool is_planned = false;
+  for (int i = 0; i < rows.count; i++) {
+    const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
+    if (listed_ticks(n->problem, item->start.value) > n->load->start)
+      return false;
+    is_planned |= max_int(1, ordinal_of(item->part)) == max_int(1, portion.part) &&
+                  max_int(1, ordinal_of(item->copy)) == max_int(1, portion.copy);
+  }
+  return is_planned;
+}
+
+// A precedence that the plan did not keep is a later edit of the model, which changes no past.
+static const char *why_not_unblocked(const Inference *n, int order) {
+  const Problem *problem = n->problem;
+  for (int i = 0; i < list_length(problem->predecessors, order); i++) {
+    int before = list_item(problem->predecessors, order, i);
+    Stocks finished = n->r->finished[before];
+    bool has_ended = finished.count > 0 && ready_time_of(finished.items) <= n->load->start;
+    if (!has_ended && was_planned_before(n, before))
+      return arena_printf(n->c->arena, "%s was not complete",
+                          order_title(n->c->arena, problem, before));
+  }
+  return NULL;
+}
+
+static const char *why_not_started(const Inference *n) {
+  const Load *load = n->load;
+  for (const Take *take = n->takes.items; take < END_OF(n->takes); take++) {
+    const char *cause = why_not_ready(n, take);
+    if (!cause && take->step == 0)
+      cause = why_not_unblocked(n, take->stock.cohort.order);
+    if (cause)
+      return cause;
+  }
+  const char *absence = why_departed_not_ready(n->r, n->listed);
+  if (absence)
+    return absence;
+  const char *place = load_place(n->c->arena, n->problem, load);
+  if (!is_placed(n->problem, load))
+    return load->end > n->now ? arena_printf(n->c->arena, "the model has no %s", place) : NULL;
+  const Load *before = n->r->last_on_unit[load->machine][load->unit];
+  if (before && before->end > load->start && !has_unknown_end(before))
+    return arena_printf(n->c->arena, "%s was taken until %s", place, when(n, before->end));
+  Window closed = closure_broken(n, load->start);
+  if (closed.from <= load->start && load->end > n->now)
+    return arena_printf(n->c->arena, "%s was closed from %s", place, when(n, closed.from));
+  return NULL;
+}
+
+static void refuse_overtime(const Inference *n, Window closed) {
+  Compiler *c = n->c;
+  const Row *row = n->listed->rows.items;
+  while (row->state != STATE_NONE)
+    row++;
+  report_row(c, E_AMBIGUOUS, row->listed, row->listed->start.place,
+             "this batch ran while %s was closed, from %s to %s, which may be overtime or a "
+             "breakdown",
+             load_place(c->scratch, n->problem, n->load), when(n, closed.from), when(n, closed.to));
+  hint(c->diagnostics, "say which with `done` or `failed` in the plan's column `state`");
+}
+
+// Hours that have been closed since the plan was made hold up a batch that pauses in them.
+static void stretch_over_pauses(const Inference *n) {
+  Load *load = n->load;
+  if (n->machine && n->machine->is_pausable && n->takes.count == n->listed->rows.count &&
+      time_covered(&n->machine->closed, load->start, load->end) > 0)
+    load->end = max64(load->end, usual_end(n));
+}
+
+static const char *infer_state(const Inference *n) {
+  Load *load = n->load;
+  if (load->end == UNTIMED || load->end < load->start)
+    load->end = usual_end(n);
+  stretch_over_pauses(n);
+  const char *cause = n->listed->has_started ? NULL : why_not_started(n);
+  if (cause)
+    return cause;
+  load->is_estimated = load->end > n->now;
+  load->state = load->is_estimated ? STATE_RUNNING : STATE_DONE;
+  Window closed = closure_broken(n, load->start);
+  // What had ended when the plan was made was accepted then.
+  bool is_accepted = load->end <= listed_ticks(n->problem, n->c->plan_now);
+  if (load->state == STATE_RUNNING)
+    fail_at_closure(n);
+  else if (closed.from != NEVER && !is_accepted)
+    refuse_overtime(n, closed);
+  return NULL;
+}
+
+// The orders of a load end together, so it runs while one of them does, and fails if all do.
+static WorkState stated_by_rows(const ListedLoad *listed) {
+  bool has[STATE_FAILED + 1] = {false};
+  for (const Row *row = listed->rows.items; row < END_OF(listed->rows); row++)
+    has[row->state] = true;
+  if (has[STATE_RUNNING] || has[STATE_DONE])
+    return has[STATE_RUNNING] ? STATE_RUNNING : STATE_DONE;
+  return has[STATE_NONE] ? STATE_NONE : STATE_FAILED;
+}
+
+static void settle_running(const Inference *n) {
+  Load *load = n->load;
+  bool has_end = false;
+  for (const Row *row = n->listed->rows.items; row < END_OF(n->listed->rows); row++)
+    has_end |= row->state == STATE_RUNNING && row->listed->end.value != NOT_GIVEN;
+  if (!has_end)
+    load->end = max64(load->end, usual_end(n));
+  load->end = max64(load->end, n->now);
+  load->is_estimated |= !has_end;
+  if (load->is_estimated && load->start != UNTIMED)
+    fail_at_closure(n);
+}
+
+const char *settle_load(Replay *r, const ListedLoad *listed, Takes takes) {
+  const Problem *problem = r->c->problem;
+  Load *load = listed->load;
+  Inference n = {r, r->c, problem, listed, load, takes, .now = listed_ticks(problem, r->c->now)};
+  if (load->machine != NOT_KNOWN)
+    n.machine = load->unit == NOT_KNOWN ? &problem->machines[load->machine]
+                                        : unit_of(problem, load->machine, load->unit);
+  load->state = stated_by_rows(listed);
+  if (load->state == STATE_NONE && load->start != UNTIMED)
+    return infer_state(&n);
+  if (load->state == STATE_RUNNING) {
+    settle_running(&n);
+  } else if (load->end == UNTIMED) {
+    load->state = load->state == STATE_NONE ? STATE_DONE : load->state;
+    load->end = n.now;
+    load->is_estimated = true;
+  } else if (!load->is_estimated) {
+    load->end = min64(load->end, n.now);
+  }
+  return NULL;
+}
