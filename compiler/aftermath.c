@@ -3,6 +3,8 @@
 #include "compiler/history.h"
 #include "core/journey.h"
 
+#include <assert.h>
+
 enum { MOST_NAMED = 5 };
 
 PRINTF_LIKE(2, 3) static void suppose(Replay *r, const char *format, ...) {
@@ -205,6 +207,7 @@ static void list_batches_under_way(Replay *r) {
       PUSH(scratch, stages, cohort->steps_done);
       PUSH(scratch, readies, cohort->ready);
     }
+    assert(members.items && readies.items);
     PUSH(scratch, members.items[index], i);
     readies.items[index] = max64(readies.items[index], cohort->ready);
   }

@@ -203,12 +203,13 @@ static void add_rest_of_batches(Lister *l, ScheduleFile *plan) {
       continue;
     int index = names_find(&l->keys, batch_key(c->scratch, item));
     Wide start = item->start.value;
-    if (index >= 0 && l->loads.items[index].load->start != UNTIMED)
-      start = time_in_millionths(l->problem, l->loads.items[index].load->start);
+    const Load *load = index >= 0 && index < l->loads.count ? l->loads.items[index].load : NULL;
+    if (load && load->start != UNTIMED)
+      start = time_in_millionths(l->problem, load->start);
     item->is_moved_back = start != NOT_GIVEN && is_moved_into_past(c, item, start);
     if (item->is_moved_back)
       item->cause = "it has been moved into the past; if it has run, give its `state`";
-    else if (index >= 0)
+    else if (load)
       add_item(l, item);
     else if (item->state != STATE_NONE)
       item->cause = "its times have been cleared";

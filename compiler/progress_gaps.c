@@ -3,6 +3,8 @@
 #include "base/sort.h"
 #include "compiler/history.h"
 
+#include <assert.h>
+
 typedef struct {
   Compiler *c;
   const ScheduleFile *plan;
@@ -42,6 +44,7 @@ static IntArray rows_for(const Filler *f, const ListedItem *reported) {
   if (reported->entry != NOT_KNOWN)
     return planned_rows(f->c, reported->entry);
   int index = names_find(&f->departed, reported->order);
+  assert(index < f->rows_of.count);
   return index < 0 ? (IntArray){0} : f->rows_of.items[index];
 }
 

@@ -1,6 +1,8 @@
 // Plays the loads of the history through, in the order in which they began.
 #include "compiler/history.h"
 
+#include <assert.h>
+
 typedef ARRAY(LoadItem) LoadItems;
 
 static void count_steps(Replay *r, const Cohort *cohort, int steps_done) {
@@ -177,6 +179,7 @@ static void play_load(Replay *r, const ListedLoad *listed) {
       PUSH(c->arena, items, item_left_over(c, &listed->rows.items[i], load, left_over[i]));
   load->items = items.items;
   load->item_count = items.count;
+  assert(items.count >= takes.count);
   for (int i = 0; i < takes.count; i++)
     move_on(r, &takes.items[i], load, &load->items[i]);
   take_unit(r, load);
@@ -227,6 +230,7 @@ static void check_running_loads(Compiler *c, ListedLoads loads) {
       PUSH(c->scratch, runners, load);
       continue;
     }
+    assert(runners.items);
     report_row(c, E_BAD_PROGRESS, item, item->start.place,
                "this load is running on %s, and so is the one that started at %s", place,
                time_in_words(c->scratch, c->problem, runners.items[index]->start));

@@ -84,17 +84,6 @@ Text batch_key(Arena *arena, const ListedItem *item);
 // Clamped far beyond any horizon; UNTIMED for NOT_GIVEN.
 int64_t listed_ticks(const Problem *problem, Wide millionths);
 
-// A batch of the earlier plan that should have started, but has not.
-typedef struct {
-  const char *machine;
-  int unit; // from 0
-  int64_t start;
-  Words orders;
-  const char *cause;
-} Setback;
-
-typedef ARRAY(Setback) Setbacks;
-
 // `rest` is what the plan holds besides the past.
 Setbacks list_setbacks(Arena *arena, const ScheduleFile *file, const Problem *problem,
                        const Schedule *rest);

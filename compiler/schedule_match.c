@@ -5,6 +5,8 @@
 #include "compiler/schedule_file.h"
 #include "grammar/table.h"
 
+#include <assert.h>
+
 enum { MAX_COMPLAINTS = 200 };
 
 // What the rows of one batch say of it.
@@ -271,6 +273,7 @@ static void drop_reported_work(Matcher *m, IntArray *origins) {
   Schedule planned = m->matched.schedule;
   int64_t *reported = reported_amounts(m);
   Schedule rest = {0};
+  assert(origins->count == planned.batches.count);
   for (int b = 0; b < planned.batches.count; b++) {
     const Batch *batch = &planned.batches.items[b];
     origins->items[rest.batches.count] = origins->items[b];

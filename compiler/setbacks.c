@@ -2,6 +2,8 @@
 #include "base/names.h"
 #include "compiler/schedule_file.h"
 
+#include <assert.h>
+
 static Setbacks found_impossible(Arena *arena, const ScheduleFile *file, const Problem *problem) {
   Setbacks setbacks = {0};
   Names batches = {0};
@@ -15,6 +17,7 @@ static Setbacks found_impossible(Arena *arena, const ScheduleFile *file, const P
                      .unit = max_int(0, ordinal_of(item->unit) - 1),
                      .start = listed_ticks(problem, item->start.value),
                      .cause = item->cause});
+    assert(setbacks.items);
     Portion portion = {.copy = ordinal_of(item->copy), .part = ordinal_of(item->part)};
     PUSH(arena, setbacks.items[index].orders,
          portion_title(arena, text_copy(arena, item->order), portion));

@@ -2,6 +2,7 @@
 #ifndef CORE_PAST_H
 #define CORE_PAST_H
 
+#include "base/diagnostics.h"
 #include "core/machine.h"
 #include "core/schedule.h"
 
@@ -67,8 +68,19 @@ typedef struct Past {
   // first. An item's step is the one to come, and a batch's end is when it can go on.
   Schedule under_way;
 
-  ARRAY(const char *) assumptions; // what had to be supposed, in words
+  Words assumptions; // what had to be supposed, in words
 } Past;
+
+// A batch of the earlier plan that should have started, but has not.
+typedef struct {
+  const char *machine;
+  int unit; // from 0
+  int64_t start;
+  Words orders;
+  const char *cause;
+} Setback;
+
+typedef ARRAY(Setback) Setbacks;
 
 static inline int64_t now_of(const Problem *problem) {
   return problem->past ? problem->past->now : 0;

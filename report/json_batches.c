@@ -57,7 +57,7 @@ static void put_content(Writer *out, Arena *scratch, const Problem *model, const
     put_int(out, content.item.amount);
   }
   put_json_position(out, model, batch, content);
-  if (content.record && content.record->state != batch->load->state)
+  if (batch->load && content.record->state != batch->load->state)
     put_format(out, ", \"state\": \"%s\"", state_name(content.record->state));
   if (redo_step(content) > 0)
     put_format(out, ", \"redo\": %d", redo_step(content));

@@ -9,7 +9,6 @@
 #include "base/diagnostics.h"
 #include "check/changes.h"
 #include "check/verify.h"
-#include "compiler/schedule_file.h"
 #include "report/contents.h"
 #include "report/grid.h"
 

@@ -86,7 +86,8 @@ class Tables(ProgramTest):
         model = self.write(
             "m.bsm",
             SHOP.replace("duration 1", "duration D") + "param D = 1\n"
-            "wait oven -> booth at most 1\nprogress { order machine unit start end; A-1 oven 1 0 3 }",
+            "wait oven -> booth at most 1\n"
+            "progress { order machine unit start end; A-1 oven 1 0 3 }",
         )
         self.assertEqual(value_of(self.solve(model, "--now", 5)), 16)
         for command in ["compare", model, "--method", "auto", "--formulation", "disjunctive"], [

@@ -4,6 +4,8 @@
 #include "base/names.h"
 #include "base/sort.h"
 
+#include <assert.h>
+
 // Some of a job, waiting for a step.
 typedef struct {
   int job;
@@ -55,6 +57,7 @@ static void add_first_lots(Dealer *d) {
 static void deal_item(Dealer *d, int b, Item item) {
   Heap *waiting = &d->waiting[operation_of(d->jobs->model, item.order, item.step)];
   while (item.amount > 0 && waiting->count > 0) {
+    assert(d->lots.items);
     Lot *lot = &d->lots.items[waiting->items[0].value];
     Lot taken = {lot->job, min64(item.amount, lot->amount)};
     item.amount -= taken.amount;
@@ -71,6 +74,7 @@ static void deal_item(Dealer *d, int b, Item item) {
 // What no batch has taken comes last to the next step.
 static void pass_over_step(Dealer *d, int order, int step) {
   Heap *waiting = &d->waiting[operation_of(d->jobs->model, order, step)];
+  assert(d->lots.items || waiting->count == 0);
   while (waiting->count > 0)
     arrive(d, d->lots.items[heap_pop(waiting).value], step + 1, NEVER);
 }
@@ -137,10 +141,11 @@ static void pass_bypasses(Dealer *d, Items items, int stages, int64_t ready) {
 static void add_batches_under_way(Dealer *d) {
   const Problem *problem = &d->jobs->problem;
   const Schedule *begun = &d->jobs->model->past->under_way;
+  assert(d->jobs->remainder && d->jobs->remainder->cohorts);
   Items *dealt = d->dealt + d->given->batches.count;
   for (int job = 0; job < problem->order_count; job++)
     if (steps_bypassed(problem, job) > 0)
-      PUSH(d->arena, dealt[cohort_of(d->jobs, job)->batch_under_way],
+      PUSH(d->arena, dealt[d->jobs->remainder->cohorts[job_source(d->jobs, job)]->batch_under_way],
            (Item){job, 0, problem->orders[job].count});
   for (int b = 0; b < begun->batches.count; b++) {
     const Batch *batch = &begun->batches.items[b];

@@ -5,6 +5,8 @@
 #include "check/score.h"
 #include "core/cost.h"
 
+#include <assert.h>
+
 bool needs_remainder(const Problem *model) {
   for (int m = 0; m < model->machine_count; m++)
     if (model->machines[m].unit_closures.count > 0)
@@ -40,6 +42,7 @@ static void select_unfinished(Arena *arena, Remainder *r) {
   r->cohorts = cohorts.items;
   r->order_of = orders.items;
   r->problem = problem_with_orders(model, arena, orders.items, orders.count);
+  assert(r->cohorts || r->problem.order_count == 0);
 }
 
 static int64_t release_of(const Problem *model, const Cohort *cohort) {
@@ -114,6 +117,7 @@ static void set_completion_floors(Arena *arena, Remainder *r) {
 }
 
 static int steps_behind(const Remainder *r, int order) {
+  assert(r->cohorts);
   return r->cohorts[order]->steps_done;
 }
 

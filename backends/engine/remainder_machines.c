@@ -5,6 +5,8 @@
 #include "backends/engine/remainder.h"
 #include "base/names.h"
 
+#include <assert.h>
+
 typedef ARRAY(Machine) Machines;
 
 // All that tells a unit from its fellows.
@@ -91,6 +93,7 @@ static Step divided_step(Arena *arena, const Step *step, const int *first_part) 
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count; choice++)
     for (int m = first_part[choice->machine]; m < first_part[choice->machine + 1]; m++)
       PUSH(arena, choices, (Choice){m, choice->row});
+  assert(choices.items);
   return (Step){choices.items, choices.count};
 }
 
