@@ -49,6 +49,14 @@ typedef struct {
   int nonzeros;
   double relaxation; // NAN if it was not solved
   int64_t nodes;     // -1 if the solver does not say
+
+  // The user wrote the formulation, or added to it. What follows is then the file's claim, which
+  // nothing has verified.
+  bool is_users;
+  const char *status; // the solver's word on the file
+  double value;       // of the file's objective; NAN if there is none
+  double bound;       // NAN if there is none
+  double horizon;     // in the model's unit of time; NAN if the file reads none
 } MipFigures;
 
 typedef struct Board {
