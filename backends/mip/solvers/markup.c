@@ -5,16 +5,40 @@
 
 #include <expat.h>
 #include <jansson.h>
+#include <math.h>
+#include <stdlib.h>
 
-static void XMLCALL put_variable_element(void *out, const char *element, const char **attributes) {
-  const char *name = NULL;
-  const char *value = NULL;
-  for (; *attributes; attributes += 2) {
-    name = strcmp(*attributes, "name") == 0 ? attributes[1] : name;
-    value = strcmp(*attributes, "value") == 0 ? attributes[1] : value;
-  }
-  if (strcmp(element, "variable") == 0 && name && value)
-    put_format(out, "%s %s\n", name, value);
+// A pool holds several solutions, each with a header.
+typedef struct {
+  Writer *out;
+  double best;
+  bool is_beaten; // the present solution, by an earlier one
+} Pool;
+
+static const char *attribute(const char **attributes, const char *name) {
+  for (; *attributes; attributes += 2)
+    if (strcmp(*attributes, name) == 0)
+      return attributes[1];
+  return NULL;
+}
+
+static void take_header(Pool *pool, const char *objective) {
+  double value = objective ? strtod(objective, NULL) : pool->best;
+  pool->is_beaten = value > pool->best;
+  if (pool->is_beaten)
+    return;
+  pool->best = value;
+  put(pool->out, "objective value:\n");
+}
+
+static void XMLCALL take_element(void *context, const char *element, const char **attributes) {
+  Pool *pool = context;
+  if (strcmp(element, "header") == 0)
+    take_header(pool, attribute(attributes, "objectiveValue"));
+  const char *name = attribute(attributes, "name");
+  const char *value = attribute(attributes, "value");
+  if (strcmp(element, "variable") == 0 && name && value && !pool->is_beaten)
+    put_format(pool->out, "%s %s\n", name, value);
 }
 
 static void free_parser(void *parser) {
@@ -27,8 +51,9 @@ static bool put_xml(Writer *out, Text text) {
     out_of_memory();
   Cleanup cleanup;
   cleanup_push(&cleanup, free_parser, parser);
-  XML_SetUserData(parser, out);
-  XML_SetStartElementHandler(parser, put_variable_element);
+  Pool pool = {.out = out, .best = INFINITY};
+  XML_SetUserData(parser, &pool);
+  XML_SetStartElementHandler(parser, take_element);
   bool is_whole = XML_Parse(parser, text.start, text.length, true) == XML_STATUS_OK;
   cleanup_pop(&cleanup);
   return is_whole;

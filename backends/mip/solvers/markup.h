@@ -4,7 +4,8 @@
 
 #include "base/text.h"
 
-// Lines of `name value`. Text in any other layout comes back as it is.
+// Lines of `name value`, in which the last solution is the best. Text in any other layout comes
+// back as it is.
 Text as_named_lines(Arena *arena, Text text);
 
 #endif

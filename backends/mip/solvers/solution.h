@@ -12,7 +12,8 @@ typedef struct {
 } Solution;
 
 // Takes the layouts of lp_solve, CBC, GLPK, HiGHS, SCIP, CPLEX, Xpress and Gurobi, and lines of
-// `name value`. Names that the formulation lacks are passed over.
+// `name value`. Names that the formulation lacks are passed over. Of several solutions, it takes
+// the last; of a CPLEX pool, which is in no order, the best.
 Solution read_solution(Arena *arena, const Linear *linear, Text text);
 
 bool reports_no_solution(Text text);
