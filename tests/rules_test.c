@@ -1,4 +1,6 @@
 // The rules at sizes that exhaustive search cannot reach, against slow and simple versions.
+#include "backends/bounds/preemptive.h"
+#include "backends/bounds/root.h"
 #include "backends/special/line/shelf.h"
 #include "tests/support.h"
 
@@ -48,6 +50,14 @@ static int64_t two_machine_optimum(int jobs, int time, int first_setup, int seco
   return best;
 }
 
+static const Jobs *serial_pair(int jobs, int time, int first_setup, int second_setup) {
+  return jobs_from(arena_printf(
+      &test_arena,
+      "machine a { duration sum(t); setup %d }; machine b { duration sum(t); setup %d }\n"
+      "flow a -> b, consistent; orders { count t; %d %d }; minimize makespan",
+      first_setup, second_setup, jobs, time));
+}
+
 START_TEST(two_machine_matches_dynamic_programming) {
   Random random = {(uint64_t)_i};
   for (int trial = 0; trial < 100; trial++) {
@@ -55,15 +65,75 @@ START_TEST(two_machine_matches_dynamic_programming) {
     int time = random_between(&random, 1, 10);
     int first = random_below(&random, 25);
     int second = random_below(&random, 25);
-    const Jobs *model = jobs_from(arena_printf(
-        &test_arena,
-        "machine a { duration sum(t); setup %d }; machine b { duration sum(t); setup %d }\n"
-        "flow a -> b, consistent; orders { count t; %d %d }; minimize makespan",
-        first, second, jobs, time));
+    const Jobs *model = serial_pair(jobs, time, first, second);
     Result result = solved(model, (Settings){.method = TWO_MACHINE.name, .deadline = 600});
     ck_assert_str_eq(values_text(model->model, &result.score),
                      decimal(two_machine_optimum(jobs, time, first, second), 0).text);
   }
+}
+END_TEST
+
+START_TEST(ben_dati_is_optimal_for_whole_setups_and_truthful_for_others) {
+  Random random = {(uint64_t)_i};
+  int misses = 0;
+  for (int trial = 0; trial < 300; trial++) {
+    int jobs = random_between(&random, 1, MOST_JOBS);
+    int time = trial % 2 ? 1 : random_between(&random, 2, 10);
+    int first = random_below(&random, 13);
+    int second = random_below(&random, 13);
+    const Jobs *model = serial_pair(jobs, time, first, second);
+    Result result = solved(model, (Settings){.method = BEN_DATI.name, .deadline = 600});
+    double optimum = (double)two_machine_optimum(jobs, time, first, second);
+    double value = value_as_double(model->model->objectives, result.score.values[0]);
+    ck_assert(has_schedule(&result));
+    ck_assert_double_le(value_as_double(model->model->objectives, result.bounds[0].value), optimum);
+    ck_assert_double_ge(value, optimum);
+    if (first % time == 0 && second % time == 0)
+      ck_assert_int_eq(result.status, STATUS_OPTIMAL);
+    misses += value > optimum;
+  }
+  ck_assert_int_gt(misses, 0);
+}
+END_TEST
+
+START_TEST(preemption_gives_the_worst_set_of_tasks) {
+  enum { TASKS = 8 };
+  Random random = {(uint64_t)_i};
+  for (int trial = 0; trial < 300; trial++) {
+    PreemptiveTask tasks[TASKS];
+    int speed = random_between(&random, 1, 5);
+    for (int i = 0; i < TASKS; i++) {
+      tasks[i].head = random_below(&random, 20);
+      tasks[i].tail = random_below(&random, 20) - 10;
+      tasks[i].work = random_between(&random, 1, 12);
+    }
+    Wide worst = -WIDE_INFINITY;
+    for (int set = 1; set < 1 << TASKS; set++) {
+      PreemptiveTask joint = {NEVER, NEVER, 0};
+      for (int i = 0; i < TASKS; i++)
+        if (set >> i & 1)
+          joint = (PreemptiveTask){min64(joint.head, tasks[i].head),
+                                   min64(joint.tail, tasks[i].tail), joint.work + tasks[i].work};
+      worst = max_wide(worst, joint.head + ceil_div_wide(joint.work, speed) + joint.tail);
+    }
+    ck_assert(preemptive_makespan(tasks, TASKS, speed) == worst);
+  }
+}
+END_TEST
+
+// Only the two orders that arrive together delay one another, wherever they stand among the rest.
+START_TEST(the_root_bound_finds_a_clash_among_many_orders) {
+  const char *text = "machine m { capacity orders 1; duration max(t) }; minimize max_lateness\n"
+                     "orders { t release due";
+  for (int i = 0; i < 200; i++)
+    text = arena_printf(&test_arena, "%s; 3 %d %d", text, 10 * i, 10 * i + 3);
+  int clash = 10 * (101 + _i);
+  const Jobs *jobs = jobs_from(arena_printf(&test_arena, "%s; 3 %d %d }", text, clash, clash + 3));
+  Solve solve;
+  solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY});
+  prove_root_bounds(&solve.run);
+  ck_assert_double_eq(value_as_double(jobs->problem.objectives, run_lower(&solve.run)), 3);
+  solve_close(&solve);
 }
 END_TEST
 
@@ -164,6 +234,9 @@ Suite *rules_suite(void) {
   TCase *tests = add_case(suite, "rules");
   tcase_add_loop_test(tests, the_shelf_finds_the_same_batch_as_a_scan, 0, 2 * MOST_LIMITS);
   tcase_add_loop_test(tests, two_machine_matches_dynamic_programming, 0, 10);
+  tcase_add_loop_test(tests, ben_dati_is_optimal_for_whole_setups_and_truthful_for_others, 0, 5);
+  tcase_add_loop_test(tests, preemption_gives_the_worst_set_of_tasks, 0, 3);
+  tcase_add_loop_test(tests, the_root_bound_finds_a_clash_among_many_orders, 0, 5);
   tcase_add_loop_test(tests, consecutive_matches_the_quadratic_recursion, 0, 3);
   tcase_add_loop_test(tests, heuristics_give_their_known_values, 0, COUNT_OF(HEURISTICS));
   tcase_add_loop_test(tests, the_tariff_costs_what_its_prices_do, 0, 3);

@@ -1,5 +1,6 @@
 #include "backends/bounds/line.h"
 
+#include "backends/bounds/preemptive.h"
 #include "base/sort.h"
 #include "core/cost.h"
 #include "core/machine.h"
@@ -8,6 +9,10 @@
 
 // Orders visited, over all the subsets that one stage's bound tries.
 enum { SUBSET_BUDGET = 1000000, MAX_THRESHOLDS = 100, MOST_FAMILIES = 300 };
+
+// The preemptive bound sorts every stage's orders, and multiplies times by the stage's breadth.
+enum { MOST_PREEMPTED_OPERATIONS = 200000 };
+#define MOST_BREADTH (TRILLION * 1000)
 
 // Up to `wanted` distinct values of the column, from its least up.
 static int thresholds(Arena *arena, const int64_t *column, int count, int wanted, int64_t *values) {
@@ -116,6 +121,52 @@ static Wide stage_lateness(const LineRelaxation *line, const RelaxedStage *stage
   return bound;
 }
 
+static Limit limit_or_all(const RelaxedStage *stage, int index) {
+  return index < stage->limits.count ? stage->limits.items[index]
+                                     : (Limit){.limit = stage->problem->job_count};
+}
+
+// The stage as one fast machine, which works on the orders' areas and may interrupt them. Unlike
+// stage_lateness it covers every set of orders, but knows nothing of whole batches.
+static Wide preempted_lateness(const RelaxedStage *stage, const Limit *limit,
+                               const int64_t *target) {
+  const Problem *problem = stage->problem;
+  Wide breadth = stage_breadth(stage, limit);
+  if (breadth > MOST_BREADTH)
+    return NO_BOUND;
+  Arena scratch = {0};
+  PreemptiveTask *tasks = NEW(&scratch, PreemptiveTask, problem->order_count);
+  int count = 0;
+  for (int order = 0; order < problem->order_count; order++)
+    if (target[order] != NEVER && stage->head[order] != NEVER)
+      tasks[count++] = (PreemptiveTask){.head = stage->head[order],
+                                        .tail = stage->tail[order] - target[order],
+                                        .work = (Wide)area_of(stage, limit, order) *
+                                                order_copies(problem, order)};
+  Wide bound = count > 0 ? preemptive_makespan(tasks, count, (int64_t)breadth) : NO_BOUND;
+  arena_free(&scratch);
+  return bound;
+}
+
+// Where all orders reach a stage at once, there is nothing to interrupt.
+static Wide preemptive_bound(const LineRelaxation *line, const int64_t *target) {
+  const Problem *problem = line->problem;
+  bool has_heads = problem->stage_count > 1 || (line->run->class->features & HAS_RELEASES);
+  if (!has_heads || problem->operation_count > MOST_PREEMPTED_OPERATIONS)
+    return NO_BOUND;
+  Wide bound = NO_BOUND;
+  for (int s = 0; s < problem->stage_count; s++) {
+    for (int i = 0; i < max_int(line->stages[s].limits.count, 1); i++) {
+      Limit limit = limit_or_all(&line->stages[s], i);
+      bound = max_wide(bound, preempted_lateness(&line->stages[s], &limit, target));
+    }
+  }
+  if (bound > NO_BOUND)
+    TRACE(line->run, "with preemption, the busiest stage gives %s",
+          time_text(problem, (int64_t)bound).text);
+  return bound;
+}
+
 // The greatest end less target that any schedule has.
 static Wide least_lateness(const LineRelaxation *line, const int64_t *target) {
   const Problem *problem = line->problem;
@@ -131,7 +182,7 @@ static Wide least_lateness(const LineRelaxation *line, const int64_t *target) {
           problem->machines[problem->stages[s].first].name, time_text(problem, (int64_t)own).text);
     bound = max_wide(bound, own);
   }
-  return bound;
+  return max_wide(bound, preemptive_bound(line, target));
 }
 
 static Wide least_batches(const LineRelaxation *line) {
@@ -182,11 +233,6 @@ static void raise_kth_ends(const RelaxedStage *stage, const Limit *limit, int64_
     ends[k] = max64(ends[k], end + tail);
   }
   arena_free(&scratch);
-}
-
-static Limit limit_or_all(const RelaxedStage *stage, int index) {
-  return index < stage->limits.count ? stage->limits.items[index]
-                                     : (Limit){.limit = stage->problem->job_count};
 }
 
 static int64_t *kth_ends(const LineRelaxation *line) {
