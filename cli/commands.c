@@ -229,9 +229,10 @@ static const Command COMPARE_COMMAND = {
     .fewest_operands = 1,
     .most_operands = INT32_MAX,
     .summary = "runs every method and formulation that applies, side by side",
-    .formats = "text, csv, json, latex",
+    .formats = "text, csv, json, latex, svg",
     .examples = "  batchwright compare oven.bsm --with mine.mod\n"
-                "  batchwright compare *.bsm --method fes,pfes -o table.tex\n",
+                "  batchwright compare *.bsm --method fes,pfes -o table.tex\n"
+                "  batchwright compare *.bsm --formulation textbook,mine.mod -o profile.svg\n",
     .options = READS_MODEL | SOLVES | TAKES(FORMAT) | TAKES(WITH),
     .run = run_study};
 

@@ -2,111 +2,116 @@
 #include "backends/mip/exchange.h"
 #include "backends/mip/solvers/import.h"
 #include "library/session.h"
+#include "report/comparison.h"
 
-static const char *const FORMAT_NAMES[] = {"text", "csv", "json", "latex"};
-static const GridStyle STYLES[] = {GRID_TEXT, GRID_CSV, GRID_JSON, GRID_LATEX};
+typedef enum { AS_TEXT, AS_CSV, AS_JSON, AS_LATEX, AS_SVG } OutputFormat;
 
-// With one model, the first is left out.
-static const Heading HEADINGS[] = {{"model", OF_TEXT},          {"method", OF_TEXT},
-                                   {"formulation", OF_TEXT},    {"status", OF_TEXT},
-                                   {"value", OF_NUMBERS},       {"bound", OF_NUMBERS},
-                                   {"gap_percent", OF_NUMBERS}, {"seconds", OF_NUMBERS},
-                                   {"rows", OF_NUMBERS},        {"columns", OF_NUMBERS},
-                                   {"nonzeros", OF_NUMBERS},    {"lp_bound", OF_NUMBERS},
-                                   {"nodes", OF_NUMBERS},       {"over_best_percent", OF_NUMBERS}};
+static const char *const FORMAT_NAMES[] = {"text", "csv", "json", "latex", "svg"};
 
-// One method or formulation, over all the models.
-typedef struct {
-  const char *method;
-  const char *formulation;
-  int runs;
-  int proofs;
-  double seconds;
-  double value;  // on the latest model; NAN if it has none
-  double excess; // over the best row of each model, in per cent
-  int valued;    // the models that add to the excess
-} Tally;
+// A solver's value may fall short of the truth by this share.
+#define SOLVER_TOLERANCE 1e-6
 
 typedef struct {
   Session *session;
   Settings settings;
-  Words methods; // and formulations; none for all
-  bool has_many;
-  Grid grid;
-  ARRAY(Tally) tallies;
-} Comparison;
+  Words wanted; // methods and formulations; none for all
+  Words formulation_files;
+  const Linear *programs; // of --with
+  Comparison comparison;
+} Study;
 
-static bool is_same(const char *a, const char *b) {
-  return a && b ? strcmp(a, b) == 0 : a == b;
-}
-
-static Tally *open_row(Comparison *c, const char *method, const char *formulation) {
-  if (c->has_many)
-    grid_add_text(&c->grid, c->session->source->name);
-  grid_add_text(&c->grid, method);
-  grid_add_text(&c->grid, formulation);
-  for (Tally *tally = c->tallies.items; tally < END_OF(c->tallies); tally++)
-    if (is_same(tally->method, method) && is_same(tally->formulation, formulation))
-      return tally;
-  PUSH(&c->session->arena, c->tallies,
-       (Tally){.method = method, .formulation = formulation, .value = NAN});
-  return &LAST(c->tallies);
-}
-
-static void add_number(Comparison *c, double number) {
-  grid_add_text(&c->grid, isfinite(number) ? rounded_text(&c->session->arena, number) : NULL);
-}
-
-// `mip` may be NULL.
-static void close_row(Comparison *c, Tally *tally, double seconds, const MipFigures *mip) {
-  tally->runs++;
-  tally->seconds += seconds;
-  grid_add(&c->grid, "%.3f", seconds);
-  if (mip) {
-    grid_add(&c->grid, "%d", mip->rows);
-    grid_add(&c->grid, "%d", mip->columns);
-    grid_add(&c->grid, "%d", mip->nonzeros);
-    add_number(c, mip->relaxation);
-    grid_add_text(&c->grid, mip->nodes < 0 ? NULL : decimal(mip->nodes, 0).text);
-  }
-  grid_end_row(&c->grid);
-}
-
-static bool is_wanted(const Comparison *c, const char *method, const char *formulation) {
-  for (int i = 0; i < c->methods.count; i++)
-    if (is_same(c->methods.items[i], method) || is_same(c->methods.items[i], formulation))
+static bool is_among(Words words, const char *word) {
+  for (int i = 0; word && i < words.count; i++)
+    if (strcmp(words.items[i], word) == 0)
       return true;
-  return c->methods.count == 0;
+  return false;
 }
 
-static Result add_row(Comparison *c, Settings settings) {
-  Session *s = c->session;
-  const char *method = settings.method ? settings.method : "auto";
-  if (is_cancelled() || !is_wanted(c, method, settings.formulation) ||
-      why_declined(&s->arena, stated_jobs(s), &settings))
+static bool is_wanted(const Study *study, Contender contender) {
+  return study->wanted.count == 0 || is_among(study->wanted, contender.method) ||
+         is_among(study->wanted, contender.formulation);
+}
+
+static bool says(const char *status, AnswerKind kind) {
+  return status && strcmp(status, answer_word(kind)) == 0;
+}
+
+static Trial trial_of(Session *s, const Result *result) {
+  const Objective *objective = s->model.objectives;
+  Trial trial = {.cells = outcome_cells(&s->arena, &s->model, result),
+                 .value = NAN,
+                 .bound = NAN,
+                 .is_verified = true,
+                 .is_solved =
+                     result->status == STATUS_OPTIMAL || result->status == STATUS_INFEASIBLE};
+  if (trial.cells.value)
+    trial.value = value_as_double(objective, result->score.values[0]);
+  if (trial.cells.bound)
+    trial.bound = value_as_double(objective, result->bounds[0].value);
+  if (result->status == STATUS_INFEASIBLE)
+    trial.bound = INFINITY;
+  if (result->mip.is_users)
+    trial.is_solved |=
+        says(result->mip.status, ANSWER_OPTIMAL) || says(result->mip.status, ANSWER_INFEASIBLE);
+  return trial;
+}
+
+static Result run_trial(Study *study, Settings settings) {
+  Session *s = study->session;
+  Contender contender = {settings.method ? settings.method : "auto", settings.formulation};
+  if (is_cancelled() || !is_wanted(study, contender))
+    return (Result){.status = STATUS_DECLINED};
+  const char *declined = why_declined(&s->arena, stated_jobs(s), &settings);
+  if (declined && is_among(study->formulation_files, settings.formulation))
+    notify(s, "`%s` has no row for `%s`: %s", settings.formulation, s->source->name, declined);
+  if (declined)
     return (Result){.status = STATUS_DECLINED};
   double start = seconds_now();
   Result result = watched_solve(s, &s->arena, &s->jobs, NULL, settings, start);
   schedule_free(&result.schedule);
   accept_result(s, &result);
-  Tally *tally = open_row(c, method, settings.formulation);
-  tally->proofs += result.status == STATUS_OPTIMAL || result.status == STATUS_INFEASIBLE;
-  if (has_schedule(&result))
-    tally->value = value_as_double(s->model.objectives, result.score.values[0]);
-  add_outcome(&c->grid, &s->model, &result);
-  close_row(c, tally, seconds_now() - start,
-            settings.formulation && result.mip.formulation ? &result.mip : NULL);
+  Trial trial = trial_of(s, &result);
+  trial.seconds = seconds_now() - start;
+  if (settings.formulation || result.mip.is_users)
+    trial.mip = result.mip;
+  add_trial(&study->comparison, contender, trial);
   return result;
 }
 
-// The file is no schedule that we could verify, so its status is only what the solver says.
-static void add_own_row(Comparison *c, const char *name, const Linear *linear) {
-  static const char *const verdicts[] = {[ANSWER_OPTIMAL] = "solved",
-                                         [ANSWER_STOPPED] = "stopped",
-                                         [ANSWER_INFEASIBLE] = "no solution",
-                                         [ANSWER_FAILED] = "failed"};
-  Session *s = c->session;
-  Settings settings = c->settings;
+static void run_methods(Study *study) {
+  Settings settings = study->settings;
+  settings.solver = NULL;
+  Result reference = run_trial(study, settings);
+  for (int i = 0; i < METHOD_COUNT && study->session->jobs.problem.order_count > 0; i++) {
+    settings.method = METHODS[i]->name;
+    // An improver cannot tell that it has reached the optimum, and would use up its time.
+    bool may_stop = reference.status == STATUS_OPTIMAL && METHODS[i]->role == ROLE_IMPROVER;
+    settings.enough = may_stop ? &reference.score : NULL;
+    if (METHODS[i] != &MIP)
+      run_trial(study, settings);
+  }
+}
+
+// Each formulation stands alone, so that its bound and its nodes are its own.
+static void run_formulations(Study *study) {
+  Settings settings = study->settings;
+  settings.method = MIP.name;
+  settings.unaided = settings.plain = true;
+  for (int i = 0; i < FORMULATION_COUNT; i++) {
+    settings.formulation = FORMULATIONS[i]->name;
+    if (i == 0 || strcmp(settings.formulation, FORMULATIONS[i - 1]->name) != 0)
+      run_trial(study, settings);
+  }
+  for (int i = 0; i < study->formulation_files.count; i++) {
+    settings.formulation = study->formulation_files.items[i];
+    run_trial(study, settings);
+  }
+}
+
+// The program gives no schedule that we could verify, so its row is only what the solver says.
+static void run_program(Study *study, const char *name, const Linear *linear) {
+  Session *s = study->session;
+  Settings settings = study->settings;
   double start = seconds_now();
   settings.deadline += start;
   Solve solve;
@@ -115,94 +120,107 @@ static void add_own_row(Comparison *c, const char *name, const Linear *linear) {
   Answer answer = solver_solve(find_solver(settings.solver), &solve.run, &s->arena,
                                &(Request){linear, .cutoff = INFINITY, .good_enough = -INFINITY});
   solve_close(&solve);
-  Tally *tally = open_row(c, MIP.name, name);
-  tally->value = answer.values ? linear_value(linear, answer.values) : NAN;
-  grid_add_text(&c->grid, verdicts[answer.kind]);
-  add_number(c, tally->value);
-  double bound = answer.kind == ANSWER_STOPPED ? answer.bound : NAN;
-  add_number(c, answer.kind == ANSWER_OPTIMAL ? tally->value : bound);
-  add_number(c, NAN);
-  close_row(c, tally, seconds_now() - start,
-            &(MipFigures){name, linear->rows.count, linear->variables.count,
-                          linear->term_variables.count,
-                          relaxed ? linear_value(linear, relaxed) : NAN, answer.nodes});
+  Trial trial = {.cells.status = answer_word(answer.kind),
+                 .value = answer.values ? linear_value(linear, answer.values) : NAN,
+                 .bound = NAN,
+                 .seconds = seconds_now() - start,
+                 .is_solved = answer.kind == ANSWER_OPTIMAL || answer.kind == ANSWER_INFEASIBLE,
+                 .mip = {.formulation = name,
+                         .rows = linear->rows.count,
+                         .columns = linear->variables.count,
+                         .nonzeros = linear->term_variables.count,
+                         .relaxation = relaxed ? linear_value(linear, relaxed) : NAN,
+                         .nodes = answer.nodes}};
+  if (answer.kind == ANSWER_OPTIMAL)
+    trial.bound = trial.value;
+  if (answer.kind == ANSWER_STOPPED)
+    trial.bound = fmax(answer.bound, trial.mip.relaxation);
+  if (answer.kind == ANSWER_FAILED)
+    notify(s, "on `%s`, solver `%s` %s", name, find_solver(settings.solver)->name, answer.message);
+  if (isfinite(trial.value))
+    trial.cells.value = rounded_text(&s->arena, trial.value);
+  if (isfinite(trial.bound))
+    trial.cells.bound = rounded_text(&s->arena, trial.bound);
+  add_trial(&study->comparison, (Contender){MIP.name, name}, trial);
 }
 
-static void add_model_rows(Comparison *c) {
-  Settings direct = c->settings;
-  direct.solver = NULL;
-  Result reference = add_row(c, direct);
-  if (c->session->jobs.problem.order_count == 0)
+// `bound` is infinite if the model has no schedule.
+static void check_claim(Study *study, const Trial *trial, double bound, double best) {
+  Session *s = study->session;
+  const char *name = contender_name(&study->comparison.contenders.items[trial->contender]);
+  double value = trial->mip.is_users ? trial->mip.value : trial->value;
+  if (isnan(value) || isnan(bound) || value + SOLVER_TOLERANCE * fmax(1, fabs(value)) >= bound)
     return;
-  for (int i = 0; i < METHOD_COUNT; i++) {
-    direct.method = METHODS[i]->name;
-    // An improver cannot tell that it has reached the optimum, and would use up its time.
-    bool may_stop = reference.status == STATUS_OPTIMAL && METHODS[i]->role == ROLE_IMPROVER;
-    direct.enough = may_stop ? &reference.score : NULL;
-    if (METHODS[i] != &MIP)
-      add_row(c, direct);
-  }
-  // Each formulation stands alone, so that its bound and its nodes are its own.
-  Settings alone = c->settings;
-  alone.method = MIP.name;
-  alone.unaided = alone.plain = true;
-  for (int i = 0; i < FORMULATION_COUNT; i++) {
-    alone.formulation = FORMULATIONS[i]->name;
-    if (i == 0 || !is_same(alone.formulation, FORMULATIONS[i - 1]->name))
-      add_row(c, alone);
-  }
+  if (isinf(bound))
+    notify(s, "`%s` has a solution, but `%s` is proved to have no schedule", name, s->source->name);
+  else
+    notify(s, "`%s` reaches %s, below the proved %s of `%s`, which is %s", name,
+           rounded_text(&s->arena, value), bound == best ? "optimum" : "bound", s->source->name,
+           rounded_text(&s->arena, bound));
+  hint(&s->diagnostics, "the file lacks a rule of the model, or has other data or another goal");
 }
 
-static void tally_values(Comparison *c) {
-  double best = NAN;
-  for (const Tally *tally = c->tallies.items; tally < END_OF(c->tallies); tally++)
-    best = fmin(best, tally->value);
-  for (Tally *tally = c->tallies.items; tally < END_OF(c->tallies); tally++) {
-    if (tally->value == best || (!isnan(tally->value) && best != 0)) {
-      tally->excess += tally->value == best ? 0 : 100 * (tally->value - best) / fabs(best);
-      tally->valued++;
+// Holds the trials on the latest model against one another. An unverified value is the best only
+// where there is no other.
+static void settle_model(Study *study, int first) {
+  Trial *trials = study->comparison.trials.items;
+  int end = study->comparison.trials.count;
+  double least_verified = NAN;
+  double least = NAN;
+  double bound = NAN;
+  for (int i = first; i < end; i++) {
+    least = fmin(least, trials[i].value);
+    if (trials[i].is_verified) {
+      least_verified = fmin(least_verified, trials[i].value);
+      bound = fmax(bound, trials[i].bound);
     }
-    tally->value = NAN;
+  }
+  for (int i = first; i < end; i++) {
+    trials[i].best = isnan(least_verified) ? least : least_verified;
+    if (is_claim(&trials[i]))
+      check_claim(study, &trials[i], bound, least_verified);
   }
 }
 
-static void add_summary(Comparison *c, const Tally *tally) {
-  grid_add_text(&c->grid, "mean");
-  grid_add_text(&c->grid, tally->method);
-  grid_add_text(&c->grid, tally->formulation);
-  grid_add(&c->grid, "%d of %d proved", tally->proofs, tally->runs);
-  for (int column = 4; column < COUNT_OF(HEADINGS); column++) {
-    if (is_same(HEADINGS[column].name, "seconds"))
-      grid_add(&c->grid, "%.3f", tally->seconds / tally->runs);
-    else if (column + 1 == COUNT_OF(HEADINGS) && tally->valued > 0)
-      grid_add(&c->grid, "%.2f", tally->excess / tally->valued);
-    else
-      grid_add_text(&c->grid, NULL);
-  }
-  grid_end_row(&c->grid);
+static void run_model(Study *study) {
+  Session *s = study->session;
+  int first = study->comparison.trials.count;
+  PUSH(&s->arena, study->comparison.models, s->source->name);
+  run_methods(study);
+  if (s->jobs.problem.order_count > 0)
+    run_formulations(study);
+  for (int i = 0; i < s->options[OPTION_WITH].count && !is_cancelled(); i++)
+    run_program(study, s->options[OPTION_WITH].items[i], &study->programs[i]);
+  settle_model(study, first);
 }
 
-static Words wanted_names(Session *s) {
-  Words names = split_list(&s->arena, option(s, OPTION_METHOD));
+static void read_wanted(Study *study) {
+  Session *s = study->session;
+  study->wanted = split_list(&s->arena, option(s, OPTION_METHOD));
   Words formulations = split_list(&s->arena, option(s, OPTION_FORMULATION));
-  for (int i = 0; i < formulations.count; i++)
-    PUSH(&s->arena, names, formulations.items[i]);
-  return names;
+  for (int i = 0; i < formulations.count; i++) {
+    const char *name = formulations.items[i];
+    const char *dot = strrchr(name, '.');
+    if (dot && text_is(text_of(dot), ".mod") && !is_among(study->wanted, name))
+      PUSH(&s->arena, study->formulation_files, name);
+    PUSH(&s->arena, study->wanted, name);
+  }
 }
 
-// NULL after an error.
-static const Linear *read_own_programs(Session *s) {
+// Returns false after an error.
+static bool read_programs(Study *study) {
+  Session *s = study->session;
   Words paths = s->options[OPTION_WITH];
+  const Solver *solver = find_solver(study->settings.solver);
   Linear *programs = NEW(&s->arena, Linear, paths.count + 1);
+  study->programs = programs;
   for (int i = 0; i < paths.count; i++) {
     const Source *source = read_source(&s->diagnostics, paths.items[i], (Span){0});
-    const char *fault = source ? import_linear(&s->arena, source, &programs[i]) : NULL;
-    if (fault)
-      complain(s, "cannot compare with `%s`: %s", paths.items[i], fault);
-    if (!source || fault)
-      return NULL;
+    if (!source || !require_text(&s->diagnostics, source, "a program") ||
+        !import_linear(&s->diagnostics, source, solver, &programs[i]))
+      return false;
   }
-  return programs;
+  return true;
 }
 
 static bw_code load_model(Session *s, int index) {
@@ -213,37 +231,53 @@ static bw_code load_model(Session *s, int index) {
   return s->source ? require_model(s) : BW_BAD_INPUT;
 }
 
+static void put_study(Writer *out, const Study *study, OutputFormat format) {
+  const Comparison *comparison = &study->comparison;
+  switch (format) {
+  case AS_TEXT:
+    if (!comparison->has_many)
+      put_format(out, "%s\n\n", study->session->jobs.class.notation);
+    put_comparison_table(out, comparison, GRID_TEXT);
+    break;
+  case AS_CSV:
+    put_comparison_table(out, comparison, GRID_CSV);
+    break;
+  case AS_JSON:
+    put_comparison_table(out, comparison, GRID_JSON);
+    break;
+  case AS_LATEX:
+    put_comparison_latex(out, comparison);
+    break;
+  case AS_SVG:
+    put_performance_profile(out, comparison);
+    break;
+  }
+}
+
 bw_code write_comparison(Session *s, const char *argument, const char *format, Writer *out) {
   (void)argument;
   int model_count = max_int(s->options[OPTION_MODEL].count, 1);
-  Comparison c = {.session = s, .methods = wanted_names(s), .has_many = model_count > 1};
-  int style = choose_format(s, format, FORMAT_NAMES, COUNT_OF(FORMAT_NAMES));
-  if (style < 0 || !read_limits(s, 1, &c.settings))
+  Study study = {.session = s, .comparison = {.arena = &s->arena, .has_many = model_count > 1}};
+  int chosen = choose_format(s, format, FORMAT_NAMES, COUNT_OF(FORMAT_NAMES));
+  if (chosen < 0 || !read_limits(s, 1, &study.settings))
     return BW_WRONG_CALL;
-  if (c.has_many && option(s, OPTION_WITH)) {
+  if (model_count > 1 && option(s, OPTION_WITH)) {
     complain(s, "--with holds one model's data, so it goes with one model");
+    hint(&s->diagnostics, "--formulation FILE.mod gives your file the data of each model");
     return BW_WRONG_CALL;
   }
-  const Linear *programs = read_own_programs(s);
-  c.grid = c.has_many ? grid_create(&s->arena, HEADINGS, COUNT_OF(HEADINGS))
-                      : grid_create(&s->arena, HEADINGS + 1, COUNT_OF(HEADINGS) - 2);
+  read_wanted(&study);
+  if (!read_programs(&study))
+    return BW_BAD_INPUT;
   for (int model = 0; model < model_count; model++) {
-    bw_code code = programs ? load_model(s, model) : BW_BAD_INPUT;
+    bw_code code = load_model(s, model);
     if (code != BW_OK)
       return code;
     // Even after an interrupt each model is read, so that its files are known as inputs.
-    if (model > 0 && is_cancelled())
-      continue;
-    add_model_rows(&c);
-    for (int i = 0; i < s->options[OPTION_WITH].count && !is_cancelled(); i++)
-      add_own_row(&c, s->options[OPTION_WITH].items[i], &programs[i]);
-    tally_values(&c);
+    if (model == 0 || !is_cancelled())
+      run_model(&study);
   }
-  for (int i = 0; c.has_many && i < c.tallies.count; i++)
-    add_summary(&c, &c.tallies.items[i]);
-  if (STYLES[style] == GRID_TEXT && !c.has_many)
-    put_format(out, "%s\n\n", s->jobs.class.notation);
-  put_grid(out, &c.grid, STYLES[style]);
+  put_study(out, &study, (OutputFormat)chosen);
   if (is_cancelled())
     notify(s,
            "the comparison was interrupted: its last row is cut short, and later rows are missing");

@@ -81,7 +81,7 @@ static bool compile_at(Sweeper *s, int64_t value, Diagnostics *diagnostics, Prob
 // Takes over the result's schedule.
 static void record(const Sweeper *s, SweepRow *row, const Problem *model, Result *result) {
   start_cells(s, row);
-  add_outcome(&row->cells, model, result);
+  add_outcome(&row->cells, outcome_cells(row->cells.arena, model, result));
   row->is_open = result->status == STATUS_FEASIBLE || result->status == STATUS_UNKNOWN;
   row->bound = result->bounds[0].value;
   if (!has_schedule(result))

@@ -98,6 +98,19 @@ static void put_latex_row(Writer *out, const Grid *grid, const char *const *cell
   put(out, is_head ? " \\\\\n\\hline\n" : " \\\\\n");
 }
 
+static void put_latex_end(Writer *out, const Grid *grid, const int *widths) {
+  put(out, "\\hline\n");
+  if (grid->footnote) {
+    int shown = 0;
+    for (int i = 0; i < grid->width; i++)
+      shown += widths[i] > 0;
+    put_format(out, "\\multicolumn{%d}{l}{\\footnotesize ", shown);
+    put_latex(out, grid->footnote);
+    put(out, "} \\\\\n");
+  }
+  put(out, "\\end{tabular}\n");
+}
+
 static void put_json_row(Writer *out, const Grid *grid, const char *const *cells) {
   for (int i = 0; i < grid->width; i++) {
     put(out, i == 0 ? "\n  {" : ", ");
@@ -145,7 +158,7 @@ static void put_html_row(Writer *out, const Grid *grid, const char *const *cells
 
 void put_grid(Writer *out, const Grid *grid, GridStyle style) {
   static const char *const openings[] = {"", "", "{\"format\": 1, \"rows\": [", "<table>\n", ""};
-  static const char *const closings[] = {"", "", "]}\n", "</table>\n", "\\hline\n\\end{tabular}\n"};
+  static const char *const closings[] = {"", "", "]}\n", "</table>\n", ""};
   Arena scratch = {0};
   const int *widths =
       style == GRID_CSV || style == GRID_JSON ? NULL : column_widths(&scratch, grid);
@@ -170,6 +183,8 @@ void put_grid(Writer *out, const Grid *grid, GridStyle style) {
       break;
     }
   }
+  if (style == GRID_LATEX)
+    put_latex_end(out, grid, widths);
   put(out, closings[style]);
   arena_free(&scratch);
 }

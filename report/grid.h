@@ -22,6 +22,7 @@ typedef struct {
   int row_start;
   bool has_decimal_comma; // in CSV, and semicolons between the cells
   bool is_continued;      // in CSV, so that it has no header
+  const char *footnote;   // in LaTeX; may be NULL
 } Grid;
 
 typedef enum { GRID_TEXT, GRID_CSV, GRID_JSON, GRID_HTML, GRID_LATEX } GridStyle;

@@ -148,8 +148,16 @@ Facts plan_facts(Arena *arena, const Report *report);
 Facts method_facts(Arena *arena, const Report *report);
 Wide term_value_in(const Report *report, const GoalTerm *term);
 
-// Four cells: status, value, bound and gap, of the first objective.
-void add_outcome(Grid *grid, const Problem *model, const Result *result);
+// Of the first objective. Each but the status may be NULL.
+typedef struct {
+  const char *status;
+  const char *value;
+  const char *bound;
+  const char *gap; // in per cent
+} OutcomeCells;
+
+OutcomeCells outcome_cells(Arena *arena, const Problem *model, const Result *result);
+void add_outcome(Grid *grid, OutcomeCells cells);
 
 // To six decimals at most.
 const char *rounded_text(Arena *arena, double value);

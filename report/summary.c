@@ -14,16 +14,24 @@ static const char *gap_text(Arena *arena, Wide value, Wide bound) {
   return rounded_text(arena, ceil(share * 1e4 - 1e-9 * (share > 1e-4)) / 100);
 }
 
-void add_outcome(Grid *grid, const Problem *model, const Result *result) {
+OutcomeCells outcome_cells(Arena *arena, const Problem *model, const Result *result) {
+  OutcomeCells cells = {.status = status_name(result->status)};
+  Wide value = result->score.values[0];
   Wide bound = result->bounds[0].value;
-  bool bounded = bound > NO_BOUND && (has_schedule(result) || result->status == STATUS_UNKNOWN);
-  grid_add_text(grid, status_name(result->status));
-  grid_add_text(grid, has_schedule(result)
-                          ? value_text(model->objectives, result->score.values[0]).text
-                          : NULL);
-  grid_add_text(grid, bounded ? value_text(model->objectives, bound).text : NULL);
-  grid_add_text(grid, has_schedule(result) ? gap_text(grid->arena, result->score.values[0], bound)
-                                           : NULL);
+  if (has_schedule(result)) {
+    cells.value = arena_printf(arena, "%s", value_text(model->objectives, value).text);
+    cells.gap = gap_text(arena, value, bound);
+  }
+  if (bound > NO_BOUND && (has_schedule(result) || result->status == STATUS_UNKNOWN))
+    cells.bound = arena_printf(arena, "%s", value_text(model->objectives, bound).text);
+  return cells;
+}
+
+void add_outcome(Grid *grid, OutcomeCells cells) {
+  grid_add_text(grid, cells.status);
+  grid_add_text(grid, cells.value);
+  grid_add_text(grid, cells.bound);
+  grid_add_text(grid, cells.gap);
 }
 
 static const char *lateness_in_words(Arena *arena, const Problem *model, Entries entries) {

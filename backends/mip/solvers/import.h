@@ -2,10 +2,12 @@
 #ifndef BACKENDS_MIP_SOLVERS_IMPORT_H
 #define BACKENDS_MIP_SOLVERS_IMPORT_H
 
-#include "backends/mip/linear/linear.h"
-#include "base/source.h"
+#include "backends/mip/solvers/solver.h"
+#include "base/diagnostics.h"
 
-// MathProg and CPLEX's LP format need glpsol. Returns NULL, or why it cannot be read.
-const char *import_linear(Arena *arena, const Source *source, Linear *linear);
+// Warns of whatever solvers read differently. `solver` is the one that will be given the program.
+// Returns false after an error.
+bool import_linear(Diagnostics *diagnostics, const Source *source, const Solver *solver,
+                   Linear *linear);
 
 #endif

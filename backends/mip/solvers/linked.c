@@ -212,12 +212,11 @@ static const char *copy_program(lprec *lp, Linear *linear) {
     LAST(linear->variables).is_integer = is_int(lp, column);
     LAST(linear->variables).cost = get_mat(lp, 0, column);
   }
-  linear_add_constant(linear, get_rh(lp, 0));
   copy_rows(lp, linear);
   return NULL;
 }
 
-const char *linked_read(const char *path, bool is_mps, Linear *linear) {
+const char *linked_read(const char *path, bool is_mps, Linear *linear, double *constant) {
   char *name = arena_string(linear->arena, path, strlen(path));
   Cleanup cleanup;
   cleanup_lock(&cleanup, &lp_solve_lock);
@@ -227,6 +226,7 @@ const char *linked_read(const char *path, bool is_mps, Linear *linear) {
     return "lp_solve cannot read it";
   cleanup_push(&cleanup, discard, lp);
   const char *fault = copy_program(lp, linear);
+  *constant = get_rh(lp, 0);
   cleanup_pop(&cleanup);
   return fault;
 }

@@ -8,6 +8,7 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request);
 const char *linked_version(Arena *arena);
 
 // Fills an empty Linear from a file in lp_solve's LP format or free MPS. Returns NULL, or why not.
-const char *linked_read(const char *path, bool is_mps, Linear *linear);
+// The objective's constant is left to the caller.
+const char *linked_read(const char *path, bool is_mps, Linear *linear, double *constant);
 
 #endif

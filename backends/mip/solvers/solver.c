@@ -5,11 +5,11 @@
 #include "backends/mip/solvers/outside.h"
 
 // Strongest first, after the linked one.
-const Solver SOLVERS[] = {{"lp_solve", NULL, USUAL_SAFE_SPAN, false},
-                          {"highs", &HIGHS_DRIVER, USUAL_SAFE_SPAN, true},
-                          {"scip", &SCIP_DRIVER, USUAL_SAFE_SPAN, true},
-                          {"cbc", &CBC_DRIVER, USUAL_SAFE_SPAN, true},
-                          {"glpk", &GLPK_DRIVER, 5e4, false}};
+const Solver SOLVERS[] = {{"lp_solve", NULL, USUAL_SAFE_SPAN, false, false},
+                          {"highs", &HIGHS_DRIVER, USUAL_SAFE_SPAN, true, true},
+                          {"scip", &SCIP_DRIVER, USUAL_SAFE_SPAN, true, true},
+                          {"cbc", &CBC_DRIVER, USUAL_SAFE_SPAN, true, true},
+                          {"glpk", &GLPK_DRIVER, 5e4, false, false}};
 
 const int SOLVER_COUNT = COUNT_OF(SOLVERS);
 
@@ -18,6 +18,14 @@ const Solver *find_solver(const char *name) {
     if (!name || strcmp(SOLVERS[i].name, name) == 0)
       return &SOLVERS[i];
   return NULL;
+}
+
+const char *answer_word(AnswerKind kind) {
+  static const char *const words[] = {[ANSWER_OPTIMAL] = "solved",
+                                      [ANSWER_STOPPED] = "stopped",
+                                      [ANSWER_INFEASIBLE] = "no solution",
+                                      [ANSWER_FAILED] = "failed"};
+  return words[kind];
 }
 
 Answer solver_solve(const Solver *solver, Run *run, Arena *arena, const Request *request) {

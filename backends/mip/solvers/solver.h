@@ -26,6 +26,9 @@ typedef struct {
   bool has_crashed_late; // as CBC does when its time runs out in its preprocessing
 } Answer;
 
+// The solver's word on a user's file. It is never `optimal`, which is for what we have proved.
+const char *answer_word(AnswerKind kind);
+
 // Solvers have returned wrong optima from about here up; see encoding_span.
 #define USUAL_SAFE_SPAN 1e5
 
@@ -34,6 +37,7 @@ typedef struct {
   const struct Driver *driver; // NULL for the linked lp_solve
   double safe_span;            // its verdicts are believed up to this; see encoding_span
   bool is_stronger;            // than lp_solve, and so worth suggesting
+  bool negates_mps_constant;   // takes the objective's right side off, where others add it
 } Solver;
 
 extern const Solver SOLVERS[];
