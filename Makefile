@@ -22,7 +22,9 @@ LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*
   backends/*/*.c backends/*/*/*.c report/*.c library/*.c)
 CLI_SOURCES := $(wildcard cli/*.c)
 TEST_SOURCES := $(wildcard tests/*.c)
-GENERATED := $(BUILD)/grammar/parser.o $(BUILD)/grammar/lexer.o
+GRAMMARS := $(BUILD)/grammar $(BUILD)/backends/mip/mathprog
+PARSER_HEADERS := $(GRAMMARS:=/parser.h)
+GENERATED := $(GRAMMARS:=/parser.o) $(GRAMMARS:=/lexer.o)
 LIBRARY := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
@@ -39,20 +41,20 @@ $(PROGRAM): $(CLI) $(LIBRARY)
 	$(LINK) $^ $(LDLIBS) -o $@
 	echo "Built $@"
 
-$(BUILD)/%.o: %.c | $(BUILD)/grammar/parser.h
+$(BUILD)/%.o: %.c | $(PARSER_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) $(WARNINGS) -c $< -o $@
 
 $(BUILD)/%.c $(BUILD)/%.h: %.y
 	@mkdir -p $(@D)
-	echo "Compiling in $(BUILD), which takes a minute or two"
+	test $* != grammar/parser || echo "Compiling in $(BUILD), which takes a minute or two"
 	bison -Wall -Werror --defines=$(BUILD)/$*.h -o $(BUILD)/$*.c $<
 
 $(BUILD)/%.c: %.l
 	@mkdir -p $(@D)
 	flex -o $@ $<
 
-$(GENERATED): %.o: %.c | $(BUILD)/grammar/parser.h
+$(GENERATED): %.o: %.c | $(PARSER_HEADERS)
 	$(COMPILE) -Wall -Wno-unused-function -Wno-unused-but-set-variable -c $< -o $@
 
 $(BUILD)/unit-tests: $(TESTS) $(LIBRARY)
@@ -72,7 +74,7 @@ deps: ## install what is missing to build and test
 
 # Under -j, `make deps test` must finish installing before it builds.
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
-$(BUILD)/grammar/parser.c $(BUILD)/grammar/parser.h $(BUILD)/grammar/lexer.c: | deps
+$(GENERATED:.o=.c) $(PARSER_HEADERS): | deps
 endif
 
 demo: $(PROGRAM) ## solve an example
@@ -113,7 +115,7 @@ HEADERS := $(wildcard include/*.h $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))
 # The analyzer's default budget for each function makes lint several times slower.
 TIDY_FLAGS := $(LANGUAGE) -Iinclude -Xclang -analyzer-config -Xclang max-nodes=20000
 
-lint: $(BUILD)/grammar/parser.h ## check formatting, lint, types and the direction of includes
+lint: $(PARSER_HEADERS) ## check formatting, lint, types and the direction of includes
 	clang-format --dry-run --Werror $(HAND_WRITTEN) $(HEADERS)
 	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
 	scripts/check-includes

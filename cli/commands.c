@@ -73,6 +73,30 @@ static bw_code run_question(Call *call, Outputs outputs) {
   return report(call, call->command->name, operand(call, 2), outputs.items);
 }
 
+static bool is_mathprog(const char *path) {
+  const char *extension = strrchr(path, '.');
+  return extension && (text_is(text_of(extension), ".mod") || text_is(text_of(extension), ".gmpl"));
+}
+
+static bw_code run_emit(Call *call, Outputs outputs) {
+  if (!is_mathprog(operand(call, 0))) {
+    if (!operand(call, 1))
+      return run_question(call, outputs);
+    refuse(call, "only a MathProg model, FILE.mod, takes a file of data");
+    return BW_WRONG_CALL;
+  }
+  for (int id = 0; id < OPTION_COUNT; id++) {
+    if (id != OPTION_OUTPUT && id != OPTION_FORMAT && call->options[id].count > 0) {
+      refuse(call, "a MathProg model takes only --format and -o");
+      return BW_WRONG_CALL;
+    }
+  }
+  bw_set(call->session, "model", operand(call, 0));
+  if (!check_outputs(outputs))
+    return BW_BAD_INPUT;
+  return report(call, "translate", operand(call, 1), outputs.items);
+}
+
 // For a command that compiles its models itself.
 static bw_code run_study(Call *call, Outputs outputs) {
   bool is_sweep = call->command == &SWEEP_COMMAND;
@@ -201,16 +225,17 @@ const Command CHECK_COMMAND = {
 
 static const Command EMIT_COMMAND = {
     .name = "emit",
-    .operands = "MODEL",
+    .operands = "MODEL [DATA]",
     .fewest_operands = 1,
-    .most_operands = 1,
+    .most_operands = 2,
     .summary = "writes the model's MIP for any solver, or as algebra",
     .formats = "lp, cplex-lp, mps, gmpl, latex, latex-fragment, markdown",
     .examples = "  batchwright emit oven.bsm -o oven.mps\n"
                 "  batchwright emit oven.bsm -o oven.mod\n"
-                "  batchwright emit oven.bsm --formulation textbook --format latex\n",
+                "  batchwright emit oven.bsm --formulation textbook --format latex\n"
+                "  batchwright emit any.mod any.dat -o any.mps\n",
     .options = READS_MODEL | TAKES(FORMAT) | TAKES(FORMULATION) | TAKES(METHOD) | TAKES(PLAIN),
-    .run = run_question};
+    .run = run_emit};
 
 static const Command EXPLAIN_COMMAND = {
     .name = "explain",

@@ -209,7 +209,8 @@ static bw_code report(const Call *call) {
       {"check", write_findings},        {"why", write_why},          {"promise", write_promises},
       {"explain", write_explanation},   {"emit", write_formulation}, {"relax", write_relaxation},
       {"compare", write_comparison},    {"sweep", write_sweep},      {"fmt", write_layout},
-      {"generate", write_random_model}, {"list", write_list},        {"columns", write_columns}};
+      {"generate", write_random_model}, {"list", write_list},        {"columns", write_columns},
+      {"translate", write_translation}};
   Session *s = call->session;
   Words names = {0};
   for (int i = 0; i < COUNT_OF(commands); i++)

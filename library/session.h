@@ -143,6 +143,6 @@ void put_report_as(Writer *out, const Report *report, const char *format);
 typedef bw_code Command(Session *s, const char *argument, const char *format, Writer *out);
 Command write_result, write_findings, write_why, write_promises, write_explanation,
     write_formulation, write_relaxation, write_comparison, write_sweep, write_layout,
-    write_random_model, write_list, write_columns;
+    write_random_model, write_list, write_columns, write_translation;
 
 #endif

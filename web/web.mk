@@ -37,11 +37,11 @@ $(FOREIGN)/unpacked: | $(filter deps,$(MAKECMDGOALS))
 $(FOREIGN_OBJECTS): %.o: $(FOREIGN)/unpacked
 	$(EMCC) -O2 -w $(WASM_INCLUDES) $(OWN_FLAGS) -c $*.c -o $@
 
-$(WASM)/%.o: %.c | $(BUILD)/grammar/parser.h $(FOREIGN)/unpacked
+$(WASM)/%.o: %.c | $(PARSER_HEADERS) $(FOREIGN)/unpacked
 	@mkdir -p $(@D)
 	$(EMCC) -O2 -DNDEBUG $(LANGUAGE) $(WASM_INCLUDES) -MMD -MP -c $< -o $@
 
-$(GENERATED:$(BUILD)/%=$(WASM)/%): $(WASM)/%.o: $(BUILD)/%.c | $(BUILD)/grammar/parser.h $(FOREIGN)/unpacked
+$(GENERATED:$(BUILD)/%=$(WASM)/%): $(WASM)/%.o: $(BUILD)/%.c | $(PARSER_HEADERS) $(FOREIGN)/unpacked
 	@mkdir -p $(@D)
 	$(EMCC) -O2 -DNDEBUG $(LANGUAGE) $(WASM_INCLUDES) -MMD -MP -c $< -o $@
 

@@ -20,6 +20,9 @@ extern const Format LP_SOLVE_FORMAT, CPLEX_FORMAT, MPS_FORMAT, GMPL_FORMAT, LATE
 // The problem, the formulation, its size, its variables and the legend, each line after `comment`.
 void put_preamble(Writer *out, const Linear *linear, const char *comment);
 
+// A line of comment with the family's name and meaning.
+void put_family_comment(Writer *out, const Family *family, const char *comment);
+
 int integer_count(const Linear *linear);
 
 #endif

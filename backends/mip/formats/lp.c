@@ -85,11 +85,16 @@ static void put_lp(Writer *out, const Linear *linear, const Dialect *dialect) {
   const int *rows = rows_by_family(&scratch, linear);
   for (int i = 0; i < linear->rows.count; i++) {
     int family = linear->rows.items[rows[i]].family;
-    if (i == 0 || family != linear->rows.items[rows[i - 1]].family)
-      put_format(out, "\n%s %s: %s\n", dialect->comment,
-                 linear->families.items[family].family->name,
-                 linear->families.items[family].family->meaning);
+    if (i == 0 || family != linear->rows.items[rows[i - 1]].family) {
+      put_char(out, '\n');
+      put_family_comment(out, linear->families.items[family].family, dialect->comment);
+    }
     put_row(out, linear, dialect, rows[i]);
+  }
+  if (linear->rows.count == 0) {
+    put_format(out, "\n%s Some readers need a row.\n%snothing:", dialect->comment, dialect->indent);
+    put_term(out, linear, 0, 0, 0);
+    put_format(out, " >= 0%s", dialect->terminator);
   }
   put_columns(out, linear, dialect);
   put(out, dialect->ending);

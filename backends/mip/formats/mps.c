@@ -25,7 +25,7 @@ static void put_row_list(Writer *out, const Linear *linear, const int *rows) {
     const Row *row = &linear->rows.items[rows[i]];
     const Family *family = linear->families.items[row->family].family;
     if (i == 0 || row->family != linear->rows.items[rows[i - 1]].family)
-      put_format(out, "* %s: %s\n", family->name, family->meaning);
+      put_family_comment(out, family, "*");
     put(out, senses[row->sense]);
     put_row_name(out, linear, rows[i]);
     put_char(out, '\n');

@@ -31,6 +31,48 @@ int linear_label(Linear *linear, const char *text) {
   return -linear->labels.count;
 }
 
+static char *spell_part(const Linear *linear, int part, char *end) {
+  if (part < 0) {
+    Text label = linear->labels.items[-part - 1].safe;
+    for (int c = 0; c < label.length; c++)
+      *end++ = label.start[c];
+    return end;
+  }
+  for (int rest = part; rest > 0; rest /= 10)
+    end++;
+  for (char *digit = end; part > 0; part /= 10)
+    *--digit = (char)('0' + part % 10);
+  return end;
+}
+
+// No other label has an underscore.
+static int joint_label(Linear *linear, const int *parts, int count) {
+  MemberName name;
+  char *end = spell_part(linear, parts[0], name.text);
+  for (int i = 1; i < count; i++) {
+    *end++ = '_';
+    end = spell_part(linear, parts[i], end);
+  }
+  Text joint = {name.text, (int)(end - name.text)};
+  int label = names_find(&linear->labels_taken, joint);
+  if (label < 0) {
+    joint.start = text_copy(linear->arena, joint);
+    label = names_intern(&linear->labels_taken, linear->arena, joint);
+    PUSH(linear->arena, linear->labels, (Label){joint, joint.start});
+  }
+  return -label - 1;
+}
+
+Index linear_index(Linear *linear, const int *parts, int count) {
+  enum { LAST_PART = MAX_INDICES - 1 };
+  Index index = {0};
+  for (int i = 0; i < min_int(count, MAX_INDICES); i++)
+    index.parts[i] = parts[i];
+  if (count > MAX_INDICES)
+    index.parts[LAST_PART] = joint_label(linear, parts + LAST_PART, count - LAST_PART);
+  return index;
+}
+
 static void add_symbol(Linear *linear, Symbol symbol) {
   for (int i = 0; i < linear->symbols.count; i++)
     if (strcmp(linear->symbols.items[i].tex, symbol.tex) == 0)
@@ -50,16 +92,16 @@ void linear_shorthand(Linear *linear, const char *tex, const char *meaning) {
   add_symbol(linear, (Symbol){tex, meaning, SYMBOL_SHORTHAND});
 }
 
-static unsigned char join_family(Linear *linear, const Family *family, bool of_rows) {
+static int join_family(Linear *linear, const Family *family, bool of_rows) {
   int index = linear->families.count - 1;
   while (index >= 0 && linear->families.items[index].family != family)
     index--;
   if (index < 0) {
     index = linear->families.count;
-    PUSH(linear->arena, linear->families, (FamilyUse){family, of_rows, 0});
+    PUSH(linear->arena, linear->families, (FamilyUse){.family = family, .of_rows = of_rows});
   }
   linear->families.items[index].members++;
-  return (unsigned char)index;
+  return index;
 }
 
 int linear_real(Linear *linear, const Family *family, Index index, double lower, double upper) {
@@ -88,8 +130,11 @@ void linear_add_constant(Linear *linear, double value) {
 }
 
 void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side) {
-  Row row = {index, right_side, linear->term_variables.count, join_family(linear, family, true),
-             sense};
+  Row row = {.index = index,
+             .right_side = right_side,
+             .first_term = linear->term_variables.count,
+             .family = join_family(linear, family, true),
+             .sense = sense};
   PUSH(linear->arena, linear->rows, row);
 }
 
@@ -172,18 +217,10 @@ void name_member(const Linear *linear, int family, const Index *index, MemberNam
     *end++ = *c;
   for (int i = 0; i < MAX_INDICES; i++) {
     int part = index->parts[i];
-    if (part != 0)
-      *end++ = '_';
-    if (part < 0) {
-      Text label = linear->labels.items[-part - 1].safe;
-      for (int c = 0; c < label.length; c++)
-        *end++ = label.start[c];
+    if (part == 0)
       continue;
-    }
-    for (int rest = part; rest > 0; rest /= 10)
-      end++;
-    for (char *digit = end; part > 0; part /= 10)
-      *--digit = (char)('0' + part % 10);
+    *end++ = '_';
+    end = spell_part(linear, part, end);
   }
   *end = '\0';
   name->length = (int)(end - name->text);
@@ -200,4 +237,6 @@ void put_row_name(Writer *out, const Linear *linear, int row) {
   MemberName name;
   name_member(linear, linear->rows.items[row].family, &linear->rows.items[row].index, &name);
   put_bytes(out, name.text, (size_t)name.length);
+  if (linear->rows.items[row].is_top_of_range)
+    put(out, ".top");
 }

@@ -32,7 +32,7 @@ typedef struct {
   double upper;
   double cost;
   int last_term; // lets a row sum up repeated terms
-  unsigned char family;
+  int family;
   bool is_integer;
 } Variable;
 
@@ -42,8 +42,9 @@ typedef struct {
   Index index;
   double right_side;
   int first_term;
-  unsigned char family;
+  int family;
   Sense sense;
+  bool is_top_of_range; // the row before it is the bottom, and has the same index
 } Row;
 
 typedef struct {
@@ -71,6 +72,8 @@ typedef struct {
   const Family *family;
   bool of_rows;
   int members;
+  const char *declared_name; // in MathProg, which may not be safe; or NULL
+  bool is_numbered; // its members are numbered in turn, since their subscripts make no names
 } FamilyUse;
 
 typedef struct {
@@ -81,7 +84,8 @@ typedef struct {
   const char *assumption; // see Formulation
   bool is_plain;
   Family objective;
-  double big_m; // the largest, or 0
+  bool is_negated; // the model maximises, so the costs have their signs turned
+  double big_m;    // the largest, or 0
 
   ARRAY(Variable) variables;
   ARRAY(Row) rows;
@@ -97,6 +101,9 @@ typedef struct {
 
 // A part of an index that stands for the user's text. It is safe in every reader, and unique.
 int linear_label(Linear *linear, const char *text);
+
+// An index of any number of parts, which must fit a MemberName. The last ones may share a label.
+Index linear_index(Linear *linear, const int *parts, int count);
 
 void linear_set(Linear *linear, const char *tex, const char *meaning);
 void linear_parameter(Linear *linear, const char *tex, const char *meaning);
