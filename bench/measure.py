@@ -19,6 +19,7 @@ class Usage:
     megabytes: float
     output: bytes
     code: int
+    processor_seconds: float  # with its children's
 
 
 @dataclass
@@ -41,7 +42,9 @@ def measure(command: Sequence[str], sink: Optional[IO[bytes]] = None,
         child.returncode = os.waitstatus_to_exitcode(status)
     if child.returncode not in (0, 3, 4) and not may_fail:
         raise subprocess.CalledProcessError(child.returncode, command)
-    return Usage(time.monotonic() - start, usage.ru_maxrss / 1024, output, child.returncode)
+    seconds = time.monotonic() - start
+    processor_seconds = usage.ru_utime + usage.ru_stime
+    return Usage(seconds, usage.ru_maxrss / 1024, output, child.returncode, processor_seconds)
 
 
 def solve(model: Path, options: Sequence[str] = ()) -> Outcome:
