@@ -145,6 +145,26 @@ class OwnPrograms(CompareTest):
         ]:
             self.assertIn(words, self.refusal(self.write("own.lp", text)))
 
+    def test_mathprog_needs_no_other_program(self) -> None:
+        arguments = ["compare", VAN, "--method", "pfes", "--time-limit", "600", "--with"]
+        stronger = ROOT / "examples" / "stronger.mod"
+        done = self.run_program(*arguments, stronger, env={"PATH": "/none"})
+        self.assertRegex(done.stdout, r"solved +16 +16 ")
+        faulty = self.write("faulty.mod", "var x;\nminimize z: y;\n")
+        self.assertIn("faulty.mod:2:13", self.refusal(faulty))
+
+    def test_a_program_without_an_optimum_has_no_value(self) -> None:
+        for text, status in [
+            ("min\n x\nst\n x >= 0\nbounds\n 3 <= x <= 2\nend", "no solution"),
+            ("min\n x\nst\n x >= 0\n empty: >= 1\nend", "no solution"),
+            ("min\n -x\nst\n x >= 0\nend", "failed"),
+            ("min\n -1000 x + y\nst\n y >= 1\nend", "failed"),
+        ]:
+            row = self.table(ONE_ORDER, "--method", "auto", "--with", self.write("m.lp", text))[0][
+                1
+            ]
+            self.assertEqual((row["status"], row["value"]), (status, ""), text)
+
     def test_a_row_below_what_is_proved_draws_a_warning_and_is_not_the_best(self) -> None:
         weak = self.write("weak.lp", "min: x; c: x >= 12;")
         rows, messages = self.table(VAN, "--method", "auto,pfes", "--with", weak)

@@ -23,10 +23,12 @@ def lines(pattern: str, names: list[str]) -> str:
 
 # Each leaves the zeros out, so that nothing overwrites an earlier solution's ones.
 LAYOUTS: dict[str, Callable[[list[str]], str]] = {
-    "lp_solve": lambda names: "\nActual values of the variables:\n" + lines("{} 1", names)
+    "lp_solve": lambda names: "\nActual values of the variables:\n"
+    + lines("{} 1", names)
     + "\nDual value\nassign_C_3 7\n",
     "cbc": lambda names: "Stopped on time - objective value 6\n" + lines("  0 {} 1 0", names),
-    "highs": lambda names: "Objective 6\n# Columns -3\n" + lines("{} 1 0", names)
+    "highs": lambda names: "Objective 6\n# Columns -3\n"
+    + lines("{} 1 0", names)
     + "# Dual solution values\nFeasible\n# Columns 1\nassign_C_3 7\n",
     "scip": lambda names: "objective value: 6\n" + lines("{} 1 \t(obj:1)", names),
     "glpk": lambda names: "   No. Column name  Activity\n" + lines("  1 {}\n  *  1 0 1", names),
@@ -66,7 +68,8 @@ class Solutions(ProgramTest):
     def test_the_best_of_a_cplex_pool_counts(self) -> None:
         worse, better = (
             f'<CPLEXSolution><header objectiveValue="{value}"/><variables>'
-            + lines('<variable name="{}" value="1"/>', names) + "</variables></CPLEXSolution>"
+            + lines('<variable name="{}" value="1"/>', names)
+            + "</variables></CPLEXSolution>"
             for value, names in [(6, WORSE), (4, BETTER)]
         )
         for pool in (worse + better, better + worse):
@@ -92,7 +95,9 @@ class Solutions(ProgramTest):
                     self.write("options", f"write_solution_style = {style}\n{improving}{sparse}")
                     subprocess.run(
                         ["highs", "--options_file", "options", "--solution_file", "m.sol", file],
-                        cwd=self.folder, capture_output=True, check=True
+                        cwd=self.folder,
+                        capture_output=True,
+                        check=True,
                     )
                     for answer in ("m.sol", "all.sol"):
                         self.assertEqual(value_of(self.solve(model, "--solution", answer)), 4)

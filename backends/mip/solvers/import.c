@@ -1,5 +1,6 @@
 #include "backends/mip/solvers/import.h"
 
+#include "backends/mip/mathprog/mathprog.h"
 #include "backends/mip/solvers/child.h"
 #include "backends/mip/solvers/driver.h"
 #include "backends/mip/solvers/linked.h"
@@ -8,8 +9,6 @@
 
 #include <errno.h>
 #include <strings.h>
-
-#define TRANSLATION_SECONDS 30.0
 
 static bool has_extension(const Source *source, const char *extension) {
   const char *dot = strrchr(source->name, '.');
@@ -22,53 +21,6 @@ static const char *copy_into(const char *path, Text text) {
     return strerror(errno);
   bool is_written = fwrite(text.start, 1, (size_t)text.length, file) == (size_t)text.length;
   return fclose(file) == 0 && is_written ? NULL : strerror(errno);
-}
-
-// glpsol starts a complaint with the file's name and a line.
-static const char *complaint_in(Arena *arena, const char *log) {
-  const char *found = strstr(log, "\ngiven:");
-  if (!found)
-    return "glpsol cannot translate it";
-  found += strlen("\ngiven:");
-  return arena_printf(arena, "line %s",
-                      text_excerpt(arena, (Text){found, (int)strcspn(found, "\n")}));
-}
-
-static const char *translate(Arena *arena, const Folder *folder, Linear *linear) {
-  const char *arguments[] = {find_program(arena, "glpsol"),
-                             "--check",
-                             "--math",
-                             "given",
-                             "--wfreemps",
-                             "translated",
-                             "--wglp",
-                             "whole",
-                             NULL};
-  if (!arguments[0])
-    return "it needs `glpsol`, which is not on PATH";
-  ChildEnd end =
-      child_run(arena, folder, arguments, seconds_now() + TRANSLATION_SECONDS, &(Observer){0});
-  if (end.status != 0 || end.signal != 0)
-    return complaint_in(arena, folder_read(arena, folder, "log.txt"));
-  // MPS has no place for the objective's direction or constant, which GLPK's own format has.
-  const char *whole = folder_read(arena, folder, "whole");
-  if (begins_with(whole, "p lp max") || begins_with(whole, "p mip max"))
-    return "it minimises nothing";
-  const char *fault =
-      linked_read(folder_path(arena, folder, "translated"), true, linear, &(double){0});
-  linear_add_constant(linear, number_after(whole, "\na 0 0 ", 0));
-  return fault;
-}
-
-static const char *read_mathprog(Arena *arena, Text text, Linear *linear) {
-  Folder folder;
-  if (!folder_open(arena, NULL, &folder))
-    return strerror(errno);
-  const char *fault = copy_into(folder_path(arena, &folder, "given"), text);
-  if (!fault)
-    fault = translate(arena, &folder, linear);
-  folder_close(&folder);
-  return fault;
 }
 
 // lp_solve reads only files, and the text may have come from a pipe or a loader.
@@ -138,6 +90,11 @@ static const char *read_lp(Diagnostics *diagnostics, const Source *source, Linea
   return read_cplex_lp(source->text, linear);
 }
 
+static bool translate(Diagnostics *diagnostics, const Source *source, Linear *linear) {
+  MpModel *model = NEW(linear->arena, MpModel, 1);
+  return mp_parse(&source, 1, diagnostics, model) && mp_translate(model, NULL, diagnostics, linear);
+}
+
 bool import_linear(Diagnostics *diagnostics, const Source *source, const Solver *solver,
                    Linear *linear) {
   *linear = (Linear){.arena = diagnostics->arena,
@@ -145,13 +102,17 @@ bool import_linear(Diagnostics *diagnostics, const Source *source, const Solver 
                      .formulation = "own",
                      .is_plain = true,
                      .objective = {"objective", "", "the file's"}};
-  const char *fault = "its name must end in .mod, .lp or .mps";
-  if (has_extension(source, ".mod"))
-    fault = read_mathprog(linear->arena, source->text, linear);
-  else if (has_extension(source, ".mps"))
+  const char *fault = NULL;
+  if (has_extension(source, ".mps"))
     fault = read_mps(diagnostics, source, solver, linear);
   else if (has_extension(source, ".lp"))
     fault = read_lp(diagnostics, source, linear);
+  else if (!has_extension(source, ".mod") && !has_extension(source, ".gmpl"))
+    fault = "its name must end in .mod, .lp or .mps";
+  else if (!translate(diagnostics, source, linear))
+    return false;
+  if (!fault && (linear->is_negated || linear->variables.count == 0))
+    fault = "it minimises nothing";
   if (fault)
     diagnose(diagnostics, E_CALL, (Span){0}, "cannot compare with `%s`: %s", source->name, fault);
   return !fault;

@@ -144,8 +144,23 @@ static void steer(lprec *lp, const Request *request) {
     set_break_at_value(lp, request->good_enough);
 }
 
+// lp_solve would refuse such bounds, and go on without them.
+static bool has_crossed_bounds(const Linear *linear) {
+  for (const Variable *v = linear->variables.items; v < END_OF(linear->variables); v++)
+    if (v->lower > v->upper + 1e-9)
+      return true;
+  return false;
+}
+
+// It calls a program optimal if the variable that runs away is in no row.
+static bool has_no_least_value(lprec *lp, int outcome) {
+  return outcome == UNBOUNDED || (outcome == OPTIMAL && fabs(get_objective(lp)) >= 1e20);
+}
+
 Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   const Linear *linear = request->linear;
+  if (has_crossed_bounds(linear))
+    return (Answer){.kind = ANSWER_INFEASIBLE, .bound = -INFINITY};
   Log log = {run, false};
   Cleanup deletion;
   lprec *lp = create(&deletion, &log, linear->rows.count + has_cutoff(request));
@@ -168,8 +183,10 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request) {
   if (outcome == NOMEMORY)
     out_of_memory();
   bool has_verdict = finished && (outcome == OPTIMAL || outcome == INFEASIBLE);
-  if ((has_verdict && log.dropped_a_node) ||
-      (finished && (outcome == NUMFAILURE || outcome == ACCURACYERROR)))
+  if (finished && has_no_least_value(lp, outcome))
+    answer = (Answer){.kind = ANSWER_FAILED, .message = "finds no least value"};
+  else if ((has_verdict && log.dropped_a_node) ||
+           (finished && (outcome == NUMFAILURE || outcome == ACCURACYERROR)))
     answer.message = "lost accuracy in a part of its search";
   else if (has_verdict)
     answer.kind = outcome == OPTIMAL ? ANSWER_OPTIMAL : ANSWER_INFEASIBLE;

@@ -362,5 +362,5 @@ const char *read_cplex_lp(Text text, Linear *linear) {
   if (!read_sections(&r))
     return r.fault;
   linear_add_constant(linear, constant);
-  return linear->variables.count > 0 ? NULL : "it minimises nothing";
+  return NULL;
 }
