@@ -172,7 +172,7 @@ static void deal_kept_batch(Dealer *d, int b, int stage) {
 
 static void deal_kept_batches(Dealer *d) {
   const Problem *model = d->jobs->model;
-  if (d->jobs->problem.steps_bypassed)
+  if (model->past && d->jobs->problem.steps_bypassed)
     add_batches_under_way(d);
   const int *in_time = batches_in_time(d->arena, d->given);
   for (int stage = 0; stage < model->stage_count; stage++) {

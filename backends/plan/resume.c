@@ -1,8 +1,13 @@
 // Builds a plan from what is left of an earlier one.
+#include "backends/engine/keys.h"
 #include "backends/engine/method.h"
 #include "backends/plan/construct.h"
 #include "backends/plan/contents.h"
+#include "backends/plan/dispatch.h"
 #include "backends/plan/salvage.h"
+
+// With fewer orders to place, trying each in turn is quick enough.
+enum { FEWEST_DISPATCHED = 50 };
 
 typedef enum { KEEP_ALL, KEEP_SOUND, KEEP_PINNED } Keeping;
 
@@ -109,6 +114,74 @@ static bool keep_the_rest(const Problem *problem, const bool *is_lost, Schedule 
   return true;
 }
 
+// The orders that have no step in the schedule.
+static IntArray orders_left_out(Arena *arena, const Problem *problem, const Schedule *kept) {
+  bool *is_kept = NEW(arena, bool, problem->order_count);
+  for (const Item *item = kept->items.items; item < END_OF(kept->items); item++)
+    is_kept[item->order] = true;
+  IntArray orders = {0};
+  for (int order = 0; order < problem->order_count; order++)
+    if (!is_kept[order])
+      PUSH(arena, orders, order);
+  return orders;
+}
+
+// These orders alone, on machines that have run what is kept.
+static Problem problem_after(Arena *arena, const Problem *problem, const Schedule *kept,
+                             IntArray orders) {
+  Problem rest = problem_with_orders(problem, arena, orders.items, orders.count);
+  rest.steps_bypassed = NULL;
+  rest.carryovers.count = 0;
+  for (const Batch *batch = kept->batches.items; batch < END_OF(kept->batches); batch++)
+    if (!rest.machines[batch->machine].is_bypass)
+      rest.machines[batch->machine].free_at =
+          max64(rest.machines[batch->machine].free_at, batch->end);
+  problem_derive(&rest, arena);
+  return rest;
+}
+
+static void append_batches(Schedule *whole, const Schedule *rest, IntArray orders) {
+  for (const Batch *batch = rest->batches.items; batch < END_OF(rest->batches); batch++) {
+    schedule_open_like(whole, batch);
+    const Item *items = batch_items(rest, batch);
+    for (const Item *item = items; item < items + batch->item_count; item++)
+      schedule_add(whole, orders.items[item->order], item->step, item->amount);
+  }
+  schedule_tidy(whole);
+}
+
+// Pins rule out the dispatching rules, and placing many orders in turn runs out of time before it
+// has filled their batches. So those orders are dispatched after all that is kept.
+static void dispatch_the_rest(Run *run, const Schedule *kept) {
+  Arena arena = {0};
+  const Problem *problem = run->problem;
+  IntArray orders = orders_left_out(&arena, problem, kept);
+  if (orders.count >= FEWEST_DISPATCHED) {
+    Problem rest = problem_after(&arena, problem, kept, orders);
+    Class class = classify(&arena, &rest);
+    Schedule dispatched = {0};
+    bool may_await_gaps = problem->precedences.count > 0 &&
+                          kept->items.count + rest.operation_count < problem->operation_count;
+    if (!(class.features & HAS_TOGETHER) && !may_await_gaps)
+      dispatched = dispatch_orders(&rest, &class, by_due_date(&arena, &rest),
+                                   (Filling){.batch_wait = BATCH_WAITS[0]});
+    Schedule whole = schedule_copy(kept);
+    append_batches(&whole, &dispatched, orders);
+    if (dispatched.batches.count > 0)
+      complete_schedule(run, &whole);
+    schedule_free(&dispatched);
+    schedule_free(&whole);
+  }
+  arena_free(&arena);
+}
+
+static void place_the_rest(Run *run, const Schedule *kept) {
+  if (run->problem->earlier->has_pins)
+    dispatch_the_rest(run, kept);
+  if (!run_is_settled(run))
+    complete_schedule(run, kept);
+}
+
 // Broken batches may be pushed back with all that follows, or have their orders placed anew.
 static void resume(Run *run) {
   Arena arena = {0};
@@ -123,7 +196,7 @@ static void resume(Run *run) {
     if (run->problem->steps_bypassed && !restart_lost_batches(run, &arena, is_lost, &kept))
       run_prove_infeasible(run);
     else if (keep_the_rest(run->problem, is_lost, &kept))
-      complete_schedule(run, &kept);
+      place_the_rest(run, &kept);
     schedule_free(&kept);
   }
   arena_free(&arena);
