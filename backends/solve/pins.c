@@ -2,14 +2,21 @@
 
 #include "backends/plan/salvage.h"
 #include "base/names.h"
+#include "check/changes.h"
 #include "check/verify.h"
 
 enum { MOST_NAMED = 5 };
+
+static const char OTHER_STEPS_MOVE[] =
+    "these fixed or frozen batches cannot stay, since other steps of the same orders must move";
+static const char NO_PLAN_KEEPS_ALL[] =
+    "no plan was found that keeps all fixed or frozen batches, so these may move";
 
 // Which of the batches that are asked to stay are pinned.
 typedef enum { PIN_ALL_SOUND, PIN_UNAFFECTED, PIN_NONE } Pinning;
 
 typedef struct {
+  int given; // its number in the model's earlier plan
   const char *title;
   bool is_asked_to_stay;
   bool is_broken;
@@ -59,6 +66,7 @@ static void examine_plan(Pinner *p, const Revision *revision) {
   for (int b = 0; b < given->batches.count; b++) {
     const Batch *batch = &given->batches.items[b];
     PlannedBatch *own = &planned[names_intern(&places, p->arena, key_of(p->arena, batch))];
+    own->given = b;
     own->is_asked_to_stay |= revision->is_marked && revision->is_marked[b];
     own->is_asked_to_stay |= batch->start >= now_of(model) && batch->start < revision->frozen_until;
     if (own->is_asked_to_stay)
@@ -127,38 +135,14 @@ static int pin_batches(Pinner *p, Pinning pinning) {
   return pins;
 }
 
-static bool is_unpinned(const Pinner *p, int b) {
-  return p->planned[b] && p->planned[b]->is_asked_to_stay &&
-         p->earlier->standing[b] != BATCH_PINNED;
-}
-
-// Names the unpinned batches that have not been told of yet, after these words.
-static void tell_of_rest(const Pinner *p, bool *is_told, const char *words, Words *warnings) {
-  int count = 0;
+// `causes` is by batch of the earlier plan, and keeps the first.
+static void note_unpinned(const Pinner *p, const char *cause, const char **causes) {
   for (int b = 0; b < p->earlier->schedule.batches.count; b++) {
-    if (is_told[b] || !is_unpinned(p, b))
-      continue;
-    is_told[b] = true;
-    if (++count <= MOST_NAMED)
-      words = arena_printf(p->arena, "%s%s %s", words, count > 1 ? "," : ":", p->planned[b]->title);
+    const PlannedBatch *planned = p->planned[b];
+    if (planned && planned->is_asked_to_stay && p->earlier->standing[b] != BATCH_PINNED &&
+        !causes[b])
+      causes[b] = cause;
   }
-  if (count > MOST_NAMED)
-    words = arena_printf(p->arena, "%s and %d more", words, count - MOST_NAMED);
-  if (count > 0)
-    PUSH(p->arena, *warnings, words);
-}
-
-static void tell_of_unsound(const Pinner *p, bool *is_told, Words *warnings) {
-  for (int b = 0; b < p->earlier->schedule.batches.count; b++) {
-    is_told[b] = is_unpinned(p, b) && p->planned[b]->fault;
-    if (is_told[b])
-      PUSH(p->arena, *warnings,
-           arena_printf(p->arena, "%s, so it cannot stay", p->planned[b]->fault));
-  }
-  tell_of_rest(p, is_told,
-               "these fixed or frozen batches cannot stay, since other steps of the same orders "
-               "must move",
-               warnings);
 }
 
 Pinned settle_pins(Arena *arena, const Jobs *jobs, const Revision *revision,
@@ -169,9 +153,9 @@ Pinned settle_pins(Arena *arena, const Jobs *jobs, const Revision *revision,
   p.has_bypasses = p.earlier->has_pins;
   examine_plan(&p, revision);
   Pinned pinned = {.first.status = STATUS_UNKNOWN};
-  bool *is_told = NEW(arena, bool, p.earlier->schedule.batches.count);
+  const char **causes = NEW(arena, const char *, p.earlier->schedule.batches.count);
   int pins = pin_batches(&p, PIN_ALL_SOUND);
-  tell_of_unsound(&p, is_told, &pinned.warnings);
+  note_unpinned(&p, OTHER_STEPS_MOVE, causes);
   for (Pinning pinning = PIN_UNAFFECTED; pins > 0; pinning++) {
     pinned.first = find_any_plan(arena, &p.jobs, settings);
     if (has_schedule(&pinned.first) || pinned.first.reason || is_cancelled())
@@ -179,9 +163,54 @@ Pinned settle_pins(Arena *arena, const Jobs *jobs, const Revision *revision,
     schedule_free(&pinned.first.schedule);
     pins = pin_batches(&p, pinning);
   }
-  tell_of_rest(&p, is_told,
-               "no plan was found that keeps all fixed or frozen batches, so these may move",
-               &pinned.warnings);
+  note_unpinned(&p, NO_PLAN_KEEPS_ALL, causes);
+  for (int b = 0; b < p.earlier->schedule.batches.count; b++) {
+    const PlannedBatch *own = p.planned[b];
+    if (causes[b])
+      PUSH(arena, pinned.given_up,
+           (LostPin){own->given, own->title, causes[b] == OTHER_STEPS_MOVE ? own->fault : NULL,
+                     causes[b]});
+  }
   pinned.jobs = p.jobs;
   return pinned;
+}
+
+// By batch of the earlier plan: whether any of its orders has left it. With no new plan, all may.
+static const bool *find_moved(Arena *arena, const Problem *model, const Schedule *earlier,
+                              const Result *result) {
+  bool *has_moved = NEW(arena, bool, earlier->batches.count);
+  Moves moves =
+      list_moves(arena, model, earlier, has_schedule(result) ? &result->schedule : &(Schedule){0});
+  for (const Move *move = moves.items; move < END_OF(moves); move++)
+    if (move->from)
+      has_moved[move->from - earlier->batches.items] = true;
+  return has_moved;
+}
+
+static void tell_of_cause(Arena *arena, LostPins moved, const char *cause, Words *warnings) {
+  const char *words = cause;
+  int count = 0;
+  for (const LostPin *pin = moved.items; pin < END_OF(moved); pin++)
+    if (pin->cause == cause && !pin->fault && ++count <= MOST_NAMED)
+      words = arena_printf(arena, "%s%s %s", words, count > 1 ? "," : ":", pin->title);
+  if (count > MOST_NAMED)
+    words = arena_printf(arena, "%s and %d more", words, count - MOST_NAMED);
+  if (count > 0)
+    PUSH(arena, *warnings, words);
+}
+
+void warn_of_lost_pins(Arena *arena, const Pinned *pinned, const Revision *revision,
+                       Result *result) {
+  if (pinned->given_up.count == 0)
+    return;
+  const bool *has_moved = find_moved(arena, pinned->jobs.model, revision->schedule, result);
+  LostPins moved = {0};
+  for (const LostPin *pin = pinned->given_up.items; pin < END_OF(pinned->given_up); pin++) {
+    if (has_moved[pin->batch])
+      PUSH(arena, moved, *pin);
+    if (has_moved[pin->batch] && pin->fault)
+      PUSH(arena, result->warnings, arena_printf(arena, "%s, so it cannot stay", pin->fault));
+  }
+  tell_of_cause(arena, moved, OTHER_STEPS_MOVE, &result->warnings);
+  tell_of_cause(arena, moved, NO_PLAN_KEEPS_ALL, &result->warnings);
 }

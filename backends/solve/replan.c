@@ -108,8 +108,7 @@ static Result revise(Arena *arena, const Jobs *jobs, const Revision *revision,
   Settings resumed = starting_from(settings, &pinned.first);
   Result result = solve_after_waits(arena, &pinned.jobs, revision, &resumed);
   credit_trial(&pinned.first, &result);
-  for (int i = 0; i < pinned.warnings.count; i++)
-    PUSH(arena, result.warnings, pinned.warnings.items[i]);
+  warn_of_lost_pins(arena, &pinned, revision, &result);
   result.problem = pinned.jobs.class.notation;
   schedule_free(&pinned.first.schedule);
   return result;

@@ -24,7 +24,7 @@ typedef struct {
   Score score;       // by the model's objectives, as are the bounds
   Bound bounds[MAX_OBJECTIVES];
   bool has_least_overwait; // as has been proved
-  ARRAY(const char *) warnings;
+  Words warnings;
   const char *remark;
   MipFigures mip;
 } Result;
