@@ -76,6 +76,14 @@ static void check_turn(Verifier *v, const Load *load, const LoadItem *item) {
     check_wait_before(v, wait, load, item);
 }
 
+// A load that is placed is checked as a batch.
+static void check_machine(Verifier *v, const Load *load, const LoadItem *item) {
+  const Step *step = &order_route(v->problem, item->order)->steps[item->step];
+  if (load->machine != NOT_KNOWN && !find_choice(step, load->machine))
+    VIOLATE(v, RULE_ROUTE, "%s holds step %d of %s, which belongs on %s", load_name(v, load),
+            item->step + 1, name_of(v, item->order), step_title(v->arena, v->problem, step));
+}
+
 static void check_load(Verifier *v, const Load *load) {
   for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
     if (item->is_repeat)
@@ -83,6 +91,8 @@ static void check_load(Verifier *v, const Load *load) {
               load_name(v, load), load_item_title(v->arena, item), item->step + 1);
     if (is_effective(item) && load->start != UNTIMED)
       check_turn(v, load, item);
+    if (is_effective(item) && !is_placed(v->problem, load))
+      check_machine(v, load, item);
   }
   if (!is_placed(v->problem, load))
     return;

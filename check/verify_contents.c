@@ -10,7 +10,8 @@ static bool check_routes(Verifier *v, const Batch *batch) {
   const Problem *problem = v->problem;
   const Item *items = batch_items(v->schedule, batch);
   bool belong = true;
-  for (int i = 0; has_routes(problem) && i < batch->item_count; i++) {
+  // In a line, only the past can have a step on another stage's machine.
+  for (int i = 0; (has_routes(problem) || batch->load) && i < batch->item_count; i++) {
     const Step *step = &order_route(problem, items[i].order)->steps[items[i].step];
     if (find_choice(step, batch->machine))
       continue;

@@ -7,7 +7,7 @@
 
 enum { MOST_NAMED = 5 };
 
-PRINTF_LIKE(2, 3) static void suppose(Replay *r, const char *format, ...) {
+void suppose(Replay *r, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
   PUSH(r->c->arena, r->past->assumptions, arena_vprintf(r->c->arena, format, arguments));
@@ -57,13 +57,6 @@ static void list_cohorts(Replay *r) {
   r->past->done = r->done;
 }
 
-// The latest load that may have been on a unit, and whether an equally likely one differs from it.
-typedef struct {
-  const Load *load;
-  int family;
-  bool is_certain;
-} LastLoad;
-
 static int family_on(Compiler *c, const Load *load, int m) {
   const Changeover *changeover = &c->problem->machines[m].changeover;
   int family = changeover->unknown;
@@ -87,14 +80,16 @@ static bool may_have_run_on(const Problem *problem, const Load *load, int m) {
   return false;
 }
 
-// A load with no unit or no start may have come after the last that has both.
-static void allow_for_unplaced(Replay *r, const Load *load, int m, int unit) {
+// A load with no unit or no start may have come after the last that has both. Returns whether
+// that alone leaves the unit's family unknown.
+static bool allow_for_unplaced(Replay *r, const Load *load, int m, int unit) {
   const Changeover *changeover = &r->c->problem->machines[m].changeover;
   UnitState *state = &r->past->units[m][unit];
   const Load *last = r->last_on_unit[m][unit];
   if (last && (last->end > r->past->now || (last->end > load->end && !load->is_estimated)))
-    return;
+    return false;
   int family = family_on(r->c, load, m);
+  bool are_recorded = family != changeover->unknown && state->family != changeover->unknown;
   bool is_certain = load->machine == m && load->unit == unit && !load->is_estimated;
   bool has_run = last || state->free_at != 0 || state->family != changeover->initial;
   if (family != state->family && !is_certain &&
@@ -102,11 +97,26 @@ static void allow_for_unplaced(Replay *r, const Load *load, int m, int unit) {
     family = changeover->unknown;
   if (!is_certain || !has_run || load->end >= state->free_at)
     *state = (UnitState){has_run ? max64(state->free_at, load->end) : load->end, family};
+  return are_recorded && state->family == changeover->unknown;
+}
+
+static void suppose_longest_changeover(Replay *r, int m, int unit, bool is_load_in_doubt) {
+  const Problem *problem = r->c->problem;
+  const char *lane = lane_name(r->c->scratch, problem, m, unit);
+  if (is_load_in_doubt)
+    suppose(r,
+            "a load has no unit or no time, and may be the last that %s ran, so the longest "
+            "changeover is assumed",
+            lane);
+  else
+    suppose(r, "nothing records the %s that %s ran last, so the longest changeover is assumed",
+            problem->machines[m].changeover.category.column, lane);
 }
 
 static void settle_units_of(Replay *r, int m) {
   const Problem *problem = r->c->problem;
   const Machine *machine = &problem->machines[m];
+  bool *is_in_doubt = NEW(r->c->scratch, bool, machine->units);
   r->past->units[m] = units_at_start(r->c->arena, machine);
   for (int unit = 0; unit < machine->units; unit++)
     if (r->last_on_unit[m][unit])
@@ -118,13 +128,12 @@ static void settle_units_of(Replay *r, int m) {
       continue;
     for (int unit = 0; unit < machine->units; unit++)
       if (load->unit == NOT_KNOWN || load->unit == unit)
-        allow_for_unplaced(r, load, m, unit);
+        is_in_doubt[unit] |= allow_for_unplaced(r, load, m, unit);
   }
   for (int unit = 0; machine->changeover.gaps.count > 0 && unit < machine->units; unit++)
     if (machine->changeover.unknown >= 0 &&
         r->past->units[m][unit].family == machine->changeover.unknown)
-      suppose(r, "nothing records the %s that %s ran last, so the longest changeover is assumed",
-              machine->changeover.category.column, lane_name(r->c->scratch, problem, m, unit));
+      suppose_longest_changeover(r, m, unit, is_in_doubt[unit]);
 }
 
 static void settle_units(Replay *r) {
@@ -156,6 +165,29 @@ static const char *some_of(Arena *arena, const Names *names) {
   return arena_printf(arena, "%s and %d more", words, names->keys.count - MOST_NAMED);
 }
 
+// Whether all parts and pieces of this copy are.
+static bool is_whole_finished(const Problem *problem, int order) {
+  while (continues_whole(problem, order))
+    order--;
+  do {
+    if (amount_left(problem, order, last_step(problem, order)) > 0)
+      return false;
+  } while (continues_whole(problem, ++order));
+  return true;
+}
+
+// What counts in no goal if the item's load has no end; NULL if nothing.
+static const char *uncounted_by(Replay *r, const LoadItem *item) {
+  const Problem *problem = r->c->problem;
+  if (!is_effective(item) || item->step != last_step(problem, item->order))
+    return NULL;
+  if (!problem->split && item->amount < problem->orders[item->order].count)
+    return arena_printf(r->c->scratch, "%s ×%s", item->name, decimal(item->amount, 0).text);
+  if (!is_whole_finished(problem, item->order))
+    return NULL;
+  return portion_title(r->c->scratch, item->name, (Portion){.copy = item->copy});
+}
+
 static void note_unknowns(Replay *r) {
   const Problem *problem = r->c->problem;
   Arena *scratch = r->c->scratch;
@@ -172,8 +204,9 @@ static void note_unknowns(Replay *r) {
       const LoadItem *item = &load->items[i];
       if (has_longest_wait_after(problem, load, item))
         names_intern(&unchecked, scratch, text_of(load_item_title(scratch, item)));
-      if (is_effective(item) && item->step == last_step(problem, item->order))
-        names_intern(&uncounted, scratch, text_of(item->name));
+      const char *title = uncounted_by(r, item);
+      if (title)
+        names_intern(&uncounted, scratch, text_of(title));
     }
   }
   if (unchecked.keys.count > 0)
@@ -181,6 +214,9 @@ static void note_unknowns(Replay *r) {
             some_of(scratch, &unchecked));
   if (uncounted.keys.count > 0)
     suppose(r, "finished with no end, and so counted in no goal: %s", some_of(scratch, &uncounted));
+  if (r->skippers.keys.count > 0)
+    suppose(r, "past a step that their route has gained since, and so going on without it: %s",
+            some_of(scratch, &r->skippers));
   if (strange.keys.count > 0)
     suppose(r, "work is done that ran where the model has no machine or unit: %s",
             some_of(scratch, &strange));
@@ -199,7 +235,10 @@ static void list_batches_under_way(Replay *r) {
     const Cohort *cohort = &r->past->cohorts[i];
     if (cohort->steps_done == 0 || is_finished(problem, cohort))
       continue;
-    int64_t key[] = {cohort->steps_done, (intptr_t)cohort->last, cohort->last ? 0 : cohort->ready};
+    // A report with no time does not show that its parts or copies shared a load.
+    bool is_alone = cohort->last && cohort->last->start == UNTIMED && cohort->last->is_estimated;
+    int64_t key[] = {cohort->steps_done, (intptr_t)cohort->last, cohort->last ? 0 : cohort->ready,
+                     is_alone ? i : NOT_KNOWN};
     const char *bytes = (const char *)CLONE(scratch, int64_t, key, COUNT_OF(key));
     int index = names_intern(&keys, scratch, (Text){bytes, sizeof key});
     if (index == members.count) {
@@ -229,10 +268,10 @@ static void list_batches_under_way(Replay *r) {
 }
 
 void sum_up_past(Replay *r) {
+  r->c->problem->past = r->past;
   list_cohorts(r);
   settle_units(r);
   note_unknowns(r);
   if (r->c->problem->flow != FLOW_FREE)
     list_batches_under_way(r);
-  r->c->problem->past = r->past;
 }

@@ -24,19 +24,37 @@ static int pool_of(const Problem *problem, const Hold *hold, int order) {
   return pools ? pools[order] : 0;
 }
 
-// The book no longer says what such an order holds, so it is the most that any order does.
-static Carryover hold_of_departed(Compiler *c, const Hold *hold, const LoadItem *item) {
-  const Problem *problem = c->problem;
-  const Category *per = &problem->resources.items[hold->resource].per;
-  Carryover carryover = {.resource = hold->resource, .order = -1};
-  for (int order = 0; order < problem->order_count; order++)
-    carryover.amount = max64(carryover.amount, held_amount(hold, order));
-  carryover.amount = (int64_t)min_wide((Wide)carryover.amount * item->amount, NEVER / 1024);
-  if (!per->value)
-    return carryover;
-  const char *value = recorded_value(problem, item, per->column);
-  carryover.pool = value ? category_value(c, field_called(c, per->column), text_of(value)) : -1;
-  return carryover;
+// Where nothing records what an order that has left the book holds, it is the most that any does.
+static int64_t amount_of_departed(const Problem *problem, const Hold *hold, const LoadItem *item) {
+  const char *recorded = hold->record ? recorded_value(problem, item, hold->record) : NULL;
+  int64_t amount = 0;
+  if (recorded && parse_millionths(text_of(recorded), &amount) <= NUMBER_ROUNDED)
+    amount = ceil_div(amount, problem->resources.items[hold->resource].grain);
+  for (int order = 0; !recorded && order < problem->order_count; order++)
+    amount = max64(amount, held_amount(hold, order));
+  return (int64_t)min_wide((Wide)amount * item->amount, NEVER / 1024);
+}
+
+enum { ANY_POOL = -2 };
+
+// The pool that the item took from when it ran; -1 if no order of the book needs that one.
+static int pool_when_run(Compiler *c, const Hold *hold, const LoadItem *item) {
+  const Resource *resource = &c->problem->resources.items[hold->resource];
+  const char *value = resource->record ? recorded_value(c->problem, item, resource->record) : NULL;
+  if (value)
+    return category_value(c, field_called(c, resource->per.column), text_of(value));
+  if (item->order != NOT_KNOWN)
+    return pool_of(c->problem, hold, item->order);
+  return resource->per.value ? ANY_POOL : 0;
+}
+
+static void carry_in_every_pool(Replay *r, Carryover carryover, const LoadItem *item) {
+  Compiler *c = r->c;
+  const Category *per = &c->problem->resources.items[carryover.resource].per;
+  for (carryover.pool = 0; carryover.pool < per->label_count; carryover.pool++)
+    carry(c, carryover);
+  suppose(r, "nothing records the %s of %s, so it is taken to hold them all", per->column,
+          item->name);
 }
 
 // The machines of a line are in the order of its steps. A route that has left the book is not
@@ -59,22 +77,24 @@ static bool may_lie_within(const Problem *problem, const Hold *hold, int machine
 }
 
 // `is_carried` is by order.
-static void carry_loose_holds(Compiler *c, const Hold *hold, const Load *load,
+static void carry_loose_holds(Replay *r, const Hold *hold, const Load *load,
                               const bool *is_carried) {
+  Compiler *c = r->c;
   const Problem *problem = c->problem;
   for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
-    bool is_loose = item->order == NOT_KNOWN || (item->is_undone && !is_carried[item->order]);
+    int pool = pool_when_run(c, hold, item);
+    bool is_loose = item->order == NOT_KNOWN || (item->is_undone && !is_carried[item->order]) ||
+                    pool != pool_of(problem, hold, item->order);
     if (!is_loose || !may_lie_within(problem, hold, load->machine))
       continue;
-    Carryover carryover = {.resource = hold->resource, .order = -1};
-    if (item->order == NOT_KNOWN) {
-      carryover = hold_of_departed(c, hold, item);
-    } else {
-      carryover.amount = held_amount(hold, item->order);
-      carryover.pool = pool_of(problem, hold, item->order);
-    }
-    carryover.until = load->end;
-    carry(c, carryover);
+    Carryover carryover = {
+        .resource = hold->resource, .pool = pool, .until = load->end, .order = -1};
+    carryover.amount = item->order == NOT_KNOWN ? amount_of_departed(problem, hold, item)
+                                                : held_amount(hold, item->order);
+    if (pool == ANY_POOL)
+      carry_in_every_pool(r, carryover, item);
+    else
+      carry(c, carryover);
   }
 }
 
@@ -120,7 +140,9 @@ static bool takes_unit_now(const Problem *problem, const Load *load) {
   return is_placed(problem, load) && load->end > now_of(problem);
 }
 
-void list_carryovers(Compiler *c, const Past *past) {
+void list_carryovers(Replay *r) {
+  Compiler *c = r->c;
+  const Past *past = r->past;
   const Problem *problem = c->problem;
   if (problem->resources.count == 0)
     return;
@@ -134,6 +156,6 @@ void list_carryovers(Compiler *c, const Past *past) {
       is_carried[order] = carry_hold(c, h, order, &load_of[operation_of(problem, order, 0)]);
     for (Load **load = past->loads.items; load < END_OF(past->loads); load++)
       if (takes_unit_now(problem, *load))
-        carry_loose_holds(c, &problem->holds.items[h], *load, is_carried);
+        carry_loose_holds(r, &problem->holds.items[h], *load, is_carried);
   }
 }

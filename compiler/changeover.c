@@ -235,6 +235,7 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   bool leaves_initial = false;
   for (int i = 0; i < changeover->gaps.count; i++)
     leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
-  if (initial && !leaves_initial && c->diagnostics->errors == 0)
+  if (initial && !leaves_initial && c->diagnostics->errors == 0 &&
+      !has_run_with(c, initial->name, initial->option))
     named_value(c, field, initial->option);
 }

@@ -45,8 +45,7 @@ static Column *joined_column(Compiler *c, Column **parts, int count, Name name) 
   return joined;
 }
 
-// The sheet for the floor has our headers, whatever the model calls those of its usual export.
-static bool is_our_own_sheet(Compiler *c, const Book *book) {
+bool is_our_own_sheet(Compiler *c, const Book *book) {
   return book == &c->reports && has_column(c, book, text_of("planned_start")) &&
          has_column(c, book, text_of("order"));
 }
@@ -83,17 +82,36 @@ void name_columns(Compiler *c, Book *book) {
     rename_columns(c, book);
 }
 
+Text without_midnight(Text date) {
+  Text rest = date;
+  bool is_of_12_hours = rest.length > 2 && text_is(text_after(rest, rest.length - 2), "am");
+  if (is_of_12_hours)
+    rest = text_trim((Text){rest.start, rest.length - 2});
+  int first = rest.length;
+  while (first > 0 && rest.start[first - 1] != ' ' && rest.start[first - 1] != 'T')
+    first--;
+  Text time = text_after(rest, first);
+  if (first == 0 || !text_contains(time, ':') ||
+      (is_of_12_hours && !(text_take(&time, '1') && text_take(&time, '2'))))
+    return date;
+  while (time.length > 0 && strchr("0:.", time.start[0]))
+    time = text_after(time, 1);
+  return time.length == 0 ? text_trim((Text){date.start, first - 1}) : date;
+}
+
 static Cell joined_cell(Compiler *c, const Column *column, int row) {
   // A progress table may have a date and its time of day in two columns.
-  const char *joint = column->book == &c->reports && column->holds_times ? " " : "-";
+  bool is_moment = column->book == &c->reports && column->holds_times;
+  const char *joint = is_moment ? " " : "-";
   const char *joined = "";
   for (int i = 0; i < column->parts.count; i++) {
     Cell part = cell_in(column->parts.items[i], row);
     if (part.kind == CELL_FAULT)
       return part;
-    if (part.length > 0)
-      joined = arena_printf(c->scratch, "%s%s%.*s", joined, *joined ? joint : "", (int)part.length,
-                            part.start);
+    Text text = is_moment && i == 0 ? without_midnight(cell_text(part)) : cell_text(part);
+    if (text.length > 0)
+      joined = arena_printf(c->scratch, "%s%s%.*s", joined, *joined ? joint : "", text.length,
+                            text.start);
   }
   return cell_of(text_of(joined), CELL_TEXT, cell_in(column->parts.items[0], row).offset);
 }

@@ -98,7 +98,7 @@ typedef enum {
 
 // The cells of a row of the progress table that errors point at.
 typedef struct {
-  Span machine, unit, step, redo, amount, state;
+  Span machine, unit, step, redo, amount, state, part;
 } ProgressPlaces;
 
 typedef struct {
@@ -134,14 +134,15 @@ typedef struct {
   Names order_names; // by entry, once a statement has named an order
   Names resource_names;
 
-  bool has_now;                    // the caller or the earlier plan gives one
-  Wide now;                        // it may be before time 0
-  Wide plan_now;                   // the earlier plan's own, or 0
-  ScheduleFile *progress;          // the rows that report something; NULL without a table
-  ProgressPlaces *progress_places; // by those
-  bool counts_operations;          // its steps have the routing table's numbers
-  bool has_history;                // some row may be past
-  IntArray *planned_rows;          // by entry
+  bool has_now;                          // the caller or the earlier plan gives one
+  Wide now;                              // it may be before time 0
+  Wide plan_now;                         // the earlier plan's own, or 0
+  ScheduleFile *progress;                // the rows that report something; NULL without a table
+  ARRAY(ProgressPlaces) progress_places; // by those
+  bool counts_operations;                // its steps have the routing table's numbers
+  bool has_history;                      // some row may be past
+  IntArray *planned_rows;                // by entry
+  const bool **gained_steps; // by entry and step; NULL for a route that is as the plan had it
 
   bool has_met_zone;
   bool has_met_yearless;
@@ -213,6 +214,10 @@ bool add_new_orders(Compiler *c, const Source *source);
 void name_columns(Compiler *c, Book *book);
 void name_column(Compiler *c, Book *book, Text name, Column *column);
 void join_columns(Compiler *c, Book *book);
+// Spreadsheets and databases give a plain date the time 00:00.
+Text without_midnight(Text date);
+// The sheet for the floor has our headers, whatever the model calls those of its usual export.
+bool is_our_own_sheet(Compiler *c, const Book *book);
 Column *find_column(Compiler *c, const Book *book, Text name);
 Column *require_column(Compiler *c, const Book *book, Name name);
 bool has_column(Compiler *c, const Book *book, Text name);
@@ -359,6 +364,9 @@ void compile_split(Compiler *c);
 void read_history(Compiler *c);
 void record_numbers(Compiler *c, Name name, Field *field);
 void record_kinds(Compiler *c, Name name, Field *field);
+// For what an order holds: its pool or its amount. Returns the column, or NULL if it has none.
+const char *record_holding(Compiler *c, Name name, bool is_number);
+bool has_run_with(Compiler *c, Name column, Name value);
 void compile_records(Compiler *c);
 void compile_past(Compiler *c);
 

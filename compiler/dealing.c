@@ -43,15 +43,19 @@ static int64_t ready_since(const Dealer *dealer, int order, int step) {
   return dealer->dealt[operation - 1] > 0 ? dealer->ended[operation - 1] : NEVER + 1;
 }
 
+int first_of_copy(const Portion *portions, int first, int end, int copy) {
+  for (int stride = end - first; stride > 0; stride /= 2)
+    while (first + stride <= end && max_int(portions[first + stride - 1].copy, 1) < copy)
+      first += stride;
+  return first;
+}
+
 static int portion_meant(const Dealer *dealer, Mention mention, int machine) {
   if (mention.portion_count == 1)
     return mention.order;
   const Portion *portions = dealer->problem->portions;
-  int first = mention.order;
-  int end = first + mention.portion_count;
-  for (int stride = mention.portion_count; stride > 0; stride /= 2)
-    while (first + stride < end && portions[first + stride - 1].copy < mention.copy)
-      first += stride;
+  int end = mention.order + mention.portion_count;
+  int first = min_int(end - 1, first_of_copy(portions, mention.order, end, mention.copy));
   int meant = first;
   int64_t longest_ready = INT64_MAX;
   for (int order = first;

@@ -27,4 +27,7 @@ Dealer dealer_create(Arena *arena, const Problem *problem, bool follows_past);
 // first step that is left to do on its machine, of the portion that has waited longest.
 void deal_mention(Dealer *dealer, Mention mention, Schedule *schedule);
 
+// Of an entry's orders, the first of this copy or a later one; `end` if there is none.
+int first_of_copy(const Portion *portions, int first, int end, int copy);
+
 #endif

@@ -17,9 +17,9 @@ void report_row(Compiler *c, Code code, const ListedItem *item, Span place, cons
 ProgressPlaces places_of(const Compiler *c, const ListedItem *item) {
   const ScheduleFile *table = c->progress;
   if (table && item >= table->items.items && item < END_OF(table->items))
-    return c->progress_places[item - table->items.items];
+    return c->progress_places.items[item - table->items.items];
   Span row = item->place;
-  return (ProgressPlaces){row, row, row, row, row, row};
+  return (ProgressPlaces){row, row, row, row, row, row, row};
 }
 
 static bool is_before_now(const Compiler *c, ListedTime time) {
@@ -64,8 +64,18 @@ Text listed_value(const ListedItem *item, Text key) {
   return (Text){0};
 }
 
+void take_missing_values(Compiler *c, ListedItem *item, const ListedItem *other) {
+  for (const ListedValue *value = other->values.items; value < END_OF(other->values); value++)
+    if (!listed_value(item, value->column).start)
+      PUSH(c->scratch, item->values, *value);
+}
+
+bool is_on_same_machine(Compiler *c, const ListedItem *a, const ListedItem *b) {
+  return text_equal(text_fold(c->scratch, a->machine), text_fold(c->scratch, b->machine));
+}
+
 // Besides our own words, those that shop-floor systems mostly use.
-static WorkState state_called(Text word) {
+WorkState state_called(Text word) {
   static const struct {
     const char *word;
     WorkState state;
@@ -115,8 +125,10 @@ static void index_plan(Compiler *c, const ScheduleFile *plan) {
 static void forget_findings(ScheduleFile *plan) {
   for (ListedItem *item = plan->items.items; item < END_OF(plan->items); item++) {
     item->state = STATE_NONE;
-    item->is_past = item->is_moved_back = item->is_rewritten = item->sizes_a_part = false;
+    item->is_past = item->is_moved_back = item->is_rewritten = item->shapes_order = false;
     item->cause = NULL;
+    item->step = item->stated_step;
+    item->redo = item->stated_redo;
   }
 }
 
@@ -135,6 +147,7 @@ void read_history(Compiler *c) {
     return;
   if (plan) {
     plan->is_outrun = is_from_table(c);
+    plan->has_parts = c->sole[STATEMENT_CUT] != NULL;
     find_listed_orders(c, plan);
   }
   if (c->progress) {
@@ -146,9 +159,12 @@ void read_history(Compiler *c) {
     c->has_history |= may_be_past(c, &history->items.items[i]);
   if (!c->has_history || c->diagnostics->errors > errors_before)
     return;
-  if (plan)
+  if (plan) {
     index_plan(c, plan);
+    follow_changed_routes(c);
+  }
   if (c->progress) {
+    join_events(c);
     number_reported_steps(c);
     fill_gaps_from_plan(c);
   }

@@ -17,6 +17,7 @@ typedef struct {
   Load *load;
   ARRAY(Row) rows;
   bool has_started; // for certain
+  bool is_placed_by_steps;
 } ListedLoad;
 
 typedef ARRAY(ListedLoad) ListedLoads;
@@ -58,6 +59,7 @@ typedef struct {
   LoadItem **item_of; // by operation: the latest, as is the next
   Load **load_of;
   Load ***last_on_unit; // by machine and unit
+  Names skippers;       // orders that are past a step which their route has gained, with that step
   Names departed_keys;
   ARRAY(DepartedLot) departed;
 } Replay;
@@ -73,6 +75,14 @@ static inline ScheduleFile *history_of(const Compiler *c) {
 
 static inline int first_portion_of(const Compiler *c, int entry) {
   return c->first_portion ? c->first_portion[entry] : entry;
+}
+
+static inline bool may_agree(Wide a, Wide b) {
+  return a == NOT_GIVEN || b == NOT_GIVEN || a == b;
+}
+
+static inline bool step_is_on(const Route *route, int step, int machine) {
+  return step >= 0 && step < route->step_count && find_choice(&route->steps[step], machine);
 }
 
 // The cells of a row of the history; those of a plan are all the row's first.
@@ -94,6 +104,21 @@ int listed_machine(Compiler *c, Text name);
 IntArray planned_rows(const Compiler *c, int entry);
 // Has no start if the row does not record the column.
 Text listed_value(const ListedItem *item, Text key);
+void take_missing_values(Compiler *c, ListedItem *item, const ListedItem *other);
+bool is_on_same_machine(Compiler *c, const ListedItem *a, const ListedItem *b);
+// STATE_NONE for any other word.
+WorkState state_called(Text word);
+
+// rerouting.c. Gives the plan's rows of the orders that have begun their steps in today's routes.
+void follow_changed_routes(Compiler *c);
+// As a row of the table would give it; NOT_GIVEN if the plan does not tell.
+Wide planned_step(Compiler *c, const ListedItem *planned);
+// A table's row may have the number that its step had when it ran.
+Wide reported_step_today(Compiler *c, const ListedItem *reported);
+bool is_gained_step(const Compiler *c, int entry, int step);
+// Whether the plan lacks some of the step on its proper machines. If not, a row on a machine that
+// has left the route is of a step that has left it too.
+bool plan_lacks_step(Compiler *c, int entry, int step);
 
 // plan_times.c
 void settle_plan_dates(Compiler *c);
@@ -106,11 +131,15 @@ int64_t listed_length(const Compiler *c, int machine, ListedItem *const *rows, i
 void compile_now(Compiler *c);
 const char *moment_in_words(Compiler *c, Wide millionths);
 
-// progress.c and progress_gaps.c
+// progress.c, and the files that begin with its name
 void read_progress(Compiler *c);
+void question_progress_headers(Compiler *c);
+void join_events(Compiler *c);
 // Turns the table's steps into positions, once its orders are found.
 void number_reported_steps(Compiler *c);
 void fill_gaps_from_plan(Compiler *c);
+// `in_time` lists the table's rows, and the steps are by row. It may add rows.
+void take_parts_from_plan(Compiler *c, const int *in_time, const Wide *likely_steps);
 
 // order_names.c
 void find_listed_orders(Compiler *c, ScheduleFile *file);
@@ -125,6 +154,9 @@ bool looks_rewritten(Text text);
 bool is_number_or_date(Text text);
 // The same for all names that a spreadsheet takes for one number; empty for other names.
 Text number_key(Arena *arena, Text name);
+
+// portions.c
+int64_t copies_of_entry(const Compiler *c, int entry);
 
 // parts.c
 typedef struct {
@@ -141,7 +173,8 @@ int64_t size_when_run(Compiler *c, const ListedItem *item);
 StartedRows *rows_that_size_parts(Compiler *c);
 // By rising number. `copy` is 0 for the only one.
 Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_t limit);
-// Marks the rows that have sized a part and then turned out not to have run, and says if any have.
+// Marks the rows that have shaped an order and then turned out not to have run, and says if any
+// have.
 bool must_cut_anew(ScheduleFile *plan);
 
 // records.c
@@ -171,6 +204,7 @@ const char *settle_load(Replay *r, const ListedLoad *listed, Takes takes);
 
 // aftermath.c and carryovers.c, once the loads have been played through.
 void sum_up_past(Replay *r);
-void list_carryovers(Compiler *c, const Past *past);
+void list_carryovers(Replay *r);
+PRINTF_LIKE(2, 3) void suppose(Replay *r, const char *format, ...);
 
 #endif

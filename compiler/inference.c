@@ -76,9 +76,9 @@ static void fail_at_closure(const Inference *n) {
 static const char *why_not_ready(const Inference *n, const Take *take) {
   const Stock *stock = &take->stock;
   const char *name = order_title(n->c->arena, n->problem, stock->cohort.order);
-  if (stock->cohort.steps_done < take->step)
-    return arena_printf(n->c->arena, "step %d of %s had not run", stock->cohort.steps_done + 1,
-                        name);
+  for (int step = stock->cohort.steps_done; step < take->step; step++)
+    if (!is_gained_step(n->c, take->row->listed->entry, step))
+      return arena_printf(n->c->arena, "step %d of %s had not run", step + 1, name);
   if (stock->cohort.steps_done > take->step || ready_time_of(stock) <= n->load->start)
     return NULL;
   const char *place = load_place(n->c->arena, n->problem, stock->latest);

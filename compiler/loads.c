@@ -39,6 +39,18 @@ static bool check_time(Compiler *c, const ListedItem *item, ListedTime time, boo
   }
   if (may_be_to_come || time.value <= c->now)
     return true;
+  Moment day;
+  bool is_day =
+      is_from_table(c) && has_clock(c->problem) && !is_any_number(time.date) &&
+      !text_contains(time.date, ':') &&
+      (parse_date(time.date, DAY_FIRST, &day) || parse_date(time.date, MONTH_FIRST, &day));
+  if (is_day && time.place.offset == item->end.place.offset) {
+    report_row(c, E_BAD_PROGRESS, item, time.place,
+               "`%s` means the end of that day, which is after now, %s", shown(c, time.date),
+               moment_in_words(c, c->now));
+    hint(c->diagnostics, "give its time of day too, or clear it and give the state `done`");
+    return false;
+  }
   report_row(c, E_BAD_PROGRESS, item, time.place, "%s is after now, which is %s",
              moment_in_words(c, time.value), moment_in_words(c, c->now));
   hint(c->diagnostics,
@@ -62,6 +74,26 @@ static bool check_times(Compiler *c, const Row *row) {
   return false;
 }
 
+// The column that an order's size would most likely stand in.
+static const char *size_column(Compiler *c) {
+  const Problem *problem = c->problem;
+  if (c->sole[STATEMENT_CUT])
+    return shown(c, c->sole[STATEMENT_CUT]->name.text);
+  for (const RecordedColumn *column = problem->recorded.items; column < END_OF(problem->recorded);
+       column++)
+    if (column->is_size)
+      return column->name;
+  return "kg";
+}
+
+// A `count` may have been lowered since, but such an `amount` is far likelier to be a size.
+static bool is_more_than_all_copies(Compiler *c, const ListedItem *item) {
+  if (!is_from_table(c) || c->problem->split || item->entry == NOT_KNOWN ||
+      item->amount == MILLION || !has_column(c, &c->reports, text_of("amount")))
+    return false;
+  return item->amount > (Wide)copies_of_entry(c, item->entry) * MILLION;
+}
+
 static bool read_amount(Compiler *c, Row *row) {
   const Problem *problem = c->problem;
   const ListedItem *item = row->listed;
@@ -70,15 +102,19 @@ static bool read_amount(Compiler *c, Row *row) {
     row->amount = is_from_table(c) || problem->split ? 0 : 1;
     return true;
   }
-  if (item->amount > 0 && item->amount % grain == 0 && item->amount <= LARGEST_MILLIONTHS) {
+  if (item->amount > 0 && item->amount % grain == 0 && item->amount <= LARGEST_MILLIONTHS &&
+      !is_more_than_all_copies(c, item)) {
     row->amount = (int64_t)(item->amount / grain);
     return true;
   }
-  report_row(c, E_OUT_OF_RANGE, item, places_of(c, item).amount, "a load cannot hold %s of `%s`",
-             decimal(item->amount, 6).text, shown(c, item->order));
-  hint(c->diagnostics, problem->split ? "give the quantity that ran"
-                                      : "this is the number of the order's copies; its size goes "
-                                        "in a column such as `order_kg`");
+  report_row(c, E_OUT_OF_RANGE, item, places_of(c, item).amount, "a load cannot hold %s%s of `%s`",
+             decimal(item->amount, 6).text, problem->split ? "" : " copies", shown(c, item->order));
+  if (problem->split)
+    hint(c->diagnostics, "give the quantity that ran");
+  else
+    hint(c->diagnostics,
+         "the size that ran goes in a column `order_%s`, and a number of copies in `count`",
+         size_column(c));
   return false;
 }
 
@@ -121,7 +157,9 @@ static Text load_key(const Lister *l, const Row *row, const Load *load) {
   if (row->listed->batch.length > 0)
     return batch_key(scratch, row->listed);
   bool has_start = load->start != UNTIMED;
-  if (!load->machine_name || (!has_start && load->end == UNTIMED))
+  // An end that was only supposed is no sign of a common load.
+  bool has_end = load->end != UNTIMED && !row->listed->is_estimated;
+  if (!load->machine_name || (!has_start && !has_end))
     return (Text){0};
   return text_of(arena_printf(scratch, "%s %s %d %s", has_start ? "from" : "to",
                               decimal(has_start ? load->start : load->end, 0).text, load->unit,
@@ -144,19 +182,29 @@ static bool join_load(Lister *l, Load *load, const Row *row, const Load *own) {
   return false;
 }
 
+// Whether the row's name, part and copy leave only one lot that it can be of.
+static bool names_one_lot(const Compiler *c, const ListedItem *item) {
+  if (item->entry == NOT_KNOWN)
+    return false;
+  int first = first_portion_of(c, item->entry);
+  int end = first_portion_of(c, item->entry + 1);
+  if (end - first == 1)
+    return order_amount(c->problem, first) == 1;
+  const Portion *last = &c->problem->portions[end - 1];
+  return (last->copy == 0 || item->copy != NOT_GIVEN) &&
+         (last->part == 0 || item->part != NOT_GIVEN);
+}
+
 // An export of events may report one order in one load twice. The later state stands.
 static bool merge_repeat(const Lister *l, ListedLoad *load, const Row *row) {
   const Compiler *c = l->c;
   const ListedItem *item = row->listed;
-  bool is_single = item->entry == NOT_KNOWN ||
-                   (first_portion_of(c, item->entry + 1) - first_portion_of(c, item->entry) == 1 &&
-                    order_amount(l->problem, first_portion_of(c, item->entry)) == 1);
   for (Row *known = load->rows.items; is_from_table(c) && known < END_OF(load->rows); known++) {
     const ListedItem *other = known->listed;
     bool is_same = text_equal(other->order, item->order) && other->part == item->part &&
                    other->copy == item->copy && other->step == item->step;
     bool is_update = known->state == STATE_RUNNING && row->state != STATE_RUNNING;
-    if (!is_same || !(is_update || (is_single && item->entry != NOT_KNOWN)))
+    if (!is_same || !(is_update || names_one_lot(c, item)))
       continue;
     if (row->state >= known->state)
       *known = *row;

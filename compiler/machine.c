@@ -87,7 +87,10 @@ static void compile_acceptance(Compiler *c, const Statement *line, Machine *mach
   const Category *category = field_category(c, field);
   bool *allowed = NEW(c->arena, bool, category->label_count);
   for (int i = 0; i < line->entries.count; i++) {
-    int value = named_value(c, field, entry_at(c, line, i)->name);
+    Name name = entry_at(c, line, i)->name;
+    int value = category_value(c, field, name.text);
+    if (value < 0 && !has_run_with(c, line->name, name))
+      named_value(c, field, name);
     if (value >= 0)
       allowed[value] = true;
   }

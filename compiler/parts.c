@@ -113,7 +113,7 @@ static Parts started_parts(Compiler *c, StartedRows rows, int copy) {
 // Only an order that is cut otherwise than usual depends on whether its rows have run.
 static void mark_rows(StartedRows rows) {
   for (int i = 0; i < rows.count; i++)
-    rows.items[i]->sizes_a_part = true;
+    rows.items[i]->shapes_order = true;
 }
 
 Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_t limit) {
@@ -143,7 +143,7 @@ Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_
 bool must_cut_anew(ScheduleFile *plan) {
   bool is_miscut = false;
   for (ListedItem *item = plan->items.items; item < END_OF(plan->items); item++) {
-    if (item->sizes_a_part && !item->is_past) {
+    if (item->shapes_order && !item->is_past) {
       item->has_not_run = true;
       is_miscut = true;
     }

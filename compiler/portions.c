@@ -1,5 +1,6 @@
 // Makes several orders of one entry of the book: the parts that `cut orders` asks for and, where a
 // rule follows single copies, the copies of its `count`.
+#include "base/sort.h"
 #include "compiler/history.h"
 
 enum { MAX_FOLLOWED_COPIES = 200000 };
@@ -98,19 +99,75 @@ static const Statement *follower_of_copies(const Compiler *c, Cut cut) {
   return reports_copies(c) ? c->sole[STATEMENT_MINIMIZE] : NULL;
 }
 
+int64_t copies_of_entry(const Compiler *c, int entry) {
+  int64_t copies = 0;
+  for (int order = first_portion_of(c, entry); order < first_portion_of(c, entry + 1); order++)
+    copies += continues_whole(c->problem, order) ? 0 : c->problem->orders[order].count;
+  return copies;
+}
+
+// By entry: the rows that may be past and name a copy.
+static StartedRows *rows_of_copies(Compiler *c) {
+  StartedRows *rows = NEW(c->scratch, StartedRows, c->problem->order_count);
+  ScheduleFile *history = c->has_history ? history_of(c) : NULL;
+  for (int i = 0; history && i < history->items.count; i++) {
+    ListedItem *item = &history->items.items[i];
+    if (item->entry != NOT_KNOWN && ordinal_of(item->copy) > 0 && may_be_past(c, item) &&
+        !item->has_not_run)
+      PUSH(c->scratch, rows[item->entry], item);
+  }
+  return rows;
+}
+
+static void add_copy(Compiler *c, Names *known, IntArray *numbers, int number) {
+  Text key = {(const char *)CLONE(c->scratch, int, &number, 1), sizeof number};
+  if (names_intern(known, c->scratch, key) == numbers->count)
+    PUSH(c->scratch, *numbers, number);
+}
+
+// The rising numbers of an order's copies, or 0 for the only one. Where `count` has been lowered,
+// those that began first stay.
+static const int *copy_numbers(Compiler *c, StartedRows begun, int count) {
+  bool is_lowered = false;
+  for (int i = 0; i < begun.count; i++)
+    is_lowered |= ordinal_of(begun.items[i]->copy) > count;
+  if (!is_lowered)
+    return identity(c->scratch, count + 1) + (count > 1);
+  int64_t *keys = NEW(c->scratch, int64_t, max_int(begun.count, count));
+  for (int i = 0; i < begun.count; i++) {
+    begun.items[i]->shapes_order = true;
+    keys[i] = (int64_t)max_wide(-NEVER, min_wide(begun.items[i]->start.value, NEVER));
+  }
+  const int *in_time = sorted_by_key(c->scratch, begun.count, keys, ASCENDING);
+  Names known = {0};
+  IntArray numbers = {0};
+  for (int i = 0; i < begun.count && numbers.count < count; i++)
+    add_copy(c, &known, &numbers, ordinal_of(begun.items[in_time[i]]->copy));
+  for (int number = 1; numbers.count < count; number++)
+    add_copy(c, &known, &numbers, number);
+  for (int i = 0; i < numbers.count; i++)
+    keys[i] = numbers.items[i];
+  int *rising = sorted_by_key(c->scratch, count, keys, ASCENDING);
+  for (int i = 0; i < count; i++)
+    rising[i] = (int)keys[rising[i]];
+  return rising;
+}
+
 static void spell_out(Compiler *c, Cut cut) {
   Problem *problem = c->problem;
   int entries = problem->order_count;
   ARRAY(Portion) portions = {0};
   ARRAY(int64_t) part_sizes = {0};
   int *first_portion = NEW(c->scratch, int, entries + 1);
+  const StartedRows *begun = rows_of_copies(c);
   for (int entry = 0; entry < entries; entry++) {
-    int copies = (int)problem->orders[entry].count;
-    for (int copy = copies > 1; copy <= (copies > 1 ? copies : 0); copy++) {
-      Parts parts = parts_of(c, cut, entry, copy);
+    int count = (int)problem->orders[entry].count;
+    const int *copies = copy_numbers(c, begun[entry], count);
+    for (const int *copy = copies; copy < copies + count; copy++) {
+      Parts parts = parts_of(c, cut, entry, *copy);
       bool is_cut = parts.count > 1 || parts.items->number > 1;
       for (const Part *part = parts.items; part < END_OF(parts); part++) {
-        PUSH(c->arena, portions, (Portion){entry, copy, is_cut ? part->number : 0});
+        PUSH(c->arena, portions, (Portion){entry, *copy, is_cut ? part->number : 0});
         PUSH(c->scratch, part_sizes, part->size);
       }
     }

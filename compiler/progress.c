@@ -71,8 +71,9 @@ static Wide ordinal_at(const Columns *t, Numbers numbers, int row) {
   Wide number = number_at(numbers, row);
   if (number == NOT_GIVEN || ordinal_of(number) > 0)
     return number;
-  diagnose(t->c->diagnostics, E_OUT_OF_RANGE, place_of_cell(numbers.column, row),
-           "`%s` must be a whole number, at least 1", numbers.column->name);
+  bool is_whole = number > 0 && number % MILLION == 0;
+  diagnose(t->c->diagnostics, E_OUT_OF_RANGE, place_of_cell(numbers.column, row), "`%s` %s",
+           numbers.column->name, is_whole ? "is too large" : "must be a whole number, at least 1");
   hint(t->c->diagnostics, "they are counted from 1, as in a plan");
   return NOT_GIVEN;
 }
@@ -81,6 +82,7 @@ static ListedTime time_at(const Columns *t, Numbers times, int row) {
   return (ListedTime){.number = number_at(times, row),
                       .value = number_at(times, row),
                       .rival = NOT_GIVEN,
+                      .date = text_at(times.column, row),
                       .place = place_at(t, times.column, row)};
 }
 
@@ -106,7 +108,8 @@ static ProgressPlaces places_at(const Columns *t, int row) {
                           .step = place_at(t, t->step.column, row),
                           .redo = place_at(t, t->redo.column, row),
                           .amount = place_at(t, t->amount.column, row),
-                          .state = place_at(t, t->state, row)};
+                          .state = place_at(t, t->state, row),
+                          .part = place_at(t, t->part.column, row)};
 }
 
 // `rows` is by item: its row of the table.
@@ -130,21 +133,51 @@ static void add_values(const Columns *t, Column *column, Text key, IntArray rows
   }
 }
 
+// `temper 2`, as our reports name a unit.
+static void split_off_unit(Compiler *c, ListedItem *item) {
+  Text name = item->machine;
+  while (name.length > 0 && is_digit(name.start[name.length - 1]))
+    name.length--;
+  int64_t unit = 0;
+  if (item->unit != NOT_GIVEN || listed_machine(c, item->machine) != NOT_KNOWN ||
+      name.length == 0 || name.start[name.length - 1] != ' ' ||
+      listed_machine(c, name) == NOT_KNOWN ||
+      !parse_short_whole(text_after(item->machine, name.length), &unit) || unit == 0)
+    return;
+  item->machine = text_trim(name);
+  item->unit = unit;
+}
+
+// An export may list the steps to come as well, with their planned times. `open` may also be said
+// of one that has started.
+static bool reports_nothing(const Columns *t, int row) {
+  static const char *const waiting[] = {"not started", "planned", "scheduled", "pending"};
+  Text state = text_at(t->state, row);
+  for (int i = 0; i < COUNT_OF(waiting); i++)
+    if (text_is(state, waiting[i]))
+      return true;
+  Wide time = number_at(t->start, row);
+  if (time == NOT_GIVEN)
+    time = number_at(t->end, row);
+  if (text_is(state, "open"))
+    return time == NOT_GIVEN || time >= t->c->now;
+  return state.length == 0 && time == NOT_GIVEN;
+}
+
 static void read_rows(const Columns *t) {
   Compiler *c = t->c;
   ScheduleFile *file = c->progress;
   IntArray rows = {0};
-  c->progress_places = NEW(c->scratch, ProgressPlaces, t->book->row_count);
   for (int row = 0; row < t->book->row_count && !diagnostics_full(c->diagnostics); row++) {
-    bool has_time = number_at(t->start, row) != NOT_GIVEN || number_at(t->end, row) != NOT_GIVEN;
-    if (!has_time && text_at(t->state, row).length == 0)
+    if (reports_nothing(t, row))
       continue;
     if (text_of_cell(t->order, row).length == 0) {
       diagnose(c->diagnostics, E_BLANK_CELL, place_of_cell(t->order, row), "this row has no order");
       hint(c->diagnostics, "fill in the cell, or delete the row");
     }
-    c->progress_places[rows.count] = places_at(t, row);
+    PUSH(c->scratch, c->progress_places, places_at(t, row));
     PUSH(c->scratch, file->items, item_at(t, row));
+    split_off_unit(c, &LAST(file->items));
     PUSH(c->scratch, rows, row);
   }
   for (int i = 0; i < t->book->columns.count; i++) {
@@ -168,6 +201,10 @@ static bool find_columns(Compiler *c, Columns *t) {
   t->machine = column_called(t, "machine");
   t->state = column_called(t, "state");
   if (!t->order)
+    return false;
+  int errors_before = c->diagnostics->errors;
+  question_progress_headers(c);
+  if (c->diagnostics->errors > errors_before)
     return false;
   if (!t->state && !column_called(t, "start") && !column_called(t, "end")) {
     diagnose(c->diagnostics, E_UNKNOWN_COLUMN, header,
@@ -225,9 +262,20 @@ static bool is_position(const Compiler *c, int entry, Wide number) {
   return ordinal_of(number) > 0 && ordinal_of(number) <= order_route(c->problem, entry)->step_count;
 }
 
+// In an export that counts its steps from 0, the machine would be on the route.
+static bool means_no_step(Compiler *c, const ListedItem *item, Wide number) {
+  if (number != NO_STEP || is_our_own_sheet(c, &c->reports))
+    return number == NO_STEP;
+  const Route *route = order_route(c->problem, item->entry);
+  for (int step = 0; step < route->step_count; step++)
+    if (step_is_on(route, step, listed_machine(c, item->machine)))
+      return false;
+  return item->machine.length > 0;
+}
+
 static bool is_routing_number_only(Compiler *c, const ListedItem *item, Wide number) {
   return item->entry != NOT_KNOWN && !is_position(c, item->entry, number) &&
-         numbered_step(c, item->entry, number) > 0;
+         !means_no_step(c, item, number) && numbered_step(c, item->entry, number) > 0;
 }
 
 // The columns `step` and `redo` have the routing table's numbers too, if one of them is no
@@ -250,6 +298,8 @@ static Wide position_of(Compiler *c, const ListedItem *item, Wide number, bool i
   int step = is_routed ? numbered_step(c, item->entry, number) : 0;
   if (step > 0)
     return (Wide)step * MILLION;
+  if (means_no_step(c, item, number))
+    return NO_STEP;
   diagnose(c->diagnostics, E_BAD_PROGRESS, place, "order `%s` has no step %s",
            shown(c, item->order), decimal(number, 6).text);
   if (is_routed)
@@ -266,7 +316,10 @@ void number_reported_steps(Compiler *c) {
   bool is_routed = has_routing_numbers(c);
   for (int i = 0; i < c->progress->items.count && !diagnostics_full(c->diagnostics); i++) {
     ListedItem *item = &c->progress->items.items[i];
-    item->step = position_of(c, item, item->step, is_routed, c->progress_places[i].step);
-    item->redo = position_of(c, item, item->redo, is_routed, c->progress_places[i].redo);
+    ProgressPlaces places = c->progress_places.items[i];
+    Wide today = is_routed && item->step != NOT_GIVEN ? item->step : reported_step_today(c, item);
+    item->step =
+        today != item->step ? today : position_of(c, item, item->step, is_routed, places.step);
+    item->redo = position_of(c, item, item->redo, is_routed, places.redo);
   }
 }

@@ -12,22 +12,6 @@ typedef struct {
   ARRAY(IntArray) rows_of; // by those
 } Filler;
 
-static bool may_agree(Wide a, Wide b) {
-  return a == NOT_GIVEN || b == NOT_GIVEN || a == b;
-}
-
-static bool is_on_same_machine(Compiler *c, const ListedItem *a, const ListedItem *b) {
-  return text_equal(text_fold(c->scratch, a->machine), text_fold(c->scratch, b->machine));
-}
-
-// A flow's plan gives no steps, since its machines do.
-static Wide planned_step(Compiler *c, const ListedItem *planned) {
-  int machine = has_routes(c->problem) ? NOT_KNOWN : listed_machine(c, planned->machine);
-  if (machine == NOT_KNOWN)
-    return planned->step;
-  return (Wide)(c->problem->machines[machine].stage + 1) * MILLION;
-}
-
 static Wide time_of(const ListedItem *item) {
   return item->start.value != NOT_GIVEN ? item->start.value : item->end.value;
 }
@@ -82,24 +66,7 @@ static void fill_row(Compiler *c, ListedItem *reported, const ListedItem *planne
   bool is_same_lot = planned->part == NOT_GIVEN || planned->part == reported->part;
   if (!is_same_lot && reported->entry != NOT_KNOWN)
     return;
-  for (const ListedValue *value = planned->values.items; value < END_OF(planned->values); value++)
-    if (!listed_value(reported, value->column).start)
-      PUSH(c->scratch, reported->values, *value);
-}
-
-// `temper 2`, as our reports name a unit.
-static void split_off_unit(Compiler *c, ListedItem *item) {
-  Text name = item->machine;
-  while (name.length > 0 && is_digit(name.start[name.length - 1]))
-    name.length--;
-  int64_t unit = 0;
-  if (item->unit != NOT_GIVEN || listed_machine(c, item->machine) != NOT_KNOWN ||
-      name.length == 0 || name.start[name.length - 1] != ' ' ||
-      listed_machine(c, name) == NOT_KNOWN ||
-      !parse_short_whole(text_after(item->machine, name.length), &unit) || unit == 0)
-    return;
-  item->machine = text_trim(name);
-  item->unit = unit;
+  take_missing_values(c, reported, planned);
 }
 
 static void index_departed(Filler *f) {
@@ -115,21 +82,26 @@ static void index_departed(Filler *f) {
   }
 }
 
-// A row with neither step nor machine is for the step after those of the order's earlier rows.
-static Wide *likely_steps(Compiler *c) {
+static const int *rows_in_time(Compiler *c) {
   const ScheduleFile *table = c->progress;
   int64_t *times = NEW(c->scratch, int64_t, table->items.count);
   for (int i = 0; i < table->items.count; i++)
     times[i] = time_of(&table->items.items[i]) == NOT_GIVEN
                    ? INT64_MIN
                    : (int64_t)time_of(&table->items.items[i]);
-  const int *in_time = sorted_by_key(c->scratch, table->items.count, times, ASCENDING);
+  return sorted_by_key(c->scratch, table->items.count, times, ASCENDING);
+}
+
+// A row with neither step nor machine is for the step after those of the order's earlier rows.
+static Wide *likely_steps(Compiler *c) {
+  const ScheduleFile *table = c->progress;
+  const int *in_time = rows_in_time(c);
   Wide *steps = NEW(c->scratch, Wide, table->items.count);
   int *reached = NEW(c->scratch, int, c->problem->order_count);
   for (const int *i = in_time; i < in_time + table->items.count; i++) {
     const ListedItem *item = &table->items.items[*i];
     steps[*i] = item->step;
-    if (item->entry == NOT_KNOWN)
+    if (item->entry == NOT_KNOWN || item->step == NO_STEP)
       continue;
     int next = min_int(reached[item->entry] + 1, order_route(c->problem, item->entry)->step_count);
     if (item->step == NOT_GIVEN && item->machine.length == 0)
@@ -141,10 +113,10 @@ static Wide *likely_steps(Compiler *c) {
 
 void fill_gaps_from_plan(Compiler *c) {
   ScheduleFile *table = c->progress;
-  for (ListedItem *item = table->items.items; item < END_OF(table->items); item++)
-    split_off_unit(c, item);
   if (!c->options->plan)
     return;
+  if (c->sole[STATEMENT_CUT])
+    take_parts_from_plan(c, rows_in_time(c), likely_steps(c));
   Filler f = {.c = c, .plan = c->options->plan};
   index_departed(&f);
   const Wide *steps = likely_steps(c);

@@ -18,11 +18,36 @@ static RecordedColumn *column_for(Compiler *c, Name name, const Field *field) {
 }
 
 void record_numbers(Compiler *c, Name name, Field *field) {
-  column_for(c, name, field)->numbers = field_numbers(c, field, AS_RANGE);
+  RecordedColumn *column = column_for(c, name, field);
+  column->numbers = field_numbers(c, field, AS_RANGE);
+  column->is_size = true;
 }
 
 void record_kinds(Compiler *c, Name name, Field *field) {
   column_for(c, name, field)->category = *field_category(c, field);
+}
+
+const char *record_holding(Compiler *c, Name name, bool is_number) {
+  Field *field = steps_have_column(c, name) ? NULL : require_field(c, name);
+  if (!field)
+    return NULL;
+  if (is_number)
+    column_for(c, name, field)->numbers = field_numbers(c, field, AS_RANGE);
+  else
+    record_kinds(c, name, field);
+  return field->name;
+}
+
+bool has_run_with(Compiler *c, Name column, Name value) {
+  const ScheduleFile *history = c->has_history ? history_of(c) : NULL;
+  Text key = header_key(c->scratch, column.text);
+  Text wanted = listed_key(c, value.text);
+  for (int i = 0; history && i < history->items.count; i++) {
+    Text own = listed_value(&history->items.items[i], key);
+    if (own.length > 0 && text_equal(listed_key(c, own), wanted))
+      return true;
+  }
+  return false;
 }
 
 static bool is_numbered_entry(Compiler *c, int entry) {
@@ -169,8 +194,8 @@ void refuse_growth(Compiler *c, const ListedItem *listed, int order, int row) {
        column++) {
     Text text = recorded_in(c, listed, column->column);
     int64_t ran = 0;
-    if (!column->numbers || column->column == CHECKSUM || text.length == 0 ||
-        parse_millionths(text, &ran) > NUMBER_ROUNDED || column->numbers[row] <= ran)
+    if (!column->is_size || text.length == 0 || parse_millionths(text, &ran) > NUMBER_ROUNDED ||
+        column->numbers[row] <= ran)
       continue;
     report_row(c, E_BAD_PROGRESS, listed, listed->order_place,
                "order `%s` ran with `%s` %s, and has grown to %s", problem->orders[order].name,

@@ -51,11 +51,40 @@ static Load *load_before(const Replay *r, const Stock *stock, int step) {
   return r->load_of[operation_of(r->c->problem, stock->cohort.order, step - 1)];
 }
 
+// Then its first load was not of this step, but of one that the route has lost.
+static void refuse_lost_step(Replay *r, const Take *take, const Load *load, const Load *first) {
+  Compiler *c = r->c;
+  if (!is_from_table(c) || !first || !first->machine_name || first->machine != NOT_KNOWN ||
+      load->machine == NOT_KNOWN)
+    return;
+  const ListedItem *listed = take->row->listed;
+  report_row(c, E_AMBIGUOUS, listed, places_of(c, listed).machine,
+             "order `%s` ran step %d here, and before that on `%s`, which the model does not have",
+             shown(c, listed->order), take->step + 1, first->machine_name);
+  hint(c->diagnostics,
+       "if the route has lost that step, give the earlier plan with --from, or 0 as "
+       "the `step` of its rows");
+}
+
+static void note_skipped_steps(Replay *r, const Take *take) {
+  Compiler *c = r->c;
+  int order = take->stock.cohort.order;
+  const Route *route = order_route(c->problem, order);
+  for (int step = take->stock.cohort.steps_done; step < take->step; step++)
+    if (is_gained_step(c, take->row->listed->entry, step))
+      names_intern(&r->skippers, c->scratch,
+                   text_of(arena_printf(c->scratch, "%s (%s)", c->problem->orders[order].name,
+                                        step_title(c->scratch, c->problem, &route->steps[step]))));
+}
+
 static void move_on(Replay *r, const Take *take, Load *load, LoadItem *item) {
   Stock stock = take->stock;
   int operation = operation_of(r->c->problem, item->order, item->step);
   bool is_behind = item->step < stock.cohort.steps_done && item->state != STATE_FAILED;
   item->is_repeat = is_behind && r->reported[operation] + item->amount > r->done[operation];
+  if (item->is_repeat)
+    refuse_lost_step(r, take, load, r->load_of[operation]);
+  note_skipped_steps(r, take);
   if (!is_behind && stock.latest != load)
     end_by(stock.latest, load->start != UNTIMED ? load->start : min64(load->end, r->past->now));
   item->after = load_before(r, &stock, item->step);
@@ -116,26 +145,31 @@ static LoadItem item_left_over(Compiler *c, const Row *row, const Load *load, in
   const ListedItem *listed = row->listed;
   int step = ordinal_of(listed->step) - 1;
   Text name = listed->order.length > 0 ? listed->order : listed->exact_order;
-  return (LoadItem){.name = text_copy(c->arena, name),
-                    .order = NOT_KNOWN,
-                    .step = step,
-                    .part = ordinal_of(listed->part),
-                    .copy = ordinal_of(listed->copy),
-                    .amount = amount,
-                    .state = state_of(row, load),
-                    .redo = step,
-                    .values = item_values(c, listed, NOT_KNOWN),
-                    .has_left = listed->entry == NOT_KNOWN};
+  bool has_book_values = listed->entry != NOT_KNOWN && !c->origins && !c->sole[STATEMENT_CUT];
+  return (LoadItem){
+      .name = text_copy(c->arena, name),
+      .order = NOT_KNOWN,
+      .step = step,
+      .part = ordinal_of(listed->part),
+      .copy = ordinal_of(listed->copy),
+      .amount = amount,
+      .state = state_of(row, load),
+      .redo = step,
+      .values =
+          item_values(c, listed, has_book_values ? first_portion_of(c, listed->entry) : NOT_KNOWN),
+      .has_left = listed->entry == NOT_KNOWN};
 }
 
 // A step that has only one machine tells where its load ran.
-static void place_by_steps(const Problem *problem, Load *load, Takes takes) {
+static void place_by_steps(const Problem *problem, ListedLoad *listed, Takes takes) {
+  Load *load = listed->load;
   if (load->machine_name || takes.count == 0)
     return;
   const Step *step =
       &order_route(problem, takes.items->stock.cohort.order)->steps[takes.items->step];
   if (step->choice_count > 1)
     return;
+  listed->is_placed_by_steps = true;
   load->machine = step->choices->machine;
   load->machine_name = problem->machines[load->machine].name;
   if (load->unit == NOT_KNOWN && problem->machines[load->machine].units == 1)
@@ -152,14 +186,14 @@ static void take_unit(Replay *r, Load *load) {
     *last = load;
 }
 
-static void play_load(Replay *r, const ListedLoad *listed) {
+static void play_load(Replay *r, ListedLoad *listed) {
   Compiler *c = r->c;
   Load *load = listed->load;
   Takes takes = {0};
   int64_t *left_over = NEW(c->scratch, int64_t, listed->rows.count);
   for (int i = 0; i < listed->rows.count; i++)
     left_over[i] = take_orders(r, listed, &listed->rows.items[i], &takes);
-  place_by_steps(c->problem, load, takes);
+  place_by_steps(c->problem, listed, takes);
   const char *cause = settle_load(r, listed, takes);
   for (const Row *row = listed->rows.items; row < END_OF(listed->rows); row++) {
     row->listed->is_past = !cause;
@@ -202,6 +236,13 @@ static void refuse_unplaced(Compiler *c, const ListedLoad *listed) {
       suggestion_consider(&suggestion, c->problem->machines[m].name);
     if (!hint_suggestion(c->diagnostics, &suggestion))
       hint(c->diagnostics, "keep the machine in the model until its load is done or has failed");
+  } else if (load->unit != NOT_KNOWN) {
+    int units = c->problem->machines[load->machine].units;
+    report_row(c, E_BAD_PROGRESS, item, places.unit,
+               "this load is running on unit %d, but `%s` has %d unit%s", load->unit + 1,
+               load->machine_name, units, units == 1 ? "" : "s");
+    hint(c->diagnostics,
+         "correct its `unit`, or keep the unit in the model until the load is done or has failed");
   } else {
     report_row(c, E_BAD_PROGRESS, item, places.unit,
                "this load is running, but on no known unit of `%s`", load->machine_name);
@@ -263,6 +304,30 @@ static Replay replay_create(Compiler *c) {
   return r;
 }
 
+static ListedLoads play_history(Replay *r) {
+  Compiler *c = r->c;
+  ListedLoads loads = history_of(c) ? gather_loads(c) : (ListedLoads){0};
+  if (!is_from_table(c))
+    list_departed_lots(r, loads);
+  for (int i = 0; i < loads.count && !diagnostics_full(c->diagnostics); i++)
+    play_load(r, &loads.items[i]);
+  return loads;
+}
+
+// Rows with neither step nor machine are known to share a load only once they have been played.
+// Returns whether any has got its machine.
+static bool name_found_machines(ListedLoads loads) {
+  bool has_named = false;
+  for (const ListedLoad *listed = loads.items; listed < END_OF(loads); listed++) {
+    if (!listed->is_placed_by_steps)
+      continue;
+    for (const Row *row = listed->rows.items; row < END_OF(listed->rows); row++)
+      row->listed->machine = text_of(listed->load->machine_name);
+    has_named = true;
+  }
+  return has_named;
+}
+
 void compile_past(Compiler *c) {
   int errors_before = c->diagnostics->errors;
   if (c->options->plan)
@@ -272,14 +337,14 @@ void compile_past(Compiler *c) {
   if (c->diagnostics->errors > errors_before || (!c->has_history && c->now <= 0))
     return;
   Replay r = replay_create(c);
-  ListedLoads loads = history_of(c) ? gather_loads(c) : (ListedLoads){0};
-  if (!is_from_table(c))
-    list_departed_lots(&r, loads);
-  for (int i = 0; i < loads.count && !diagnostics_full(c->diagnostics); i++)
-    play_load(&r, &loads.items[i]);
+  ListedLoads loads = play_history(&r);
+  if (c->diagnostics->errors == errors_before && is_from_table(c) && name_found_machines(loads)) {
+    r = replay_create(c);
+    loads = play_history(&r);
+  }
   if (c->diagnostics->errors > errors_before)
     return;
   check_running_loads(c, loads);
   sum_up_past(&r);
-  list_carryovers(c, r.past);
+  list_carryovers(&r);
 }

@@ -27,8 +27,10 @@ void compile_resources(Compiler *c) {
     Resource resource = {.name = text_copy(c->arena, name.text), .place = statement->span};
     evaluate_amount(c, statement->value, "the limit", &resource.limit);
     Field *field = is_present(statement->option) ? require_order_field(c, statement->option) : NULL;
-    if (field)
+    if (field) {
       resource.per = *field_category(c, field);
+      resource.record = record_holding(c, statement->option, false);
+    }
     PUSH(c->arena, problem->resources, resource);
   }
 }
@@ -167,8 +169,10 @@ static void compile_hold(Compiler *c, const Statement *statement) {
       column ? field != NULL : evaluate_amount(c, statement->value, "the amount", &hold.amount);
   if (hold.resource < 0 || !hold.from || !hold.to || !has_amount)
     return;
-  if (field)
+  if (field) {
     read_amounts(c, &hold, field);
+    hold.record = record_holding(c, *column, true);
+  }
   if (check_holders(c, &hold, field)) {
     PUSH(c->arena, c->problem->holds, hold);
     return;

@@ -262,7 +262,7 @@ static ListedTime sheet_time(const FileReader *r, const Sheet *sheet, int row, i
 static Wide sheet_ordinal(const Sheet *sheet, int row, int column) {
   Text text = sheet_name(sheet, row, column);
   Wide millionths = NOT_GIVEN;
-  return text.length == 0 || parse_wide(text, &millionths) ? millionths : 0;
+  return text.length == 0 || parse_wide(text, &millionths) ? millionths : -MILLION;
 }
 
 static bool find_headers(const FileReader *r, const Sheet *sheet, const Names *wanted,
@@ -381,5 +381,9 @@ bool read_schedule_file(const Source *source, Diagnostics *diagnostics, Schedule
     read_json(&reader);
   else
     read_rows(&reader);
+  for (ListedItem *item = file->items.items; item < END_OF(file->items); item++) {
+    item->stated_step = item->step;
+    item->stated_redo = item->redo;
+  }
   return diagnostics->errors == errors_before;
 }

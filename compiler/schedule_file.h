@@ -7,6 +7,10 @@
 
 #define NOT_GIVEN (-WIDE_INFINITY)
 
+// In the column `step`: work that is of no step of its order's route, as after the route has lost
+// it.
+enum { NO_STEP = 0 };
+
 // A time as the file has it: a number, a date, both or neither.
 typedef struct {
   Wide number; // in millionths, or NOT_GIVEN, as are the next two
@@ -39,6 +43,8 @@ typedef struct {
   Wide part;
   Wide copy;
   Wide redo;
+  Wide stated_step; // in a plan, whose `step` and `redo` follow a changed route
+  Wide stated_redo;
   ARRAY(ListedValue) values;
   bool is_fixed;
   bool is_estimated;
@@ -52,9 +58,9 @@ typedef struct {
   bool is_past;
   bool is_rewritten;  // its name is what a spreadsheet has made of the entry's
   bool is_moved_back; // to before the plan's own now
-  bool sizes_a_part;
-  bool has_not_run;  // although it starts before now, so it is to size no part
-  const char *cause; // why it is not past, or NULL
+  bool shapes_order;  // by the size of its part, or the number of its copy
+  bool has_not_run;   // although it starts before now, so it is to shape no order
+  const char *cause;  // why it is not past, or NULL
 } ListedItem;
 
 typedef struct ScheduleFile {
@@ -63,6 +69,7 @@ typedef struct ScheduleFile {
   ListedTime now;  // of the replan that it came from
   bool is_sheet;   // and not JSON
   bool has_states; // so all that was past when it was written is marked
+  bool has_parts;  // the model cuts orders, so its column `part` is not the planner's own
   bool is_outrun;  // a progress table says what has happened
 } ScheduleFile;
 
@@ -94,6 +101,7 @@ typedef struct {
   bool *is_fixed;    // by batch
   Words complaints;
   Words absent;       // the orders still to run that the model lacks, in an outdated plan
+  Words surplus;      // the same for parts and copies of its orders
   int64_t *last_ends; // by entry: the latest end that the file gives; UNTIMED if it lacks the entry
 } MatchedSchedule;
 

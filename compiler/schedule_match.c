@@ -24,6 +24,7 @@ typedef struct {
   bool is_outdated;
   MatchedSchedule matched;
   Names absent;
+  Names surplus;
   Names machines;
   int *first_portion; // by entry, and one more
   int *last_part;     // by entry, as is the next; 0 if it is not cut
@@ -38,7 +39,8 @@ typedef struct {
 
 PRINTF_LIKE(3, 4)
 static bool complain(Matcher *m, const ListedItem *item, const char *format, ...) {
-  if (m->matched.complaints.count >= MAX_COMPLAINTS)
+  bool is_overruled = m->file->is_outrun && item->state != STATE_NONE;
+  if (is_overruled || m->matched.complaints.count >= MAX_COMPLAINTS)
     return false;
   va_list arguments;
   va_start(arguments, format);
@@ -86,6 +88,41 @@ static bool match_ordinal(Matcher *m, const ListedItem *listed, const char *what
   return true;
 }
 
+// The part and copy that the row names, as far as the model tells them apart.
+static Portion portion_named(const Matcher *m, const ListedItem *listed) {
+  return (Portion){.copy = m->problem->portions ? ordinal_of(listed->copy) : 0,
+                   .part = m->file->has_parts ? ordinal_of(listed->part) : 0};
+}
+
+static bool has_portion(const Matcher *m, int entry, Portion named) {
+  const Portion *portions = m->problem->portions;
+  if (!portions)
+    return named.part <= 1;
+  int end = m->first_portion[entry + 1];
+  for (int order = first_of_copy(portions, m->first_portion[entry], end, named.copy); order < end;
+       order++) {
+    if (named.copy > 0 && max_int(portions[order].copy, 1) != named.copy)
+      return false;
+    if (named.part == 0 || max_int(portions[order].part, 1) == named.part)
+      return true;
+  }
+  return false;
+}
+
+// Whether the row is of a part or copy that its order has lost since, which it then lists.
+static bool is_surplus(Matcher *m, const ListedItem *listed) {
+  Portion named = portion_named(m, listed);
+  if (listed->entry == NOT_KNOWN || has_portion(m, listed->entry, named))
+    return false;
+  const char *title = portion_title(m->arena, text_copy(m->arena, listed->order), named);
+  if (!m->is_outdated)
+    complain(m, listed, "the model has no %s", title);
+  else if (listed->state == STATE_NONE &&
+           names_intern(&m->surplus, m->arena, text_of(title)) == m->matched.surplus.count)
+    PUSH(m->arena, m->matched.surplus, title);
+  return true;
+}
+
 static bool match_portion(Matcher *m, const ListedItem *listed, Mention *item) {
   const Problem *problem = m->problem;
   int last_order = item->order + item->portion_count - 1;
@@ -105,7 +142,7 @@ static bool match_item(Matcher *m, const ListedItem *listed, Mention *item) {
     return complain(m, listed, "the model has no order %s", text_excerpt(m->arena, listed->order));
   item->order = m->first_portion[entry];
   item->portion_count = m->first_portion[entry + 1] - item->order;
-  if (!match_portion(m, listed, item))
+  if (!match_portion(m, listed, item) || is_surplus(m, listed))
     return false;
   int64_t grain = problem->split ? problem->machines[0].capacities.items[0].grain : MILLION;
   item->amount = problem->split ? order_amount(problem, item->order) : 1;
@@ -164,9 +201,11 @@ static void take_item(Matcher *m, const ListedItem *listed) {
 static bool is_superseded(const Matcher *m, const ListedItem *listed) {
   if (!m->file->is_outrun)
     return false;
-  bool is_due = listed->start.value != NOT_GIVEN &&
-                listed_ticks(m->problem, listed->start.value) < now_of(m->problem);
+  bool is_due = listed->state != STATE_NONE ||
+                (listed->start.value != NOT_GIVEN &&
+                 listed_ticks(m->problem, listed->start.value) < now_of(m->problem));
   return listed->state == STATE_FAILED || listed->batch.length == 0 ||
+         (is_due && listed->step == NO_STEP) ||
          (is_due && (listed->entry == NOT_KNOWN || m->is_finished[listed->entry]));
 }
 
@@ -179,7 +218,7 @@ static void take_row(Matcher *m, const ListedItem *listed) {
   if (listed->is_moved_back && listed->start.value == NOT_GIVEN && !m->is_outdated)
     complain(m, listed, "%s has been moved into a batch that has started",
              text_excerpt(m->arena, listed->order));
-  if (listed->is_past || is_superseded(m, listed))
+  if (listed->is_past || is_superseded(m, listed) || (m->is_outdated && is_surplus(m, listed)))
     return;
   if (listed->entry != NOT_KNOWN || !listed->order.start || !m->is_outdated)
     take_item(m, listed);

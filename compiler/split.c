@@ -1,5 +1,5 @@
 // Whether orders may spread over batches, and whether the rest of the model allows that.
-#include "compiler/context.h"
+#include "compiler/history.h"
 
 #include "core/class.h"
 
@@ -29,6 +29,13 @@ static void check_split_orders(Compiler *c, const int64_t *quantity) {
     else if (quantity[i] <= 0)
       refuse_split(c, problem->orders[i].place, "positive quantities");
     problem->whole_pieces &= quantity[i] % MILLION == 0;
+  }
+  // What has run is a quantity like the book's.
+  const ScheduleFile *history = c->has_history ? history_of(c) : NULL;
+  for (int i = 0; history && i < history->items.count; i++) {
+    const ListedItem *item = &history->items.items[i];
+    if (item->amount != NOT_GIVEN && may_be_past(c, item))
+      problem->whole_pieces &= item->amount % MILLION == 0;
   }
 }
 

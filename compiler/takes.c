@@ -1,4 +1,5 @@
 // Settles which step, part and copies of an order a row of the history is of.
+#include "compiler/dealing.h"
 #include "compiler/history.h"
 #include "core/journey.h"
 
@@ -32,40 +33,16 @@ void put_back(Replay *r, Stock stock) {
   PUSH(r->c->scratch, stocks[stock.cohort.order], stock);
 }
 
-static bool is_on(const Route *route, int step, int machine) {
-  return step >= 0 && step < route->step_count && find_choice(&route->steps[step], machine);
-}
-
-// Whether the plan lacks some of the step on its proper machines. If not, a row on a machine that
-// has left the route is of a step that has left it too.
-static bool lacks_step(const Taker *t, int order, int step) {
-  const Route *route = order_route(t->problem, order);
-  const ListedItem *own = t->row->listed;
-  Wide room = 0;
-  for (int other = 0; other < route->step_count; other++)
-    if (is_on(route, other, route->steps[step].choices->machine))
-      room += (Wide)order_amount(t->problem, order) * (t->end - t->first);
-  IntArray rows = planned_rows(t->c, own->entry);
-  for (int i = 0; i < rows.count && !t->problem->split; i++) {
-    const ListedItem *item = &t->c->options->plan->items.items[rows.items[i]];
-    bool is_same_lot = item->part == own->part && item->copy == own->copy;
-    if (is_same_lot && item->state != STATE_FAILED &&
-        is_on(route, step, listed_machine(t->c, item->machine)))
-      room -= max_int(1, ordinal_of(item->amount));
-  }
-  return room > 0;
-}
-
 // The first step on the machine that is still to be reported; otherwise the last on it.
 static int step_on_machine(const Taker *t, const Cohort *cohort, int machine) {
   const Route *route = order_route(t->problem, cohort->order);
   int first = operation_of(t->problem, cohort->order, 0);
   for (int step = cohort->steps_done; step < route->step_count; step++)
-    if (is_on(route, step, machine))
+    if (step_is_on(route, step, machine))
       return step;
   int found = NOT_KNOWN;
   for (int step = 0; step < cohort->steps_done; step++) {
-    if (!is_on(route, step, machine))
+    if (!step_is_on(route, step, machine))
       continue;
     found = step;
     if (t->r->reported[first + step] < t->r->done[first + step])
@@ -78,18 +55,20 @@ static int step_on_machine(const Taker *t, const Cohort *cohort, int machine) {
 static int step_for(const Taker *t, const Cohort *cohort) {
   const Route *route = order_route(t->problem, cohort->order);
   const Load *load = t->listed->load;
-  int given = ordinal_of(t->row->listed->step) - 1;
-  bool is_reported = is_from_table(t->c) || t->row->listed->batch.length == 0;
+  const ListedItem *item = t->row->listed;
+  int given = ordinal_of(item->step) - 1;
+  bool is_reported = is_from_table(t->c) || item->batch.length == 0;
   if (given >= 0 && given < route->step_count &&
-      (is_reported || is_on(route, given, load->machine)))
+      (is_reported || item->state != STATE_NONE || step_is_on(route, given, load->machine)))
     return given;
   int step = step_on_machine(t, cohort, load->machine);
   if (step != NOT_KNOWN || (is_from_table(t->c) && load->machine != NOT_KNOWN))
     return step;
   step = given >= 0 ? given : min_int(cohort->steps_done, route->step_count - 1);
-  if (step >= route->step_count || (!is_reported && !lacks_step(t, cohort->order, step)))
+  if (step >= route->step_count)
     return NOT_KNOWN;
-  return step;
+  bool is_believed = is_reported || item->state == STATE_FAILED;
+  return is_believed || plan_lacks_step(t->c, item->entry, step) ? step : NOT_KNOWN;
 }
 
 static int64_t amount_in(const Load *load, const Taker *t, int entry) {
@@ -216,9 +195,7 @@ static void narrow_to_copy(Taker *t, int copy) {
   const Portion *portions = t->problem->portions;
   if (copy == 0 || !portions)
     return;
-  for (int stride = t->end - t->first; stride > 0; stride /= 2)
-    while (t->first + stride <= t->end && max_int(portions[t->first + stride - 1].copy, 1) < copy)
-      t->first += stride;
+  t->first = first_of_copy(portions, t->first, t->end, copy);
   int end = t->first;
   while (end < t->end && max_int(portions[end].copy, 1) == copy)
     end++;
@@ -241,10 +218,25 @@ static void report_no_step(const Taker *t) {
   hint(t->c->diagnostics, "if a step was done there for once, give its number in a column `step`");
 }
 
+// A part whose size is recorded has run, and is missing only because the order has shrunk.
+static void check_part(const Taker *t) {
+  const ListedItem *item = t->row->listed;
+  if (!is_from_table(t->c) || t->first == t->end || size_when_run(t->c, item) != BLANK)
+    return;
+  for (int order = t->first; order < t->end; order++)
+    if (is_meant(t, order))
+      return;
+  report_row(t->c, E_BAD_PROGRESS, item, places_of(t->c, item).part, "order `%s` has no part %d",
+             shown(t->c, item->order), ordinal_of(item->part));
+  hint(t->c->diagnostics,
+       "correct it; if the order has shrunk since, give the part's size in a column `order_%s`",
+       shown(t->c, t->c->sole[STATEMENT_CUT]->name.text));
+}
+
 static bool has_step_on(const Taker *t, int order, int machine) {
   const Route *route = order_route(t->problem, order);
   for (int step = 0; step < route->step_count; step++)
-    if (is_on(route, step, machine))
+    if (step_is_on(route, step, machine))
       return true;
   return false;
 }
@@ -252,7 +244,7 @@ static bool has_step_on(const Taker *t, int order, int machine) {
 int64_t take_orders(Replay *r, const ListedLoad *load, const Row *row, Takes *takes) {
   Compiler *c = r->c;
   const ListedItem *item = row->listed;
-  if (item->entry == NOT_KNOWN)
+  if (item->entry == NOT_KNOWN || item->step == NO_STEP)
     return max64(1, row->amount);
   Taker t = {r,
              c,
@@ -269,6 +261,7 @@ int64_t take_orders(Replay *r, const ListedLoad *load, const Row *row, Takes *ta
     report_no_step(&t);
   narrow_to_copy(&t, ordinal_of(item->copy));
   t.size = telling_size(&t);
+  check_part(&t);
   Candidate found = best_stock(&t);
   if (!found.stock)
     return max64(1, row->amount);

@@ -33,6 +33,12 @@ bool has_begun(const Problem *problem, const Wait *wait, const Cohort *cohort) {
   return cohort->steps_done > 0 || since < problem->past->now;
 }
 
+bool meets_closure(const Problem *problem, const Load *load) {
+  return is_placed(problem, load) &&
+         window_after(&unit_of(problem, load->machine, load->unit)->closed, load->end).from <=
+             load->end;
+}
+
 static void add_load(Schedule *schedule, const Load *load) {
   Batch *batch = schedule_open(schedule, load->machine, load->unit);
   batch->start = load->start;

@@ -138,6 +138,9 @@ int64_t wait_began(const Problem *problem, const Wait *wait, const Cohort *cohor
 // A longest wait that has begun may be past keeping, and is then a goal and no rule.
 bool has_begun(const Problem *problem, const Wait *wait, const Cohort *cohort);
 
+// Whether its unit is closed when it ends.
+bool meets_closure(const Problem *problem, const Load *load);
+
 // The placed loads, followed by the schedule's batches that are not past. The result is tidy.
 Schedule with_past(const Problem *problem, const Schedule *schedule);
 

@@ -205,6 +205,7 @@ typedef struct {
   int64_t limit;
   int64_t grain; // in millionths
   Category per;  // by order, where each value has the limit to itself; otherwise `value` is NULL
+  const char *record; // the recorded column with those values, or NULL
   Span place;
 } Resource;
 
@@ -212,8 +213,9 @@ typedef struct {
 typedef struct {
   int resource;
   int64_t amount;
-  int64_t *amounts; // by order; NULL if `amount` holds for all
-  const bool *from; // by machine
+  int64_t *amounts;   // by order; NULL if `amount` holds for all
+  const char *record; // the recorded column with those, or NULL
+  const bool *from;   // by machine
   const bool *to;
   Span place;
 } Hold;
@@ -261,6 +263,7 @@ typedef struct {
   const char *column;     // the very pointer that its capacities and categories have
   const int64_t *numbers; // by row, in millionths, with INT64_MIN for a blank; or NULL
   Category category;      // if there are no numbers
+  bool is_size;
 } RecordedColumn;
 
 typedef struct {

@@ -50,7 +50,10 @@ static const bool *punctual_entries(Arena *arena, const Session *s) {
 void add_changes(Arena *arena, const Session *s, Report *report) {
   Changes *changes = NEW(arena, Changes, 1);
   changes->moves = list_moves(arena, &s->model, &s->earlier.schedule, &report->result->schedule);
-  changes->gone = s->earlier.absent;
+  for (int i = 0; i < s->earlier.absent.count; i++)
+    PUSH(arena, changes->gone, s->earlier.absent.items[i]);
+  for (int i = 0; i < s->earlier.surplus.count; i++)
+    PUSH(arena, changes->gone, s->earlier.surplus.items[i]);
   changes->last_ends = s->earlier.last_ends;
   changes->was_punctual = punctual_entries(arena, s);
   report->changes = changes;

@@ -58,7 +58,7 @@ const char *content_value(Arena *arena, const Problem *model, const Batch *batch
 
 bool needs_step(const Problem *model, const Batch *batch, Content content) {
   if (content.item.step == NOT_KNOWN)
-    return false;
+    return !content.record->has_left;
   if (has_routes(model))
     return true;
   return batch->machine == NOT_KNOWN ? model->stage_count > 1

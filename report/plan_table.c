@@ -163,6 +163,12 @@ static void add_ordinal(Sheet *s, int number) {
   grid_add_text(&s->grid, number > 0 ? decimal(number, 0).text : NULL);
 }
 
+// 0 says that the work is of no step of its order's route.
+static void add_step(Sheet *s, Content content) {
+  bool is_known = content.item.step != NOT_KNOWN || !content.record->has_left;
+  grid_add_text(&s->grid, is_known ? decimal(content.item.step + 1, 0).text : NULL);
+}
+
 static void add_time(Sheet *s, int64_t time, bool as_date) {
   if (time == UNTIMED)
     grid_add_text(&s->grid, NULL);
@@ -212,7 +218,7 @@ static void add_plan_row(Sheet *s, PlanRow row) {
   grid_add_text(&s->grid, row.content.name);
   grid_add_text(&s->grid, amount_text(model, row.content.item.amount).text);
   if (s->extras.has_steps)
-    add_ordinal(s, row.content.item.step + 1);
+    add_step(s, row.content);
   add_portion(s, row.content.portion);
   if (has_clock(model)) {
     add_time(s, batch->start, true);
@@ -237,12 +243,15 @@ static void add_progress_row(Sheet *s, PlanRow row) {
   const Batch *batch = row.batch;
   const Load *load = batch->load;
   WorkState state = load ? row.content.record->state : STATE_NONE;
-  bool is_open = state == STATE_RUNNING && load->is_estimated;
-  bool has_end = load && !is_open && !has_unknown_end(load);
+  bool ends_later = load && load->end > now_of(s->model);
+  bool is_yet_to_fail = ends_later && load->state == STATE_FAILED && meets_closure(s->model, load);
+  bool is_open = (state == STATE_RUNNING || is_yet_to_fail) && load->is_estimated;
+  bool has_end =
+      load && !is_open && !has_unknown_end(load) && (!ends_later || state == STATE_RUNNING);
   grid_add_text(&s->grid, row.content.name);
   add_portion(s, row.content.portion);
   grid_add_text(&s->grid, amount_text(s->model, row.content.item.amount).text);
-  add_ordinal(s, row.content.item.step + 1);
+  add_step(s, row.content);
   add_place(s, batch);
   add_time(s, load ? UNTIMED : batch->start, s->extras.dates_suffice);
   add_time(s, load && !is_open ? UNTIMED : batch->end, s->extras.dates_suffice);

@@ -116,11 +116,10 @@ static Words orders_to_redo(Arena *arena, const Problem *model, const Load *load
 
 static const char *cause_of_failure(Arena *arena, const Problem *model, const Load *load) {
   const char *end = time_in_words(arena, model, load->end);
-  bool met_closure =
-      is_placed(model, load) &&
-      window_after(&unit_of(model, load->machine, load->unit)->closed, load->end).from <= load->end;
-  return arena_printf(
-      arena, met_closure ? "it failed at %s, when its unit closed" : "it failed at %s", end);
+  return arena_printf(arena,
+                      meets_closure(model, load) ? "it failed at %s, when its unit closed"
+                                                 : "it failed at %s",
+                      end);
 }
 
 Setbacks planned_again(Arena *arena, const Report *report) {

@@ -15,7 +15,7 @@
 // What a replan has made of the earlier plan.
 typedef struct {
   Moves moves;
-  Words gone;               // orders
+  Words gone;               // orders, and parts and copies of them
   const int64_t *last_ends; // by entry, as is the next; UNTIMED for a new one
   const bool *was_punctual;
 } Changes;
