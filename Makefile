@@ -101,7 +101,7 @@ thread-sanitize: ## run the threaded methods under TSan
 	  $(BUILD)/threads/batchwright $(BUILD)/threads/unit-tests
 	scripts/exercise-threads $(BUILD)/threads
 
-FUZZERS := model book routing schedule progress solution program
+FUZZERS := model book routing schedule progress solution program mathprog
 FUZZ_SECONDS ?= 600
 
 fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang

@@ -59,8 +59,10 @@ def large_file(folder: Path) -> None:
     (folder / "lots.mod").write_text(MATHPROG % (len(sizes), data))
     ours = best_of(RUNS, [PROGRAM, "emit", str(model), "--formulation", "textbook"])
     peer = best_of(1, ["glpsol", "--check", "-m", f"{folder}/lots.mod", "--wlp", f"{folder}/g.lp"])
+    translated = best_of(RUNS, [PROGRAM, "emit", f"{folder}/lots.mod", "--format", "cplex-lp"])
     print(
         f"a million binaries: {ours.seconds:.2f} s and {ours.megabytes:.0f} MB;"
+        f" from MathProg {translated.seconds:.2f} s and {translated.megabytes:.0f} MB;"
         f" glpsol {peer.seconds:.2f} s and {peer.megabytes:.0f} MB"
     )
 

@@ -3,23 +3,54 @@
 #include "backends/mip/mathprog/mathprog.h"
 #include "library/session.h"
 
+static const struct {
+  const char *name;
+  const Format *of_rows; // NULL if it shows the algebra
+  MpStyle style;
+} OUTPUTS[] = {{"lp", .of_rows = &LP_SOLVE_FORMAT},
+               {"cplex-lp", .of_rows = &CPLEX_FORMAT},
+               {"mps", .of_rows = &MPS_FORMAT},
+               {"latex", .style = MP_LATEX},
+               {"latex-fragment", .style = MP_LATEX_FRAGMENT},
+               {"markdown", .style = MP_MARKDOWN}};
+
+static int choose_output(Session *s, const char *format) {
+  const char *names[COUNT_OF(OUTPUTS)];
+  for (int i = 0; i < COUNT_OF(OUTPUTS); i++)
+    names[i] = OUTPUTS[i].name;
+  if (!format || strcmp(format, "gmpl") != 0)
+    return choose_format(s, format, names, COUNT_OF(names));
+  complain(s, "this model is MathProg already; choose another format");
+  return -1;
+}
+
+static bool translate(Session *s, const Source *source, const Source *data, int output,
+                      Writer *out) {
+  MpModel model;
+  if (!mp_parse(&source, 1, &s->diagnostics, &model))
+    return false;
+  Arena arena = {0};
+  const char *slash = strrchr(source->name, '/');
+  Linear linear = {.arena = &arena, .source = slash ? slash + 1 : source->name, .is_plain = true};
+  bool is_translated = mp_translate(&model, data, &s->diagnostics, &linear) != NULL;
+  if (is_translated && OUTPUTS[output].of_rows)
+    OUTPUTS[output].of_rows->write(out, &linear);
+  else if (is_translated)
+    mp_put_algebra(out, &model, &linear, OUTPUTS[output].style);
+  arena_free(&arena);
+  return is_translated;
+}
+
 bw_code write_translation(Session *s, const char *argument, const char *format, Writer *out) {
-  static const char *const names[] = {"lp", "cplex-lp", "mps"};
-  static const Format *const formats[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT};
-  int chosen = choose_format(s, format, names, COUNT_OF(names));
-  if (chosen < 0)
+  int output = choose_output(s, format);
+  if (output < 0)
     return BW_WRONG_CALL;
   const Source *source = model_source(s);
-  const Source *data =
-      source && argument ? read_source(&s->diagnostics, argument, (Span){0}) : NULL;
-  MpModel model;
-  if (!source || (argument && !data) || !mp_parse(&source, 1, &s->diagnostics, &model))
+  const Source *data = argument ? read_source(&s->diagnostics, argument, (Span){0}) : NULL;
+  if (!source || (argument && !data) || !translate(s, source, data, output, out))
     return code_of_diagnostics(&s->diagnostics);
-  Arena arena = {0};
-  Linear linear = {.arena = &arena, .source = source->name, .is_plain = true};
-  bool is_translated = mp_translate(&model, data, &s->diagnostics, &linear) != NULL;
-  if (is_translated)
-    formats[chosen]->write(out, &linear);
-  arena_free(&arena);
-  return is_translated ? BW_OK : code_of_diagnostics(&s->diagnostics);
+  if (OUTPUTS[output].of_rows == &LP_SOLVE_FORMAT && option(s, OPTION_TO_FILE))
+    notify(s, "only lp_solve reads this dialect; for other solvers add --format cplex-lp, or write "
+              "a .mps file");
+  return BW_OK;
 }

@@ -6,13 +6,6 @@ const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT,
 
 const int FORMAT_COUNT = COUNT_OF(FORMATS);
 
-int integer_count(const Linear *linear) {
-  int count = 0;
-  for (int i = 0; i < linear->variables.count; i++)
-    count += linear->variables.items[i].is_integer;
-  return count;
-}
-
 // Some readers fail on long comment lines, so the user's text is cut short.
 static void put_clipped(Writer *out, const char *string) {
   enum { LONGEST_COMMENT = 380 };

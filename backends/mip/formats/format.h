@@ -23,6 +23,4 @@ void put_preamble(Writer *out, const Linear *linear, const char *comment);
 // A line of comment with the family's name and meaning.
 void put_family_comment(Writer *out, const Family *family, const char *comment);
 
-int integer_count(const Linear *linear);
-
 #endif

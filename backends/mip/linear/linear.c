@@ -176,6 +176,13 @@ void linear_only_if(Linear *linear, const int *conditions, int count) {
   }
 }
 
+int integer_count(const Linear *linear) {
+  int count = 0;
+  for (int i = 0; i < linear->variables.count; i++)
+    count += linear->variables.items[i].is_integer;
+  return count;
+}
+
 double linear_activity(const Linear *linear, int row, const double *values) {
   double sum = 0;
   for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++)

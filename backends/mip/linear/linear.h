@@ -137,6 +137,7 @@ static inline int row_end(const Linear *linear, int row) {
                                       : linear->term_variables.count;
 }
 
+int integer_count(const Linear *linear);
 double linear_activity(const Linear *linear, int row, const double *values);
 double linear_value(const Linear *linear, const double *values);
 

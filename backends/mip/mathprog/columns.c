@@ -43,8 +43,6 @@ static MpBounds bounds_at(MpInstance *in, int statement, const MpAtom *subscript
   MpBounds bounds = {-INFINITY, INFINITY};
   if (tree->is_binary)
     bounds = (MpBounds){0, 1};
-  if (!tree->lower && !tree->upper)
-    return bounds;
   if (tree->lower)
     bounds.lower = fmax(bounds.lower, mp_as_bound(mp_number(in, tree->lower)));
   if (tree->upper)
@@ -52,9 +50,11 @@ static MpBounds bounds_at(MpInstance *in, int statement, const MpAtom *subscript
   if (bounds.lower == INFINITY || bounds.upper == -INFINITY)
     mp_fail(in, E_TOO_LARGE, mp_statement(in, statement)->place, "see to the signs of its bounds",
             "`%s` would have to be infinite", mp_show_member(in, statement, subscripts));
-  if (tree->is_integer)
-    bounds = (MpBounds){ceil(bounds.lower - WHOLE_WITHIN), floor(bounds.upper + WHOLE_WITHIN)};
   return bounds;
+}
+
+MpBounds mp_whole_bounds(MpBounds bounds) {
+  return (MpBounds){ceil(bounds.lower - WHOLE_WITHIN), floor(bounds.upper + WHOLE_WITHIN)};
 }
 
 MpBounds mp_variable_bounds(MpInstance *in, int statement, int member) {
@@ -84,6 +84,8 @@ static void add_family(MpInstance *in, int statement) {
     mp_count_steps(in, 1, &variable->place);
     mp_set_member(store->domain, position, subscripts);
     MpBounds bounds = bounds_at(in, statement, subscripts);
+    if (variable->tree->is_integer)
+      bounds = mp_whole_bounds(bounds);
     Variable column = {.index = mp_index_of(in, &naming, subscripts),
                        .lower = bounds.lower,
                        .upper = bounds.upper,

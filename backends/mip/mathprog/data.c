@@ -210,7 +210,7 @@ static void read_matrix(Data *data, Block *block) {
   if (block->open_count != 2)
     mp_fail(data->in, E_BAD_DATA, data->reader.previous_token,
             "a slice before it, such as [a, *, *], says which two the rows and columns stand for",
-            "a table gives 2 components, but here %d are open", block->open_count);
+            "a table gives 2 components, not %d", block->open_count);
   ARRAY(MpAtom) columns = {0};
   while (!accept(data, MP_TOKEN_ASSIGN)) {
     if (!is_at_atom(data))

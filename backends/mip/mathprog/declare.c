@@ -5,8 +5,7 @@
 static _Noreturn void reject_attribute(MpResolver *r, const MpAttribute *attribute) {
   static const char *const advice[] = {
       [MP_SET] = "a set takes `dimen`, `within`, `:=` and `default`",
-      [MP_PARAM] = "a param takes `integer`, `binary`, `symbolic`, a comparison, `in`, `:=` and "
-                   "`default`",
+      [MP_PARAM] = "a param takes a type such as `integer`, a comparison, `in`, `:=` and `default`",
       [MP_VARIABLE] = "a variable takes `integer`, `binary`, `>=`, `<=` and `=`"};
   mp_reject(r, E_SYNTAX, attribute->place, advice[r->statement->kind],
             "`%s` cannot have this attribute", r->statement->name);
@@ -208,15 +207,17 @@ static bool try_to_resolve(MpResolver *r) {
 }
 
 static void note_uses(MpReader *reader) {
-  Arena scratch = {0};
-  Names seen = {0};
+  const MpModel *model = reader->model;
   for (int i = 0; i < reader->mentioned.count; i++) {
-    int number = names_find(&reader->model->names, reader->mentioned.items[i]);
-    IntArray *uses = &reader->statement.uses;
-    if (number >= 0 && names_intern(&seen, &scratch, reader->mentioned.items[i]) == uses->count)
-      PUSH(reader->arena, *uses, reader->model->named.items[number]);
+    int number = names_find(&model->names, reader->mentioned.items[i]);
+    if (number < 0)
+      continue;
+    int used = model->named.items[number];
+    MpTree *tree = model->statements.items[used].tree;
+    if (tree->latest_user != model->statements.count)
+      PUSH(reader->arena, reader->statement.uses, used);
+    tree->latest_user = model->statements.count;
   }
-  arena_free(&scratch);
 }
 
 static int height_of(const MpTree *tree) {

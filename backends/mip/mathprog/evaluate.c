@@ -195,6 +195,22 @@ bool mp_compare(const MpInstance *in, MpAtom left, MpRelation relation, MpAtom r
   }
 }
 
+// The manual reads `not within` as the opposite of `within`, but glpsol as having no member in
+// common. Where the two differ, either would be a trap.
+static bool is_outside(MpInstance *in, const MpNode *node, const MpSet *set) {
+  int64_t inside = 0;
+  MpAtom tuple[MP_MAX_DIMENSION];
+  for (int64_t i = 0; i < set->count; i++) {
+    mp_count_steps(in, 1, &node->place);
+    mp_set_member(set, i, tuple);
+    inside += mp_contains(in, node->binary.right, tuple);
+  }
+  if ((inside == 0) != (inside < set->count))
+    mp_fail(in, E_AMBIGUOUS, node->place, "write `not (A within B)`, or `card(A inter B) = 0`",
+            "for these sets, glpsol and its manual differ on `not within`");
+  return inside == 0;
+}
+
 static bool set_relation_holds(MpInstance *in, const MpNode *node) {
   MpRelation relation = node->binary.relation;
   MpAtom tuple[MP_MAX_DIMENSION];
@@ -203,9 +219,11 @@ static bool set_relation_holds(MpInstance *in, const MpNode *node) {
     return mp_contains(in, node->binary.right, tuple) == (relation == RELATION_IN);
   }
   int temporaries_used = in->temporaries_used;
-  bool is_within = mp_contains_all(in, node->binary.right, mp_set(in, node->binary.left), tuple);
+  const MpSet *set = mp_set(in, node->binary.left);
+  bool holds = relation == RELATION_WITHIN ? mp_contains_all(in, node->binary.right, set, tuple)
+                                           : is_outside(in, node, set);
   in->temporaries_used = temporaries_used;
-  return is_within == (relation == RELATION_WITHIN);
+  return holds;
 }
 
 static bool relation_holds(MpInstance *in, const MpNode *node) {

@@ -37,6 +37,8 @@ typedef struct {
   double factor;
 } MpTerm;
 
+typedef ARRAY(MpTerm) MpTerms;
+
 enum { MP_UNUSED = -1, MP_MENTIONED = -2 };
 
 struct MpInstance {
@@ -58,7 +60,7 @@ struct MpInstance {
   int64_t next_poll; // the count of steps at which to look at the limit, and for a cancellation
   int64_t cells;
 
-  ARRAY(MpTerm) terms;          // of the linear form at hand
+  MpTerms terms;                // of the linear form at hand
   IntArray position_in_form;    // by member: where in `terms` it last stood
   IntArray column_of;           // by member; or MP_UNUSED, or MP_MENTIONED until columns are made
   IntArray member_of;           // by column
@@ -199,8 +201,9 @@ typedef struct {
   double upper;
 } MpBounds;
 
-// As they are declared, but for `binary` and `integer`. One that is none is infinite.
+// As they are declared, and within 0 and 1 for a binary. One that is none is infinite.
 MpBounds mp_variable_bounds(MpInstance *in, int statement, int member);
+MpBounds mp_whole_bounds(MpBounds bounds);
 
 // Makes a column of each member that a row mentions, and turns the rows' members into columns.
 void mp_add_columns(MpInstance *in);

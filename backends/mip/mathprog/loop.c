@@ -73,6 +73,7 @@ static bool advance(MpInstance *in, const MpEntry *entry, MpCursor *cursor) {
     return false;
   if (entry->bound != 0 && !cursor->chain)
     return scan_to_match(in, entry, cursor);
+  cursor->set->latest = cursor->next;
   mp_set_member(cursor->set, cursor->next, in->frame + entry->first_slot);
   if (!cursor->chain)
     cursor->next++;

@@ -99,4 +99,10 @@ typedef struct {
 bool mp_table(MpInstance *instance, int statement, const double *values, Diagnostics *diagnostics,
               MpTable *table);
 
+typedef enum { MP_LATEX, MP_LATEX_FRAGMENT, MP_MARKDOWN } MpStyle;
+
+// The model as a paper would print it, without the statements that are dropped or follow `solve;`.
+// The Linear gives the title and the sizes.
+void mp_put_algebra(Writer *out, const MpModel *model, const Linear *linear, MpStyle style);
+
 #endif

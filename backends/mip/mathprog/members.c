@@ -3,7 +3,7 @@
 #include "backends/mip/mathprog/instance.h"
 
 enum {
-  SEGMENT_DEPTH = 500, // in heights of expressions
+  SEGMENT_DEPTH = 250, // in heights of expressions
   MAX_RECURSION = 1000000
 };
 
@@ -14,14 +14,14 @@ typedef struct Pending {
 } Pending;
 
 // A recursion may be deeper than the stack allows. When it is SEGMENT_DEPTH deep, it starts anew
-// from the member that it has reached, and comes back to the earlier one when that is known.
+// from the member halfway down, and comes back to the earlier one when that is known.
 // Everything is declared before its use, so a statement can come back only to itself.
 typedef struct MpRecursion {
   int statement;
   int start_depth;
   const Pending *pending;
   ARRAY(MpAtom) postponed; // subscripts, as a stack
-  int64_t length;          // of the chain that has led to them
+  IntArray depths;         // of each of those members, in the whole recursion
   jmp_buf restart;
 } MpRecursion;
 
@@ -138,28 +138,33 @@ static MpDatum compute(MpInstance *in, int statement, const MpAtom *subscripts, 
   return value;
 }
 
-static _Noreturn void postpone(MpInstance *in, const MpAtom *subscripts, Span place) {
+static _Noreturn void postpone(MpInstance *in, const Pending *latest, Span place) {
   MpRecursion *recursion = in->recursion;
   int dimension = mp_statement(in, recursion->statement)->dimension;
-  for (const Pending *pending = recursion->pending; pending; pending = pending->outer) {
-    recursion->length++;
-    if (memcmp(pending->subscripts, subscripts, (size_t)dimension * sizeof(MpAtom)) == 0)
+  int length = 0;
+  for (const Pending *pending = latest->outer; pending; pending = pending->outer, length++)
+    if (memcmp(pending->subscripts, latest->subscripts, (size_t)dimension * sizeof(MpAtom)) == 0)
       mp_fail(in, E_CYCLIC_PARAM, place, "end the recursion with `if`", "`%s` is defined by itself",
-              mp_show_member(in, recursion->statement, subscripts));
-  }
-  if (recursion->length > MAX_RECURSION)
+              mp_show_member(in, recursion->statement, latest->subscripts));
+  // The latest could have many siblings, each of which would mean another start.
+  const Pending *halfway = latest;
+  for (int i = 0; i < length / 2 && halfway->outer; i++)
+    halfway = halfway->outer;
+  int depth = length - length / 2 + (recursion->depths.count > 0 ? LAST(recursion->depths) : 0);
+  if (depth > MAX_RECURSION)
     mp_fail(in, E_LIMIT, place, "end the recursion with `if`",
             "this recursion is more than %d deep", MAX_RECURSION);
+  PUSH(in->arena, recursion->depths, depth);
   for (int i = 0; i < dimension; i++)
-    PUSH(in->arena, recursion->postponed, subscripts[i]);
+    PUSH(in->arena, recursion->postponed, halfway->subscripts[i]);
   longjmp(recursion->restart, 1);
 }
 
 static MpDatum recurse(MpInstance *in, const MpAtom *subscripts, Span place) {
   MpRecursion *recursion = in->recursion;
-  if (in->depth - recursion->start_depth > SEGMENT_DEPTH)
-    postpone(in, subscripts, place);
   Pending pending = {subscripts, recursion->pending};
+  if (in->depth - recursion->start_depth > SEGMENT_DEPTH)
+    postpone(in, &pending, place);
   recursion->pending = &pending;
   MpDatum value = compute(in, recursion->statement, subscripts, place);
   recursion->pending = pending.outer;
@@ -194,7 +199,7 @@ static MpDatum start_recursion(MpInstance *in, int statement, const MpAtom *subs
       in->depth = recursion.start_depth;
       in->temporaries_used = temporaries_used;
     } else if (waiting > 0) {
-      recursion.length -= recursion.length / (waiting / dimension);
+      recursion.depths.count--;
       recursion.postponed.count -= dimension;
     } else {
       in->recursion = outer;

@@ -138,6 +138,15 @@ static void resolve_datum(MpResolver *r, MpNode *node, MpStatement *target) {
   node->dimension = target->member_dimension;
 }
 
+static void note_usual_indices(MpDomain *domain, const MpNodes *subscripts) {
+  uint64_t slots = 0;
+  for (int i = 0; i < subscripts->count; i++)
+    if (subscripts->items[i]->kind == NODE_DUMMY)
+      slots |= subscripts->items[i]->slots;
+  if (!domain->usual_indices && __builtin_popcountll(slots) == subscripts->count)
+    domain->usual_indices = subscripts;
+}
+
 static void resolve_variable_or_row(MpResolver *r, MpNode *node, const MpStatement *target) {
   MpSuffix suffix = find_suffix(r, node->reference.suffix_name);
   node->reference.suffix = suffix;
@@ -145,6 +154,8 @@ static void resolve_variable_or_row(MpResolver *r, MpNode *node, const MpStateme
   if (target == r->statement)
     mp_reject(r, E_CYCLIC_PARAM, node->place, "only a set or a param may be recursive",
               "`%s` is defined by itself", target->name);
+  if (node->kind == NODE_VARIABLE)
+    note_usual_indices(target->tree->domain, &node->reference.subscripts);
   if (suffix == SUFFIX_LB || suffix == SUFFIX_UB)
     return;
   if (node->kind == NODE_VARIABLE && suffix == SUFFIX_NONE && !r->statement->tree->follows_solve)

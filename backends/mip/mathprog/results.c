@@ -19,6 +19,8 @@ static double variable_value(MpInstance *in, const MpNode *reference, bool is_bo
   MpBounds bounds = mp_variable_bounds(in, reference->reference.target, member);
   if (is_bound)
     return chosen_bound(bounds, reference->reference.suffix);
+  if (mp_statement(in, reference->reference.target)->tree->is_integer)
+    bounds = mp_whole_bounds(bounds);
   return fmax(bounds.lower, fmin(0, bounds.upper));
 }
 

@@ -10,6 +10,7 @@ void mp_set_clear(MpSet *set, int dimension) {
   set->atoms.count = 0;
   set->buckets.count = 0;
   set->hashed = 0;
+  set->latest = 0;
 }
 
 void mp_set_append(Arena *arena, MpSet *set, const MpAtom *tuple) {
@@ -62,6 +63,8 @@ static int find_listed(Arena *arena, MpSet *set, const MpAtom *tuple) {
       position--;
     return position;
   }
+  if (is_member_at(set, (int)set->latest, tuple))
+    return (int)set->latest;
   if (set->hashed < set->count)
     hash_new_members(arena, set);
   uint32_t mask = (uint32_t)set->buckets.count - 1;

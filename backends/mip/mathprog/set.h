@@ -56,6 +56,7 @@ typedef struct MpSet {
   ARRAY(MpAtom) atoms; // of a listed set, member by member
   IntArray buckets;    // each a position plus one, or 0; filled when a member is first sought
   int hashed;          // members
+  int64_t latest;      // the position that a loop has just visited, which is often sought next
   double from;         // of a range
   double step;
   struct MpSet *left; // of a product

@@ -4,7 +4,7 @@
 typedef struct {
   const Source *data;
   bool has_objective;
-  ARRAY(MpTerm) costs;
+  MpTerms costs;
   double constant;
 } Translation;
 
@@ -14,8 +14,9 @@ static void take_objective(MpInstance *in, Translation *translation, const MpSta
   double sign = objective->tree->is_maximised ? -1 : 1;
   translation->has_objective = true;
   translation->constant = sign * constant;
-  for (const MpTerm *term = in->terms.items; term < END_OF(in->terms); term++)
-    PUSH(in->arena, translation->costs, (MpTerm){term->member, sign * term->factor});
+  SWAP(MpTerms, translation->costs, in->terms);
+  for (MpTerm *term = translation->costs.items; term < END_OF(translation->costs); term++)
+    term->factor *= sign;
   linear->is_negated = objective->tree->is_maximised;
   linear->objective.name = objective->name;
   linear->objective.meaning = objective->meaning[0] ? objective->meaning : objective->name;

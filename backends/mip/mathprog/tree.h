@@ -136,9 +136,10 @@ typedef struct {
   MpNode *condition; // NULL if there is none
   int height;
   ARRAY(MpFilter) filters;
-  IntArray slots;        // of its dummy indices, which make up its tuples
-  bool is_product;       // of its entries' sets
-  bool has_early_filter; // one that does not read the last entry
+  const MpNodes *usual_indices; // of a variable: its first subscripts that are all dummy indices
+  IntArray slots;               // of its dummy indices, which make up its tuples
+  bool is_product;              // of its entries' sets
+  bool has_early_filter;        // one that does not read the last entry
 } MpDomain;
 
 struct MpNode {
@@ -224,6 +225,7 @@ typedef struct MpTree {
   MpNode *upper;
   ARRAY(MpField) fields; // of a table
   int height;
+  int latest_user; // the last statement that mentions it, or 0
   bool is_integer;
   bool is_binary;
   bool is_maximised;
