@@ -24,6 +24,13 @@ static int choose_output(Session *s, const char *format) {
   return -1;
 }
 
+static bool lacks_data(const MpModel *model) {
+  for (const MpStatement *s = model->statements.items; s < END_OF(model->statements); s++)
+    if ((s->kind == MP_SET || s->kind == MP_PARAM) && !s->has_value && !s->has_default)
+      return model->data_sections.count == 0;
+  return false;
+}
+
 static bool translate(Session *s, const Source *source, const Source *data, int output,
                       Writer *out) {
   MpModel model;
@@ -32,13 +39,16 @@ static bool translate(Session *s, const Source *source, const Source *data, int 
   Arena arena = {0};
   const char *slash = strrchr(source->name, '/');
   Linear linear = {.arena = &arena, .source = slash ? slash + 1 : source->name, .is_plain = true};
-  bool is_translated = mp_translate(&model, data, &s->diagnostics, &linear) != NULL;
-  if (is_translated && OUTPUTS[output].of_rows)
-    OUTPUTS[output].of_rows->write(out, &linear);
-  else if (is_translated)
+  const Format *of_rows = OUTPUTS[output].of_rows;
+  // The algebra alone needs no data.
+  bool is_ready = (!of_rows && !data && lacks_data(&model)) ||
+                  mp_translate(&model, data, &s->diagnostics, &linear);
+  if (is_ready && of_rows)
+    of_rows->write(out, &linear);
+  else if (is_ready)
     mp_put_algebra(out, &model, &linear, OUTPUTS[output].style);
   arena_free(&arena);
-  return is_translated;
+  return is_ready;
 }
 
 bw_code write_translation(Session *s, const char *argument, const char *format, Writer *out) {

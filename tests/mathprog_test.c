@@ -135,10 +135,12 @@ START_TEST(each_limit_holds_where_it_cannot_be_foreseen) {
   static const struct {
     const char *model;
     const char *limit;
-  } cases[] = {{"check sum{i in 1..999} sum{j in i..999} j;", "10000 steps"},
-               {"check card(setof{i in 1..999} i);", "500 values"},
-               {"var x; s.t. c{i in 1..99: i > 0}: x >= i;", "50 rows"},
-               {"var x{1..40}; s.t. c{1..9}: sum{i in 1..40} x[i] >= 0;", "100 nonzeros"}};
+  } cases[] = {
+      {"check sum{i in 1..999} sum{j in i..999} j;", "10000 steps"},
+      {"check card(setof{i in 1..999} i);", "50 members"},
+      {"set S{k in 1..99} := setof{i in 1..40} i; check{k in 1..99} card(S[k]);", "500 values"},
+      {"var x; s.t. c{i in 1..99: i > 0}: x >= i;", "50 rows"},
+      {"var x{1..40}; s.t. c{1..9}: sum{i in 1..40} x[i] >= 0;", "100 nonzeros"}};
   for (int i = 0; i < COUNT_OF(cases); i++) {
     Fixture *f = parsed(cases[i].model, NULL);
     f->model.limits = (MpLimits){.steps = 10000, .cells = 500, .members = 50, .nonzeros = 100};

@@ -35,7 +35,7 @@ REFUSALS = [
     ("param p := 1" + " * 1" * 500 + ";", "E105", "nested more than 400 deep"),
     ("param p := sum{i in 1..1e12} i;" + USE, "E105", "more than 1000000000 steps"),
     ("param p := sum{i in 1..1e6, j in 1..1e6} i;" + USE, "E105", "steps"),
-    ("param p := card(1..1e9 union {0});" + USE, "E105", "values in its sets"),
+    ("param p := card(1..1e9 union {0});" + USE, "E105", "20000000 members in one set"),
     ("param p := card(1..1e300);" + USE, "E105", "members in a set"),
     ("var x{1..1e5, 1..1e5}; s.t. c: x[1, 1] >= 0;", "E105", "20000000 variables"),
     ("var x; s.t. c{1..1e8}: x >= 0;", "E105", "20000000 rows"),
@@ -264,6 +264,10 @@ class Translation(ProgramTest):
             ("card(S diff (S inter S))", r"\lvert S \setminus (S \cap S)\rvert"),
         ]:
             self.assertIn(formula, self.emit(f"{head}minimize z: {expression};", "markdown"))
+
+    def test_the_algebra_needs_no_data_but_its_sizes_do(self) -> None:
+        self.assertNotIn("This instance", self.emit(f"param p; {USE}", "markdown"))
+        self.assertIn("| `c` | 1 row |", self.emit(f"param p; {USE} data; param p 1;", "markdown"))
 
     def test_a_mark_is_tex_only_if_it_is_harmless(self) -> None:
         for mark, symbol in [

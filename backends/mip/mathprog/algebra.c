@@ -345,7 +345,8 @@ void mp_put_algebra(Writer *out, const MpModel *model, const Linear *linear, MpS
   put_declarations(&page, MP_PARAM, "Parameters");
   put_declarations(&page, MP_VARIABLE, "Variables");
   put_equations(&page);
-  put_sizes(&page);
+  if (linear->variables.count > 0)
+    put_sizes(&page);
   if (style == MP_LATEX)
     put(out, "\\end{document}\n");
   arena_free(&scratch);

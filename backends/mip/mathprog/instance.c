@@ -50,10 +50,17 @@ void mp_poll(MpInstance *in, const Span *place) {
   in->next_poll = min64(in->steps + STEPS_PER_POLL, in->model->limits.steps + 1);
 }
 
+void mp_require_room(MpInstance *in, int64_t members, int dimension, const Span *place) {
+  const MpLimits *limits = &in->model->limits;
+  if (members > limits->members)
+    mp_exceed(in, *place, limits->members, "members in one set or param");
+  if (in->cells + members * dimension > limits->cells)
+    mp_exceed(in, *place, limits->cells, "values in its sets and params");
+}
+
 void mp_count_cells(MpInstance *in, int64_t cells, Span place) {
   in->cells += cells;
-  if (in->cells > in->model->limits.cells)
-    mp_exceed(in, place, in->model->limits.cells, "values in its sets and params");
+  mp_require_room(in, 0, 0, &place);
 }
 
 MpSet *mp_temporary(MpInstance *in, int dimension) {

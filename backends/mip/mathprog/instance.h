@@ -94,6 +94,10 @@ static inline void mp_count_steps(MpInstance *in, int64_t steps, const Span *pla
     mp_poll(in, place);
 }
 
+// Fails unless a set of this size is within the limits.
+void mp_require_room(MpInstance *in, int64_t members, int dimension, const Span *place);
+
+// Of memory that is kept.
 void mp_count_cells(MpInstance *in, int64_t cells, Span place);
 
 // An empty set, which lasts until `temporaries_used` is put back.

@@ -43,7 +43,7 @@ typedef struct {
 typedef struct {
   int64_t steps; // operations and turns of loops
   int cells;     // numbers and texts held in sets and params
-  int members;   // of all variables, and of all constraints
+  int members;   // of one set or param, of all variables, and of all constraints
   int nonzeros;
 } MpLimits;
 
@@ -102,7 +102,7 @@ bool mp_table(MpInstance *instance, int statement, const double *values, Diagnos
 typedef enum { MP_LATEX, MP_LATEX_FRAGMENT, MP_MARKDOWN } MpStyle;
 
 // The model as a paper would print it, without the statements that are dropped or follow `solve;`.
-// The Linear gives the title and the sizes.
+// The Linear gives the title, and the sizes if it has been filled.
 void mp_put_algebra(Writer *out, const MpModel *model, const Linear *linear, MpStyle style);
 
 #endif

@@ -13,6 +13,11 @@ typedef struct Pending {
   const struct Pending *outer;
 } Pending;
 
+typedef struct {
+  MpAtom subscripts[MP_MAX_DIMENSION];
+  int depth; // in the whole recursion
+} Postponed;
+
 // A recursion may be deeper than the stack allows. When it is SEGMENT_DEPTH deep, it starts anew
 // from the member halfway down, and comes back to the earlier one when that is known.
 // Everything is declared before its use, so a statement can come back only to itself.
@@ -20,8 +25,7 @@ typedef struct MpRecursion {
   int statement;
   int start_depth;
   const Pending *pending;
-  ARRAY(MpAtom) postponed; // subscripts, as a stack
-  IntArray depths;         // of each of those members, in the whole recursion
+  ARRAY(Postponed) postponed; // a stack
   jmp_buf restart;
 } MpRecursion;
 
@@ -132,6 +136,7 @@ static MpDatum compute(MpInstance *in, int statement, const MpAtom *subscripts, 
   bool is_constant = !definition || definition->kind == NODE_NUMBER;
   if (is_constant && declared->dimension > 1 && !tree->is_recursive)
     return value;
+  mp_require_room(in, store->keys.count + 1, 0, &place);
   mp_count_cells(in, declared->dimension + 1, place);
   mp_set_append(in->arena, &store->keys, subscripts);
   PUSH(in->arena, store->values, value);
@@ -150,13 +155,14 @@ static _Noreturn void postpone(MpInstance *in, const Pending *latest, Span place
   const Pending *halfway = latest;
   for (int i = 0; i < length / 2 && halfway->outer; i++)
     halfway = halfway->outer;
-  int depth = length - length / 2 + (recursion->depths.count > 0 ? LAST(recursion->depths) : 0);
-  if (depth > MAX_RECURSION)
+  Postponed member = {.depth = length - length / 2};
+  memcpy(member.subscripts, halfway->subscripts, (size_t)dimension * sizeof(MpAtom));
+  if (recursion->postponed.count > 0)
+    member.depth += LAST(recursion->postponed).depth;
+  if (member.depth > MAX_RECURSION)
     mp_fail(in, E_LIMIT, place, "end the recursion with `if`",
             "this recursion is more than %d deep", MAX_RECURSION);
-  PUSH(in->arena, recursion->depths, depth);
-  for (int i = 0; i < dimension; i++)
-    PUSH(in->arena, recursion->postponed, halfway->subscripts[i]);
+  PUSH(in->arena, recursion->postponed, member);
   longjmp(recursion->restart, 1);
 }
 
@@ -181,26 +187,23 @@ static bool try_segment(MpInstance *in, const MpAtom *subscripts, Span place, Mp
 
 static MpDatum start_recursion(MpInstance *in, int statement, const MpAtom *subscripts,
                                Span place) {
-  int dimension = mp_statement(in, statement)->dimension;
   MpRecursion *outer = in->recursion;
   MpAtom *frame = in->frame;
   int temporaries_used = in->temporaries_used;
   MpRecursion recursion = {.statement = statement, .start_depth = in->depth};
   in->recursion = &recursion;
   MpDatum value = {0};
-  MpAtom wanted[MP_MAX_DIMENSION];
   for (;;) {
-    int waiting = recursion.postponed.count;
-    const MpAtom *latest = waiting > 0 ? END_OF(recursion.postponed) - dimension : subscripts;
-    mp_copy_tuple(wanted, latest, dimension);
+    bool is_postponed = recursion.postponed.count > 0;
+    // The stack moves when it grows, but only just before a restart.
+    const MpAtom *wanted = is_postponed ? LAST(recursion.postponed).subscripts : subscripts;
     if (!try_segment(in, wanted, place, &value)) {
       recursion.pending = NULL;
       in->frame = frame;
       in->depth = recursion.start_depth;
       in->temporaries_used = temporaries_used;
-    } else if (waiting > 0) {
-      recursion.depths.count--;
-      recursion.postponed.count -= dimension;
+    } else if (is_postponed) {
+      recursion.postponed.count--;
     } else {
       in->recursion = outer;
       return value;

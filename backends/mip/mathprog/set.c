@@ -3,6 +3,10 @@
 // Smaller sets are searched in turn.
 enum { FEWEST_HASHED = 5, FEWEST_BUCKETS = 16 };
 
+// A bucket holds a position plus one in these bits, or is 0. The rest holds high bits of the hash,
+// which saves looking at most members that only share the bucket.
+#define POSITION_BITS ((UINT32_C(1) << 26) - 1)
+
 void mp_set_clear(MpSet *set, int dimension) {
   set->shape = SHAPE_LISTED;
   set->dimension = dimension;
@@ -36,23 +40,36 @@ static bool is_member_at(const MpSet *set, int position, const MpAtom *tuple) {
   return true;
 }
 
+static uint32_t hash_member(const MpSet *set, int position) {
+  return hash_tuple(&set->atoms.items[position * set->dimension], set->dimension);
+}
+
+static void add_buckets(Arena *arena, MpSet *set) {
+  set->buckets.count = max_int(set->buckets.count, FEWEST_BUCKETS);
+  while (2 * set->count > set->buckets.count)
+    set->buckets.count *= 2;
+  while (set->buckets.capacity < set->buckets.count)
+    set->buckets.items =
+        arena_grow(arena, set->buckets.items, &set->buckets.capacity, sizeof(uint32_t));
+  memset(set->buckets.items, 0, (size_t)set->buckets.count * sizeof(uint32_t));
+  set->hashed = 0;
+}
+
 static void hash_new_members(Arena *arena, MpSet *set) {
-  IntArray *buckets = &set->buckets;
-  if (2 * set->count > buckets->count) {
-    buckets->count = max_int(buckets->count, FEWEST_BUCKETS);
-    while (2 * set->count > buckets->count)
-      buckets->count *= 2;
-    while (buckets->capacity < buckets->count)
-      buckets->items = arena_grow(arena, buckets->items, &buckets->capacity, sizeof(int));
-    memset(buckets->items, 0, (size_t)buckets->count * sizeof(int));
-    set->hashed = 0;
-  }
-  uint32_t mask = (uint32_t)buckets->count - 1;
+  if (set->count > POSITION_BITS)
+    out_of_memory();
+  if (2 * set->count > set->buckets.count)
+    add_buckets(arena, set);
+  uint32_t *buckets = set->buckets.items;
+  uint32_t mask = (uint32_t)set->buckets.count - 1;
   for (; set->hashed < set->count; set->hashed++) {
-    uint32_t probe = hash_tuple(&set->atoms.items[set->hashed * set->dimension], set->dimension);
-    while (buckets->items[probe & mask] != 0)
+    if (set->hashed + PREFETCH_DISTANCE < set->count)
+      __builtin_prefetch(&buckets[hash_member(set, set->hashed + PREFETCH_DISTANCE) & mask]);
+    uint32_t hash = hash_member(set, set->hashed);
+    uint32_t probe = hash;
+    while (buckets[probe & mask] != 0)
       probe++;
-    buckets->items[probe & mask] = set->hashed + 1;
+    buckets[probe & mask] = (hash & ~POSITION_BITS) | (uint32_t)(set->hashed + 1);
   }
 }
 
@@ -68,11 +85,14 @@ static int find_listed(Arena *arena, MpSet *set, const MpAtom *tuple) {
   if (set->hashed < set->count)
     hash_new_members(arena, set);
   uint32_t mask = (uint32_t)set->buckets.count - 1;
-  for (uint32_t probe = hash_tuple(tuple, set->dimension);; probe++) {
-    int position = set->buckets.items[probe & mask] - 1;
-    if (position < 0 || is_member_at(set, position, tuple))
+  uint32_t hash = hash_tuple(tuple, set->dimension);
+  for (uint32_t probe = hash; set->buckets.items[probe & mask] != 0; probe++) {
+    uint32_t bucket = set->buckets.items[probe & mask];
+    int position = (int)(bucket & POSITION_BITS) - 1;
+    if ((bucket ^ hash) <= POSITION_BITS && is_member_at(set, position, tuple))
       return position;
   }
+  return -1;
 }
 
 static MpAtom range_member(const MpSet *set, int64_t position) {

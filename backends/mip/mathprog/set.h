@@ -53,11 +53,11 @@ typedef struct MpSet {
   int64_t count;
   bool is_kept; // for the rest of the translation, so an index pays
 
-  ARRAY(MpAtom) atoms; // of a listed set, member by member
-  IntArray buckets;    // each a position plus one, or 0; filled when a member is first sought
-  int hashed;          // members
-  int64_t latest;      // the position that a loop has just visited, which is often sought next
-  double from;         // of a range
+  ARRAY(MpAtom) atoms;     // of a listed set, member by member
+  ARRAY(uint32_t) buckets; // filled when a member is first sought
+  int hashed;              // members
+  int64_t latest;          // the position that a loop has just visited, which is often sought next
+  double from;             // of a range
   double step;
   struct MpSet *left; // of a product
   struct MpSet *right;

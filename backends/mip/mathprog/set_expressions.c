@@ -4,13 +4,8 @@
 // Of a range or a product, so that a double can count its members.
 #define MOST_IMPLIED_MEMBERS INT64_C(1000000000000000)
 
-static void require_room(MpInstance *in, double cells, Span place) {
-  if ((double)in->cells + cells > in->model->limits.cells)
-    mp_exceed(in, place, in->model->limits.cells, "values in its sets and params");
-}
-
 static void append(MpInstance *in, MpSet *set, const MpAtom *tuple, const Span *place) {
-  require_room(in, set->atoms.count + set->dimension, *place);
+  mp_require_room(in, set->count + 1, set->dimension, place);
   mp_set_append(in->arena, set, tuple);
 }
 
@@ -105,7 +100,7 @@ MpSet *mp_domain_set(MpInstance *in, const MpDomain *domain) {
 static void append_where(MpInstance *in, MpSet *set, const MpSet *source, MpSet *other,
                          bool is_shared, const Span *place) {
   if (!is_shared)
-    require_room(in, (double)(source->count - (other ? other->count : 0)) * set->dimension, *place);
+    mp_require_room(in, source->count - (other ? other->count : 0), set->dimension, place);
   if (source->count > in->model->limits.steps)
     mp_exceed(in, *place, in->model->limits.steps, "steps");
   MpAtom tuple[MP_MAX_DIMENSION];

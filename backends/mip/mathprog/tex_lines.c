@@ -119,7 +119,7 @@ static void put_piece(Writer *out, Text piece) {
   int command_length = 0;
   for (int i = 0; i < piece.length; i++) {
     char c = piece.start[i];
-    char next = i + 1 < piece.length ? piece.start[i + 1] : 'a';
+    int next = i + 1 < piece.length ? piece.start[i + 1] : 'a';
     bool is_spare = c == ' ' && (next == ' ' || (command_length > 1 && strchr("_^},)", next)));
     if (!is_break(c) && !is_spare)
       put_char(out, c);

@@ -223,21 +223,22 @@ static MpNode *usual_index(const MpTex *tex, const MpNode *set, int position) {
 }
 
 Words mp_tex_indices(const MpTex *tex, const MpDomain *domain) {
-  Words indices = {0};
-  const MpEntry *end = END_OF(domain->entries);
-  for (const MpEntry *entry = domain->entries.items; entry < end; entry++)
-    for (int i = 0; i < entry->set->dimension; i++)
-      if (!(entry->bound & (1U << i)))
-        PUSH(tex->arena, indices, entry->pattern ? index_in(tex, entry->pattern, i) : NULL);
-  int first = 0;
-  for (const MpEntry *entry = domain->entries.items; entry < end; entry++) {
-    int count = entry->set->dimension - __builtin_popcount(entry->bound);
-    for (int i = 0; !entry->pattern && i < count; i++) {
-      MpNode *model = domain->usual_indices ? domain->usual_indices->items[first + i]
-                                            : usual_index(tex, entry->set, i);
-      indices.items[first + i] = invent_index(tex, indices, model);
+  int count = domain->slots.count;
+  Words indices = {NEW(tex->arena, const char *, count), count, count};
+  MpNode **models = NEW(tex->arena, MpNode *, count);
+  int position = 0;
+  for (const MpEntry *entry = domain->entries.items; entry < END_OF(domain->entries); entry++) {
+    for (int i = 0; i < entry->set->dimension; i++) {
+      if (!entry->pattern)
+        models[position++] = usual_index(tex, entry->set, i);
+      else if (!(entry->bound & (1U << i)))
+        indices.items[position++] = index_in(tex, entry->pattern, i);
     }
-    first += count;
   }
+  if (domain->usual_indices)
+    models = domain->usual_indices->items;
+  for (int i = 0; i < count; i++)
+    if (!indices.items[i])
+      indices.items[i] = invent_index(tex, indices, models[i]);
   return indices;
 }
