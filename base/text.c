@@ -79,7 +79,7 @@ Text text_trim(Text text) {
 
 static Text map_unicode(Arena *arena, Text text, int options) {
   const utf8proc_uint8_t *bytes = (const utf8proc_uint8_t *)text.start;
-  options |= UTF8PROC_STABLE | UTF8PROC_COMPOSE | UTF8PROC_CASEFOLD;
+  options |= UTF8PROC_STABLE | UTF8PROC_COMPOSE;
   utf8proc_ssize_t count =
       utf8proc_decompose(bytes, text.length, NULL, 0, (utf8proc_option_t)options);
   if (count < 0)
@@ -90,8 +90,13 @@ static Text map_unicode(Arena *arena, Text text, int options) {
   return length < 0 ? text : (Text){(const char *)characters, (int)length};
 }
 
+Text text_composed(Arena *arena, Text text) {
+  return text_is_ascii(text) ? text : map_unicode(arena, text, 0);
+}
+
 Text text_skeleton(Arena *arena, Text text) {
-  Text mapped = map_unicode(arena, text, UTF8PROC_COMPAT | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE);
+  Text mapped = map_unicode(
+      arena, text, UTF8PROC_CASEFOLD | UTF8PROC_COMPAT | UTF8PROC_STRIPMARK | UTF8PROC_IGNORE);
   char *bones = NEW(arena, char, mapped.length + 1);
   int length = 0;
   for (int i = 0; i < mapped.length; i++)
@@ -105,7 +110,7 @@ Text text_fold(Arena *arena, Text text) {
   bool has_capital = false;
   for (int i = 0; i < text.length; i++) {
     if ((unsigned char)text.start[i] >= 0x80)
-      return map_unicode(arena, text, 0);
+      return map_unicode(arena, text, UTF8PROC_CASEFOLD);
     has_capital |= lower(text.start[i]) != text.start[i];
   }
   if (!has_capital)

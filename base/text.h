@@ -57,6 +57,9 @@ Text text_trim(Text text);
 // A key under which texts are equal if they differ only in letter case and surrounding spaces.
 Text text_fold(Arena *arena, Text text);
 
+// With each letter and its accents as one character, however they were typed.
+Text text_composed(Arena *arena, Text text);
+
 // A key under which texts are equal if they look alike: it also ignores accents, width and gaps.
 Text text_skeleton(Arena *arena, Text text);
 

@@ -132,12 +132,22 @@ static bool has_rows(Compiler *c, const Book *book) {
   return true;
 }
 
+// An export that has failed would undo all the past.
+static bool accept_no_reports(Compiler *c, const Book *book, bool is_in_file) {
+  if (!is_in_file)
+    return true;
+  diagnose(c->diagnostics, E_MISSING, (Span){book->table.source, 0, 0},
+           "the progress table is empty");
+  hint(c->diagnostics, "if nothing has happened yet, keep its row of headers");
+  return false;
+}
+
 bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source) {
   if (!load_table(c, book, in_model, source))
     return false;
   book->row_count = book->table.rows.count - 1;
   if (book->row_count < 0 && book == &c->reports)
-    return true;
+    return accept_no_reports(c, book, source || is_present(book->statement->name));
   if (!has_rows(c, book))
     return false;
   name_columns(c, book);

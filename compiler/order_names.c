@@ -74,7 +74,7 @@ static void make_indexes(Finder *f) {
     Text name = name_of(f, entry);
     if (f->is_taken[entry])
       continue;
-    index_add(scratch, &f->tidied, tidy_text(name), entry);
+    index_add(scratch, &f->tidied, text_composed(scratch, tidy_text(name)), entry);
     index_add(scratch, &f->lookalikes, lookalike_key(scratch, name), entry);
     if (!is_number_or_date(name))
       continue;
@@ -127,7 +127,8 @@ static void report_doubt(const Finder *f, const ListedItem *item, int lookalike)
 // A plan that we wrote has each name right but for what a spreadsheet has done to it. A table that
 // has 1001.1 may as well mean just that.
 static int mended_entry(const Finder *f, Text name) {
-  int entry = f->file->is_sheet ? index_find(&f->tidied, name) : NOT_KNOWN;
+  int entry =
+      f->file->is_sheet ? index_find(&f->tidied, text_composed(f->c->scratch, name)) : NOT_KNOWN;
   if (entry == NOT_KNOWN && f->file->is_sheet && (f->is_plan || looks_rewritten(name)))
     entry = original_of(f, name);
   return entry == SEVERAL ? NOT_KNOWN : entry;

@@ -228,6 +228,33 @@ static bool find_columns(Compiler *c, Columns *t) {
   return true;
 }
 
+// A machine that the model lacks has been removed, unless its name is a slip for one that has not.
+static void question_machines(Compiler *c) {
+  const ScheduleFile *plan = c->options->plan;
+  Names settled = {0};
+  for (int i = 0; plan && i < plan->items.count; i++)
+    names_intern(&settled, c->scratch, plan->items.items[i].machine);
+  for (const ListedItem *item = c->progress->items.items; item < END_OF(c->progress->items);
+       item++) {
+    int known = settled.keys.count;
+    Text name = item->machine;
+    if (names_intern(&settled, c->scratch, name) < known || listed_machine(c, name) != NOT_KNOWN)
+      continue;
+    while (name.length > 0 && name.start[name.length - 1] == '.')
+      name.length--;
+    const Text *own = c->machine_names.keys.items;
+    while (own < END_OF(c->machine_names.keys) && !is_slip(c, name, *own))
+      own++;
+    if (own == END_OF(c->machine_names.keys))
+      continue;
+    report_row(c, E_AMBIGUOUS, item, places_of(c, item).machine,
+               "the model has no machine `%s`, but it has `%s`", shown(c, item->machine),
+               shown(c, *own));
+    hint(c->diagnostics, "write the two alike; if this one has been removed, give the plan that it "
+                         "was in with --from");
+  }
+}
+
 void read_progress(Compiler *c) {
   Book *book = &c->reports;
   book->statement = c->sole[STATEMENT_PROGRESS];
@@ -242,6 +269,8 @@ void read_progress(Compiler *c) {
   Columns columns = {.c = c, .book = book};
   if (book->row_count > 0 && find_columns(c, &columns) && c->diagnostics->errors == errors_before)
     read_rows(&columns);
+  if (!is_our_own_sheet(c, book))
+    question_machines(c);
 }
 
 // The position from 1 of the step that the routing table gives this number; 0 if it has none.

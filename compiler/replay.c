@@ -293,11 +293,10 @@ static Replay replay_create(Compiler *c) {
   r.past->now = min64(listed_ticks(problem, max_wide(c->now, 0)), NEVER / 4);
   r.past->planned_at = listed_ticks(problem, c->plan_now);
   r.past->is_reported = is_from_table(c);
-  Stock *stocks = NEW(c->scratch, Stock, problem->order_count);
   for (int order = 0; order < problem->order_count; order++) {
-    stocks[order].cohort =
-        (Cohort){.order = order, .amount = order_amount(problem, order), .ready = -NEVER};
-    r.open[order] = (Stocks){&stocks[order], 1, 1};
+    Stock whole = {
+        .cohort = {.order = order, .amount = order_amount(problem, order), .ready = -NEVER}};
+    r.open[order] = (Stocks){CLONE(c->scratch, Stock, &whole, 1), 1, 1};
   }
   for (int m = 0; m < problem->machine_count; m++)
     r.last_on_unit[m] = NEW(c->scratch, Load *, problem->machines[m].units);

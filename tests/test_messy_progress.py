@@ -106,6 +106,15 @@ class Columns(ReplanTest):
             self.assertIn(edit, self.refusal(FLOW, 3, *table))
             self.replan(FLOW + f'assume unused "{header}"', 3, *table)
 
+    def test_an_empty_file_or_a_misspelt_machine_is_refused(self):
+        self.assertIn("is empty", self.refusal(DATED, 0, *self.table("")))
+        table = self.table("order,machine,state", "A,oven.,done")
+        self.assertIn("but it has `oven`", self.refusal(DATED, 0, *table))
+
+    def test_an_accent_may_be_typed_apart(self):
+        table = self.table("order,step,state", "A\u0308,2,done")
+        self.assertEqual(value_of(self.replan(FLOW.replace("A 6", "\u00c4 6"), 0, *table)), 5)
+
     def test_a_date_may_be_a_midnight(self):
         book = openpyxl.Workbook()
         book.active.append(["order", "Date", "Time"])
