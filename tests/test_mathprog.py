@@ -1,6 +1,5 @@
 """`emit FILE.mod`: the same programs as glpsol's, files that every solver reads, and refusals."""
 
-import os
 import re
 import shutil
 import subprocess
@@ -171,7 +170,7 @@ class Translation(ProgramTest):
     def test_glpks_examples_make_the_same_programs_or_are_refused_by_name(self) -> None:
         same = 0
         # glpsol takes seconds over these.
-        slow = {"huge", "numbrix", "tas", "tiling"} if "ALL_EXAMPLES" not in os.environ else set()
+        slow = {"huge", "numbrix", "tas", "tiling"}
         for example in sorted(path for path in EXAMPLES.glob("*.mod") if path.stem not in slow):
             found = differences(PROGRAM, example)
             same += not found

@@ -5,6 +5,7 @@ param word symbolic := "a" & 1 & 'it''s';
 param fact{i in 0..9} integer, > 0 := if i = 0 then 1 else i * fact[i - 1];  # [\varphi^*]
 param left{i in 1..n} := if i = n then 1 else left[i + 1] + i;  # [\bar\ell_{\max}']
 param grade{i in 1..3}, in {1, 2, 5}, default if i = 1 then 5 else if i = 2 then 2 else 1;
+param steps{i in 0..300} := if i > 0 then steps[i - 1] + 1;
 var x{1..60};
 
 s.t. arithmetic: (-7 div 2) * x[1] + (-7 mod 2) * x[2] + (7 mod -2) * x[3] + (7 mod 0) * x[4]
@@ -24,7 +25,7 @@ logic "an alias": (if 1 < "a" and "b" > "a" then x[1]) + (if not 1 > 2 && !0 the
   + (if 0 or 2 <> 2 || 3 == 3 then 2 * x[4]) + (if forall{i in 1..2} i > 0 and i < 2 then x[5])
   + (if exists{i in 1..n: i != 2} i mod 2 = 0 then x[6]) + (if n then 2 else 3 + 4) * x[7] >= 0;
 
-check n >= 1;
+check steps[300] = 300;
 check{i in 1..n}: left[i] > 0;
 for{i in 1..2} { check i < 3; printf "%d\n", i; for{j in 1..i}: display i, j, grade; }
 end;
