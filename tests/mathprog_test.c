@@ -138,7 +138,7 @@ START_TEST(each_limit_holds_where_it_cannot_be_foreseen) {
   } cases[] = {
       {"check sum{i in 1..999} sum{j in i..999} j;", "10000 steps"},
       {"check card(setof{i in 1..999} i);", "50 members"},
-      {"set S{k in 1..99} := setof{i in 1..40} i; check{k in 1..99} card(S[k]);", "500 values"},
+      {"set S{k in 1..99} := setof{i in 1..40} i + k; check{k in 1..99} card(S[k]);", "500 values"},
       {"var x; s.t. c{i in 1..99: i > 0}: x >= i;", "50 rows"},
       {"var x{1..40}; s.t. c{1..9}: sum{i in 1..40} x[i] >= 0;", "100 nonzeros"}};
   for (int i = 0; i < COUNT_OF(cases); i++) {
