@@ -24,7 +24,8 @@ CLI_SOURCES := $(wildcard cli/*.c)
 TEST_SOURCES := $(wildcard tests/*.c)
 GRAMMARS := $(BUILD)/grammar $(BUILD)/backends/mip/mathprog
 PARSER_HEADERS := $(GRAMMARS:=/parser.h)
-GENERATED := $(GRAMMARS:=/parser.o) $(GRAMMARS:=/lexer.o)
+FORMULATIONS := $(sort $(wildcard models/formulations/*.mod models/formulations/parts/*.mod))
+GENERATED := $(GRAMMARS:=/parser.o) $(GRAMMARS:=/lexer.o) $(BUILD)/formulations.o
 LIBRARY := $(LIBRARY_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 TESTS := $(TEST_SOURCES:%.c=$(BUILD)/%.o)
@@ -53,6 +54,10 @@ $(BUILD)/%.c $(BUILD)/%.h: %.y
 $(BUILD)/%.c: %.l
 	@mkdir -p $(@D)
 	flex -o $@ $<
+
+$(BUILD)/formulations.c: scripts/embed-texts $(FORMULATIONS)
+	@mkdir -p $(@D)
+	scripts/embed-texts models/formulations $(FORMULATIONS) >$@.new && mv $@.new $@
 
 $(GENERATED): %.o: %.c | $(PARSER_HEADERS)
 	$(COMPILE) -Wall -Wno-unused-function -Wno-unused-but-set-variable -c $< -o $@

@@ -52,6 +52,13 @@ int choose(Diagnostics *diagnostics, const char *what, const char *word, Words c
   return -1;
 }
 
+const char *first_error(const Diagnostics *diagnostics) {
+  for (int i = 0; i < diagnostics->list.count; i++)
+    if (!is_warning(&diagnostics->list.items[i]))
+      return diagnostics->list.items[i].message;
+  return "it was interrupted";
+}
+
 bool diagnosed(const Diagnostics *diagnostics, Code code) {
   for (int i = 0; i < diagnostics->list.count; i++)
     if (diagnostics->list.items[i].code == code)

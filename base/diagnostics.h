@@ -90,6 +90,9 @@ typedef ARRAY(const char *) Words;
 // The index of the word among the choices. Otherwise it reports a wrong call and returns -1.
 int choose(Diagnostics *diagnostics, const char *what, const char *word, Words choices);
 
+// Its message, or what to say if there is none because the work was cancelled.
+const char *first_error(const Diagnostics *diagnostics);
+
 bool diagnosed(const Diagnostics *diagnostics, Code code);
 
 static inline bool is_warning(const Diagnostic *diagnostic) {

@@ -78,8 +78,30 @@ static bool is_mathprog(const char *path) {
   return extension && (text_is(text_of(extension), ".mod") || text_is(text_of(extension), ".gmpl"));
 }
 
+// Neither file is replaced unless both are whole.
+static bw_code emit_with_start(Call *call, Output program) {
+  Output start = {.call = call, .path = option_of(call, OPTION_START), .format = program.format};
+  if (program.path && strcmp(program.path, start.path) == 0) {
+    refuse(call, "-o and --start name the same file");
+    return BW_WRONG_CALL;
+  }
+  Outputs both = {(Output[]){start, program}, 2, 2};
+  const char *const reports[] = {"start", "emit"};
+  bw_code code = load(call, NULL, both);
+  for (int i = 0; code == BW_OK && i < both.count; i++) {
+    Output *output = &both.items[i];
+    bw_set(call->session, "to-file", output->path ? "" : NULL);
+    code = bw_report(call->session, reports[i], NULL, output->format, to_output, output);
+    close_output(output, code);
+  }
+  both.items[0].is_whole &= code == BW_OK;
+  return place_outputs(both, code);
+}
+
 static bw_code run_emit(Call *call, Outputs outputs) {
   if (!is_mathprog(operand(call, 0))) {
+    if (!operand(call, 1) && option_of(call, OPTION_START))
+      return emit_with_start(call, outputs.items[0]);
     if (!operand(call, 1))
       return run_question(call, outputs);
     refuse(call, "only a MathProg model, FILE.mod, takes a file of data");
@@ -155,7 +177,8 @@ static bw_code run_fmt(Call *call, Outputs outputs) {
 
 #define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS) | TAKES(PROGRESS) | TAKES(NOW))
 #define SEARCHES (TAKES(TIME_LIMIT) | TAKES(EFFORT) | TAKES(THREADS) | TAKES(SEED))
-#define SOLVES (SEARCHES | TAKES(METHOD) | TAKES(FORMULATION) | TAKES(SOLVER))
+#define FORMULATES (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(ADD) | TAKES(HORIZON) | TAKES(SOLVER))
+#define SOLVES (SEARCHES | FORMULATES)
 #define WRITES_PLAN (TAKES(FORMAT) | TAKES(SHOW) | TAKES(BY) | TAKES(DECIMAL_COMMA))
 #define PLAN_FORMATS "text, json, csv, svg, html, xlsx"
 
@@ -171,7 +194,8 @@ const Command SOLVE_COMMAND = {
         "  batchwright solve plant.bsm --orders week12.xlsx -o plan.html -o plan.xlsx\n"
         "  batchwright solve plant.bsm --from plan.xlsx --now \"2027-03-03 10:00\" --freeze 4h\n"
         "  batchwright solve plant.bsm --from plan.xlsx --progress mes.csv --now \"Wed 10:00\"\n"
-        "  batchwright solve oven.bsm --formulation textbook --solver cbc\n",
+        "  batchwright solve oven.bsm --formulation textbook --solver cbc\n"
+        "  batchwright solve oven.bsm --formulation mine.mod --add cuts.mod\n",
     .options = READS_MODEL | SOLVES | WRITES_PLAN | TAKES(FROM) | TAKES(FREEZE) |
                TAKES(KEEP_FILES) | TAKES(SOLUTION) | TAKES(RELAX) | TAKES(PLAIN) | TAKES(VERBOSE),
     .run = run_solve};
@@ -229,12 +253,13 @@ static const Command EMIT_COMMAND = {
     .fewest_operands = 1,
     .most_operands = 2,
     .summary = "writes the model's MIP for any solver, or as algebra",
-    .formats = "lp, cplex-lp, mps, gmpl, latex, latex-fragment, markdown",
+    .formats = "lp, cplex-lp, mps, gmpl, dat, latex, latex-fragment, markdown",
     .examples = "  batchwright emit oven.bsm -o oven.mps\n"
                 "  batchwright emit oven.bsm -o oven.mod\n"
                 "  batchwright emit oven.bsm --formulation textbook --format latex\n"
+                "  batchwright emit oven.bsm --add rows.mod -o oven.mps --solver highs --start oven.sol\n"
                 "  batchwright emit any.mod any.dat -o any.mps\n",
-    .options = READS_MODEL | TAKES(FORMAT) | TAKES(FORMULATION) | TAKES(METHOD) | TAKES(PLAIN),
+    .options = READS_MODEL | TAKES(FORMAT) | FORMULATES | TAKES(PLAIN) | TAKES(START),
     .run = run_emit};
 
 static const Command EXPLAIN_COMMAND = {

@@ -34,7 +34,10 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
                      "add a row for your own .mod, .lp or .mps; may be repeated"},
     [OPTION_FORMAT] = {"format", 0, "NAME", "one of:"},
     [OPTION_METHOD] = {"method", 0, "NAME", "auto, or a method that `list` shows"},
-    [OPTION_FORMULATION] = {"formulation", 0, "NAME", "textbook, or another that `list` shows"},
+    [OPTION_FORMULATION] = {"formulation", 0, "NAME", "one that `list` shows, or your own FILE.mod"},
+    [OPTION_ADD] = {"add", 0, "FILE", "append these MathProg statements to the formulation"},
+    [OPTION_HORIZON] = {"horizon", 0, "TIME", "the formulation's batches end by then"},
+    [OPTION_START] = {"start", 0, "FILE", "also write a quick schedule as a start for --solver"},
     [OPTION_SOLVER] = {"solver", 0, "NAME", "lp_solve, cbc, glpk, highs or scip"},
     [OPTION_TIME_LIMIT] = {"time-limit", 0, "SECONDS",
                            "10 unless given; 1 a row for compare and sweep"},
@@ -56,7 +59,7 @@ enum { FIRST_LONG_CODE = 256 };
 
 const char *session_option(const Call *call, OptionId id) {
   bool is_own = id == OPTION_OUTPUT || id == OPTION_FORMAT || id == OPTION_FROM ||
-                id == OPTION_RELAX || id == OPTION_WRITE || id == OPTION_HELP;
+                id == OPTION_START || id == OPTION_RELAX || id == OPTION_WRITE || id == OPTION_HELP;
   if (id == OPTION_BOOK)
     return OPTIONS[OPTION_ORDERS].name;
   if (id == OPTION_ORDERS && call->command == &PROMISE_COMMAND)
@@ -85,7 +88,7 @@ static void put_command_help(Call *call, Writer *out, const Command *command) {
              *command->operands ? " " : "", command->operands, command->summary);
   for (int id = 0; id < OPTION_COUNT; id++) {
     const OptionRow *row = &OPTIONS[id];
-    if (id != OPTION_HELP && !(command->options & (1U << id)))
+    if (id != OPTION_HELP && !takes_option(command, id))
       continue;
     put_format(out, row->letter ? "  -%c, " : "     %c", row->letter ? row->letter : ' ');
     put_format(out, "--%-20s %s%s%s\n",
@@ -103,7 +106,7 @@ static void report_bad_option(Call *call, int code, const char *argument) {
   }
   Words names = {0};
   for (int id = 0; id < OPTION_COUNT; id++)
-    if (id == OPTION_HELP || (call->command->options & (1U << id)))
+    if (id == OPTION_HELP || takes_option(call->command, id))
       PUSH(&call->arena, names, arena_printf(&call->arena, "--%s", OPTIONS[id].name));
   const char *name = arena_string(&call->arena, argument, strcspn(argument, "="));
   if (choose(&call->diagnostics, arena_printf(&call->arena, "`%s` option", call->command->name),
@@ -141,7 +144,7 @@ static bool read_options(Call *call, int count, char **arguments) {
     int id = option_of_code(code);
     if (code == 1) {
       PUSH(&call->arena, call->operands, optarg);
-    } else if (id < 0 || (id != OPTION_HELP && !(call->command->options & (1U << id)))) {
+    } else if (id < 0 || (id != OPTION_HELP && !takes_option(call->command, id))) {
       report_bad_option(call, code, arguments[at]);
       return false;
     } else {

@@ -22,7 +22,10 @@ typedef enum {
   OPTION_DECIMAL_COMMA,
   OPTION_METHOD,
   OPTION_FORMULATION,
+  OPTION_ADD,
+  OPTION_HORIZON,
   OPTION_SOLVER,
+  OPTION_START,
   OPTION_TIME_LIMIT,
   OPTION_EFFORT,
   OPTION_THREADS,
@@ -40,7 +43,7 @@ typedef enum {
   OPTION_COUNT
 } OptionId;
 
-#define TAKES(option) (1U << OPTION_##option)
+#define TAKES(option) (UINT64_C(1) << OPTION_##option)
 
 struct Call;
 struct Outputs;
@@ -53,13 +56,17 @@ typedef struct {
   const char *summary;
   const char *formats; // NULL if there is no choice
   const char *examples;
-  unsigned options;
+  uint64_t options;
   bw_code (*run)(struct Call *call, struct Outputs outputs);
 } Command;
 
 extern const Command *const COMMANDS[];
 extern const int COMMAND_COUNT;
 extern const Command SOLVE_COMMAND, SHOW_COMMAND, PROMISE_COMMAND, CHECK_COMMAND, SWEEP_COMMAND;
+
+static inline bool takes_option(const Command *command, int id) {
+  return command->options >> id & 1;
+}
 
 // Fills in the call. Returns false, with *code set, if there is nothing to run.
 bool parse_call(struct Call *call, int count, char **arguments, bw_code *code);

@@ -21,7 +21,7 @@ static const char *format_of_path(const char *path) {
   static const char *const formats[][2] = {
       {".txt", "text"},  {".json", "json"}, {".csv", "csv"},     {".svg", "svg"}, {".html", "html"},
       {".htm", "html"},  {".xlsx", "xlsx"}, {".lp", "lp"},       {".mps", "mps"}, {".mod", "gmpl"},
-      {".gmpl", "gmpl"}, {".tex", "latex"}, {".md", "markdown"}, {".xls", "xls"}, {".ods", "ods"},
+      {".gmpl", "gmpl"}, {".dat", "dat"}, {".tex", "latex"}, {".md", "markdown"}, {".xls", "xls"}, {".ods", "ods"},
       {".pdf", "pdf"},   {".png", "png"}};
   const char *extension = path ? strrchr(path, '.') : NULL;
   for (int i = 0; extension && i < COUNT_OF(formats); i++)
@@ -42,7 +42,7 @@ static bool settle_format(Call *call, Output *output, bool is_alone) {
     return false;
   }
   if (!output->path || !implied || is_offered || given ||
-      strstr("text markdown latex gmpl lp mps", implied))
+      strstr("text markdown latex gmpl dat lp mps", implied))
     return true;
   refuse(call, "`%s` cannot write a %s file%s", command->name, strrchr(output->path, '.'),
          offers(&SHOW_COMMAND, implied) && command == &CHECK_COMMAND

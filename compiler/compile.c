@@ -93,6 +93,8 @@ static void run_passes(Compiler *c) {
   compile_records(c);
   if (c->diagnostics->errors > errors_before)
     return;
+  if (c->options->exports)
+    compile_exports(c);
   check_blanks(c);
   compile_split(c);
   if (c->diagnostics->errors > errors_before)

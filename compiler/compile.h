@@ -12,6 +12,7 @@ typedef struct {
   const Source *new_orders; // one that adds to them; may be NULL
   const char *const *shown; // the columns that reports carry along
   int shown_count;
+  bool exports; // the params and columns, for a formulation of the user's
 
   // What has happened. Each may be NULL.
   const Source *progress; // a file that replaces the model's progress table

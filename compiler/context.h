@@ -306,11 +306,15 @@ const Category *field_category(Compiler *c, Field *field);
 int category_value(Compiler *c, Field *field, Text value);
 // The same, with a warning if no order has the value.
 int named_value(Compiler *c, Field *field, Name name);
+ShownColumn shown_column(Compiler *c, const Field *field, Text name);
 void compile_shown_columns(Compiler *c);
 // The cell that the field reads for an order or row.
 Span place_in_field(const Compiler *c, const Field *field, int index);
 // The field whose `name` is this very pointer.
 Field *field_called(const Compiler *c, const char *name);
+
+// exports.c
+void compile_exports(Compiler *c);
 
 // dates.c
 bool require_clock(Compiler *c, Span span, const char *what);

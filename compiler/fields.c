@@ -227,7 +227,7 @@ static const char *shown_text(Compiler *c, const Column *column, Cell cell, char
   return text_copy(c->arena, is_measure ? key : cell_text(cell));
 }
 
-static void show_column(Compiler *c, const Field *field, Text name) {
+ShownColumn shown_column(Compiler *c, const Field *field, Text name) {
   ShownColumn column = {.name = text_copy(c->arena, name),
                         .of_rows = NEW(c->arena, const char *, field->count),
                         .is_number = true};
@@ -250,7 +250,7 @@ static void show_column(Compiler *c, const Field *field, Text name) {
   for (int entry = 0; field->of_orders && entry < c->orders.row_count; entry++)
     column.of_entries[entry] = shown_text(c, field->of_orders, cell_in(field->of_orders, entry),
                                           orders_mark, &column.is_number);
-  PUSH(c->arena, c->problem->shown, column);
+  return column;
 }
 
 void compile_shown_columns(Compiler *c) {
@@ -259,6 +259,6 @@ void compile_shown_columns(Compiler *c) {
     source_decode(c->arena, "<--show>", text_of(c->options->shown[i]), source);
     const Field *field = require_field(c, (Name){source->text, {source, 0, source->text.length}});
     if (field)
-      show_column(c, field, source->text);
+      PUSH(c->arena, c->problem->shown, shown_column(c, field, source->text));
   }
 }

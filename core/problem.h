@@ -301,6 +301,7 @@ typedef struct {
   DateOrder date_order;
   ARRAY(ShownColumn) shown;
   ARRAY(RecordedColumn) recorded;
+  const struct Exports *exports; // NULL unless a formulation of the user's may ask for them
   const struct Earlier *earlier; // the plan that is being revised, or NULL
 
   // A model may have a past. Methods get a problem without one, in which the rest of these fields

@@ -1,72 +1,48 @@
-# Problem:     1 | p-batch, sj | Cmax
-# Formulation: textbook
-# Source:      Dang, Frankovič and Budinská
-# Objective:   makespan, in the model's own units
-# Size:        48 rows, 42 columns (36 integer), 144 nonzeros
-#
-# assign: 1 if the order is in the batch
-# length: how long the batch takes
-#
-# Solve it with `glpsol -m FILE -o answer.txt`, and hand the answer to `batchwright solve --solution`.
+# One van or oven; makespan. The assignment model of Dang, Frankovič and Budinská.
+# Its batches are interchangeable, so every schedule appears once for each way of numbering them.
 
-set ORDERS;
-param time{ORDERS};  # its time alone on van, setup included
-param size{ORDERS};  # its volume on van
-set SUBSCRIPTS;  # every name and number that serves as one; 0 stands for none
+set ORDERS;                        # [J]
+param capacity >= 0;               # [K] of a batch
+param size{ORDERS} >= 0;           # [s] what the order takes of it
+param time{ORDERS} >= 0;           # [p] of an order alone, without the setup
+param setup >= 0;                  # [\sigma] of each batch
 
-# 1 if the order is in the batch
-set ASSIGN dimen 2;
-var assign{(j, b) in ASSIGN} binary;
+set BATCHES := 1..card(ORDERS);    # [B]
+set RIDES := ORDERS cross BATCHES; # [A]
 
-# how long the batch takes
-set LENGTH dimen 1;
-var length{b in LENGTH} >= 0;
+var assign{RIDES} binary;    # [x] 1 if the order is in the batch
+var length{BATCHES} >= 0;    # [T] at least how long the batch takes
 
-# makespan
-minimize objective:
-  sum{b in LENGTH} length[b];
+minimize objective: sum{b in BATCHES} length[b];
 
-# each order is in one batch
-s.t. place{j in ORDERS}:
-  sum{(j, b) in ASSIGN} assign[j, b] = 1;
+# Each order is in one batch.
+s.t. place{j in ORDERS}: sum{(j, b) in RIDES} assign[j, b] = 1;
 
-# a batch stays within each capacity
-set FITS dimen 1;
-param fits_side;
-s.t. fits{b in FITS}:
-  sum{(j, b) in ASSIGN} size[j] * assign[j, b] <= fits_side;
+# A batch stays within the capacity.
+s.t. fits{b in BATCHES}: sum{(j, b) in RIDES} size[j] * assign[j, b] <= capacity;
 
-# a batch lasts as long as its longest order
-set LASTS dimen 2;
-s.t. lasts{(j, b) in LASTS}:
-  length[b] >= time[j] * assign[j, b];
+# A batch lasts as long as its longest order.
+s.t. lasts{(j, b) in RIDES}: length[b] >= (setup + time[j]) * assign[j, b];
 
-# Added: a trip lasts at least its parcels' drives, each by its share of the van
-s.t. area{b in LENGTH}:
-  length[b] >= sum{j in ORDERS} time[j] * size[j] / fits_side * assign[j, b];
+# Added: a trip lasts at least its parcels' drives, each by its share of the van.
+s.t. area{b in BATCHES}: length[b] >= sum{j in ORDERS} time[j] * size[j] / capacity * assign[j, b];
+
+solve;
+
+table plan{(j, b) in RIDES: assign[j, b] > 0.5} OUT "CSV" "plan.csv": b ~ batch, j ~ order;
 
 data;
 
-set ORDERS := 'o1' 'o2' 'o3' 'o4' 'o5' 'o6';
-param time := ['o1'] 8 ['o2'] 7 ['o3'] 6 ['o4'] 4 ['o5'] 2 ['o6'] 1;
-param size := ['o1'] 7 ['o2'] 5 ['o3'] 3 ['o4'] 3 ['o5'] 8 ['o6'] 10;
-set SUBSCRIPTS :=
-  'o1' 1 0 'o2' 'o3' 'o4' 'o5' 'o6'
-  2 3 4 5 6;
-set ASSIGN :=
-  ('o1',1) ('o2',1) ('o3',1) ('o4',1) ('o5',1) ('o6',1) ('o1',2) ('o2',2)
-  ('o3',2) ('o4',2) ('o5',2) ('o6',2) ('o1',3) ('o2',3) ('o3',3) ('o4',3)
-  ('o5',3) ('o6',3) ('o1',4) ('o2',4) ('o3',4) ('o4',4) ('o5',4) ('o6',4)
-  ('o1',5) ('o2',5) ('o3',5) ('o4',5) ('o5',5) ('o6',5) ('o1',6) ('o2',6)
-  ('o3',6) ('o4',6) ('o5',6) ('o6',6);
-set LENGTH := 1 2 3 4 5 6;
-set FITS := 1 2 3 4 5 6;
-param fits_side := 13;
-set LASTS :=
-  ('o1',1) ('o2',1) ('o3',1) ('o4',1) ('o5',1) ('o6',1) ('o1',2) ('o2',2)
-  ('o3',2) ('o4',2) ('o5',2) ('o6',2) ('o1',3) ('o2',3) ('o3',3) ('o4',3)
-  ('o5',3) ('o6',3) ('o1',4) ('o2',4) ('o3',4) ('o4',4) ('o5',4) ('o6',4)
-  ('o1',5) ('o2',5) ('o3',5) ('o4',5) ('o5',5) ('o6',5) ('o1',6) ('o2',6)
-  ('o3',6) ('o4',6) ('o5',6) ('o6',6);
+param capacity := 13;
+param setup := 0;
+
+param : ORDERS :
+      size  time :=
+  o1     7     8
+  o2     5     7
+  o3     3     6
+  o4     3     4
+  o5     8     2
+  o6    10     1;
 
 end;

@@ -80,6 +80,7 @@ bw_code bw_write(bw_session *session, const char *format, bw_sink *sink, void *c
 // "fmt", "generate", "list" or "columns", which describes an order book. `argument` is its last
 // operand, if it has one besides the model and the plan. It and the format may be NULL.
 // "translate" is "emit" for a MathProg model: the option "model" names it, and `argument` its data.
+// "start" writes a start for the option "solver", to go with what "emit" writes in that format.
 bw_code bw_report(bw_session *session, const char *command, const char *argument,
                   const char *format, bw_sink *sink, void *context);
 

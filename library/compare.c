@@ -62,6 +62,8 @@ static Result run_trial(Study *study, Settings settings) {
   if (is_cancelled() || !is_wanted(study, contender))
     return (Result){.status = STATUS_DECLINED};
   const char *declined = why_declined(&s->arena, stated_jobs(s), &settings);
+  if (!declined && has_users_algebra(&settings))
+    declined = why_unsupplied(s, &settings);
   if (declined && is_among(study->formulation_files, settings.formulation))
     notify(s, "`%s` has no row for `%s`: %s", settings.formulation, s->source->name, declined);
   if (declined)
@@ -200,8 +202,7 @@ static void read_wanted(Study *study) {
   Words formulations = split_list(&s->arena, option(s, OPTION_FORMULATION));
   for (int i = 0; i < formulations.count; i++) {
     const char *name = formulations.items[i];
-    const char *dot = strrchr(name, '.');
-    if (dot && text_is(text_of(dot), ".mod") && !is_among(study->wanted, name))
+    if (is_formulation_file(name) && !is_among(study->wanted, name))
       PUSH(&s->arena, study->formulation_files, name);
     PUSH(&s->arena, study->wanted, name);
   }
@@ -273,9 +274,12 @@ bw_code write_comparison(Session *s, const char *argument, const char *format, W
     bw_code code = load_model(s, model);
     if (code != BW_OK)
       return code;
+    int errors_before = s->diagnostics.errors;
     // Even after an interrupt each model is read, so that its files are known as inputs.
     if (model == 0 || !is_cancelled())
       run_model(&study);
+    if (s->diagnostics.errors > errors_before && brings_algebra(s))
+      return code_of_diagnostics(&s->diagnostics);
   }
   put_study(out, &study, (OutputFormat)chosen);
   if (is_cancelled())

@@ -30,7 +30,7 @@ const Source *model_source(Session *s) {
 bool compile_options(Session *s, CompileOptions *options) {
   if (!read_book(s, OPTION_ORDERS, &s->orders) ||
       !read_book(s, OPTION_NEW_ORDERS, &s->new_orders) ||
-      !read_book(s, OPTION_PROGRESS, &s->progress))
+      !read_book(s, OPTION_PROGRESS, &s->progress) || !read_algebra(s))
     return false;
   const char *plan = option(s, OPTION_PLAN);
   if (plan && !s->plan && !take_plan_file(s, read_source(&s->diagnostics, plan, (Span){0})))
@@ -42,7 +42,8 @@ bool compile_options(Session *s, CompileOptions *options) {
                               .new_orders = s->new_orders,
                               .shown = shown.items,
                               .shown_count = shown.count,
-                              .progress = s->progress,
+                              .exports = brings_algebra(s),
+.progress = s->progress,
                               .plan = s->plan,
                               .now = option(s, OPTION_NOW)};
   return true;
@@ -76,7 +77,7 @@ bw_code require_model(Session *s) {
   if (!model_source(s) || !compile_options(s, &options))
     return BW_BAD_INPUT;
   int first = s->diagnostics.list.count;
-  s->is_compiled = compile_model(s->source, &options, &s->diagnostics, &s->model);
+  s->is_compiled = compile_model(s->source, &options, &s->diagnostics, &s->model) && read_horizon(s, &s->model);
   drop_old_warnings(s, first);
   if (!s->is_compiled)
     return code_of_diagnostics(&s->diagnostics);

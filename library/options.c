@@ -25,7 +25,9 @@ static const char *const NAMES[OPTION_COUNT] = {[OPTION_MODEL] = "model",
                                                 [OPTION_FREEZE] = "freeze",
                                                 [OPTION_METHOD] = "method",
                                                 [OPTION_FORMULATION] = "formulation",
-                                                [OPTION_SOLVER] = "solver",
+                                                [OPTION_ADD] = "add",
+[OPTION_HORIZON] = "horizon",
+[OPTION_SOLVER] = "solver",
                                                 [OPTION_TIME_LIMIT] = "time-limit",
                                                 [OPTION_EFFORT] = "effort",
                                                 [OPTION_THREADS] = "threads",
@@ -137,35 +139,46 @@ static bool is_sound(Session *s, OptionId id) {
   Words given = split_list(&s->arena, value);
   if (given.count == 0 || id == OPTION_SOLVER || id == OPTION_BY)
     given = words_of(&s->arena, &value, 1);
-  for (int i = 0; choices.count > 0 && i < given.count; i++)
+  for (int i = 0; choices.count > 0 && i < given.count; i++) {
+    if (id == OPTION_FORMULATION && is_formulation_file(given.items[i]))
+      continue;
     if (choose(&s->diagnostics, id == OPTION_BY ? "view" : NAMES[id], given.items[i], choices) < 0)
       return false;
+  }
   return read_numbers(s, &(Settings){0});
+}
+
+static bw_code store_option(Session *s, OptionId id, const char *value) {
+  if (!value || id > OPTION_WITH)
+    s->options[id].count = 0;
+  if (!value)
+    return BW_OK;
+  PUSH(&s->arena, s->options[id], text_copy(&s->arena, text_of(value)));
+  if (is_sound(s, id))
+    return BW_OK;
+  s->options[id].count--;
+  return BW_WRONG_CALL;
 }
 
 bw_code set_option(Session *s, const char *name, const char *value) {
   int id = choose(&s->diagnostics, "option", name, words_of(&s->arena, NAMES, OPTION_COUNT));
   if (id < 0)
     return BW_WRONG_CALL;
-  // The past is a part of the compiled model.
-  if (id == OPTION_NOW || id == OPTION_PROGRESS)
+  bool had_algebra = brings_algebra(s);
+  bw_code code = store_option(s, (OptionId)id, value);
+  // The past is a part of the compiled model, and so is the data that the user's algebra may read.
+  bool is_of_algebra = id == OPTION_FORMULATION || id == OPTION_ADD || id == OPTION_HORIZON;
+  if (id == OPTION_NOW || id == OPTION_PROGRESS || (is_of_algebra && (had_algebra || brings_algebra(s))))
     s->is_compiled = false;
   if (id == OPTION_PROGRESS)
     s->progress = NULL;
-  if (!value || id > OPTION_WITH)
-    s->options[id].count = 0;
-  if (!value)
-    return BW_OK;
-  PUSH(&s->arena, s->options[id], text_copy(&s->arena, text_of(value)));
-  if (is_sound(s, (OptionId)id))
-    return BW_OK;
-  s->options[id].count--;
-  return BW_WRONG_CALL;
+  return code;
 }
 
 bool read_limits(Session *s, double seconds, Settings *settings) {
   *settings = (Settings){.solver = option(s, OPTION_SOLVER),
-                         .keep_files = option(s, OPTION_KEEP_FILES),
+.algebra = brings_algebra(s) ? &s->algebra : NULL,
+.keep_files = option(s, OPTION_KEEP_FILES),
                          .plain = option(s, OPTION_PLAIN) != NULL,
                          .deadline = seconds,
                          .seed = 1};
@@ -173,9 +186,13 @@ bool read_limits(Session *s, double seconds, Settings *settings) {
 }
 
 static bool settle_method(Session *s, Settings *settings) {
-  bool wants_mip = settings->formulation || settings->solver;
+  bool wants_mip = settings->formulation || settings->solver || settings->algebra;
   if (!settings->method || strcmp(settings->method, "auto") == 0)
     settings->method = wants_mip ? MIP.name : NULL;
+  if (settings->algebra && find_method(settings->method) != &MIP) {
+    complain(s, "a formulation file, --add and --horizon go with the method `mip` alone");
+    return false;
+  }
   if (!wants_mip || find_method(settings->method)->takes_solver)
     return true;
   complain(s, "method `%s` uses no formulation or solver; drop one of the options",

@@ -210,7 +210,7 @@ static bw_code report(const Call *call) {
       {"explain", write_explanation},   {"emit", write_formulation}, {"relax", write_relaxation},
       {"compare", write_comparison},    {"sweep", write_sweep},      {"fmt", write_layout},
       {"generate", write_random_model}, {"list", write_list},        {"columns", write_columns},
-      {"translate", write_translation}};
+      {"translate", write_translation}, {"start", write_start}};
   Session *s = call->session;
   Words names = {0};
   for (int i = 0; i < COUNT_OF(commands); i++)

@@ -24,6 +24,8 @@ typedef enum {
   OPTION_FREEZE,
   OPTION_METHOD,
   OPTION_FORMULATION,
+  OPTION_ADD,
+  OPTION_HORIZON,
   OPTION_SOLVER,
   OPTION_TIME_LIMIT,
   OPTION_EFFORT,
@@ -66,6 +68,7 @@ typedef struct bw_session {
   ScheduleFile *plan;   // NULL until one has been read
   bool is_compiled;     // with the plan and the now that the session has
   Names warnings_given; // of compiling, which may be done again
+  Algebra algebra;
   Problem model;
   Jobs jobs;
   EnforcedWaits *enforced; // NULL until they are needed
@@ -107,6 +110,30 @@ bw_code require_model(Session *s);
 // The jobs as a formulation takes them: with rules in place of the waits that have begun.
 const Jobs *stated_jobs(Session *s);
 
+// algebra.c
+bool is_formulation_file(const char *name);
+
+// Whether the options name a formulation file, add statements or set a horizon.
+bool brings_algebra(Session *s);
+
+// Both fill in the session's algebra, and return false after an error.
+bool read_algebra(Session *s);
+bool read_horizon(Session *s, const Problem *model);
+
+// Reports what is wrong with the user's formulation on the session's model, and what it overlooks.
+bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule);
+
+// Why the user's algebra does not suit the session's model, or NULL. Only a fault in a formulation
+// file that any model would meet is reported.
+const char *why_unsupplied(Session *s, const Settings *settings);
+
+// translate.c. NULL after a complaint.
+const struct Format *choose_emitted_format(Session *s, const char *format);
+
+// In a format that shows rows, or algebra.
+void put_program(Session *s, Writer *out, const struct Format *format, const MpModel *model,
+                 const Linear *linear);
+
 // plan.c. Returns false after an error.
 bool take_plan_file(Session *s, const Source *source);
 bw_code check_plan(Session *s);
@@ -142,7 +169,7 @@ void put_report_as(Writer *out, const Report *report, const char *format);
 // The commands. `argument` and `format` may be NULL.
 typedef bw_code Command(Session *s, const char *argument, const char *format, Writer *out);
 Command write_result, write_findings, write_why, write_promises, write_explanation,
-    write_formulation, write_relaxation, write_comparison, write_sweep, write_layout,
+    write_formulation, write_start, write_relaxation, write_comparison, write_sweep, write_layout,
     write_random_model, write_list, write_columns, write_translation;
 
 #endif

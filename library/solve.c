@@ -26,7 +26,7 @@ static void explain_absence(Session *s, const Settings *settings) {
 static void suggest_solver(Session *s) {
   const char *reason = NULL;
   const Formulation *formulation =
-      choose_formulation(&s->arena, NULL, &s->jobs.problem, &s->jobs.class, &reason);
+      choose_formulation(&s->arena, &(Settings){0}, &s->jobs.problem, &s->jobs.class, &reason);
   if (!formulation || formulation->nonzeros(&s->jobs.problem, &s->jobs.class) > MAX_NONZEROS / 10.0)
     return;
   for (const Solver *solver = SOLVERS; solver < SOLVERS + SOLVER_COUNT; solver++) {
@@ -53,11 +53,16 @@ bw_code solve_model(Session *s) {
   }
   if (code != BW_OK || (code = prepare_revision(s, &revision)) != BW_OK)
     return code;
+  if ((code = check_algebra(s, &settings, true)) != BW_OK)
+    return code;
   if (option(s, OPTION_SOLUTION))
     code = read_outside_solution(s, &settings, &s->result);
   else
     s->result =
         watched_solve(s, &s->arena, &s->jobs, s->plan ? &revision : NULL, settings, s->start);
+  // The user's formulation has a fault that shows only as its rows are made.
+  if (code == BW_OK && s->diagnostics.errors > 0)
+    return code_of_diagnostics(&s->diagnostics);
   if (code != BW_OK || !accept_result(s, &s->result))
     return code != BW_OK ? code : code_of(s->result.status);
   s->report = (Report){&s->model, &s->result, .seconds = seconds_now() - s->start};

@@ -3,25 +3,12 @@
 #include "backends/mip/mathprog/mathprog.h"
 #include "library/session.h"
 
-static const struct {
-  const char *name;
-  const Format *of_rows; // NULL if it shows the algebra
-  MpStyle style;
-} OUTPUTS[] = {{"lp", .of_rows = &LP_SOLVE_FORMAT},
-               {"cplex-lp", .of_rows = &CPLEX_FORMAT},
-               {"mps", .of_rows = &MPS_FORMAT},
-               {"latex", .style = MP_LATEX},
-               {"latex-fragment", .style = MP_LATEX_FRAGMENT},
-               {"markdown", .style = MP_MARKDOWN}};
-
-static int choose_output(Session *s, const char *format) {
-  const char *names[COUNT_OF(OUTPUTS)];
-  for (int i = 0; i < COUNT_OF(OUTPUTS); i++)
-    names[i] = OUTPUTS[i].name;
-  if (!format || strcmp(format, "gmpl") != 0)
-    return choose_format(s, format, names, COUNT_OF(names));
-  complain(s, "this model is MathProg already; choose another format");
-  return -1;
+const Format *choose_emitted_format(Session *s, const char *format) {
+  const char **names = NEW(&s->arena, const char *, FORMAT_COUNT);
+  for (int i = 0; i < FORMAT_COUNT; i++)
+    names[i] = FORMATS[i]->name;
+  int index = choose_format(s, format, names, FORMAT_COUNT);
+  return index < 0 ? NULL : FORMATS[index];
 }
 
 static bool lacks_data(const MpModel *model) {
@@ -31,7 +18,21 @@ static bool lacks_data(const MpModel *model) {
   return false;
 }
 
-static bool translate(Session *s, const Source *source, const Source *data, int output,
+void put_program(Session *s, Writer *out, const Format *format, const MpModel *model,
+                 const Linear *linear) {
+  static const MpStyle styles[] = {[SHOWS_LATEX] = MP_LATEX,
+                                   [SHOWS_LATEX_FRAGMENT] = MP_LATEX_FRAGMENT,
+                                   [SHOWS_MARKDOWN] = MP_MARKDOWN};
+  if (format == &LP_SOLVE_FORMAT && option(s, OPTION_TO_FILE))
+    notify(s, "only lp_solve reads this dialect; for other solvers add --format cplex-lp, or write "
+              "a .mps file");
+  if (format->shows == SHOWS_ROWS)
+    format->write(out, linear);
+  else
+    mp_put_algebra(out, model, linear, styles[format->shows]);
+}
+
+static bool translate(Session *s, const Source *source, const Source *data, const Format *format,
                       Writer *out) {
   MpModel model;
   if (!mp_parse(&source, 1, &s->diagnostics, &model))
@@ -39,28 +40,26 @@ static bool translate(Session *s, const Source *source, const Source *data, int 
   Arena arena = {0};
   const char *slash = strrchr(source->name, '/');
   Linear linear = {.arena = &arena, .source = slash ? slash + 1 : source->name, .is_plain = true};
-  const Format *of_rows = OUTPUTS[output].of_rows;
   // The algebra alone needs no data.
-  bool is_ready = (!of_rows && !data && lacks_data(&model)) ||
+  bool is_ready = (format->shows != SHOWS_ROWS && !data && lacks_data(&model)) ||
                   mp_translate(&model, data, &s->diagnostics, &linear);
-  if (is_ready && of_rows)
-    of_rows->write(out, &linear);
-  else if (is_ready)
-    mp_put_algebra(out, &model, &linear, OUTPUTS[output].style);
+  if (is_ready)
+    put_program(s, out, format, &model, &linear);
   arena_free(&arena);
   return is_ready;
 }
 
 bw_code write_translation(Session *s, const char *argument, const char *format, Writer *out) {
-  int output = choose_output(s, format);
-  if (output < 0)
+  const Format *chosen = choose_emitted_format(s, format);
+  if (!chosen)
     return BW_WRONG_CALL;
+  if (chosen->shows == SHOWS_MATHPROG || chosen->shows == SHOWS_DATA) {
+    complain(s, "this model is MathProg already; choose another format");
+    return BW_WRONG_CALL;
+  }
   const Source *source = model_source(s);
   const Source *data = argument ? read_source(&s->diagnostics, argument, (Span){0}) : NULL;
-  if (!source || (argument && !data) || !translate(s, source, data, output, out))
+  if (!source || (argument && !data) || !translate(s, source, data, chosen, out))
     return code_of_diagnostics(&s->diagnostics);
-  if (OUTPUTS[output].of_rows == &LP_SOLVE_FORMAT && option(s, OPTION_TO_FILE))
-    notify(s, "only lp_solve reads this dialect; for other solvers add --format cplex-lp, or write "
-              "a .mps file");
   return BW_OK;
 }

@@ -224,6 +224,23 @@ static void put_past(Writer *out, const Report *report) {
   arena_free(&scratch);
 }
 
+static void put_figure(Writer *out, const char *key, double value) {
+  Arena scratch = {0};
+  put_format(out, ", \"%s\": %s", key, isfinite(value) ? rounded_text(&scratch, value) : "null");
+  arena_free(&scratch);
+}
+
+static void put_formulation(Writer *out, const MipFigures *figures) {
+  put(out, ", \"formulation\": ");
+  put_json_string(out, figures->formulation);
+  if (!figures->is_users)
+    return;
+  put_format(out, ",\n \"formulation_status\": \"%s\"", figures->verdict);
+  put_figure(out, "formulation_value", figures->value);
+  put_figure(out, "formulation_bound", figures->bound);
+  put_figure(out, "horizon", figures->horizon);
+}
+
 void put_json_report(Writer *out, const Report *report) {
   const Result *result = report->result;
   put_format(out,
@@ -234,7 +251,7 @@ void put_json_report(Writer *out, const Report *report) {
   if (report->model->past)
     put_past(out, report);
   if (result->mip.formulation)
-    put_format(out, ", \"formulation\": \"%s\"", result->mip.formulation);
+    put_formulation(out, &result->mip);
   if (result->remark) {
     put(out, ",\n \"note\": ");
     put_json_string(out, result->remark);

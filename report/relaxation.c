@@ -23,10 +23,9 @@ void put_relaxation(Writer *out, const Linear *linear, const double *values, boo
   }
   const char *bound = rounded_text(&scratch, linear_value(linear, values));
   if (as_json) {
-    put_format(out,
-               "{\"format\": 1, \"problem\": \"%s\", \"formulation\": \"%s\", \"lp_bound\": %s, "
-               "\"variables\": {",
-               linear->problem, linear->formulation, bound);
+    put_format(out, "{\"format\": 1, \"problem\": \"%s\", \"formulation\": ", linear->problem);
+    put_json_string(out, linear->formulation);
+    put_format(out, ", \"lp_bound\": %s, \"variables\": {", bound);
     for (int i = grid.width; i < grid.cells.count; i += grid.width)
       put_format(out, "%s\n  \"%s\": %s", i > grid.width ? "," : "", grid.cells.items[i],
                  grid.cells.items[i + 1]);

@@ -204,6 +204,17 @@ static const char *status_words(Arena *arena, const Report *report) {
                                          : "");
 }
 
+static const char *claim_words(Arena *arena, const MipFigures *figures) {
+  const char *words = figures->status;
+  if (isfinite(figures->value))
+    words = arena_printf(arena, "%s, with value %s", words, rounded_text(arena, figures->value));
+  if (isfinite(figures->bound))
+    words = arena_printf(arena, "%s, bound %s", words, rounded_text(arena, figures->bound));
+  if (isfinite(figures->horizon))
+    words = arena_printf(arena, "%s, horizon %s", words, rounded_text(arena, figures->horizon));
+  return arena_printf(arena, "%s (the solver's word, not verified)", words);
+}
+
 Facts method_facts(Arena *arena, const Report *report) {
   const Result *result = report->result;
   const Problem *model = report->model;
@@ -219,6 +230,8 @@ Facts method_facts(Arena *arena, const Report *report) {
   PUSH(arena, facts, (Fact){"Status", status_words(arena, report)});
   if (result->method)
     PUSH(arena, facts, (Fact){"Method", method_words(arena, report)});
+  if (result->mip.is_users)
+    PUSH(arena, facts, (Fact){"Your file", claim_words(arena, &result->mip)});
   PUSH(arena, facts, (Fact){"Problem", result->problem});
   if (result->remark)
     PUSH(arena, facts, (Fact){"Note", result->remark});

@@ -14,9 +14,8 @@ int main(void) {
   srunner_add_suite(runner, packing_suite());
   srunner_add_suite(runner, plant_suite());
   srunner_add_suite(runner, conflict_suite());
-  srunner_add_suite(runner, formula_suite());
   srunner_add_suite(runner, mathprog_suite());
-  srunner_add_suite(runner, line_suite());
+  srunner_add_suite(runner, formulation_suite());
   srunner_add_suite(runner, campaign_suite());
   srunner_add_suite(runner, plan_suite());
   srunner_add_suite(runner, replan_suite());

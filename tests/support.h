@@ -49,9 +49,8 @@ Suite *replan_suite(void);
 Suite *library_suite(void);
 Suite *middle_campaign_suite(void);
 Suite *conflict_suite(void);
-Suite *formula_suite(void);
 Suite *mathprog_suite(void);
-Suite *line_suite(void);
+Suite *formulation_suite(void);
 Suite *campaign_suite(void);
 
 #endif

@@ -103,7 +103,7 @@ class MathProg(ProgramTest):
         model = ROOT / "models" / "four-by-four.bsm"
         printed = self.run_program("emit", model, "--format", "markdown").stdout
         program = self.run_program("emit", model, "--format", "gmpl").stdout
-        for tex, mathprog in [("K_{bc} u_b", "K_bc * used[b]"), ("S_{k,b-1}", "start[k, b-1]")]:
+        for tex, mathprog in [("K_{c}", "capacity[c] * used[b]"), ("S_{m,b-1}", "start[m, b - 1]")]:
             self.assertIn(tex, printed)
             self.assertIn(mathprog, program)
 
@@ -113,7 +113,7 @@ class MathProg(ProgramTest):
         text = self.run_program("emit", model, "--format", "gmpl").stdout
         self.assertNotIn("Not plain", text)
         self.write("mine.mod", text.replace("# Add your own constraints here.", """
-            s.t. apart{('o1', b) in ASSIGN}: assign['o1', b] + assign['o4', b] <= 1;"""))
+            s.t. apart{b in BATCHES}: assign['o1', b] + assign['o4', b] <= 1;"""))
         self.assertEqual(self.glpsol("-m", "mine.mod"), 39)
         self.assertEqual(value_of(self.solve(model, "--solution", "answer.txt")), 39)
         rows = self.run_program("compare", model, "--method", "auto", "--with", "mine.mod",
@@ -189,4 +189,4 @@ class Answers(ProgramTest):
         listed = self.run_program("list").stdout.split("Formulations")[1].split("\n\n")[0]
         table = (ROOT / "docs" / "solvers.md").read_text().split("```")[0]
         self.assertEqual(set(re.findall(r"^  (\S+)", listed, re.MULTILINE)),
-                         set(re.findall(r"^\| `(\S+)` \|", table, re.MULTILINE)))
+                         set(re.findall(r"^\| `(\S+)` (?:† )?\|", table, re.MULTILINE)))

@@ -23,6 +23,7 @@ typedef struct {
   const char *method;      // NULL for auto
   const char *formulation; // NULL for the strongest that applies
   const char *solver;      // NULL for lp_solve
+  const struct Algebra *algebra; // the user's own, for `mip`; may be NULL
   const char *keep_files;  // a folder for an outside solver's files, or NULL
   bool unaided;            // `mip` gets no schedule and no bound to start from
   bool plain;              // nor does its formulation rest on one
@@ -54,6 +55,7 @@ typedef struct {
   // nothing has verified.
   bool is_users;
   const char *status; // the solver's word on the file
+  const char *verdict; // the same, in the words of a status
   double value;       // of the file's objective; NAN if there is none
   double bound;       // NAN if there is none
   double horizon;     // in the model's unit of time; NAN if the file reads none

@@ -1,13 +1,21 @@
 #include "backends/mip/exchange.h"
-#include "backends/mip/formulations/assignment.h"
-#include "backends/mip/formulations/goals.h"
-#include "backends/mip/solvers/solution.h"
+
+#include "backends/mip/formulations/decoding.h"
+#include "base/sort.h"
+
+// Otherwise each batch is best off as early as it can be, whatever the solver's tolerances.
+static bool needs_its_starts(const Encoding *encoding) {
+  return rewards_waiting(encoding->problem) ||
+         (encoding->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES));
+}
 
 const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score) {
-  Schedule schedule = {0};
-  encoding->formulation->decode(encoding, values, &schedule);
-  schedule_start_early(&schedule, run->problem);
-  return run_offer_untrusted(run, &schedule, score);
+  Starts starts = needs_its_starts(encoding) ? STARTS_ROUNDED : STARTS_LEFT_OUT;
+  Decoded decoded = decode_solution(encoding, values, starts);
+  if (decoded.fault)
+    return decoded.fault;
+  schedule_start_early(&decoded.schedule, run->problem);
+  return run_offer_untrusted(run, &decoded.schedule, score);
 }
 
 // Pieces that are printed to six digits may miss their order's quantity, or overfill a batch.
@@ -49,18 +57,15 @@ static void mend_pieces(Schedule *schedule, Remainders left, bool grows) {
   }
 }
 
-static Schedule decoded(const Encoding *encoding, const double *values, bool keeps_waiting) {
-  Encoding own = *encoding;
-  own.keeps_waiting = keeps_waiting;
-  Schedule schedule = {0};
-  own.formulation->decode(&own, values, &schedule);
-  if (own.problem->split) {
-    Remainders left = remainders_of(own.arena, own.problem, &schedule);
-    mend_pieces(&schedule, left, false);
-    mend_pieces(&schedule, left, true);
+static Decoded mended(const Encoding *e, const double *values, Starts starts) {
+  Decoded decoded = decode_solution(e, values, starts);
+  if (e->problem->split) {
+    Remainders left = remainders_of(e->arena, e->problem, &decoded.schedule);
+    mend_pieces(&decoded.schedule, left, false);
+    mend_pieces(&decoded.schedule, left, true);
   }
-  schedule_start_early(&schedule, own.problem);
-  return schedule;
+  schedule_start_early(&decoded.schedule, e->problem);
+  return decoded;
 }
 
 // A start that is printed to six digits may lie a little after the earliest, and mean no waiting.
@@ -73,36 +78,74 @@ static bool differs_in_times(const Schedule *waiting, const Schedule *early) {
   return false;
 }
 
-static bool puts_off_a_start(const Encoding *encoding, const double *values) {
-  const Linear *linear = &encoding->linear;
-  Encoding waiting = *encoding;
-  waiting.keeps_waiting = true;
-  for (int i = 0; i < linear->variables.count; i++) {
-    const Family *family = linear->families.items[linear->variables.items[i].family].family;
-    if (strcmp(family->name, START.name) != 0)
-      continue;
-    double delay = user_time(encoding, ticks_of(&waiting, values[i])) - values[i];
-    if (delay > user_time(encoding, 1) / 100 + PRINTED_WITHIN * values[i])
-      return true;
-  }
-  return false;
-}
-
-const char *offer_outside_solution(Run *run, const Encoding *encoding, const double *values) {
-  Schedule waiting = decoded(encoding, values, true);
-  Schedule early = decoded(encoding, values, false);
-  bool waits = differs_in_times(&waiting, &early);
-  bool keeps_times = waits && is_valid_schedule(run->problem, &waiting);
-  if (waits && !keeps_times && is_valid_schedule(run->problem, &early))
+const char *offer_outside_solution(Run *run, const Encoding *encoding, const double *values,
+                                   Score *score) {
+  Decoded waiting = mended(encoding, values, STARTS_PUT_OFF);
+  if (waiting.fault)
+    return waiting.fault;
+  Decoded early = mended(encoding, values, needs_its_starts(encoding) ? STARTS_ROUNDED : STARTS_LEFT_OUT);
+  bool waits = differs_in_times(&waiting.schedule, &early.schedule);
+  bool keeps_times = waits && is_valid_schedule(run->problem, &waiting.schedule);
+  if (waits && !keeps_times && is_valid_schedule(run->problem, &early.schedule))
     run_warn(run, "The solution gives no valid times, so its batches start as early as they can.");
-  if (keeps_times && puts_off_a_start(encoding, values))
+  if (keeps_times && waiting.has_put_off)
     run_warn(run, "Starts between two of the model's steps of time are put off to the later one.");
-  schedule_free(keeps_times ? &early : &waiting);
-  return run_offer_untrusted(run, keeps_times ? &waiting : &early, &(Score){{0}});
+  schedule_free(keeps_times ? &early.schedule : &waiting.schedule);
+  return run_offer_untrusted(run, keeps_times ? &waiting.schedule : &early.schedule, score);
 }
 
 Answer solve_relaxation(Run *run, const Solver *solver, Arena *arena, const Linear *linear) {
   Answer answer = solver_solve(solver, run, arena, &(Request){linear, .relaxed = true});
   answer.values = answer.kind == ANSWER_OPTIMAL ? answer.values : NULL;
   return answer;
+}
+
+MipFigures figures_of(const Encoding *encoding) {
+  const Linear *linear = &encoding->linear;
+  return (MipFigures){.formulation = encoding->formulation->name,
+                      .rows = linear->rows.count,
+                      .columns = linear->variables.count,
+                      .nonzeros = linear->term_variables.count,
+                      .relaxation = NAN};
+}
+
+// The formulations tell identical units apart by their number of batches.
+static void number_busiest_unit_first(Arena *arena, Schedule *schedule, const Problem *problem) {
+  for (int m = 0; m < problem->machine_count; m++) {
+    int units = problem->machines[m].units;
+    int64_t *batches = NEW(arena, int64_t, units);
+    int *number = NEW(arena, int, units);
+    Batch *end = END_OF(schedule->batches);
+    for (const Batch *batch = schedule->batches.items; batch < end; batch++)
+      batches[batch->machine == m ? batch->unit : 0] += batch->machine == m;
+    const int *busiest = sorted_by_key(arena, units, batches, DESCENDING);
+    for (int i = 0; i < units; i++)
+      number[busiest[i]] = i;
+    for (Batch *batch = schedule->batches.items; batch < end; batch++)
+      batch->unit = batch->machine == m ? number[batch->unit] : batch->unit;
+  }
+}
+
+void plan_start(Encoding *encoding, const Run *run) {
+  Schedule best;
+  if (run_upper(run) == WIDE_INFINITY || !run_copy_best(run, &best))
+    return;
+  number_busiest_unit_first(encoding->arena, &best, encoding->problem);
+  schedule_tidy(&best);
+  Schedule planned = schedule_move_to(encoding->arena, &best);
+  encoding->planned = CLONE(encoding->arena, Schedule, &planned, 1);
+  run_best_score(run, &encoding->planned_score);
+}
+
+const double *complete_start(const Encoding *e, const Run *turn) {
+  const Objective *objective = &e->problem->objectives[e->objective];
+  Run quiet = *turn;
+  quiet.settings = &(Settings){0};
+  Request request = {&e->linear, .fixed = planned_values(e), .cutoff = INFINITY,
+                     .good_enough = value_as_double(objective, e->planned_score.values[e->objective]) +
+                                    value_as_double(objective, 1) / 2};
+  double *values = solver_solve(find_solver(NULL), &quiet, e->arena, &request).values;
+  for (int i = 0; values && i < e->linear.variables.count; i++)
+    values[i] = e->linear.variables.items[i].is_integer ? round(values[i]) : values[i];
+  return values;
 }

@@ -3,13 +3,15 @@
 
 #include "backends/mip/exchange.h"
 #include "backends/mip/solvers/solver.h"
-#include "base/sort.h"
 
 enum { MOST_ORDERS_FOR_AUTO = 40000, MOST_NONZEROS_FOR_LP_SOLVE = 1000000 };
 
 // Building a formulation and handing it over cannot be cut short, and go about this fast.
 #define NONZEROS_A_SECOND 2e6
 #define GRACE_SECONDS 0.2
+
+// Of the time left, for turning our schedule into a start.
+#define START_SHARE 0.1
 
 // The first of lp_solve's attempts, where it restarts.
 #define FIRST_ATTEMPT_SECONDS 0.1
@@ -114,48 +116,12 @@ static void take_answer(Session *s, const Request *request, const Answer *answer
         s->solver->name);
 }
 
-// The formulations tell identical units apart by their number of batches.
-static void number_busiest_unit_first(Arena *arena, Schedule *schedule, const Problem *problem) {
-  for (int m = 0; m < problem->machine_count; m++) {
-    int units = problem->machines[m].units;
-    int64_t *batches = NEW(arena, int64_t, units);
-    int *number = NEW(arena, int, units);
-    Batch *end = END_OF(schedule->batches);
-    for (const Batch *batch = schedule->batches.items; batch < end; batch++)
-      batches[batch->machine == m ? batch->unit : 0] += batch->machine == m;
-    const int *busiest = sorted_by_key(arena, units, batches, DESCENDING);
-    for (int i = 0; i < units; i++)
-      number[busiest[i]] = i;
-    for (Batch *batch = schedule->batches.items; batch < end; batch++)
-      batch->unit = batch->machine == m ? number[batch->unit] : batch->unit;
-  }
-}
-
-// The schedule fixes the decisions, and lp_solve works out the other variables.
 static const double *starting_solution(const Session *s) {
-  const Encoding *e = &s->encoding;
-  Schedule best;
-  if (known_value(s) == WIDE_INFINITY ||
-      e->linear.term_variables.count > MOST_NONZEROS_FOR_LP_SOLVE / 4 ||
-      !run_copy_best(s->run, &best))
-    return NULL;
-  double *fixed = NEW(e->arena, double, e->linear.variables.count);
-  for (int i = 0; i < e->linear.variables.count; i++)
-    fixed[i] = NAN;
-  number_busiest_unit_first(e->arena, &best, e->problem);
-  bool encoded = !e->fixed_batch && e->formulation->encode(e, &best, fixed);
-  schedule_free(&best);
-  Settings quiet = {0};
   Run turn = *s->run;
-  turn.settings = &quiet;
-  turn.until = seconds_now() + 0.1 * (turn.until - seconds_now());
-  Request request = {&e->linear, .fixed = fixed, .cutoff = INFINITY,
-                     .good_enough = value_as_double(s->objective, known_value(s)) + s->grain / 2};
-  double *values =
-      encoded ? solver_solve(find_solver(NULL), &turn, e->arena, &request).values : NULL;
-  for (int i = 0; values && i < e->linear.variables.count; i++)
-    values[i] = e->linear.variables.items[i].is_integer ? round(values[i]) : values[i];
-  return values;
+  turn.until = seconds_now() + START_SHARE * (turn.until - seconds_now());
+  const Encoding *e = &s->encoding;
+  bool is_small = e->linear.term_variables.count <= MOST_NONZEROS_FOR_LP_SOLVE / 4;
+  return e->planned && is_small ? complete_start(e, &turn) : NULL;
 }
 
 static Wide claim_relaxation(Session *s) {
@@ -229,18 +195,21 @@ static bool minimise(Run *run, const Formulation *formulation, const int *fixed_
                false};
   s.encoding.objective = objective;
   s.encoding.fixed_batch = fixed_batch;
-  if (run->settings->plain && objective == 0)
-    make_plain(&s.encoding);
-  encoding_build(&s.encoding, formulation);
-  const Linear *linear = &s.encoding.linear;
+  // A later objective rests on the known values of the earlier ones.
+  s.encoding.is_plain &= objective == 0;
+  if (s.solver->driver && !fixed_batch)
+    plan_start(&s.encoding, run);
+  if (!encoding_build(&s.encoding, formulation)) {
+    if (run->settings->method && !is_cancelled())
+      run_warn(run, "The %s.", encoding_fault(&s.encoding));
+    arena_free(&arena);
+    return false;
+  }
+  MipFigures figures = figures_of(&s.encoding);
   TRACE(run, "formulation %s has %d rows, %d columns and %d nonzeros", formulation->name,
-        linear->rows.count, linear->variables.count, linear->term_variables.count);
+        figures.rows, figures.columns, figures.nonzeros);
   if (objective == 0)
-    run_post_mip_figures(run, (MipFigures){.formulation = formulation->name,
-                                           .rows = linear->rows.count,
-                                           .columns = linear->variables.count,
-                                           .nonzeros = linear->term_variables.count,
-                                           .relaxation = NAN});
+    run_post_mip_figures(run, figures);
   s.is_trusted = !fixed_batch;
   if (encoding_span(&s.encoding) > s.solver->safe_span)
     distrust(&s);
@@ -280,8 +249,10 @@ static void solve_by_formulation(Run *run) {
   Arena scratch = {0};
   const char *reason = NULL;
   const Formulation *formulation =
-      choose_formulation(&scratch, run->settings->formulation, run->problem, run->class, &reason);
-  if (formulation)
+      choose_formulation(&scratch, run->settings, run->problem, run->class, &reason);
+  if (formulation && has_users_algebra(run->settings))
+    run_users_formulation(run, formulation);
+  else if (formulation)
     run_formulation(run, formulation, NULL);
   arena_free(&scratch);
 }
@@ -290,7 +261,7 @@ static double time_share(const Problem *problem, const Class *class) {
   Arena scratch = {0};
   const char *reason = NULL;
   const Formulation *formulation = problem->order_count <= MOST_ORDERS_FOR_AUTO
-                                       ? choose_formulation(&scratch, NULL, problem, class, &reason)
+                                       ? choose_formulation(&scratch, &(Settings){0}, problem, class, &reason)
                                        : NULL;
   arena_free(&scratch);
   return formulation && formulation->nonzeros(problem, class) <= formulation->auto_nonzeros

@@ -8,4 +8,7 @@
 // bounds.
 void run_formulation(Run *run, const Formulation *formulation, const int *fixed_batch);
 
+// For settings that have the user's algebra.
+void run_users_formulation(Run *run, const Formulation *formulation);
+
 #endif

@@ -12,7 +12,40 @@ enum { MOST_TIDIED = 200000 };
 // Of the time left, for finding out whether there is any plan.
 #define TRIAL_SHARE 0.25
 
+// Of the time left, for our own bound beside a formulation of the user's.
+#define OWN_BOUND_SHARE 0.1
+
 const char START_METHOD[] = "start";
+
+// No schedule of ours is shown, since it need not keep the user's rows. But our own bounds hold, and
+// our best schedule is a check on the file's.
+static void run_users_algebra(Run *run) {
+  Settings own = with_share(run->settings, OWN_BOUND_SHARE);
+  own.method = own.formulation = own.solver = NULL;
+  own.observer = (Observer){0};
+  Solve ours;
+  solve_open(&ours, run->problem, run->class, &own);
+  if (!run->settings->unaided)
+    run_auto(&ours.run);
+  run_method(run, &MIP);
+  for (int i = 0; i < run->problem->objective_count; i++) {
+    Bound bound = board_bound(&ours.board, i);
+    run->method = bound.method;
+    if (bound.value > NO_BOUND && !ours.board.infeasible_by)
+      run_prove_bound(run, i, bound.value);
+  }
+  MipFigures figures = run_mip_figures(run);
+  const Objective *goal = run->problem->objectives;
+  Wide best = run_upper(&ours.run);
+  bool is_whole_model = !run->settings->algebra->added && isnan(run->settings->algebra->horizon);
+  if (figures.is_users && is_whole_model && best < run_upper(run) &&
+      figures.bound > value_as_double(goal, best) + value_as_double(goal, 1) / 2)
+    run_warn(run,
+             "The bound of `%s` is %.10g, above a verified schedule with %s %s. Unless that is meant "
+             "to be ruled out, one of its rows is not valid.",
+             figures.formulation, figures.bound, goal->name, value_text(goal, best).text);
+  solve_close(&ours);
+}
 
 static void run_requested(Run *run, const Method *method) {
   bool starts_from_rules = method == &MIP || method->role == ROLE_IMPROVER ||
@@ -67,7 +100,7 @@ const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *setting
   if (reason)
     return arena_printf(arena, "method `%s` does not apply: %s", method->name, reason);
   if (method == &MIP || settings->formulation)
-    choose_formulation(arena, settings->formulation, &jobs->problem, &jobs->class, &reason);
+    choose_formulation(arena, settings, &jobs->problem, &jobs->class, &reason);
   return reason;
 }
 
@@ -82,9 +115,13 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   solve_open(&solve, &jobs->problem, &jobs->class, settings);
   // A rule is shown as it is published.
   bool searches = !method || method->role == ROLE_PROVER || method->role == ROLE_IMPROVER;
+  bool is_users = has_users_algebra(settings);
+  searches &= !is_users;
   if (settings->start && searches)
     offer_start(&solve.run, jobs, settings->start);
-  if (method)
+  if (is_users)
+    run_users_algebra(&solve.run);
+  else if (method)
     run_requested(&solve.run, method);
   else
     run_auto(&solve.run);

@@ -2,7 +2,7 @@
 #ifndef BACKENDS_SOLVE_ROUTER_H
 #define BACKENDS_SOLVE_ROUTER_H
 
-#include "backends/mip/formulations/formulation.h"
+#include "backends/mip/formulations/encoding.h"
 #include "backends/solve/auto.h"
 #include "backends/solve/result.h"
 
@@ -21,9 +21,9 @@ Result find_any_plan(Arena *arena, const Jobs *jobs, const Settings *settings);
 // With this share of the time left, and of the effort.
 Settings with_share(const Settings *settings, double share);
 
-// Builds the settings' formulation as `emit` writes it. Unless it is plain, it knows a
-// schedule, which is the same on every run. Returns NULL, or why it cannot.
-const char *encode_for_file(Arena *arena, const Jobs *jobs, const Settings *settings,
-                            Encoding *encoding);
+// Sets up the encoding of the settings' formulation as `emit` writes it, ready to be built. Unless
+// it is plain, it knows a schedule, which is the same on every run. Returns NULL, or why it cannot.
+const char *plan_encoding(Arena *arena, const Jobs *jobs, const Settings *settings, bool has_start,
+                          Encoding *encoding);
 
 #endif

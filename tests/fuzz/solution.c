@@ -13,7 +13,7 @@ void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *o
   Jobs jobs = jobs_of(arena, &problem);
   for (int i = 0; i < COUNT_OF(formulations); i++) {
     Encoding encoding;
-    if (encode_for_file(arena, &jobs, &(Settings){.formulation = formulations[i]}, &encoding))
+    if (plan_encoding(arena, &jobs, &(Settings){.formulation = formulations[i]}, false, &encoding) || !encoding_build(&encoding, encoding.formulation))
       continue;
     Solution solution = read_solution(arena, &encoding.linear, input->text);
     if (solution.fault)
@@ -23,7 +23,7 @@ void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *o
     solve_open(&solve, &jobs.problem, &jobs.class, &settings);
     Run *run = &solve.run;
     run->method = "fuzz";
-    offer_outside_solution(run, &encoding, solution.values);
+    offer_outside_solution(run, &encoding, solution.values, &(Score){{0}});
     solve_close(&solve);
   }
 }

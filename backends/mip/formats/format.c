@@ -1,8 +1,12 @@
 #include "backends/mip/formats/format.h"
 
-const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT,
-                                 &GMPL_FORMAT,     &LATEX_FORMAT, &LATEX_FRAGMENT_FORMAT,
-                                 &MARKDOWN_FORMAT};
+static const Format GMPL_FORMAT = {"gmpl", "GNU MathProg: the formulation's text, and the data", .shows = SHOWS_MATHPROG};
+static const Format DATA_FORMAT = {"dat", "that data alone", .shows = SHOWS_DATA};
+static const Format LATEX_FORMAT = {"latex", "the algebra, as a document", .shows = SHOWS_LATEX};
+static const Format LATEX_FRAGMENT_FORMAT = {"latex-fragment", "the algebra, to include in your own document", .shows = SHOWS_LATEX_FRAGMENT};
+static const Format MARKDOWN_FORMAT = {"markdown", "the algebra, as Markdown with TeX", .shows = SHOWS_MARKDOWN};
+
+const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT, &GMPL_FORMAT, &DATA_FORMAT, &LATEX_FORMAT, &LATEX_FRAGMENT_FORMAT, &MARKDOWN_FORMAT};
 
 const int FORMAT_COUNT = COUNT_OF(FORMATS);
 
@@ -65,7 +69,7 @@ static void put_legend(Writer *out, const Linear *linear, const char *comment) {
   arena_free(&scratch);
 }
 
-void put_preamble(Writer *out, const Linear *linear, const char *comment) {
+void put_title(Writer *out, const Linear *linear, const char *comment) {
   put_field(out, comment, "Problem:", linear->problem);
   put_field(out, comment, "Formulation:", linear->formulation);
   put_field(out, comment, "Source:", linear->source ? linear->source : "Batchwright");
@@ -77,6 +81,10 @@ void put_preamble(Writer *out, const Linear *linear, const char *comment) {
   put_format(out, "%s Size:        %d rows, %d columns (%d integer), %d nonzeros\n", comment,
              linear->rows.count, linear->variables.count, integer_count(linear),
              linear->term_variables.count);
+}
+
+void put_preamble(Writer *out, const Linear *linear, const char *comment) {
+  put_title(out, linear, comment);
   if (!linear->is_plain)
     put_field(out, comment, "Not plain:",
               "it may rest on a known schedule or on dominance; emit it with --plain to add rows");

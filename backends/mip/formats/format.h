@@ -1,23 +1,34 @@
-// The table of formats in which a Linear is written.
+// The table of formats in which a program is written.
 #ifndef BACKENDS_MIP_FORMATS_FORMAT_H
 #define BACKENDS_MIP_FORMATS_FORMAT_H
 
 #include "backends/mip/linear/linear.h"
 
-typedef struct {
+typedef enum {
+  SHOWS_ROWS,
+  SHOWS_MATHPROG,
+  SHOWS_DATA,
+  SHOWS_LATEX,
+  SHOWS_LATEX_FRAGMENT,
+  SHOWS_MARKDOWN
+} FormatKind;
+
+typedef struct Format {
   const char *name;
-  const char *extension; // that selects it; NULL if none does
   const char *summary;
-  void (*write)(Writer *out, const Linear *linear);
+  FormatKind shows;
+  void (*write)(Writer *out, const Linear *linear); // only if it shows rows
 } Format;
 
 extern const Format *const FORMATS[];
 extern const int FORMAT_COUNT;
 
-extern const Format LP_SOLVE_FORMAT, CPLEX_FORMAT, MPS_FORMAT, GMPL_FORMAT, LATEX_FORMAT,
-    LATEX_FRAGMENT_FORMAT, MARKDOWN_FORMAT;
+extern const Format LP_SOLVE_FORMAT, CPLEX_FORMAT, MPS_FORMAT;
 
-// The problem, the formulation, its size, its variables and the legend, each line after `comment`.
+// The problem, the formulation and its size, each line after `comment`.
+void put_title(Writer *out, const Linear *linear, const char *comment);
+
+// The same, with its variables and the legend.
 void put_preamble(Writer *out, const Linear *linear, const char *comment);
 
 // A line of comment with the family's name and meaning.

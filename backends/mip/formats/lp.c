@@ -118,6 +118,6 @@ static void put_cplex(Writer *out, const Linear *linear) {
   put_lp(out, linear, &dialect);
 }
 
-const Format LP_SOLVE_FORMAT = {"lp", ".lp", "lp_solve's LP format", put_lp_solve};
-const Format CPLEX_FORMAT = {"cplex-lp", NULL,
-                             "CPLEX's LP format, for CBC, GLPK, HiGHS, SCIP and others", put_cplex};
+const Format LP_SOLVE_FORMAT = {"lp", "lp_solve's LP format", SHOWS_ROWS, put_lp_solve};
+const Format CPLEX_FORMAT = {"cplex-lp",
+                             "CPLEX's LP format, for CBC, GLPK, HiGHS, SCIP and others", SHOWS_ROWS, put_cplex};

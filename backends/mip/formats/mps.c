@@ -85,4 +85,4 @@ static void put_mps(Writer *out, const Linear *linear) {
   arena_free(&scratch);
 }
 
-const Format MPS_FORMAT = {"mps", ".mps", "free MPS", put_mps};
+const Format MPS_FORMAT = {"mps", "free MPS", SHOWS_ROWS, put_mps};

@@ -1,53 +1,58 @@
-#include "backends/mip/formulations/formulation.h"
-#include "backends/mip/formulations/assignment.h"
+// Chooses a formulation.
+#include "backends/mip/formulations/assembly.h"
 
-#include <assert.h>
+#include <string.h>
 
 // Beyond this size a weaker but smaller formulation is the better default.
 enum { COMFORTABLE_NONZEROS = 300000 };
 
 enum { FEW_ORDERS = 8 };
 
-// Solvers take a difference of a millionth for none.
-#define FINEST_SAFE_STEP 1e-5
-
-// An objective is summed without a big-M, and can bear a span this many times wider than a row.
-#define OBJECTIVE_TOLERANCE 20
-
 // Strongest first.
 const Formulation *const FORMULATIONS[] = {
-    &LOT_FLOW,      &ARC_FLOW, &LEADER,      &UNIT_LEADER,   &PERIODS,      &DUE_LEADER,
-    &COUNTED_PATHS, &PATHS,    &SIZES,       &COMPACT,       &POSITIONS,    &WAVES,
-    &TIMED,         &SLOTS,    &DISJUNCTIVE, &TEXTBOOK_LOTS, &TEXTBOOK_VAN, &TEXTBOOK_FLOW};
+    &LOT_FLOW,      &ARC_FLOW,      &LEADER,        &UNIT_LEADER,  &PERIODS,       &SPLIT_PERIODS,
+    &DUE_LEADER,    &LAST_RELEASED, &PARTITION,     &COUNTED_PATHS, &PATHS,        &SIZES,
+    &COMPACT,       &POSITIONS,     &WAVES,         &TIMED,        &SLOTS,         &FLOW_SLOTS,
+    &DISJUNCTIVE,   &TEXTBOOK_LOTS, &TEXTBOOK_VAN,  &TEXTBOOK_KEPT, &TEXTBOOK_FREE};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 
-// Where both apply, solvers prove small models sooner on `disjunctive`, which has no symmetry, and
-// find schedules for larger single stages sooner on `slots`.
-static const Formulation *general_formulation(const Problem *problem, const Class *class) {
-  if (class_excess(class, ANY_FLOW | HAS_PAST, CLASSIC_GOALS))
-    return &DISJUNCTIVE;
-  bool suits_pairs = problem->order_count <= FEW_ORDERS || (class->features & HAS_STAGES);
-  return suits_pairs && !scope_excludes(&DISJUNCTIVE.scope, problem, class) &&
-                 DISJUNCTIVE.nonzeros(problem, class) <= COMFORTABLE_NONZEROS
-             ? &DISJUNCTIVE
-             : &SLOTS;
+static double unknown_size(const Problem *problem, const Class *class) {
+  (void)problem;
+  (void)class;
+  return 0;
 }
 
-static const Formulation *default_formulation(const Problem *problem, const Class *class) {
-  const Formulation *smallest = general_formulation(problem, class);
-  for (const Formulation *const *at = FORMULATIONS; *at != &SLOTS; at++) {
-    const Formulation *formulation = *at;
-    if (scope_excludes(&formulation->scope, problem, class) ||
-        (formulation->suits && !formulation->suits(problem, class)))
-      continue;
-    double nonzeros = formulation->nonzeros(problem, class);
-    if (nonzeros <= COMFORTABLE_NONZEROS)
-      return formulation;
-    if (nonzeros < smallest->nonzeros(problem, class))
-      smallest = formulation;
-  }
-  return smallest;
+Formulation users_formulation(const char *path, const Source *text) {
+  return (Formulation){
+      .name = path,
+      .own = text,
+      .source = path,
+      .scope = {.features = ANY_SHOP | HAS_SPLIT | HAS_SHARE | HAS_PAST, .goals = SHOP_GOALS},
+      .keeps_capacities = true,
+      .nonzeros = unknown_size};
+}
+
+// A solve within a solve has another method, or none.
+static const Algebra *algebra_of(const Settings *settings) {
+  return settings->method && strcmp(settings->method, "mip") == 0 ? settings->algebra : NULL;
+}
+
+static const Formulation *users_file(const Settings *settings) {
+  const Algebra *algebra = algebra_of(settings);
+  for (int i = 0; algebra && settings->formulation && i < algebra->files.count; i++)
+    if (strcmp(algebra->files.items[i].name, settings->formulation) == 0)
+      return &algebra->files.items[i];
+  return NULL;
+}
+
+static bool adds_statements(const Settings *settings) {
+  return algebra_of(settings) && settings->algebra->added;
+}
+
+bool has_users_algebra(const Settings *settings) {
+  bool sets_horizon = algebra_of(settings) && !isnan(settings->algebra->horizon);
+  return users_file(settings) || adds_statements(settings) || sets_horizon;
 }
 
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class) {
@@ -59,112 +64,106 @@ const Formulation *named_formulation(const char *name, const Problem *problem, c
   return named;
 }
 
+// Where both apply, solvers prove small models sooner on `disjunctive`, which has no symmetry, and
+// find schedules for larger single stages sooner on `slots`.
+static const Formulation *general_formulation(const Problem *problem, const Class *class) {
+  if (class_excess(class, ANY_FLOW | HAS_PAST, CLASSIC_GOALS))
+    return &DISJUNCTIVE;
+  bool suits_pairs = problem->order_count <= FEW_ORDERS || (class->features & HAS_STAGES);
+  return suits_pairs && !scope_excludes(&DISJUNCTIVE.scope, problem, class) &&
+                 DISJUNCTIVE.nonzeros(problem, class) <= COMFORTABLE_NONZEROS
+             ? &DISJUNCTIVE
+             : named_formulation(SLOTS.name, problem, class);
+}
+
+// A plain file is there to be edited, which a list of whole batches cannot be.
+static bool serves_purpose(const Formulation *formulation, const Settings *settings) {
+  if (adds_statements(settings) && formulation->pools_orders)
+    return false;
+  bool is_plain = settings->plain || has_users_algebra(settings);
+  return !is_plain || (formulation != &PARTITION && !rests_on_dominance(formulation));
+}
+
+static const Formulation *strongest_formulation(const Settings *settings, const Problem *problem,
+                                                const Class *class) {
+  const Formulation *smallest = general_formulation(problem, class);
+  for (const Formulation *const *at = FORMULATIONS; *at != &SLOTS; at++) {
+    const Formulation *formulation = *at;
+    if (scope_excludes(&formulation->scope, problem, class) ||
+        !serves_purpose(formulation, settings) ||
+        (formulation->suits && !formulation->suits(problem, class)))
+      continue;
+    double nonzeros = formulation->nonzeros(problem, class);
+    if (nonzeros <= COMFORTABLE_NONZEROS)
+      return formulation;
+    if (nonzeros < smallest->nonzeros(problem, class))
+      smallest = formulation;
+  }
+  return smallest;
+}
+
 static bool is_buildable(const Formulation *formulation, const Problem *problem,
                          const Class *class) {
   return !scope_excludes(&formulation->scope, problem, class) &&
          formulation->nonzeros(problem, class) <= MAX_NONZEROS;
 }
 
-const Formulation *choose_formulation(Arena *arena, const char *name, const Problem *problem,
-                                      const Class *class, const char **reason) {
-  const Formulation *fallback = default_formulation(problem, class);
-  const Formulation *chosen = name ? named_formulation(name, problem, class) : fallback;
+static bool knows_added_names(const Formulation *formulation, const Settings *settings,
+                              const Problem *problem, const Class *class) {
+  Arena scratch = {0};
+  Encoding trial = encoding_for(&scratch, problem, class, settings);
+  trial.diagnostics = &(Diagnostics){.arena = &scratch};
+  bool parses = assemble_model(&trial, formulation);
+  arena_free(&scratch);
+  return parses;
+}
+
+// Added statements may speak of times, which the strongest formulation often does without.
+static const Formulation *default_formulation(const Settings *settings, const Problem *problem,
+                                              const Class *class) {
+  const Formulation *strongest = strongest_formulation(settings, problem, class);
+  if (!adds_statements(settings))
+    return strongest;
+  const Formulation *candidates[] = {strongest, general_formulation(problem, class),
+                                     named_formulation(SLOTS.name, problem, class), &DISJUNCTIVE};
+  for (int i = 0; i < COUNT_OF(candidates); i++)
+    if (is_buildable(candidates[i], problem, class) &&
+        knows_added_names(candidates[i], settings, problem, class))
+      return candidates[i];
+  return strongest;
+}
+
+static const char *why_unbuildable(Arena *arena, const Formulation *formulation,
+                                   const Problem *problem, const Class *class) {
+  const char *excluded = scope_excludes(&formulation->scope, problem, class);
+  if (excluded)
+    return arena_printf(arena, "does not apply: %s", excluded);
+  double nonzeros = formulation->nonzeros(problem, class);
+  if (isinf(nonzeros))
+    return arena_printf(arena, "is too large, with over %d nonzeros", MAX_NONZEROS);
+  return arena_printf(arena, "is too large, with about %.0f nonzeros where the limit is %d",
+                      nonzeros, MAX_NONZEROS);
+}
+
+const Formulation *choose_formulation(Arena *arena, const Settings *settings,
+                                      const Problem *problem, const Class *class,
+                                      const char **reason) {
+  const Formulation *chosen = users_file(settings);
+  if (!chosen && settings->formulation)
+    chosen = named_formulation(settings->formulation, problem, class);
+  if (!chosen)
+    chosen = default_formulation(settings, problem, class);
   *reason = NULL;
-  if (is_buildable(chosen, problem, class))
+  bool is_unsound = adds_statements(settings) && rests_on_dominance(chosen);
+  if (is_buildable(chosen, problem, class) && !is_unsound)
     return chosen;
-  const char *excluded = scope_excludes(&chosen->scope, problem, class);
+  const char *fault =
+      is_unsound ? "takes no added rows, since its [dominance] rule may not hold with them"
+                 : why_unbuildable(arena, chosen, problem, class);
+  const Formulation *fallback = default_formulation(settings, problem, class);
   const char *advice = is_buildable(fallback, problem, class)
                            ? arena_printf(arena, "try --formulation %s", fallback->name)
                            : "`solve` without --method, --formulation or --solver needs none";
-  if (excluded)
-    *reason = arena_printf(arena, "formulation `%s` does not apply: %s; %s", chosen->name, excluded,
-                           advice);
-  else
-    *reason = arena_printf(
-        arena, "formulation `%s` is too large, with about %.0f nonzeros where the limit is %d; %s",
-        chosen->name, chosen->nonzeros(problem, class), MAX_NONZEROS, advice);
+  *reason = arena_printf(arena, "formulation `%s` %s; %s", chosen->name, fault, advice);
   return NULL;
-}
-
-Encoding encoding_of(Arena *arena, const Run *run) {
-  Encoding encoding = {.arena = arena, .problem = run->problem, .class = run->class};
-  if (!run_best_score(run, &encoding.known))
-    encoding.known.values[0] = WIDE_INFINITY;
-  return encoding;
-}
-
-void make_plain(Encoding *encoding) {
-  assert(encoding->objective == 0);
-  encoding->is_plain = true;
-  encoding->known.values[0] = WIDE_INFINITY;
-}
-
-static const Class *with_written_capacities(Arena *arena, const Problem *problem,
-                                            const Class *class) {
-  Class *written = CLONE(arena, Class, class, 1);
-  written->limits = NEW(arena, Limits, problem->machine_count);
-  for (int m = 0; m < problem->machine_count; m++) {
-    for (int i = 0; i < problem->machines[m].capacities.count; i++) {
-      const Capacity *capacity = &problem->machines[m].capacities.items[i];
-      PUSH(arena, written->limits[m], (Limit){capacity->size, capacity->limit, capacity, 1});
-    }
-  }
-  return written;
-}
-
-void encoding_build(Encoding *encoding, const Formulation *formulation) {
-  if (formulation->keeps_capacities)
-    encoding->class = with_written_capacities(encoding->arena, encoding->problem, encoding->class);
-  encoding->formulation = formulation;
-  encoding->linear = (Linear){.arena = encoding->arena,
-                              .problem = encoding->class->notation,
-                              .formulation = formulation->name,
-                              .source = formulation->source,
-                              .is_plain = encoding->is_plain,
-                              .assumption = formulation->assumption};
-  encoding->order_labels = NEW(encoding->arena, int, encoding->problem->order_count);
-  formulation->build(encoding);
-  declare_order_data(encoding);
-}
-
-// The largest number in the rows and bounds that constrain a real variable, which is mostly a time.
-static double largest_beside_reals(const Linear *linear) {
-  double largest = 0;
-  for (int row = 0; row < linear->rows.count; row++) {
-    double own = fabs(linear->rows.items[row].right_side);
-    bool has_real = false;
-    for (int term = linear->rows.items[row].first_term; term < row_end(linear, row); term++) {
-      own = fmax(own, fabs(linear->term_factors.items[term]));
-      has_real |= !linear->variables.items[linear->term_variables.items[term]].is_integer;
-    }
-    largest = has_real ? fmax(largest, own) : largest;
-  }
-  for (const Variable *v = linear->variables.items; v < END_OF(linear->variables); v++)
-    if (!v->is_integer)
-      largest = fmax(largest, fmax(isinf(v->lower) ? 0 : fabs(v->lower),
-                                   isinf(v->upper) ? 0 : fabs(v->upper)));
-  return largest;
-}
-
-double span_of_value(const Encoding *encoding, double value) {
-  // Shares have no grain that a solver could resolve, and are compared within a tolerance.
-  if (encoding->problem->split == SPLIT_BY_SHARE)
-    return 0;
-  double grain = value_as_double(&encoding->problem->objectives[encoding->objective], 1);
-  return grain < FINEST_SAFE_STEP ? INFINITY : fabs(value) / grain / OBJECTIVE_TOLERANCE;
-}
-
-double encoding_span(const Encoding *encoding) {
-  const Problem *problem = encoding->problem;
-  const Linear *linear = &encoding->linear;
-  double tick = time_as_double(problem, 1);
-  double largest = largest_beside_reals(linear);
-  double span = largest > 0 && tick < FINEST_SAFE_STEP ? INFINITY : largest / tick;
-  for (int m = 0; m < problem->machine_count; m++)
-    for (int i = 0; i < encoding->class->limits[m].count; i++)
-      span = fmax(span, (double)encoding->class->limits[m].items[i].limit);
-  double dearest = 0;
-  for (int i = 0; i < linear->variables.count; i++)
-    dearest = fmax(dearest, fabs(linear->variables.items[i].cost));
-  return fmax(fmax(span, encoding->kept_span), span_of_value(encoding, dearest));
 }

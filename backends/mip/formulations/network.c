@@ -1,14 +1,14 @@
 #include "backends/mip/formulations/network.h"
 
 #include "base/sort.h"
-#include "core/machine.h"
 
 #include <limits.h>
 
 static Network sort_sizes(Arena *arena, const Problem *problem, const Class *class) {
   Limit limit = sole_limit(problem, class);
   int count = problem->order_count;
-  Network network = {.capacity = limit.limit,
+  Network network = {.counts_orders = class->goal == GOAL_TOTAL_COMPLETION,
+                     .capacity = limit.limit,
                      .size = NEW(arena, int64_t, count),
                      .size_of = NEW(arena, int, count),
                      .first = NEW(arena, int, count + 1),
@@ -26,15 +26,7 @@ static Network sort_sizes(Arena *arena, const Problem *problem, const Class *cla
   return network;
 }
 
-Network *network_create(Encoding *e) {
-  e->network = NEW(e->arena, Network, 1);
-  *e->network = sort_sizes(e->arena, e->problem, e->class);
-  linear_set(&e->linear, "s \\in S", "the distinct sizes, in lowest terms");
-  linear_set(&e->linear, "\\delta^-(v), \\delta^+(v)", "the arcs into a node, and out of it");
-  return e->network;
-}
-
-int network_depth(const Network *network) {
+static int most_orders(const Network *network) {
   int depth = 0;
   int64_t room = network->capacity;
   for (int i = network->first[network->size_count] - 1; i >= 0 && room >= 0; i--) {
@@ -47,80 +39,76 @@ int network_depth(const Network *network) {
 double network_arc_estimate(const Problem *problem, const Class *class, int *depth) {
   Arena scratch = {0};
   Network network = sort_sizes(&scratch, problem, class);
-  *depth = network_depth(&network);
+  *depth = most_orders(&network);
   arena_free(&scratch);
   return (double)network.capacity * network.size_count / 2;
 }
 
-static void add_conservation_rows(Encoding *e, const Graph *graph, const Index *names) {
-  static const Family PASSES = {"passes",
-                                "\\sum_{a \\in \\delta^-(v)} f_a \\ge \\sum_{a \\in \\delta^+(v)} "
-                                "f_a \\quad \\forall v \\text{ but a source}",
-                                "a batch that reaches a load may go on or stop"};
-  const Network *network = e->network;
-  const Arc *arcs = network->arcs.items + graph->first_arc;
-  int64_t *head = NEW(e->arena, int64_t, graph->arc_count);
-  for (int a = 0; a < graph->arc_count; a++)
-    head[a] = arcs[a].to;
-  const int *entering = sorted_by_key(e->arena, graph->arc_count, head, ASCENDING);
-  for (int i = 0; i < graph->arc_count; i++) {
-    const Arc *arc = &arcs[entering[i]];
-    if (network->first_from.items[arc->to] < 0)
-      continue;
-    if (i == 0 || arcs[entering[i - 1]].to != arc->to) {
-      linear_row(&e->linear, &PASSES, names[arc->to - graph->source], AT_LEAST, 0);
-      for (int out = network->first_from.items[arc->to]; out >= 0;
-           out = network->arcs.items[out].next_from)
-        linear_term(&e->linear, network->arcs.items[out].variable, -1);
-    }
-    linear_term(&e->linear, arc->variable, 1);
-  }
+// No two lots of a best schedule can be merged, and no order of its last lot fits an earlier one.
+int network_most_lots(const Network *network) {
+  Wide total = 0;
+  for (int s = 0; s < network->size_count; s++)
+    total += (Wide)network->size[s] * (network->first[s + 1] - network->first[s]);
+  Wide unmerged = 2 * total / (network->capacity + 1);
+  Wide filled = 1 + (total - network->size[0]) / (network->capacity - network->size[0] + 1);
+  return (int)min_wide(network->first[network->size_count], min_wide(unmerged, filled));
 }
 
-const Graph *network_add_graph(Encoding *e, const int *available, int depth, int64_t length,
-                               int tag) {
-  static const Family FLOW = {
-      "flow", "f_a \\in \\mathbb{Z}_{\\ge 0}",
-      "how many batches take arc a; its name ends in the load reached and the size added"};
+static int add_node(Arena *arena, Network *network) {
+  PUSH(arena, network->first_from, -1);
+  return network->first_from.count - 1;
+}
+
+// Adds the last graph's paths, which take up to available[size] orders of each size, largest first.
+static void add_paths(Arena *arena, Network *network, const int *available) {
   Arena scratch = {0};
-  Network *network = e->network;
   int width = (int)network->capacity + 1;
-  int places = width * (depth + 1);
-  int *node_at = NEW(&scratch, int, places); // one more than the node, within this graph
+  int places = network->counts_orders ? width * (most_orders(network) + 1) : width;
+  int *node_at = NEW(&scratch, int, places); // one more than the node
   int *copies = NEW(&scratch, int, places);  // of the present size, on the way there
-  ARRAY(Index) names = {0};
-  Graph graph = {network->first_from.count, network->arcs.count, 0, length};
-  PUSH(&scratch, names, AT(0));
-  PUSH(e->arena, network->first_from, -1);
-  node_at[0] = 1;
+  node_at[0] = LAST(network->graphs).source + 1;
   for (int s = 0; s < network->size_count; s++) {
+    int stride = (int)network->size[s] + (network->counts_orders ? width : 0);
     for (int place = 0; place < places; place++)
       copies[place] = node_at[place] ? 0 : INT_MAX;
     for (int place = 0; place < places; place++) {
       int load = place % width + (int)network->size[s];
-      int next = place + (int)network->size[s] + (depth > 0 ? width : 0);
+      int next = place + stride;
       if (copies[place] >= available[s] || load >= width || next >= places)
         continue;
       copies[next] = min_int(copies[next], copies[place] + 1);
-      if (!node_at[next]) {
-        PUSH(&scratch, names, AT(tag, next / width, load));
-        PUSH(e->arena, network->first_from, -1);
-        node_at[next] = names.count;
-      }
-      int from = graph.source + node_at[place] - 1;
-      int variable = linear_integer(
-          &e->linear, &FLOW, AT(tag, next / width, load, (int)network->size[s]), 0, INFINITY);
-      PUSH(e->arena, network->arcs,
-           (Arc){variable, from, graph.source + node_at[next] - 1, s, next / width,
-                 network->first_from.items[from]});
-      network->first_from.items[from] = network->arcs.count - 1;
+      if (!node_at[next])
+        node_at[next] = add_node(arena, network) + 1;
+      int *first_from = &network->first_from.items[node_at[place] - 1];
+      int layer = network->counts_orders ? next / width : network->graphs.count;
+      PUSH(arena, network->arcs, (Arc){layer, load, s, node_at[next] - 1, *first_from});
+      *first_from = network->arcs.count - 1;
     }
   }
-  graph.arc_count = network->arcs.count - graph.first_arc;
-  add_conservation_rows(e, &graph, names.items);
   arena_free(&scratch);
-  PUSH(e->arena, network->graphs, graph);
-  return &LAST(network->graphs);
+}
+
+Network network_of(Arena *arena, const Problem *problem, const Class *class) {
+  Network network = sort_sizes(arena, problem, class);
+  int count = problem->order_count;
+  int64_t *length = NEW(arena, int64_t, count);
+  int *available = NEW(arena, int, network.size_count); // no longer than the graph's batches
+  for (int order = 0; order < count; order++) {
+    length[order] = class->goal == GOAL_BATCHES ? 1 : solo_length(problem->machines, order);
+    available[network.size_of[order]]++;
+  }
+  const int *longest = sorted_by_key(arena, count, length, DESCENDING);
+  for (int i = 0; i < count;) {
+    Graph graph = {add_node(arena, &network), length[longest[i]],
+                   NEW(arena, int, network.size_count)};
+    PUSH(arena, network.graphs, graph);
+    add_paths(arena, &network, available);
+    for (; i < count && length[longest[i]] == graph.length; i++) {
+      graph.orders[network.size_of[longest[i]]]++;
+      available[network.size_of[longest[i]]]--;
+    }
+  }
+  return network;
 }
 
 static int arc_with_flow(const Network *network, const int64_t *flow, int node) {
@@ -130,12 +118,8 @@ static int arc_with_flow(const Network *network, const int64_t *flow, int node) 
   return arc;
 }
 
-void decode_paths(const Encoding *e, const double *values, Schedule *schedule) {
-  const Network *network = e->network;
-  int64_t *flow = NEW(e->arena, int64_t, network->arcs.count);
-  int *next = CLONE(e->arena, int, network->first, network->size_count);
-  for (int a = 0; a < network->arcs.count; a++)
-    flow[a] = llround(fmin(values[network->arcs.items[a].variable], e->problem->order_count));
+void schedule_of_flow(Arena *arena, const Network *network, int64_t *flow, Schedule *schedule) {
+  int *next = CLONE(arena, int, network->first, network->size_count);
   for (const Graph *graph = network->graphs.items; graph < END_OF(network->graphs); graph++) {
     while (arc_with_flow(network, flow, graph->source) >= 0) {
       schedule_open(schedule, 0, 0);
@@ -149,32 +133,29 @@ void decode_paths(const Encoding *e, const double *values, Schedule *schedule) {
       schedule->batches.count -= LAST(schedule->batches).item_count == 0;
     }
   }
-  if (e->class->goal == GOAL_TOTAL_COMPLETION)
+  if (network->counts_orders)
     schedule_fullest_first(schedule);
 }
 
-bool encode_paths(const Encoding *e, const Schedule *schedule, double *values) {
-  const Network *network = e->network;
-  for (int a = 0; a < network->arcs.count; a++)
-    values[network->arcs.items[a].variable] = 0;
-  for (int b = 0; b < schedule->batches.count; b++) {
-    const Batch *batch = &schedule->batches.items[b];
+int64_t *flow_of_schedule(Arena *arena, const Network *network, const Schedule *schedule) {
+  int64_t *flow = NEW(arena, int64_t, network->arcs.count);
+  for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++) {
     const Graph *graph = network->graphs.items;
     while (graph < &LAST(network->graphs) && graph->length > batch->end - batch->start)
       graph++;
-    int64_t *sizes = NEW(e->arena, int64_t, batch->item_count);
+    int64_t *sizes = NEW(arena, int64_t, batch->item_count);
     for (int i = 0; i < batch->item_count; i++)
       sizes[i] = network->size_of[batch_items(schedule, batch)[i].order];
-    const int *largest_first = sorted_by_key(e->arena, batch->item_count, sizes, ASCENDING);
+    const int *largest_first = sorted_by_key(arena, batch->item_count, sizes, ASCENDING);
     for (int i = 0, node = graph->source; i < batch->item_count; i++) {
       int arc = network->first_from.items[node];
       while (arc >= 0 && network->arcs.items[arc].size != sizes[largest_first[i]])
         arc = network->arcs.items[arc].next_from;
       if (arc < 0)
-        return false;
-      values[network->arcs.items[arc].variable]++;
+        break;
+      flow[arc]++;
       node = network->arcs.items[arc].to;
     }
   }
-  return true;
+  return flow;
 }

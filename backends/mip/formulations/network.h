@@ -3,25 +3,25 @@
 #ifndef BACKENDS_MIP_FORMULATIONS_NETWORK_H
 #define BACKENDS_MIP_FORMULATIONS_NETWORK_H
 
-#include "backends/mip/formulations/formulation.h"
+#include "core/class.h"
+#include "core/schedule.h"
 
 typedef struct {
-  int variable;
-  int from;
+  int layer; // from 1: its graph's number or, where nodes count orders, the orders up to its end
+  int load;  // at its end
+  int size;  // an index of the network's sizes
   int to;
-  int size;      // an index of the network's sizes
-  int depth;     // the orders on a path that ends with it, if nodes count them
   int next_from; // the next arc out of the same node, or -1
 } Arc;
 
 typedef struct {
   int source;
-  int first_arc;
-  int arc_count;
-  int64_t length; // of its batches
+  int64_t length; // of its batches; 1 where batches are counted
+  int *orders;    // by size: how many are of that length
 } Graph;
 
 typedef struct Network {
+  bool counts_orders; // in its nodes, for total completion; it then has one graph
   int64_t capacity;
   int size_count;
   int64_t *size;       // descending
@@ -33,21 +33,19 @@ typedef struct Network {
   IntArray first_from; // by node: an arc, or -1
 } Network;
 
-Network *network_create(Encoding *encoding);
+Network network_of(Arena *arena, const Problem *problem, const Class *class);
 
-// The most orders that fit in one batch.
-int network_depth(const Network *network);
-
-// Adds the paths that take up to available[size] orders of each size, largest first, with their
-// variables and the rows that let flow leave a node only if it came in. With `depth` above 0,
-// nodes count orders too. `tag` tells graphs apart in names.
-const Graph *network_add_graph(Encoding *encoding, const int *available, int depth, int64_t length,
-                               int tag);
-
-// About the arcs of one graph, without counting orders in its nodes.
+// About the arcs of one graph, without counting orders in its nodes. `depth` becomes the most
+// orders that fit in one batch.
 double network_arc_estimate(const Problem *problem, const Class *class, int *depth);
 
-void decode_paths(const Encoding *encoding, const double *values, Schedule *schedule);
-bool encode_paths(const Encoding *encoding, const Schedule *schedule, double *values);
+// The most batches that a schedule of least total completion has.
+int network_most_lots(const Network *network);
+
+// `flow` is by arc, and is used up.
+void schedule_of_flow(Arena *arena, const Network *network, int64_t *flow, Schedule *schedule);
+
+// By arc. A batch that has no path is left out.
+int64_t *flow_of_schedule(Arena *arena, const Network *network, const Schedule *schedule);
 
 #endif

@@ -73,25 +73,6 @@ Index linear_index(Linear *linear, const int *parts, int count) {
   return index;
 }
 
-static void add_symbol(Linear *linear, Symbol symbol) {
-  for (int i = 0; i < linear->symbols.count; i++)
-    if (strcmp(linear->symbols.items[i].tex, symbol.tex) == 0)
-      return;
-  PUSH(linear->arena, linear->symbols, symbol);
-}
-
-void linear_set(Linear *linear, const char *tex, const char *meaning) {
-  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_SET});
-}
-
-void linear_parameter(Linear *linear, const char *tex, const char *meaning) {
-  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_PARAMETER});
-}
-
-void linear_shorthand(Linear *linear, const char *tex, const char *meaning) {
-  add_symbol(linear, (Symbol){tex, meaning, SYMBOL_SHORTHAND});
-}
-
 static int join_family(Linear *linear, const Family *family, bool of_rows) {
   int index = linear->families.count - 1;
   while (index >= 0 && linear->families.items[index].family != family)
@@ -111,18 +92,8 @@ int linear_real(Linear *linear, const Family *family, Index index, double lower,
   return linear->variables.count - 1;
 }
 
-int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper) {
-  int variable = linear_real(linear, family, index, lower, upper);
-  linear->variables.items[variable].is_integer = true;
-  return variable;
-}
-
-int linear_binary(Linear *linear, const Family *family, Index index) {
-  return linear_integer(linear, family, index, 0, 1);
-}
-
 void linear_add_constant(Linear *linear, double value) {
-  static const Family ONE = {"one", "1", "carries the objective's constant"};
+  static const Family ONE = {"one", "carries the objective's constant"};
   if (value == 0)
     return;
   linear_real(linear, &ONE, AT(linear->variables.count + 1), 1, 1);
@@ -149,31 +120,6 @@ void linear_term(Linear *linear, int variable, double factor) {
   *last = linear->term_variables.count;
   PUSH(linear->arena, linear->term_variables, variable);
   PUSH(linear->arena, linear->term_factors, factor);
-}
-
-double linear_big_m(Linear *linear, double value) {
-  linear->big_m = fmax(linear->big_m, value);
-  return value;
-}
-
-void linear_only_if(Linear *linear, const int *conditions, int count) {
-  Row *row = &LAST(linear->rows);
-  double sign = row->sense == AT_LEAST ? 1 : -1;
-  double shortfall = sign * row->right_side;
-  for (int term = row->first_term; term < linear->term_variables.count; term++) {
-    const Variable *variable = &linear->variables.items[linear->term_variables.items[term]];
-    double factor = sign * linear->term_factors.items[term];
-    shortfall -= factor * (factor > 0 ? variable->lower : variable->upper);
-  }
-  double big_m = linear_big_m(linear, fmax(0, shortfall));
-  for (int i = 0; i < count; i++) {
-    bool must_be_one = conditions[i] >= 0;
-    int variable = must_be_one ? conditions[i] : ~conditions[i];
-    if (must_be_one && linear->variables.items[variable].lower == 1)
-      continue;
-    linear_term(linear, variable, must_be_one ? -sign * big_m : sign * big_m);
-    row->right_side -= must_be_one ? sign * big_m : 0;
-  }
 }
 
 int integer_count(const Linear *linear) {

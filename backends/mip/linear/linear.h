@@ -1,5 +1,5 @@
-// A mixed-integer program that belongs to no solver and knows its own algebra: every variable and
-// row is a member of a named family, with a formula and a meaning. It is always minimised.
+// A mixed-integer program that belongs to no solver. Every variable and row is a member of a named
+// family, which has a meaning. It is always minimised.
 #ifndef BACKENDS_MIP_LINEAR_LINEAR_H
 #define BACKENDS_MIP_LINEAR_LINEAR_H
 
@@ -15,7 +15,6 @@ enum { MAX_INDICES = 4 };
 
 typedef struct {
   const char *name;    // letters only, and unique among the families of one formulation
-  const char *formula; // in TeX, as formula.h describes
   const char *meaning;
 } Family;
 
@@ -52,22 +51,6 @@ typedef struct {
   const char *original;
 } Label;
 
-typedef enum { SYMBOL_SET, SYMBOL_PARAMETER, SYMBOL_SHORTHAND } SymbolKind;
-
-// What the formulas mention besides their variables.
-typedef struct {
-  const char *tex;
-  const char *meaning;
-  SymbolKind kind;
-} Symbol;
-
-// One of the orders' columns, for the formats that keep data apart from algebra.
-typedef struct {
-  const char *name;
-  const char *meaning;
-  const double *values; // by the place in Linear.orders; NAN where there is none
-} OrderData;
-
 typedef struct {
   const Family *family;
   bool of_rows;
@@ -81,22 +64,18 @@ typedef struct {
   const char *problem;
   const char *formulation;
   const char *source;
-  const char *assumption; // see Formulation
+  const char *assumption; // on which its very shape rests, even when it is plain; may be NULL
   bool is_plain;
   Family objective;
   bool is_negated; // the model maximises, so the costs have their signs turned
-  double big_m;    // the largest, or 0
 
   ARRAY(Variable) variables;
   ARRAY(Row) rows;
   IntArray term_variables;
   ARRAY(double) term_factors;
   ARRAY(FamilyUse) families;
-  ARRAY(Symbol) symbols;
   ARRAY(Label) labels;
   Names labels_taken;
-  IntArray orders; // their labels, if the variables name single orders
-  ARRAY(OrderData) order_data;
 } Linear;
 
 // A part of an index that stands for the user's text. It is safe in every reader, and unique.
@@ -105,15 +84,7 @@ int linear_label(Linear *linear, const char *text);
 // An index of any number of parts, which must fit a MemberName. The last ones may share a label.
 Index linear_index(Linear *linear, const int *parts, int count);
 
-void linear_set(Linear *linear, const char *tex, const char *meaning);
-void linear_parameter(Linear *linear, const char *tex, const char *meaning);
-
-// `tex` is an equation: another name for some variables, and then their own.
-void linear_shorthand(Linear *linear, const char *tex, const char *meaning);
-
 int linear_real(Linear *linear, const Family *family, Index index, double lower, double upper);
-int linear_integer(Linear *linear, const Family *family, Index index, double lower, double upper);
-int linear_binary(Linear *linear, const Family *family, Index index);
 
 // Adds to the objective, by a variable that is fixed at 1.
 void linear_add_constant(Linear *linear, double value);
@@ -121,16 +92,6 @@ void linear_add_constant(Linear *linear, double value);
 // Starts a row; linear_term fills it. A negative variable stands for one that does not exist.
 void linear_row(Linear *linear, const Family *family, Index index, Sense sense, double right_side);
 void linear_term(Linear *linear, int variable, double factor);
-
-// Makes the latest row hold only if all these binaries are 1, or where marked with `~` are 0, by
-// the least big-M that the variables' bounds allow. The row must not be an equation.
-void linear_only_if(Linear *linear, const int *conditions, int count);
-
-#define ONLY_IF(linear, ...) \
-  linear_only_if(linear, (const int[]){__VA_ARGS__}, COUNT_OF(((const int[]){__VA_ARGS__})))
-
-// Notes that `value` serves as a big-M, and returns it.
-double linear_big_m(Linear *linear, double value);
 
 static inline int row_end(const Linear *linear, int row) {
   return row + 1 < linear->rows.count ? linear->rows.items[row + 1].first_term

@@ -268,11 +268,6 @@ static void put_sizes(const Page *page) {
   put_format(out, "%d rows, %d columns of which %d are integer, and %d nonzeros.",
              linear->rows.count, linear->variables.count, integer_count(linear),
              linear->term_variables.count);
-  if (linear->big_m > 0) {
-    put(out, " The largest big-M is ");
-    put_double(out, linear->big_m);
-    put_char(out, '.');
-  }
   if (!linear->is_plain) {
     put(out, " These figures may rest on a known schedule; MathProg and ");
     page->style->put_code(out, "--plain");

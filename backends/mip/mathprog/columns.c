@@ -102,7 +102,7 @@ static void add_family(MpInstance *in, int statement) {
 
 // Some readers take crossed bounds for an error, and not for an infeasible program.
 static void uncross_bounds(MpInstance *in) {
-  static const Family CROSSED = {"bound.0", NULL, "an upper bound that is below the lower one"};
+  static const Family CROSSED = {"bound.0", "an upper bound that is below the lower one"};
   Linear *linear = in->linear;
   int family = -1;
   for (int i = 0; i < linear->variables.count; i++) {

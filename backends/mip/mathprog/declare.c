@@ -158,10 +158,20 @@ static void note_domain(MpResolver *r) {
   }
 }
 
+// A file that is added to others cannot know which of its data they have declared.
+static bool asks_for_same_data(const MpStatement *earlier, const MpStatement *later) {
+  return earlier->place.source != later->place.source && earlier->kind == later->kind &&
+         later->kind <= MP_PARAM && !later->has_value && !later->has_default;
+}
+
 static void claim_name(MpResolver *r) {
   MpModel *model = r->model;
-  const MpStatement *statement = r->statement;
+  MpStatement *statement = r->statement;
   int earlier = mp_find(model, statement->name);
+  if (earlier >= 0 && asks_for_same_data(&model->statements.items[earlier], statement)) {
+    statement->is_dropped = true;
+    return;
+  }
   if (earlier >= 0) {
     Span place = model->statements.items[earlier].place;
     mp_reject(

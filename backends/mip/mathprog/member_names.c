@@ -21,7 +21,7 @@ int mp_add_family(MpInstance *in, int statement, Family family, bool of_rows) {
 
 MpNaming mp_begin_family(MpInstance *in, int statement) {
   const MpStatement *declared = mp_statement(in, statement);
-  Family family = {declared->name, NULL, declared->meaning};
+  Family family = {declared->name, declared->meaning};
   return (MpNaming){.statement = statement,
                     .family = mp_add_family(in, statement, family, declared->kind != MP_VARIABLE),
                     .name_length = min_int((int)strlen(declared->name), LONGEST_FAMILY_NAME)};

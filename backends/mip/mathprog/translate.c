@@ -61,7 +61,7 @@ static void add_constant(MpInstance *in, double constant) {
   Linear *linear = in->linear;
   if (constant == 0 && linear->variables.count > 0)
     return;
-  Family one = {"one", NULL, "carries the objective's constant"};
+  Family one = {"one", "carries the objective's constant"};
   for (int i = 0; i < linear->families.count; i++)
     if (strncmp(linear->families.items[i].family->name, "one", strlen("one")) == 0 &&
         !linear->families.items[i].of_rows)
@@ -115,6 +115,6 @@ MpInstance *mp_translate(const MpModel *model, const Source *data, Diagnostics *
     return NULL;
   MpInstance *in = new_instance(model, linear);
   Translation translation = {.data = data};
-  linear->objective = (Family){"objective", NULL, "none"};
+  linear->objective = (Family){"objective", "none"};
   return mp_attempt(in, diagnostics, translate, &translation) ? in : NULL;
 }

@@ -101,7 +101,7 @@ bool import_linear(Diagnostics *diagnostics, const Source *source, const Solver 
                      .problem = "",
                      .formulation = "own",
                      .is_plain = true,
-                     .objective = {"objective", "", "the file's"}};
+                     .objective = {"objective", "the file's"}};
   const char *fault = NULL;
   if (has_extension(source, ".mps"))
     fault = read_mps(diagnostics, source, solver, linear);

@@ -198,7 +198,7 @@ Answer linked_solve(Run *run, Arena *arena, const Request *request) {
 }
 
 static void copy_rows(lprec *lp, Linear *linear) {
-  static const Family ROW = {"row", "", "a row of the file"};
+  static const Family ROW = {"row", "a row of the file"};
   double *factors = NEW(linear->arena, double, get_Ncolumns(lp) + 1);
   int *columns = NEW(linear->arena, int, get_Ncolumns(lp) + 1);
   for (int row = 1; row <= get_Nrows(lp); row++) {
@@ -217,7 +217,7 @@ static void copy_rows(lprec *lp, Linear *linear) {
 }
 
 static const char *copy_program(lprec *lp, Linear *linear) {
-  static const Family COLUMN = {"column", "", "a column of the file"};
+  static const Family COLUMN = {"column", "a column of the file"};
   if (is_maxim(lp) || get_Ncolumns(lp) == 0)
     return "it minimises nothing";
   for (int column = 1; column <= get_Ncolumns(lp); column++) {

@@ -120,7 +120,7 @@ static bool is_at_variable(const Reader *r) {
 }
 
 static int take_variable(Reader *r) {
-  static const Family COLUMN = {"column", "", "a column of the file"};
+  static const Family COLUMN = {"column", "a column of the file"};
   int variable = names_intern(&r->columns, r->linear->arena, r->token.text);
   if (variable == r->linear->variables.count)
     linear_real(r->linear, &COLUMN, AT(variable + 1), 0, INFINITY);
@@ -252,7 +252,7 @@ static bool read_right_limit(Reader *r, Range *range) {
 }
 
 static void add_row(Reader *r, Sense sense, double limit) {
-  static const Family ROW = {"row", "", "a row of the file"};
+  static const Family ROW = {"row", "a row of the file"};
   if (!isfinite(limit))
     return;
   linear_row(r->linear, &ROW, AT(r->linear->rows.count + 1), sense, limit - r->constant);

@@ -1,5 +1,6 @@
 #include "backends/mip/solvers/solution.h"
 #include "backends/mip/solvers/markup.h"
+#include "backends/mip/solvers/variable_names.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -19,7 +20,7 @@ typedef enum {
 typedef struct {
   Arena *arena;
   const Linear *linear;
-  Names names;
+  VariableNames names;
   double *values;
   int *read_at; // by variable: the offset of the line with its value, or -1
   int line;     // an offset, as are the next three
@@ -37,35 +38,22 @@ typedef struct {
   bool is_renamed;     // the problem has its file's name, as from MathProg or HiGHS
 } Scanner;
 
-// A comma inside brackets belongs to a MathProg name.
+// Commas in the brackets of a MathProg name belong to it, as does all that is quoted there.
 static Text next_word(Text *line) {
   *line = text_trim(*line);
   Text word = {line->start, 0};
+  bool is_quoted = false;
   for (bool is_inside = false; word.length < line->length; word.length++) {
     char c = word.start[word.length];
+    is_quoted ^= is_inside && c == '\'';
+    if (is_quoted)
+      continue;
     is_inside = c == '[' || c == '(' || (is_inside && c != ']' && c != ')');
     if (c == ' ' || c == '\t' || c == '=' || (c == ',' && !is_inside))
       break;
   }
   *line = text_after(*line, min_int(word.length + 1, line->length));
   return word.length == 0 && line->length > 0 ? (Text){"=", 1} : word;
-}
-
-// `assign['A',1]` and `assign(A,1)` are `assign_A_1`, and a part 0 is left out. Returns -1 for a
-// name that the formulation lacks.
-static int find_variable(const Scanner *s, Text word) {
-  char name[sizeof(MemberName)];
-  int length = 0;
-  for (int i = 0; i < word.length && length < (int)sizeof name; i++) {
-    char c = word.start[i];
-    bool opens_part = c == '[' || c == '(' || c == ',';
-    if (opens_part && i + 2 < word.length && word.start[i + 1] == '0' &&
-        strchr(",])", word.start[i + 2]))
-      i++;
-    else if (!strchr("])'\"", c))
-      name[length++] = (char)(opens_part ? '_' : c);
-  }
-  return names_find(&s->names, (Text){name, length});
 }
 
 static bool read_number(Text word, double *number) {
@@ -86,7 +74,7 @@ static bool is_basis_status(Text word) {
 
 static const char *check_value(const Scanner *s, int variable, double value) {
   const Variable *column = &s->linear->variables.items[variable];
-  const char *name = s->names.keys.items[variable].start;
+  const char *name = s->names.safe.keys.items[variable].start;
   if (!column->is_integer)
     return NULL;
   if (fabs(value - round(value)) > WHOLE_WITHIN)
@@ -122,7 +110,7 @@ static const char *take_value(Scanner *s, int variable, Text rest) {
     return NULL;
   if (!is_number)
     return arena_printf(s->arena, "`%s` has no number for a value",
-                        s->names.keys.items[variable].start);
+                        s->names.safe.keys.items[variable].start);
   const Variable *column = &s->linear->variables.items[variable];
   s->values[variable] =
       column->is_integer ? fmax(column->lower, fmin(round(value), column->upper)) : value;
@@ -174,7 +162,7 @@ static const char *read_line_with_last_name(Scanner *s, Text line) {
     bool is_number = read_number(word, &number) || text_is(word, "inf") || text_is(word, "-inf");
     if (is_number && ++numbers == 4)
       value = word;
-    variable = find_variable(s, word);
+    variable = find_variable(&s->names, word);
   }
   return variable < 0 || value.length == 0 ? NULL : take_value(s, variable, value);
 }
@@ -186,7 +174,7 @@ static const char *read_line_with_first_name(Scanner *s, Text line) {
                         (is_digit(word.start[0]) || word.start[0] == '*' || text_is(word, "C"));
        skipped++)
     word = next_word(&line);
-  int variable = find_variable(s, word);
+  int variable = find_variable(&s->names, word);
   return variable < 0 ? NULL : take_value(s, variable, line);
 }
 
@@ -301,7 +289,10 @@ static bool keeps_rows(const Linear *linear, const double *values) {
   for (int i = 0; i < linear->rows.count; i++) {
     const Row *row = &linear->rows.items[i];
     double excess = linear_activity(linear, i, values) - row->right_side;
-    double slack = WHOLE_WITHIN * fmax(1, fmax(linear->big_m, fabs(row->right_side)));
+    double largest = fmax(1, fabs(row->right_side));
+    for (int term = row->first_term; term < row_end(linear, i); term++)
+      largest = fmax(largest, fabs(linear->term_factors.items[term]));
+    double slack = WHOLE_WITHIN * largest;
     if ((row->sense != AT_LEAST && excess > slack) || (row->sense != AT_MOST && excess < -slack))
       return false;
   }
@@ -331,19 +322,13 @@ Solution read_solution(Arena *arena, const Linear *linear, Text text) {
   int count = linear->variables.count;
   Scanner s = {.arena = arena,
                .linear = linear,
+.names = variable_names(arena, linear),
                .values = NEW(arena, double, count),
                .read_at = NEW(arena, int, count),
                .heading = -1,
                .awaited = -1};
-  names_reserve(&s.names, arena, count);
-  for (int i = 0; i < count; i++) {
-    MemberName name;
-    name_member(linear, linear->variables.items[i].family, &linear->variables.items[i].index,
-                &name);
-    names_intern(&s.names, arena,
-                 (Text){arena_string(arena, name.text, (size_t)name.length), name.length});
+  for (int i = 0; i < count; i++)
     s.read_at[i] = -1;
-  }
   Text lines = as_named_lines(arena, text);
   read_lines(&s, lines);
   Solution solution = last_solution(&s);

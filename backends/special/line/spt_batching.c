@@ -47,7 +47,7 @@ static void batch_then_sequence(Run *run) {
   schedule_start_early(&schedule, run->problem);
   run_offer(run, &schedule);
   if (run->problem->order_count <= MOST_SEQUENCED_ORDERS)
-    run_formulation(run, &TEXTBOOK_FLOW, batch_of);
+    run_formulation(run, &TEXTBOOK_KEPT, batch_of);
   else
     run_warn(
         run,

@@ -1,0 +1,5 @@
+# The crane lifts one heavy order into a batch.
+
+param heavy{ORDERS};
+
+s.t. crane{b in BATCHES}: sum{j in ORDERS} heavy[j] * assign[j, b] <= 1;

@@ -1,0 +1,5 @@
+#@if given_horizon
+#@include given-horizon
+#@else
+#@include derived-horizon
+#@end
