@@ -222,6 +222,9 @@ void plan_put_after(Plan *plan, int batch, int anchor) {
     relink_batch(plan, batch, anchor);
     return;
   }
+  // The past has settled the sequence of the batches under way, and all others follow them.
+  if (plan->batches[batch].lane != NOWHERE && is_under_way(plan, batch))
+    return;
   int stage = (batch - plan->lane_count) % plan->block;
   bool goes_first = is_head(plan, anchor) || is_under_way(plan, anchor);
   for (int i = -stage; i < plan->block - stage; i++)
