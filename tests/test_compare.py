@@ -9,7 +9,7 @@ import subprocess
 from pathlib import Path
 from xml.etree import ElementTree
 
-from program import ROOT, Argument, ProgramTest
+from program import ROOT, Argument, ProgramTest, value_of
 
 FAULTS = ROOT / "tests" / "faults" / "solvers"
 MODELS = ROOT / "models"
@@ -175,6 +175,31 @@ class OwnPrograms(CompareTest):
         late = "machine m { duration 2 }; orders { deadline; 1 }; minimize makespan"
         messages = self.table(self.write("m.bsm", late), "--method", "auto", "--with", weak)[1]
         self.assertIn("proved to have no schedule", messages)
+
+
+class OwnFormulations(CompareTest):
+    def setUp(self) -> None:
+        super().setUp()
+        self.run_program("emit", VAN, "--formulation", "textbook", "-o", "mine.mod")
+
+    def test_a_file_gets_a_row_on_every_model_and_its_claims_stay_its_own(self) -> None:
+        self.write("other.bsm", VAN.read_text().replace("13", "14"))
+        first, second, mean = self.table(VAN, "other.bsm", "--formulation", "mine.mod")[0]
+        self.assertEqual(
+            [first[key] for key in ("formulation", "status", "value")],
+            ["mine.mod", "feasible", "16"],
+        )
+        self.assertLess(float(first["bound"] or 0), 16)
+        claims = [first[f"formulation_{key}"] for key in ("status", "value", "bound")]
+        self.assertEqual(claims, ["solved", "16", "16"])
+        self.assertEqual(float(second["value"]), value_of(self.solve("other.bsm")))
+        self.assertEqual(mean["status"], "2 of 2 solved")
+
+    def test_a_profile_counts_its_claims_and_marks_them(self) -> None:
+        chosen = ["--formulation", "leader,mine.mod", "--time-limit", "600", "--format", "svg"]
+        picture = self.run_program("compare", VAN, *chosen).stdout
+        self.assertIn(">mine.mod* (1 of 1)<", picture)
+        self.assertIn(">leader (1 of 1)<", picture)
 
 
 class Reports(CompareTest):

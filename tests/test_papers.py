@@ -1,5 +1,6 @@
 """The papers' own algorithms, on their own examples."""
 
+import json
 import re
 from pathlib import Path
 
@@ -39,3 +40,24 @@ class BenDati(ProgramTest):
         self.assertEqual([int(k) for k, _ in curve], list(range(1, 13)))
         for k, makespan in curve:
             self.assertAlmostEqual(float(makespan), 80 / int(k) + 80 + (int(k) + 1) * 5 / 2, 5)
+
+
+class BatchFlowShop(ProgramTest):
+    BOUNDED = ("--formulation", "textbook", "--add", ROOT / "examples" / "flow-bounds.mod")
+
+    def test_bounds_in_the_mip_keep_the_optimum_and_raise_the_lp_bound(self) -> None:
+        for design in ("flow", "consistent", "permutation"):
+            for seed in "123":
+                sizes = ["-Dorders=3", "-Dstages=3", "-Dcapacity=2"]
+                self.run_program("generate", design, "--seed", seed, *sizes, "-o", "m.bsm")
+                plain, bounded = (
+                    json.loads(
+                        self.run_program(
+                            "compare", "m.bsm", *options, "--time-limit", "600", "--format", "json"
+                        ).stdout
+                    )["rows"][0]
+                    for options in (self.BOUNDED[:2], self.BOUNDED)
+                )
+                self.assertEqual(bounded["formulation_status"], "solved")
+                self.assertEqual(bounded["formulation_value"], value_of(self.solve("m.bsm")))
+                self.assertGreater(bounded["lp_bound"], plain["lp_bound"])
