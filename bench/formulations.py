@@ -1,6 +1,7 @@
 """Gives the files that `emit` writes to outside solvers.
 
     formulations.py                  every formulation of each class, on 20 orders, with HiGHS
+    formulations.py FOLDER           the default file of each model in it, with HiGHS, beside `auto`
     formulations.py FOLDER SOLVER    the default file of each model that expected.csv lists
 """
 
@@ -21,6 +22,8 @@ OVEN = "machine oven { capacity size 20; duration max(time) UNITS }"
 ORDERS = 20
 CLASS_SECONDS = 10
 CASE_SECONDS = {"highs": 2, "cbc": 10, "lp_solve": 10}
+RIVALS = {"completion": ["paths"], "releases": ["timed"], "permutation": ["positions"],
+          "consistent": ["positions"], "flow": ["disjunctive"]}
 
 
 @dataclass
@@ -28,6 +31,7 @@ class Answer:
     value: Optional[float]
     is_proved: bool
     seconds: float
+    bound: Optional[float]
 
 
 def number_after(pattern: str, log: str) -> Optional[float]:
@@ -54,7 +58,8 @@ def run_solver(solver: str, file: Path, seconds: int, relaxed: bool = False) -> 
     except subprocess.TimeoutExpired:
         log = ""
     spent = time.monotonic() - start
-    return Answer(number_after(label, log), bool(re.search(proof, log)) and spent < seconds, spent)
+    return Answer(number_after(label, log), bool(re.search(proof, log)) and spent < seconds, spent,
+                  number_after("Dual bound", log))
 
 
 def emit(model: Path, file: Path, *options: str) -> Optional[str]:
@@ -81,6 +86,7 @@ def class_models(folder: Path) -> list[Path]:
         oven_model(folder / "lateness.bsm", "max_lateness"),
         oven_model(folder / "units.bsm", "makespan", units=3),
         oven_model(folder / "releases.bsm", "total_tardiness", releases=True),
+        oven_model(folder / "arrivals.bsm", "makespan", releases=True),
         *(generate(folder / f"{design}.bsm", design, orders=ORDERS) for design in designs),
     ]
 
@@ -91,7 +97,7 @@ def measure_classes(folder: Path) -> None:
     for model in class_models(folder):
         best = solve(model, ["--time-limit", "3"]).value
         default = emit(model, file)
-        for name in dict.fromkeys([default, "slots", "disjunctive"]):
+        for name in dict.fromkeys([default, *RIVALS.get(model.stem, []), "slots"]):
             if not name or not best or not emit(model, file, "--formulation", name, "--plain"):
                 continue
             bound = run_solver("highs", file, CLASS_SECONDS, relaxed=True).value
@@ -100,6 +106,17 @@ def measure_classes(folder: Path) -> None:
             found = "none" if answer.value is None else f"{percent_above(answer.value, best):+.1f}%"
             print(f"| {model.stem} | {best:g} | `{name}` | {bound or 0:.1f} | "
                   f"{'proved' if answer.is_proved else found} | {answer.seconds:.1f} |", flush=True)
+
+
+def measure_studies(studies: Path, folder: Path) -> None:
+    print("| Model | `auto` | Formulation | HiGHS | Its bound | Seconds |\n" + "|---" * 6 + "|")
+    file = folder / "model.mps"
+    for model in sorted(studies.glob("*.bsm")):
+        best = solve(model, ["--time-limit", "3"]).value
+        name = emit(model, file)
+        answer = run_solver("highs", file, CLASS_SECONDS)
+        print(f"| {model.stem} | {best} | `{name}` | {answer.value} | {answer.bound} | "
+              f"{answer.seconds:.1f} |", flush=True)
 
 
 def measure_cases(cases: Path, solver: str, folder: Path) -> None:
@@ -123,8 +140,10 @@ def measure_cases(cases: Path, solver: str, folder: Path) -> None:
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
-        if len(sys.argv) > 1:
+        if len(sys.argv) > 2:
             measure_cases(Path(sys.argv[1]), sys.argv[2], Path(folder))
+        elif len(sys.argv) > 1:
+            measure_studies(Path(sys.argv[1]), Path(folder))
         else:
             measure_classes(Path(folder))
 

@@ -1,9 +1,7 @@
 #include "core/exports.h"
 
-#include <string.h>
-
-// Capitals and underscores do not tell columns apart.
-static bool is_same_column(const char *a, const char *b) {
+// Capitals and underscores do not tell columns or params apart.
+static bool is_same_name(const char *a, const char *b) {
   Arena scratch = {0};
   bool is_same = text_equal(text_fold(&scratch, text_skeleton(&scratch, text_of(a))),
                             text_fold(&scratch, text_skeleton(&scratch, text_of(b))));
@@ -13,14 +11,14 @@ static bool is_same_column(const char *a, const char *b) {
 
 const ExportedColumn *exported_column(const Exports *exports, const char *name) {
   for (int i = 0; exports && i < exports->columns.count; i++)
-    if (is_same_column(exports->columns.items[i].name, name))
+    if (is_same_name(exports->columns.items[i].name, name))
       return &exports->columns.items[i];
   return NULL;
 }
 
 const char *exported_param(const Exports *exports, const char *name) {
   for (int i = 0; exports && i < exports->params.count; i++)
-    if (strcmp(exports->params.items[i].name, name) == 0)
+    if (is_same_name(exports->params.items[i].name, name))
       return exports->params.items[i].number;
   return NULL;
 }

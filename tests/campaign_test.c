@@ -100,7 +100,7 @@ static void check_formulations(const Truth *truth, bool is_well_scaled) {
     const Formulation *formulation = FORMULATIONS[i];
     bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &FLOW_SLOTS && formulation != &DISJUNCTIVE &&
                       formulation != &TEXTBOOK_FREE && formulation != &TEXTBOOK_KEPT && formulation != &TIMED &&
-                      formulation != &POSITIONS && formulation != &COMPACT && formulation != &WAVES;
+                      formulation != &POSITIONS && formulation != &COMPACT && formulation != &REGROUPED;
     Settings alone = {.method = MIP.name,
                       .formulation = formulation->name,
                       .unaided = true,

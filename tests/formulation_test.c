@@ -54,7 +54,7 @@ static void check_start(Encoding *e, const Formulation *formulation, Solve *solv
 
 // Those of a line leave out the positions that no schedule within the horizon can use.
 START_TEST(a_schedule_fits_the_positions_that_its_makespan_leaves) {
-  const Formulation *formulations[] = {&WAVES, &COMPACT, &POSITIONS};
+  const Formulation *formulations[] = {&REGROUPED, &COMPACT, &POSITIONS};
   Random random = {.state = (uint64_t)_i + 1};
   for (int model = 0; model < LINES; model++) {
     const Jobs *jobs = jobs_from(random_line(&random, _i == 0 ? "" : ", permutation"));
@@ -146,7 +146,7 @@ static bool check_done(Encoding *e, Run *run) {
 
 START_TEST(done_is_the_completion_in_every_solution) {
   const Formulation *with_times[] = {&PERIODS, &SPLIT_PERIODS, &DUE_LEADER, &COMPACT,
-                                     &POSITIONS, &WAVES, &TIMED, &SLOTS,
+                                     &POSITIONS, &REGROUPED, &TIMED, &SLOTS,
                                      &FLOW_SLOTS, &DISJUNCTIVE, &TEXTBOOK_FREE, &TEXTBOOK_KEPT};
   uint64_t seed = 0;
   int checked = 0;

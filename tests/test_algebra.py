@@ -74,11 +74,14 @@ class MathProg(ProgramTest):
             minimize makespan""")
         units = self.write("units.bsm", """machine m { units 2; capacity kg 9; duration max(t) }
             orders { kg t; 5 4; 5 3; 5 2; 4 3 }; minimize makespan""")
+        free = self.write("free.bsm", """flow a -> b; orders { p q; 1 3; 3 1 }; minimize makespan
+            machine a { capacity orders 2; duration max(p) }
+            machine b { capacity orders 2; duration max(q) }""")
         waiting = set(re.findall(r"^  (\S+)", listed, re.MULTILINE))
         names = sorted(waiting)
         uses: Counter[tuple[str, Path]] = Counter()
         tries: Counter[tuple[str, Path]] = Counter()
-        for model, optimum in [(identical, 15.0), (units, 5.0), *models_with_values()]:
+        for model, optimum in [(identical, 15.0), (units, 5.0), (free, 5.0), *models_with_values()]:
             for formulation in names:
                 kind = (formulation, model.parent)
                 tries[kind] += 1
@@ -103,7 +106,7 @@ class MathProg(ProgramTest):
         model = ROOT / "models" / "four-by-four.bsm"
         printed = self.run_program("emit", model, "--format", "markdown").stdout
         program = self.run_program("emit", model, "--format", "gmpl").stdout
-        for tex, mathprog in [("K_{c}", "capacity[c] * used[b]"), ("S_{m,b-1}", "start[m, b - 1]")]:
+        for tex, mathprog in [("K_{c}", "capacity[c] * used[b]"), ("S_{m,b - 1}", "start[m, b - 1]")]:
             self.assertIn(tex, printed)
             self.assertIn(mathprog, program)
 

@@ -19,7 +19,7 @@ LINE = ("machine a { capacity orders 2; duration max(t) }\n"
         "machine b { capacity size 9; duration max(u) }\nflow a -> b%s")
 SERIAL_LINE = ("machine a { setup <1,3>; duration sum(k) }\n"
                "machine b { setup <1,3>; duration sum(k) }\nflow a -> b, permutation")
-CHANGEOVER = "; changeover kind { x -> y <1,3>; y -> x <1,3> }"
+CHANGEOVER = "; separate kind; changeover kind { x -> y <1,3>; y -> x <1,3> }"
 SHOP = ("resource crew 2\n"
         "machine a { units 2; capacity size 10; duration max(t); uses crew 1" + CHANGEOVER + " }\n"
         "machine b { capacity size 10; duration max(u); closed <6,7> to 9; uses crew 1 }\n"
@@ -36,13 +36,14 @@ KINDS = {
     "due-leader": ("due-leader", OVEN % "", False, "max_lateness"),
     "last-released": ("last-released", OVEN % "", True, "makespan"),
     "partition": ("partition", OVEN % "", False, "total_completion"),
+    "partition-timed": ("partition", OVEN % "", True, "total_tardiness weighted by w"),
     "paths": ("paths", OVEN % "", False, "total_completion"),
     "paths-counted": ("paths", "machine m { capacity orders <2,3>; duration max(t) }", False,
                       "total_completion"),
     "sizes": ("sizes", SERIAL_LINE, False, "makespan"),
     "positions": ("positions", LINE % ", consistent", False, "makespan"),
     "compact": ("compact", LINE % ", permutation", False, "makespan"),
-    "waves": ("waves", LINE % "", False, "makespan"),
+    "regrouped": ("regrouped", LINE % "", False, "makespan"),
     "timed": ("timed", OVEN % "", True, "total_tardiness weighted by w"),
     "slots": ("slots", OVEN % "", True, "total_tardiness weighted by w"),
     "slots-flow": ("slots", OVEN % ("; units 2" + CHANGEOVER), True, "total_completion"),

@@ -61,14 +61,14 @@ class OwnFiles(ProgramTest):
 
     def test_columns_and_params_are_supplied_as_they_are_written(self) -> None:
         self.write("book.csv", "name;Part no;weight;price;t\nit's;A 1;2,5;7;1\nB;;4;;2\n")
-        model = self.write("m.bsm", """param crew = 6 / 4; machine m { duration max(t) }
+        model = self.write("m.bsm", """param Crew = 6 / 4; machine m { duration max(t) }
             orders from "book.csv"; minimize makespan""")
-        mine = self.write("mine.mod", """set ORDERS; param crew; param weight{ORDERS};
+        mine = self.write("mine.mod", """set ORDERS; param Crew; param weight{ORDERS};
             param part_no{ORDERS} symbolic default 'none'; param column_weight{ORDERS};
             param price{ORDERS} default 0; var x >= 0; minimize z: x;""")
         data = self.run_program("emit", model, "--formulation", mine, "--format", "dat").stdout
         words = " ".join(data.split())
-        self.assertIn("param crew := 1.5;", words)
+        self.assertIn("param Crew := 1.5;", words)
         self.assertIn("'it''s' 1 'A 1' 2.5 7 B 1 . 4 .;", words)
         mine.write_text(mine.read_text().replace(" default 0", ""))
         said = self.run_program("emit", model, "--formulation", mine, code=1).stderr

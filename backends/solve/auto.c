@@ -7,6 +7,7 @@ enum {
   SMALL_MODEL = 16,
   FIRST_IMPROVER_STEPS = 2000, // for each pair of orders and each step of a route,
   MOST_WARMING_ORDERS = 12,    // counting no more orders than this
+  MOST_THOROUGH_ORDERS = 30,
   FIRST_PROVER_STEPS = 20000000,
   BRIEF_PROVER_STEPS = 200000,
 };
@@ -126,12 +127,25 @@ static void run_team(Run *run, const Method *improver) {
   arena_free(&scratch);
 }
 
-void warm_up(Run *run) {
+static int64_t warming_steps(const Problem *problem) {
+  int64_t steps = ceil_div(problem->operation_count, problem->order_count);
+  int64_t orders = min_int(problem->order_count, MOST_WARMING_ORDERS);
+  return FIRST_IMPROVER_STEPS * orders * orders * steps;
+}
+
+static void search_briefly(Run *run, int64_t steps) {
   run_rules(run);
-  int64_t steps = ceil_div(run->problem->operation_count, run->problem->order_count);
-  int64_t orders = min_int(run->problem->order_count, MOST_WARMING_ORDERS);
   take_turn(run, first_in_role(ROLE_IMPROVER, run->problem, run->class), BRIEF_IMPROVER_SHARE,
-            FIRST_IMPROVER_STEPS * orders * orders * steps);
+            steps);
+}
+
+void warm_up(Run *run) {
+  search_briefly(run, warming_steps(run->problem));
+}
+
+void warm_up_thoroughly(Run *run) {
+  int64_t orders = min_int(run->problem->order_count, MOST_THOROUGH_ORDERS);
+  search_briefly(run, FIRST_IMPROVER_STEPS * orders * orders * orders);
 }
 
 void run_auto(Run *run) {

@@ -12,4 +12,7 @@ bool auto_uses(const Method *method, const Problem *problem, const Class *class)
 // The rules, and a search so brief that it is the same on every run.
 void warm_up(Run *run);
 
+// The same, with a search of about a second at most.
+void warm_up_thoroughly(Run *run);
+
 #endif

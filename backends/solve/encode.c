@@ -7,7 +7,7 @@ enum { TINY_MODEL = 8 };
 // A better known schedule makes a file smaller. It also leaves a solver fewer schedules to find,
 // which matters unless the model is tiny or its times are not held to that schedule.
 static bool gains_from_search(const Formulation *formulation, const Problem *problem) {
-  return formulation == &COMPACT || formulation == &WAVES || problem->order_count <= TINY_MODEL;
+  return formulation == &COMPACT || formulation == &REGROUPED || problem->order_count <= TINY_MODEL;
 }
 
 // NULL, and why, if there is none.
@@ -39,7 +39,9 @@ const char *plan_encoding(Arena *arena, const Jobs *jobs, const Settings *settin
   Solve solve;
   solve_open(&solve, &jobs->problem, &jobs->class, &(Settings){.deadline = INFINITY, .threads = 1});
   bool knows_schedule = !encoding->is_plain && !encoding->is_users;
-  if (knows_schedule && gains_from_search(formulation, &jobs->problem))
+  if (knows_schedule && formulation->is_pruned)
+    warm_up_thoroughly(&solve.run);
+  else if (knows_schedule && gains_from_search(formulation, &jobs->problem))
     warm_up(&solve.run);
   else if (knows_schedule)
     run_rules(&solve.run);

@@ -47,10 +47,21 @@ static void run_users_algebra(Run *run) {
   solve_close(&ours);
 }
 
+static bool builds_pruned_formulation(const Run *run) {
+  Arena scratch = {0};
+  const char *reason = NULL;
+  const Formulation *formulation =
+      choose_formulation(&scratch, run->settings, run->problem, run->class, &reason);
+  arena_free(&scratch);
+  return formulation && formulation->is_pruned;
+}
+
 static void run_requested(Run *run, const Method *method) {
   bool starts_from_rules = method == &MIP || method->role == ROLE_IMPROVER ||
                            (method->role == ROLE_PROVER && method != &PERMUTATION);
-  if (starts_from_rules && !run->settings->unaided)
+  if (method == &MIP && !run->settings->unaided && builds_pruned_formulation(run))
+    warm_up_thoroughly(run);
+  else if (starts_from_rules && !run->settings->unaided)
     warm_up(run);
   else if (!starts_from_rules && method->role != ROLE_EXACT_RULE)
     prove_root_bounds(run);

@@ -2,4 +2,4 @@
 
 param heavy{ORDERS};
 
-s.t. crane{b in BATCHES}: sum{j in ORDERS} heavy[j] * assign[j, b] <= 1;
+s.t. crane{b in BATCHES}: sum{(j, b) in RIDES} heavy[j] * assign[j, b] <= 1;

@@ -1,6 +1,6 @@
 #include "backends/mip/formulations/candidates.h"
 
-enum { MOST_ORDERS = 64, MOST_CANDIDATES = 100000 };
+enum { MOST_CANDIDATES = 100000 };
 
 typedef struct {
   Arena *arena;
@@ -45,7 +45,7 @@ Candidates list_candidates(Arena *arena, const Problem *problem, const Class *cl
   Listing listing = {arena, problem, limits, .room = NEW(arena, int64_t, limits.count)};
   for (int i = 0; i < limits.count; i++)
     listing.room[i] = limits.items[i].limit;
-  if (problem->order_count <= MOST_ORDERS)
+  if (problem->order_count <= MOST_CANDIDATE_ORDERS)
     extend(&listing, 0, -1);
   return listing.found;
 }

@@ -4,6 +4,8 @@
 
 #include "core/class.h"
 
+enum { MOST_CANDIDATE_ORDERS = 64 };
+
 typedef struct {
   ARRAY(uint64_t) batches; // a bit for each order
   bool is_whole;           // or else there are too many

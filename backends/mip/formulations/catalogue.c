@@ -1,5 +1,6 @@
 // The built-in formulations: what each takes, and when it is the default.
 #include "backends/mip/formulations/estimates.h"
+#include "backends/mip/formulations/places.h"
 #include "core/machine.h"
 
 // Up to here HiGHS proves more on `positions`, and beyond it ends closer on `compact`.
@@ -146,9 +147,28 @@ const Formulation PARTITION = {
     .scope = {.features = ONE_OVEN | HAS_SUMMED_TIME, .goals = GOALS(GOAL_TOTAL_COMPLETION)},
     .suits = has_sizes_or_families,
     .pools_orders = true,
+    .is_pruned = true,
     .auto_nonzeros = 20000,
     .auto_share = 0.3,
     .nonzeros = partition_nonzeros,
+};
+
+static const char *declines_for_timed_partition(const Problem *problem, const Class *class) {
+  return places_count_orders(class) ? "a batch's turn gives its cost" : declines_instant_batches(problem);
+}
+
+const Formulation TIMED_PARTITION = {
+    .name = "partition",
+    .file = "partition-timed",
+    .summary = "the same with releases, weights or due dates: a binary for each whole batch and start",
+    .scope = {.features = ONE_OVEN | HAS_SUMMED_TIME | HAS_RELEASES | HAS_DEADLINES | HAS_WEIGHTS,
+              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS),
+              .declines = declines_for_timed_partition},
+    .pools_orders = true,
+    .is_pruned = true,
+    .auto_nonzeros = 20000,
+    .auto_share = 0.3,
+    .nonzeros = timed_partition_nonzeros,
 };
 
 const Formulation COUNTED_PATHS = {
@@ -246,7 +266,7 @@ const Formulation COMPACT = {
     .nonzeros = compact_nonzeros,
 };
 
-static const char *declines_for_waves(const Problem *problem, const Class *class) {
+static const char *declines_for_regrouped(const Problem *problem, const Class *class) {
   (void)class;
   return problem->flow == FLOW_FREE ? declines_instant_batches(problem)
                                     : "batches keep their orders";
@@ -257,19 +277,19 @@ static bool is_too_large_for_pairs(const Problem *problem, const Class *class) {
   return problem->order_count > MOST_ORDERS_FOR_PAIRS;
 }
 
-const Formulation WAVES = {
-    .name = "waves",
-    .file = "waves",
-    .summary = "for a free flow's makespan: waves pass down the line, and orders may drop back",
+const Formulation REGROUPED = {
+    .name = "regrouped",
+    .file = "regrouped",
+    .summary = "for a free flow's makespan: positions on each machine, tied by the orders' times",
     .scope = {.features = HAS_STAGES | ANY_LIMITS | HAS_LONGEST_TIME,
               .goals = GOALS(GOAL_MAKESPAN),
               .needs = HAS_STAGES,
               .lacking = ONE_STAGE,
-              .declines = declines_for_waves},
+              .declines = declines_for_regrouped},
     .suits = is_too_large_for_pairs,
     .auto_nonzeros = 3000,
     .auto_share = 0.3,
-    .nonzeros = waves_nonzeros,
+    .nonzeros = regrouped_nonzeros,
 };
 
 static bool has_short_horizon(const Problem *problem, const Class *class) {

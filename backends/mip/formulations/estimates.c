@@ -1,7 +1,7 @@
 #include "backends/mip/formulations/estimates.h"
 
 #include "backends/engine/keys.h"
-#include "backends/mip/formulations/candidates.h"
+#include "backends/mip/formulations/places.h"
 #include "backends/mip/formulations/network.h"
 #include "core/machine.h"
 
@@ -72,11 +72,23 @@ double periods_nonzeros(const Problem *problem, const Class *class) {
   return problem->order_count * lots * (2 + class->limits[0].count + last_pieces);
 }
 
-double partition_nonzeros(const Problem *problem, const Class *class) {
+static double candidate_count(const Problem *problem, const Class *class) {
   Arena scratch = {0};
   Candidates candidates = list_candidates(&scratch, problem, class);
   arena_free(&scratch);
-  return candidates.is_whole ? 3.0 * candidates.batches.count * problem->order_count : INFINITY;
+  return candidates.is_whole ? (double)candidates.batches.count : INFINITY;
+}
+
+// A place has about five nonzeros, and a good schedule rules out nine places of ten, or more.
+static const double NONZEROS_PER_PLACE = 0.5;
+
+double partition_nonzeros(const Problem *problem, const Class *class) {
+  return NONZEROS_PER_PLACE * candidate_count(problem, class) * problem->order_count;
+}
+
+double timed_partition_nonzeros(const Problem *problem, const Class *class) {
+  double places = candidate_count(problem, class) * (double)problem->horizon;
+  return places <= MOST_PLACES ? NONZEROS_PER_PLACE * places : INFINITY;
 }
 
 double counted_paths_nonzeros(const Problem *problem, const Class *class) {
@@ -110,10 +122,10 @@ double compact_nonzeros(const Problem *problem, const Class *class) {
   return total;
 }
 
-double waves_nonzeros(const Problem *problem, const Class *class) {
+double regrouped_nonzeros(const Problem *problem, const Class *class) {
   double total = 0;
   for (int m = 0; m < problem->machine_count; m++)
-    total += squared_orders(problem) * problem->stage_count * (5 + 2 * class->limits[m].count);
+    total += squared_orders(problem) * (10 + 2 * class->limits[m].count);
   return total;
 }
 

@@ -12,7 +12,7 @@ enum { FEW_ORDERS = 8 };
 const Formulation *const FORMULATIONS[] = {
     &LOT_FLOW,      &ARC_FLOW,      &LEADER,        &UNIT_LEADER,  &PERIODS,       &SPLIT_PERIODS,
     &DUE_LEADER,    &LAST_RELEASED, &PARTITION,     &COUNTED_PATHS, &PATHS,        &SIZES,
-    &COMPACT,       &POSITIONS,     &WAVES,         &TIMED,        &SLOTS,         &FLOW_SLOTS,
+    &COMPACT,       &POSITIONS,     &REGROUPED, &TIMED, &TIMED_PARTITION,        &SLOTS,         &FLOW_SLOTS,
     &DISJUNCTIVE,   &TEXTBOOK_LOTS, &TEXTBOOK_VAN,  &TEXTBOOK_KEPT, &TEXTBOOK_FREE};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
@@ -81,7 +81,8 @@ static bool serves_purpose(const Formulation *formulation, const Settings *setti
   if (adds_statements(settings) && formulation->pools_orders)
     return false;
   bool is_plain = settings->plain || has_users_algebra(settings);
-  return !is_plain || (formulation != &PARTITION && !rests_on_dominance(formulation));
+  bool lists_batches = formulation == &PARTITION || formulation == &TIMED_PARTITION;
+  return !is_plain || (!lists_batches && !rests_on_dominance(formulation));
 }
 
 static const Formulation *strongest_formulation(const Settings *settings, const Problem *problem,

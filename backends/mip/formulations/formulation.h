@@ -15,6 +15,7 @@ typedef struct Formulation {
   const char *source;
   Scope scope;
   bool (*suits)(const Problem *problem, const Class *class); // as a default; NULL for always
+  bool is_pruned; // the better the known schedule, the fewer its variables
   bool pools_orders;     // it has no variables that say which batch holds an order
   bool keeps_capacities; // as written, not reduced, so that its relaxation is the published one
   bool restarts;         // lp_solve does better in short attempts with different settings
@@ -35,7 +36,7 @@ extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
 extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, LAST_RELEASED, PERIODS,
-    SPLIT_PERIODS, COUNTED_PATHS, PARTITION, PATHS, SIZES, COMPACT, POSITIONS, WAVES, TIMED, SLOTS,
+    SPLIT_PERIODS, COUNTED_PATHS, PARTITION, TIMED_PARTITION, PATHS, SIZES, COMPACT, POSITIONS, REGROUPED, TIMED, SLOTS,
     FLOW_SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS, TEXTBOOK_VAN, TEXTBOOK_FREE, TEXTBOOK_KEPT;
 
 Formulation users_formulation(const char *path, const Source *text);

@@ -6,8 +6,7 @@
 typedef struct Planned {
   const int *turn;     // by batch
   int *batch_of;       // by operation
-  int *wave;           // by batch, once it is asked for
-  const int64_t *flow; // by arc, likewise
+  const int64_t *flow; // by arc, once it is asked for
 } Planned;
 
 static const char *lacks_start(const Supply *s) {
@@ -16,11 +15,6 @@ static const char *lacks_start(const Supply *s) {
 
 static const char *lacks_start_flow(const Supply *s) {
   return s->encoding->planned ? lacks_network(s) : lacks_start(s);
-}
-
-static const char *lacks_start_waves(const Supply *s) {
-  const char *reason = scope_excludes(&WAVES.scope, s->problem, s->encoding->class);
-  return reason ? reason : lacks_start(s);
 }
 
 static const char *lacks_fixed_batches(const Supply *s) {
@@ -96,52 +90,6 @@ static double start_flow(Supply *s, const int *at) {
   return (double)planned->flow[at[0]];
 }
 
-// Deals a schedule's batches to waves, as the head of waves.mod describes.
-typedef struct {
-  const Schedule *schedule;
-  int *wave_of;   // by batch
-  int *next;      // by stage: its first batch that has no wave yet
-  int *stages_in; // by order: how many of its batches have a wave
-  int wave;
-  int last_stage;
-} Dealer;
-
-static void deal_next(Dealer *d, int stage) {
-  int b = d->next[stage]++;
-  const Batch *batch = &d->schedule->batches.items[b];
-  const Item *items = batch_items(d->schedule, batch);
-  for (int i = 0; i < batch->item_count; i++)
-    while (d->stages_in[items[i].order] < stage)
-      deal_next(d, stage - 1);
-  d->wave += stage <= d->last_stage;
-  d->last_stage = stage;
-  d->wave_of[b] = d->wave + 1;
-  for (int i = 0; i < batch->item_count; i++)
-    d->stages_in[items[i].order]++;
-}
-
-static int *deal_to_waves(const Supply *s) {
-  const Schedule *schedule = s->encoding->planned;
-  int stages = s->problem->stage_count;
-  Dealer d = {.schedule = schedule,
-              .wave_of = NEW(s->arena, int, schedule->batches.count),
-              .next = NEW(s->arena, int, stages),
-              .stages_in = NEW(s->arena, int, s->problem->order_count),
-              .last_stage = -1};
-  for (int b = schedule->batches.count - 1; b >= 0; b--)
-    d.next[batch_at(s, b)->machine] = b;
-  while (d.next[stages - 1] < schedule->batches.count)
-    deal_next(&d, stages - 1);
-  return d.wave_of;
-}
-
-static double planned_wave(Supply *s, const int *at) {
-  Planned *planned = planned_of(s);
-  if (!planned->wave)
-    planned->wave = deal_to_waves(s);
-  return planned->wave[at[0]];
-}
-
 static double fixed_batch(Supply *s, const int *at) {
   return s->encoding->fixed_batch[at[0]] + 1;
 }
@@ -157,7 +105,6 @@ const Datum PLANNED_DATA[] = {
   {"planned_start", DATUM_PARAM, {PLANNED}, planned_start, .lack = lacks_start},
   {"planned_end", DATUM_PARAM, {PLANNED}, planned_end, .lack = lacks_start},
   {"planned_count", DATUM_PARAM, {PLANNED}, planned_count, .lack = lacks_start},
-  {"planned_wave", DATUM_PARAM, {PLANNED}, planned_wave, .lack = lacks_start_waves},
   {"planned_in", DATUM_PARAM, {&OPERATIONS_AXIS}, planned_in, .lack = lacks_start},
   {"planned_amount", DATUM_SPARSE, {&ORDERS_AXIS, PLANNED}, planned_amount, .lack = lacks_start},
   {"start_flow", DATUM_SPARSE, {&ARCS_AXIS}, start_flow, .lack = lacks_start_flow},

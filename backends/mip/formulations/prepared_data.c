@@ -2,8 +2,8 @@
 // limits on their number.
 #include "backends/bounds/stage.h"
 #include "backends/engine/keys.h"
-#include "backends/mip/formulations/candidates.h"
 #include "backends/mip/formulations/network.h"
+#include "backends/mip/formulations/places.h"
 #include "backends/mip/formulations/supply.h"
 
 static const char *why_unbuildable(const Supply *s, const Formulation *formulation) {
@@ -20,7 +20,7 @@ const char *lacks_network(const Supply *s) {
 }
 
 static const char *lacks_candidates(const Supply *s) {
-  return why_unbuildable(s, &PARTITION);
+  return why_unbuildable(s, places_count_orders(s->encoding->class) ? &PARTITION : &TIMED_PARTITION);
 }
 
 const char *lacks_identical_orders(const Supply *s) {
@@ -60,15 +60,30 @@ static Words list_arcs(Supply *s) {
   return arcs;
 }
 
+static const Places *places_for(Supply *s) {
+  if (!s->places) {
+    Places places = list_places(s->encoding, s->horizon);
+    s->places = CLONE(s->arena, Places, &places, 1);
+  }
+  return s->places;
+}
+
 static Words list_batches(Supply *s) {
-  Candidates all = list_candidates(s->arena, s->problem, s->encoding->class);
-  s->candidates = all.batches.items;
-  return numbered_members(s->arena, "", all.batches.count);
+  return numbered_members(s->arena, "", places_for(s)->candidates.batches.count);
+}
+
+static Words list_batch_places(Supply *s) {
+  const Places *all = places_for(s);
+  Words places = {0};
+  for (const Place *place = all->list.items; place < END_OF(all->list); place++)
+    PUSH(s->arena, places, arena_printf(s->arena, "%d,%d", place->candidate + 1, place->from));
+  return places;
 }
 
 static const Axis LEVELS_AXIS = {list_levels, 1};
 static const Axis SIZES_AXIS = {list_sizes, 1};
 static const Axis CANDIDATES_AXIS = {list_batches, 1};
+static const Axis PLACES_AXIS = {list_batch_places, 2};
 const Axis ARCS_AXIS = {list_arcs, 3};
 
 static double level_length(Supply *s, const int *at) {
@@ -90,7 +105,7 @@ static double most_lots(Supply *s, const int *at) {
 }
 
 static double holds(Supply *s, const int *at) {
-  return (double)(s->candidates[at[0]] >> at[1] & 1);
+  return (double)(places_for(s)->candidates.batches.items[at[0]] >> at[1] & 1);
 }
 
 static int most_orders_on(const Supply *s, int machine) {
@@ -156,27 +171,20 @@ static int most_batches_at(const Supply *s, int stage, int orders_each) {
 }
 
 static const char *lacks_positions(const Supply *s) {
-  return scope_excludes(&POSITIONS.scope, s->problem, s->encoding->class);
+  const Formulation *line = s->problem->flow == FLOW_FREE ? &REGROUPED : &POSITIONS;
+  return scope_excludes(&line->scope, s->problem, s->encoding->class);
 }
 
-static const char *lacks_waves(const Supply *s) {
-  return scope_excludes(&WAVES.scope, s->problem, s->encoding->class);
-}
-
+// Batches that keep their orders must fit every stage. Others need room for the busiest stage's.
 static double most_positions(Supply *s, const int *at) {
-  int orders_each = (int)most_orders(s, at);
-  int count = s->problem->order_count;
-  for (int stage = 0; stage < s->problem->stage_count; stage++)
-    count = min_int(count, most_batches_at(s, stage, orders_each));
-  return count;
-}
-
-// Each stage after the first shares at least one wave with the one before it.
-static double most_waves(Supply *s, const int *at) {
-  (void)at;
-  int count = 1;
-  for (int stage = 0; stage < s->problem->stage_count; stage++)
-    count += most_batches_at(s, stage, most_orders_on(s, stage)) - 1;
+  bool is_regrouped = s->problem->flow == FLOW_FREE;
+  int count = is_regrouped ? 1 : s->problem->order_count;
+  for (int stage = 0; stage < s->problem->stage_count; stage++) {
+    if (is_regrouped)
+      count = max_int(count, most_batches_at(s, stage, most_orders_on(s, stage)));
+    else
+      count = min_int(count, most_batches_at(s, stage, (int)most_orders(s, at)));
+  }
   return count;
 }
 
@@ -215,9 +223,9 @@ const Datum PREPARED_DATA[] = {
   {"most_lots", DATUM_PARAM, {NULL}, most_lots, .lack = lacks_network},
   {"CANDIDATES", DATUM_AXIS, .over = {CANDIDATES}, .lack = lacks_candidates},
   {"HOLDS", DATUM_SUBSET, {CANDIDATES, &ORDERS_AXIS}, holds, .lack = lacks_candidates, .tells_of = ANY_LIMITS | HAS_FAMILIES},
+  {"PLACES", DATUM_AXIS, .over = {&PLACES_AXIS}, .lack = lacks_candidates, .tells_of = HAS_RELEASES | HAS_DEADLINES},
   {"most_orders", DATUM_PARAM, {NULL}, most_orders, .lack = lacks_equal_sizes, .tells_of = ANY_LIMITS},
   {"most_positions", DATUM_PARAM, {NULL}, most_positions, .lack = lacks_positions},
-  {"most_waves", DATUM_PARAM, {NULL}, most_waves, .lack = lacks_waves},
   {"most_batches", DATUM_PARAM, {NULL}, most_batches, .lack = lacks_sizes, .tells_of = HAS_REQUIREMENTS},
   {"fewest_batches", DATUM_PARAM, {NULL}, fewest_batches, .lack = lacks_sizes},
   {0}};

@@ -71,7 +71,7 @@ static double span_of_amounts(const Encoding *e) {
   for (int i = 0; i < e->supply->limits.count; i++)
     span = fmax(span, (double)e->supply->limits.items[i].limit.limit);
   // Their `area` rows multiply sizes by times.
-  if (e->formulation == &COMPACT || e->formulation == &WAVES)
+  if (e->formulation == &COMPACT || e->formulation == &REGROUPED)
     span *= (double)e->supply->horizon;
   for (int i = 0; i < problem->resources.count; i++) {
     const Resource *resource = &problem->resources.items[i];

@@ -176,6 +176,7 @@ static bool fill_from_exports(Supply *s, Filling *filling) {
   if (statement->kind != MP_PARAM || statement->dimension > 1)
     return false;
   if (statement->dimension == 0) {
+    filling->datum.kind = DATUM_PARAM;
     filling->constant = exported_param(exports, statement->name);
     return filling->constant != NULL;
   }

@@ -65,7 +65,7 @@ struct Supply {
   struct Calendar *calendar;
   struct Planned *planned;
   const struct Network *network;
-  const uint64_t *candidates;
+  const struct Places *places;
   const int64_t *latest;
 };
 

@@ -23,7 +23,7 @@ s.t. restsfirst{(j, o) in FIRST}: start[o] >= release[j] + sum{(o, m) in CHOICES
 
 # It waits at most so long.
 s.t. hurriesfirst{(j, o) in FIRST}:
-  start[o] <= sum{(o, m) in CHOICES} min(last_start[o], release[j] + most_first_wait[o, m]) * on[o, m];
+  start[o] <= release[j] + sum{(o, m) in CHOICES} min(last_start[o] - release[j], most_first_wait[o, m]) * on[o, m];
 #@end
 
 var done{j in ORDERS} >= 0, <= latest[j];   # [C] when the order is complete
