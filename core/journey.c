@@ -98,3 +98,10 @@ int *number_pools(Arena *arena, const Problem *problem) {
     first[r + 1] = first[r] + max_int(1, problem->resources.items[r].per.label_count);
   return first;
 }
+
+int pool_count(const Problem *problem) {
+  int count = 0;
+  for (int r = 0; r < problem->resources.count; r++)
+    count += max_int(1, problem->resources.items[r].per.label_count);
+  return count;
+}

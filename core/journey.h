@@ -37,6 +37,8 @@ int *rings_of_companions(Arena *arena, const Problem *problem);
 // Returns, by resource and one more, the number of its first pool.
 int *number_pools(Arena *arena, const Problem *problem);
 
+int pool_count(const Problem *problem);
+
 static inline int64_t held_amount(const Hold *hold, int order) {
   return hold->amounts ? hold->amounts[order] : hold->amount;
 }

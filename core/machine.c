@@ -110,6 +110,17 @@ int64_t start_within_hours(const Machine *machine, int64_t free_at, int64_t gap,
   return NEVER;
 }
 
+int64_t last_start_in_stretch(const Machine *machine, int64_t start, int64_t length) {
+  int64_t last = NEVER;
+  if (has_windows(&machine->closed))
+    last = window_after(&machine->closed, start).from - (machine->is_pausable ? 1 : length);
+  if (hours_are_given(&machine->open))
+    last = min64(last, window_after(&machine->open, start + length - 1).to - length);
+  if (hours_are_given(&machine->loading))
+    last = min64(last, window_after(&machine->loading, start - 1).to);
+  return last >= NEVER / 2 ? NEVER : max64(start, last);
+}
+
 int64_t start_to_end_at(const Machine *machine, int64_t end, int64_t length) {
   int64_t high = end - length;
   if (!machine->is_pausable || length == 0 || high <= 0)

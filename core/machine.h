@@ -84,8 +84,19 @@ static inline int64_t batch_end(const Machine *machine, int64_t start, int64_t l
   return min64(start + length, NEVER);
 }
 
+// The hours allow `start`. They allow every start from there up to the result, which may be NEVER.
+int64_t last_start_in_stretch(const Machine *machine, int64_t start, int64_t length);
+
 // The least start from which a batch of this length ends no sooner than `end`.
 int64_t start_to_end_at(const Machine *machine, int64_t end, int64_t length);
+
+// The greatest start, up to `latest`, from which it ends by `end`.
+static inline int64_t start_to_end_by(const Machine *machine, int64_t latest, int64_t end, int64_t length) {
+  latest = min64(latest, end - length);
+  if (!machine->is_pausable || latest <= 0 || end >= NEVER / 2 || batch_end(machine, latest, length) <= end)
+    return latest;
+  return start_to_end_at(machine, end + 1, length) - 1;
+}
 
 // What a batch's work costs wherever it runs, and what the prices add to that from start to end.
 static inline Wide steady_cost(const Machine *machine, int64_t length) {

@@ -342,6 +342,13 @@ static inline int last_step(const Problem *problem, int order) {
   return order_route(problem, order)->step_count - 1;
 }
 
+static inline int longest_route(const Problem *problem) {
+  int steps = 0;
+  for (int r = 0; r < problem->route_count; r++)
+    steps = max_int(steps, problem->routes[r].step_count);
+  return steps;
+}
+
 static inline int operation_of(const Problem *problem, int order, int step) {
   if (problem->first_operation)
     return problem->first_operation[order] + step;

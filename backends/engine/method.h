@@ -42,6 +42,7 @@ typedef struct {
   const int *(*fixes_batches)(Arena *arena, const Run *run);
 
   // For a prover: the share of the time left that its turn may take; 0 where it has no hope.
+  // An improver may have one too, which is 0 where the next one does better.
   double (*time_share)(const Problem *problem, const Class *class);
 } Method;
 

@@ -17,6 +17,7 @@ typedef struct Run {
   int64_t steps; // work left; a turn bounded by steps gives the same result on every run
   int64_t steps_to_clock;
   Random random;
+  int thread;          // 0 for the one that runs the provers
   const Board *parent; // of a solve within a solve, which ends when the outer one does
 } Run;
 

@@ -1,7 +1,6 @@
 #include "backends/plan/bookings.h"
 
 #include "backends/plan/journal.h"
-#include "backends/plan/profile.h"
 #include "core/journey.h"
 
 #include <math.h>
@@ -51,9 +50,7 @@ struct Bookings {
   bool *is_order_noted;
   bool *is_batch_noted;
   ARRAY(SavedClaim) saved;
-  double overuse_before;
   ARRAY(const Claim *) covering; // the moment of a conflict
-  int *fingers;                  // by lane: the batch found there last
 };
 
 static void add_claimant(Pool *pool, int64_t amount) {
@@ -116,7 +113,6 @@ Bookings *bookings_create(Plan *plan) {
   b->claims = NEW(plan->arena, Claim, claim_count(b));
   b->is_order_noted = NEW(plan->arena, bool, problem->order_count);
   b->is_batch_noted = NEW(plan->arena, bool, plan->batch_limit);
-  b->fingers = NEW(plan->arena, int, plan->lane_count);
   for (int i = 0; i < problem->carryovers.count; i++)
     book_carryover(b, i);
   return b;
@@ -143,10 +139,27 @@ static void forget_notes(Bookings *b) {
     b->is_batch_noted[b->noted_batches.items[--b->noted_batches.count]] = false;
 }
 
-void bookings_begin(Bookings *b) {
+void bookings_clear_journal(Bookings *b) {
+  b->saved.count = 0;
+}
+
+void bookings_begin(Bookings *b, Checkpoint *before) {
   forget_notes(b);
-  b->saved.count = b->moved_pools.count = 0;
-  b->overuse_before = b->overuse;
+  b->moved_pools.count = 0;
+  before->claims = b->saved.count;
+  before->overuse = b->overuse;
+}
+
+int bookings_pool(const Bookings *b, int resource, int value) {
+  return b->first_pool[resource] + value;
+}
+
+const Profile *bookings_profile(const Bookings *b, int pool) {
+  return &b->pools[pool].profile;
+}
+
+IntArray bookings_carryovers(const Bookings *b, int order) {
+  return b->carryovers[order];
 }
 
 static Wide excess_of(const Pool *pool) {
@@ -165,6 +178,7 @@ static void add_to_pool(Bookings *b, const Claim *claim, int index, int64_t from
   Pool *pool = &b->pools[index];
   Wide old_excess = excess_of(pool);
   b->plan->work += profile_add(&pool->profile, b->plan->arena, from, to, amount);
+  b->plan->totals.held += b->plan->rates.pool_time[index] * (double)amount * (double)(to - from);
   if (is_carried(b, claim))
     profile_add(&pool->carried, b->plan->arena, from, to, amount);
   if (excess_of(pool) != old_excess) {
@@ -198,11 +212,11 @@ static void book(Bookings *b, int index, Claim next) {
   replace_claim(b, claim, next);
 }
 
-void bookings_undo(Bookings *b) {
-  for (int i = b->saved.count - 1; i >= 0; i--)
+void bookings_undo(Bookings *b, const Checkpoint *before) {
+  for (int i = b->saved.count - 1; i >= before->claims; i--)
     replace_claim(b, &b->claims[b->saved.items[i].index], b->saved.items[i].old);
-  b->saved.count = 0;
-  b->overuse = b->overuse_before;
+  b->saved.count = before->claims;
+  b->overuse = before->overuse;
 }
 
 static Claim claim_of_hold(const Bookings *b, const Hold *hold, int order) {
@@ -301,7 +315,7 @@ double bookings_recompute(Bookings *b) {
   }
   for (size_t i = 0; i < claim_count(b); i++)
     b->claims[i] = (Claim){0};
-  b->overuse = 0;
+  b->overuse = b->plan->totals.held = 0;
   b->pools_in_excess = 0;
   for (int i = 0; i < b->plan->problem->carryovers.count; i++)
     book_carryover(b, i);
@@ -322,9 +336,7 @@ static void find_covering_claims(Bookings *b, int index, int64_t time) {
   for (int i = 0; i < pool->holds.count; i++)
     add_if_covering(b, pool->holds.items[i], index, time);
   for (const int *lane = pool->lanes.items; lane < END_OF(pool->lanes); lane++) {
-    int near = b->plan->batches[b->fingers[*lane]].lane == *lane ? b->fingers[*lane] : *lane;
-    int batch = batch_starting_before(b->plan, near, time + 1);
-    b->fingers[*lane] = batch;
+    int batch = batch_before_time(b->plan, *lane, time + 1);
     for (int i = 0; i < b->uses_per_batch; i++)
       add_if_covering(b, b->first_use + batch * b->uses_per_batch + i, index, time);
   }

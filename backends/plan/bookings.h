@@ -3,14 +3,23 @@
 #define BACKENDS_PLAN_BOOKINGS_H
 
 #include "backends/plan/plan.h"
+#include "backends/plan/profile.h"
 
 typedef struct Bookings Bookings;
 
 Bookings *bookings_create(Plan *plan);
 
-// Both follow the plan's own change.
-void bookings_begin(Bookings *bookings);
-void bookings_undo(Bookings *bookings);
+// These follow the plan's own journal.
+void bookings_clear_journal(Bookings *bookings);
+void bookings_begin(Bookings *bookings, Checkpoint *before);
+void bookings_undo(Bookings *bookings, const Checkpoint *before);
+
+// Pools are numbered as by number_pools.
+int bookings_pool(const Bookings *bookings, int resource, int value);
+const Profile *bookings_profile(const Bookings *bookings, int pool);
+
+// The numbers of the carryovers that the order ends. The problem must have some.
+IntArray bookings_carryovers(const Bookings *bookings, int order);
 
 // Each notes what may have moved.
 void bookings_note_batch(Bookings *bookings, int batch);

@@ -4,9 +4,6 @@
 
 #include <math.h>
 
-// In batch lengths: the breach of a batch that is only just below its minimum load.
-#define LEAST_UNDERLOAD 0.25
-
 static bool is_part(const Problem *problem, int order) {
   return continues_whole(problem, order) || continues_whole(problem, order + 1) ||
          completion_floor(problem, order) > 0;
@@ -111,20 +108,14 @@ bool refresh_batch(Plan *plan, int b) {
   const Rates *rates = &plan->rates;
   batch->length = contents_length(contents);
   batch->family = contents->family;
-  batch->steady_cost = rates->batch + rates->busy_time * (double)batch->length;
-  if (rates->money > 0)
-    batch->steady_cost += rates->money * (double)steady_cost(contents->machine, batch->length);
-  double shortfall = contents->has_conditions ? contents_shortfall(contents) : 0;
-  // It is mended by filling the batch or by emptying it, whichever is nearer.
-  double distance = LEAST_UNDERLOAD + fmin(shortfall, 1 - shortfall);
-  batch->underload = shortfall > 0 ? 1 + distance * (double)batch->length : 0;
+  batch->steady_cost = steady_charge(rates, plan->problem, lane_of(plan, b)->machine_number, batch->length);
+  batch->underload = contents_underload(contents);
   plan->totals.busy += (double)batch->length;
   plan->work += batch->size;
   return true;
 }
 
-// 0 while its last step is not placed.
-static int64_t completion_of(const Plan *plan, int order) {
+int64_t completion_of(const Plan *plan, int order) {
   const Problem *problem = plan->problem;
   const Operation *last = &plan->operations[last_operation(problem, order)];
   return last->batch == NOWHERE ? 0 : plan->batches[last->batch].time.end + lag_of(plan, last);
@@ -241,7 +232,7 @@ double plan_breach(const Plan *plan) {
 }
 
 static double cost_of(const Plan *plan, const Totals *totals) {
-  return totals->cost + totals->whole_cost + plan->rates.breach * totals->overuse;
+  return totals->cost + totals->whole_cost + totals->held + plan->rates.breach * totals->overuse;
 }
 
 double plan_cost(const Plan *plan) {
@@ -249,6 +240,6 @@ double plan_cost(const Plan *plan) {
 }
 
 double plan_worsening(const Plan *plan) {
-  return cost_of(plan, &plan->totals) - cost_of(plan, &plan->totals_before) +
-         plan->rates.compaction * (plan->totals.busy - plan->totals_before.busy);
+  return cost_of(plan, &plan->totals) - cost_of(plan, &plan->before.totals) +
+         plan->rates.compaction * (plan->totals.busy - plan->before.totals.busy);
 }

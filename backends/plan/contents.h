@@ -5,6 +5,8 @@
 #include "core/class.h"
 #include "core/machine.h"
 
+#include <math.h>
+
 // Large, and so meant to be opened again and again.
 typedef struct {
   Arena *arena;
@@ -89,5 +91,16 @@ static inline void contents_add(Contents *contents, int order, int row, int64_t 
 
 // The largest share of a minimum load that is missing; 0 if the batch is full enough.
 double contents_shortfall(const Contents *contents);
+
+// The same as ticks of breach.
+static inline double contents_underload(const Contents *contents) {
+  const double least_share = 0.25; // of its length, for a batch that is only just below its minimum
+  double shortfall = contents->has_conditions ? contents_shortfall(contents) : 0;
+  if (shortfall == 0)
+    return 0;
+  // It is mended by filling the batch or by emptying it, whichever is nearer.
+  double distance = least_share + fmin(shortfall, 1 - shortfall);
+  return 1 + distance * (double)contents_length(contents);
+}
 
 #endif

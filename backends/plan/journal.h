@@ -3,6 +3,7 @@
 #define BACKENDS_PLAN_JOURNAL_H
 
 #include "backends/plan/plan.h"
+#include "core/journey.h"
 
 // A staged rank has the stage above these bits, and the start within them.
 enum { RANK_TIME_BITS = 52 };
@@ -37,6 +38,13 @@ static inline void set_int(Plan *plan, int *place, int value) {
 static inline void set_double(Plan *plan, double *place, double value) {
   PUSH(plan->arena, plan->saved_doubles, (SavedDouble){place, *place});
   *place = value;
+}
+
+// For a batch that is about to leave its lane.
+static inline void lift_finger(Plan *plan, int batch) {
+  const PlanBatch *own = &plan->batches[batch];
+  if (own->lane != NOWHERE && plan->fingers[own->lane] == batch)
+    plan->fingers[own->lane] = own->previous;
 }
 
 // Notes, while the change is being made, that the batch must be re-timed.
@@ -107,7 +115,10 @@ void update_whole_charges(Plan *plan);
 // ranking.c. Returns false if the touched batches cannot be ranked.
 bool rank_touched_batches(Plan *plan);
 
-// timing.c. Holds a batch back, unless that has happened too often in this change.
+// timing.c. The limits on the time from an operation's input to its start. Both must be placed.
+WaitLimits wait_between(const Plan *plan, int input, int operation);
+
+// Holds a batch back, unless that has happened too often in this change.
 bool hold_batch(Plan *plan, int batch, int64_t until);
 
 #endif

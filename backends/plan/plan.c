@@ -20,6 +20,7 @@ static void create_lanes(Plan *plan) {
     plan->first_lane[m + 1] = plan->first_lane[m] + min_int(problem->machines[m].units, most_lanes);
   plan->lane_count = plan->first_lane[problem->machine_count];
   plan->lanes = NEW(plan->arena, Lane, plan->lane_count);
+  plan->fingers = NEW(plan->arena, int, plan->lane_count);
   for (int m = 0; m < problem->machine_count; m++)
     for (int lane = plan->first_lane[m]; lane < plan->first_lane[m + 1]; lane++)
       plan->lanes[lane] = (Lane){&problem->machines[m], m, lane - plan->first_lane[m]};
@@ -80,10 +81,7 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
   create_lanes(plan);
   if (problem->flow == FLOW_PERMUTATION)
     plan->fronts = NEW(arena, int, problem->stage_count);
-  int longest_route = 0;
-  for (int r = 0; r < problem->route_count; r++)
-    longest_route = max_int(longest_route, problem->routes[r].step_count);
-  int spare = plan->block == 1 ? longest_route + SPARE_BLOCKS : plan->block * SPARE_BLOCKS;
+  int spare = plan->block == 1 ? longest_route(problem) + SPARE_BLOCKS : plan->block * SPARE_BLOCKS;
   plan->batch_limit = plan->lane_count + problem->operation_count + spare;
   plan->batches = NEW(arena, PlanBatch, plan->batch_limit);
   plan->marks = NEW(arena, Marks, plan->batch_limit);
@@ -155,16 +153,13 @@ int batch_starting_before(const Plan *plan, int near, int64_t time) {
   return near;
 }
 
-void plan_begin(Plan *plan) {
-  plan->change++;
-  plan->unused_before = plan->unused.count;
-  plan->totals_before = plan->totals;
-  plan->touched.count = plan->stale.count = plan->agenda.count = 0;
-  plan->may_be_earlier = 0;
-  plan->saved_batches.count = plan->saved_timings.count = 0;
-  plan->saved_ints.count = plan->saved_doubles.count = 0;
-  if (plan->bookings)
-    bookings_begin(plan->bookings);
+int batch_before_time(Plan *plan, int lane, int64_t time) {
+  int near = plan->fingers[lane];
+  if (plan->batches[near].lane != lane || near == lane) {
+    int last = plan->batches[lane].previous;
+    near = time > plan->batches[last].time.start / 2 ? last : lane;
+  }
+  return plan->fingers[lane] = batch_starting_before(plan, near, time);
 }
 
 static PlanBatch *touch(Plan *plan, int batch) {
@@ -186,6 +181,7 @@ void unlink_batch(Plan *plan, int batch) {
   PlanBatch *which = edit_batch(plan, batch);
   if (which->lane == NOWHERE)
     return;
+  lift_finger(plan, batch);
   set_int(plan, &plan->batches[which->previous].next, which->next);
   set_int(plan, &plan->batches[which->next].previous, which->previous);
   mark_stale(plan, which->next, MAY_BE_EARLIER);
@@ -326,31 +322,16 @@ void plan_foresee(Plan *plan, int batch, Timing time, int family) {
   which->family = family;
 }
 
-void plan_keep(Plan *plan) {
-  for (int i = 0; i < plan->touched.count; i++) {
-    int batch = plan->touched.items[i];
-    bool starts_block = (batch - plan->lane_count) % plan->block == 0;
-    if (plan->batches[batch].lane == NOWHERE && starts_block)
-      PUSH(plan->arena, plan->unused, batch);
-  }
-}
-
-void plan_undo(Plan *plan) {
-  for (int i = plan->saved_timings.count - 1; i >= 0; i--) {
-    const SavedTiming *saved = &plan->saved_timings.items[i];
-    plan->batches[saved->batch].time = saved->old;
-  }
-  for (int i = 0; i < plan->saved_batches.count; i++)
-    plan->batches[plan->saved_batches.items[i].batch] = plan->saved_batches.items[i].old;
-  // These come last, since a batch may have been saved after its links had changed.
-  for (int i = plan->saved_ints.count - 1; i >= 0; i--)
-    *plan->saved_ints.items[i].place = plan->saved_ints.items[i].old;
-  for (int i = plan->saved_doubles.count - 1; i >= 0; i--)
-    *plan->saved_doubles.items[i].place = plan->saved_doubles.items[i].old;
-  if (plan->bookings)
-    bookings_undo(plan->bookings);
-  plan->unused.count = plan->unused_before;
-  plan->totals = plan->totals_before;
+bool is_unblocked(const Plan *plan, int order) {
+  const Problem *problem = plan->problem;
+  int companion = order;
+  do {
+    for (int i = 0; i < list_length(problem->predecessors, companion); i++)
+      if (!is_in_plan(plan, list_item(problem->predecessors, companion, i)))
+        return false;
+    companion = plan->companions[companion];
+  } while (companion != order);
+  return true;
 }
 
 static void load_batch(Plan *plan, const Schedule *schedule, const Batch *given, int batch,

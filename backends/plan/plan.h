@@ -10,6 +10,7 @@
 #include "backends/plan/contents.h"
 #include "backends/plan/rates.h"
 #include "base/heap.h"
+#include "base/random.h"
 #include "core/earlier.h"
 
 enum { NOWHERE = -1 };
@@ -121,7 +122,20 @@ typedef struct {
   int batches_in_breach;
   double overuse; // of the resources, in ticks
   double busy;    // total length of the batches
+  double held;    // what the resources in use are worth; see Rates
 } Totals;
+
+// How far the journals had got when a change began.
+typedef struct {
+  int batches;
+  int timings;
+  int ints;
+  int doubles;
+  int claims;
+  int unused;
+  double overuse; // as the bookings count it
+  Totals totals;
+} Checkpoint;
 
 typedef struct Plan {
   Arena *arena;
@@ -136,6 +150,7 @@ typedef struct Plan {
   int lane_count;
   int *first_lane; // by machine, and one more
   int *fronts;     // in a permutation, by stage: the last batch under way there, or the head
+  int *fingers;    // by lane: the batch that was last looked up there
   // Where batches keep their orders, they come in blocks of one for each stage. Otherwise 1.
   int block;
   IntArray unused;          // the first numbers of free blocks
@@ -157,8 +172,7 @@ typedef struct Plan {
 
   // The change in progress.
   int64_t change;
-  int unused_before;
-  Totals totals_before;
+  Checkpoint before;
   IntArray touched; // batches whose operations or place have changed
   IntArray stale;
   Heap agenda;
@@ -167,6 +181,9 @@ typedef struct Plan {
   ARRAY(SavedTiming) saved_timings;
   ARRAY(SavedInt) saved_ints;
   ARRAY(SavedDouble) saved_doubles;
+
+  bool is_on_trial;
+  ARRAY(Checkpoint) on_trial; // the changes that have been kept since the trial began
 } Plan;
 
 // It starts with no operation placed.
@@ -211,6 +228,10 @@ static inline bool is_under_way(const Plan *plan, int batch) {
 // The step after the last of the order that must stay.
 int first_free_step(const Plan *plan, int order);
 
+static inline bool is_in_plan(const Plan *plan, int order) {
+  return plan->operations[last_operation(plan->problem, order)].batch != NOWHERE;
+}
+
 static inline const Lane *lane_of(const Plan *plan, int batch) {
   return &plan->lanes[plan->batches[batch].lane];
 }
@@ -233,8 +254,30 @@ RankRange operation_ranks(const Plan *plan, int operation);
 // `near`, a batch or the head of that lane.
 int batch_starting_before(const Plan *plan, int near, int64_t time);
 
+// The same, and quick for a time near the one that was last asked of the lane.
+int batch_before_time(Plan *plan, int lane, int64_t time);
+
 // When all that the batch holds is there, and has waited as long as it must.
 int64_t plan_arrival(const Plan *plan, int batch);
+
+// Whether all that must precede the order and its companions is placed.
+bool is_unblocked(const Plan *plan, int order);
+
+// 0 while its last step is not placed.
+int64_t completion_of(const Plan *plan, int order);
+
+// All that the order would be charged by itself for being complete at this time.
+static inline double completion_charge(const Plan *plan, int order, int64_t completion) {
+  const Rates *rates = &plan->rates;
+  double charge = order_charge(rates, plan->problem, order, completion);
+  if (completion > plan->deadlines[order])
+    charge += rates->breach * (double)(completion - plan->deadlines[order]);
+  if (completion > rates->span_target)
+    charge += rates->span * (double)(completion - rates->span_target);
+  if (rates->lateness > 0)
+    charge += rates->lateness * (double)max64(0, completion - plan->problem->orders[order].due - rates->lateness_target);
+  return charge;
+}
 
 // A change ends in plan_keep or plan_undo.
 void plan_begin(Plan *plan);
@@ -265,5 +308,9 @@ double plan_cost(const Plan *plan);
 double plan_worsening(const Plan *plan);
 void plan_keep(Plan *plan);
 void plan_undo(Plan *plan);
+
+// The changes that are kept during a trial can be undone together at its end.
+void plan_begin_trial(Plan *plan);
+void plan_end_trial(Plan *plan, bool is_kept);
 
 #endif

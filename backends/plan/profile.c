@@ -66,10 +66,37 @@ int64_t first_excess(const Profile *profile, int64_t time) {
   return NEVER;
 }
 
+Window room_for(const Profile *profile, int64_t amount, int64_t time, int64_t length, int64_t *work) {
+  enum { MOST_ENTRIES_AHEAD = 64 };
+  int64_t most = profile->limit - amount;
+  if (most < 0)
+    return (Window){.from = NEVER, .to = NEVER};
+  int first = entries_until(profile, time);
+  Window room = {.from = level_before(profile, first) > most ? NEVER : time, .to = NEVER};
+  int index = first;
+  for (int ahead = 0; index < profile->levels.count && room.to == NEVER; index++) {
+    Level entry = profile->levels.items[index];
+    bool is_long_enough = entry.time - room.from >= length;
+    if (is_long_enough && (entry.level > most || ++ahead == MOST_ENTRIES_AHEAD))
+      room.to = entry.time;
+    else if (entry.level > most)
+      room.from = NEVER;
+    else
+      room.from = min64(room.from, entry.time);
+  }
+  *work += 3 + (index - first) / 6;
+  return room;
+}
+
+double profile_area(const Profile *profile) {
+  double area = 0;
+  for (int i = 1; i < profile->levels.count; i++) {
+    const Level *entry = &profile->levels.items[i];
+    area += (double)entry[-1].level * (double)(entry->time - entry[-1].time);
+  }
+  return area;
+}
+
 int64_t level_at(const Profile *profile, int64_t time) {
-  int64_t level = 0;
-  for (const Level *own = profile->levels.items; own < END_OF(profile->levels); own++)
-    if (own->time <= time)
-      level = own->level;
-  return level;
+  return level_before(profile, entries_until(profile, time));
 }

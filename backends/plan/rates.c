@@ -1,5 +1,7 @@
 #include "backends/plan/rates.h"
 
+#include "core/journey.h"
+
 #include <math.h>
 
 Rates rates_create(Arena *arena, const Problem *problem) {
@@ -8,6 +10,8 @@ Rates rates_create(Arena *arena, const Problem *problem) {
                  .tardiness = NEW(arena, double, count),
                  .late_fee = NEW(arena, double, count),
                  .earliness = NEW(arena, double, count),
+                 .machine_time = NEW(arena, double, problem->machine_count),
+                 .pool_time = NEW(arena, double, pool_count(problem)),
                  .span_target = NEVER,
                  .lateness_target = NEVER};
 }
@@ -53,10 +57,19 @@ static double typical_change(const Problem *problem, const Objective *objective,
   return fmax(change, 1);
 }
 
+// Whether the requirement is met just if no order that counts is late.
+static bool forbids_lateness(const Requirement *required) {
+  const GoalTerm *term = required->measure.terms;
+  bool sums_lateness = term->goal == GOAL_LATE_ORDERS || term->goal == GOAL_TOTAL_TARDINESS;
+  return sums_lateness && required->measure.term_count == 1 && term->multiplier > 0 &&
+         required->most == term->multiplier * starting_value(term);
+}
+
 // A limit of less than 0 on max_tardiness is no deadline: nothing can keep it.
 static bool amounts_to_deadlines(const Requirement *required) {
-  return is_plain_maximum(&required->measure) &&
-         required->most >= empty_value(required->measure.terms);
+  if (is_plain_maximum(&required->measure))
+    return required->most >= empty_value(required->measure.terms);
+  return forbids_lateness(required);
 }
 
 int64_t *effective_deadlines(Arena *arena, const Problem *problem) {
@@ -65,9 +78,12 @@ int64_t *effective_deadlines(Arena *arena, const Problem *problem) {
     deadlines[order] = problem->orders[order].deadline;
     for (const Requirement *required = problem->requirements.items;
          required < END_OF(problem->requirements); required++) {
-      int64_t target = order_target(problem, required->measure.terms, order);
-      if (amounts_to_deadlines(required) && target != NEVER)
-        deadlines[order] = (int64_t)min_wide(deadlines[order], target + required->most);
+      const GoalTerm *term = required->measure.terms;
+      int64_t target = order_target(problem, term, order);
+      if (!amounts_to_deadlines(required) || target == NEVER || order_weight(term, order) == 0)
+        continue;
+      Wide allowance = forbids_lateness(required) ? 0 : required->most;
+      deadlines[order] = (int64_t)min_wide(deadlines[order], target + allowance);
     }
   }
   return deadlines;
@@ -82,11 +98,18 @@ void rates_reset(Rates *rates, Arena *arena, const Problem *problem, double brea
                    .span_target = NEVER,
                    .lateness_target = NEVER,
                    .breach = breach,
+                   .underload = breach,
+                   .machine_time = rates->machine_time,
+                   .pool_time = rates->pool_time,
                    .whole_charges = rates->whole_charges};
   for (int order = 0; order < problem->order_count; order++) {
     rates->completion[order] = rates->tardiness[order] = 0;
     rates->late_fee[order] = rates->earliness[order] = 0;
   }
+  for (int m = 0; m < problem->machine_count; m++)
+    rates->machine_time[m] = 0;
+  for (int pool = pool_count(problem) - 1; pool >= 0; pool--)
+    rates->pool_time[pool] = 0;
   rates->whole_charges.count = 0;
   for (const Requirement *required = problem->requirements.items;
        required < END_OF(problem->requirements); required++) {

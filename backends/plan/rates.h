@@ -32,9 +32,14 @@ typedef struct {
   double change; // for each operation that leaves its place in the earlier plan
   double overwait;
   double breach; // for each tick
+  double underload; // the same, for a load below its minimum
   double haste;  // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;
   double compaction; // the worth of machine time, which only guides and is no part of the cost
+
+  // What a tick of capacity is worth to the orders that have yet to find room.
+  double *machine_time; // by machine
+  double *pool_time;    // by pool of a resource, for each grain
 } Rates;
 
 Rates rates_create(Arena *arena, const Problem *problem);
@@ -50,6 +55,18 @@ void rates_add(Rates *rates, Arena *arena, const Problem *problem, const Objecti
 
 // By order: its deadline, or an earlier one that a requirement amounts to.
 int64_t *effective_deadlines(Arena *arena, const Problem *problem);
+
+// The part of a batch's charge that no time affects.
+static inline double steady_charge(const Rates *rates, const Problem *problem, int machine, int64_t length) {
+  double charge = rates->batch + (rates->busy_time + rates->machine_time[machine]) * (double)length;
+  if (rates->money > 0)
+    charge += rates->money * (double)steady_cost(&problem->machines[machine], length);
+  return charge;
+}
+
+static inline double transition_charge(const Rates *rates, int machine, const Transition *change) {
+  return (rates->changeover_time + rates->machine_time[machine]) * (double)change->gap + rates->money * (double)change->cost;
+}
 
 // The charge for one order's completion, the targets aside.
 static inline double order_charge(const Rates *rates, const Problem *problem, int order,

@@ -36,7 +36,7 @@ static void let_go(Plan *plan, int batch, int64_t by) {
   put_on_agenda(plan, batch, MAY_BE_EARLIER);
 }
 
-static WaitLimits wait_between(const Plan *plan, int input, int operation) {
+WaitLimits wait_between(const Plan *plan, int input, int operation) {
   const Operation *first = &plan->operations[input];
   const Operation *second = &plan->operations[operation];
   int from = lane_of(plan, first->batch)->machine_number;
@@ -137,7 +137,7 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
   Timing *time = &batch->time;
   double cost = batch->steady_cost + rates->haste * batch->size * (double)time->end;
   if (change)
-    cost += rates->changeover_time * (double)change->gap + rates->money * (double)change->cost;
+    cost += transition_charge(rates, plan->lanes[batch->lane].machine_number, change);
   if (machine->prices.count > 0 && rates->money > 0)
     cost += rates->money * (double)price_cost(machine, time->start, time->end);
   if (rates->change > 0)
@@ -146,7 +146,7 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
     cost += rates->overwait * (double)total_overwait(plan, batch);
   if (batch->finishes_orders)
     cost += finishing_charge(plan, batch, &breach);
-  cost += rates->breach * breach;
+  cost += rates->breach * (breach - batch->underload) + rates->underload * batch->underload;
   plan->totals.cost += cost - time->cost;
   time->cost = cost;
   if (breach != time->breach) {
@@ -291,7 +291,7 @@ bool plan_evaluate(Plan *plan, double tolerated) {
   draw_up_agenda(plan);
   // The most that the batches may cost, if all that is charged besides them were to go.
   double ceiling = plan->totals.cost - plan_worsening(plan) + tolerated +
-                   fabs(plan->totals.whole_cost) + plan->rates.breach * plan->totals.overuse;
+                   fabs(plan->totals.whole_cost) + plan->rates.breach * plan->totals.overuse + plan->totals.held;
   if (plan->rewards_waiting)
     ceiling = INFINITY;
   bool is_within = work_off_agenda(plan, ceiling) && plan->totals.cost <= ceiling;
@@ -299,7 +299,7 @@ bool plan_evaluate(Plan *plan, double tolerated) {
     is_within = book_resources(plan, ceiling);
   if (is_within)
     update_whole_charges(plan);
-  plan->work += plan->saved_timings.count;
+  plan->work += plan->saved_timings.count - plan->before.timings;
   return is_within && plan_worsening(plan) <= tolerated;
 }
 

@@ -113,6 +113,7 @@ static void run_team(Run *run, const Method *improver) {
   for (; helpers.count < wanted; helpers.count++) {
     Helper *helper = &helpers.items[helpers.count];
     *helper = (Helper){.account = current_account(), .turn = *run};
+    helper->turn.thread = helpers.count + 1;
     helper->turn.random.state = random_bits(&run->random);
     if (!start_helper(helper))
       break;

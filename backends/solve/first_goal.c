@@ -3,6 +3,10 @@
 #include "backends/plan/arrange.h"
 #include "backends/solve/router.h"
 
+static bool is_general_search(const Method *improver) {
+  return improver == &ANNEAL || improver == &REBUILD;
+}
+
 static Problem with_first_goal(const Problem *problem) {
   Problem plain = *problem;
   plain.objective_count = 1;
@@ -38,7 +42,7 @@ static double time_share(const Problem *problem, const Class *class) {
   Problem plain = with_first_goal(problem);
   Class plain_class = classify(&arena, &plain);
   bool has_specialist = first_in_role(ROLE_EXACT_RULE, &plain, &plain_class) ||
-                        first_in_role(ROLE_IMPROVER, &plain, &plain_class) != &ANNEAL;
+                        !is_general_search(first_in_role(ROLE_IMPROVER, &plain, &plain_class));
   arena_free(&arena);
   return has_specialist ? 0.5 : 0;
 }

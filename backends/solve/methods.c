@@ -57,6 +57,7 @@ const Method *const METHODS[] = {
     &REPACK,
     &INSERTION,
     &TABU,
+    &REBUILD,
     &ANNEAL,
     &RESEQUENCE,
 };
@@ -72,7 +73,8 @@ const Method *find_method(const char *name) {
 
 const Method *first_in_role(Role role, const Problem *problem, const Class *class) {
   for (int i = 0; i < METHOD_COUNT; i++)
-    if (has_role(METHODS[i], role, problem, class))
+    if (has_role(METHODS[i], role, problem, class) &&
+        (!METHODS[i]->time_share || METHODS[i]->time_share(problem, class) > 0))
       return METHODS[i];
   return NULL;
 }

@@ -1,0 +1,186 @@
+// The two general searches. `anneal` moves single steps and batches, and shifts all else to make
+// room. `rebuild` races it against two ways of moving whole orders, and gives most of the time to the
+// one that does best.
+#include "backends/engine/method.h"
+#include "backends/plan/anneal.h"
+#include "backends/plan/front.h"
+
+enum {
+  FIRST_STEPS_PER_OPERATION = 2000,
+  GROWTH = 3, // of one round's length over the last one's, so that good schedules come early
+  FEWEST_ORDERS_FOR_FRONT = 48,
+};
+
+// A round of annealing takes all the time that is left, if that is less than this many times its length.
+#define LAST_ROUND 3.0
+// The same for a race, by the length of one leg.
+#define LAST_RACE 24.0
+// Of the time after the races, for the techniques that have not won.
+#define POLISHING_SHARE 0.15
+// A second thread takes the runner-up, unless that was left with this many times the winner's gap.
+#define WORST_RUNNER_UP 1.4
+
+typedef struct {
+  Run *run;
+  double began;
+  int64_t first_step;
+} Pace;
+
+static Pace pace_of(Run *run) {
+  return (Pace){.run = run, .began = seconds_now(), .first_step = run->steps};
+}
+
+static double steps_to_come(Pace pace) {
+  return steps_left(&(Cooling){.run = pace.run, .start = pace.began, .first_step = pace.first_step});
+}
+
+static void anneal(Run *run) {
+  Arena arena = {0};
+  Search search = search_open(&arena, run);
+  Annealer *annealer = annealer_create(&search);
+  int64_t steps = (int64_t)FIRST_STEPS_PER_OPERATION * run->problem->operation_count;
+  int64_t full_steps = full_annealing_steps(run->problem);
+  while (annealer && !run_is_over(run) && search_adopt_best(&search)) {
+    Pace pace = pace_of(run);
+    anneal_goals(annealer, steps);
+    steps = min64(GROWTH * steps, full_steps);
+    double left = steps_to_come(pace);
+    if (left < LAST_ROUND * (double)steps && left < (double)full_steps)
+      steps = max64(steps, (int64_t)left);
+  }
+  search_close(&search);
+  arena_free(&arena);
+}
+
+typedef enum { BY_FRONT, BY_SWEEPS, BY_ANNEALING, TECHNIQUE_COUNT } Technique;
+
+// Rebuilding gains more from a longer turn than annealing does, so its gap in a race counts less.
+static const double HANDICAPS[TECHNIQUE_COUNT] = {[BY_FRONT] = 0.8, [BY_SWEEPS] = 0.85, [BY_ANNEALING] = 1};
+
+typedef struct {
+  Search search;
+  Annealer *annealer;
+  Rebuilder rebuilder;
+  Merit results[TECHNIQUE_COUNT]; // of the latest race
+} Race;
+
+static void sweep_for_goal(void *rebuilder, int64_t steps) {
+  rebuild_in_sweeps(rebuilder, steps);
+}
+
+static void apply(Race *race, Technique technique, int64_t steps) {
+  if (technique == BY_FRONT)
+    build_anew(&race->rebuilder, steps);
+  else if (technique == BY_SWEEPS)
+    search_each_goal(&race->search, steps, sweep_for_goal, &race->rebuilder);
+  else
+    anneal_goals(race->annealer, steps);
+}
+
+static bool suits_front(const Run *run) {
+  return run->problem->order_count >= FEWEST_ORDERS_FOR_FRONT && run->settings->settled_goals == 0;
+}
+
+// Each technique starts from the best schedule as it was before the race.
+static void run_race(Race *race, int64_t steps) {
+  Search *search = &race->search;
+  Schedule start = schedule_copy(&search->best_schedule);
+  for (Technique technique = BY_FRONT; technique < TECHNIQUE_COUNT; technique++) {
+    race->results[technique] = (Merit){.breach = WIDE_INFINITY};
+    if (run_is_over(search->run) || (technique == BY_FRONT && !suits_front(search->run)))
+      continue;
+    search_start_from(search, &start);
+    apply(race, technique, steps);
+    race->results[technique] = search_merit(search);
+  }
+  schedule_free(&start);
+}
+
+// What is left of the first measure in which the results differ.
+static double gap_after(const Race *race, Technique technique) {
+  const Run *run = race->search.run;
+  const Merit *own = &race->results[technique];
+  const Merit *sweeps = &race->results[BY_SWEEPS];
+  const Merit *annealing = &race->results[BY_ANNEALING];
+  if (own->breach > 0)
+    return 1e30 * (double)own->breach;
+  int goal = 0;
+  while (goal + 1 < run->problem->objective_count && sweeps->score.values[goal] == annealing->score.values[goal] &&
+         own->score.values[goal] == sweeps->score.values[goal])
+    goal++;
+  double gap = (double)(own->score.values[goal] - max_wide(goal == 0 ? run_lower(run) : 0, 0));
+  bool is_behind_in_earlier_goal = goal == 0 && sweeps->score.values[0] == annealing->score.values[0] && own->score.values[0] > sweeps->score.values[0];
+  return is_behind_in_earlier_goal ? INFINITY : HANDICAPS[technique] * gap;
+}
+
+static Technique choose_technique(const Race *race) {
+  const Run *run = race->search.run;
+  Technique ranked[] = {BY_ANNEALING, BY_SWEEPS, BY_FRONT};
+  for (int i = 1; i < TECHNIQUE_COUNT; i++)
+    for (int k = i; k > 0 && gap_after(race, ranked[k]) < gap_after(race, ranked[k - 1]); k--)
+      SWAP(Technique, ranked[k], ranked[k - 1]);
+  // The first thread has spent time on the provers, and so is the second in line.
+  bool hedges = run->settings->threads > 1 && run->thread % 2 == 0;
+  TRACE(run, "gaps %g %g %g", gap_after(race, 0), gap_after(race, 1), gap_after(race, 2));
+  if (KN("TECH", -1) >= 0) return (Technique)KN("TECH", -1);
+  return hedges && gap_after(race, ranked[1]) < WORST_RUNNER_UP * gap_after(race, ranked[0]) ? ranked[1] : ranked[0];
+}
+
+// Until the polishing, each thread keeps to a plan of its own.
+static void finish_race(Race *race, int64_t steps) {
+  Run *run = race->search.run;
+  Technique winner = choose_technique(race);
+  Reserve reserve = run_hold_back(run, POLISHING_SHARE);
+  apply(race, winner, steps);
+  run_give_back(run, reserve);
+  if (winner != BY_SWEEPS && !run_is_over(run) && search_adopt_best(&race->search)) {
+    reserve = run_hold_back(run, 0.5);
+    apply(race, BY_SWEEPS, steps / 8);
+    run_give_back(run, reserve);
+  }
+  if (!run_is_over(run) && search_adopt_best(&race->search))
+    apply(race, BY_ANNEALING, steps / 4);
+}
+
+static void rebuild(Run *run) {
+  Arena arena = {0};
+  Race race = {.search = search_open(&arena, run)};
+  race.annealer = annealer_create(&race.search);
+  race.rebuilder = rebuilder_create(&race.search);
+  int64_t steps = (int64_t)FIRST_STEPS_PER_OPERATION * run->problem->operation_count;
+  steps = (int64_t)fmin((double)steps, steps_in_reach(run, INT64_MAX) / LAST_RACE);
+  int64_t full_steps = full_annealing_steps(run->problem);
+  while (race.annealer && !run_is_over(run) && search_adopt_best(&race.search)) {
+    Pace pace = pace_of(run);
+    run_race(&race, steps);
+    steps = min64(GROWTH * steps, full_steps);
+    double left = steps_to_come(pace);
+    if (left < LAST_RACE * (double)steps && !run_is_over(run) && search_adopt_best(&race.search))
+      finish_race(&race, (int64_t)left);
+  }
+  search_close(&race.search);
+  arena_free(&arena);
+}
+
+// In a plain flow or job shop, a step seldom needs its siblings to move with it.
+static double rebuilding_share(const Problem *problem, const Class *class) {
+  (void)problem;
+  return KN("ALL", 0) || (class->features & ~(ANY_WHOLE_ORDERS | HAS_ROUTES | HAS_PAST | HAS_EARLIER_PLAN)) ? 1 : 0;
+}
+
+const Method REBUILD = {
+    .name = "rebuild",
+    .summary = "takes whole orders out and places them anew, in turns with annealing",
+    .role = ROLE_IMPROVER,
+    .scope = {.features = ANY_SHOP | ANY_REPLAN, .goals = REPLAN_GOALS},
+    .solve = rebuild,
+    .time_share = rebuilding_share,
+};
+
+const Method ANNEAL = {
+    .name = "anneal",
+    .summary = "simulated annealing that moves, swaps, splits, merges and shifts batches",
+    .role = ROLE_IMPROVER,
+    .scope = {.features = ANY_SHOP | ANY_REPLAN, .goals = REPLAN_GOALS},
+    .solve = anneal,
+};

@@ -1,0 +1,405 @@
+#include "backends/plan/itinerary.h"
+
+#include "backends/plan/journey_needs.h"
+#include "core/journey.h"
+
+enum {
+  MOST_LABELS = 8, // for each step
+  STEPS_PER_LABEL = 5,
+};
+
+// A change that costs so much more than was foreseen has upset other batches.
+#define SURPRISE 2.0
+// What pushing the next batch by the whole squeeze is expected to cost.
+#define SQUEEZING 0.3
+
+// One way to come as far as some step: an interval of starts in one opening.
+typedef struct {
+  Opening place; // its starts are cut to those that the steps before allow; its cost includes theirs
+  int before;    // a label, or NOWHERE
+  int machine;   // AT_RELEASE before the first step
+  int64_t first_end;
+  int64_t last_end;
+  double promise; // the cost, with the least that the order's completion can add
+} Label;
+
+// When the next step may start on some machine, after one label.
+typedef struct {
+  int64_t from;
+  int64_t to;
+  int64_t end_by;
+} Allowance;
+
+struct Itineraries {
+  Plan *plan;
+  Random *random;
+  Openings openings;
+  Journey journey;
+  Preferences preferences;
+  double ceiling;              // no label that promises more is kept
+  bool has_ties_between_steps; // besides waits and holds
+  double waiting_rate;         // for what the order holds before the step in hand,
+  double working_rate;         // and during it
+  ARRAY(Label) labels;
+  int first_label; // of the step before the one in hand
+  int label_count;
+  Allowance allowances[MOST_LABELS];
+  int64_t *starts; // by step
+  int *chosen;     // by step: a label, and then its batch
+};
+
+Itineraries *itineraries_create(Plan *plan, Random *random) {
+  Itineraries *t = NEW(plan->arena, Itineraries, 1);
+  *t = (Itineraries){.plan = plan,
+                     .random = random,
+                     .openings = {.plan = plan, .random = random},
+                     .journey = journey_create(plan),
+                     .starts = NEW(plan->arena, int64_t, longest_route(plan->problem)),
+                     .chosen = NEW(plan->arena, int, longest_route(plan->problem))};
+  return t;
+}
+
+static const Machine *machine_of(const Itineraries *t, const Label *label) {
+  return &t->plan->problem->machines[label->machine];
+}
+
+static int lane_number(const Itineraries *t, const Opening *opening) {
+  return t->plan->batches[opening->batch].lane;
+}
+
+static StartRange allow_starts(Itineraries *t, int step, int machine, int64_t from) {
+  StartRange range = {.from = NEVER, .sought = 0, .to = -1};
+  WaitLimits wait = {0};
+  for (int i = 0; i < t->label_count; i++) {
+    const Label *label = &t->labels.items[t->first_label + i];
+    if (i == 0 || label->machine != label[-1].machine)
+      wait = journey_wait(&t->journey, step, label->machine, machine);
+    Allowance *own = &t->allowances[i];
+    own->from = max64(from, label->first_end + wait.least);
+    own->end_by = t->journey.end_by - t->journey.tails[step];
+    for (int k = 0; k < t->journey.carried_count; k++)
+      if (step <= t->journey.carried[k].last_step)
+        own->end_by = min64(own->end_by, label->place.held_until[k] - journey_time_held_after(&t->journey, k, step));
+    own->to = min64(label->last_end + wait.most, own->end_by);
+    if (own->from > own->to)
+      continue;
+    range.from = min64(range.from, own->from);
+    range.sought = max64(range.sought, own->from);
+    range.to = max64(range.to, own->to);
+  }
+  return range;
+}
+
+// Where batches keep their orders, the first stage settles the batch, and in a permutation its turn.
+static bool keeps_to_block(const Plan *plan, const Opening *before, const Opening *opening, int stage) {
+  if (plan->block == 1 || stage == 0)
+    return true;
+  if (before->joins || opening->joins)
+    return before->joins && opening->joins && opening->batch == before->batch + 1;
+  if (!plan->fronts)
+    return true;
+  bool goes_first = is_head(plan, before->batch) || is_under_way(plan, before->batch);
+  return opening->batch == (goes_first ? plan->fronts[stage] : before->batch + 1);
+}
+
+// A route that comes back to a unit must leave its own earlier batch there room to end.
+static int64_t after_own_batches(const Itineraries *t, const Label *label, const Opening *opening) {
+  for (; label->before != NOWHERE; label = &t->labels.items[label->before])
+    if (lane_number(t, &label->place) == lane_number(t, opening)) {
+      bool is_same = opening->joins && label->place.batch == opening->batch;
+      return is_same ? NEVER : label->first_end + changeover_gap(machine_of(t, label), label->place.family, opening->family);
+    }
+  return 0;
+}
+
+// What the orders that end with a batch are charged, if it ends at another time.
+static double charge_for_shift(const Plan *plan, const PlanBatch *batch, int64_t end) {
+  double charge = 0;
+  for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
+    const Operation *own = &plan->operations[member];
+    if (own->is_last)
+      charge += completion_charge(plan, own->order, end + batch->finish.longest_lag) -
+                completion_charge(plan, own->order, batch->time.end + batch->finish.longest_lag);
+  }
+  return charge;
+}
+
+static double charge_for_times(const Itineraries *t, int step, const Label *label) {
+  const Plan *plan = t->plan;
+  const Machine *machine = machine_of(t, label);
+  const PlanBatch *joined = label->place.joins ? &plan->batches[label->place.batch] : NULL;
+  double charge = 0;
+  if (label->place.earliest > label->place.last_unsqueezed)
+    charge += SQUEEZING * (double)(label->place.earliest - label->place.last_unsqueezed) / (double)t->openings.squeeze;
+  if (machine->prices.count > 0 && plan->rates.money > 0) {
+    Wide price = price_cost(machine, label->place.earliest, label->first_end);
+    if (joined)
+      price -= price_cost(machine, joined->time.start, joined->time.end);
+    charge += plan->rates.money * (double)price;
+  }
+  if (joined && joined->finishes_orders && label->first_end > joined->time.end)
+    charge += charge_for_shift(plan, joined, label->first_end);
+  if (plan->rates.overwait > 0)
+    charge += plan->rates.overwait * (double)overwait_at(plan->problem, t->journey.order, step, label->machine, label->place.earliest);
+  return charge;
+}
+
+// The starts in the opening that can follow a label of the step before; `from` is after `to` if none can.
+static Window starts_after(const Itineraries *t, int step, int index, const Opening *opening) {
+  const Allowance *allowed = &t->allowances[index];
+  Window starts = {.from = max64(opening->earliest, allowed->from),
+                   .to = min64(min64(opening->latest, allowed->to), allowed->end_by - opening->length)};
+  if (starts.from > starts.to || !t->has_ties_between_steps)
+    return starts;
+  const Label *before = &t->labels.items[t->first_label + index];
+  if (!keeps_to_block(t->plan, &before->place, opening, step))
+    starts.from = NEVER;
+  else if (t->journey.comes_back)
+    starts.from = max64(starts.from, after_own_batches(t, before, opening));
+  return starts;
+}
+
+// What the way so far costs, with the resources that are held through a wait that cannot be avoided.
+static double cost_until(const Itineraries *t, int index, int64_t start) {
+  const Label *before = &t->labels.items[t->first_label + index];
+  return before->place.cost + t->waiting_rate * (double)max64(0, start - before->last_end);
+}
+
+// Returns false if the opening cannot follow that label.
+static bool extend(const Itineraries *t, int step, int index, const Opening *opening, Label *label) {
+  const Label *before = &t->labels.items[t->first_label + index];
+  const Machine *machine = machine_of(t, label);
+  Window starts = starts_after(t, step, index, opening);
+  starts.to = start_to_end_by(machine, starts.to, t->allowances[index].end_by, opening->length);
+  if (starts.from > starts.to)
+    return false;
+  label->place = *opening;
+  label->place.earliest = starts.from;
+  label->place.latest = starts.to;
+  label->before = t->first_label + index;
+  label->first_end = batch_end(machine, starts.from, opening->length);
+  label->last_end = starts.to >= NEVER / 2 ? NEVER : batch_end(machine, starts.to, opening->length);
+  for (int k = 0; k < t->journey.carried_count; k++)
+    label->place.held_until[k] = min64(opening->held_until[k], before->place.held_until[k]);
+  label->place.cost += cost_until(t, index, starts.from) + charge_for_times(t, step, label) +
+                       t->working_rate * (double)(label->first_end - starts.from);
+  label->promise = label->place.cost + journey_least_charge(&t->journey, step, label->machine, label->first_end, label->last_end);
+  return true;
+}
+
+// Keeps the step's most promising labels, in that order.
+static void keep_label(Itineraries *t, const Label *label) {
+  int first = t->first_label + t->label_count;
+  int at = t->labels.count;
+  if (at - first < MOST_LABELS)
+    PUSH(t->plan->arena, t->labels, *label);
+  else if (label->promise >= t->labels.items[--at].promise)
+    return;
+  for (; at > first && t->labels.items[at - 1].promise > label->promise; at--)
+    t->labels.items[at] = t->labels.items[at - 1];
+  t->labels.items[at] = *label;
+}
+
+static void add_label(Itineraries *t, int step, int machine, int index, const Opening *opening) {
+  Label label;
+  label.machine = machine;
+  if (extend(t, step, index, opening, &label) && label.promise <= t->ceiling)
+    keep_label(t, &label);
+  t->plan->work += STEPS_PER_LABEL;
+}
+
+// Of the ways into an opening, the cheapest stays, and so does the earliest.
+static void label_opening(Itineraries *t, int step, int machine, Opening *opening) {
+  double delay_rate = journey_delay_rate(&t->journey, step, opening->earliest + opening->length);
+  int best = NOWHERE;
+  int soonest = NOWHERE;
+  double least_cost = INFINITY;
+  int64_t best_start = NEVER;
+  int64_t first_start = NEVER;
+  for (int i = 0; i < t->label_count; i++) {
+    Window starts = starts_after(t, step, i, opening);
+    if (starts.from > starts.to)
+      continue;
+    double cost = cost_until(t, i, starts.from) + delay_rate * (double)(starts.from - opening->earliest);
+    if (cost < least_cost) {
+      best = i;
+      least_cost = cost;
+      best_start = starts.from;
+    }
+    if (starts.from < first_start) {
+      soonest = i;
+      first_start = starts.from;
+    }
+  }
+  t->plan->work += 1 + t->label_count / 2;
+  if (best == NOWHERE)
+    return;
+  opening->cost += t->preferences.noise * random_unit(t->random);
+  add_label(t, step, machine, best, opening);
+  if (first_start < best_start && step < t->journey.last_step)
+    add_label(t, step, machine, soonest, opening);
+}
+
+// Under `changes`, the operation's earlier place is an opening of its own, and all others cost more.
+static void label_earlier_place(Itineraries *t, int step, int machine, Opening *opening) {
+  const Plan *plan = t->plan;
+  const Batch *was = earlier_batch(plan->problem, operation_of(plan->problem, t->journey.order, step));
+  if (!was)
+    return;
+  if (was->machine == machine && was->unit == lane_of(plan, opening->batch)->unit &&
+      opening->earliest <= was->start && was->start <= opening->latest) {
+    Opening same = *opening;
+    same.earliest = same.latest = was->start;
+    label_opening(t, step, machine, &same);
+  }
+  opening->cost += plan->rates.change;
+}
+
+// Returns false if no label is left.
+static bool label_step(Itineraries *t, int step, int64_t from) {
+  t->waiting_rate = journey_holding_rate(&t->journey, step - 1, step);
+  t->working_rate = journey_holding_rate(&t->journey, step, step);
+  const Step *which = &order_route(t->plan->problem, t->journey.order)->steps[step];
+  for (const Choice *choice = which->choices; choice < which->choices + which->choice_count; choice++) {
+    StartRange range = allow_starts(t, step, choice->machine, from);
+    if (range.from > range.to)
+      continue;
+    list_openings(&t->openings, step, choice->machine, range);
+    for (Opening *opening = t->openings.found.items; opening < END_OF(t->openings.found); opening++) {
+      if (t->plan->rates.change > 0)
+        label_earlier_place(t, step, choice->machine, opening);
+      label_opening(t, step, choice->machine, opening);
+    }
+  }
+  t->first_label += t->label_count;
+  t->label_count = t->labels.count - t->first_label;
+  return t->label_count > 0;
+}
+
+// Returns the best label of the last step, or NULL. Moves `from` past the starts that it has tried.
+static const Label *find_itinerary(Itineraries *t, int64_t *from) {
+  const Journey *journey = &t->journey;
+  Label origin = {.before = NOWHERE, .machine = journey->came_from, .first_end = journey->left_at, .last_end = journey->left_at};
+  for (int k = 0; k < MOST_CARRIED; k++)
+    origin.place.held_until[k] = journey->held_until[k];
+  t->labels.count = t->first_label = 0;
+  t->label_count = 1;
+  PUSH(t->plan->arena, t->labels, origin);
+  t->openings.listed_until = NEVER;
+  bool goes_on = label_step(t, journey->first_step, *from);
+  int64_t listed_until = t->openings.listed_until;
+  // Labels that were dropped for want of room may have led further.
+  if (t->label_count == MOST_LABELS)
+    listed_until = min64(listed_until, LAST(t->labels).place.earliest);
+  *from = max64(*from + 1, listed_until);
+  for (int step = journey->first_step + 1; goes_on && step <= journey->last_step; step++)
+    goes_on = label_step(t, step, 0);
+  return goes_on ? &t->labels.items[t->first_label] : NULL;
+}
+
+// The starts that the label may still have, once the later steps have theirs.
+static Window starts_left(const Itineraries *t, int step, const Label *label) {
+  const Machine *machine = machine_of(t, label);
+  const Label *next = &t->labels.items[t->chosen[step + 1]];
+  WaitLimits wait = journey_wait(&t->journey, step + 1, label->machine, next->machine);
+  int64_t end_by = t->starts[step + 1] - wait.least;
+  for (int later = step + 1; t->journey.comes_back && later <= t->journey.last_step; later++) {
+    const Opening *again = &t->labels.items[t->chosen[later]].place;
+    if (lane_number(t, again) == lane_number(t, &label->place))
+      end_by = min64(end_by, t->starts[later] - changeover_gap(machine, label->place.family, again->family));
+  }
+  Window starts = {.from = label->place.earliest, .to = start_to_end_by(machine, min64(label->place.latest, label->place.last_unsqueezed), end_by, label->place.length)};
+  if (t->starts[step + 1] - wait.most > label->first_end)
+    starts.from = start_to_end_at(machine, t->starts[step + 1] - wait.most, label->place.length);
+  return starts;
+}
+
+static void choose_starts(Itineraries *t, const Label *label) {
+  const Journey *journey = &t->journey;
+  for (int step = journey->last_step; step >= journey->first_step; step--) {
+    const Machine *machine = machine_of(t, label);
+    t->chosen[step] = (int)(label - t->labels.items);
+    if (step == journey->last_step) {
+      int64_t end = journey_best_end(journey, label->machine, label->first_end, label->last_end);
+      t->starts[step] = max64(label->place.earliest, start_to_end_by(machine, label->place.latest, end, label->place.length));
+    } else {
+      Window starts = starts_left(t, step, label);
+      bool is_free = !label->place.joins && machine->prices.count == 0;
+      t->starts[step] = t->preferences.starts_late && is_free ? max64(starts.from, starts.to) : starts.from;
+    }
+    label = &t->labels.items[label->before];
+  }
+}
+
+// An earlier step of the order may have opened a batch in the same gap.
+static int last_in_gap(const Itineraries *t, int step, int anchor) {
+  const Plan *plan = t->plan;
+  for (int earlier = t->journey.first_step; t->journey.comes_back && earlier < step; earlier++)
+    if (plan->batches[t->chosen[earlier]].previous == anchor && plan->batches[t->chosen[earlier]].size == 1 &&
+        t->starts[earlier] <= t->starts[step])
+      anchor = t->chosen[earlier];
+  return anchor;
+}
+
+static bool follow_itinerary(Itineraries *t) {
+  Plan *plan = t->plan;
+  const Journey *journey = &t->journey;
+  for (int step = journey->first_step; step <= journey->last_step; step++) {
+    const Opening *place = &t->labels.items[t->chosen[step]].place;
+    int batch = place->batch;
+    if (!place->joins) {
+      bool continues_block = plan->block > 1 && step > 0;
+      batch = continues_block ? t->chosen[step - 1] + 1 : plan_new_batch(plan, 0);
+      if (batch == NOWHERE)
+        return false;
+      if (!continues_block || !plan->fronts)
+        plan_put_after(plan, batch, last_in_gap(t, step, place->batch));
+    }
+    t->chosen[step] = batch;
+    plan_delay(plan, batch, t->starts[step]);
+    if (plan->block == 1 || step == journey->last_step)
+      plan_move(plan, operation_of(plan->problem, journey->order, step), batch);
+  }
+  return true;
+}
+
+static bool try_itinerary(Itineraries *t, int64_t from, double tolerated) {
+  Plan *plan = t->plan;
+  // A later step may fill a minimum load, and so win back what an earlier one costs.
+  t->ceiling = (plan->class->features & HAS_LEAST_LOADS) || t->preferences.thrift > 0 ? INFINITY : tolerated + t->preferences.noise * (t->journey.last_step + 1);
+  const Label *last = NULL;
+  for (int sweep = 0; !last && sweep < t->preferences.sweeps && from < NEVER / 2; sweep++)
+    last = find_itinerary(t, &from);
+  if (!last)
+    return false;
+  choose_starts(t, last);
+  plan_begin(plan);
+  double foreseen = last->promise + SURPRISE + fabs(last->promise) / 2;
+  bool is_placed = follow_itinerary(t) && plan_evaluate(plan, t->openings.may_shift ? fmin(tolerated, foreseen) : tolerated);
+  if (is_placed)
+    plan_keep(plan);
+  else
+    plan_undo(plan);
+  t->preferences.may_shift &= last->promise <= tolerated && !is_placed;
+  return is_placed;
+}
+
+bool place_order(Itineraries *t, int order, int64_t from, Preferences preferences, double tolerated) {
+  journey_begin(&t->journey, order);
+  t->preferences = preferences;
+  t->has_ties_between_steps = t->journey.comes_back || t->plan->block > 1;
+  t->openings.order = order;
+  t->openings.holds = t->journey.holds;
+  t->openings.reach = preferences.reach;
+  t->openings.may_shift = preferences.may_shift;
+  t->openings.thrift = preferences.thrift;
+  t->openings.squeeze = preferences.squeeze;
+  from = max64(from, t->journey.ready);
+  if (try_itinerary(t, from, tolerated))
+    return true;
+  // Shifting a batch may have cost more than it seemed to.
+  bool deserves_retry = t->preferences.may_shift && t->label_count > 0;
+  t->openings.may_shift = false;
+  t->openings.squeeze = 0;
+  return deserves_retry && try_itinerary(t, from, tolerated);
+}
