@@ -2,6 +2,8 @@
 
 #include "backends/bounds/cheap_hours.h"
 #include "backends/bounds/least_batches.h"
+#include "backends/bounds/resources.h"
+#include "backends/bounds/rigid.h"
 #include "base/names.h"
 #include "base/sort.h"
 #include "core/journey.h"
@@ -167,7 +169,7 @@ static Wide least_lateness(const ShopRelaxation *shop, const int64_t *target) {
       bound = max_wide(bound, shop->orders.completion[order] - target[order]);
   for (const WorkCentre *centre = shop->centres.items; centre < END_OF(shop->centres); centre++)
     bound = max_wide(bound, centre_lateness(shop, centre, target));
-  return bound;
+  return max_wide(bound, resource_lateness(shop->problem, shop->run->class, &shop->orders, target));
 }
 
 // What an order that is cut weighs is charged to its first part, which ends no later than the
@@ -259,7 +261,8 @@ Wide shop_bound(const ShopRelaxation *shop, const GoalTerm *term) {
   int64_t *target = NEW(shop->arena, int64_t, problem->order_count);
   for (int order = 0; order < problem->order_count; order++)
     target[order] = order_target(problem, term, order);
-  return max_wide(least_lateness(shop, target), empty_value(term));
+  Wide bound = max_wide(least_lateness(shop, target), empty_value(term));
+  return term->goal == GOAL_MAKESPAN ? max_wide(bound, least_rigid_makespan(problem, shop->run->class)) : bound;
 }
 
 bool shop_is_impossible(const ShopRelaxation *shop) {

@@ -3,6 +3,8 @@
 // A turn with no more steps than this is bounded by them and must not depend on the clock.
 #define COUNTED_STEPS (INT64_MAX / 2)
 
+enum { ROUND_GROWTH = 3 };
+
 double steps_in_reach(const Run *run, int64_t steps) {
   double left = run->steps > COUNTED_STEPS ? (run->until - seconds_now()) * STEPS_A_SECOND
                                            : (double)run->steps;
@@ -38,4 +40,20 @@ bool cooling_continue(Cooling *cooling, int64_t steps) {
                                                     (0.99 * (run->until - cooling->start)));
   cooling->temperature = cooling->hot * pow(cooling->cold / cooling->hot, cooling->progress);
   return going && cooling->progress < 1;
+}
+
+Rounds rounds_begin(Run *run, int64_t first, int64_t full) {
+  return (Rounds){.pace = cooling_begin(run, first, 1, 1), .steps = min64(first, full), .full = full};
+}
+
+double rounds_grow(Rounds *rounds) {
+  double left = steps_left(&rounds->pace);
+  *rounds = rounds_begin(rounds->pace.run, ROUND_GROWTH * rounds->steps, rounds->full);
+  return left;
+}
+
+void rounds_advance(Rounds *rounds) {
+  double left = rounds_grow(rounds);
+  if (left < ROUND_GROWTH * (double)rounds->steps && left < (double)rounds->full)
+    rounds->steps = max64(rounds->steps, (int64_t)left);
 }

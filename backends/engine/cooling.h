@@ -32,6 +32,21 @@ Cooling cooling_begin(Run *run, int64_t steps, double hot, double cold);
 // Spends the steps and lowers the temperature. Returns false at the end of the round.
 bool cooling_continue(Cooling *cooling, int64_t steps);
 
+// Rounds that treble in length, so that good schedules come early. The last takes what is left.
+typedef struct {
+  Cooling pace;  // since the present one began
+  int64_t steps; // of that one
+  int64_t full;  // no round needs more
+} Rounds;
+
+Rounds rounds_begin(Run *run, int64_t first, int64_t full);
+
+// Returns about how many steps the turn has left.
+double rounds_grow(Rounds *rounds);
+
+// The same, but a round takes all that is left if there is no room for a longer one after it.
+void rounds_advance(Rounds *rounds);
+
 // How much worse the next move may make things.
 static inline double cooling_tolerance(const Cooling *cooling) {
   return 1e-9 - cooling->temperature * logf((float)random_unit(&cooling->run->random));

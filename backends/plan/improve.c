@@ -7,47 +7,27 @@
 
 enum {
   FIRST_STEPS_PER_OPERATION = 2000,
-  GROWTH = 3, // of one round's length over the last one's, so that good schedules come early
   FEWEST_ORDERS_FOR_FRONT = 48,
 };
 
-// A round of annealing takes all the time that is left, if that is less than this many times its length.
-#define LAST_ROUND 3.0
-// The same for a race, by the length of one leg.
+// A race is the last if the time left is less than this many times one leg of the next.
 #define LAST_RACE 24.0
 // Of the time after the races, for the techniques that have not won.
 #define POLISHING_SHARE 0.15
 // A second thread takes the runner-up, unless that was left with this many times the winner's gap.
 #define WORST_RUNNER_UP 1.4
 
-typedef struct {
-  Run *run;
-  double began;
-  int64_t first_step;
-} Pace;
-
-static Pace pace_of(Run *run) {
-  return (Pace){.run = run, .began = seconds_now(), .first_step = run->steps};
-}
-
-static double steps_to_come(Pace pace) {
-  return steps_left(&(Cooling){.run = pace.run, .start = pace.began, .first_step = pace.first_step});
+static int64_t first_steps(const Problem *problem) {
+  return (int64_t)FIRST_STEPS_PER_OPERATION * problem->operation_count;
 }
 
 static void anneal(Run *run) {
   Arena arena = {0};
   Search search = search_open(&arena, run);
   Annealer *annealer = annealer_create(&search);
-  int64_t steps = (int64_t)FIRST_STEPS_PER_OPERATION * run->problem->operation_count;
-  int64_t full_steps = full_annealing_steps(run->problem);
-  while (annealer && !run_is_over(run) && search_adopt_best(&search)) {
-    Pace pace = pace_of(run);
-    anneal_goals(annealer, steps);
-    steps = min64(GROWTH * steps, full_steps);
-    double left = steps_to_come(pace);
-    if (left < LAST_ROUND * (double)steps && left < (double)full_steps)
-      steps = max64(steps, (int64_t)left);
-  }
+  Rounds rounds = rounds_begin(run, first_steps(run->problem), full_annealing_steps(run->problem));
+  for (; annealer && !run_is_over(run) && search_adopt_best(&search); rounds_advance(&rounds))
+    anneal_goals(annealer, rounds.steps);
   search_close(&search);
   arena_free(&arena);
 }
@@ -147,15 +127,12 @@ static void rebuild(Run *run) {
   Race race = {.search = search_open(&arena, run)};
   race.annealer = annealer_create(&race.search);
   race.rebuilder = rebuilder_create(&race.search);
-  int64_t steps = (int64_t)FIRST_STEPS_PER_OPERATION * run->problem->operation_count;
-  steps = (int64_t)fmin((double)steps, steps_in_reach(run, INT64_MAX) / LAST_RACE);
-  int64_t full_steps = full_annealing_steps(run->problem);
+  int64_t first = (int64_t)fmin((double)first_steps(run->problem), steps_in_reach(run, INT64_MAX) / LAST_RACE);
+  Rounds legs = rounds_begin(run, max64(1, first), full_annealing_steps(run->problem));
   while (race.annealer && !run_is_over(run) && search_adopt_best(&race.search)) {
-    Pace pace = pace_of(run);
-    run_race(&race, steps);
-    steps = min64(GROWTH * steps, full_steps);
-    double left = steps_to_come(pace);
-    if (left < LAST_RACE * (double)steps && !run_is_over(run) && search_adopt_best(&race.search))
+    run_race(&race, legs.steps);
+    double left = rounds_grow(&legs);
+    if (left < LAST_RACE * (double)legs.steps && !run_is_over(run) && search_adopt_best(&race.search))
       finish_race(&race, (int64_t)left);
   }
   search_close(&race.search);

@@ -57,6 +57,7 @@ const Method *const METHODS[] = {
     &REPACK,
     &INSERTION,
     &TABU,
+    &JUSTIFY,
     &REBUILD,
     &ANNEAL,
     &RESEQUENCE,

@@ -2,6 +2,7 @@
 // where it costs least. With the times before and after every batch at hand, trying a place takes
 // one step for each machine, as Taillard showed for batches of one.
 #include "backends/engine/method.h"
+#include "backends/special/line/sequence.h"
 #include "base/sort.h"
 #include "core/machine.h"
 
@@ -250,18 +251,31 @@ static void iterate_greedily(Run *run) {
   arena_free(&arena);
 }
 
-static const char *declines(const Problem *problem, const Class *class) {
+static const char *declines_other_flows(const Problem *problem, const Class *class) {
   (void)class;
   return problem->flow == FLOW_PERMUTATION ? NULL : "the flow is not a permutation";
 }
 
+static const Scope PLAIN_MAKESPAN = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION,
+                                     .goals = GOALS(GOAL_MAKESPAN),
+                                     .declines = declines_other_flows};
+
+static const char *declines(const Problem *problem, const Class *class) {
+  return scope_excludes(&PLAIN_MAKESPAN, problem, class) ? scope_excludes(&SEQUENCE_SCOPE, problem, class) : NULL;
+}
+
+static void insert_orders(Run *run) {
+  if (scope_excludes(&PLAIN_MAKESPAN, run->problem, run->class))
+    rebuild_sequence(run);
+  else
+    iterate_greedily(run);
+}
+
 const Method INSERTION = {
     .name = "insertion",
-    .summary = "takes orders out of a permutation flow and puts them back at their best places",
-    .source = "Ruiz and Stützle 2007, extended to batches",
+    .summary = "takes orders out of a line's one sequence and puts them back at their best places",
+    .source = "Ruiz and Stützle 2007, extended to batches and other goals",
     .role = ROLE_IMPROVER,
-    .scope = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION,
-              .goals = GOALS(GOAL_MAKESPAN),
-              .declines = declines},
-    .solve = iterate_greedily,
+    .scope = {.features = ANY_LINE | HAS_LONGEST_WAITS | HAS_SHORTEST_WAITS, .goals = CLASSIC_GOALS, .declines = declines},
+    .solve = insert_orders,
 };
