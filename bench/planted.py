@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Sets `auto` against plans planted in made-up shops. Each plan is on time, so the optimum is 0.
 
-Options go to `batchwright solve`.
+With `--large`, one shop has 20,000 orders and every rule. Other options go to `batchwright solve`.
 """
 
 import random
@@ -29,6 +29,7 @@ KINDS = [
     {"routes", "changeovers", "shifts", "waits", "baskets", "minimum"},
 ]
 SIZES = [200, 2000]
+LARGE = 20000
 
 
 @dataclass
@@ -111,8 +112,10 @@ def main() -> None:
     print("| Rules | Orders | Status | Tardiness an order | Time | Memory |")
     with tempfile.TemporaryDirectory() as folder:
         model, plan = Path(folder) / "shop.bsm", Path(folder) / "plan.csv"
-        for rules in KINDS:
-            for size in SIZES:
+        options = [option for option in sys.argv[1:] if option != "--large"]
+        is_large = options != sys.argv[1:]
+        for rules in KINDS[-1:] if is_large else KINDS:
+            for size in [LARGE] if is_large else SIZES:
                 shop = Shop(rules)
                 draw = random.Random(size)
                 while len(shop.orders) < size:
@@ -121,7 +124,7 @@ def main() -> None:
                 model.write_text(shop.model())
                 plan.write_text("\n".join(["machine,unit,batch,start,order,step", *shop.plan]))
                 subprocess.run([PROGRAM, "check", model, plan], check=True, capture_output=True)
-                outcome = solve(model, sys.argv[1:])
+                outcome = solve(model, options)
                 mean = "none" if outcome.value is None else f"{outcome.value / size:.1f}"
                 print(
                     f"| {', '.join(sorted(rules))} | {size:,} | {outcome.status} | {mean} |"

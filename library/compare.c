@@ -118,6 +118,7 @@ static void run_program(Study *study, const char *name, const Linear *linear) {
   settings.deadline += start;
   Solve solve;
   solve_open(&solve, &stated_jobs(s)->problem, &stated_jobs(s)->class, &settings);
+  solve.run.until = deadline_for_solver(&solve.run);
   const double *relaxed = solve_relaxation(&solve.run, find_solver(NULL), &s->arena, linear).values;
   Answer answer = solver_solve(find_solver(settings.solver), &solve.run, &s->arena,
                                &(Request){linear, .cutoff = INFINITY, .good_enough = -INFINITY});

@@ -1,5 +1,6 @@
 #include "backends/bounds/line.h"
 
+#include "backends/bounds/changeovers.h"
 #include "backends/bounds/preemptive.h"
 #include "base/sort.h"
 #include "core/cost.h"
@@ -36,42 +37,16 @@ static int64_t area_of(const RelaxedStage *stage, const Limit *limit, int order)
   return (int64_t)min_wide(own + (Wide)shared * limit_size(limit, order), NEVER);
 }
 
-// Each family but a unit's first is changed over to from some other. Closed hours could hide that.
-static Wide least_changeovers(const RelaxedStage *stage) {
-  const Machine *machine = &stage->problem->machines[stage->stage.first];
-  int count = machine->changeover.category.label_count;
-  if (stage->stage.count > 1 || machine->changeover.gaps.count == 0 || count > MOST_FAMILIES ||
-      has_windows(&machine->closed))
-    return 0;
-  bool is_present[MOST_FAMILIES] = {0};
-  for (int order = 0; order < stage->problem->order_count; order++) {
-    if (order_family(machine, order) < 0)
-      return 0;
-    is_present[order_family(machine, order)] = true;
-  }
-  int64_t gaps[MOST_FAMILIES];
-  int families[MOST_FAMILIES];
-  int present = 0;
-  for (int to = 0; to < count; to++) {
-    gaps[to] = NEVER;
-    for (int from = 0; from < count; from++)
-      if (from != to && is_present[from])
-        gaps[to] = min64(gaps[to], changeover_gap(machine, from, to));
-    if (is_present[to])
-      families[present++] = to;
-  }
-  sort_by_key(families, present, gaps, DESCENDING);
-  Wide total = 0;
-  for (int i = stage->units; i < present; i++)
-    total += gaps[families[i]];
-  return total;
+static Wide stage_changeovers(const RelaxedStage *stage) {
+  IntArray all = {.items = stage->longest_first, .count = stage->problem->order_count};
+  return stage->stage.count > 1 ? 0 : least_changeovers(stage->problem, &stage->problem->machines[stage->stage.first], all);
 }
 
 // When the chosen orders are done at the soonest. Whole batches are counted as if each machine were
 // the largest, so where machines differ their areas may say more.
 static int64_t time_to_finish(const RelaxedStage *stage, int64_t start, const bool *chosen,
                               bool is_all) {
-  Wide changeovers = is_all ? least_changeovers(stage) : 0;
+  Wide changeovers = is_all ? stage_changeovers(stage) : 0;
   int64_t end = time_to_work_off(stage, NULL, start,
                                  least_workload(stage, is_all ? NULL : chosen).time + changeovers);
   for (int i = 0; stage->stage.count > 1 && i < stage->limits.count; i++) {

@@ -1,5 +1,6 @@
 #include "backends/bounds/shop.h"
 
+#include "backends/bounds/changeovers.h"
 #include "backends/bounds/cheap_hours.h"
 #include "backends/bounds/least_batches.h"
 #include "backends/bounds/resources.h"
@@ -128,6 +129,19 @@ static const RelaxedOperation *relaxed(const ShopRelaxation *shop, const Demand 
   return &shop->orders.operations[demand->operation];
 }
 
+static Wide centre_changeovers(const Problem *problem, const WorkCentre *centre) {
+  if (centre->machines->choice_count > 1)
+    return 0;
+  Arena scratch = {0};
+  int machine = centre->machines->choices->machine;
+  IntArray rows = {0};
+  for (const Demand *demand = centre->demands.items; demand < END_OF(centre->demands); demand++)
+    PUSH(&scratch, rows, row_on(problem, demand->order, demand->operation - operation_of(problem, demand->order, 0), machine));
+  Wide total = least_changeovers(problem, &problem->machines[machine], rows);
+  arena_free(&scratch);
+  return total;
+}
+
 // Operations that cannot start before h, and must be followed by q, end no sooner than h + their
 // work + q. Here an operation's q is its tail less its order's target.
 static Wide centre_lateness(const ShopRelaxation *shop, const WorkCentre *centre,
@@ -152,6 +166,8 @@ static Wide centre_lateness(const ShopRelaxation *shop, const WorkCentre *centre
       int i = by_follows[k];
       if (head[i] >= start)
         work += demands[i].area * (double)demands[i].copies;
+      if (first == 0 && k == count - 1)
+        work += (double)centre_changeovers(shop->problem, centre);
       if (work > 0 && (count - 1 - k) % (1 + count / MOST_SETS) == 0)
         bound = max_wide(bound,
                          (Wide)centre_finish_time(shop->problem, centre, start, work) + follows[i]);

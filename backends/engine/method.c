@@ -1,5 +1,7 @@
 #include "backends/engine/method.h"
 
+#include <math.h>
+
 const char *scope_excludes(const Scope *scope, const Problem *problem, const Class *class) {
   if (scope->needs && !(class->features & scope->needs))
     return scope->lacking;
@@ -13,11 +15,22 @@ double usual_time_share(const Problem *problem, const Class *class) {
   return 0.7;
 }
 
+double deadline_for_solver(const Run *run) {
+  const double steps_a_second = 5e7;
+  if (run->settings->effort == 0)
+    return run->until;
+  return fmin(run->until, seconds_now() + (double)run->steps / steps_a_second);
+}
+
 void run_method(Run *run, const Method *method) {
   const char *caller = run->method;
   run->method = method->name;
   run->steps_to_clock = 0;
+  double until = run->until;
+  if (method->uses_solver)
+    run->until = deadline_for_solver(run);
   method->solve(run);
+  run->until = until;
   if (method->role == ROLE_EXACT_RULE && run_upper(run) < WIDE_INFINITY)
     run_prove_best(run);
   run->method = caller;

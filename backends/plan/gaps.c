@@ -70,10 +70,10 @@ static bool drop_delay(Plan *plan, int b) {
   return waits && !is_pinned(plan, b) && try_gap(plan, b, batch->previous);
 }
 
-static bool fill_lane(Plan *plan, int lane) {
+static bool fill_lane(Plan *plan, int lane, double until) {
   bool has_moved = false;
   int64_t longest_gap = 0;
-  for (int b = plan->batches[lane].next, next = 0; b != lane && plan->work < WORK_BUDGET;
+  for (int b = plan->batches[lane].next, next = 0; b != lane && plan->work < WORK_BUDGET && !deadline_passed(until);
        b = next) {
     const PlanBatch *batch = &plan->batches[b];
     next = batch->next;
@@ -86,7 +86,7 @@ static bool fill_lane(Plan *plan, int lane) {
   return has_moved;
 }
 
-void fill_gaps(Run *run) {
+void fill_gaps(Run *run, double until) {
   Score score;
   Schedule best;
   if (!run_best_score(run, &score) || !run_copy_best(run, &best))
@@ -104,7 +104,7 @@ void fill_gaps(Run *run) {
   for (int pass = 0; has_moved && pass < MOST_PASSES; pass++) {
     has_moved = false;
     for (int lane = 0; lane < plan->lane_count; lane++)
-      has_moved |= fill_lane(plan, lane);
+      has_moved |= fill_lane(plan, lane, until);
   }
   Schedule schedule = plan_schedule(plan);
   run_offer_as_tidier(run, &schedule);

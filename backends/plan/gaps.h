@@ -5,7 +5,7 @@
 #include "backends/engine/run.h"
 
 // Moves each batch of the best schedule into the first gap on its unit that has room for it, unless
-// that costs something.
-void fill_gaps(Run *run);
+// that costs something. It stops at `until`, on the clock of seconds_now.
+void fill_gaps(Run *run, double until);
 
 #endif

@@ -7,6 +7,7 @@
 
 enum {
   FIRST_STEPS_PER_OPERATION = 2000,
+  LONGEST_ROUND = 8, // times one that forms the plan anew
   FEWEST_ORDERS_FOR_FRONT = 48,
 };
 
@@ -25,7 +26,7 @@ static void anneal(Run *run) {
   Arena arena = {0};
   Search search = search_open(&arena, run);
   Annealer *annealer = annealer_create(&search);
-  Rounds rounds = rounds_begin(run, first_steps(run->problem), full_annealing_steps(run->problem));
+  Rounds rounds = rounds_begin(run, first_steps(run->problem), LONGEST_ROUND * full_annealing_steps(run->problem));
   for (; annealer && !run_is_over(run) && search_adopt_best(&search); rounds_advance(&rounds))
     anneal_goals(annealer, rounds.steps);
   search_close(&search);
@@ -34,8 +35,12 @@ static void anneal(Run *run) {
 
 typedef enum { BY_FRONT, BY_SWEEPS, BY_ANNEALING, TECHNIQUE_COUNT } Technique;
 
-// Rebuilding gains more from a longer turn than annealing does, so its gap in a race counts less.
+static const char *const TECHNIQUE_NAMES[TECHNIQUE_COUNT] = {"a front", "sweeps", "annealing"};
+
+// Rebuilding gains more from a longer turn than annealing does, so its gap in a race counts less;
+// above all where rules tie the steps together.
 static const double HANDICAPS[TECHNIQUE_COUNT] = {[BY_FRONT] = 0.8, [BY_SWEEPS] = 0.85, [BY_ANNEALING] = 1};
+#define HANDICAP_WHEN_TIED 0.4
 
 typedef struct {
   Search search;
@@ -89,6 +94,8 @@ static double gap_after(const Race *race, Technique technique) {
          own->score.values[goal] == sweeps->score.values[goal])
     goal++;
   double gap = (double)(own->score.values[goal] - max_wide(goal == 0 ? run_lower(run) : 0, 0));
+  if (technique != BY_ANNEALING && (run->class->features & TYING_RULES))
+    gap *= HANDICAP_WHEN_TIED;
   bool is_behind_in_earlier_goal = goal == 0 && sweeps->score.values[0] == annealing->score.values[0] && own->score.values[0] > sweeps->score.values[0];
   return is_behind_in_earlier_goal ? INFINITY : HANDICAPS[technique] * gap;
 }
@@ -101,15 +108,19 @@ static Technique choose_technique(const Race *race) {
       SWAP(Technique, ranked[k], ranked[k - 1]);
   // The first thread has spent time on the provers, and so is the second in line.
   bool hedges = run->settings->threads > 1 && run->thread % 2 == 0;
-  TRACE(run, "gaps %g %g %g", gap_after(race, 0), gap_after(race, 1), gap_after(race, 2));
-  if (KN("TECH", -1) >= 0) return (Technique)KN("TECH", -1);
   return hedges && gap_after(race, ranked[1]) < WORST_RUNNER_UP * gap_after(race, ranked[0]) ? ranked[1] : ranked[0];
 }
 
+static Technique likely_winner(const Run *run, double steps) {
+  if (!(run->class->features & TYING_RULES))
+    return BY_ANNEALING;
+  return suits_front(run) && steps > (double)first_steps(run->problem) ? BY_FRONT : BY_SWEEPS;
+}
+
 // Until the polishing, each thread keeps to a plan of its own.
-static void finish_race(Race *race, int64_t steps) {
+static void finish_with(Race *race, Technique winner, int64_t steps) {
   Run *run = race->search.run;
-  Technique winner = choose_technique(race);
+  TRACE(run, "most of the time goes to %s", TECHNIQUE_NAMES[winner]);
   Reserve reserve = run_hold_back(run, POLISHING_SHARE);
   apply(race, winner, steps);
   run_give_back(run, reserve);
@@ -127,13 +138,16 @@ static void rebuild(Run *run) {
   Race race = {.search = search_open(&arena, run)};
   race.annealer = annealer_create(&race.search);
   race.rebuilder = rebuilder_create(&race.search);
-  int64_t first = (int64_t)fmin((double)first_steps(run->problem), steps_in_reach(run, INT64_MAX) / LAST_RACE);
-  Rounds legs = rounds_begin(run, max64(1, first), full_annealing_steps(run->problem));
+  Rounds legs = rounds_begin(run, first_steps(run->problem), full_annealing_steps(run->problem));
+  double left = steps_in_reach(run, INT64_MAX);
+  bool has_time_to_race = left > LAST_RACE / 2 * (double)legs.steps;
+  if (!has_time_to_race && race.annealer && search_adopt_best(&race.search))
+    finish_with(&race, likely_winner(run, left), (int64_t)left);
   while (race.annealer && !run_is_over(run) && search_adopt_best(&race.search)) {
     run_race(&race, legs.steps);
-    double left = rounds_grow(&legs);
+    left = rounds_grow(&legs);
     if (left < LAST_RACE * (double)legs.steps && !run_is_over(run) && search_adopt_best(&race.search))
-      finish_race(&race, (int64_t)left);
+      finish_with(&race, choose_technique(&race), (int64_t)left);
   }
   search_close(&race.search);
   arena_free(&arena);

@@ -6,8 +6,11 @@
 
 #include <string.h>
 
-// Operations. Tidying comes after the time is up, and must stay brief.
-enum { MOST_TIDIED = 200000 };
+// Operations. Tidying comes after the time is up, and must stay brief. A small plan's takes a moment.
+enum { MOST_TIDIED = 200000, ALWAYS_TIDIED = 300 };
+
+// Of the time that the solve had, for tidying.
+#define TIDYING_SHARE 0.03
 
 // Of the time left, for finding out whether there is any plan.
 #define TRIAL_SHARE 0.25
@@ -84,7 +87,7 @@ static void offer_start(Run *run, const Jobs *jobs, const Schedule *start) {
 }
 
 // A search stops at any schedule of the best value, and need not have cared for the later goals.
-static void tidy_result(Run *run) {
+static void tidy_result(Run *run, double began) {
   Features can_leave_gaps = HAS_STAGES | HAS_RELEASES | HAS_CLOSURES | ANY_SHIFTS |
                             HAS_SHORTEST_WAITS | HAS_PRECEDENCES | HAS_RESOURCES | HAS_CHANGEOVERS;
   Schedule best;
@@ -96,9 +99,12 @@ static void tidy_result(Run *run) {
     offer_arrangements(run, &best);
     schedule_free(&best);
   }
-  if ((run->class->features & can_leave_gaps) &&
+  double until = run->until + TIDYING_SHARE * (run->until - began);
+  if (run->problem->operation_count <= ALWAYS_TIDIED)
+    until = INFINITY;
+  if ((run->class->features & can_leave_gaps) && seconds_now() < until &&
       !scope_excludes(&ANNEAL.scope, run->problem, run->class))
-    fill_gaps(run);
+    fill_gaps(run, until);
 }
 
 const char *why_declined(Arena *arena, const Jobs *jobs, const Settings *settings) {
@@ -122,6 +128,7 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   const char *declined = why_declined(arena, jobs, settings);
   if (declined)
     return (Result){.status = STATUS_DECLINED, .reason = declined};
+  double began = seconds_now();
   Solve solve;
   solve_open(&solve, &jobs->problem, &jobs->class, settings);
   // A rule is shown as it is published.
@@ -137,7 +144,7 @@ Result solve_jobs(Arena *arena, const Jobs *jobs, const Settings *settings) {
   else
     run_auto(&solve.run);
   if (searches && !(settings->keeps_start && solve.board.method == START_METHOD))
-    tidy_result(&solve.run);
+    tidy_result(&solve.run, began);
   Result result = result_from_board(arena, jobs, &solve.board);
   if (method || !result.method)
     result.method = method ? method->name : "auto";

@@ -3,12 +3,14 @@
 #include "backends/engine/method.h"
 #include "backends/special/jobshop/list_anneal.h"
 #include "backends/special/jobshop/tabu.h"
+#include "base/sort.h"
 #include "core/machine.h"
 
 enum {
   POPULATION = 10,
   MOST_IDLE_MOVES = 3000, // moves of a tabu search without a gain
   SMALL_FLOW = 60,        // operations; up to here, crossing finds the best schedules by itself
+  MOST_CONTENDERS = 4,
   MOST_OPERATIONS = 20000,
   MOST_UNITS = 200,
 };
@@ -119,28 +121,61 @@ static void polish(Population *p, int64_t most_idle_moves) {
   run_offer(p->run, &schedule);
 }
 
-// In a flow, a list of the orders gives far better starts than crossing does. Both directions get
-// two short rounds, and the better one goes on.
+// Those with the most work for each unit come first.
+static const int *stages_by_load(Arena *arena, const Problem *problem) {
+  int64_t *loads = NEW(arena, int64_t, problem->stage_count);
+  for (int s = 0; s < problem->stage_count; s++) {
+    const Machine *first = &problem->machines[problem->stages[s].first];
+    int units = 0;
+    for (const Machine *machine = first; machine < first + problem->stages[s].count; machine++)
+      units += machine->units;
+    for (int order = 0; order < problem->order_count; order++)
+      loads[s] += solo_length(first, order);
+    loads[s] /= units;
+  }
+  return sorted_by_key(arena, problem->stage_count, loads, DESCENDING);
+}
+
+typedef struct {
+  ListAnnealer *annealer;
+  int64_t makespan;
+} Contender;
+
+// Returns how many there are.
+static int list_contenders(Arena *arena, Run *run, Contender *contenders) {
+  const Problem *problem = run->problem;
+  const int *busiest = stages_by_load(arena, problem);
+  bool may_reverse = !(run->class->features & HAS_RELEASES);
+  int count = 0;
+  contenders[count++].annealer = list_annealer_create(arena, run, 0, false);
+  if (may_reverse)
+    contenders[count++].annealer = list_annealer_create(arena, run, problem->stage_count - 1, true);
+  for (int i = 0; i < min_int(MOST_CONTENDERS - 2, problem->stage_count); i++)
+    if (busiest[i] > 0 && (busiest[i] < problem->stage_count - 1 || !may_reverse))
+      contenders[count++].annealer = list_annealer_create(arena, run, busiest[i], false);
+  return count;
+}
+
+// In a flow, a list of the orders gives far better starts than crossing does. It may be the sequence at
+// either end, or at a bottleneck. After each round, the worse half of those drop out.
 static void polish_lists(Arena *arena, Population *p) {
-  enum { TRIAL_ROUNDS = 4, FIRST_LISTS_PER_ORDER = 20, MOST_LISTS_PER_ORDER = 20000 };
+  enum { FIRST_LISTS_PER_ORDER = 20, MOST_LISTS_PER_ORDER = 20000 };
   Run *run = p->run;
-  ListAnnealer *annealers[] = {
-      list_annealer_create(arena, run, false),
-      list_annealer_create(arena, run, !(run->class->features & HAS_RELEASES))};
-  int64_t makespans[] = {0, 0};
-  int64_t lists = FIRST_LISTS_PER_ORDER;
-  for (int round = 0; !run_is_over(run); round++) {
-    int which = round < TRIAL_ROUNDS ? round % 2 : makespans[1] < makespans[0];
-    Reserve reserve = run_hold_back(run, POLISHING_SHARE);
-    Schedule schedule = anneal_list(annealers[which], lists * run->problem->order_count *
-                                                          run->problem->operation_count);
-    run_give_back(run, reserve);
-    layout_of_schedule(&p->graph, &schedule, &p->child);
-    run_offer(run, &schedule);
-    makespans[which] = p->child.makespan;
-    polish(p, 4 * lists);
-    if (round >= TRIAL_ROUNDS || round % 2 == 1)
-      lists = min64(4 * lists, MOST_LISTS_PER_ORDER);
+  Contender contenders[MOST_CONTENDERS];
+  int count = list_contenders(arena, run, contenders);
+  for (int64_t lists = FIRST_LISTS_PER_ORDER; !run_is_over(run); lists = min64(4 * lists, MOST_LISTS_PER_ORDER)) {
+    for (int i = 0; i < count && !run_is_over(run); i++) {
+      Reserve reserve = run_hold_back(run, POLISHING_SHARE);
+      Schedule schedule = anneal_list(contenders[i].annealer, lists * run->problem->order_count * run->problem->operation_count);
+      run_give_back(run, reserve);
+      layout_of_schedule(&p->graph, &schedule, &p->child);
+      run_offer(run, &schedule);
+      contenders[i].makespan = p->child.makespan;
+      polish(p, 4 * lists);
+      for (int k = i; k > 0 && contenders[k].makespan < contenders[k - 1].makespan; k--)
+        SWAP(Contender, contenders[k], contenders[k - 1]);
+    }
+    count = (count + 1) / 2;
   }
 }
 

@@ -8,7 +8,7 @@
 
 typedef struct ListAnnealer ListAnnealer;
 
-ListAnnealer *list_annealer_create(Arena *arena, Run *run, bool is_reversed);
+ListAnnealer *list_annealer_create(Arena *arena, Run *run, int pivot, bool is_reversed);
 
 // Anneals on from its best list so far, and returns the schedule of the best one now.
 Schedule anneal_list(ListAnnealer *annealer, int64_t steps);

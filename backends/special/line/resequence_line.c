@@ -1,13 +1,13 @@
 // Takes a few orders out of a line's sequence, in a run or scattered, and puts each back at its best place.
 #include "backends/engine/cooling.h"
 #include "backends/special/line/sequence.h"
-#include "backends/plan/rebuild.h"
 #include "base/sort.h"
 
 #include <string.h>
 
 enum {
   MOST_TAKEN = 11,
+  MOST_TAKEN_WITH_BUFFERS = 7,
   FARTHEST_FOR_SUMS = 100, // positions; trying one takes a pass over all later orders
   SAMPLED_ROUNDS = 40,
   FIRST_ROUNDS_PER_ORDER = 5,
@@ -15,8 +15,8 @@ enum {
 };
 
 // Temperatures, as shares of the mean step uphill.
-#define HOT KN("SH", 0.3)
-#define COLD KN("SC", 0.03)
+#define HOT 0.25
+#define COLD 0.025
 
 typedef struct {
   Run *run;
@@ -52,7 +52,7 @@ static double put_back(Resequencer *r, const int *orders, int count, int near, i
 static double ruin_and_recreate(Resequencer *r, int64_t *steps) {
   Sequence *s = &r->sequence;
   Random *random = &r->run->random;
-  int count = min_int(s->count, random_between(random, 2, (int)KN("TAKEN", MOST_TAKEN)));
+  int count = min_int(s->count, random_between(random, 2, s->is_rigid ? MOST_TAKEN : MOST_TAKEN_WITH_BUFFERS));
   int centre = random_below(random, s->count - count + 1);
   bool is_run = random_below(random, 2) == 0;
   int taken[MOST_TAKEN];
