@@ -15,14 +15,14 @@ enum {
 };
 
 // A batch below its minimum load must cost little while more orders are to come.
-#define UNDERLOAD KN("UL", 2)
+#define UNDERLOAD 2
 // Of the time, for what is then still below it.
 #define MENDING_SHARE 0.15
 
-#define TEMPERATURE KN("FT", 0.1)
+#define TEMPERATURE 0.1
 
 // The work that an order gets if none near it is troubled, as a share of what it gets otherwise.
-#define CALM_SHARE KN("CS", 0.3)
+#define CALM_SHARE 0.3
 
 static bool must_start_soon_after_release(const Problem *problem) {
   for (int i = 0; i < problem->waits.count; i++)

@@ -153,10 +153,12 @@ static void rebuild(Run *run) {
   arena_free(&arena);
 }
 
-// In a plain flow or job shop, a step seldom needs its siblings to move with it.
+// At a single stage, or in a plain flow or job shop, a step seldom needs others to move with it.
 static double rebuilding_share(const Problem *problem, const Class *class) {
   (void)problem;
-  return KN("ALL", 0) || (class->features & ~(ANY_WHOLE_ORDERS | HAS_ROUTES | HAS_PAST | HAS_EARLIER_PLAN)) ? 1 : 0;
+  Features plain = ANY_WHOLE_ORDERS | HAS_ROUTES | HAS_PAST | HAS_EARLIER_PLAN;
+  bool has_rules_along_routes = (class->features & HAS_STAGES) && (class->features & ~plain);
+  return has_rules_along_routes || (class->features & TYING_RULES) ? 1 : 0;
 }
 
 const Method REBUILD = {

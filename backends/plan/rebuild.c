@@ -3,16 +3,14 @@
 #include "backends/plan/bookings.h"
 #include "base/sort.h"
 #include "core/journey.h"
-#include <stdlib.h>
-double K(const char *name, double usual) { return getenv(name) ? atof(getenv(name)) : usual; }
 
 enum { STEPS_PER_ROUND = 150, LOOSENED_BATCHES = 2 };
 
 // Each is for a typical batch length, against one order's being that much later.
-#define HASTE KN("HASTE", 0.05)
-#define THOROUGH_HASTE KN("THASTE", 0.02)
-#define MACHINE_TIME KN("MT", 0.06) // of one unit
-#define POOL_TIME KN("PT", 1.6)     // of a whole resource
+#define HASTE 0.05
+#define THOROUGH_HASTE 0.02
+#define MACHINE_TIME 0.06 // of one unit
+#define POOL_TIME 1.6     // of a whole resource
 
 // How a round draws its settings: between two limits, or with a chance.
 typedef struct {

@@ -44,7 +44,4 @@ void rebuild_in_sweeps(Rebuilder *rebuilder, int64_t steps);
 // The same, only where a rule is broken and until none is.
 void mend_in_sweeps(Rebuilder *rebuilder, int64_t steps);
 
-double K(const char *name, double usual);
-#define KN(name, usual) __extension__({ static double value = NAN; if (isnan(value)) value = K(name, usual); value; })
-
 #endif

@@ -15,11 +15,11 @@ enum {
 #define FULL_STEPS 4e6
 #define THOROUGH_SHARE 0.05
 // The first temperature: at least this, and otherwise so many times what a late order costs.
-#define LEAST_HOT KN("HOT", 0.3)
-#define HOT_BY_LATENESS KN("HL", 1.2)
+#define LEAST_HOT 0.3
+#define HOT_BY_LATENESS 1.2
 // With a share s of the full steps, it is multiplied by s to this power.
 #define HASTY_EXPONENT 0.6
-#define HOT_OVER_COLD KN("RATIO", 40)
+#define HOT_OVER_COLD 40
 #define MENDING_TEMPERATURE 0.2
 
 typedef struct {

@@ -2,7 +2,6 @@
 // right and left in turn, which closes the gaps that the resources leave.
 #include "backends/engine/cooling.h"
 #include "backends/special/jobshop/project.h"
-#include "backends/plan/rebuild.h"
 #include "base/sort.h"
 #include "core/journey.h"
 
@@ -14,6 +13,7 @@ enum {
   FIRST_CHILDREN = 1000,
   MOST_CHILDREN = 3000000,
   CHILDREN_PER_MEMBER = 600,
+  MOST_SHIFTED = 4, // orders, in each child
 };
 
 typedef struct {
@@ -118,15 +118,13 @@ static void cross(Population *p, const Member *father, const Member *mother) {
 
 // It takes the place of the worse of two members, unless it is worse still or has a twin.
 static void admit_child(Population *p) {
-  Member *worst = p->members;
   for (Member *member = p->members; member < p->members + p->count; member++)
     if (member->fingerprint == p->child.fingerprint)
       return;
-  for (int i = 0; i < KN("TOUR", 2); i++) {
-    Member *member = &p->members[random_below(&p->run->random, p->count)];
-    if (i == 0 || member->makespan > worst->makespan)
-      worst = member;
-  }
+  Member *worst = &p->members[random_below(&p->run->random, p->count)];
+  Member *other = &p->members[random_below(&p->run->random, p->count)];
+  if (other->makespan > worst->makespan)
+    worst = other;
   if (p->child.makespan <= worst->makespan)
     SWAP(Member, *worst, p->child);
 }
@@ -154,7 +152,7 @@ static void breed(Population *p, int64_t steps, int64_t steps_per_child) {
   Arena scratch = {0};
   Random *random = &p->run->random;
   double children = steps_in_reach(p->run, steps) / (double)steps_per_child;
-  int size = (int)fmax(SMALLEST_POPULATION, fmin(LARGEST_POPULATION, children / KN("CPM", CHILDREN_PER_MEMBER)));
+  int size = (int)fmax(SMALLEST_POPULATION, fmin(LARGEST_POPULATION, children / CHILDREN_PER_MEMBER));
   p->members = NEW(&scratch, Member, size);
   p->child.list = NEW(&scratch, int, p->project.count);
   p->count = 0;
@@ -169,7 +167,7 @@ static void breed(Population *p, int64_t steps, int64_t steps_per_child) {
     }
     int father = random_below(random, size);
     cross(p, &p->members[father], &p->members[random_below(random, size)]);
-    shift_orders(p, random_between(random, 1, (int)KN("MUT", 4)));
+    shift_orders(p, random_between(random, 1, MOST_SHIFTED));
     justify_child(p);
     admit_child(p);
   } while (cooling_continue(&pace, take_work(p)));
