@@ -177,7 +177,8 @@ static bw_code run_fmt(Call *call, Outputs outputs) {
 
 #define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS) | TAKES(PROGRESS) | TAKES(NOW))
 #define SEARCHES (TAKES(TIME_LIMIT) | TAKES(EFFORT) | TAKES(THREADS) | TAKES(SEED))
-#define FORMULATES (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(ADD) | TAKES(HORIZON) | TAKES(SOLVER))
+#define FORMULATES \
+  (TAKES(METHOD) | TAKES(FORMULATION) | TAKES(ADD) | TAKES(HORIZON) | TAKES(SOLVER))
 #define SOLVES (SEARCHES | FORMULATES)
 #define WRITES_PLAN (TAKES(FORMAT) | TAKES(SHOW) | TAKES(BY) | TAKES(DECIMAL_COMMA))
 #define PLAN_FORMATS "text, json, csv, svg, html, xlsx"
@@ -254,11 +255,12 @@ static const Command EMIT_COMMAND = {
     .most_operands = 2,
     .summary = "writes the model's MIP for any solver, or as algebra",
     .formats = "lp, cplex-lp, mps, gmpl, dat, latex, latex-fragment, markdown",
-    .examples = "  batchwright emit oven.bsm -o oven.mps\n"
-                "  batchwright emit oven.bsm -o oven.mod\n"
-                "  batchwright emit oven.bsm --formulation textbook --format latex\n"
-                "  batchwright emit oven.bsm --add rows.mod -o oven.mps --solver highs --start oven.sol\n"
-                "  batchwright emit any.mod any.dat -o any.mps\n",
+    .examples =
+        "  batchwright emit oven.bsm -o oven.mps\n"
+        "  batchwright emit oven.bsm -o oven.mod\n"
+        "  batchwright emit oven.bsm --formulation textbook --format latex\n"
+        "  batchwright emit oven.bsm --add rows.mod -o oven.mps --solver highs --start oven.sol\n"
+        "  batchwright emit any.mod any.dat -o any.mps\n",
     .options = READS_MODEL | TAKES(FORMAT) | FORMULATES | TAKES(PLAIN) | TAKES(START),
     .run = run_emit};
 

@@ -18,11 +18,12 @@ static bool offers(const Command *command, const char *format) {
 
 // NULL if the extension is none of ours. Files of the last four are never written.
 static const char *format_of_path(const char *path) {
-  static const char *const formats[][2] = {
-      {".txt", "text"},  {".json", "json"}, {".csv", "csv"},     {".svg", "svg"}, {".html", "html"},
-      {".htm", "html"},  {".xlsx", "xlsx"}, {".lp", "lp"},       {".mps", "mps"}, {".mod", "gmpl"},
-      {".gmpl", "gmpl"}, {".dat", "dat"}, {".tex", "latex"}, {".md", "markdown"}, {".xls", "xls"}, {".ods", "ods"},
-      {".pdf", "pdf"},   {".png", "png"}};
+  static const char *const formats[][2] = {{".txt", "text"},  {".json", "json"},   {".csv", "csv"},
+                                           {".svg", "svg"},   {".html", "html"},   {".htm", "html"},
+                                           {".xlsx", "xlsx"}, {".lp", "lp"},       {".mps", "mps"},
+                                           {".mod", "gmpl"},  {".gmpl", "gmpl"},   {".dat", "dat"},
+                                           {".tex", "latex"}, {".md", "markdown"}, {".xls", "xls"},
+                                           {".ods", "ods"},   {".pdf", "pdf"},     {".png", "png"}};
   const char *extension = path ? strrchr(path, '.') : NULL;
   for (int i = 0; extension && i < COUNT_OF(formats); i++)
     if (text_is(text_of(extension), formats[i][0]))

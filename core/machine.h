@@ -91,9 +91,11 @@ int64_t last_start_in_stretch(const Machine *machine, int64_t start, int64_t len
 int64_t start_to_end_at(const Machine *machine, int64_t end, int64_t length);
 
 // The greatest start, up to `latest`, from which it ends by `end`.
-static inline int64_t start_to_end_by(const Machine *machine, int64_t latest, int64_t end, int64_t length) {
+static inline int64_t start_to_end_by(const Machine *machine, int64_t latest, int64_t end,
+                                      int64_t length) {
   latest = min64(latest, end - length);
-  if (!machine->is_pausable || latest <= 0 || end >= NEVER / 2 || batch_end(machine, latest, length) <= end)
+  if (!machine->is_pausable || latest <= 0 || end >= NEVER / 2 ||
+      batch_end(machine, latest, length) <= end)
     return latest;
   return start_to_end_at(machine, end + 1, length) - 1;
 }

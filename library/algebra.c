@@ -46,8 +46,10 @@ bool read_horizon(Session *s, const Problem *model) {
     s->algebra.horizon = (double)millionths / 1e6;
     return true;
   }
-  complain(s, "--horizon takes a number in the model's unit or, with a clock, a length of time "
-              "such as 48h, not `%s`", text);
+  complain(s,
+           "--horizon takes a number in the model's unit or, with a clock, a length of time "
+           "such as 48h, not `%s`",
+           text);
   return false;
 }
 
@@ -61,10 +63,13 @@ bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule)
   if (!formulation)
     return BW_OK;
   Encoding encoding = encoding_for(&s->arena, &jobs->problem, &jobs->class, settings);
-  if (!encoding_prepare(&encoding, formulation) || (needs_schedule && !require_plan_table(&encoding))) {
+  if (!encoding_prepare(&encoding, formulation) ||
+      (needs_schedule && !require_plan_table(&encoding))) {
     if (!formulation->own)
-      notify(s, "the statements were added to formulation `%s`; `emit --format gmpl` with that "
-                "--formulation shows its names", formulation->name);
+      notify(s,
+             "the statements were added to formulation `%s`; `emit --format gmpl` with that "
+             "--formulation shows its names",
+             formulation->name);
     return code_of_diagnostics(&s->diagnostics);
   }
   if (formulation->own)

@@ -36,9 +36,11 @@ static bw_code build(Session *s, Encoding *encoding) {
 
 static void put_mathprog(Writer *out, const Encoding *encoding) {
   put_title(out, &encoding->linear, "#");
-  put(out, "#\n# Solve it with `glpsol -m FILE -o answer.txt`, and hand the answer to `batchwright solve "
-           "--solution`.\n# As `--formulation FILE.mod` it gets the data of any model, and may declare "
-           "any column of the\n# orders as a param.\n#\n");
+  put(out,
+      "#\n# Solve it with `glpsol -m FILE -o answer.txt`, and hand the answer to `batchwright "
+      "solve "
+      "--solution`.\n# As `--formulation FILE.mod` it gets the data of any model, and may declare "
+      "any column of the\n# orders as a param.\n#\n");
   put_model_section(out, encoding);
   put_char(out, '\n');
   put_text(out, encoding->data->text);

@@ -74,8 +74,8 @@ static void put_methods(Session *s, Writer *out) {
 
 static void put_formulations(Session *s, Writer *out) {
   const char *reason = NULL;
-  const Formulation *chosen = choose_formulation(&s->arena, &(Settings){0}, &stated_jobs(s)->problem,
-                                                 &stated_jobs(s)->class, &reason);
+  const Formulation *chosen = choose_formulation(
+      &s->arena, &(Settings){0}, &stated_jobs(s)->problem, &stated_jobs(s)->class, &reason);
   put(out, "\nFormulations\n");
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const char *name = FORMULATIONS[i]->name;

@@ -43,7 +43,7 @@ bool compile_options(Session *s, CompileOptions *options) {
                               .shown = shown.items,
                               .shown_count = shown.count,
                               .exports = brings_algebra(s),
-.progress = s->progress,
+                              .progress = s->progress,
                               .plan = s->plan,
                               .now = option(s, OPTION_NOW)};
   return true;
@@ -77,7 +77,8 @@ bw_code require_model(Session *s) {
   if (!model_source(s) || !compile_options(s, &options))
     return BW_BAD_INPUT;
   int first = s->diagnostics.list.count;
-  s->is_compiled = compile_model(s->source, &options, &s->diagnostics, &s->model) && read_horizon(s, &s->model);
+  s->is_compiled =
+      compile_model(s->source, &options, &s->diagnostics, &s->model) && read_horizon(s, &s->model);
   drop_old_warnings(s, first);
   if (!s->is_compiled)
     return code_of_diagnostics(&s->diagnostics);

@@ -26,8 +26,8 @@ static const char *const NAMES[OPTION_COUNT] = {[OPTION_MODEL] = "model",
                                                 [OPTION_METHOD] = "method",
                                                 [OPTION_FORMULATION] = "formulation",
                                                 [OPTION_ADD] = "add",
-[OPTION_HORIZON] = "horizon",
-[OPTION_SOLVER] = "solver",
+                                                [OPTION_HORIZON] = "horizon",
+                                                [OPTION_SOLVER] = "solver",
                                                 [OPTION_TIME_LIMIT] = "time-limit",
                                                 [OPTION_EFFORT] = "effort",
                                                 [OPTION_THREADS] = "threads",
@@ -168,7 +168,8 @@ bw_code set_option(Session *s, const char *name, const char *value) {
   bw_code code = store_option(s, (OptionId)id, value);
   // The past is a part of the compiled model, and so is the data that the user's algebra may read.
   bool is_of_algebra = id == OPTION_FORMULATION || id == OPTION_ADD || id == OPTION_HORIZON;
-  if (id == OPTION_NOW || id == OPTION_PROGRESS || (is_of_algebra && (had_algebra || brings_algebra(s))))
+  if (id == OPTION_NOW || id == OPTION_PROGRESS ||
+      (is_of_algebra && (had_algebra || brings_algebra(s))))
     s->is_compiled = false;
   if (id == OPTION_PROGRESS)
     s->progress = NULL;
@@ -177,8 +178,8 @@ bw_code set_option(Session *s, const char *name, const char *value) {
 
 bool read_limits(Session *s, double seconds, Settings *settings) {
   *settings = (Settings){.solver = option(s, OPTION_SOLVER),
-.algebra = brings_algebra(s) ? &s->algebra : NULL,
-.keep_files = option(s, OPTION_KEEP_FILES),
+                         .algebra = brings_algebra(s) ? &s->algebra : NULL,
+                         .keep_files = option(s, OPTION_KEEP_FILES),
                          .plain = option(s, OPTION_PLAIN) != NULL,
                          .deadline = seconds,
                          .seed = 1};

@@ -18,9 +18,9 @@ static bool gives_schedule(Session *s, const Reading *reading) {
   solve_open(&trial, &stated_jobs(s)->problem, &stated_jobs(s)->class,
              &(Settings){.deadline = INFINITY});
   trial.run.method = MIP.name;
-  bool is_valid = !reading->solution.fault &&
-                  !offer_outside_solution(&trial.run, reading->encoding, reading->solution.values,
-                                          &(Score){{0}});
+  bool is_valid =
+      !reading->solution.fault && !offer_outside_solution(&trial.run, reading->encoding,
+                                                          reading->solution.values, &(Score){{0}});
   solve_close(&trial);
   return is_valid;
 }
@@ -96,7 +96,8 @@ bw_code read_outside_solution(Session *s, const Settings *settings, Result *resu
   const char *fault = NULL;
   Reading reading = likeliest_reading(s, *settings, source->text);
   if (!reading.encoding) {
-    choose_formulation(&s->arena, settings, &stated_jobs(s)->problem, &stated_jobs(s)->class, &fault);
+    choose_formulation(&s->arena, settings, &stated_jobs(s)->problem, &stated_jobs(s)->class,
+                       &fault);
     if (s->diagnostics.errors == 0)
       complain(s, "%s", fault ? fault : "there is no formulation that this could be a solution of");
     return code_of_diagnostics(&s->diagnostics);
@@ -108,7 +109,8 @@ bw_code read_outside_solution(Session *s, const Settings *settings, Result *resu
   run_post_mip_figures(&solve.run, figures_of_reading(&reading));
   fault = reading.solution.fault;
   if (!fault)
-    fault = offer_outside_solution(&solve.run, reading.encoding, reading.solution.values, &(Score){{0}});
+    fault = offer_outside_solution(&solve.run, reading.encoding, reading.solution.values,
+                                   &(Score){{0}});
   if (fault)
     refuse(s, source, &reading, fault);
   *result = result_from_board(&s->arena, stated_jobs(s), &solve.board);

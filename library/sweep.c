@@ -75,7 +75,8 @@ static bool compile_at(Sweeper *s, int64_t value, Diagnostics *diagnostics, Prob
   diagnostics->loader = s->session->diagnostics.loader;
   LAST(s->definitions) =
       arena_printf(&s->session->arena, "%s=%s", s->param, decimal(value, 6).text);
-  return compile_model(s->source, &s->options, diagnostics, model) && read_horizon(s->session, model);
+  return compile_model(s->source, &s->options, diagnostics, model) &&
+         read_horizon(s->session, model);
 }
 
 // Takes over the result's schedule.

@@ -44,7 +44,8 @@ static const char *falsehood(const Truth *truth, const Result *result) {
     return "a schedule where there is none";
   if (result->status == STATUS_INFEASIBLE && truth->is_feasible)
     return "a false `infeasible`";
-  if (result->warnings.count > 0 && (strstr(result->warnings.items[0], "not believed") || strstr(result->warnings.items[0], "cannot be built")))
+  if (result->warnings.count > 0 && (strstr(result->warnings.items[0], "not believed") ||
+                                     strstr(result->warnings.items[0], "cannot be built")))
     return result->warnings.items[0];
   bool tied = has_schedule(result);
   for (int i = 0; truth->is_feasible && i < problem->objective_count; i++) {
@@ -98,9 +99,11 @@ static void check_provers(const Truth *truth) {
 static void check_formulations(const Truth *truth, bool is_well_scaled) {
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const Formulation *formulation = FORMULATIONS[i];
-    bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &FLOW_SLOTS && formulation != &DISJUNCTIVE &&
-                      formulation != &TEXTBOOK_FREE && formulation != &TEXTBOOK_KEPT && formulation != &TIMED &&
-                      formulation != &POSITIONS && formulation != &COMPACT && formulation != &REGROUPED;
+    bool must_prove = is_well_scaled && formulation != &SLOTS && formulation != &FLOW_SLOTS &&
+                      formulation != &DISJUNCTIVE && formulation != &TEXTBOOK_FREE &&
+                      formulation != &TEXTBOOK_KEPT && formulation != &TIMED &&
+                      formulation != &POSITIONS && formulation != &COMPACT &&
+                      formulation != &REGROUPED;
     Settings alone = {.method = MIP.name,
                       .formulation = formulation->name,
                       .unaided = true,

@@ -47,7 +47,8 @@ static void check_start(Encoding *e, const Formulation *formulation, Solve *solv
   plan_start(e, &solve->run);
   ck_assert_msg(encoding_build(e, formulation), "%s", encoding_fault(e));
   const double *values = complete_start(e, &solve->run);
-  ck_assert_msg(values, "%s has no start for\n%s", formulation->file, e->problem->source->text.start);
+  ck_assert_msg(values, "%s has no start for\n%s", formulation->file,
+                e->problem->source->text.start);
   ck_assert_double_le(linear_value(&e->linear, values),
                       value_as_double(e->problem->objectives, run_upper(&solve->run)) + 1e-5);
 }
@@ -110,8 +111,9 @@ static int64_t completion_in(const Problem *problem, const Schedule *schedule, i
     const Item *items = batch_items(schedule, batch);
     for (const Item *item = items; item < items + batch->item_count; item++)
       if (item->order == order && is_last_step(problem, *item))
-        completion = max64(completion, batch->end + completion_lag(problem, batch->machine,
-                                                                   item_row(problem, batch, *item)));
+        completion =
+            max64(completion, batch->end + completion_lag(problem, batch->machine,
+                                                          item_row(problem, batch, *item)));
   }
   return completion;
 }
@@ -145,15 +147,16 @@ static bool check_done(Encoding *e, Run *run) {
 }
 
 START_TEST(done_is_the_completion_in_every_solution) {
-  const Formulation *with_times[] = {&PERIODS, &SPLIT_PERIODS, &DUE_LEADER, &COMPACT,
-                                     &POSITIONS, &REGROUPED, &TIMED, &SLOTS,
-                                     &FLOW_SLOTS, &DISJUNCTIVE, &TEXTBOOK_FREE, &TEXTBOOK_KEPT};
+  const Formulation *with_times[] = {&PERIODS,    &SPLIT_PERIODS, &DUE_LEADER,    &COMPACT,
+                                     &POSITIONS,  &REGROUPED,     &TIMED,         &SLOTS,
+                                     &FLOW_SLOTS, &DISJUNCTIVE,   &TEXTBOOK_FREE, &TEXTBOOK_KEPT};
   uint64_t seed = 0;
   int checked = 0;
   for (const Jobs *jobs; checked < MODELS_EACH && (jobs = next_model(with_times[_i], &seed));) {
     Solve solve;
-    solve_open(&solve, &jobs->problem, &jobs->class,
-               &(Settings){.deadline = seconds_now() + SEARCH_SECONDS, .seed = seed, .plain = true});
+    solve_open(
+        &solve, &jobs->problem, &jobs->class,
+        &(Settings){.deadline = seconds_now() + SEARCH_SECONDS, .seed = seed, .plain = true});
     Encoding e = encoding_of(&test_arena, &solve.run);
     ck_assert_msg(encoding_build(&e, with_times[_i]), "%s", encoding_fault(&e));
     ck_assert_int_ge(mp_find(&e.model, "done"), 0);

@@ -17,7 +17,8 @@ typedef struct {
   bool *is_reached;
 } Assignment;
 
-// Returns the nearest column that the path has not reached, after moving the prices so that it costs nothing.
+// Returns the nearest column that the path has not reached, after moving the prices so that it
+// costs nothing.
 static int reach_next(Assignment *a, int column) {
   int row = a->row_of[column];
   int nearest = -1;

@@ -4,7 +4,8 @@
 
 #include <stdint.h>
 
-// No tour through two or more places costs less. `costs` is by place, then by the next; none is negative.
+// No tour through two or more places costs less. `costs` is by place, then by the next; none is
+// negative.
 int64_t least_tour(const int64_t *costs, int size);
 
 #endif

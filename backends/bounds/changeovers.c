@@ -9,8 +9,8 @@ enum { MOST_FAMILIES = 512 };
 Wide least_changeovers(const Problem *problem, const Machine *machine, IntArray rows) {
   // A blank is family -1, so the lists here are by family plus one.
   int count = machine->changeover.category.label_count + 1;
-  if (machine->changeover.gaps.count == 0 || count > MOST_FAMILIES || has_windows(&machine->closed) ||
-      hours_are_given(&machine->open))
+  if (machine->changeover.gaps.count == 0 || count > MOST_FAMILIES ||
+      has_windows(&machine->closed) || hours_are_given(&machine->open))
     return 0;
   bool may_come[MOST_FAMILIES] = {0};
   bool must_come[MOST_FAMILIES] = {0};

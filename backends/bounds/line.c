@@ -39,7 +39,10 @@ static int64_t area_of(const RelaxedStage *stage, const Limit *limit, int order)
 
 static Wide stage_changeovers(const RelaxedStage *stage) {
   IntArray all = {.items = stage->longest_first, .count = stage->problem->order_count};
-  return stage->stage.count > 1 ? 0 : least_changeovers(stage->problem, &stage->problem->machines[stage->stage.first], all);
+  return stage->stage.count > 1
+             ? 0
+             : least_changeovers(stage->problem, &stage->problem->machines[stage->stage.first],
+                                 all);
 }
 
 // When the chosen orders are done at the soonest. Whole batches are counted as if each machine were

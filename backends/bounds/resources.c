@@ -30,9 +30,11 @@ typedef struct {
 } Ledger;
 
 // An order must leave time for those that follow it.
-static int64_t *time_to_follow(Arena *arena, const Problem *problem, const RelaxedOrders *relaxed, const int64_t *target) {
+static int64_t *time_to_follow(Arena *arena, const Problem *problem, const RelaxedOrders *relaxed,
+                               const int64_t *target) {
   int64_t *follows = NEW(arena, int64_t, problem->order_count);
-  const int *sequence = sequence_by_precedence(arena, problem, identity(arena, problem->order_count));
+  const int *sequence =
+      sequence_by_precedence(arena, problem, identity(arena, problem->order_count));
   for (int i = problem->order_count - 1; i >= 0; i--) {
     int order = sequence[i];
     follows[order] = -target[order];
@@ -40,7 +42,8 @@ static int64_t *time_to_follow(Arena *arena, const Problem *problem, const Relax
       int next = list_item(problem->successors, order, k);
       const RelaxedOperation *first = &relaxed->operations[operation_of(problem, next, 0)];
       if (follows[next] > -NEVER)
-        follows[order] = max64(follows[order], min64(NEVER, first->length + first->tail + follows[next]));
+        follows[order] =
+            max64(follows[order], min64(NEVER, first->length + first->tail + follows[next]));
     }
   }
   return follows;
@@ -51,7 +54,8 @@ static void add_claim(Ledger *l, int pool, int order, Window steps, double lengt
   const RelaxedOperation *own = &l->relaxed->operations[operation_of(l->problem, order, 0)];
   if (amount > 0 && length > 0 && l->follows[order] > -NEVER && own[steps.from].head < NEVER / 2)
     PUSH(l->arena, l->pools[pool],
-         (Claim){own[steps.from].head, own[steps.to].tail + l->follows[order], length * (double)order_copies(l->problem, order), amount});
+         (Claim){own[steps.from].head, own[steps.to].tail + l->follows[order],
+                 length * (double)order_copies(l->problem, order), amount});
 }
 
 static void add_hold(Ledger *l, const Hold *hold, int order) {
@@ -65,8 +69,10 @@ static void add_hold(Ledger *l, const Hold *hold, int order) {
   if (last < first)
     return;
   const RelaxedOperation *own = &l->relaxed->operations[operation_of(l->problem, order, 0)];
-  add_claim(l, l->first_pool[hold->resource] + held_pool(l->problem, hold, order), order, (Window){.from = first, .to = last},
-            (double)(own[first].length + own[first].tail - own[last].tail), held_amount(hold, order));
+  add_claim(l, l->first_pool[hold->resource] + held_pool(l->problem, hold, order), order,
+            (Window){.from = first, .to = last},
+            (double)(own[first].length + own[first].tail - own[last].tail),
+            held_amount(hold, order));
 }
 
 // An operation counts for its share of a batch, and only if it has no choice of machine.
@@ -78,17 +84,20 @@ static void add_uses(Ledger *l, int order, int step) {
   Limits limits = l->class->limits[which->choices->machine];
   int row = row_of(l->problem, order, which->choices);
   // Shares under different limits could add up to more than a batch.
-  double share = limits.count > 0 ? share_of_batch((Limits){.items = limits.items, .count = 1}, row) : 0;
+  double share =
+      limits.count > 0 ? share_of_batch((Limits){.items = limits.items, .count = 1}, row) : 0;
   if (holds_one_order(limits))
     share = 1;
   for (const Use *use = machine->uses.items; use < END_OF(machine->uses); use++) {
     int64_t length = use->during_setup ? machine->setup : solo_length(machine, row);
-    add_claim(l, l->first_pool[use->resource], order, (Window){.from = step, .to = step}, share * (double)length, use->amount);
+    add_claim(l, l->first_pool[use->resource], order, (Window){.from = step, .to = step},
+              share * (double)length, use->amount);
   }
 }
 
-// The share of the limit that an amount counts for. Beyond rounding 0, these are Fekete and Schepers's
-// dual feasible functions: amounts that fit together still do, and those that leave no room count for more.
+// The share of the limit that an amount counts for. Beyond rounding 0, these are Fekete and
+// Schepers's dual feasible functions: amounts that fit together still do, and those that leave no
+// room count for more.
 static double share_of_limit(int64_t amount, int64_t limit, int rounding) {
   Wide scaled = (Wide)amount * (rounding + 1);
   if (rounding == 0 || scaled % limit == 0)
@@ -97,7 +106,8 @@ static double share_of_limit(int64_t amount, int64_t limit, int rounding) {
   return (double)whole_parts / rounding;
 }
 
-// Claims that cannot start before h, and must be followed by q, end no sooner than h + their area + q.
+// Claims that cannot start before h, and must be followed by q, end no sooner than h + their area +
+// q.
 static Wide pool_lateness(Claims claims, int64_t limit) {
   Arena scratch = {0};
   int64_t *heads = NEW(&scratch, int64_t, claims.count);
@@ -110,7 +120,8 @@ static Wide pool_lateness(Claims claims, int64_t limit) {
   const int *by_head = sorted_by_key(&scratch, claims.count, heads, ASCENDING);
   const int *by_follows = sorted_by_key(&scratch, claims.count, follows, DESCENDING);
   Wide bound = -WIDE_INFINITY;
-  for (int rounding = 0; rounding <= (claims.count <= MOST_ROUNDED_CLAIMS ? MOST_ROUNDINGS : 0); rounding++) {
+  for (int rounding = 0; rounding <= (claims.count <= MOST_ROUNDED_CLAIMS ? MOST_ROUNDINGS : 0);
+       rounding++) {
     for (int i = 0; i < claims.count; i++)
       areas[i] = claims.items[i].length * share_of_limit(claims.items[i].amount, limit, rounding);
     for (int first = 0; first < claims.count; first += 1 + claims.count / HEADS_TRIED) {
@@ -120,7 +131,9 @@ static Wide pool_lateness(Claims claims, int64_t limit) {
         if (heads[*i] < start)
           continue;
         area += areas[*i];
-        bound = max_wide(bound, (Wide)start + (int64_t)fmin((double)NEVER, ceil(area * (1 - ROUNDING_MARGIN))) + follows[*i]);
+        bound = max_wide(
+            bound, (Wide)start + (int64_t)fmin((double)NEVER, ceil(area * (1 - ROUNDING_MARGIN))) +
+                       follows[*i]);
       }
     }
   }
@@ -128,9 +141,11 @@ static Wide pool_lateness(Claims claims, int64_t limit) {
   return bound;
 }
 
-Wide resource_lateness(const Problem *problem, const Class *class, const RelaxedOrders *relaxed, const int64_t *target) {
+Wide resource_lateness(const Problem *problem, const Class *class, const RelaxedOrders *relaxed,
+                       const int64_t *target) {
   // What is pinned or carried over may be over a limit, and nobody's breach.
-  if (problem->resources.count == 0 || problem->carryovers.count > 0 || (problem->earlier && problem->earlier->has_pins))
+  if (problem->resources.count == 0 || problem->carryovers.count > 0 ||
+      (problem->earlier && problem->earlier->has_pins))
     return -WIDE_INFINITY;
   Arena scratch = {0};
   Ledger l = {.arena = &scratch,
@@ -148,7 +163,8 @@ Wide resource_lateness(const Problem *problem, const Class *class, const Relaxed
   }
   Wide bound = -WIDE_INFINITY;
   for (int r = 0; r < problem->resources.count; r++)
-    for (int pool = l.first_pool[r]; pool < l.first_pool[r + 1] && problem->resources.items[r].limit > 0; pool++)
+    for (int pool = l.first_pool[r];
+         pool < l.first_pool[r + 1] && problem->resources.items[r].limit > 0; pool++)
       bound = max_wide(bound, pool_lateness(l.pools[pool], problem->resources.items[r].limit));
   arena_free(&scratch);
   return bound;

@@ -6,6 +6,7 @@
 
 // No schedule has less as its greatest completion less target. `target` is by order, and NEVER for
 // one that does not count.
-Wide resource_lateness(const Problem *problem, const Class *class, const RelaxedOrders *relaxed, const int64_t *target);
+Wide resource_lateness(const Problem *problem, const Class *class, const RelaxedOrders *relaxed,
+                       const int64_t *target);
 
 #endif

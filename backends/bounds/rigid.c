@@ -13,7 +13,8 @@ const RigidLine *rigid_line(Arena *arena, const Problem *problem) {
   for (int m = 0; m < machines; m++)
     if (problem->machines[m].units > 1)
       return NULL;
-  RigidLine line = {problem, NEW(arena, int64_t, problem->operation_count), NEW(arena, int64_t, problem->order_count)};
+  RigidLine line = {problem, NEW(arena, int64_t, problem->operation_count),
+                    NEW(arena, int64_t, problem->order_count)};
   for (int order = 0; order < problem->order_count; order++) {
     WaitLimits first = wait_limits(problem, AT_RELEASE, 0, order);
     if (first.least > 0 || first.most < NEVER)
@@ -37,7 +38,8 @@ int64_t rigid_delay(const RigidLine *line, int order, int next) {
     const Machine *machine = &line->problem->machines[m];
     UnitState unit = unit_at_start(machine);
     if (order >= 0)
-      unit = (UnitState){rigid_offset(line, order, m) + solo_length(machine, order), order_family(machine, order)};
+      unit = (UnitState){rigid_offset(line, order, m) + solo_length(machine, order),
+                         order_family(machine, order)};
     int64_t gap = changeover_gap(machine, unit.family, order_family(machine, next));
     delay = max64(delay, unit.free_at + gap - rigid_offset(line, next, m));
   }
@@ -51,7 +53,8 @@ static bool keeps_its_sequence(const Problem *problem, const Class *class) {
     if (!holds_one_order(class->limits[m]))
       return false;
     for (int order = 0; order < problem->order_count; order++)
-      if (solo_length(machine, order) == 0 || (m > 0 && wait_limits(problem, m - 1, m, order).least > 0))
+      if (solo_length(machine, order) == 0 ||
+          (m > 0 && wait_limits(problem, m - 1, m, order).least > 0))
         return false;
   }
   return !(class->features & (HAS_PAUSES | HAS_COUNTS));
@@ -68,7 +71,9 @@ int64_t least_rigid_makespan(const Problem *problem, const Class *class) {
     int64_t *costs = NEW(&scratch, int64_t, size * size);
     for (int from = 0; from < size; from++) {
       for (int to = 0; to < count; to++)
-        costs[from * size + to] = from < count ? rigid_delay(line, from, to) : max64(rigid_delay(line, -1, to), problem->orders[to].release);
+        costs[from * size + to] =
+            from < count ? rigid_delay(line, from, to)
+                         : max64(rigid_delay(line, -1, to), problem->orders[to].release);
       costs[from * size + count] = from < count ? line->spans[from] : 0;
     }
     bound = least_tour(costs, size);

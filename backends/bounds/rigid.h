@@ -1,5 +1,5 @@
-// A line on which each order runs alone and may not wait, or must wait a fixed time. Its first start
-// then gives all its others, and a sequence of the orders gives the plan.
+// A line on which each order runs alone and may not wait, or must wait a fixed time. Its first
+// start then gives all its others, and a sequence of the orders gives the plan.
 #ifndef BACKENDS_BOUNDS_RIGID_H
 #define BACKENDS_BOUNDS_RIGID_H
 
@@ -11,7 +11,8 @@ typedef struct {
   int64_t *spans;   // by order: from the first start to the completion
 } RigidLine;
 
-// NULL unless the problem is a line of single units with such waits. The caller sees to the capacities.
+// NULL unless the problem is a line of single units with such waits. The caller sees to the
+// capacities.
 const RigidLine *rigid_line(Arena *arena, const Problem *problem);
 
 static inline int64_t rigid_offset(const RigidLine *line, int order, int machine) {

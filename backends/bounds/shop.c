@@ -136,7 +136,9 @@ static Wide centre_changeovers(const Problem *problem, const WorkCentre *centre)
   int machine = centre->machines->choices->machine;
   IntArray rows = {0};
   for (const Demand *demand = centre->demands.items; demand < END_OF(centre->demands); demand++)
-    PUSH(&scratch, rows, row_on(problem, demand->order, demand->operation - operation_of(problem, demand->order, 0), machine));
+    PUSH(&scratch, rows,
+         row_on(problem, demand->order, demand->operation - operation_of(problem, demand->order, 0),
+                machine));
   Wide total = least_changeovers(problem, &problem->machines[machine], rows);
   arena_free(&scratch);
   return total;
@@ -278,7 +280,9 @@ Wide shop_bound(const ShopRelaxation *shop, const GoalTerm *term) {
   for (int order = 0; order < problem->order_count; order++)
     target[order] = order_target(problem, term, order);
   Wide bound = max_wide(least_lateness(shop, target), empty_value(term));
-  return term->goal == GOAL_MAKESPAN ? max_wide(bound, least_rigid_makespan(problem, shop->run->class)) : bound;
+  return term->goal == GOAL_MAKESPAN
+             ? max_wide(bound, least_rigid_makespan(problem, shop->run->class))
+             : bound;
 }
 
 bool shop_is_impossible(const ShopRelaxation *shop) {

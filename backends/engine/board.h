@@ -20,19 +20,19 @@ typedef struct {
 } Observer;
 
 typedef struct {
-  const char *method;      // NULL for auto
-  const char *formulation; // NULL for the strongest that applies
-  const char *solver;      // NULL for lp_solve
+  const char *method;            // NULL for auto
+  const char *formulation;       // NULL for the strongest that applies
+  const char *solver;            // NULL for lp_solve
   const struct Algebra *algebra; // the user's own, for `mip`; may be NULL
-  const char *keep_files;  // a folder for an outside solver's files, or NULL
-  bool unaided;            // `mip` gets no schedule and no bound to start from
-  bool plain;              // nor does its formulation rest on one
-  const Score *enough;     // a schedule this good ends the solve; may be NULL
-  double deadline;         // on the clock of seconds_now
-  int64_t effort;          // a limit in steps of work, for each thread; 0 if there is none
-  const Schedule *start;   // of a like model, for `auto` to begin with if it is valid; may be NULL
-  bool keeps_start;        // unless it is beaten, it comes back untouched
-  int settled_goals;       // so many of the first objectives are only to be kept as they are
+  const char *keep_files;        // a folder for an outside solver's files, or NULL
+  bool unaided;                  // `mip` gets no schedule and no bound to start from
+  bool plain;                    // nor does its formulation rest on one
+  const Score *enough;           // a schedule this good ends the solve; may be NULL
+  double deadline;               // on the clock of seconds_now
+  int64_t effort;                // a limit in steps of work, for each thread; 0 if there is none
+  const Schedule *start; // of a like model, for `auto` to begin with if it is valid; may be NULL
+  bool keeps_start;      // unless it is beaten, it comes back untouched
+  int settled_goals;     // so many of the first objectives are only to be kept as they are
   int threads;
   uint64_t seed;
   Observer observer;
@@ -54,11 +54,11 @@ typedef struct {
   // The user wrote the formulation, or added to it. What follows is then the file's claim, which
   // nothing has verified.
   bool is_users;
-  const char *status; // the solver's word on the file
+  const char *status;  // the solver's word on the file
   const char *verdict; // the same, in the words of a status
-  double value;       // of the file's objective; NAN if there is none
-  double bound;       // NAN if there is none
-  double horizon;     // in the model's unit of time; NAN if the file reads none
+  double value;        // of the file's objective; NAN if there is none
+  double bound;        // NAN if there is none
+  double horizon;      // in the model's unit of time; NAN if the file reads none
 } MipFigures;
 
 typedef struct Board {

@@ -43,7 +43,8 @@ bool cooling_continue(Cooling *cooling, int64_t steps) {
 }
 
 Rounds rounds_begin(Run *run, int64_t first, int64_t full) {
-  return (Rounds){.pace = cooling_begin(run, first, 1, 1), .steps = min64(first, full), .full = full};
+  return (Rounds){
+      .pace = cooling_begin(run, first, 1, 1), .steps = min64(first, full), .full = full};
 }
 
 double rounds_grow(Rounds *rounds) {

@@ -56,7 +56,8 @@ double usual_time_share(const Problem *problem, const Class *class);
 // Whether the method applies, and has this role.
 bool has_role(const Method *method, Role role, const Problem *problem, const Class *class);
 
-// A solver's work cannot be counted, so under a limit of effort it gets the time that the steps would take.
+// A solver's work cannot be counted, so under a limit of effort it gets the time that the steps
+// would take.
 double deadline_for_solver(const Run *run);
 
 // Runs the method under its own name, within the turn.

@@ -83,7 +83,8 @@ const char *offer_outside_solution(Run *run, const Encoding *encoding, const dou
   Decoded waiting = mended(encoding, values, STARTS_PUT_OFF);
   if (waiting.fault)
     return waiting.fault;
-  Decoded early = mended(encoding, values, needs_its_starts(encoding) ? STARTS_ROUNDED : STARTS_LEFT_OUT);
+  Decoded early =
+      mended(encoding, values, needs_its_starts(encoding) ? STARTS_ROUNDED : STARTS_LEFT_OUT);
   bool waits = differs_in_times(&waiting.schedule, &early.schedule);
   bool keeps_times = waits && is_valid_schedule(run->problem, &waiting.schedule);
   if (waits && !keeps_times && is_valid_schedule(run->problem, &early.schedule))
@@ -142,8 +143,9 @@ const double *complete_start(const Encoding *e, const Run *turn) {
   Run quiet = *turn;
   quiet.settings = &(Settings){0};
   Request request = {&e->linear, .fixed = planned_values(e), .cutoff = INFINITY,
-                     .good_enough = value_as_double(objective, e->planned_score.values[e->objective]) +
-                                    value_as_double(objective, 1) / 2};
+                     .good_enough =
+                         value_as_double(objective, e->planned_score.values[e->objective]) +
+                         value_as_double(objective, 1) / 2};
   double *values = solver_solve(find_solver(NULL), &quiet, e->arena, &request).values;
   for (int i = 0; values && i < e->linear.variables.count; i++)
     values[i] = e->linear.variables.items[i].is_integer ? round(values[i]) : values[i];

@@ -260,9 +260,10 @@ static void solve_by_formulation(Run *run) {
 static double time_share(const Problem *problem, const Class *class) {
   Arena scratch = {0};
   const char *reason = NULL;
-  const Formulation *formulation = problem->order_count <= MOST_ORDERS_FOR_AUTO
-                                       ? choose_formulation(&scratch, &(Settings){0}, problem, class, &reason)
-                                       : NULL;
+  const Formulation *formulation =
+      problem->order_count <= MOST_ORDERS_FOR_AUTO
+          ? choose_formulation(&scratch, &(Settings){0}, problem, class, &reason)
+          : NULL;
   arena_free(&scratch);
   return formulation && formulation->nonzeros(problem, class) <= formulation->auto_nonzeros
              ? formulation->auto_share

@@ -40,7 +40,8 @@ static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
   figures->horizon = encoding_horizon(e);
   // lp_solve reports no bound of its own.
   if (a->run->settings->unaided || !a->solver->driver) {
-    const double *relaxed = solve_relaxation(a->run, find_solver(NULL), e->arena, &e->linear).values;
+    const double *relaxed =
+        solve_relaxation(a->run, find_solver(NULL), e->arena, &e->linear).values;
     figures->relaxation = relaxed ? linear_value(&e->linear, relaxed) : NAN;
   }
   Request request = {&e->linear, .cutoff = INFINITY, .good_enough = -INFINITY};
@@ -93,7 +94,8 @@ static void take_schedule(const Attempt *a) {
   if (differs(value, truth) && (is_optimal || value < truth))
     run_warn(a->run, "The objective of `%s` is %.10g, but its schedule has %s %.10g.%s", name,
              e->linear.is_negated ? -value : value, objective->name, truth,
-             value > truth ? " So its bound is above a verified schedule that keeps its rows." : "");
+             value > truth ? " So its bound is above a verified schedule that keeps its rows."
+                           : "");
 }
 
 static void report_answer(const Attempt *a, const MipFigures *figures) {
@@ -105,7 +107,9 @@ static void report_answer(const Attempt *a, const MipFigures *figures) {
   else if (a->answer.kind == ANSWER_INFEASIBLE && isnan(figures->horizon))
     run_warn(a->run, "Solver `%s` finds that `%s` has no solution.", a->solver->name, name);
   else if (a->answer.kind == ANSWER_INFEASIBLE)
-    run_warn(a->run, "Solver `%s` finds that `%s` has no solution within the horizon %.10g; --horizon sets another.",
+    run_warn(a->run,
+             "Solver `%s` finds that `%s` has no solution within the horizon %.10g; --horizon sets "
+             "another.",
              a->solver->name, name, figures->horizon);
 }
 

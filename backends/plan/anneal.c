@@ -9,7 +9,7 @@ enum {
   STEPS_PER_MOVE = 12,
   MOST_STEPS_PER_SLICE = 100000,
   SAMPLED_MOVES = 1000,
-  SCORED_AT_ONCE = 400, // operations; a larger plan is scored only with each survey
+  SCORED_AT_ONCE = 400,       // operations; a larger plan is scored only with each survey
   FULL_STEPS_PER_PAIR = 4000, // of an operation and an order
   SURVEY_STEPS_PER_OPERATION = 400,
   RETIMING_LIMIT = 16,          // see Plan
@@ -47,8 +47,8 @@ struct Annealer {
   Mover mover;
   Cooling cooling;
   int rounds;
-  double reheating;   // what a short round's temperature is multiplied by
-  double compaction;  // see Rates, as for the next
+  double reheating;  // what a short round's temperature is multiplied by
+  double compaction; // see Rates, as for the next
   double haste;
   double lowest_cost; // at the present rates
   bool unscored;      // the cost has hit a new low since the plan was last scored
@@ -57,7 +57,10 @@ struct Annealer {
 Annealer *annealer_create(Search *search) {
   Plan *plan = search->plan;
   Annealer *a = NEW(plan->arena, Annealer, 1);
-  *a = (Annealer){.search = search, .plan = plan, .mover = mover_create(plan, &search->run->random), .reheating = 1};
+  *a = (Annealer){.search = search,
+                  .plan = plan,
+                  .mover = mover_create(plan, &search->run->random),
+                  .reheating = 1};
   // Held batches are let go again and again, so a change seldom proves itself hopeless.
   if (plan->class->features & HAS_LONGEST_WAITS)
     plan->retiming_limit = RETIMING_LIMIT;
@@ -153,17 +156,20 @@ static double haste_for(const Annealer *a, unsigned goals, bool is_full) {
   return HASTE * problem->order_count / problem->operation_count / a->search->typical_length;
 }
 
-// Sets the rates and the temperatures. Returns how much of the schedule the round may undo, up to 1.
+// Sets the rates and the temperatures. Returns how much of the schedule the round may undo, up
+// to 1.
 static double begin_round(Annealer *a, int64_t steps) {
   unsigned sloped = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
                     GOALS(GOAL_BUSY_TIME) | GOALS(GOAL_COST) | GOALS(GOAL_TOTAL_EARLINESS);
   unsigned goals = objective_goals(&a->plan->problem->objectives[a->search->focus]);
   bool has_plateaus = a->search->best_breach > 0 || !(goals & sloped);
   // A round too short to rebuild the schedule does better to keep most of it.
-  double share = fmin(1, steps_in_reach(a->search->run, steps) / (double)full_annealing_steps(a->plan->problem));
+  double share = fmin(1, steps_in_reach(a->search->run, steps) /
+                             (double)full_annealing_steps(a->plan->problem));
   bool is_full = share == 1;
   double reach = is_full ? 1 : fmin(1, a->reheating * pow(share, REACH_EXPONENT));
-  a->compaction = has_plateaus ? around(a, PLATEAU_COMPACTION, WIDE_SPREAD) / a->search->typical_length : 0;
+  a->compaction =
+      has_plateaus ? around(a, PLATEAU_COMPACTION, WIDE_SPREAD) / a->search->typical_length : 0;
   a->haste = 0;
   set_rates(a);
   take_survey(a);

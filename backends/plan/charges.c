@@ -108,7 +108,8 @@ bool refresh_batch(Plan *plan, int b) {
   const Rates *rates = &plan->rates;
   batch->length = contents_length(contents);
   batch->family = contents->family;
-  batch->steady_cost = steady_charge(rates, plan->problem, lane_of(plan, b)->machine_number, batch->length);
+  batch->steady_cost =
+      steady_charge(rates, plan->problem, lane_of(plan, b)->machine_number, batch->length);
   batch->underload = contents_underload(contents);
   plan->totals.busy += (double)batch->length;
   plan->work += batch->size;

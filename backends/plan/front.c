@@ -36,7 +36,8 @@ static bool has_begun(const Plan *plan, int order) {
   if (problem->carryovers.count > 0 && bookings_carryovers(plan->bookings, order).count > 0)
     return true;
   const Step *first = order_route(problem, order)->steps;
-  return first_free_step(plan, order) > 0 || overwait_at(problem, order, 0, first->choices->machine, NEVER / 2) > 0;
+  return first_free_step(plan, order) > 0 ||
+         overwait_at(problem, order, 0, first->choices->machine, NEVER / 2) > 0;
 }
 
 // Until an order that has begun is placed, nothing says when it gives back what it holds.
@@ -44,7 +45,8 @@ static int *placing_sequence(Arena *arena, const Plan *plan) {
   const Problem *problem = plan->problem;
   int64_t *keys = NEW(arena, int64_t, problem->order_count);
   int *sequence = by_due_date(arena, problem);
-  bool goes_by_dates = (plan->class->features & HAS_DEADLINES) || plan->rates.reads_dues || plan->rates.lateness > 0;
+  bool goes_by_dates =
+      (plan->class->features & HAS_DEADLINES) || plan->rates.reads_dues || plan->rates.lateness > 0;
   for (int order = 0; order < problem->order_count; order++) {
     keys[order] = problem->orders[order].release;
     goes_by_dates |= plan->deadlines[order] < NEVER;
@@ -52,7 +54,8 @@ static int *placing_sequence(Arena *arena, const Plan *plan) {
   if (!goes_by_dates || must_start_soon_after_release(problem))
     sort_by_key(sequence, problem->order_count, keys, ASCENDING);
   for (int order = 0; order < problem->order_count; order++)
-    keys[order] = has_begun(plan, order) || plan->operations[operation_of(problem, order, 0)].batch != NOWHERE;
+    keys[order] = has_begun(plan, order) ||
+                  plan->operations[operation_of(problem, order, 0)].batch != NOWHERE;
   sort_by_key(sequence, problem->order_count, keys, DESCENDING);
   return sequence_by_precedence(arena, problem, sequence);
 }
@@ -84,7 +87,8 @@ static bool force_in(Rebuilder *r, int order) {
     first++;
   Survey unsurveyed = {.plan = plan, .random = r->random};
   plan_begin(plan);
-  bool is_placed = place_steps(plan, &unsurveyed, order, steps_from(plan, order, first), 0, (Placing){.appends = true}) &&
+  bool is_placed = place_steps(plan, &unsurveyed, order, steps_from(plan, order, first), 0,
+                               (Placing){.appends = true}) &&
                    plan_evaluate(plan, INFINITY);
   if (is_placed)
     plan_keep(plan);
@@ -95,7 +99,10 @@ static bool force_in(Rebuilder *r, int order) {
 
 // After all else, an order can meet nothing but the hours.
 static bool place_somehow(Rebuilder *r, int order, int64_t from) {
-  Preferences usual = {.reach = REACH, .may_shift = true, .starts_late = r->plan->bookings != NULL, .sweeps = FIRST_SWEEPS};
+  Preferences usual = {.reach = REACH,
+                       .may_shift = true,
+                       .starts_late = r->plan->bookings != NULL,
+                       .sweeps = FIRST_SWEEPS};
   Preferences last = {.reach = LAST_REACH, .starts_late = true, .sweeps = LAST_SWEEPS};
   return place_order(r->itineraries, order, from, usual, INFINITY) ||
          place_order(r->itineraries, order, end_of_plan(r->plan), last, INFINITY) ||
@@ -108,7 +115,8 @@ static int64_t back_of_front(const Plan *plan, IntArray placed) {
     return 0;
   int64_t time = NEVER;
   for (int i = placed.count - ORDERS_BEHIND; i < placed.count; i += ORDERS_BEHIND / 16)
-    time = min64(time, batch_holding(plan, operation_of(plan->problem, placed.items[i], 0))->time.start);
+    time = min64(time,
+                 batch_holding(plan, operation_of(plan->problem, placed.items[i], 0))->time.start);
   return time;
 }
 
@@ -167,7 +175,8 @@ bool advance_front(Rebuilder *r, int64_t steps, bool is_owed) {
       }
       PUSH(&scratch, placed, order);
       // The loads are measured anew whenever the plan has grown fourfold.
-      if (placed.count >= 16 && (placed.count & (placed.count - 1)) == 0 && __builtin_ctz(placed.count) % 2 == 0)
+      if (placed.count >= 16 && (placed.count & (placed.count - 1)) == 0 &&
+          __builtin_ctz(placed.count) % 2 == 0)
         set_rebuilding_rates(r);
       goes_on = steps == 0 || rebuild_latest(r, placed, before - i - 1, &shares) || is_owed;
     }
@@ -180,7 +189,8 @@ void build_anew(Rebuilder *r, int64_t steps) {
   Search *search = r->search;
   search->focus = 0;
   clear_for_front(r->plan);
-  bool may_need_mending = r->plan->class->features & (HAS_LEAST_LOADS | HAS_DEADLINES | HAS_REQUIREMENTS);
+  bool may_need_mending =
+      r->plan->class->features & (HAS_LEAST_LOADS | HAS_DEADLINES | HAS_REQUIREMENTS);
   double mending_share = may_need_mending ? MENDING_SHARE : 0;
   Reserve reserve = run_hold_back(search->run, 0.02 + mending_share);
   bool is_whole = advance_front(r, (int64_t)((1 - mending_share) * (double)steps), false);

@@ -5,9 +5,9 @@
 
 #include "backends/plan/rebuild.h"
 
-// Places the steps that the plan lacks, with about so many steps of work for rebuilding. Orders that
-// fit nowhere are put at the end, in breach. Returns false if even that fails or, unless the plan
-// `is_owed`, if the turn ends first.
+// Places the steps that the plan lacks, with about so many steps of work for rebuilding. Orders
+// that fit nowhere are put at the end, in breach. Returns false if even that fails or, unless the
+// plan `is_owed`, if the turn ends first.
 bool advance_front(Rebuilder *rebuilder, int64_t steps, bool is_owed);
 
 // Takes out the orders that have not begun and need not stay, and builds the plan again. The search

@@ -73,8 +73,8 @@ static bool drop_delay(Plan *plan, int b) {
 static bool fill_lane(Plan *plan, int lane, double until) {
   bool has_moved = false;
   int64_t longest_gap = 0;
-  for (int b = plan->batches[lane].next, next = 0; b != lane && plan->work < WORK_BUDGET && !deadline_passed(until);
-       b = next) {
+  for (int b = plan->batches[lane].next, next = 0;
+       b != lane && plan->work < WORK_BUDGET && !deadline_passed(until); b = next) {
     const PlanBatch *batch = &plan->batches[b];
     next = batch->next;
     has_moved |= drop_delay(plan, b);

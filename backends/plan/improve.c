@@ -1,6 +1,6 @@
 // The two general searches. `anneal` moves single steps and batches, and shifts all else to make
-// room. `rebuild` races it against two ways of moving whole orders, and gives most of the time to the
-// one that does best.
+// room. `rebuild` races it against two ways of moving whole orders, and gives most of the time to
+// the one that does best.
 #include "backends/engine/method.h"
 #include "backends/plan/anneal.h"
 #include "backends/plan/front.h"
@@ -26,7 +26,8 @@ static void anneal(Run *run) {
   Arena arena = {0};
   Search search = search_open(&arena, run);
   Annealer *annealer = annealer_create(&search);
-  Rounds rounds = rounds_begin(run, first_steps(run->problem), LONGEST_ROUND * full_annealing_steps(run->problem));
+  Rounds rounds = rounds_begin(run, first_steps(run->problem),
+                               LONGEST_ROUND * full_annealing_steps(run->problem));
   for (; annealer && !run_is_over(run) && search_adopt_best(&search); rounds_advance(&rounds))
     anneal_goals(annealer, rounds.steps);
   search_close(&search);
@@ -39,7 +40,8 @@ static const char *const TECHNIQUE_NAMES[TECHNIQUE_COUNT] = {"a front", "sweeps"
 
 // Rebuilding gains more from a longer turn than annealing does, so its gap in a race counts less;
 // above all where rules tie the steps together.
-static const double HANDICAPS[TECHNIQUE_COUNT] = {[BY_FRONT] = 0.8, [BY_SWEEPS] = 0.85, [BY_ANNEALING] = 1};
+static const double HANDICAPS[TECHNIQUE_COUNT] = {
+    [BY_FRONT] = 0.8, [BY_SWEEPS] = 0.85, [BY_ANNEALING] = 1};
 #define HANDICAP_WHEN_TIED 0.4
 
 typedef struct {
@@ -90,13 +92,16 @@ static double gap_after(const Race *race, Technique technique) {
   if (own->breach > 0)
     return 1e30 * (double)own->breach;
   int goal = 0;
-  while (goal + 1 < run->problem->objective_count && sweeps->score.values[goal] == annealing->score.values[goal] &&
+  while (goal + 1 < run->problem->objective_count &&
+         sweeps->score.values[goal] == annealing->score.values[goal] &&
          own->score.values[goal] == sweeps->score.values[goal])
     goal++;
   double gap = (double)(own->score.values[goal] - max_wide(goal == 0 ? run_lower(run) : 0, 0));
   if (technique != BY_ANNEALING && (run->class->features & TYING_RULES))
     gap *= HANDICAP_WHEN_TIED;
-  bool is_behind_in_earlier_goal = goal == 0 && sweeps->score.values[0] == annealing->score.values[0] && own->score.values[0] > sweeps->score.values[0];
+  bool is_behind_in_earlier_goal = goal == 0 &&
+                                   sweeps->score.values[0] == annealing->score.values[0] &&
+                                   own->score.values[0] > sweeps->score.values[0];
   return is_behind_in_earlier_goal ? INFINITY : HANDICAPS[technique] * gap;
 }
 
@@ -108,7 +113,9 @@ static Technique choose_technique(const Race *race) {
       SWAP(Technique, ranked[k], ranked[k - 1]);
   // The first thread has spent time on the provers, and so is the second in line.
   bool hedges = run->settings->threads > 1 && run->thread % 2 == 0;
-  return hedges && gap_after(race, ranked[1]) < WORST_RUNNER_UP * gap_after(race, ranked[0]) ? ranked[1] : ranked[0];
+  return hedges && gap_after(race, ranked[1]) < WORST_RUNNER_UP * gap_after(race, ranked[0])
+             ? ranked[1]
+             : ranked[0];
 }
 
 static Technique likely_winner(const Run *run, double steps) {
@@ -146,7 +153,8 @@ static void rebuild(Run *run) {
   while (race.annealer && !run_is_over(run) && search_adopt_best(&race.search)) {
     run_race(&race, legs.steps);
     left = rounds_grow(&legs);
-    if (left < LAST_RACE * (double)legs.steps && !run_is_over(run) && search_adopt_best(&race.search))
+    if (left < LAST_RACE * (double)legs.steps && !run_is_over(run) &&
+        search_adopt_best(&race.search))
       finish_with(&race, choose_technique(&race), (int64_t)left);
   }
   search_close(&race.search);

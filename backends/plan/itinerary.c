@@ -15,9 +15,10 @@ enum {
 
 // One way to come as far as some step: an interval of starts in one opening.
 typedef struct {
-  Opening place; // its starts are cut to those that the steps before allow; its cost includes theirs
-  int before;    // a label, or NOWHERE
-  int machine;   // AT_RELEASE before the first step
+  Opening
+      place;   // its starts are cut to those that the steps before allow; its cost includes theirs
+  int before;  // a label, or NOWHERE
+  int machine; // AT_RELEASE before the first step
   int64_t first_end;
   int64_t last_end;
   double promise; // the cost, with the least that the order's completion can add
@@ -79,7 +80,8 @@ static StartRange allow_starts(Itineraries *t, int step, int machine, int64_t fr
     own->end_by = t->journey.end_by - t->journey.tails[step];
     for (int k = 0; k < t->journey.carried_count; k++)
       if (step <= t->journey.carried[k].last_step)
-        own->end_by = min64(own->end_by, label->place.held_until[k] - journey_time_held_after(&t->journey, k, step));
+        own->end_by = min64(own->end_by, label->place.held_until[k] -
+                                             journey_time_held_after(&t->journey, k, step));
     own->to = min64(label->last_end + wait.most, own->end_by);
     if (own->from > own->to)
       continue;
@@ -90,8 +92,10 @@ static StartRange allow_starts(Itineraries *t, int step, int machine, int64_t fr
   return range;
 }
 
-// Where batches keep their orders, the first stage settles the batch, and in a permutation its turn.
-static bool keeps_to_block(const Plan *plan, const Opening *before, const Opening *opening, int stage) {
+// Where batches keep their orders, the first stage settles the batch, and in a permutation its
+// turn.
+static bool keeps_to_block(const Plan *plan, const Opening *before, const Opening *opening,
+                           int stage) {
   if (plan->block == 1 || stage == 0)
     return true;
   if (before->joins || opening->joins)
@@ -107,7 +111,9 @@ static int64_t after_own_batches(const Itineraries *t, const Label *label, const
   for (; label->before != NOWHERE; label = &t->labels.items[label->before])
     if (lane_number(t, &label->place) == lane_number(t, opening)) {
       bool is_same = opening->joins && label->place.batch == opening->batch;
-      return is_same ? NEVER : label->first_end + changeover_gap(machine_of(t, label), label->place.family, opening->family);
+      return is_same ? NEVER
+                     : label->first_end + changeover_gap(machine_of(t, label), label->place.family,
+                                                         opening->family);
     }
   return 0;
 }
@@ -130,7 +136,8 @@ static double charge_for_times(const Itineraries *t, int step, const Label *labe
   const PlanBatch *joined = label->place.joins ? &plan->batches[label->place.batch] : NULL;
   double charge = 0;
   if (label->place.earliest > label->place.last_unsqueezed)
-    charge += SQUEEZING * (double)(label->place.earliest - label->place.last_unsqueezed) / (double)t->openings.squeeze;
+    charge += SQUEEZING * (double)(label->place.earliest - label->place.last_unsqueezed) /
+              (double)t->openings.squeeze;
   if (machine->prices.count > 0 && plan->rates.money > 0) {
     Wide price = price_cost(machine, label->place.earliest, label->first_end);
     if (joined)
@@ -140,15 +147,18 @@ static double charge_for_times(const Itineraries *t, int step, const Label *labe
   if (joined && joined->finishes_orders && label->first_end > joined->time.end)
     charge += charge_for_shift(plan, joined, label->first_end);
   if (plan->rates.overwait > 0)
-    charge += plan->rates.overwait * (double)overwait_at(plan->problem, t->journey.order, step, label->machine, label->place.earliest);
+    charge += plan->rates.overwait * (double)overwait_at(plan->problem, t->journey.order, step,
+                                                         label->machine, label->place.earliest);
   return charge;
 }
 
-// The starts in the opening that can follow a label of the step before; `from` is after `to` if none can.
+// The starts in the opening that can follow a label of the step before; `from` is after `to` if
+// none can.
 static Window starts_after(const Itineraries *t, int step, int index, const Opening *opening) {
   const Allowance *allowed = &t->allowances[index];
-  Window starts = {.from = max64(opening->earliest, allowed->from),
-                   .to = min64(min64(opening->latest, allowed->to), allowed->end_by - opening->length)};
+  Window starts = {
+      .from = max64(opening->earliest, allowed->from),
+      .to = min64(min64(opening->latest, allowed->to), allowed->end_by - opening->length)};
   if (starts.from > starts.to || !t->has_ties_between_steps)
     return starts;
   const Label *before = &t->labels.items[t->first_label + index];
@@ -159,14 +169,16 @@ static Window starts_after(const Itineraries *t, int step, int index, const Open
   return starts;
 }
 
-// What the way so far costs, with the resources that are held through a wait that cannot be avoided.
+// What the way so far costs, with the resources that are held through a wait that cannot be
+// avoided.
 static double cost_until(const Itineraries *t, int index, int64_t start) {
   const Label *before = &t->labels.items[t->first_label + index];
   return before->place.cost + t->waiting_rate * (double)max64(0, start - before->last_end);
 }
 
 // Returns false if the opening cannot follow that label.
-static bool extend(const Itineraries *t, int step, int index, const Opening *opening, Label *label) {
+static bool extend(const Itineraries *t, int step, int index, const Opening *opening,
+                   Label *label) {
   const Label *before = &t->labels.items[t->first_label + index];
   const Machine *machine = machine_of(t, label);
   Window starts = starts_after(t, step, index, opening);
@@ -183,7 +195,8 @@ static bool extend(const Itineraries *t, int step, int index, const Opening *ope
     label->place.held_until[k] = min64(opening->held_until[k], before->place.held_until[k]);
   label->place.cost += cost_until(t, index, starts.from) + charge_for_times(t, step, label) +
                        t->working_rate * (double)(label->first_end - starts.from);
-  label->promise = label->place.cost + journey_least_charge(&t->journey, step, label->machine, label->first_end, label->last_end);
+  label->promise = label->place.cost + journey_least_charge(&t->journey, step, label->machine,
+                                                            label->first_end, label->last_end);
   return true;
 }
 
@@ -220,7 +233,8 @@ static void label_opening(Itineraries *t, int step, int machine, Opening *openin
     Window starts = starts_after(t, step, i, opening);
     if (starts.from > starts.to)
       continue;
-    double cost = cost_until(t, i, starts.from) + delay_rate * (double)(starts.from - opening->earliest);
+    double cost =
+        cost_until(t, i, starts.from) + delay_rate * (double)(starts.from - opening->earliest);
     if (cost < least_cost) {
       best = i;
       least_cost = cost;
@@ -240,10 +254,12 @@ static void label_opening(Itineraries *t, int step, int machine, Opening *openin
     add_label(t, step, machine, soonest, opening);
 }
 
-// Under `changes`, the operation's earlier place is an opening of its own, and all others cost more.
+// Under `changes`, the operation's earlier place is an opening of its own, and all others cost
+// more.
 static void label_earlier_place(Itineraries *t, int step, int machine, Opening *opening) {
   const Plan *plan = t->plan;
-  const Batch *was = earlier_batch(plan->problem, operation_of(plan->problem, t->journey.order, step));
+  const Batch *was =
+      earlier_batch(plan->problem, operation_of(plan->problem, t->journey.order, step));
   if (!was)
     return;
   if (was->machine == machine && was->unit == lane_of(plan, opening->batch)->unit &&
@@ -260,12 +276,14 @@ static bool label_step(Itineraries *t, int step, int64_t from) {
   t->waiting_rate = journey_holding_rate(&t->journey, step - 1, step);
   t->working_rate = journey_holding_rate(&t->journey, step, step);
   const Step *which = &order_route(t->plan->problem, t->journey.order)->steps[step];
-  for (const Choice *choice = which->choices; choice < which->choices + which->choice_count; choice++) {
+  for (const Choice *choice = which->choices; choice < which->choices + which->choice_count;
+       choice++) {
     StartRange range = allow_starts(t, step, choice->machine, from);
     if (range.from > range.to)
       continue;
     list_openings(&t->openings, step, choice->machine, range);
-    for (Opening *opening = t->openings.found.items; opening < END_OF(t->openings.found); opening++) {
+    for (Opening *opening = t->openings.found.items; opening < END_OF(t->openings.found);
+         opening++) {
       if (t->plan->rates.change > 0)
         label_earlier_place(t, step, choice->machine, opening);
       label_opening(t, step, choice->machine, opening);
@@ -279,7 +297,10 @@ static bool label_step(Itineraries *t, int step, int64_t from) {
 // Returns the best label of the last step, or NULL. Moves `from` past the starts that it has tried.
 static const Label *find_itinerary(Itineraries *t, int64_t *from) {
   const Journey *journey = &t->journey;
-  Label origin = {.before = NOWHERE, .machine = journey->came_from, .first_end = journey->left_at, .last_end = journey->left_at};
+  Label origin = {.before = NOWHERE,
+                  .machine = journey->came_from,
+                  .first_end = journey->left_at,
+                  .last_end = journey->left_at};
   for (int k = 0; k < MOST_CARRIED; k++)
     origin.place.held_until[k] = journey->held_until[k];
   t->labels.count = t->first_label = 0;
@@ -306,9 +327,13 @@ static Window starts_left(const Itineraries *t, int step, const Label *label) {
   for (int later = step + 1; t->journey.comes_back && later <= t->journey.last_step; later++) {
     const Opening *again = &t->labels.items[t->chosen[later]].place;
     if (lane_number(t, again) == lane_number(t, &label->place))
-      end_by = min64(end_by, t->starts[later] - changeover_gap(machine, label->place.family, again->family));
+      end_by = min64(end_by, t->starts[later] -
+                                 changeover_gap(machine, label->place.family, again->family));
   }
-  Window starts = {.from = label->place.earliest, .to = start_to_end_by(machine, min64(label->place.latest, label->place.last_unsqueezed), end_by, label->place.length)};
+  Window starts = {.from = label->place.earliest,
+                   .to = start_to_end_by(machine,
+                                         min64(label->place.latest, label->place.last_unsqueezed),
+                                         end_by, label->place.length)};
   if (t->starts[step + 1] - wait.most > label->first_end)
     starts.from = start_to_end_at(machine, t->starts[step + 1] - wait.most, label->place.length);
   return starts;
@@ -321,11 +346,13 @@ static void choose_starts(Itineraries *t, const Label *label) {
     t->chosen[step] = (int)(label - t->labels.items);
     if (step == journey->last_step) {
       int64_t end = journey_best_end(journey, label->machine, label->first_end, label->last_end);
-      t->starts[step] = max64(label->place.earliest, start_to_end_by(machine, label->place.latest, end, label->place.length));
+      t->starts[step] = max64(label->place.earliest, start_to_end_by(machine, label->place.latest,
+                                                                     end, label->place.length));
     } else {
       Window starts = starts_left(t, step, label);
       bool is_free = !label->place.joins && machine->prices.count == 0;
-      t->starts[step] = t->preferences.starts_late && is_free ? max64(starts.from, starts.to) : starts.from;
+      t->starts[step] =
+          t->preferences.starts_late && is_free ? max64(starts.from, starts.to) : starts.from;
     }
     label = &t->labels.items[label->before];
   }
@@ -335,8 +362,8 @@ static void choose_starts(Itineraries *t, const Label *label) {
 static int last_in_gap(const Itineraries *t, int step, int anchor) {
   const Plan *plan = t->plan;
   for (int earlier = t->journey.first_step; t->journey.comes_back && earlier < step; earlier++)
-    if (plan->batches[t->chosen[earlier]].previous == anchor && plan->batches[t->chosen[earlier]].size == 1 &&
-        t->starts[earlier] <= t->starts[step])
+    if (plan->batches[t->chosen[earlier]].previous == anchor &&
+        plan->batches[t->chosen[earlier]].size == 1 && t->starts[earlier] <= t->starts[step])
       anchor = t->chosen[earlier];
   return anchor;
 }
@@ -366,7 +393,9 @@ static bool follow_itinerary(Itineraries *t) {
 static bool try_itinerary(Itineraries *t, int64_t from, double tolerated) {
   Plan *plan = t->plan;
   // A later step may fill a minimum load, and so win back what an earlier one costs.
-  t->ceiling = (plan->class->features & HAS_LEAST_LOADS) || t->preferences.thrift > 0 ? INFINITY : tolerated + t->preferences.noise * (t->journey.last_step + 1);
+  t->ceiling = (plan->class->features & HAS_LEAST_LOADS) || t->preferences.thrift > 0
+                   ? INFINITY
+                   : tolerated + t->preferences.noise * (t->journey.last_step + 1);
   const Label *last = NULL;
   for (int sweep = 0; !last && sweep < t->preferences.sweeps && from < NEVER / 2; sweep++)
     last = find_itinerary(t, &from);
@@ -375,7 +404,9 @@ static bool try_itinerary(Itineraries *t, int64_t from, double tolerated) {
   choose_starts(t, last);
   plan_begin(plan);
   double foreseen = last->promise + SURPRISE + fabs(last->promise) / 2;
-  bool is_placed = follow_itinerary(t) && plan_evaluate(plan, t->openings.may_shift ? fmin(tolerated, foreseen) : tolerated);
+  bool is_placed =
+      follow_itinerary(t) &&
+      plan_evaluate(plan, t->openings.may_shift ? fmin(tolerated, foreseen) : tolerated);
   if (is_placed)
     plan_keep(plan);
   else
@@ -384,7 +415,8 @@ static bool try_itinerary(Itineraries *t, int64_t from, double tolerated) {
   return is_placed;
 }
 
-bool place_order(Itineraries *t, int order, int64_t from, Preferences preferences, double tolerated) {
+bool place_order(Itineraries *t, int order, int64_t from, Preferences preferences,
+                 double tolerated) {
   journey_begin(&t->journey, order);
   t->preferences = preferences;
   t->has_ties_between_steps = t->journey.comes_back || t->plan->block > 1;

@@ -9,8 +9,8 @@ typedef struct Itineraries Itineraries;
 
 // How to choose among the itineraries, besides by the plan's rates.
 typedef struct {
-  double noise;    // the most that is added at random to the cost of an opening
-  int reach;       // see Openings, as for the next three
+  double noise; // the most that is added at random to the cost of an opening
+  int reach;    // see Openings, as for the next three
   double thrift;
   bool may_shift;
   int64_t squeeze;
@@ -22,6 +22,7 @@ Itineraries *itineraries_create(Plan *plan, Random *random);
 
 // Places the steps that the order lacks, to start no sooner than `from`, as a change of its own.
 // Returns false, with the plan as it was, if they fit nowhere or add more than `tolerated`.
-bool place_order(Itineraries *itineraries, int order, int64_t from, Preferences preferences, double tolerated);
+bool place_order(Itineraries *itineraries, int order, int64_t from, Preferences preferences,
+                 double tolerated);
 
 #endif

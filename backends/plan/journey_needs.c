@@ -17,7 +17,8 @@ static int next_in_party(const Journey *j, int order) {
 WaitLimits journey_wait(const Journey *j, int step, int from, int to) {
   const Problem *problem = j->plan->problem;
   WaitLimits limits = {.least = 0, .most = NEVER};
-  for (int order = j->order; problem->waits.count > 0 && order != NOWHERE; order = next_in_party(j, order)) {
+  for (int order = j->order; problem->waits.count > 0 && order != NOWHERE;
+       order = next_in_party(j, order)) {
     WaitLimits own = wait_limits(problem, from, to, row_on(problem, order, step, to));
     int64_t sooner = step == 0 ? j->left_at - problem->orders[order].release : 0;
     limits.least = max64(limits.least, own.least - sooner);
@@ -36,7 +37,8 @@ static int64_t measure_route(Journey *j) {
   for (int step = j->last_step; step >= j->first_step; step--) {
     const Step *which = &route->steps[step];
     int64_t length = NEVER;
-    for (const Choice *choice = which->choices; choice < which->choices + which->choice_count; choice++) {
+    for (const Choice *choice = which->choices; choice < which->choices + which->choice_count;
+         choice++) {
       const Machine *machine = &problem->machines[choice->machine];
       int row = row_of(problem, j->order, choice);
       if (machine->takes[row])
@@ -94,19 +96,22 @@ static void carry(Journey *j, Need *need, int64_t since) {
   j->carried[need->carried] = *need;
   if (since == NEVER)
     return;
-  Window room = room_for(bookings_profile(j->plan->bookings, need->pool), need->amount, since, 0, &j->plan->work);
+  Window room = room_for(bookings_profile(j->plan->bookings, need->pool), need->amount, since, 0,
+                         &j->plan->work);
   j->held_until[need->carried] = room.from > since ? since : room.to;
 }
 
 static void add_hold(Journey *j, const Hold *hold, int order, int64_t first_length) {
   const Problem *problem = j->plan->problem;
   const Route *route = order_route(problem, order);
-  Need need = {.pool = bookings_pool(j->plan->bookings, hold->resource, held_pool(problem, hold, order)),
-               .amount = held_amount(hold, order),
-               .hold = hold,
-               .last_step = last_step_on(j, hold->to),
-               .carried = NOWHERE};
-  while (need.first_step <= need.last_step && !may_be_on(&route->steps[need.first_step], hold->from))
+  Need need = {
+      .pool = bookings_pool(j->plan->bookings, hold->resource, held_pool(problem, hold, order)),
+      .amount = held_amount(hold, order),
+      .hold = hold,
+      .last_step = last_step_on(j, hold->to),
+      .carried = NOWHERE};
+  while (need.first_step <= need.last_step &&
+         !may_be_on(&route->steps[need.first_step], hold->from))
     need.first_step++;
   if (need.amount == 0 || need.last_step < max_int(need.first_step, j->first_step))
     return;
@@ -121,7 +126,8 @@ static void add_hold(Journey *j, const Hold *hold, int order, int64_t first_leng
     carry(j, &need, j->left_at);
     return;
   }
-  int64_t work_before = need.first_step > j->first_step ? j->tails[need.first_step - 1] : j->tails[j->first_step] + first_length;
+  int64_t work_before = need.first_step > j->first_step ? j->tails[need.first_step - 1]
+                                                        : j->tails[j->first_step] + first_length;
   need.length = work_before - j->tails[need.last_step];
   if (need.last_step > need.first_step)
     carry(j, &need, NEVER);
@@ -184,7 +190,8 @@ int64_t journey_best_end(const Journey *j, int machine, int64_t first_end, int64
   return max64(first_end, min64(last_end, wished));
 }
 
-double journey_least_charge(const Journey *j, int step, int machine, int64_t first_end, int64_t last_end) {
+double journey_least_charge(const Journey *j, int step, int machine, int64_t first_end,
+                            int64_t last_end) {
   const Plan *plan = j->plan;
   int64_t completion = first_end + j->tails[step];
   if (step == j->last_step)

@@ -46,13 +46,15 @@ double journey_holding_rate(const Journey *journey, int from_step, int to_step);
 static inline double journey_delay_rate(const Journey *journey, int step, int64_t end) {
   const Plan *plan = journey->plan;
   int64_t completion = end + journey->tails[step];
-  return completion_charge(plan, journey->order, completion + 1) - completion_charge(plan, journey->order, completion);
+  return completion_charge(plan, journey->order, completion + 1) -
+         completion_charge(plan, journey->order, completion);
 }
 
 // The best end of the last step, between these.
 int64_t journey_best_end(const Journey *journey, int machine, int64_t first_end, int64_t last_end);
 
 // The least that the completion costs, if the step ends between these times.
-double journey_least_charge(const Journey *journey, int step, int machine, int64_t first_end, int64_t last_end);
+double journey_least_charge(const Journey *journey, int step, int machine, int64_t first_end,
+                            int64_t last_end);
 
 #endif

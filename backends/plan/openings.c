@@ -5,11 +5,11 @@
 #include "core/journey.h"
 
 enum {
-  MOST_LANES = 64,      // of one machine
-  USUAL_LANES = 4,      // with more, each gets less of the reach
-  MOST_PASSED = 200,    // batches of a lane, beyond the starts that are sought
-  MOST_IN_RANGE = 40,   // openings of a lane among those starts
-  MOST_CLASHES = 200,   // between hours and resources, in looking for one start
+  MOST_LANES = 64,    // of one machine
+  USUAL_LANES = 4,    // with more, each gets less of the reach
+  MOST_PASSED = 200,  // batches of a lane, beyond the starts that are sought
+  MOST_IN_RANGE = 40, // openings of a lane among those starts
+  MOST_CLASHES = 200, // between hours and resources, in looking for one start
   LATER_JOINS = 2,
   STEPS_PER_OPENING = 6,
 };
@@ -91,7 +91,8 @@ static bool meets_needs(const Prospect *p, Opening *opening) {
       opening->earliest = room.from;
       return false;
     }
-    opening->latest = start_to_end_by(p->machine, min64(opening->latest, room.to - need->length), room.to, work);
+    opening->latest =
+        start_to_end_by(p->machine, min64(opening->latest, room.to - need->length), room.to, work);
     if (need->carried != NOWHERE)
       opening->held_until[need->carried] = room.to;
   }
@@ -110,7 +111,8 @@ static int64_t last_start_at_rate(const Prospect *p, const Opening *opening) {
 
 static void add_opening(Prospect *p, Opening opening) {
   int64_t added = opening.length - (opening.joins ? p->plan->batches[opening.batch].length : 0);
-  opening.cost += p->openings->thrift * p->plan->rates.machine_time[p->machine_number] * (double)added;
+  opening.cost +=
+      p->openings->thrift * p->plan->rates.machine_time[p->machine_number] * (double)added;
   PUSH(p->plan->arena, p->openings->found, opening);
   p->plan->work += STEPS_PER_OPENING;
   if (opening.earliest > p->range.sought || p->left_in_range-- <= 0)
@@ -140,13 +142,15 @@ static int64_t add_stretches(Prospect *p, Opening whole, int before, int next) {
     if (stretch.earliest > last || stretch.earliest >= NEVER / 2)
       return NEVER;
     if (p->machine->keeps_hours)
-      stretch.latest = min64(stretch.latest, last_start_in_stretch(p->machine, stretch.earliest, whole.length));
+      stretch.latest =
+          min64(stretch.latest, last_start_in_stretch(p->machine, stretch.earliest, whole.length));
     if (!meets_needs(p, &stretch)) {
       time = stretch.earliest;
       clashes++;
       continue;
     }
-    stretch.latest = max64(stretch.earliest, min64(stretch.latest, last_start_at_rate(p, &stretch)));
+    stretch.latest =
+        max64(stretch.earliest, min64(stretch.latest, last_start_at_rate(p, &stretch)));
     if (leaves_next_in_place(p, &stretch, next))
       add_opening(p, stretch);
     time = stretch.latest + 1;
@@ -170,8 +174,9 @@ static int64_t try_gap(Prospect *p, int anchor) {
     int64_t end = after->time.start - (onward ? onward->gap : 0);
     opening.last_unsqueezed = start_to_end_by(p->machine, NEVER, end, opening.length);
     opening.latest = min64(opening.last_unsqueezed + squeeze, after->time.start);
-    opening.cost += changeover_charge(p, onward) -
-                    changeover_charge(p, find_transition(p->machine, before->family, after->family));
+    opening.cost +=
+        changeover_charge(p, onward) -
+        changeover_charge(p, find_transition(p->machine, before->family, after->family));
   }
   return add_stretches(p, opening, anchor, before->next);
 }
@@ -187,11 +192,13 @@ static int64_t latest_shift(const Prospect *p, const PlanBatch *batch, int64_t l
   }
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     if (plan->operations[member].step > 0)
-      start = min64(start, batch_holding(plan, member - 1)->time.end + wait_between(plan, member - 1, member).most);
+      start = min64(start, batch_holding(plan, member - 1)->time.end +
+                               wait_between(plan, member - 1, member).most);
     for (int i = output_count(plan, member) - 1; i >= 0; i--) {
       int output = output_at(plan, member, i);
       if (plan->operations[output].batch != NOWHERE)
-        end = min64(end, batch_holding(plan, output)->time.start - wait_between(plan, member, output).least);
+        end = min64(end, batch_holding(plan, output)->time.start -
+                             wait_between(plan, member, output).least);
     }
   }
   return start_to_end_by(p->machine, start, end, length);
@@ -216,9 +223,11 @@ static void try_joining(Prospect *p, int b) {
   opening.joins = true;
   opening.length = contents_length(contents);
   opening.earliest = opening.latest = batch->time.start;
-  opening.cost = charge_for(p, contents) - batch->steady_cost - plan->rates.underload * batch->underload;
+  opening.cost =
+      charge_for(p, contents) - batch->steady_cost - plan->rates.underload * batch->underload;
   if (may_shift)
-    opening.latest = max64(latest_shift(p, batch, opening.length), opening.length == batch->length ? opening.earliest : -1);
+    opening.latest = max64(latest_shift(p, batch, opening.length),
+                           opening.length == batch->length ? opening.earliest : -1);
   else if (opening.length > batch->length)
     return;
   // One stretch is enough: a batch that is put off for long is better made anew.
@@ -270,7 +279,7 @@ static bool study_machine(Prospect *p) {
     return false;
   p->group = contents->group;
   p->alone = (Opening){.latest = NEVER,
-.last_unsqueezed = NEVER,
+                       .last_unsqueezed = NEVER,
                        .length = contents_length(contents),
                        .family = contents->family,
                        .cost = charge_for(p, contents)};

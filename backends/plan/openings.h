@@ -37,11 +37,11 @@ typedef struct {
   Plan *plan;
   Random *random;
   int order;
-  Needs holds; // of the order and its companions
-  bool may_shift; // a batch that is joined may end later
+  Needs holds;     // of the order and its companions
+  bool may_shift;  // a batch that is joined may end later
   int64_t squeeze; // by how much a new batch may push the next one
-  double thrift; // machine time is charged so many times more again
-  int reach;      // about how many openings to list on a lane
+  double thrift;   // machine time is charged so many times more again
+  int reach;       // about how many openings to list on a lane
 
   ARRAY(Opening) found;
   int64_t listed_until; // no opening that starts sooner has been passed over

@@ -275,7 +275,8 @@ static inline double completion_charge(const Plan *plan, int order, int64_t comp
   if (completion > rates->span_target)
     charge += rates->span * (double)(completion - rates->span_target);
   if (rates->lateness > 0)
-    charge += rates->lateness * (double)max64(0, completion - plan->problem->orders[order].due - rates->lateness_target);
+    charge += rates->lateness * (double)max64(0, completion - plan->problem->orders[order].due -
+                                                     rates->lateness_target);
   return charge;
 }
 

@@ -66,7 +66,8 @@ int64_t first_excess(const Profile *profile, int64_t time) {
   return NEVER;
 }
 
-Window room_for(const Profile *profile, int64_t amount, int64_t time, int64_t length, int64_t *work) {
+Window room_for(const Profile *profile, int64_t amount, int64_t time, int64_t length,
+                int64_t *work) {
   enum { MOST_ENTRIES_AHEAD = 64 };
   int64_t most = profile->limit - amount;
   if (most < 0)

@@ -21,8 +21,10 @@ typedef struct {
 int profile_add(Profile *profile, Arena *arena, int64_t from, int64_t to, int64_t amount);
 
 // The first stretch from `time` on in which there is room for the amount, and that is at least so
-// long. A very long one is cut short. Its `from` is NEVER if there is none. Adds the entries visited to *work.
-Window room_for(const Profile *profile, int64_t amount, int64_t time, int64_t length, int64_t *work);
+// long. A very long one is cut short. Its `from` is NEVER if there is none. Adds the entries
+// visited to *work.
+Window room_for(const Profile *profile, int64_t amount, int64_t time, int64_t length,
+                int64_t *work);
 
 // The sum of its levels over time.
 double profile_area(const Profile *profile);

@@ -31,9 +31,9 @@ typedef struct {
   double money;
   double change; // for each operation that leaves its place in the earlier plan
   double overwait;
-  double breach; // for each tick
+  double breach;    // for each tick
   double underload; // the same, for a load below its minimum
-  double haste;  // for each tick until each operation ends
+  double haste;     // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;
   double compaction; // the worth of machine time, which only guides and is no part of the cost
 
@@ -57,7 +57,8 @@ void rates_add(Rates *rates, Arena *arena, const Problem *problem, const Objecti
 int64_t *effective_deadlines(Arena *arena, const Problem *problem);
 
 // The part of a batch's charge that no time affects.
-static inline double steady_charge(const Rates *rates, const Problem *problem, int machine, int64_t length) {
+static inline double steady_charge(const Rates *rates, const Problem *problem, int machine,
+                                   int64_t length) {
   double charge = rates->batch + (rates->busy_time + rates->machine_time[machine]) * (double)length;
   if (rates->money > 0)
     charge += rates->money * (double)steady_cost(&problem->machines[machine], length);
@@ -65,7 +66,8 @@ static inline double steady_charge(const Rates *rates, const Problem *problem, i
 }
 
 static inline double transition_charge(const Rates *rates, int machine, const Transition *change) {
-  return (rates->changeover_time + rates->machine_time[machine]) * (double)change->gap + rates->money * (double)change->cost;
+  return (rates->changeover_time + rates->machine_time[machine]) * (double)change->gap +
+         rates->money * (double)change->cost;
 }
 
 // The charge for one order's completion, the targets aside.

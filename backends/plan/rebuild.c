@@ -57,7 +57,8 @@ static double measure_loads(Plan *plan) {
     greatest = fmax(greatest, rates->machine_time[m]);
   }
   for (int r = 0; plan->bookings && r < problem->resources.count; r++) {
-    for (int pool = bookings_pool(plan->bookings, r, 0); pool < bookings_pool(plan->bookings, r + 1, 0); pool++) {
+    for (int pool = bookings_pool(plan->bookings, r, 0);
+         pool < bookings_pool(plan->bookings, r + 1, 0); pool++) {
       const Profile *profile = bookings_profile(plan->bookings, pool);
       rates->pool_time[pool] = profile_area(profile) / fmax(1, (double)profile->limit);
       greatest = fmax(greatest, rates->pool_time[pool]);
@@ -76,9 +77,11 @@ static void price_by_load(Plan *plan, double scale) {
     rates->machine_time[m] = scale * MACHINE_TIME * load * load;
   }
   for (int r = 0; plan->bookings && r < problem->resources.count; r++) {
-    for (int pool = bookings_pool(plan->bookings, r, 0); pool < bookings_pool(plan->bookings, r + 1, 0); pool++) {
+    for (int pool = bookings_pool(plan->bookings, r, 0);
+         pool < bookings_pool(plan->bookings, r + 1, 0); pool++) {
       double load = greatest > 0 ? rates->pool_time[pool] / greatest : 1;
-      rates->pool_time[pool] = scale * POOL_TIME * load * load / fmax(1, (double)problem->resources.items[r].limit);
+      rates->pool_time[pool] =
+          scale * POOL_TIME * load * load / fmax(1, (double)problem->resources.items[r].limit);
     }
   }
 }
@@ -97,7 +100,9 @@ void set_rebuilding_rates(Rebuilder *r) {
 
 double late_charge(const Plan *plan, int order) {
   int64_t lateness = completion_of(plan, order) - plan->problem->orders[order].due;
-  return lateness > 0 ? plan->rates.tardiness[order] * (double)lateness + plan->rates.late_fee[order] : 0;
+  return lateness > 0
+             ? plan->rates.tardiness[order] * (double)lateness + plan->rates.late_fee[order]
+             : 0;
 }
 
 static bool is_troubled(const Rebuilder *r, int order) {
@@ -105,13 +110,15 @@ static bool is_troubled(const Rebuilder *r, int order) {
   const Problem *problem = plan->problem;
   if (!is_in_plan(plan, order) || !is_movable(plan, order))
     return false;
-  for (int operation = operation_of(problem, order, 0); operation <= last_operation(problem, order); operation++)
+  for (int operation = operation_of(problem, order, 0); operation <= last_operation(problem, order);
+       operation++)
     if (batch_holding(plan, operation)->time.breach > 0)
       return true;
   if (r->only_mends)
     return plan->totals.overuse + plan->totals.whole_breach > 0;
   int64_t completion = completion_of(plan, order);
-  return completion > plan->rates.span_target || (plan->rates.reads_dues && completion > problem->orders[order].due);
+  return completion > plan->rates.span_target ||
+         (plan->rates.reads_dues && completion > problem->orders[order].due);
 }
 
 void find_troubled(Rebuilder *r, const int *orders, int count) {
@@ -181,7 +188,8 @@ static void choose_sequence(const Rebuilder *r, const Trace *traces, int *sequen
     return;
   }
   int64_t keys[MOST_RUINED];
-  SequenceKind kind = by_chance(r, 0.2) ? AT_RANDOM : (SequenceKind)random_below(r->random, SEQUENCE_KINDS);
+  SequenceKind kind =
+      by_chance(r, 0.2) ? AT_RANDOM : (SequenceKind)random_below(r->random, SEQUENCE_KINDS);
   for (int i = 0; i < ruin->count; i++) {
     const Order *order = &r->plan->problem->orders[ruin->orders[i]];
     // As before, but the order that the round is about has the first choice.
@@ -233,7 +241,8 @@ static bool recreate(Rebuilder *r, const Trace *traces, double ceiling) {
 static void loosen(Plan *plan) {
   for (int i = plan->touched.count - 1; i >= 0; i--) {
     int batch = plan->touched.items[i];
-    for (int k = 0; k < LOOSENED_BATCHES && !is_head(plan, batch); k++, batch = plan->batches[batch].next)
+    for (int k = 0; k < LOOSENED_BATCHES && !is_head(plan, batch);
+         k++, batch = plan->batches[batch].next)
       if (!is_pinned(plan, batch))
         plan_delay(plan, batch, 0);
   }
@@ -246,8 +255,10 @@ static void try_round(Rebuilder *r, int order) {
   choose_ruin(ruin, order, (int)between(r, 2, style_of(r)->most_ruined));
   Trace traces[MOST_RUINED];
   for (int i = 0; i < ruin->count; i++) {
-    int first = operation_of(plan->problem, ruin->orders[i], first_free_step(plan, ruin->orders[i]));
-    traces[i] = (Trace){batch_holding(plan, first)->time.start, plan->operations[dearest_operation(plan, ruin->orders[i])].batch};
+    int first =
+        operation_of(plan->problem, ruin->orders[i], first_free_step(plan, ruin->orders[i]));
+    traces[i] = (Trace){batch_holding(plan, first)->time.start,
+                        plan->operations[dearest_operation(plan, ruin->orders[i])].batch};
   }
   double ceiling = plan_cost(plan) + cooling_tolerance(&r->cooling);
   plan_begin_trial(plan);

@@ -1,6 +1,6 @@
 // Ruin and recreate: takes a few neighbouring orders out of a plan, and places each anew along its
-// whole route, while the other batches keep their starts. Under longest waits, holds and blocking, no
-// step can move without its siblings, and this moves them all.
+// whole route, while the other batches keep their starts. Under longest waits, holds and blocking,
+// no step can move without its siblings, and this moves them all.
 #ifndef BACKENDS_PLAN_REBUILD_H
 #define BACKENDS_PLAN_REBUILD_H
 
@@ -24,8 +24,8 @@ typedef struct {
 
 Rebuilder rebuilder_create(Search *search);
 
-// The search's rates, and besides those a price on the time of machines and resources, by their load,
-// and on each order's completion. It fixes every batch at its present start.
+// The search's rates, and besides those a price on the time of machines and resources, by their
+// load, and on each order's completion. It fixes every batch at its present start.
 void set_rebuilding_rates(Rebuilder *rebuilder);
 
 // What the order is charged for being late.
@@ -38,7 +38,8 @@ void find_troubled(Rebuilder *rebuilder, const int *orders, int count);
 // cooling has ended.
 bool rebuild_near(Rebuilder *rebuilder, const int *orders, int count);
 
-// sweeps.c. Goes over the whole plan from its start to its end, again and again, for about so many steps.
+// sweeps.c. Goes over the whole plan from its start to its end, again and again, for about so many
+// steps.
 void rebuild_in_sweeps(Rebuilder *rebuilder, int64_t steps);
 
 // The same, only where a rule is broken and until none is.

@@ -8,7 +8,8 @@ bool is_movable(const Plan *plan, int order) {
 }
 
 void take_out_order(Plan *plan, int order) {
-  for (int step = first_free_step(plan, order); step <= last_step(plan->problem, order); step += plan->block)
+  for (int step = first_free_step(plan, order); step <= last_step(plan->problem, order);
+       step += plan->block)
     plan_move(plan, operation_of(plan->problem, order, step), NOWHERE);
 }
 
@@ -46,7 +47,8 @@ static void add_batch(Ruin *ruin, int b, int wanted) {
 
 static double worth_of(const Plan *plan, int operation) {
   int batch = plan->operations[operation].batch;
-  return plan->rates.machine_time[lane_of(plan, batch)->machine_number] * (double)plan->batches[batch].length;
+  return plan->rates.machine_time[lane_of(plan, batch)->machine_number] *
+         (double)plan->batches[batch].length;
 }
 
 int dearest_operation(const Plan *plan, int order) {
@@ -82,10 +84,12 @@ static int draw_lane(const Ruin *ruin, const Operation *own) {
 static int kin_of(const Ruin *ruin, const Operation *own, int near, bool looks_ahead) {
   const Plan *plan = ruin->plan;
   const Lane *lane = lane_of(plan, near);
-  int group = order_group(lane->machine, row_on(plan->problem, own->order, own->step, lane->machine_number));
+  int group = order_group(lane->machine,
+                          row_on(plan->problem, own->order, own->step, lane->machine_number));
   for (int i = 0; i < FARTHEST_KIN && !is_head(plan, near); i++) {
     const PlanBatch *batch = &plan->batches[near];
-    if (near != own->batch && order_group(lane->machine, plan->operations[batch->first].row) == group)
+    if (near != own->batch &&
+        order_group(lane->machine, plan->operations[batch->first].row) == group)
       break;
     near = looks_ahead ? batch->next : batch->previous;
   }
@@ -106,7 +110,8 @@ static int draw_neighbour(Ruin *ruin, int operation) {
     const Order *order = &plan->problem->orders[own->order];
     int64_t lateness = completion_of(plan, own->order) - order->due;
     int64_t unstarted = batch_holding(plan, operation - own->step)->time.start - order->release;
-    int64_t idle = min64(time - order->release, max64(min64(unstarted, 20 * batch->length), 2 * lateness));
+    int64_t idle =
+        min64(time - order->release, max64(min64(unstarted, 20 * batch->length), 2 * lateness));
     time -= (int64_t)((double)idle * random_unit(ruin->random));
   }
   int near = batch_before_time(plan, draw_lane(ruin, own), time);

@@ -97,10 +97,12 @@ void search_offer(Search *search) {
   search->is_offered = true;
 }
 
-void search_each_goal(Search *search, int64_t steps, void (*improve)(void *context, int64_t steps), void *context) {
+void search_each_goal(Search *search, int64_t steps, void (*improve)(void *context, int64_t steps),
+                      void *context) {
   Run *run = search->run;
   int count = run->problem->objective_count;
-  bool has_proved_first = count > 1 && search->best_breach == 0 && search->best.values[0] == run_lower(run);
+  bool has_proved_first =
+      count > 1 && search->best_breach == 0 && search->best.values[0] == run_lower(run);
   int first = max_int(has_proved_first, run->settings->settled_goals);
   for (search->focus = first; search->focus < count && !run_is_over(run); search->focus++) {
     if (search->focus > first)

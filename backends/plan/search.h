@@ -29,8 +29,8 @@ void search_start_from(Search *search, const Schedule *schedule);
 // Goes on from its own best.
 void search_return_to_best(Search *search);
 
-// Charges the breach and, if `heeds_goals`, the objectives up to the focus. The caller may add to the
-// rates, and then recomputes the plan.
+// Charges the breach and, if `heeds_goals`, the objectives up to the focus. The caller may add to
+// the rates, and then recomputes the plan.
 void search_set_rates(Search *search, bool heeds_goals);
 
 // Keeps the plan's schedule if it is the best so far. Returns whether that outdates the rates.
@@ -43,6 +43,7 @@ static inline Merit search_merit(const Search *search) {
 }
 
 // Calls `improve` for the first objective that is not yet proved, then briefly for each later one.
-void search_each_goal(Search *search, int64_t steps, void (*improve)(void *context, int64_t steps), void *context);
+void search_each_goal(Search *search, int64_t steps, void (*improve)(void *context, int64_t steps),
+                      void *context);
 
 #endif

@@ -147,7 +147,8 @@ void mend_in_sweeps(Rebuilder *r, int64_t steps) {
   for (int i = first; i < COUNT_OF(STAGES) && plan_breach(r->plan) > 0 && !run_is_over(run); i++) {
     r->underload = STAGES[i].underload;
     set_rebuilding_rates(r);
-    r->cooling = cooling_begin(run, (int64_t)(STAGES[i].share * (double)steps), MENDING_TEMPERATURE, MENDING_TEMPERATURE);
+    r->cooling = cooling_begin(run, (int64_t)(STAGES[i].share * (double)steps), MENDING_TEMPERATURE,
+                               MENDING_TEMPERATURE);
     keep_sweeping(r);
   }
 }

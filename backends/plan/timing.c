@@ -291,7 +291,8 @@ bool plan_evaluate(Plan *plan, double tolerated) {
   draw_up_agenda(plan);
   // The most that the batches may cost, if all that is charged besides them were to go.
   double ceiling = plan->totals.cost - plan_worsening(plan) + tolerated +
-                   fabs(plan->totals.whole_cost) + plan->rates.breach * plan->totals.overuse + plan->totals.held;
+                   fabs(plan->totals.whole_cost) + plan->rates.breach * plan->totals.overuse +
+                   plan->totals.held;
   if (plan->rewards_waiting)
     ceiling = INFINITY;
   bool is_within = work_off_agenda(plan, ceiling) && plan->totals.cost <= ceiling;

@@ -6,7 +6,8 @@
 
 #include <string.h>
 
-// Operations. Tidying comes after the time is up, and must stay brief. A small plan's takes a moment.
+// Operations. Tidying comes after the time is up, and must stay brief. A small plan's takes a
+// moment.
 enum { MOST_TIDIED = 200000, ALWAYS_TIDIED = 300 };
 
 // Of the time that the solve had, for tidying.
@@ -20,8 +21,8 @@ enum { MOST_TIDIED = 200000, ALWAYS_TIDIED = 300 };
 
 const char START_METHOD[] = "start";
 
-// No schedule of ours is shown, since it need not keep the user's rows. But our own bounds hold, and
-// our best schedule is a check on the file's.
+// No schedule of ours is shown, since it need not keep the user's rows. But our own bounds hold,
+// and our best schedule is a check on the file's.
 static void run_users_algebra(Run *run) {
   Settings own = with_share(run->settings, OWN_BOUND_SHARE);
   own.method = own.formulation = own.solver = NULL;
@@ -43,10 +44,11 @@ static void run_users_algebra(Run *run) {
   bool is_whole_model = !run->settings->algebra->added && isnan(run->settings->algebra->horizon);
   if (figures.is_users && is_whole_model && best < run_upper(run) &&
       figures.bound > value_as_double(goal, best) + value_as_double(goal, 1) / 2)
-    run_warn(run,
-             "The bound of `%s` is %.10g, above a verified schedule with %s %s. Unless that is meant "
-             "to be ruled out, one of its rows is not valid.",
-             figures.formulation, figures.bound, goal->name, value_text(goal, best).text);
+    run_warn(
+        run,
+        "The bound of `%s` is %.10g, above a verified schedule with %s %s. Unless that is meant "
+        "to be ruled out, one of its rows is not valid.",
+        figures.formulation, figures.bound, goal->name, value_text(goal, best).text);
   solve_close(&ours);
 }
 

@@ -13,7 +13,9 @@ void fuzz(Arena *arena, const Source *input, Diagnostics *diagnostics, Writer *o
   Jobs jobs = jobs_of(arena, &problem);
   for (int i = 0; i < COUNT_OF(formulations); i++) {
     Encoding encoding;
-    if (plan_encoding(arena, &jobs, &(Settings){.formulation = formulations[i]}, false, &encoding) || !encoding_build(&encoding, encoding.formulation))
+    if (plan_encoding(arena, &jobs, &(Settings){.formulation = formulations[i]}, false,
+                      &encoding) ||
+        !encoding_build(&encoding, encoding.formulation))
       continue;
     Solution solution = read_solution(arena, &encoding.linear, input->text);
     if (solution.fault)

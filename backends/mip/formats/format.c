@@ -1,12 +1,18 @@
 #include "backends/mip/formats/format.h"
 
-static const Format GMPL_FORMAT = {"gmpl", "GNU MathProg: the formulation's text, and the data", .shows = SHOWS_MATHPROG};
+static const Format GMPL_FORMAT = {"gmpl", "GNU MathProg: the formulation's text, and the data",
+                                   .shows = SHOWS_MATHPROG};
 static const Format DATA_FORMAT = {"dat", "that data alone", .shows = SHOWS_DATA};
 static const Format LATEX_FORMAT = {"latex", "the algebra, as a document", .shows = SHOWS_LATEX};
-static const Format LATEX_FRAGMENT_FORMAT = {"latex-fragment", "the algebra, to include in your own document", .shows = SHOWS_LATEX_FRAGMENT};
-static const Format MARKDOWN_FORMAT = {"markdown", "the algebra, as Markdown with TeX", .shows = SHOWS_MARKDOWN};
+static const Format LATEX_FRAGMENT_FORMAT = {"latex-fragment",
+                                             "the algebra, to include in your own document",
+                                             .shows = SHOWS_LATEX_FRAGMENT};
+static const Format MARKDOWN_FORMAT = {"markdown", "the algebra, as Markdown with TeX",
+                                       .shows = SHOWS_MARKDOWN};
 
-const Format *const FORMATS[] = {&LP_SOLVE_FORMAT, &CPLEX_FORMAT, &MPS_FORMAT, &GMPL_FORMAT, &DATA_FORMAT, &LATEX_FORMAT, &LATEX_FRAGMENT_FORMAT, &MARKDOWN_FORMAT};
+const Format *const FORMATS[] = {&LP_SOLVE_FORMAT,       &CPLEX_FORMAT,   &MPS_FORMAT,
+                                 &GMPL_FORMAT,           &DATA_FORMAT,    &LATEX_FORMAT,
+                                 &LATEX_FRAGMENT_FORMAT, &MARKDOWN_FORMAT};
 
 const int FORMAT_COUNT = COUNT_OF(FORMATS);
 

@@ -119,5 +119,5 @@ static void put_cplex(Writer *out, const Linear *linear) {
 }
 
 const Format LP_SOLVE_FORMAT = {"lp", "lp_solve's LP format", SHOWS_ROWS, put_lp_solve};
-const Format CPLEX_FORMAT = {"cplex-lp",
-                             "CPLEX's LP format, for CBC, GLPK, HiGHS, SCIP and others", SHOWS_ROWS, put_cplex};
+const Format CPLEX_FORMAT = {"cplex-lp", "CPLEX's LP format, for CBC, GLPK, HiGHS, SCIP and others",
+                             SHOWS_ROWS, put_cplex};

@@ -133,9 +133,11 @@ static void read_file(Assembly *a, Reading reading);
 static void include(Assembly *a, const Reading *reading, Text words) {
   Arena *arena = a->diagnostics->arena;
   Text name = take_word(&words);
-  Reading part = {.source = built_in_source(arena, arena_printf(arena, "parts/%s", text_copy(arena, name)))};
+  Reading part = {
+      .source = built_in_source(arena, arena_printf(arena, "parts/%s", text_copy(arena, name)))};
   if (!part.source) {
-    reject(a, reading, name, "there is no such part", "those of models/formulations/parts are built in");
+    reject(a, reading, name, "there is no such part",
+           "those of models/formulations/parts are built in");
     return;
   }
   while (text_is(take_word(&words), "with")) {
@@ -191,8 +193,9 @@ static const Source *assembled(Assembly *a, const Source *source) {
     return source;
   a->text.count = 0;
   read_file(a, (Reading){.source = source});
-  Source whole = {.name = arena_printf(arena, "%s, as assembled", source->name),
-                  .text = {arena_string(arena, a->text.items, (size_t)a->text.count), a->text.count}};
+  Source whole = {
+      .name = arena_printf(arena, "%s, as assembled", source->name),
+      .text = {arena_string(arena, a->text.items, (size_t)a->text.count), a->text.count}};
   return CLONE(arena, Source, &whole, 1);
 }
 
@@ -206,8 +209,8 @@ bool *statements_in_use(Arena *arena, const MpModel *model) {
     const MpStatement *statement = &model->statements.items[i];
     if (statement->is_dropped || statement->kind == MP_PRINTING)
       continue;
-    is_used[i] |= !is_declaration(statement) ||
-                  starts_with(text_of(statement->name), text_of(START_PREFIX));
+    is_used[i] |=
+        !is_declaration(statement) || starts_with(text_of(statement->name), text_of(START_PREFIX));
     for (int use = 0; is_used[i] && use < statement->uses.count; use++)
       is_used[statement->uses.items[use]] = true;
   }

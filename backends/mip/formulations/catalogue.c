@@ -6,7 +6,8 @@
 // Up to here HiGHS proves more on `positions`, and beyond it ends closer on `compact`.
 enum { MOST_ORDERS_FOR_LADDERS = 10 };
 
-// Up to here HiGHS proves free flows sooner on `disjunctive`. Beyond it, it finds no schedule there.
+// Up to here HiGHS proves free flows sooner on `disjunctive`. Beyond it, it finds no schedule
+// there.
 enum { MOST_ORDERS_FOR_PAIRS = 8 };
 
 // Beyond this many binaries for orders, solvers do better with a big-M than on `timed`.
@@ -154,15 +155,18 @@ const Formulation PARTITION = {
 };
 
 static const char *declines_for_timed_partition(const Problem *problem, const Class *class) {
-  return places_count_orders(class) ? "a batch's turn gives its cost" : declines_instant_batches(problem);
+  return places_count_orders(class) ? "a batch's turn gives its cost"
+                                    : declines_instant_batches(problem);
 }
 
 const Formulation TIMED_PARTITION = {
     .name = "partition",
     .file = "partition-timed",
-    .summary = "the same with releases, weights or due dates: a binary for each whole batch and start",
+    .summary =
+        "the same with releases, weights or due dates: a binary for each whole batch and start",
     .scope = {.features = ONE_OVEN | HAS_SUMMED_TIME | HAS_RELEASES | HAS_DEADLINES | HAS_WEIGHTS,
-              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS),
+              .goals = GOALS(GOAL_TOTAL_COMPLETION) | GOALS(GOAL_TOTAL_TARDINESS) |
+                       GOALS(GOAL_LATE_ORDERS),
               .declines = declines_for_timed_partition},
     .pools_orders = true,
     .is_pruned = true,

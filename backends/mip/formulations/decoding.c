@@ -25,8 +25,9 @@ typedef enum {
   FIELD_COUNT
 } Field;
 
-static const char *const FIELD_NAMES[FIELD_COUNT] = {
-    "order", "batch", "machine", "unit", "start", "step", "copy", "part", "amount", "turn", "follows"};
+static const char *const FIELD_NAMES[FIELD_COUNT] = {"order",  "batch", "machine", "unit",
+                                                     "start",  "step",  "copy",    "part",
+                                                     "amount", "turn",  "follows"};
 
 typedef struct {
   int machine;
@@ -82,9 +83,9 @@ static void decode_flow(const Encoding *e, Arena *arena, const double *values, S
   for (int column = 0; column < e->linear.variables.count; column++) {
     if (values[column] < 0.5 || mp_statement_of(e->instance, column) != variable)
       continue;
-    const char *name = arena_printf(arena, "%.0f,%.0f,%.0f", mp_subscript(e->instance, column, 0).number,
-                                    mp_subscript(e->instance, column, 1).number,
-                                    mp_subscript(e->instance, column, 2).number);
+    const char *name = arena_printf(
+        arena, "%.0f,%.0f,%.0f", mp_subscript(e->instance, column, 0).number,
+        mp_subscript(e->instance, column, 1).number, mp_subscript(e->instance, column, 2).number);
     int arc = names_find(arcs, text_of(name));
     if (arc >= 0)
       flow[arc] = llround(fmin(values[column], e->problem->order_count));
@@ -172,7 +173,8 @@ static void read_row(Reading *r) {
   int machine = r->column[FIELD_MACHINE] < 0 ? 0 : member_in(r, FIELD_MACHINE, &MACHINES_AXIS);
   if (r->fault)
     return;
-  int unit = r->column[FIELD_UNIT] < 0 ? -1 : index_in(r, FIELD_UNIT, problem->machines[machine].units);
+  int unit =
+      r->column[FIELD_UNIT] < 0 ? -1 : index_in(r, FIELD_UNIT, problem->machines[machine].units);
   Item item = {order, step_in(r, order, machine), amount_in(r, order)};
   if (r->fault || item.amount == 0)
     return;
@@ -257,7 +259,8 @@ static int choose_unit(const Reading *r, const ListedBatch *batch, Units *units)
   int64_t run = 0;
   for (const Item *item = batch->items.items; item < END_OF(batch->items); item++)
     run = run_with(machine, run, row_on(r->e->problem, item->order, item->step, batch->machine), 1);
-  units->free_at[chosen] = min64(NEVER, max64(start, units->free_at[chosen]) + machine->setup + run);
+  units->free_at[chosen] =
+      min64(NEVER, max64(start, units->free_at[chosen]) + machine->setup + run);
   return chosen;
 }
 

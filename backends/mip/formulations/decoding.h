@@ -11,9 +11,9 @@ typedef enum {
 } Starts;
 
 typedef struct {
-  Schedule schedule;  // some of whose batches may be untimed
-  bool has_put_off;   // a start that lay between two steps
-  const char *fault;  // why there is no schedule, or NULL
+  Schedule schedule; // some of whose batches may be untimed
+  bool has_put_off;  // a start that lay between two steps
+  const char *fault; // why there is no schedule, or NULL
 } Decoded;
 
 // Whether a prepared encoding's solutions can be read. If not, it reports that.

@@ -62,7 +62,8 @@ bool encoding_build(Encoding *e, const Formulation *formulation) {
 }
 
 const char *encoding_fault(const Encoding *e) {
-  return arena_printf(e->arena, "formulation `%s` cannot be built: %s", e->formulation->name, first_error(e->diagnostics));
+  return arena_printf(e->arena, "formulation `%s` cannot be built: %s", e->formulation->name,
+                      first_error(e->diagnostics));
 }
 
 double encoding_horizon(const Encoding *e) {

@@ -18,7 +18,7 @@ typedef struct {
   double horizon;          // that is asked for, in the model's unit; or NAN
   const Schedule *planned; // a tidy schedule for a solver to start from; may be NULL
   Score planned_score;
-  const int *fixed_batch;  // by order, where only the sequence is left to choose
+  const int *fixed_batch; // by order, where only the sequence is left to choose
 
   const Formulation *formulation;
   MpModel model;

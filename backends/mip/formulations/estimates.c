@@ -1,8 +1,8 @@
 #include "backends/mip/formulations/estimates.h"
 
 #include "backends/engine/keys.h"
-#include "backends/mip/formulations/places.h"
 #include "backends/mip/formulations/network.h"
+#include "backends/mip/formulations/places.h"
 #include "core/machine.h"
 
 #include <math.h>

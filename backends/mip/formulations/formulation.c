@@ -10,10 +10,10 @@ enum { FEW_ORDERS = 8 };
 
 // Strongest first.
 const Formulation *const FORMULATIONS[] = {
-    &LOT_FLOW,      &ARC_FLOW,      &LEADER,        &UNIT_LEADER,  &PERIODS,       &SPLIT_PERIODS,
-    &DUE_LEADER,    &LAST_RELEASED, &PARTITION,     &COUNTED_PATHS, &PATHS,        &SIZES,
-    &COMPACT,       &POSITIONS,     &REGROUPED, &TIMED, &TIMED_PARTITION,        &SLOTS,         &FLOW_SLOTS,
-    &DISJUNCTIVE,   &TEXTBOOK_LOTS, &TEXTBOOK_VAN,  &TEXTBOOK_KEPT, &TEXTBOOK_FREE};
+    &LOT_FLOW,   &ARC_FLOW,      &LEADER,        &UNIT_LEADER,   &PERIODS,         &SPLIT_PERIODS,
+    &DUE_LEADER, &LAST_RELEASED, &PARTITION,     &COUNTED_PATHS, &PATHS,           &SIZES,
+    &COMPACT,    &POSITIONS,     &REGROUPED,     &TIMED,         &TIMED_PARTITION, &SLOTS,
+    &FLOW_SLOTS, &DISJUNCTIVE,   &TEXTBOOK_LOTS, &TEXTBOOK_VAN,  &TEXTBOOK_KEPT,   &TEXTBOOK_FREE};
 
 const int FORMULATION_COUNT = COUNT_OF(FORMULATIONS);
 
@@ -158,9 +158,9 @@ const Formulation *choose_formulation(Arena *arena, const Settings *settings,
   bool is_unsound = adds_statements(settings) && rests_on_dominance(chosen);
   if (is_buildable(chosen, problem, class) && !is_unsound)
     return chosen;
-  const char *fault =
-      is_unsound ? "takes no added rows, since its [dominance] rule may not hold with them"
-                 : why_unbuildable(arena, chosen, problem, class);
+  const char *fault = is_unsound
+                          ? "takes no added rows, since its [dominance] rule may not hold with them"
+                          : why_unbuildable(arena, chosen, problem, class);
   const Formulation *fallback = default_formulation(settings, problem, class);
   const char *advice = is_buildable(fallback, problem, class)
                            ? arena_printf(arena, "try --formulation %s", fallback->name)

@@ -8,14 +8,14 @@
 enum { MAX_NONZEROS = 20000000 };
 
 typedef struct Formulation {
-  const char *name;     // several may share one; the first that applies is meant
-  const char *file;     // in models/formulations, without its extension
-  const Source *own;    // the user's text, in place of that
+  const char *name;  // several may share one; the first that applies is meant
+  const char *file;  // in models/formulations, without its extension
+  const Source *own; // the user's text, in place of that
   const char *summary;
   const char *source;
   Scope scope;
   bool (*suits)(const Problem *problem, const Class *class); // as a default; NULL for always
-  bool is_pruned; // the better the known schedule, the fewer its variables
+  bool is_pruned;        // the better the known schedule, the fewer its variables
   bool pools_orders;     // it has no variables that say which batch holds an order
   bool keeps_capacities; // as written, not reduced, so that its relaxation is the published one
   bool restarts;         // lp_solve does better in short attempts with different settings
@@ -35,9 +35,10 @@ typedef struct Algebra {
 extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
-extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, LAST_RELEASED, PERIODS,
-    SPLIT_PERIODS, COUNTED_PATHS, PARTITION, TIMED_PARTITION, PATHS, SIZES, COMPACT, POSITIONS, REGROUPED, TIMED, SLOTS,
-    FLOW_SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS, TEXTBOOK_VAN, TEXTBOOK_FREE, TEXTBOOK_KEPT;
+extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, LAST_RELEASED,
+    PERIODS, SPLIT_PERIODS, COUNTED_PATHS, PARTITION, TIMED_PARTITION, PATHS, SIZES, COMPACT,
+    POSITIONS, REGROUPED, TIMED, SLOTS, FLOW_SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS, TEXTBOOK_VAN,
+    TEXTBOOK_FREE, TEXTBOOK_KEPT;
 
 Formulation users_formulation(const char *path, const Source *text);
 

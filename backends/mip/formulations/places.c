@@ -16,8 +16,11 @@ static const double MARGIN = 0.03;
 // Pricing stops after so many visits to a place, which take about a second.
 static const double MOST_VISITS = 4e8;
 
-static const PolyakRule STEP_RULE = {
-    .first_factor = 1, .decay = 0.7, .last_factor = 0.002, .least_gain = 1e-6, .most_idle_trials = 30};
+static const PolyakRule STEP_RULE = {.first_factor = 1,
+                                     .decay = 0.7,
+                                     .last_factor = 0.002,
+                                     .least_gain = 1e-6,
+                                     .most_idle_trials = 30};
 
 typedef struct {
   Places places;
@@ -133,7 +136,8 @@ static bool move_prices(Pricing *p, double distance) {
       continue;
     }
     const Place *place = &p->places.list.items[p->last_place[node]];
-    for (uint64_t rest = p->places.candidates.batches.items[place->candidate]; rest; rest &= rest - 1)
+    for (uint64_t rest = p->places.candidates.batches.items[place->candidate]; rest;
+         rest &= rest - 1)
       missing[first_order(rest)]--;
     node = place->from;
   }
@@ -169,7 +173,8 @@ static void prune(Arena *arena, Pricing *p, double most_cost) {
   p->onward = NEW(arena, double, p->last_node + 1);
   Polyak polyak = polyak_begin(&STEP_RULE);
   double visits = 0;
-  for (int round = 1; round <= MOST_ROUNDS && visits < MOST_VISITS && polyak_goes_on(&polyak); round++) {
+  for (int round = 1; round <= MOST_ROUNDS && visits < MOST_VISITS && polyak_goes_on(&polyak);
+       round++) {
     double bound = find_shortest_paths(p);
     visits += p->places.list.count + p->places.candidates.batches.count + p->last_node;
     if (bound > most_cost || !move_prices(p, polyak_distance(&polyak, bound, most_cost)))

@@ -62,7 +62,8 @@ static const char *lacks_one_limit(const Supply *s) {
 }
 
 static const char *lacks_one_time(const Supply *s) {
-  return s->encoding->class->features & ANY_TIMES ? "the orders' times differ" : lacks_one_machine(s);
+  return s->encoding->class->features & ANY_TIMES ? "the orders' times differ"
+                                                  : lacks_one_machine(s);
 }
 
 static const char *lacks_split(const Supply *s) {
@@ -100,7 +101,8 @@ static Words list_limits(Supply *s) {
 
 static Words list_lanes(Supply *s) {
   Words names = {0};
-  for (const Machine *m = s->problem->machines; m < s->problem->machines + s->problem->machine_count; m++)
+  for (const Machine *m = s->problem->machines;
+       m < s->problem->machines + s->problem->machine_count; m++)
     for (int unit = 1; unit <= m->units; unit++)
       PUSH(s->arena, names, m->units > 1 ? arena_printf(s->arena, "%s%d", m->name, unit) : m->name);
   return names;

@@ -20,7 +20,8 @@ const char *lacks_network(const Supply *s) {
 }
 
 static const char *lacks_candidates(const Supply *s) {
-  return why_unbuildable(s, places_count_orders(s->encoding->class) ? &PARTITION : &TIMED_PARTITION);
+  return why_unbuildable(s,
+                         places_count_orders(s->encoding->class) ? &PARTITION : &TIMED_PARTITION);
 }
 
 const char *lacks_identical_orders(const Supply *s) {
@@ -113,7 +114,8 @@ static int most_orders_on(const Supply *s, int machine) {
   Limits limits = s->encoding->class->limits[machine];
   for (const Limit *limit = limits.items; limit < END_OF(limits); limit++) {
     const int *smallest =
-        limit->size ? sorted_by_key(s->arena, s->problem->order_count, limit->size, ASCENDING) : NULL;
+        limit->size ? sorted_by_key(s->arena, s->problem->order_count, limit->size, ASCENDING)
+                    : NULL;
     int count = 0;
     for (int64_t load = 0; count < most; count++) {
       load += smallest ? limit->size[smallest[count]] : 1;
@@ -164,8 +166,8 @@ static int most_batches_at(const Supply *s, int stage, int orders_each) {
   const int *longest = by_solo_length(s->arena, problem, stage, DESCENDING);
   int64_t room = s->horizon - idle_time(problem, &relaxed[stage]);
   int count = problem->order_count;
-  while (count > 1 &&
-         least_work(&problem->machines[stage], longest, problem->order_count, orders_each, count) > room)
+  while (count > 1 && least_work(&problem->machines[stage], longest, problem->order_count,
+                                 orders_each, count) > room)
     count--;
   return count;
 }

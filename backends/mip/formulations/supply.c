@@ -8,7 +8,9 @@
 
 #define COLUMN_PREFIX "column_"
 
-static const char *const COMMON_NAMES[] = {"ORDERS", "LIMITS", "time", "release", "due", "deadline", "weight", "family", "size", "capacity", "units", "setup", "horizon"};
+static const char *const COMMON_NAMES[] = {"ORDERS",   "LIMITS", "time",   "release", "due",
+                                           "deadline", "weight", "family", "size",    "capacity",
+                                           "units",    "setup",  "horizon"};
 
 static const Datum *const ALL_DATA[] = {PLANT_DATA, SHOP_DATA,     CALENDAR_DATA,
                                         GOAL_DATA,  PREPARED_DATA, PLANNED_DATA};
@@ -221,7 +223,8 @@ static bool may_be_by_order(const Supply *s, const MpStatement *statement) {
 // The model's own names come before ours, but for those that every model has.
 static bool may_be_exported(const Supply *s, const MpStatement *statement) {
   const Encoding *e = s->encoding;
-  bool is_built_in = !e->formulation->own && statement->place.source == e->model.statements.items->place.source;
+  bool is_built_in =
+      !e->formulation->own && statement->place.source == e->model.statements.items->place.source;
   return !is_built_in && !is_common(statement->name) && may_be_by_order(s, statement);
 }
 

@@ -58,7 +58,7 @@ struct Supply {
   int64_t horizon;
   MachineLimits limits;
   ARRAY(ListedAxis *) axes;
-  Features told;         // by the data that is read
+  Features told; // by the data that is read
   // Each of the rest is prepared when it is first asked for.
   struct Families *families;
   struct Operations *operations;

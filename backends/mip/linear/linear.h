@@ -14,7 +14,7 @@ enum { MAX_INDICES = 4 };
 #define PRINTED_WITHIN 1e-5
 
 typedef struct {
-  const char *name;    // letters only, and unique among the families of one formulation
+  const char *name; // letters only, and unique among the families of one formulation
   const char *meaning;
 } Family;
 

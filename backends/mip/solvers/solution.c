@@ -322,7 +322,7 @@ Solution read_solution(Arena *arena, const Linear *linear, Text text) {
   int count = linear->variables.count;
   Scanner s = {.arena = arena,
                .linear = linear,
-.names = variable_names(arena, linear),
+               .names = variable_names(arena, linear),
                .values = NEW(arena, double, count),
                .read_at = NEW(arena, int, count),
                .heading = -1,

@@ -5,8 +5,8 @@
 #include "backends/mip/linear/linear.h"
 
 typedef struct {
-  Names safe;      // by variable: its name in our files
-  Names originals; // the texts of labels and of families, as MathProg has them
+  Names safe;            // by variable: its name in our files
+  Names originals;       // the texts of labels and of families, as MathProg has them
   ARRAY(Text) spellings; // by those: how our files write them
 } VariableNames;
 

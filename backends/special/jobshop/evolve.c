@@ -156,17 +156,19 @@ static int list_contenders(Arena *arena, Run *run, Contender *contenders) {
   return count;
 }
 
-// In a flow, a list of the orders gives far better starts than crossing does. It may be the sequence at
-// either end, or at a bottleneck. After each round, the worse half of those drop out.
+// In a flow, a list of the orders gives far better starts than crossing does. It may be the
+// sequence at either end, or at a bottleneck. After each round, the worse half of those drop out.
 static void polish_lists(Arena *arena, Population *p) {
   enum { FIRST_LISTS_PER_ORDER = 20, MOST_LISTS_PER_ORDER = 20000 };
   Run *run = p->run;
   Contender contenders[MOST_CONTENDERS];
   int count = list_contenders(arena, run, contenders);
-  for (int64_t lists = FIRST_LISTS_PER_ORDER; !run_is_over(run); lists = min64(4 * lists, MOST_LISTS_PER_ORDER)) {
+  for (int64_t lists = FIRST_LISTS_PER_ORDER; !run_is_over(run);
+       lists = min64(4 * lists, MOST_LISTS_PER_ORDER)) {
     for (int i = 0; i < count && !run_is_over(run); i++) {
       Reserve reserve = run_hold_back(run, POLISHING_SHARE);
-      Schedule schedule = anneal_list(contenders[i].annealer, lists * run->problem->order_count * run->problem->operation_count);
+      Schedule schedule = anneal_list(contenders[i].annealer, lists * run->problem->order_count *
+                                                                  run->problem->operation_count);
       run_give_back(run, reserve);
       layout_of_schedule(&p->graph, &schedule, &p->child);
       run_offer(run, &schedule);

@@ -40,10 +40,15 @@ static void list_by_starts(Population *p) {
   // By their ends they are nearly in that order.
   for (int i = 0; i < project->count; i++) {
     int activity = p->spare[project->count - 1 - i];
-    int64_t start = project->moments[project->end_of[activity]].time - project->activities[activity].length;
-    p->child.fingerprint += scramble((uint64_t)start * (uint64_t)project->count + (uint64_t)activity);
+    int64_t start =
+        project->moments[project->end_of[activity]].time - project->activities[activity].length;
+    p->child.fingerprint +=
+        scramble((uint64_t)start * (uint64_t)project->count + (uint64_t)activity);
     int at = i;
-    for (; at > 0 && project->moments[project->end_of[list[at - 1]]].time - project->activities[list[at - 1]].length > start; at--)
+    for (; at > 0 && project->moments[project->end_of[list[at - 1]]].time -
+                             project->activities[list[at - 1]].length >
+                         start;
+         at--)
       list[at] = list[at - 1];
     list[at] = activity;
   }
@@ -70,9 +75,11 @@ static void shift_activity(Population *p, int activity, int distance) {
   int *list = p->child.list;
   int from = p->position[activity];
   int to = max_int(0, min_int(p->project.count - 1, from + distance));
-  for (const int *other = own->awaits[FORWARDS].items; other < END_OF(own->awaits[FORWARDS]); other++)
+  for (const int *other = own->awaits[FORWARDS].items; other < END_OF(own->awaits[FORWARDS]);
+       other++)
     to = max_int(to, p->position[*other] + 1);
-  for (const int *other = own->awaits[BACKWARDS].items; other < END_OF(own->awaits[BACKWARDS]); other++)
+  for (const int *other = own->awaits[BACKWARDS].items; other < END_OF(own->awaits[BACKWARDS]);
+       other++)
     to = min_int(to, p->position[*other] - 1);
   swap_or_shift(list, from, to, false);
   for (int at = min_int(from, to); at <= max_int(from, to); at++)
@@ -86,7 +93,8 @@ static void shift_orders(Population *p, int count) {
     p->position[p->child.list[at]] = at;
   for (; count > 0; count--) {
     int activity = random_below(random, p->project.count);
-    int distance = random_near(random, p->position[activity], p->project.count) - p->position[activity];
+    int distance =
+        random_near(random, p->position[activity], p->project.count) - p->position[activity];
     int order = p->project.activities[activity].order;
     // The steps that stand in its way go first.
     int direction = distance > 0 ? -1 : 1;
@@ -108,7 +116,8 @@ static void cross(Population *p, const Member *father, const Member *mother) {
   int filled = 0;
   const int ends[] = {first, end, count};
   for (int part = 0; part < COUNT_OF(ends); part++) {
-    for (const int *activity = part == 1 ? mother->list : father->list; filled < ends[part]; activity++) {
+    for (const int *activity = part == 1 ? mother->list : father->list; filled < ends[part];
+         activity++) {
       if (!is_taken[*activity])
         p->child.list[filled++] = *activity;
       is_taken[*activity] = true;
@@ -152,7 +161,8 @@ static void breed(Population *p, int64_t steps, int64_t steps_per_child) {
   Arena scratch = {0};
   Random *random = &p->run->random;
   double children = steps_in_reach(p->run, steps) / (double)steps_per_child;
-  int size = (int)fmax(SMALLEST_POPULATION, fmin(LARGEST_POPULATION, children / CHILDREN_PER_MEMBER));
+  int size =
+      (int)fmax(SMALLEST_POPULATION, fmin(LARGEST_POPULATION, children / CHILDREN_PER_MEMBER));
   p->members = NEW(&scratch, Member, size);
   p->child.list = NEW(&scratch, int, p->project.count);
   p->count = 0;
@@ -186,7 +196,8 @@ static void justify(Run *run) {
   draw_child(&p);
   justify_child(&p);
   int64_t steps_per_child = take_work(&p);
-  Rounds rounds = rounds_begin(run, FIRST_CHILDREN * steps_per_child, MOST_CHILDREN * steps_per_child);
+  Rounds rounds =
+      rounds_begin(run, FIRST_CHILDREN * steps_per_child, MOST_CHILDREN * steps_per_child);
   for (; !run_is_over(run); rounds_advance(&rounds))
     breed(&p, rounds.steps, steps_per_child);
   arena_free(&arena);
@@ -199,11 +210,14 @@ static double time_share(const Problem *problem, const Class *class) {
 
 const Method JUSTIFY = {
     .name = "justify",
-    .summary = "breeds lists of the operations, and pushes each one's schedule right and left in turn",
+    .summary =
+        "breeds lists of the operations, and pushes each one's schedule right and left in turn",
     .source = "Hartmann 1998; Valls, Ballestín and Quintanilla 2005",
     .role = ROLE_IMPROVER,
-    .scope = {.features = HAS_STAGES | HAS_ROUTES | HAS_UNITS | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES | HAS_RELEASES |
-                HAS_PRECEDENCES | HAS_RESOURCES, .goals = GOALS(GOAL_MAKESPAN), .declines = why_no_project},
+    .scope = {.features = HAS_STAGES | HAS_ROUTES | HAS_UNITS | ANY_LIMITS | ANY_DURATION |
+                          HAS_FAMILIES | HAS_RELEASES | HAS_PRECEDENCES | HAS_RESOURCES,
+              .goals = GOALS(GOAL_MAKESPAN),
+              .declines = why_no_project},
     .solve = justify,
     .time_share = time_share,
 };

@@ -34,9 +34,9 @@ struct ListAnnealer {
   int order_count;
   int stage_count;
   StageTimes *stages;
-  int pivot;      // the stage whose sequence the list gives
-  int64_t *heads; // by order: the least time until it gets there
-  int64_t *starts; // by order: there
+  int pivot;            // the stage whose sequence the list gives
+  int64_t *heads;       // by order: the least time until it gets there
+  int64_t *starts;      // by order: there
   Assignment *at_pivot; // by order
   int *list;
   int *best;
@@ -162,7 +162,8 @@ static void decode_upstream(ListAnnealer *a, Decoding *decoding, Assignment *ass
   for (int i = a->pivot - 1; i >= 0; i--)
     decode_stage(a, &a->stages[i], assignments ? assignments + (size_t)i * a->order_count : NULL);
   for (const ReadyOrder *own = a->queue; own < a->queue + a->order_count; own++)
-    decoding->delay = max64(decoding->delay, a->run->problem->orders[own->order].release + own->ready - decoding->mirror);
+    decoding->delay = max64(decoding->delay, a->run->problem->orders[own->order].release +
+                                                 own->ready - decoding->mirror);
   decoding->makespan += decoding->delay;
   decoding->mean_span += mean_free_time(a, a->stages) - (double)decoding->mirror;
 }
@@ -172,14 +173,18 @@ static inline Decoding decode(ListAnnealer *a, Assignment *assignments) {
   for (int i = 0; i < a->order_count; i++)
     a->queue[i] = (ReadyOrder){a->heads[a->list[i]], a->list[i]};
   const StageTimes *pivot = &a->stages[a->pivot];
-  Assignment *at_pivot = assignments ? assignments + (size_t)a->pivot * a->order_count : a->at_pivot;
+  Assignment *at_pivot =
+      assignments ? assignments + (size_t)a->pivot * a->order_count : a->at_pivot;
   decode_stage(a, pivot, at_pivot);
   for (int order = 0; a->pivot > 0 && order < a->order_count; order++)
-    a->starts[order] = at_pivot[order].end - pivot->times[(size_t)order * pivot->unit_count + at_pivot[order].unit];
+    a->starts[order] = at_pivot[order].end -
+                       pivot->times[(size_t)order * pivot->unit_count + at_pivot[order].unit];
   for (int i = a->pivot + 1; i < a->stage_count; i++)
     decode_stage(a, &a->stages[i], assignments ? assignments + (size_t)i * a->order_count : NULL);
   int64_t end = a->queue[a->order_count - 1].ready;
-  Decoding decoding = {.makespan = end, .mean_span = mean_free_time(a, &a->stages[a->stage_count - 1]), .mirror = end};
+  Decoding decoding = {.makespan = end,
+                       .mean_span = mean_free_time(a, &a->stages[a->stage_count - 1]),
+                       .mirror = end};
   if (a->pivot > 0)
     decode_upstream(a, &decoding, assignments);
   return decoding;

@@ -25,7 +25,8 @@ static void link_activities(Arena *arena, Project *p, int first, int second) {
 }
 
 // `machine_pools` is by machine: its pool, or -1 if it has a unit for every operation.
-static void describe(Arena *arena, Project *p, Item item, const int *first_pool, const int *machine_pools) {
+static void describe(Arena *arena, Project *p, Item item, const int *first_pool,
+                     const int *machine_pools) {
   const Problem *problem = p->problem;
   int operation = operation_of(problem, item.order, item.step);
   Activity *own = &p->activities[operation];
@@ -42,11 +43,14 @@ static void describe(Arena *arena, Project *p, Item item, const int *first_pool,
     require(arena, own, first_pool[use->resource], use->amount);
   for (const Hold *hold = problem->holds.items; hold < END_OF(problem->holds); hold++)
     if (hold->from[own->machine] && hold->to[own->machine])
-      require(arena, own, first_pool[hold->resource] + held_pool(problem, hold, item.order), held_amount(hold, item.order));
+      require(arena, own, first_pool[hold->resource] + held_pool(problem, hold, item.order),
+              held_amount(hold, item.order));
   if (item.step > 0)
     link_activities(arena, p, operation - 1, operation);
   for (int i = 0; item.step == 0 && i < list_length(problem->predecessors, item.order); i++)
-    link_activities(arena, p, last_operation(problem, list_item(problem->predecessors, item.order, i)), operation);
+    link_activities(arena, p,
+                    last_operation(problem, list_item(problem->predecessors, item.order, i)),
+                    operation);
 }
 
 Project project_create(Arena *arena, const Problem *problem) {
@@ -118,7 +122,8 @@ static void run_activity(Project *p, int activity, Heading heading) {
   const Instant *moments = p->moments;
   int start = ready_moment(p, own, heading);
   int last = start;
-  for (int at = start; moments[at].time < moments[start].time + own->length; at = moments[at].next) {
+  for (int at = start; moments[at].time < moments[start].time + own->length;
+       at = moments[at].next) {
     last = at;
     p->work++;
     if (!has_room(p, own, at))
@@ -144,7 +149,8 @@ int64_t project_run(Project *p, int *list, Heading heading) {
     run_activity(p, list[i], heading);
   int left = p->count;
   for (int at = 0; at != END_OF_TIME; at = p->moments[at].next)
-    for (int activity = p->moments[at].first_ending; activity >= 0; activity = p->next_ending[activity])
+    for (int activity = p->moments[at].first_ending; activity >= 0;
+         activity = p->next_ending[activity])
       list[--left] = activity;
   return p->moments[p->end_of[list[0]]].time;
 }
@@ -182,7 +188,8 @@ static const char *declines_activities(const Problem *problem) {
   for (const Activity *own = p.activities; own < p.activities + p.count; own++) {
     if (own->length == 0)
       reason = "some operation takes no time";
-    for (const Requisite *needed = own->requisites.items; needed < END_OF(own->requisites); needed++)
+    for (const Requisite *needed = own->requisites.items; needed < END_OF(own->requisites);
+         needed++)
       if (needed->amount > p.limits.items[needed->pool])
         reason = "some operation needs more of a resource than there is";
   }
@@ -199,7 +206,8 @@ const char *why_no_project(const Problem *problem, const Class *class) {
       if (use->during_setup)
         return "a resource is used during a setup alone";
   }
-  for (const Route *route = problem->routes; route < problem->routes + problem->route_count; route++)
+  for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
+       route++)
     for (int step = 0; step < route->step_count; step++)
       if (route->steps[step].choice_count > 1)
         return "a step has a choice of machines";
@@ -207,7 +215,8 @@ const char *why_no_project(const Problem *problem, const Class *class) {
     return "orders hold resources over several steps";
   if (problem->flow == FLOW_PERMUTATION)
     return "the flow is a permutation";
-  if (problem->operation_count > MOST_ACTIVITIES || pool_count(problem) + problem->machine_count > MOST_POOLS)
+  if (problem->operation_count > MOST_ACTIVITIES ||
+      pool_count(problem) + problem->machine_count > MOST_POOLS)
     return "there are more than 20,000 operations, or 100 machines and resources";
   return declines_activities(problem);
 }

@@ -1,5 +1,6 @@
-// A shop whose batches are single operations, seen as a project: each operation follows some others,
-// and takes so much of some resources. A machine is a resource with as much as it has units.
+// A shop whose batches are single operations, seen as a project: each operation follows some
+// others, and takes so much of some resources. A machine is a resource with as much as it has
+// units.
 #ifndef BACKENDS_SPECIAL_JOBSHOP_PROJECT_H
 #define BACKENDS_SPECIAL_JOBSHOP_PROJECT_H
 
@@ -48,8 +49,8 @@ const char *why_no_project(const Problem *problem, const Class *class);
 
 Project project_create(Arena *arena, const Problem *problem);
 
-// Starts each activity of the list in turn, as early as it can, and returns the makespan. Leaves the
-// list by falling ends, which is a list for the other heading.
+// Starts each activity of the list in turn, as early as it can, and returns the makespan. Leaves
+// the list by falling ends, which is a list for the other heading.
 int64_t project_run(Project *project, int *list, Heading heading);
 
 // Of the last run, which must have gone forwards.

@@ -261,7 +261,9 @@ static const Scope PLAIN_MAKESPAN = {.features = HAS_STAGES | ANY_LIMITS | ANY_D
                                      .declines = declines_other_flows};
 
 static const char *declines(const Problem *problem, const Class *class) {
-  return scope_excludes(&PLAIN_MAKESPAN, problem, class) ? scope_excludes(&SEQUENCE_SCOPE, problem, class) : NULL;
+  return scope_excludes(&PLAIN_MAKESPAN, problem, class)
+             ? scope_excludes(&SEQUENCE_SCOPE, problem, class)
+             : NULL;
 }
 
 static void insert_orders(Run *run) {
@@ -276,6 +278,8 @@ const Method INSERTION = {
     .summary = "takes orders out of a line's one sequence and puts them back at their best places",
     .source = "Ruiz and Stützle 2007, extended to batches and other goals",
     .role = ROLE_IMPROVER,
-    .scope = {.features = ANY_LINE | HAS_LONGEST_WAITS | HAS_SHORTEST_WAITS, .goals = CLASSIC_GOALS, .declines = declines},
+    .scope = {.features = ANY_LINE | HAS_LONGEST_WAITS | HAS_SHORTEST_WAITS,
+              .goals = CLASSIC_GOALS,
+              .declines = declines},
     .solve = insert_orders,
 };

@@ -1,4 +1,5 @@
-// Takes a few orders out of a line's sequence, in a run or scattered, and puts each back at its best place.
+// Takes a few orders out of a line's sequence, in a run or scattered, and puts each back at its
+// best place.
 #include "backends/engine/cooling.h"
 #include "backends/special/line/sequence.h"
 #include "base/sort.h"
@@ -34,7 +35,8 @@ static void copy_orders(const Resequencer *r, int *to, const int *from) {
 
 static int take_out(Sequence *s, int position) {
   int order = s->orders[position];
-  memmove(s->orders + position, s->orders + position + 1, (size_t)(--s->count - position) * sizeof(int));
+  memmove(s->orders + position, s->orders + position + 1,
+          (size_t)(--s->count - position) * sizeof(int));
   return order;
 }
 
@@ -52,7 +54,8 @@ static double put_back(Resequencer *r, const int *orders, int count, int near, i
 static double ruin_and_recreate(Resequencer *r, int64_t *steps) {
   Sequence *s = &r->sequence;
   Random *random = &r->run->random;
-  int count = min_int(s->count, random_between(random, 2, s->is_rigid ? MOST_TAKEN : MOST_TAKEN_WITH_BUFFERS));
+  int count = min_int(
+      s->count, random_between(random, 2, s->is_rigid ? MOST_TAKEN : MOST_TAKEN_WITH_BUFFERS));
   int centre = random_below(random, s->count - count + 1);
   bool is_run = random_below(random, 2) == 0;
   int taken[MOST_TAKEN];
@@ -153,9 +156,11 @@ void rebuild_sequence(Run *run) {
                    .best_value = INFINITY};
   start_from_best(&r);
   offer(&r);
-  int64_t round_steps = MOST_TAKEN / 2 * insertion_steps(&r.sequence, 0, min_int(count, 2 * FARTHEST_FOR_SUMS));
+  int64_t round_steps =
+      MOST_TAKEN / 2 * insertion_steps(&r.sequence, 0, min_int(count, 2 * FARTHEST_FOR_SUMS));
   double full = (double)round_steps * FULL_ROUNDS_PER_PAIR * count * count;
-  Rounds rounds = rounds_begin(run, round_steps * FIRST_ROUNDS_PER_ORDER * count, (int64_t)fmin(full, 1e15));
+  Rounds rounds =
+      rounds_begin(run, round_steps * FIRST_ROUNDS_PER_ORDER * count, (int64_t)fmin(full, 1e15));
   for (; count > 1 && !run_is_over(run); rounds_advance(&rounds)) {
     int64_t steps = 0;
     double scale = sample_worsening(&r, &steps);

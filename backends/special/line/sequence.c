@@ -14,7 +14,8 @@ static float *row(const Sequence *s, float *table, int index) {
 }
 
 static const float *gaps_between(const Sequence *s, int order, int next) {
-  return s->gaps ? row(s, s->gaps, s->kind[order] * s->kind_count + s->kind[next]) : row(s, s->heads, 0);
+  return s->gaps ? row(s, s->gaps, s->kind[order] * s->kind_count + s->kind[next])
+                 : row(s, s->heads, 0);
 }
 
 static int order_before(const Sequence *s, int position) {
@@ -34,7 +35,8 @@ static IntArray sort_into_kinds(Arena *arena, Sequence *s) {
     int *families = NEW(arena, int, problem->machine_count);
     for (int m = 0; m < problem->machine_count; m++)
       families[m] = s->is_rigid ? order : order_family(&problem->machines[m], order);
-    s->kind[order] = names_intern(&kinds, arena, (Text){(const char *)families, problem->machine_count * (int)sizeof(int)});
+    s->kind[order] = names_intern(
+        &kinds, arena, (Text){(const char *)families, problem->machine_count * (int)sizeof(int)});
     if (s->kind[order] == examples.count)
       PUSH(arena, examples, order);
   }
@@ -54,7 +56,8 @@ static void tabulate_gaps(Arena *arena, Sequence *s, const RigidLine *rigid) {
       for (int m = 0; m < s->machine_count; m++) {
         const Machine *machine = &s->problem->machines[m];
         int family = first < 0 ? machine->changeover.initial : order_family(machine, first);
-        gaps[m] = (float)(rigid ? rigid_delay(rigid, first, second) : changeover_gap(machine, family, order_family(machine, second)));
+        gaps[m] = (float)(rigid ? rigid_delay(rigid, first, second)
+                                : changeover_gap(machine, family, order_family(machine, second)));
       }
     }
   }
@@ -91,7 +94,8 @@ Sequence sequence_create(Arena *arena, const Problem *problem) {
     for (int m = 0; !rigid && m < machines; m++)
       row(&s, s.lengths, order)[m] = (float)solo_length(&problem->machines[m], order);
     s.releases[order] = (float)problem->orders[order].release;
-    s.tails[order] = (float)((rigid ? rigid->spans[order] : 0) - order_target(problem, goal, order));
+    s.tails[order] =
+        (float)((rigid ? rigid->spans[order] : 0) - order_target(problem, goal, order));
     s.weights[order] = (float)order_weight(goal, order);
   }
   return s;
@@ -119,7 +123,8 @@ static float value_with_order(const Sequence *s, float value, int order, float e
 static void time_heads(Sequence *s, int last) {
   s->before[0] = goal_is_maximum(s->goal) ? -INFINITY : 0;
   for (int i = 0; i < last; i++) {
-    float end = run_order(s, order_before(s, i), s->orders[i], row(s, s->heads, i), row(s, s->heads, i + 1));
+    float end = run_order(s, order_before(s, i), s->orders[i], row(s, s->heads, i),
+                          row(s, s->heads, i + 1));
     s->before[i + 1] = value_with_order(s, s->before[i], s->orders[i], end);
   }
 }
@@ -141,7 +146,8 @@ static void time_rests(Sequence *s, int first) {
   }
 }
 
-// With the times before and after every place at hand, each takes one step for a machine (Taillard).
+// With the times before and after every place at hand, each takes one step for a machine
+// (Taillard).
 static void value_maxima(Sequence *s, const int *orders, int count, int first, int last) {
   time_rests(s, first);
   float *ends = s->trials;
@@ -152,7 +158,8 @@ static void value_maxima(Sequence *s, const int *orders, int count, int first, i
       float end = run_order(s, previous, orders[i], i > 0 ? ends : row(s, s->heads, place), ends);
       value = larger(value, end + s->tails[orders[i]]);
     }
-    const float *gaps = gaps_between(s, orders[count - 1], s->orders[max_int(0, min_int(place, s->count - 1))]);
+    const float *gaps =
+        gaps_between(s, orders[count - 1], s->orders[max_int(0, min_int(place, s->count - 1))]);
     const float *rests = row(s, s->rests, place);
     for (int m = 0; m < s->machine_count; m++)
       value = larger(value, ends[m] + gaps[m] + rests[m]);
@@ -161,7 +168,8 @@ static void value_maxima(Sequence *s, const int *orders, int count, int first, i
 }
 
 // Runs the order at a position behind each of the first `width` trials, machine by machine.
-static void extend_trials(Sequence *s, int position, int width, int stride, float *restrict values) {
+static void extend_trials(Sequence *s, int position, int width, int stride,
+                          float *restrict values) {
   int order = s->orders[position];
   const float *gaps = gaps_between(s, s->orders[position - 1], order);
   const float *lengths = row(s, s->lengths, order);
@@ -205,7 +213,8 @@ static void value_sums(Sequence *s, int order, int first, int last) {
   }
 }
 
-double insert_at_best_place(Sequence *s, const int *orders, int count, int first, int last, Random *random) {
+double insert_at_best_place(Sequence *s, const int *orders, int count, int first, int last,
+                            Random *random) {
   time_heads(s, last);
   if (goal_is_maximum(s->goal))
     value_maxima(s, orders, count, first, last);
@@ -238,7 +247,8 @@ Schedule sequence_schedule(const Sequence *s) {
   const RigidLine *rigid = rigid_line(&scratch, problem);
   int64_t *starts = NEW(&scratch, int64_t, s->count);
   for (int i = 0; rigid && i < s->count; i++) {
-    int64_t after = i > 0 ? starts[i - 1] + rigid_delay(rigid, s->orders[i - 1], s->orders[i]) : rigid_delay(rigid, -1, s->orders[i]);
+    int64_t after = i > 0 ? starts[i - 1] + rigid_delay(rigid, s->orders[i - 1], s->orders[i])
+                          : rigid_delay(rigid, -1, s->orders[i]);
     starts[i] = max64(after, problem->orders[s->orders[i]].release);
   }
   Schedule schedule = {0};
@@ -271,12 +281,13 @@ static const char *declines(const Problem *problem, const Class *class) {
     return "orders may wait, within limits";
   if (!is_rigid && problem->flow != FLOW_PERMUTATION)
     return "the flow is not a permutation";
-  bool is_too_large = kinds * kinds * (is_rigid ? 1 : problem->machine_count) > MOST_GAPS || problem->operation_count > MOST_CELLS;
+  bool is_too_large = kinds * kinds * (is_rigid ? 1 : problem->machine_count) > MOST_GAPS ||
+                      problem->operation_count > MOST_CELLS;
   return is_too_large ? "its tables would be too large" : NULL;
 }
 
-const Scope SEQUENCE_SCOPE = {
-    .features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES | HAS_CHANGEOVERS | HAS_RELEASES | HAS_WEIGHTS |
-                HAS_LONGEST_WAITS | HAS_SHORTEST_WAITS,
-    .goals = GOALS(GOAL_MAKESPAN) | SUMS_OVER_ORDERS | LATENESS_MAXIMA,
-    .declines = declines};
+const Scope SEQUENCE_SCOPE = {.features = HAS_STAGES | ANY_LIMITS | ANY_DURATION | HAS_FAMILIES |
+                                          HAS_CHANGEOVERS | HAS_RELEASES | HAS_WEIGHTS |
+                                          HAS_LONGEST_WAITS | HAS_SHORTEST_WAITS,
+                              .goals = GOALS(GOAL_MAKESPAN) | SUMS_OVER_ORDERS | LATENESS_MAXIMA,
+                              .declines = declines};

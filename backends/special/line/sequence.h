@@ -14,8 +14,8 @@ typedef struct {
   Goal goal;
   bool is_rigid; // no order may wait
   int machine_count;
-  float *lengths;  // by order, then by machine
-  int *kind;       // by order, and one more for the start
+  float *lengths; // by order, then by machine
+  int *kind;      // by order, and one more for the start
   int kind_count;
   float *gaps;     // by kind, the next kind, and machine; NULL if there are none
   float *releases; // by order, as are the next three
@@ -38,9 +38,10 @@ extern const Scope SEQUENCE_SCOPE;
 // It is empty.
 Sequence sequence_create(Arena *arena, const Problem *problem);
 
-// Puts the orders, in a row, at their best place between two positions, and returns the goal's value
-// then. There can be several only under a maximum.
-double insert_at_best_place(Sequence *sequence, const int *orders, int count, int first, int last, Random *random);
+// Puts the orders, in a row, at their best place between two positions, and returns the goal's
+// value then. There can be several only under a maximum.
+double insert_at_best_place(Sequence *sequence, const int *orders, int count, int first, int last,
+                            Random *random);
 
 // About so many steps of work for that.
 int64_t insertion_steps(const Sequence *sequence, int first, int last);
