@@ -1,4 +1,4 @@
-"""Gives CP-SAT the models of a folder whose batches are single orders, for ten seconds on every core.
+"""Gives CP-SAT a folder of models whose batches are single orders, for ten seconds on every core.
 
     cpsat.py FOLDER [REGULAR EXPRESSION]
 
@@ -41,7 +41,7 @@ class Shop:
     def __init__(self, text: str) -> None:
         self.text = text
         self.model = cp_model.CpModel()
-        self.machines = dict(re.findall(r"^machine (\w+) {\n(.*?)^}", text, re.MULTILINE | re.DOTALL))
+        self.machines = dict(re.findall(r"(?ms)^machine (\w+) {\n(.*?)^}", text))
         self.orders = table(text, "orders")
         steps = {order["name"]: self.steps_of(order) for order in self.orders}
         self.horizon = 2 * sum(length for route in steps.values() for _, length in route)
@@ -117,7 +117,8 @@ class Shop:
         claims = defaultdict(list)
         for name, lines in self.machines.items():
             for resource, amount in re.findall(r"uses (\w+) (\d+)", lines):
-                claims[resource] += [(self.interval(step), int(amount)) for step in self.steps_on(name)]
+                for step in self.steps_on(name):
+                    claims[resource].append((self.interval(step), int(amount)))
         for resource, column in re.findall(r"^hold (\w+) (\w+)", self.text, re.MULTILINE):
             claims[resource] += [(self.interval(route[0]), int(route[0].order[column]))
                                  for route in self.routes.values()]
@@ -141,20 +142,22 @@ def solve(model: Path) -> Optional[float]:
     solver.parameters.max_time_in_seconds = SECONDS
     solver.parameters.num_search_workers = os.cpu_count()
     status = solver.Solve(Shop(model.read_text(encoding="utf-8")).model)
-    return float(solver.ObjectiveValue()) if status in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None
+    is_solved = status in (cp_model.OPTIMAL, cp_model.FEASIBLE)
+    return float(solver.ObjectiveValue()) if is_solved else None
 
 
 def main() -> None:
     folder = Path(sys.argv[1])
+    pattern = "".join(sys.argv[2:])
     with (folder / "reference.csv").open(encoding="utf-8") as reference:
-        rows = [row for row in csv.DictReader(reference) if re.search("".join(sys.argv[2:]), row["model"])]
+        rows = [row for row in csv.DictReader(reference) if re.search(pattern, row["model"])]
     excess = []
     for row in rows:
         value = solve(folder / row["model"])
         print(f"{row['model']:<42} value {value!s:<9} best {row['best']}", flush=True)
         if value is not None:
             excess.append(percent_above(value, float(row["best"])))
-    print(f"{folder.name}: {len(excess)} of {len(rows)} scheduled, mean over best {mean(excess):.2f}%")
+    print(f"{len(excess)} of {len(rows)} scheduled, mean over best {mean(excess):.2f}%")
 
 
 if __name__ == "__main__":

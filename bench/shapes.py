@@ -52,7 +52,7 @@ orders { name dough kg shape proof bake due
 
 
 def wafers(draw: random.Random) -> str:
-    """Each lot passes the same four machines eight times, and must reach the furnace while clean."""
+    """Each lot passes four machines eight times, and must reach the furnace while clean."""
     lots = [f"w{i} r{draw.randint(1, 2)} {draw.randint(15, 35)} {draw.randint(10, 30)} {80 * i}"
             f" {80 * i + draw.randint(2100, 2800)}" for i in range(60)]
     return """

@@ -14,7 +14,7 @@ _batchwright() {
   elif [[ $previous == --method ]]; then
     words=$(_batchwright_listed "$program" Methods)
   elif [[ $previous == --formulation ]]; then
-    words=$(_batchwright_listed "$program" Formulations)
+    words="$(_batchwright_listed "$program" Formulations) $(compgen -G "$word*.mod")"
   elif [[ $previous == --solver ]]; then
     words=$(_batchwright_listed "$program" Solvers)
   elif [[ $previous == --format ]]; then

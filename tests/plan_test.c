@@ -1,6 +1,7 @@
 // The plan's running cost and its undo, against working everything out anew, on shops of 50 orders
 // or more. PLAN_MODELS says on how many.
 #include "backends/plan/moves.h"
+#include "backends/plan/rebuild.h"
 #include "check/score.h"
 #include "check/verify.h"
 #include "tests/random_shop.h"
@@ -8,7 +9,7 @@
 
 #include <math.h>
 
-enum { OPERATIONS = 220, FEWEST_ORDERS = 50, MOVES = 600, MODELS = 120 };
+enum { OPERATIONS = 220, FEWEST_ORDERS = 50, MOVES = 600, ROUNDS_OF_RUIN = 40, MODELS = 120 };
 
 typedef struct {
   uint64_t seed;
@@ -153,6 +154,42 @@ START_TEST(every_move_leaves_the_plan_as_a_recomputation_would) {
 }
 END_TEST
 
+// A round that is not kept has been undone through several changes.
+static void make_checked_rounds(const Trial *t, Rebuilder *rebuilder) {
+  int *orders = NEW(&test_arena, int, t->problem->order_count);
+  for (int order = 0; order < t->problem->order_count; order++)
+    orders[order] = order;
+  for (int round = 0; round < ROUNDS_OF_RUIN; round++) {
+    rebuilder->is_thorough = round % 2;
+    double cost = plan_cost(t->plan);
+    rebuilder->cooling.temperature = 0;
+    rebuild_near(rebuilder, orders, t->problem->order_count);
+    HOLDS(t, plan_cost(t->plan) <= cost + 1e-6);
+    check_against_the_verifier(t);
+    check_against_recomputing(t);
+  }
+}
+
+START_TEST(every_round_of_rebuilding_leaves_the_plan_as_a_recomputation_would) {
+  Trial trial = next_trial((uint64_t)from_environment("CAMPAIGN_FIRST", 0) + (uint64_t)_i);
+  Solve solve;
+  solve_open(&solve, trial.problem, trial.plan->class,
+             &(Settings){.deadline = INFINITY, .threads = 1});
+  Search search = search_open(&test_arena, &solve.run);
+  Schedule first = plan_schedule(trial.plan);
+  schedule_tidy(&first);
+  search_start_from(&search, &first);
+  schedule_free(&first);
+  trial.plan = search.plan;
+  Rebuilder rebuilder = rebuilder_create(&search);
+  rebuilder.cooling = cooling_begin(&solve.run, INT64_MAX, 1, 1);
+  set_rebuilding_rates(&rebuilder);
+  make_checked_rounds(&trial, &rebuilder);
+  search_close(&search);
+  solve_close(&solve);
+}
+END_TEST
+
 // In so small a shop, a move often meets one order, or its companion, at two steps.
 START_TEST(moves_cope_with_companions_that_come_back_to_a_machine) {
   const Jobs *jobs = jobs_from("machine a { units 2; capacity orders 3; duration max(time) }\n"
@@ -171,6 +208,9 @@ Suite *plan_suite(void) {
   int tests = from_environment("PLAN_MODELS", MODELS);
   tcase_add_loop_test(add_case(suite, "moves"), every_move_leaves_the_plan_as_a_recomputation_would,
                       0, tests);
+  tcase_add_loop_test(add_case(suite, "rounds"),
+                      every_round_of_rebuilding_leaves_the_plan_as_a_recomputation_would, 0,
+                      tests / 2);
   tcase_add_loop_test(add_case(suite, "companions"),
                       moves_cope_with_companions_that_come_back_to_a_machine, 0, 8);
   return suite;

@@ -21,25 +21,41 @@ END_TEST
 
 static bool takes_shops(const Scope *scope) {
   const Scope *general[] = {
-      &RESUME.scope,    &PRICES.scope,     &DISPATCH.scope,  &CONSTRUCT.scope,  &URGENCY.scope,
-      &ENUMERATE.scope, &MIP.scope,        &ANNEAL.scope,    &RESEQUENCE.scope, &DISJUNCTIVE.scope,
-      &TIMED.scope,     &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE};
+      &RESUME.scope,    &PRICES.scope,     &DISPATCH.scope,   &CONSTRUCT.scope,  &URGENCY.scope,
+      &ENUMERATE.scope, &MIP.scope,        &ANNEAL.scope,     &RESEQUENCE.scope, &DISJUNCTIVE.scope,
+      &TIMED.scope,     &LINE_BOUND_SCOPE, &SHOP_BOUND_SCOPE, &REBUILD.scope};
   for (int i = 0; i < COUNT_OF(general); i++)
     if (scope == general[i])
       return true;
   return false;
 }
 
+// What a specialist has learnt beyond plain flows.
+static Features taught_to(const Scope *scope) {
+  const struct {
+    const Scope *scope;
+    Features features;
+  } lessons[] = {{&SLOTS.scope, HAS_PAST},
+                 {&FLOW_SLOTS.scope, HAS_PAST},
+                 {&SIZES.scope, HAS_REQUIREMENTS},
+                 {&TABU.scope, HAS_ROUTES},
+                 {&FIRST_GOAL.scope, HAS_ROUTES},
+                 {&INSERTION.scope, HAS_SHORTEST_WAITS | HAS_LONGEST_WAITS},
+                 {&JUSTIFY.scope, HAS_ROUTES | HAS_PRECEDENCES | HAS_RESOURCES}};
+  for (int i = 0; i < COUNT_OF(lessons); i++)
+    if (scope == lessons[i].scope)
+      return lessons[i].features;
+  return 0;
+}
+
 static void check_additions(const Scope *scope, const Jobs *jobs) {
   for (int number = 0; number <= FEATURE_COUNT; number++) {
     Class class = jobs->class;
     class.features |= FEATURE(number);
-    bool is_taught =
-        (FEATURE(number) & ANY_FLOW) || (number < FEATURE_COUNT && takes_shops(scope)) ||
-        (scope == &SLOTS.scope && FEATURE(number) == HAS_PAST) ||
-        (scope == &SIZES.scope && FEATURE(number) == HAS_REQUIREMENTS) ||
-        ((scope == &TABU.scope || scope == &FIRST_GOAL.scope) && FEATURE(number) == HAS_ROUTES);
-    ck_assert(is_taught || scope_excludes(scope, &jobs->problem, &class));
+    bool is_taught = (FEATURE(number) & (ANY_FLOW | taught_to(scope))) ||
+                     (number < FEATURE_COUNT && takes_shops(scope));
+    ck_assert_msg(is_taught || scope_excludes(scope, &jobs->problem, &class), "%s",
+                  feature_phrase(FEATURE(number)));
   }
   for (int goal = GOAL_BATCHES + 1; goal < GOAL_COUNT && !takes_shops(scope); goal++) {
     Class class = jobs->class;

@@ -1,6 +1,7 @@
 // Every method, formulation and bound on tiny shops, against trying every batching and every start.
 #include "backends/solve/conflict.h"
 #include "tests/random_shop.h"
+#include "tests/random_singles.h"
 #include "tests/shop_oracle.h"
 #include "tests/support.h"
 #include "tests/tally.h"
@@ -140,6 +141,32 @@ START_TEST(everything_agrees_with_the_search_on_larger_shops) {
 }
 END_TEST
 
+// Returns false if the search has no proof in time. Running the method runs the root bounds too.
+static bool check_specialist(uint64_t seed, const char *model, const Method *method) {
+  Truth truth = truth_of(seed, jobs_from(model), false);
+  if (!truth.jobs)
+    return false;
+  Settings settings = {.method = method->name, .effort = MILLION, .deadline = PROOF_SECONDS};
+  Result result = solved(truth.jobs, settings);
+  const char *fault = result.status == STATUS_DECLINED ? result.reason : falsehood(&truth, &result);
+  if (!fault && score_compare(&truth.jobs->problem, &result.score, &truth.best) != 0)
+    fault = "a value above the optimum";
+  ck_assert_msg(!fault, "seed %d, %s: %s\n%s", (int)seed, method->name, fault, model);
+  return true;
+}
+
+START_TEST(sequences_and_projects_reach_the_optimum_and_no_bound_passes_it) {
+  int tried = 0;
+  for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
+    uint64_t seed = seed_of(_i, offset);
+    tried += check_specialist(seed, random_sequence_line(seed), &INSERTION);
+    tried += check_specialist(seed, random_project(seed), &JUSTIFY);
+    arena_free(&test_arena);
+  }
+  ck_assert_int_gt(tried, 0);
+}
+END_TEST
+
 // A campaign whose models lacked a feature would pass the comparisons above. The other campaigns
 // have those that it starts from.
 START_TEST(the_models_reach_every_feature_and_goal) {
@@ -164,6 +191,9 @@ Suite *shop_campaign_suite(void) {
                       0, (tests + 3) / 4);
   tcase_add_loop_test(add_case(suite, "tariffs"), everything_agrees_on_whole_tariffs, 0,
                       (tests + 7) / 8);
+  tcase_add_loop_test(add_case(suite, "singles"),
+                      sequences_and_projects_reach_the_optimum_and_no_bound_passes_it, 0,
+                      (tests + 3) / 4);
   tcase_add_test(add_case(suite, "features"), the_models_reach_every_feature_and_goal);
   return suite;
 }

@@ -106,7 +106,8 @@ class MathProg(ProgramTest):
         model = ROOT / "models" / "four-by-four.bsm"
         printed = self.run_program("emit", model, "--format", "markdown").stdout
         program = self.run_program("emit", model, "--format", "gmpl").stdout
-        for tex, mathprog in [("K_{c}", "capacity[c] * used[b]"), ("S_{m,b - 1}", "start[m, b - 1]")]:
+        pairs = [("K_{c}", "capacity[c] * used[b]"), ("S_{m,b - 1}", "start[m, b - 1]")]
+        for tex, mathprog in pairs:
             self.assertIn(tex, printed)
             self.assertIn(mathprog, program)
 

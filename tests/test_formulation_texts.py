@@ -1,4 +1,4 @@
-"""The built-in formulations are true MathProg: glpsol reads them as we do, with any model's data."""
+"""The built-in formulations are MathProg: glpsol reads them as we do, with any model's data."""
 
 import os
 import random

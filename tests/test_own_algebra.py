@@ -41,7 +41,8 @@ class OwnFiles(ProgramTest):
     def test_a_file_without_a_solution_is_no_proof_of_none(self) -> None:
         mine = self.changed("solve;", "s.t. soon: finish <= 3;\nsolve;")
         result = self.solve(RELEASES, "--formulation", mine, code=4)
-        self.assertEqual((result["status"], result["formulation_status"]), ("unknown", "infeasible"))
+        self.assertEqual(result["status"], "unknown")
+        self.assertEqual(result["formulation_status"], "infeasible")
 
     def test_a_solution_that_breaks_a_rule_is_not_shown(self) -> None:
         mine = self.changed("<= capacity * assign", "<= 3 * capacity * assign")
@@ -92,7 +93,7 @@ class OwnFiles(ProgramTest):
         self.assertNotIn("opens_", self.run_program(*chosen, "--plain").stdout)
 
     def test_a_built_in_file_runs_as_ones_own(self) -> None:
-        result = self.solve(RELEASES, "--formulation", ROOT / "models" / "formulations" / "slots.mod")
+        result = self.solve(RELEASES, "--formulation", ROOT / "models/formulations/slots.mod")
         self.assertEqual(result["formulation_value"], 19)
 
     def test_the_file_is_not_written_over(self) -> None:
@@ -150,7 +151,8 @@ class EditedData(ProgramTest):
         text = self.run_program("emit", FAULTS / "dues.bsm", "--formulation", "slots", "--format",
                                 "gmpl").stdout
         self.assertEqual(self.optimum(text), 12)
-        self.assertEqual(self.optimum(re.sub(r"(?m)^(  [A-E](?: +\d+){3}) +\d+", r"\1 99", text)), 0)
+        all_due_late = re.sub(r"(?m)^(  [A-E](?: +\d+){3}) +\d+", r"\1 99", text)
+        self.assertEqual(self.optimum(all_due_late), 0)
 
     def test_sizes_are_read(self) -> None:
         text = self.run_program("emit", FAULTS / "van.bsm", "--formulation", "leader", "--format",
@@ -165,7 +167,9 @@ class EditedData(ProgramTest):
 class Starts(ProgramTest):
     def test_a_start_is_our_schedule_in_the_files_variables(self) -> None:
         for solver in ("highs", "cbc", "scip"):
-            self.run_program("emit", RELEASES, "-o", "m.mps", "--solver", solver, "--start", "m.sol")
+            self.run_program(
+                "emit", RELEASES, "-o", "m.mps", "--solver", solver, "--start", "m.sol"
+            )
             self.assertEqual((self.folder / "m.mps").read_text(),
                              self.run_program("emit", RELEASES, "--format", "mps").stdout)
             self.assertEqual(value_of(self.solve(RELEASES, "--solution", "m.sol")), 19, solver)

@@ -1,6 +1,7 @@
-// Makespan of a flow with units side by side, by annealing over one list of the orders. The first
-// stage follows the list, each later one takes the orders as they come, and each order goes to the
-// unit that ends it first. The same is done with time reversed, which reaches other schedules.
+// Makespan of a flow with units side by side, by annealing over one list of the orders. The pivot
+// stage follows the list. Each later one takes the orders as they come, each earlier one does so
+// backwards in time, and an order goes to the unit that ends it first. The same is done with time
+// reversed, which reaches other schedules.
 #ifndef BACKENDS_SPECIAL_JOBSHOP_LIST_ANNEAL_H
 #define BACKENDS_SPECIAL_JOBSHOP_LIST_ANNEAL_H
 
