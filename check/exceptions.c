@@ -43,16 +43,14 @@ static void check_family(Verifier *v, const Load *load, const char *column) {
 static void check_wait_before(Verifier *v, const Wait *wait, const Load *load,
                               const LoadItem *item) {
   const Problem *problem = v->problem;
-  if (!wait->to || load->machine == NOT_KNOWN || !wait->to[load->machine] ||
-      (item->step == 0) != (wait->from == NULL))
+  if (!wait->to || load->machine == NOT_KNOWN || !wait->to[load->machine])
     return;
-  int64_t since = problem->orders[item->order].release;
-  if (item->step > 0) {
-    if (has_unknown_end(item->after) ||
-        !may_have_been_on(problem, item->order, item->step - 1, item->after, wait->from))
-      return;
-    since = item->after->end;
-  }
+  // A step whose end is a guess shows neither kind of wait to be broken.
+  Wait strict = *wait;
+  strict.is_longest = true;
+  int64_t since = wait_began_before(problem, &strict, item->order, item->step, item->after);
+  if (since == UNTIMED)
+    return;
   int64_t limit = wait_time(wait, row_on(problem, item->order, item->step, load->machine));
   int64_t waited = load->start - since;
   if (limit == NEVER || waited < 0 || (wait->is_longest ? waited <= limit : waited >= limit))
@@ -111,14 +109,28 @@ static void check_deadline(Verifier *v, const Cohort *cohort) {
             when(v, cohort->completion), when(v, deadline));
 }
 
-// `next` is the batch of the cohort's next step, or NULL.
+// The planned step that ends a wait which has begun; -1 if none does.
+static int step_ending(const Problem *problem, const Wait *wait, const Cohort *cohort,
+                       const Batch **own) {
+  for (int step = cohort->steps_done; step <= last_step(problem, cohort->order) && own[step];
+       step++) {
+    if (wait->to[own[step]->machine])
+      return step;
+    if (!wait->spans_steps || (wait->from && wait->from[own[step]->machine]))
+      break;
+  }
+  return -1;
+}
+
+// `own` holds the batches of the order's steps.
 static void check_begun_wait(Verifier *v, const Wait *wait, const Cohort *cohort,
-                             const Batch *next) {
+                             const Batch **own) {
   const Problem *problem = v->problem;
-  if (!next || !has_begun(problem, wait, cohort) || !wait->to[next->machine])
+  int step = has_begun(problem, wait, cohort) ? step_ending(problem, wait, cohort, own) : -1;
+  if (step < 0)
     return;
-  int64_t limit =
-      wait_time(wait, row_on(problem, cohort->order, cohort->steps_done, next->machine));
+  const Batch *next = own[step];
+  int64_t limit = wait_time(wait, row_on(problem, cohort->order, step, next->machine));
   int64_t waited = next->start - wait_began(problem, wait, cohort);
   if (waited > limit)
     VIOLATE(v, RULE_LONGEST_WAIT, "%s waits %s for %s, which is %s more than it may",
@@ -133,7 +145,7 @@ static void check_cohorts(Verifier *v, const Batch **batch_of) {
     check_deadline(v, cohort);
     for (int i = 0; !is_finished(problem, cohort) && i < problem->waits.count; i++)
       check_begun_wait(v, &problem->waits.items[i], cohort,
-                       batch_of[operation_of(problem, cohort->order, cohort->steps_done)]);
+                       &batch_of[operation_of(problem, cohort->order, 0)]);
   }
 }
 
@@ -188,6 +200,7 @@ Verdict find_exceptions(Arena *arena, const Problem *problem, const Schedule *sc
                 .problem = problem,
                 .schedule = schedule,
                 .number = batch_numbers(&scratch, schedule),
+                .blockages = blockages_of(&scratch, problem, schedule),
                 .examines_past = true};
   const Batch **batch_of = batches_by_operation(&scratch, problem, schedule);
   // What can still be acted on comes first.

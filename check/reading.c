@@ -123,7 +123,25 @@ int64_t completion_after(const Problem *problem, const Batch *batch, Item item) 
     if (time != NEVER)
       lag = max64(lag, time);
   }
+  const Machine *machine = &problem->machines[batch->machine];
+  int64_t end = batch->end;
+  if (machine->drop_time)
+    end = batch->start + machine->setup + machine->drop_time[item_row(problem, batch, item)];
   if (problem->completion_floors)
-    return max64(batch->end + lag, problem->completion_floors[item.order]);
-  return batch->end + lag;
+    return max64(end + lag, problem->completion_floors[item.order]);
+  return end + lag;
+}
+
+const bool *orders_left_out(Arena *arena, const Problem *problem, const Schedule *schedule) {
+  if (!problem->fees || problem->order_count == 0)
+    return NULL;
+  int entries = entry_of_order(problem, problem->order_count - 1) + 1;
+  bool *has_batch = NEW(arena, bool, entries);
+  for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
+    for (int i = 0; i < batch->item_count; i++)
+      has_batch[entry_of_order(problem, batch_items(schedule, batch)[i].order)] = true;
+  bool *is_left_out = NEW(arena, bool, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++)
+    is_left_out[order] = is_optional(problem, order) && !has_batch[entry_of_order(problem, order)];
+  return is_left_out;
 }

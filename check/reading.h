@@ -3,6 +3,7 @@
 #ifndef CHECK_READING_H
 #define CHECK_READING_H
 
+#include "core/journey.h"
 #include "core/past.h"
 
 // The first of the sorted windows that ends at `time` or later.
@@ -26,12 +27,10 @@ Transition changeover_before(const Problem *problem, const Schedule *schedule, c
 // The batch before this one on its unit, or NULL.
 const Batch *batch_before(const Schedule *schedule, const Batch *batch);
 
-// NEVER where the wait sets no limit.
-static inline int64_t wait_time(const Wait *wait, int row) {
-  return wait->times ? wait->times[row] : wait->time;
-}
-
 // When an item's orders are complete, if this is their last step.
 int64_t completion_after(const Problem *problem, const Batch *batch, Item item);
+
+// By order: whether it may be left out, and no batch holds any of its entry. NULL if none may be.
+const bool *orders_left_out(Arena *arena, const Problem *problem, const Schedule *schedule);
 
 #endif

@@ -131,13 +131,14 @@ static Wide with_order(const Problem *problem, const GoalTerm *term, Wide value,
 }
 
 // An order in pieces or parts counts once, with the last of them.
-static Wide fold_wholes(const Problem *problem, const GoalTerm *term, const Wide *ends, Work work) {
+static Wide fold_wholes(const Problem *problem, const GoalTerm *term, const Wide *ends,
+                        const bool *is_left_out, Work work) {
   Wide value = empty_value(term);
   for (int first = 0, end = 1; first < problem->order_count; first = end++) {
     Wide completion = ends[first];
     for (; continues_whole(problem, end); end++)
       completion = max_wide(completion, ends[end]);
-    if (counts_in(problem, work, first, end))
+    if (counts_in(problem, work, first, end) && !(is_left_out && is_left_out[first]))
       value = with_order(problem, term, value, first, 1, (int64_t)completion);
   }
   return value;
@@ -170,8 +171,10 @@ static Wide fold_orders(const Problem *problem, const GoalTerm *term, const Sche
     return fold_copies(problem, term, schedule, work);
   Arena scratch = {0};
   const Wide *ends = order_ends(&scratch, problem, schedule);
-  Wide value = problem->split == SPLIT_BY_SHARE ? share_value(problem, term, ends)
-                                                : fold_wholes(problem, term, ends, work);
+  Wide value =
+      problem->split == SPLIT_BY_SHARE
+          ? share_value(problem, term, ends)
+          : fold_wholes(problem, term, ends, orders_left_out(&scratch, problem, schedule), work);
   arena_free(&scratch);
   return value;
 }
@@ -193,8 +196,12 @@ static int64_t priced_time(const Machine *machine, const Price *price, const Bat
   return time;
 }
 
-static Wide batch_cost(const Machine *machine, const Batch *batch) {
+static Wide batch_cost(const Problem *problem, const Schedule *schedule, const Batch *batch) {
+  const Machine *machine = batch_machine(problem, batch);
   Wide cost = machine->batch_cost;
+  const Item *items = batch_items(schedule, batch);
+  for (int i = 0; machine->order_cost && i < batch->item_count; i++)
+    cost += (Wide)items[i].amount * machine->order_cost[item_row(problem, batch, items[i])];
   cost += (Wide)machine->time_cost * working_time(machine, batch->start, batch->end);
   for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
     cost += (Wide)price->rate * priced_time(machine, price, batch);
@@ -208,7 +215,7 @@ static Wide overwait_of(const Problem *problem, const Schedule *schedule, const 
   for (const Item *item = items; item < items + batch->item_count; item++) {
     int64_t latest = NEVER;
     for (const Wait *wait = problem->begun_waits.items; wait < END_OF(problem->begun_waits); wait++)
-      if (wait->to[batch->machine] && item->step == steps_bypassed(problem, item->order))
+      if (wait->to[batch->machine] && is_overwait_step(problem, wait, item->order, item->step))
         latest = min64(latest, wait->times[item_row(problem, batch, *item)]);
     total += max64(0, batch->start - latest);
   }
@@ -226,7 +233,7 @@ static Wide batch_value(const Problem *problem, Goal goal, const Schedule *sched
   case GOAL_CHANGEOVER_TIME:
     return changeover_before(problem, schedule, batch).gap;
   case GOAL_COST:
-    return batch_cost(machine, batch) + changeover_before(problem, schedule, batch).cost;
+    return batch_cost(problem, schedule, batch) + changeover_before(problem, schedule, batch).cost;
   case GOAL_OVERWAIT:
     return overwait_of(problem, schedule, batch);
   case GOAL_MAKESPAN:
@@ -261,15 +268,27 @@ static Wide fold_batches(const Problem *problem, Goal goal, const Schedule *sche
   return value;
 }
 
+static Wide total_fees(const Problem *problem, const Schedule *schedule) {
+  Arena scratch = {0};
+  const bool *is_left_out = orders_left_out(&scratch, problem, schedule);
+  Wide total = 0;
+  for (int order = 0; is_left_out && order < problem->order_count; order++)
+    total += is_left_out[order] ? fee_of(problem, order) : 0;
+  arena_free(&scratch);
+  return total;
+}
+
 Wide score_term(const Problem *problem, const GoalTerm *term, const Schedule *schedule, Work work) {
   if (term->goal == GOAL_CHANGES)
     return problem->earlier ? count_changes(problem, schedule) : 0;
   Wide value = goal_is_of_batches(term->goal) ? fold_batches(problem, term->goal, schedule, work)
                                               : fold_orders(problem, term, schedule, work);
+  if (term->goal == GOAL_COST && work != FINISHED_WORK)
+    value += total_fees(problem, schedule);
   if (term->has_accrued)
     value = goal_is_maximum(term->goal) ? max_wide(value, term->accrued) : value + term->accrued;
-  // The past may leave a maximum with no order to count.
-  return value == -NEVER && problem->past && work == ALL_WORK ? 0 : value;
+  // The past, or leaving orders out, may leave a maximum with no order to count.
+  return value == -NEVER && (problem->past || problem->fees) && work == ALL_WORK ? 0 : value;
 }
 
 Wide score_objective(const Problem *problem, const Objective *objective, const Schedule *schedule,

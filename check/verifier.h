@@ -2,6 +2,7 @@
 #ifndef CHECK_VERIFIER_H
 #define CHECK_VERIFIER_H
 
+#include "check/blocking.h"
 #include "check/reading.h"
 #include "check/usage.h"
 #include "check/verify.h"
@@ -11,9 +12,11 @@ typedef struct {
   Arena *arena; // of the verdict
   const Problem *problem;
   const Schedule *schedule;
-  int *number;         // by batch: its place on its unit, from 1
-  const Batch *blamed; // for what is found now; may be NULL
-  bool examines_past;  // and not what is still to run
+  int *number; // by batch: its place on its unit, from 1
+  Blockages blockages;
+  const bool *is_left_out; // by order; may be NULL
+  const Batch *blamed;     // for what is found now; may be NULL
+  bool examines_past;      // and not what is still to run
   Verdict verdict;
 } Verifier;
 

@@ -106,7 +106,9 @@ Verdict verify_schedule(Arena *arena, const Problem *problem, const Schedule *sc
   Verifier v = {.arena = arena,
                 .problem = problem,
                 .schedule = schedule,
-                .number = batch_numbers(&scratch, schedule)};
+                .number = batch_numbers(&scratch, schedule),
+                .blockages = blockages_of(&scratch, problem, schedule),
+                .is_left_out = orders_left_out(&scratch, problem, schedule)};
   for (int b = 0; b < schedule->batches.count; b++) {
     const Batch *batch = &schedule->batches.items[b];
     v.blamed = batch;

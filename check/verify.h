@@ -36,6 +36,7 @@ typedef enum {
   RULE_REQUIRE,
   RULE_PINNED,
   RULE_PAST,
+  RULE_BLOCKING,
   RULE_COUNT
 } Rule;
 

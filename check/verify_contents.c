@@ -61,15 +61,17 @@ static void check_capacity(Verifier *v, const Capacity *capacity, const Batch *b
 
 static void check_duration(Verifier *v, const Machine *machine, const Batch *batch) {
   const Item *items = batch_items(v->schedule, batch);
-  Wide run = machine->fixed_time;
-  for (int i = 0; machine->time && i < batch->item_count && run < NEVER; i++) {
-    int64_t time = machine->time[item_row(v->problem, batch, items[i])];
+  int64_t longest = machine->fixed_time;
+  Wide sum = 0;
+  for (int i = 0; machine->time && i < batch->item_count && sum < NEVER; i++) {
+    int row = item_row(v->problem, batch, items[i]);
+    int64_t added = machine->summed ? machine->summed[row] : 0;
     if (machine->duration == DURATION_SUM)
-      run += (Wide)items[i].amount * time;
-    else
-      run = max_wide(run, time);
+      added = machine->time[row];
+    longest = max64(longest, machine->time[row] - added);
+    sum += (Wide)items[i].amount * added;
   }
-  int64_t length = (int64_t)min_wide(machine->setup + run, NEVER);
+  int64_t length = (int64_t)min_wide(machine->setup + longest + sum, NEVER);
   int64_t given = working_time(machine, batch->start, batch->end);
   if (batch->load && (given >= length || batch->load->is_estimated))
     return;

@@ -25,7 +25,7 @@ static void check_coverage(Verifier *v, Arena *scratch) {
     for (int step = 0; step <= last_step(problem, order); step++) {
       int64_t amount = placed[operation_of(problem, order, step)];
       int64_t wanted = amount_left(problem, order, step);
-      if (amount == wanted)
+      if (amount == wanted || (v->is_left_out && v->is_left_out[order]))
         continue;
       int64_t done = order_amount(problem, order) - wanted;
       if (amount + done == 0)
@@ -139,12 +139,14 @@ static Dependencies dependencies_of(Arena *scratch, const Verifier *v) {
   return all;
 }
 
-// Batches that take no time can all keep the clock, and yet each have to follow another.
+// Batches that take no time, or drop off an order at once, can all keep the clock, and yet each
+// have to follow another.
 static void check_for_circles(Verifier *v, Arena *scratch) {
   const Schedule *schedule = v->schedule;
   bool some_take_no_time = false;
   for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
-    some_take_no_time |= batch->start == batch->end;
+    some_take_no_time |=
+        batch->start == batch->end || v->problem->machines[batch->machine].drop_time;
   if (!some_take_no_time || v->verdict.fault)
     return;
   Dependencies all = dependencies_of(scratch, v);

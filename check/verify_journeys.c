@@ -10,19 +10,25 @@ typedef struct {
 
 static Departure departure_for(const Verifier *v, const Wait *wait, const Batch **own, Item item) {
   const Problem *problem = v->problem;
-  if (problem->past && item.step == steps_done(problem, item.order)) {
-    const Cohort *cohort = first_cohort(problem, item.order);
-    if (has_begun(problem, wait, cohort))
-      return (Departure){.time = UNTIMED};
-    return (Departure){.time = wait_began(problem, wait, cohort),
-                       .place = item.step > 0 ? "the step before" : "its release"};
+  Departure none = {.time = UNTIMED};
+  int done = steps_done(problem, item.order);
+  for (int step = item.step - 1; step >= done; step--) {
+    int machine = own[step]->machine;
+    if (wait->from && wait->from[machine])
+      return (Departure){.time = own[step]->end, .batch = own[step]};
+    if (!wait->spans_steps || wait->to[machine] || (wait->renewed_on && wait->renewed_on[machine]))
+      return none;
   }
-  if (item.step == 0)
-    return (Departure){.time = wait->from ? UNTIMED : problem->orders[item.order].release,
-                       .place = "its release"};
-  const Batch *before = own[item.step - 1];
-  return (Departure){.time = wait->from && wait->from[before->machine] ? before->end : UNTIMED,
-                     .batch = before};
+  if (!problem->past)
+    return wait->from
+               ? none
+               : (Departure){.time = problem->orders[item.order].release, .place = "its release"};
+  const Cohort *cohort = first_cohort(problem, item.order);
+  if (has_begun(problem, wait, cohort))
+    return none;
+  const char *earlier = wait->spans_steps ? "an earlier step" : "the step before";
+  return (Departure){.time = wait_began(problem, wait, cohort),
+                     .place = wait->from ? earlier : "its release"};
 }
 
 // `own` holds the batches of the order's steps.
@@ -68,10 +74,17 @@ static int64_t completion_of(const Verifier *v, const Batch **batch_of, int orde
   return completion_after(problem, finishing, (Item){order, last_step(problem, order), 1});
 }
 
+static bool goes_without(const Verifier *v, int order, int missing) {
+  return v->is_left_out && v->is_left_out[missing] && !v->is_left_out[order];
+}
+
 static void check_precedence(Verifier *v, const Batch **batch_of, const Precedence *pair) {
   const Batch *starting = batch_of[operation_of(v->problem, pair->after, 0)];
   int64_t completion = completion_of(v, batch_of, pair->before);
   v->blamed = starting;
+  if (goes_without(v, pair->after, pair->before))
+    VIOLATE(v, RULE_PRECEDE, "%s is left out, but must precede %s, which stays",
+            name_of(v, pair->before), name_of(v, pair->after));
   if (starting && completion != UNTIMED && starting->start < completion)
     VIOLATE(v, RULE_PRECEDE, "%s starts at %s, before %s is complete at %s",
             name_of(v, pair->after), when(v, starting->start), name_of(v, pair->before),
@@ -80,6 +93,10 @@ static void check_precedence(Verifier *v, const Batch **batch_of, const Preceden
 
 static void check_companions(Verifier *v, const Batch **batch_of, int first, int second) {
   const Problem *problem = v->problem;
+  v->blamed = NULL;
+  if (goes_without(v, first, second) || goes_without(v, second, first))
+    VIOLATE(v, RULE_TOGETHER, "only one of %s and %s is left out, but they must stay together",
+            name_of(v, first), name_of(v, second));
   for (int step = 0; step <= last_step(problem, first); step++) {
     const Batch *own = batch_of[operation_of(problem, first, step)];
     const Batch *other = batch_of[operation_of(problem, second, step)];

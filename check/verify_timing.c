@@ -57,8 +57,18 @@ static bool is_attended(const Machine *machine, int64_t free_at, int64_t gap, co
 static bool is_guesswork(const Verifier *v, const Machine *machine, const Batch *batch,
                          Transition change) {
   const Batch *before = batch_before(v->schedule, batch);
-  return change.from == machine->changeover.unknown || change.to == machine->changeover.unknown ||
-         !before || has_unknown_end(before->load);
+  int unknown = machine->changeover.unknown;
+  bool is_cleanup = change.gap == machine->cleanup;
+  return (!is_cleanup && (change.from == unknown || change.to == unknown)) || !before ||
+         has_unknown_end(before->load);
+}
+
+static const char *changeover_name(const Verifier *v, const Machine *machine, Transition change) {
+  const char **labels = machine->changeover.category.labels;
+  if (change.gap == machine->cleanup)
+    return "the cleanup";
+  return arena_printf(v->arena, "the changeover from %s to %s", labels[change.from],
+                      labels[change.to]);
 }
 
 static void check_sequence(Verifier *v, const Machine *machine, const Batch *batch,
@@ -69,20 +79,24 @@ static void check_sequence(Verifier *v, const Machine *machine, const Batch *bat
             batch_name(v, batch), when(v, batch->start), when(v, free_at));
     return;
   }
+  free_at = unit_free_before(v->blockages, v->problem, v->schedule, batch);
+  if (batch->start < free_at) {
+    VIOLATE(v, RULE_BLOCKING, "%s starts at %s, but the orders before it block the unit until %s",
+            batch_name(v, batch), when(v, batch->start), when(v, free_at));
+    return;
+  }
   Transition change = changeover_before(v->problem, v->schedule, batch);
   if (change.gap == 0 || (batch->load && is_guesswork(v, machine, batch, change)))
     return;
-  const char **labels = machine->changeover.category.labels;
   if (batch->start - free_at < change.gap)
-    VIOLATE(v, RULE_CHANGEOVER, "%s leaves %s for the changeover from %s to %s, which takes %s",
-            batch_name(v, batch), how_long(v, batch->start - free_at), labels[change.from],
-            labels[change.to], how_long(v, change.gap));
+    VIOLATE(v, RULE_CHANGEOVER, "%s leaves %s for %s, which takes %s", batch_name(v, batch),
+            how_long(v, batch->start - free_at), changeover_name(v, machine, change),
+            how_long(v, change.gap));
   else if (machine->changeover.is_attended && keeps_hours &&
            !is_attended(machine, free_at, change.gap, batch))
     BREACH(v, RULE_ATTENDED, change.gap,
-           "%s starts at %s, but nobody is there for the changeover from %s to %s before it, "
-           "which takes %s",
-           batch_name(v, batch), when(v, batch->start), labels[change.from], labels[change.to],
+           "%s starts at %s, but nobody is there for %s before it, which takes %s",
+           batch_name(v, batch), when(v, batch->start), changeover_name(v, machine, change),
            how_long(v, change.gap));
 }
 

@@ -14,16 +14,24 @@ void suppose(Replay *r, const char *format, ...) {
   va_end(arguments);
 }
 
+// Without its start, a load is taken to have dropped off its orders at its end.
+static int64_t lag_on(const Problem *problem, const Stock *stock, int machine) {
+  const Load *load = stock->last;
+  int order = stock->cohort.order;
+  int row = row_on(problem, order, last_step(problem, order), machine);
+  if (load->start == UNTIMED || load->machine != machine)
+    return wait_limits(problem, machine, AT_COMPLETION, row).least;
+  return completion_lag(problem, machine, row, load->end - load->start);
+}
+
 static int64_t lag_after(const Problem *problem, const Stock *stock) {
   int order = stock->cohort.order;
   const Step *step = &order_route(problem, order)->steps[last_step(problem, order)];
-  int machine = stock->last->machine;
-  if (machine != NOT_KNOWN)
-    return completion_lag(problem, machine,
-                          row_on(problem, order, last_step(problem, order), machine));
+  if (stock->last->machine != NOT_KNOWN)
+    return lag_on(problem, stock, stock->last->machine);
   int64_t lag = 0;
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count; choice++)
-    lag = max64(lag, completion_lag(problem, choice->machine, row_of(problem, order, choice)));
+    lag = max64(lag, lag_on(problem, stock, choice->machine));
   return lag;
 }
 
@@ -57,17 +65,25 @@ static void list_cohorts(Replay *r) {
   r->past->done = r->done;
 }
 
+static int value_in(Compiler *c, const Load *load, const Changeover *block) {
+  int value = block->unknown;
+  for (int i = 0; i < load->item_count; i++) {
+    const char *recorded = recorded_value(c->problem, &load->items[i], block->category.column);
+    int own = recorded ? family_called(c, block, text_of(recorded)) : value;
+    if (own != value && value != block->unknown)
+      return block->unknown;
+    value = own;
+  }
+  return value;
+}
+
 static int family_on(Compiler *c, const Load *load, int m) {
   const Changeover *changeover = &c->problem->machines[m].changeover;
-  int family = changeover->unknown;
-  for (int i = 0; changeover->category.value && i < load->item_count; i++) {
-    const char *value = recorded_value(c->problem, &load->items[i], changeover->category.column);
-    int own = value ? family_called(c, changeover, text_of(value)) : family;
-    if (own != family && family != changeover->unknown)
-      return changeover->unknown;
-    family = own;
-  }
-  return family;
+  const ChangeoverBlocks *blocks = &c->changeovers[m];
+  int values[MAX_CHANGEOVER_BLOCKS] = {0};
+  for (int i = 0; i < blocks->list.count; i++)
+    values[i] = value_in(c, load, &blocks->list.items[i]);
+  return changeover->category.value ? combined_family(blocks, changeover, values) : -1;
 }
 
 static bool may_have_run_on(const Problem *problem, const Load *load, int m) {
@@ -110,7 +126,7 @@ static void suppose_longest_changeover(Replay *r, int m, int unit, bool is_load_
             lane);
   else
     suppose(r, "nothing records the %s that %s ran last, so the longest changeover is assumed",
-            problem->machines[m].changeover.category.column, lane);
+            problem->machines[m].changeover.columns.items[0], lane);
 }
 
 static void settle_units_of(Replay *r, int m) {
@@ -131,7 +147,7 @@ static void settle_units_of(Replay *r, int m) {
         is_in_doubt[unit] |= allow_for_unplaced(r, load, m, unit);
   }
   for (int unit = 0; machine->changeover.gaps.count > 0 && unit < machine->units; unit++)
-    if (machine->changeover.unknown >= 0 &&
+    if (machine->changeover.unknown >= 0 && machine->changeover.columns.count > 0 &&
         r->past->units[m][unit].family == machine->changeover.unknown)
       suppose_longest_changeover(r, m, unit, is_in_doubt[unit]);
 }
@@ -271,6 +287,7 @@ void sum_up_past(Replay *r) {
   r->c->problem->past = r->past;
   list_cohorts(r);
   settle_units(r);
+  settle_blocked_units(r);
   note_unknowns(r);
   if (r->c->problem->flow != FLOW_FREE)
     list_batches_under_way(r);

@@ -128,6 +128,7 @@ bool add_new_orders(Compiler *c, const Source *source) {
     int number = LAST(book->numbers) + 1;
     PUSH(c->scratch, book->numbers, number);
   }
+  c->problem->first_added_entry = book->row_count;
   book->row_count += rows.count;
   return true;
 }

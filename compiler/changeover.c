@@ -1,4 +1,4 @@
-// A machine's `changeover` and `initial` lines.
+// One `changeover` block, with its `initial` line.
 #include "base/sort.h"
 #include "compiler/history.h"
 
@@ -193,20 +193,15 @@ static void refuse_misspelt_initial(Compiler *c, const Statement *line, Field *f
   }
 }
 
-void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
-                        Machine *machine) {
-  Field *field = line ? require_field(c, line->name) : NULL;
-  if (initial && (!line || (field && field != require_field(c, initial->name)))) {
-    diagnose(c->diagnostics, E_BAD_CHANGEOVER, initial->name.span,
-             "the machine has no changeover on `%s`", shown(c, initial->name.text));
-    hint(c->diagnostics, "`initial` names the value that the first changeover starts from");
-    return;
-  }
+bool compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+                        const Machine *machine, Changeover *changeover) {
+  int errors_before = c->diagnostics->errors;
+  Field *field = require_field(c, line->name);
   if (!field)
-    return;
-  Changeover *changeover = &machine->changeover;
+    return false;
   *changeover = (Changeover){
       .category = *field_category(c, field), .initial = -1, .unknown = -1, .place = line->span};
+  PUSH(c->arena, changeover->columns, field->name);
   static const char *const kinds[] = {"attended"};
   if (is_present(line->option))
     changeover->is_attended = choose_word(c, line->option, "kind of changeover", kinds, 1) == 0;
@@ -238,4 +233,5 @@ void compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   if (initial && !leaves_initial && c->diagnostics->errors == 0 &&
       !has_run_with(c, initial->name, initial->option))
     named_value(c, field, initial->option);
+  return c->diagnostics->errors == errors_before;
 }

@@ -6,7 +6,8 @@ static void index_statements(Compiler *c) {
       [STATEMENT_SPLIT] = "`split`",       [STATEMENT_CLOCK] = "`clock`",
       [STATEMENT_MINIMIZE] = "`minimize`", [STATEMENT_DATES] = "`dates`",
       [STATEMENT_FLOW_BY] = "`flow by`",   [STATEMENT_STEPS] = "`steps`",
-      [STATEMENT_CUT] = "`cut orders`",    [STATEMENT_PROGRESS] = "`progress`"};
+      [STATEMENT_CUT] = "`cut orders`",    [STATEMENT_PROGRESS] = "`progress`",
+      [STATEMENT_OPTIONAL] = "`optional`"};
   for (int i = 0; i < c->syntax.statements.count; i++) {
     const Statement *statement = &c->syntax.statements.items[i];
     const Statement **sole = &c->sole[statement->kind];
@@ -89,6 +90,7 @@ static void run_passes(Compiler *c) {
   if (!diagnosed(c->diagnostics, E_DUPLICATE_NAME) && !diagnostics_full(c->diagnostics))
     compile_pairs(c);
   compile_goals(c);
+  compile_optional(c);
   compile_shown_columns(c);
   compile_records(c);
   if (c->diagnostics->errors > errors_before)
@@ -102,10 +104,12 @@ static void run_passes(Compiler *c) {
   scale_numbers(c);
   if (c->diagnostics->errors > errors_before)
     return;
+  add_up_durations(c);
   problem_derive(c->problem, c->arena);
   compile_past(c);
   if (c->diagnostics->errors > errors_before)
     return;
+  withdraw_fees(c);
   check_fits(c);
   warn_of_idle_visits(c);
   if (c->diagnostics->errors == errors_before)

@@ -58,7 +58,7 @@ static inline Cell first_cell(const Book *book, int row) {
 }
 
 // Each role is scaled by itself, so has its own copy of a field's numbers.
-typedef enum { AS_TIME, AS_WAIT, AS_SIZE, AS_WEIGHT, AS_RANGE, ROLE_COUNT } Role;
+typedef enum { AS_TIME, AS_WAIT, AS_SIZE, AS_WEIGHT, AS_RANGE, AS_AMOUNT, ROLE_COUNT } Role;
 
 // A column's name as the model reads it: by order, or by row, where the routing table comes first.
 typedef struct {
@@ -101,6 +101,14 @@ typedef struct {
   Span machine, unit, step, redo, amount, state, part;
 } ProgressPlaces;
 
+enum { MAX_CHANGEOVER_BLOCKS = 8 };
+
+// A machine's `changeover` blocks as they are written, and what its families are made of.
+typedef struct {
+  ARRAY(Changeover) list;
+  Names combinations; // of one value for each block, by family; none where one block is all
+} ChangeoverBlocks;
+
 typedef struct {
   Arena *arena;   // lives as long as the problem
   Arena *scratch; // freed when compiling ends
@@ -124,6 +132,7 @@ typedef struct {
   Names machine_names;
   ARRAY(const Statement *) machine_statements; // by the number of their name
   int *machine_number;                         // by the same: its place in the problem
+  ChangeoverBlocks *changeovers;               // by machine
 
   IntArray *step_rows;       // by route: its rows of the routing table
   const int *first_portion;  // by entry of the order book, and one more; NULL if each is one order
@@ -133,6 +142,7 @@ typedef struct {
   ARRAY(Field *) fields;
   Names order_names; // by entry, once a statement has named an order
   Names resource_names;
+  int64_t *fees; // the problem's
 
   bool has_now;                          // the caller or the earlier plan gives one
   Wide now;                              // it may be before time 0
@@ -192,8 +202,6 @@ bool is_length(Compiler *c, Name name);
 bool is_param(Compiler *c, Text name);
 // Of a term that is a number, a param or a length of time.
 bool evaluate_operand(Compiler *c, Term term, Fraction *value);
-// `left` becomes the result. Returns false, and reports nothing, for a division by zero.
-bool apply_operator(TermKind kind, Fraction *left, Fraction right);
 bool round_to_millionths(Compiler *c, Fraction value, Span span, int64_t *millionths);
 bool evaluate(Compiler *c, Expression expression, int64_t *millionths);
 bool evaluate_amount(Compiler *c, Expression expression, const char *what, int64_t *millionths);
@@ -202,6 +210,11 @@ const Name *leading_name(const Syntax *syntax, Expression expression);
 // Refuses an expression for a moment that starts from what could be a time of day.
 bool check_moment(Compiler *c, Expression expression);
 bool accept_number(Compiler *c, NumberStatus status, Span span);
+
+// operators.c. Turns a call into its function. Returns false after an error.
+bool resolve_call(Compiler *c, Term *term);
+// The first operand becomes the result. Returns false, and reports nothing, for a division by zero.
+bool apply_operator(Term term, Fraction *operands);
 
 // book.c and annex.c
 bool load_books(Compiler *c);
@@ -343,16 +356,31 @@ void compile_flow_form(Compiler *c);
 void compile_routes(Compiler *c);
 void number_rows(Compiler *c);
 
-// machine.c, changeover.c and hours.c
+// machine.c, duration.c, costs.c, changeover.c, combined_changeovers.c and hours.c
 void compile_machines(Compiler *c);
-// Either line may be NULL.
-void compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
-                        Machine *machine);
+// By row: the number or the column that the line gives, which may have BLANKs. NULL after an error.
+int64_t *numbers_by_row(Compiler *c, Expression expression, const char *what, const char **column);
+void compile_duration(Compiler *c, const Statement *line, Machine *machine);
+// Once the times are scaled.
+void add_up_durations(Compiler *c);
+void compile_cost(Compiler *c, const Statement *line, Machine *machine);
+void check_price_count(Compiler *c, const Machine *machine);
+void compile_changeovers(Compiler *c, Range lines, Machine *machine);
+// `initial` may be NULL. Returns false after an error.
+bool compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+                        const Machine *machine, Changeover *changeover);
+// The family of a machine that has these values, one for each of its blocks.
+int combined_family(const ChangeoverBlocks *blocks, const Changeover *combined, const int *values);
 // The value that the changeovers know by this name, or else the one for an unknown family.
 int family_called(Compiler *c, const Changeover *changeover, Text name);
 // From those of the lines that are of this kind.
 Hours compile_hours(Compiler *c, Range lines, StatementKind kind);
 void compile_closed_hours(Compiler *c, Range lines, Machine *machine);
+
+// optional.c
+void compile_optional(Compiler *c);
+// Once the past is known.
+void withdraw_fees(Compiler *c);
 
 // waits.c, pairs.c, resources.c and split.c
 void compile_waits(Compiler *c);

@@ -89,35 +89,26 @@ bool evaluate_operand(Compiler *c, Term term, Fraction *value) {
   return require_clock(c, term.token.span, "lengths of time");
 }
 
-bool apply_operator(TermKind kind, Fraction *left, Fraction right) {
-  if (kind == TERM_DIVIDE && right.numerator == 0 && right.denominator != 0)
-    return false;
-  if (kind == TERM_ADD || kind == TERM_SUBTRACT)
-    *left = fraction_add(*left, kind == TERM_ADD ? right : fraction_negate(right));
-  else
-    *left = fraction_multiply(*left, kind == TERM_MULTIPLY ? right : fraction_invert(right));
-  return true;
-}
-
 static bool evaluate_exactly(Compiler *c, const Syntax *syntax, Expression expression,
                              Fraction *value) {
   Fraction *stack = NEW(c->scratch, Fraction, expression.terms.count);
+  Term *terms =
+      CLONE(c->scratch, Term, &syntax->terms.items[expression.terms.first], expression.terms.count);
+  for (int i = 0; i < expression.terms.count; i++)
+    if (!resolve_call(c, &terms[i]))
+      return false;
   int height = 0;
   for (int i = 0; i < expression.terms.count; i++) {
-    Term term = syntax->terms.items[expression.terms.first + i];
-    if (term.kind == TERM_NUMBER || term.kind == TERM_NAME) {
-      if (!evaluate_operand(c, term, &stack[height++]))
-        return false;
-    } else if (term.kind == TERM_NEGATE) {
-      stack[height - 1] = fraction_negate(stack[height - 1]);
-    } else {
-      height--;
-      if (!apply_operator(term.kind, &stack[height - 1], stack[height])) {
-        diagnose(c->diagnostics, E_DIVISION_BY_ZERO, term.token.span, "division by zero");
-        hint(c->diagnostics, "the right side of this `/` comes to 0");
-        return false;
-      }
+    Term term = terms[i];
+    height -= term.operand_count;
+    if (term.operand_count == 0 && !evaluate_operand(c, term, &stack[height]))
+      return false;
+    if (term.operand_count > 0 && !apply_operator(term, &stack[height])) {
+      diagnose(c->diagnostics, E_DIVISION_BY_ZERO, term.token.span, "division by zero");
+      hint(c->diagnostics, "the right side of this `/` comes to 0");
+      return false;
     }
+    height++;
   }
   *value = stack[0];
   return value->denominator != 0 || accept_number(c, NUMBER_TOO_LARGE, expression.span);

@@ -26,7 +26,13 @@ static void report_blank(Compiler *c, int order, int index, const char *column,
 }
 
 // The first column that the machine reads and the row leaves blank, or NULL.
-static const char *blank_column(const Machine *machine, int row) {
+static const char *blank_column(const Machine *machine, int row, bool is_last_step) {
+  if (machine->summed && machine->summed[row] == BLANK)
+    return machine->summed_column;
+  if (machine->order_cost && machine->order_cost[row] == BLANK)
+    return machine->order_cost_column;
+  if (is_last_step && machine->drop_time && machine->drop_time[row] == BLANK)
+    return machine->drop_column;
   if (machine->time && machine->time[row] == BLANK)
     return machine->time_column;
   for (int i = 0; i < machine->capacities.count; i++)
@@ -60,14 +66,15 @@ static bool check_ranges(Compiler *c, const Machine *machine, int order, int row
 }
 
 // Returns false after the first fault.
-static bool check_step_cells(Compiler *c, int order, const Step *step) {
+static bool check_step_cells(Compiler *c, int order, int step_number) {
+  const Step *step = &order_route(c->problem, order)->steps[step_number];
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
        choice++) {
     const Machine *machine = &c->problem->machines[choice->machine];
     int row = row_of(c->problem, order, choice);
     if (!machine_accepts(machine, row))
       continue;
-    const char *column = blank_column(machine, row);
+    const char *column = blank_column(machine, row, step_number == last_step(c->problem, order));
     if (column)
       report_blank(c, order, row, column, machine->name);
     if (column || !check_ranges(c, machine, order, row))
@@ -91,7 +98,7 @@ void check_blanks(Compiler *c) {
     const Route *route = order_route(problem, order);
     bool is_sound = true;
     for (int step = 0; is_sound && step < route->step_count; step++)
-      is_sound = check_step_cells(c, order, &route->steps[step]);
+      is_sound = check_step_cells(c, order, step);
     for (int i = 0; is_sound && i < measure_count(problem); i++)
       check_weights(c, order, measure_at(problem, i));
   }

@@ -5,7 +5,7 @@
 enum { MAX_FORMULAS = 200, MAX_FORMULA_TERMS = 1000 };
 
 typedef struct {
-  TermKind kind;
+  Term term;
   Fraction constant;
   Column *of_orders; // both are NULL for a constant or an operator
   Column *of_steps;
@@ -59,12 +59,10 @@ static int64_t compute(Compiler *c, const Column *column, Spot spot) {
       if (value == BLANK)
         return BLANK;
       *++top = (Fraction){value, MILLION};
-    } else if (operand->kind == TERM_NUMBER || operand->kind == TERM_NAME) {
+    } else if (operand->term.operand_count == 0) {
       *++top = operand->constant;
-    } else if (operand->kind == TERM_NEGATE) {
-      *top = fraction_negate(*top);
-    } else if (apply_operator(operand->kind, top - 1, *top)) {
-      top--;
+    } else if (apply_operator(operand->term, top - operand->term.operand_count + 1)) {
+      top -= operand->term.operand_count - 1;
     } else {
       diagnose(c->diagnostics, E_DIVISION_BY_ZERO, place_of_entry(column, spot.entry),
                "column `%s` divides by zero in this row", column->name);
@@ -88,9 +86,11 @@ static const int64_t *order_values(Compiler *c, Column *column) {
 }
 
 static Operand operand_of(Compiler *c, Formula *formula, Term term) {
-  Operand operand = {.kind = term.kind, .constant = {0, 1}};
-  if (term.kind != TERM_NAME && term.kind != TERM_NUMBER)
+  Operand operand = {.term = term, .constant = {0, 1}};
+  if (term.operand_count > 0) {
+    resolve_call(c, &operand.term);
     return operand;
+  }
   if (term.kind == TERM_NUMBER || is_param(c, term.token.text) || is_length(c, term.token)) {
     check_param_is_no_column(c, term);
     evaluate_operand(c, term, &operand.constant);

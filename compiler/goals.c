@@ -29,7 +29,8 @@ static bool has_costs(const Problem *problem) {
   bool costs = false;
   for (const Machine *machine = problem->machines;
        machine < problem->machines + problem->machine_count; machine++) {
-    costs |= machine->batch_cost > 0 || machine->time_cost > 0 || machine->prices.count > 0;
+    costs |= machine->batch_cost > 0 || machine->time_cost > 0 || machine->prices.count > 0 ||
+             machine->order_cost;
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       costs |= machine->changeover.gaps.items[i].cost > 0;
   }
@@ -43,7 +44,7 @@ static void check_goal_has_data(Compiler *c, Goal goal, Span place) {
              goal_name(goal));
     hint(c->diagnostics, "give the orders a `due` column%s",
          c->orders.separator ? ", or name yours: orders from \"…\" { due = \"Ship by\" }" : "");
-  } else if (goal == GOAL_COST && !has_costs(c->problem)) {
+  } else if (goal == GOAL_COST && !has_costs(c->problem) && !c->sole[STATEMENT_OPTIONAL]) {
     diagnose(c->diagnostics, W_IDLE_RULE, place, "nothing in the model has a cost");
     hint(c->diagnostics, "give a machine a line such as `cost 40 per batch`");
   }

@@ -164,6 +164,11 @@ typedef struct {
   int64_t size;
 } Part;
 
+typedef struct {
+  int64_t limit;
+  int64_t even_to; // the grain to which parts are made equal; 0 if each is as large as it may be
+} PartSize;
+
 typedef ARRAY(Part) Parts;
 typedef ARRAY(ListedItem *) StartedRows;
 
@@ -172,7 +177,7 @@ int64_t size_when_run(Compiler *c, const ListedItem *item);
 // By entry; NULL if there are none.
 StartedRows *rows_that_size_parts(Compiler *c);
 // By rising number. `copy` is 0 for the only one.
-Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_t limit);
+Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, PartSize part_size);
 // Marks the rows that have shaped an order and then turned out not to have run, and says if any
 // have.
 bool must_cut_anew(ScheduleFile *plan);
@@ -202,8 +207,9 @@ void move_departed_on(Replay *r, const ListedLoad *listed, bool has_run);
 // inference.c. Settles the load's state and end. Returns NULL, or why it cannot have run.
 const char *settle_load(Replay *r, const ListedLoad *listed, Takes takes);
 
-// aftermath.c and carryovers.c, once the loads have been played through.
+// aftermath.c, blocked_units.c and carryovers.c, once the loads have been played through.
 void sum_up_past(Replay *r);
+void settle_blocked_units(Replay *r);
 void list_carryovers(Replay *r);
 PRINTF_LIKE(2, 3) void suppose(Replay *r, const char *format, ...);
 

@@ -17,32 +17,27 @@ static const char *when(const Inference *n, int64_t time) {
   return time_in_words(n->c->arena, n->problem, time);
 }
 
-static int64_t longest_time_on(const Problem *problem, const Machine *machine) {
-  int64_t longest = 0;
-  for (int row = 0; row < row_count(problem); row++)
-    longest = max64(longest, order_time(machine, row));
-  return longest;
+static int slowest_row_on(const Problem *problem, const Machine *machine) {
+  int slowest = 0;
+  for (int row = 1; row < row_count(problem); row++)
+    slowest = order_time(machine, row) > order_time(machine, slowest) ? row : slowest;
+  return slowest;
 }
 
 // An order that has left the book is taken to be as slow as the slowest that is still in it.
 static int64_t usual_length(const Inference *n) {
   const Machine *machine = n->machine;
-  int64_t run = machine->fixed_time;
+  RunTime run = {machine->fixed_time, machine->fixed_time};
   for (const Take *take = n->takes.items; machine->time && take < END_OF(n->takes); take++) {
     int row = row_on(n->problem, take->stock.cohort.order, take->step, n->load->machine);
-    int64_t copies = min64(take->stock.cohort.amount, NEVER / max64(1, machine->time[row]));
-    run = min64(run_with(machine, run, row, copies), NEVER / 8);
+    run = capped_run_with(machine, run, row, take->stock.cohort.amount);
   }
   for (const Row *row = n->listed->rows.items; machine->time && row < END_OF(n->listed->rows);
-       row++) {
-    if (row->listed->entry != NOT_KNOWN)
-      continue;
-    int64_t time = longest_time_on(n->problem, machine);
-    Wide summed = run + (Wide)time * max64(1, row->amount);
-    run =
-        machine->duration == DURATION_SUM ? (int64_t)min_wide(summed, NEVER / 8) : max64(run, time);
-  }
-  return machine->setup + run;
+       row++)
+    if (row->listed->entry == NOT_KNOWN)
+      run =
+          capped_run_with(machine, run, slowest_row_on(n->problem, machine), max64(1, row->amount));
+  return machine->setup + run.total;
 }
 
 static int64_t usual_end(const Inference *n) {
@@ -115,6 +110,43 @@ static const char *why_not_unblocked(const Inference *n, int order) {
   return NULL;
 }
 
+// Whether the plan has another load of the order begin at this very moment, which is yet to be
+// played.
+static bool goes_on_at_once(const Inference *n, int order) {
+  IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
+  for (int i = 0; i < rows.count; i++) {
+    const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
+    if (!item->cause && listed_ticks(n->problem, item->start.value) == n->load->start)
+      return true;
+  }
+  return false;
+}
+
+static bool was_set_back(const Inference *n, int order) {
+  IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
+  for (int i = 0; i < rows.count; i++)
+    if (n->c->options->plan->items.items[rows.items[i]].cause)
+      return true;
+  return false;
+}
+
+// An order that was to leave the unit before the load, and could not. One that the plan never had
+// leave by then shows only that `blocking` is a later edit of the model.
+static const LoadItem *order_in_the_way(const Inference *n, const Load *before) {
+  const Machine *machine = &n->problem->machines[before->machine];
+  for (const LoadItem *item = before->items; item < before->items + before->item_count; item++) {
+    if (machine->blocking == BLOCKS_NEVER || !is_effective(item) ||
+        item->step == last_step(n->problem, item->order))
+      continue;
+    const Load *onward = n->r->load_of[operation_of(n->problem, item->order, item->step + 1)];
+    Stocks open = n->r->open[item->order];
+    if (!onward && open.count > 0 && open.items->latest == before && was_set_back(n, item->order) &&
+        !goes_on_at_once(n, item->order))
+      return item;
+  }
+  return NULL;
+}
+
 static const char *why_not_started(const Inference *n) {
   const Load *load = n->load;
   for (const Take *take = n->takes.items; take < END_OF(n->takes); take++) {
@@ -133,6 +165,10 @@ static const char *why_not_started(const Inference *n) {
   const Load *before = n->r->last_on_unit[load->machine][load->unit];
   if (before && before->end > load->start && !has_unknown_end(before))
     return arena_printf(n->c->arena, "%s was taken until %s", place, when(n, before->end));
+  const LoadItem *blocker = before ? order_in_the_way(n, before) : NULL;
+  if (blocker)
+    return arena_printf(n->c->arena, "%s was still in %s", load_item_title(n->c->arena, blocker),
+                        place);
   Window closed = closure_broken(n, load->start);
   if (closed.from <= load->start && load->end > n->now)
     return arena_printf(n->c->arena, "%s was closed from %s", place, when(n, closed.from));

@@ -175,7 +175,7 @@ void warn_of_idle_visits(Compiler *c) {
   const Problem *problem = c->problem;
   for (int m = 0; problem->stage_count > 1 && m < problem->machine_count; m++) {
     const Machine *machine = &problem->machines[m];
-    for (int order = 0; machine->time && order < problem->order_count; order++) {
+    for (int order = 0; machine->time_column && order < problem->order_count; order++) {
       if (machine->time[order] > 0 || !machine->takes[order])
         continue;
       diagnose(c->diagnostics, W_LOOKALIKE,

@@ -1,9 +1,6 @@
 // The lines of a `machine` block.
 #include "compiler/context.h"
 
-// Of one machine: a price every quarter of an hour, for a year or for a week that recurs.
-enum { MAX_PRICES = 40000, MAX_RECURRING_PRICES = 1000 };
-
 static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity) {
   if (!is_given(entry->until)) {
     evaluate_amount(c, entry->value, "the capacity", &capacity->limit);
@@ -40,20 +37,21 @@ static void compile_capacities(Compiler *c, const Statement *line, Machine *mach
   }
 }
 
-static void compile_duration(Compiler *c, const Statement *line, Machine *machine) {
-  static const char *const functions[] = {"max", "sum"};
-  machine->duration_place = line->span;
-  if (!is_present(line->option)) {
-    evaluate_amount(c, line->value, "the duration", &machine->fixed_time);
-    return;
-  }
-  int function = choose_word(c, line->option, "kind of duration", functions, COUNT_OF(functions));
-  machine->duration = function == 1 ? DURATION_SUM : DURATION_MAX;
-  Field *field = require_field(c, line->name);
+int64_t *numbers_by_row(Compiler *c, Expression expression, const char *what, const char **column) {
+  const Name *name = column_named_by(c, expression);
+  Field *field = name ? require_field(c, *name) : NULL;
+  int64_t number = 0;
+  if (name ? !field : !evaluate_amount(c, expression, what, &number))
+    return NULL;
+  int rows = row_count(c->problem);
   if (field) {
-    machine->time = field_numbers(c, field, AS_TIME);
-    machine->time_column = field->name;
+    *column = field->name;
+    return CLONE(c->arena, int64_t, field_numbers(c, field, AS_AMOUNT), rows);
   }
+  int64_t *numbers = NEW(c->arena, int64_t, rows);
+  for (int row = 0; row < rows; row++)
+    numbers[row] = number;
+  return numbers;
 }
 
 static void compile_units(Compiler *c, const Statement *line, Machine *machine) {
@@ -110,47 +108,58 @@ static void compile_overlap(Compiler *c, const Statement *line, Machine *machine
   PUSH(c->arena, machine->overlaps, overlap);
 }
 
-static void compile_cost(Compiler *c, const Statement *line, Machine *machine) {
-  static const char *const bases[] = {"batch", "time"};
-  int64_t amount = 0;
-  bool is_per_batch = choose_word(c, line->option, "basis of a cost", bases, COUNT_OF(bases)) == 0;
-  if (!evaluate_amount(c, line->value, "the cost", &amount))
-    return;
-  if (line->entries.count == 0) {
-    int64_t *cost = is_per_batch ? &machine->batch_cost : &machine->time_cost;
-    if (accept_number(c, *cost + amount > LARGEST_MILLIONTHS ? NUMBER_TOO_LARGE : NUMBER_EXACT,
-                      line->value.span))
-      *cost += amount;
-  } else if (is_per_batch) {
-    diagnose(c->diagnostics, E_BAD_RULE, line->option.span, "a cost per batch has no hours");
-    hint(c->diagnostics, "only a cost `per time` takes `from`");
-  } else {
-    Range own = {(int)(line - c->syntax.lines.items), 1};
-    PUSH(c->arena, machine->prices, (Price){amount, compile_hours(c, own, LINE_COST)});
-  }
-}
-
 static void compile_pausing(Compiler *c, const Statement *line, Machine *machine) {
   machine->is_pausable = true;
   if (hours_are_given(&machine->open)) {
     diagnose(c->diagnostics, E_BAD_RULE, line->span, "`pausable` cannot be combined with `open`");
     hint(c->diagnostics, "a batch pauses during `closed` hours; give those instead");
+  } else if (machine->drop_time) {
+    diagnose(c->diagnostics, E_BAD_RULE, line->span,
+             "`pausable` cannot be combined with `complete after`");
+    hint(c->diagnostics, "use `wait %s -> done at least …`, which counts from the batch's end",
+         machine->name);
   } else if (!hours_are_given(&machine->closed) && machine->unit_closures.count == 0) {
     diagnose(c->diagnostics, W_IDLE_RULE, line->span, "machine `%s` never pauses", machine->name);
     hint(c->diagnostics, "a batch pauses during `closed` hours, and there are none");
   }
 }
 
-static void check_price_count(Compiler *c, const Machine *machine) {
-  int recurring = 0;
-  for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
-    recurring += price->hours.repeating.count > 0;
-  if (machine->prices.count <= MAX_PRICES && recurring <= MAX_RECURRING_PRICES)
+// Whether the machine may do some route's last step or, if not `is_last`, one before that.
+static bool does_step(const Compiler *c, const Machine *machine, bool is_last) {
+  const Problem *problem = c->problem;
+  for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
+       route++)
+    for (int step = 0; step < route->step_count; step++)
+      if ((step + 1 == route->step_count) == is_last &&
+          find_choice(&route->steps[step], (int)(machine - problem->machines)))
+        return true;
+  return false;
+}
+
+static void compile_blocking(Compiler *c, const Statement *line, Machine *machine) {
+  static const char *const ends[] = {"emptied"};
+  if (is_present(line->option) && choose_word(c, line->option, "end of blocking", ends, 1) < 0)
     return;
-  diagnose(c->diagnostics, E_LIMIT, machine->place, "machine `%s` has too many prices",
-           machine->name);
-  hint(c->diagnostics, "it may have %d `cost` lines with hours, and %d of them with `every`",
-       MAX_PRICES, MAX_RECURRING_PRICES);
+  machine->blocking_place = line->span;
+  if (does_step(c, machine, false)) {
+    machine->blocking = is_present(line->option) ? BLOCKS_UNTIL_EMPTIED : BLOCKS_UNTIL_STARTED;
+  } else if (c->diagnostics->errors == 0) {
+    diagnose(c->diagnostics, W_IDLE_RULE, line->span, "machine `%s` is never blocked",
+             machine->name);
+    hint(c->diagnostics, "an order at its last step leaves when its batch ends");
+  }
+}
+
+static void compile_drops(Compiler *c, const Statement *line, Machine *machine) {
+  const int64_t *times = numbers_by_row(c, line->value, "the time", &machine->drop_column);
+  machine->drop_place = line->span;
+  if (does_step(c, machine, true)) {
+    machine->drop_time = times;
+  } else if (c->diagnostics->errors == 0) {
+    diagnose(c->diagnostics, W_IDLE_RULE, line->span, "no order is completed on `%s`",
+             machine->name);
+    hint(c->diagnostics, "`complete after` holds for an order's last step");
+  }
 }
 
 static void compile_machine_line(Compiler *c, const Statement *line, Machine *machine) {
@@ -180,6 +189,12 @@ static void compile_machine_line(Compiler *c, const Statement *line, Machine *ma
   case LINE_COST:
     compile_cost(c, line, machine);
     break;
+  case LINE_BLOCKING:
+    compile_blocking(c, line, machine);
+    break;
+  case LINE_COMPLETE:
+    compile_drops(c, line, machine);
+    break;
   case LINE_USES:
     compile_use(c, line, machine);
     break;
@@ -189,10 +204,13 @@ static void compile_machine_line(Compiler *c, const Statement *line, Machine *ma
 }
 
 static void compile_machine(Compiler *c, const Statement *statement, Machine *machine) {
-  static const char *const once_only[STATEMENT_KIND_COUNT] = {
-      [LINE_DURATION] = "`duration`",     [LINE_SETUP] = "`setup`",
-      [LINE_UNITS] = "`units`",           [LINE_PAUSABLE] = "`pausable`",
-      [LINE_CHANGEOVER] = "`changeover`", [LINE_INITIAL] = "`initial`"};
+  static const char *const once_only[STATEMENT_KIND_COUNT] = {[LINE_DURATION] = "`duration`",
+                                                              [LINE_SETUP] = "`setup`",
+                                                              [LINE_UNITS] = "`units`",
+                                                              [LINE_PAUSABLE] = "`pausable`",
+                                                              [LINE_BLOCKING] = "`blocking`",
+                                                              [LINE_CLEANUP] = "`cleanup`",
+                                                              [LINE_COMPLETE] = "`complete after`"};
   *machine = (Machine){.name = text_copy(c->arena, statement->name.text),
                        .place = statement->name.span,
                        .stage = machine->stage,
@@ -223,7 +241,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
          MAX_CAPACITIES);
   }
   check_price_count(c, machine);
-  compile_changeover(c, first[LINE_CHANGEOVER], first[LINE_INITIAL], machine);
+  compile_changeovers(c, statement->lines, machine);
   for (int i = 0; i < machine->separations.count; i++)
     question_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);
   compile_closed_hours(c, statement->lines, machine);
@@ -234,6 +252,7 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
 }
 
 void compile_machines(Compiler *c) {
+  c->changeovers = NEW(c->scratch, ChangeoverBlocks, c->problem->machine_count);
   for (int i = 0; i < c->machine_statements.count; i++)
     compile_machine(c, c->machine_statements.items[i], &c->problem->machines[c->machine_number[i]]);
 }

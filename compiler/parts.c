@@ -116,11 +116,29 @@ static void mark_rows(StartedRows rows) {
     rows.items[i]->shapes_order = true;
 }
 
-Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_t limit) {
+// A limit with more decimals than the column may call for those.
+static int64_t first_part_of(int64_t size, PartSize part_size) {
+  if (part_size.even_to == 0 || size <= part_size.limit)
+    return min64(size, part_size.limit);
+  int64_t mean = ceil_div(size, ceil_div(size, part_size.limit));
+  int64_t grain = part_size.even_to;
+  while (ceil_div(mean, grain) * grain > part_size.limit)
+    grain /= 10;
+  return ceil_div(mean, grain) * grain;
+}
+
+// Of an order of which nothing has started; 0 if it has no such part.
+static int64_t usual_part(int64_t size, PartSize part_size, int number) {
+  for (int before = 1; before < number && size > 0; before++)
+    size -= first_part_of(size, part_size);
+  return first_part_of(size, part_size);
+}
+
+Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, PartSize part_size) {
   Parts started = started_parts(c, rows, copy);
   Parts parts = {0};
   for (const Part *part = started.items; part < END_OF(started); part++)
-    if (part->size != min_wide(limit, size - (Wide)(part->number - 1) * limit))
+    if (part->size != usual_part(size, part_size, part->number))
       mark_rows(rows);
   for (Part *part = started.items; part < END_OF(started) && size > 0; part++) {
     PUSH(c->scratch, parts, (Part){part->number, min64(part->size, size)});
@@ -128,7 +146,7 @@ Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, int64_
   }
   for (int number = 0; size > 0 || parts.count == 0; size -= LAST(parts).size) {
     number = first_free_number(started, number);
-    PUSH(c->scratch, parts, (Part){number, min64(size, limit)});
+    PUSH(c->scratch, parts, (Part){number, first_part_of(size, part_size)});
   }
   int64_t *numbers = NEW(c->scratch, int64_t, parts.count);
   for (int i = 0; i < parts.count; i++)

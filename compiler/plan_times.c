@@ -160,16 +160,14 @@ static int row_meant(const Compiler *c, const ListedItem *item, int machine) {
 
 int64_t listed_length(const Compiler *c, int m, ListedItem *const *rows, int count) {
   const Machine *machine = &c->problem->machines[m];
-  int64_t run = machine->fixed_time;
+  RunTime run = {machine->fixed_time, machine->fixed_time};
   for (int i = 0; machine->time && i < count; i++) {
     if (rows[i]->entry == NOT_KNOWN)
       continue;
     int row = row_meant(c, rows[i], m);
-    int64_t copies =
-        min64(max_int(1, ordinal_of(rows[i]->amount)), NEVER / max64(1, order_time(machine, row)));
-    run = min64(run_with(machine, run, row, copies), NEVER / 4);
+    run = capped_run_with(machine, run, row, max_int(1, ordinal_of(rows[i]->amount)));
   }
-  return machine->setup + run;
+  return machine->setup + run.total;
 }
 
 static Wide number_of(ListedTime time) {

@@ -8,7 +8,7 @@ enum { MAX_FOLLOWED_COPIES = 200000 };
 typedef struct {
   const Column *column;
   const int64_t *size; // by entry; NULL if orders are not cut
-  int64_t limit;
+  PartSize part_size;
   StartedRows *started; // by entry; may be NULL
 } Cut;
 
@@ -31,15 +31,24 @@ static bool can_be_cut(Compiler *c, Name name) {
   return true;
 }
 
+// The last decimal place that any of the sizes uses.
+static int64_t finest_decimal(const int64_t *sizes, int count) {
+  int64_t grain = MILLION;
+  for (int i = 0; i < count; i++)
+    while (sizes[i] != BLANK && sizes[i] % grain != 0)
+      grain /= 10;
+  return grain;
+}
+
 static Cut read_cut(Compiler *c) {
   const Statement *statement = c->sole[STATEMENT_CUT];
   Cut cut = {0};
   Column *column = statement && can_be_cut(c, statement->name)
                        ? require_column(c, &c->orders, statement->name)
                        : NULL;
-  if (!column || !evaluate_amount(c, statement->value, "the size of a part", &cut.limit))
+  if (!column || !evaluate_amount(c, statement->value, "the size of a part", &cut.part_size.limit))
     return cut;
-  if (cut.limit == 0) {
+  if (cut.part_size.limit == 0) {
     diagnose(c->diagnostics, E_OUT_OF_RANGE, statement->value.span, "the size of a part is 0");
     hint(c->diagnostics, "give the most that one part may hold");
     return cut;
@@ -52,6 +61,10 @@ static Cut read_cut(Compiler *c) {
       hint(c->diagnostics, "`cut orders` reads it; fill in the cell");
     }
   }
+  static const char *const ways[] = {"evenly"};
+  if (is_present(statement->option) &&
+      choose_word(c, statement->option, "way to cut", ways, 1) == 0)
+    cut.part_size.even_to = finest_decimal(size, c->orders.row_count);
   cut.column = column;
   cut.size = size;
   cut.started = rows_that_size_parts(c);
@@ -60,17 +73,19 @@ static Cut read_cut(Compiler *c) {
 
 // There may be a few more, around those that have started.
 static int64_t fewest_parts(Cut cut, int entry) {
-  return cut.size && cut.size[entry] > cut.limit ? ceil_div(cut.size[entry], cut.limit) : 1;
+  return cut.size && cut.size[entry] > cut.part_size.limit
+             ? ceil_div(cut.size[entry], cut.part_size.limit)
+             : 1;
 }
 
 static Parts parts_of(Compiler *c, Cut cut, int entry, int copy) {
   StartedRows started = cut.size && cut.started ? cut.started[entry] : (StartedRows){0};
-  return parts_around(c, started, copy, cut.size ? cut.size[entry] : 0, cut.limit);
+  return parts_around(c, started, copy, cut.size ? cut.size[entry] : 0, cut.part_size);
 }
 
 static bool cuts_some_order(Compiler *c, Cut cut) {
   for (int entry = 0; cut.size && entry < c->problem->order_count; entry++) {
-    if (cut.size[entry] > cut.limit)
+    if (cut.size[entry] > cut.part_size.limit)
       return true;
     for (int i = 0; cut.started && i < cut.started[entry].count; i++)
       if (size_when_run(c, cut.started[entry].items[i]) < cut.size[entry])
@@ -89,11 +104,14 @@ static bool reports_copies(const Compiler *c) {
 
 // The first statement that tells an order's copies apart, or NULL.
 static const Statement *follower_of_copies(const Compiler *c, Cut cut) {
-  static const StatementKind kinds[] = {STATEMENT_WAIT, STATEMENT_HOLD, STATEMENT_PRECEDE,
-                                        STATEMENT_APART, STATEMENT_TOGETHER};
+  static const StatementKind kinds[] = {STATEMENT_WAIT,  STATEMENT_HOLD,     STATEMENT_PRECEDE,
+                                        STATEMENT_APART, STATEMENT_TOGETHER, STATEMENT_OPTIONAL};
   for (int i = 0; i < COUNT_OF(kinds); i++)
     if (c->sole[kinds[i]])
       return c->sole[kinds[i]];
+  for (const Statement *line = c->syntax.lines.items; line < END_OF(c->syntax.lines); line++)
+    if (line->kind == LINE_BLOCKING)
+      return line;
   if (cut.size)
     return c->sole[STATEMENT_CUT];
   return reports_copies(c) ? c->sole[STATEMENT_MINIMIZE] : NULL;

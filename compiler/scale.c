@@ -83,6 +83,8 @@ static void visit_times(Scaler *scaler, const Compiler *c) {
     Machine *machine = &problem->machines[m];
     visit(scaler, &machine->fixed_time);
     visit(scaler, &machine->setup);
+    visit(scaler, &machine->cleanup);
+    visit_all(scaler, (int64_t *)machine->drop_time, row_count(problem));
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       visit(scaler, &machine->changeover.gaps.items[i].gap);
     visit_hours(scaler, &machine->closed);
@@ -142,11 +144,23 @@ static void visit_cost(CostScaler *scaler, int64_t *cost, int64_t per) {
   *cost = (int64_t)min_wide(trillionths / scaler->grain, NEVER);
 }
 
+static void visit_costs_per_order(CostScaler *scaler, const Problem *problem, int64_t *costs,
+                                  int count) {
+  for (int i = 0; costs && i < count; i++) {
+    if (costs[i] == BLANK)
+      costs[i] = 0;
+    if (costs[i] != NEVER)
+      visit_cost(scaler, &costs[i], MILLION * problem->divisor);
+  }
+}
+
 static void visit_costs(CostScaler *scaler, const Problem *problem) {
+  visit_costs_per_order(scaler, problem, (int64_t *)problem->fees, problem->order_count);
   for (Machine *machine = problem->machines; machine < problem->machines + problem->machine_count;
        machine++) {
     visit_cost(scaler, &machine->batch_cost, MILLION * problem->divisor);
     visit_cost(scaler, &machine->time_cost, problem->tick);
+    visit_costs_per_order(scaler, problem, (int64_t *)machine->order_cost, row_count(problem));
     for (int i = 0; i < machine->prices.count; i++)
       visit_cost(scaler, &machine->prices.items[i].rate, problem->tick);
     for (int i = 0; i < machine->changeover.gaps.count; i++)

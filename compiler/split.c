@@ -58,7 +58,12 @@ static const char *rule_of_a_shop(const Compiler *c, const Statement *statement)
                                                           [LINE_OPEN] = "`open`",
                                                           [LINE_LOADING] = "`loading`",
                                                           [LINE_PAUSABLE] = "`pausable`",
-                                                          [LINE_USES] = "`uses`"};
+                                                          [LINE_USES] = "`uses`",
+                                                          [LINE_BLOCKING] = "`blocking`",
+                                                          [LINE_COMPLETE] = "`complete after`",
+                                                          [STATEMENT_OPTIONAL] = "`optional`"};
+  if (statement->kind == LINE_COST && text_is(statement->option.text, "order"))
+    return "a cost per order";
   if (statement->kind == LINE_CHANGEOVER && is_present(statement->option))
     return "an attended changeover";
   for (int i = 0; statement->kind == LINE_CAPACITY && i < statement->entries.count; i++)

@@ -33,7 +33,7 @@ static bool compile_side(Compiler *c, Range range, const char *own, const bool *
       continue;
     diagnose(c->diagnostics, E_BAD_RULE, entry->name.span, "`%s` cannot stand here",
              shown(c, entry->name.text));
-    hint(c->diagnostics, "`release` stands alone before the arrow, and `done` alone after it; "
+    hint(c->diagnostics, "`release` stands alone on the left, and `done` alone on the right; "
                          "quote a machine of such a name");
     return false;
   }
@@ -51,12 +51,19 @@ static bool step_is_among(const Route *route, int step, const bool *machines) {
   return false;
 }
 
-static bool can_apply(const Problem *problem, const Wait *wait) {
+// Whether some route may pass the two sides of the wait in a row or, if `are_apart`, with steps
+// between.
+static bool can_apply(const Problem *problem, const Wait *wait, bool are_apart) {
   for (const Route *route = problem->routes; route < problem->routes + problem->route_count;
-       route++)
-    for (int step = 0; step <= route->step_count; step++)
-      if (step_is_among(route, step - 1, wait->from) && step_is_among(route, step, wait->to))
+       route++) {
+    bool has_begun = false;
+    for (int step = 0; step <= route->step_count; step++) {
+      bool has_just_begun = step_is_among(route, step - 1, wait->from);
+      if ((are_apart ? has_begun : has_just_begun) && step_is_among(route, step, wait->to))
         return true;
+      has_begun |= has_just_begun;
+    }
+  }
   return false;
 }
 
@@ -100,18 +107,26 @@ static void compile_wait(Compiler *c, const Statement *statement) {
   if (kind < 0 || !compile_side(c, statement->entries, "release", &wait.from) ||
       !compile_side(c, statement->targets, "done", &wait.to) || !compile_time(c, statement, &wait))
     return;
-  if (!wait.to && (wait.is_longest || !wait.from)) {
+  bool may_span = is_present(statement->name);
+  wait.spans_steps = may_span && wait.to && can_apply(c->problem, &wait, true);
+  if (may_span && !wait.to) {
+    diagnose(c->diagnostics, E_BAD_RULE, statement->span,
+             "a wait over several steps ends on a machine");
+    hint(c->diagnostics,
+         "name the last machine; `wait MACHINE -> done at least …` adds time after that");
+  } else if (!wait.to && (wait.is_longest || !wait.from)) {
     diagnose(c->diagnostics, E_BAD_RULE, statement->span,
              "a wait until `done` must follow a machine, and be `at least`");
     hint(c->diagnostics, "it is the time that an order needs after its last step; "
                          "a `deadline` limits when the order is complete");
-  } else if (!can_apply(c->problem, &wait)) {
+  } else if (!wait.spans_steps && !can_apply(c->problem, &wait, false)) {
     diagnose(c->diagnostics, W_IDLE_RULE, statement->span, "this wait applies to no order");
     bool is_shadowed = (!wait.to && names_find(&c->machine_names, text_of("done")) >= 0) ||
                        (!wait.from && names_find(&c->machine_names, text_of("release")) >= 0);
     hint(c->diagnostics,
          is_shadowed ? "to mean the machine called `release` or `done`, put its name in quotes"
-                     : "it is for steps that follow each other directly on an order's route");
+                     : "`wait A -> B` is for steps in a row, and `wait from A to B` for any steps "
+                       "in that order");
   } else {
     check_against_earlier(c, &wait);
     PUSH(c->arena, c->problem->waits, wait);

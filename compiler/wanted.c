@@ -35,13 +35,23 @@ static void want_operands(Compiler *c, Wanted *wanted, Expression expression, Re
   }
 }
 
+static void want_arguments(Compiler *c, Wanted *wanted, Expression duration) {
+  const Term *terms = &c->syntax.terms.items[duration.terms.first];
+  for (int i = 1; i < duration.terms.count; i++)
+    if (terms[i].kind == TERM_CALL && terms[i].operand_count == 1 && terms[i - 1].kind == TERM_NAME)
+      want_name(c, wanted, &terms[i - 1].token, AS_TIMES);
+}
+
 static void want_of(Compiler *c, Wanted *wanted, const Statement *statement) {
   switch (statement->kind) {
   case LINE_DURATION:
+    want_arguments(c, wanted, statement->value);
+    break;
   case LINE_OVERLAP:
     want_name(c, wanted, &statement->name, AS_TIMES);
-    want_name(c, wanted, statement->kind == LINE_OVERLAP ? &statement->option : NULL, AS_TIMES);
+    want_name(c, wanted, &statement->option, AS_TIMES);
     break;
+  case STATEMENT_OPTIONAL:
   case STATEMENT_CUT:
     want_name(c, wanted, &statement->name, AS_NUMBERS);
     break;
@@ -60,9 +70,12 @@ static void want_of(Compiler *c, Wanted *wanted, const Statement *statement) {
     break;
   case STATEMENT_WAIT:
   case STATEMENT_COLUMN:
+  case LINE_COMPLETE:
+    want_operands(c, wanted, statement->value, AS_TIMES);
+    break;
   case STATEMENT_HOLD:
-    want_operands(c, wanted, statement->value,
-                  statement->kind == STATEMENT_HOLD ? AS_NUMBERS : AS_TIMES);
+  case LINE_COST:
+    want_operands(c, wanted, statement->value, AS_NUMBERS);
     break;
   case LINE_CAPACITY:
   case STATEMENT_MINIMIZE:

@@ -119,6 +119,7 @@ static Features loading_features(const Machine *machine, Intake intake, Limits l
     features |= HAS_SUMMED_TIME;
   else if (!is_uniform(machine->time, intake.count, intake.comes))
     features |= HAS_LONGEST_TIME;
+  features |= when(machine->summed && !holds_one_order(limits), HAS_MIXED_TIME);
   features |= when(has_families(machine, intake), HAS_FAMILIES);
   features |= when(machine->overlaps.count > 0, HAS_RANGES);
   return features;
@@ -139,6 +140,9 @@ static Features timing_features(const Machine *machine, unsigned goals) {
   features |= when(hours_are_given(&machine->open), HAS_OPEN_HOURS);
   features |= when(hours_are_given(&machine->loading), HAS_LOADING_HOURS);
   features |= when(counts_money && machine->prices.count > 0, HAS_PRICES);
+  features |= when(counts_money && machine->order_cost, HAS_ORDER_COSTS);
+  features |= when(machine->drop_time, HAS_DROPS);
+  features |= when(machine->blocking != BLOCKS_NEVER, HAS_BLOCKING);
   features |= when(machine->uses.count > 0, HAS_RESOURCES);
   return features;
 }
@@ -154,6 +158,8 @@ static Features order_features(const Problem *problem) {
     features |= when(order->release > 0, HAS_RELEASES);
     features |= when(order->deadline < harmless, HAS_DEADLINES);
     features |= when(continues_whole(problem, i), HAS_PARTS);
+    features |= when(is_optional(problem, i), HAS_OPTIONAL_ORDERS);
+    features |= when(machine_stood_in(problem, i) >= 0, HAS_CARRYOVERS);
   }
   features |= when(problem->split != SPLIT_NONE, HAS_SPLIT);
   features |= when(problem->split == SPLIT_BY_SHARE, HAS_SHARE);
@@ -168,8 +174,10 @@ static Features route_features(const Problem *problem) {
     for (int step = 0; step < route->step_count; step++)
       features |= when(route->steps[step].choice_count > 1, HAS_UNLIKE_MACHINES);
   }
-  for (int i = 0; i < problem->waits.count; i++)
-    features |= problem->waits.items[i].is_longest ? HAS_LONGEST_WAITS : HAS_SHORTEST_WAITS;
+  for (const Wait *wait = problem->waits.items; wait < END_OF(problem->waits); wait++) {
+    features |= wait->is_longest ? HAS_LONGEST_WAITS : HAS_SHORTEST_WAITS;
+    features |= when(wait->spans_steps, HAS_SPANNING_WAITS);
+  }
   features |= when(problem->precedences.count > 0, HAS_PRECEDENCES);
   features |= when(problem->apart.count > 0, HAS_APART);
   features |= when(problem->together.count > 0, HAS_TOGETHER);
@@ -275,7 +283,13 @@ const char *feature_phrase(Features feature) {
       {HAS_REQUIREMENTS, "a goal is a hard limit"},
       {HAS_EARLIER_PLAN, "an earlier plan has to be heeded"},
       {HAS_PAST, "work has begun"},
-      {HAS_CARRYOVERS, "work that has begun still takes a resource"},
+      {HAS_CARRYOVERS, "work that has begun still takes a resource or blocks a unit"},
+      {HAS_MIXED_TIME, "a batch's time has a part that is shared and a part that adds up"},
+      {HAS_ORDER_COSTS, "a machine has a cost per order"},
+      {HAS_DROPS, "an order is complete at a time of its own within its batch"},
+      {HAS_BLOCKING, "a unit stays taken until its orders have gone on"},
+      {HAS_SPANNING_WAITS, "a wait spans several steps"},
+      {HAS_OPTIONAL_ORDERS, "orders may be left out"},
   };
   for (int i = 0; i < FEATURE_COUNT; i++)
     if (phrases[i].feature == feature)

@@ -48,8 +48,14 @@ typedef uint64_t Features;
 #define HAS_EARLIER_PLAN FEATURE(35) // that something must stay in, or whose changes count
 #define HAS_PAST FEATURE(36)         // units that are not yet free, or goals that have accrued
 #define HAS_CARRYOVERS FEATURE(37)
+#define HAS_MIXED_TIME FEATURE(38)
+#define HAS_ORDER_COSTS FEATURE(39)
+#define HAS_DROPS FEATURE(40)
+#define HAS_BLOCKING FEATURE(41)
+#define HAS_SPANNING_WAITS FEATURE(42)
+#define HAS_OPTIONAL_ORDERS FEATURE(43)
 
-enum { FEATURE_COUNT = 38 };
+enum { FEATURE_COUNT = 44 };
 
 // Each set names its members, so that no new feature or goal slips into a scope.
 #define ANY_LIMITS (HAS_COUNT_LIMIT | HAS_SIZES | HAS_SEVERAL_LIMITS)
@@ -66,14 +72,18 @@ enum { FEATURE_COUNT = 38 };
 // What a rule can keep, or at least try to, while it builds batch after batch and never looks back.
 #define ANY_FORWARD_RULES                                                                          \
   (HAS_ROUTES | HAS_LEAST_LOADS | HAS_RANGES | ANY_SHIFTS | HAS_SHORTEST_WAITS | HAS_PRECEDENCES | \
-   HAS_APART | HAS_PARTS | HAS_PRICES | HAS_SUMS | HAS_REQUIREMENTS)
+   HAS_APART | HAS_PARTS | HAS_PRICES | HAS_SUMS | HAS_REQUIREMENTS | HAS_MIXED_TIME |             \
+   HAS_ORDER_COSTS | HAS_DROPS | HAS_OPTIONAL_ORDERS)
 // Whole orders, one by one, under any rules.
 #define ANY_SHOP                                                                             \
   ((ANY_WHOLE_ORDERS & ~HAS_COUNTS) | ANY_FORWARD_RULES | HAS_LONGEST_WAITS | HAS_TOGETHER | \
-   HAS_RESOURCES)
+   HAS_RESOURCES | HAS_BLOCKING | HAS_SPANNING_WAITS)
+
+// Under these, a batch may have to wait for one that starts after it.
+#define HOLDING_RULES (HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_BLOCKING | HAS_SPANNING_WAITS)
 
 // Under these, a step can seldom move unless others move with it.
-#define TYING_RULES (HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_LEAST_LOADS)
+#define TYING_RULES (HOLDING_RULES | HAS_LEAST_LOADS)
 
 #define ANY_REPLAN (HAS_EARLIER_PLAN | HAS_PAST | HAS_CARRYOVERS)
 

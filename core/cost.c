@@ -45,6 +45,8 @@ static Wide fold_orders(const Problem *problem, const GoalTerm *term, const int6
   Wide value = empty_value(term);
   int64_t whole = 0;
   for (int order = 0; order < problem->order_count; order++) {
+    if (completion[order] == LEFT_OUT)
+      continue;
     whole = max64(whole, max64(completion[order], completion_floor(problem, order)));
     if (continues_whole(problem, order + 1))
       continue;
@@ -57,13 +59,20 @@ static Wide fold_orders(const Problem *problem, const GoalTerm *term, const int6
   return value;
 }
 
+static Wide total_fees(const Problem *problem, const int64_t *completion) {
+  Wide total = 0;
+  for (int order = 0; problem->fees && order < problem->order_count; order++)
+    total += completion[order] == LEFT_OUT ? fee_of(problem, order) : 0;
+  return total;
+}
+
 static Wide term_value(const Problem *problem, const GoalTerm *term, const int64_t *completion,
                        const BatchTotals *totals) {
   switch (term->goal) {
   case GOAL_BATCHES:
     return totals->batches;
   case GOAL_COST:
-    return totals->cost;
+    return totals->cost + total_fees(problem, completion);
   case GOAL_BUSY_TIME:
     return totals->busy_time;
   case GOAL_CHANGEOVER_TIME:
@@ -90,8 +99,10 @@ Wide objective_value(const Problem *problem, const Objective *objective, const i
   for (int i = 0; i < objective->term_count; i++) {
     const GoalTerm *term = &objective->terms[i];
     const int64_t *completion = GOAL_TABLE[term->goal].is_regular ? earliest : latest;
-    Wide own = term_value(problem, term, completion, totals);
-    value += term->multiplier * value_with(term, starting_value(term), own);
+    Wide own =
+        value_with(term, starting_value(term), term_value(problem, term, completion, totals));
+    // A maximum over no order at all counts as 0.
+    value += own == -NEVER ? 0 : term->multiplier * own;
   }
   return value;
 }

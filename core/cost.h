@@ -88,7 +88,7 @@ typedef struct {
   Wide overwait;
 } BatchTotals;
 
-// Adds a batch, but for its prices. The changeover before it may be NULL.
+// Adds a batch, but for its prices and its costs per order. The changeover before it may be NULL.
 static inline void add_batch_totals(BatchTotals *totals, const Machine *machine,
                                     const Transition *change, int64_t length) {
   totals->batches++;
@@ -99,6 +99,9 @@ static inline void add_batch_totals(BatchTotals *totals, const Machine *machine,
     totals->cost += change->cost;
   }
 }
+
+// In place of a completion.
+#define LEFT_OUT INT64_MIN
 
 // The objective's value, where order j is complete between earliest[j] and latest[j]. It is exact
 // if the two are the same, and otherwise a lower bound.

@@ -145,8 +145,11 @@ void problem_derive(Problem *problem, Arena *arena) {
   for (int order = 0; order < problem->order_count; order++)
     problem->job_count = min64(NEVER, problem->job_count + problem->orders[order].count);
   number_operations(problem, arena);
-  for (int m = 0; m < problem->machine_count; m++)
+  problem->has_lags = problem->waits.count > 0;
+  for (int m = 0; m < problem->machine_count; m++) {
     derive_machine(problem, arena, &problem->machines[m]);
+    problem->has_lags |= problem->machines[m].drop_time != NULL;
+  }
   derive_lists(problem, arena);
   problem->horizon = horizon_of(problem);
 }

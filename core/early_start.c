@@ -20,12 +20,13 @@ typedef struct {
   Arena *arena;
   const Problem *problem;
   Schedule *schedule;
-  int *next_on_unit;   // by batch, or -1
-  UnitState *before;   // by batch: its unit's state, once the batch before it is timed
-  Stock *stocks;       // by operation; NULL if no batch waits for another unit
-  int64_t *left;       // by item, and then by cohort: the copies not yet taken on
-  int64_t *completion; // by order
-  Heap due;            // the first untimed batch of each unit
+  int *next_on_unit;     // by batch, or -1
+  UnitState *before;     // by batch: its unit's state, once the batch before it is timed
+  Stock *stocks;         // by operation; NULL if no batch waits for another unit
+  int64_t *left;         // by item, and then by cohort: the copies not yet taken on
+  int64_t *completion;   // by order
+  const int64_t *floors; // by batch: no sooner does it start; may be NULL
+  Heap due;              // the first untimed batch of each unit
   IntArray blocked;
 } Timer;
 
@@ -87,7 +88,9 @@ static void stock_items(Timer *t, const Batch *batch) {
     stock->untimed--;
     if (is_last_step(t->problem, item)) {
       int row = item_row(t->problem, batch, item);
-      t->completion[item.order] = batch->end + completion_lag(t->problem, batch->machine, row);
+      int64_t length = batch->end - batch->start;
+      t->completion[item.order] =
+          batch->end + completion_lag(t->problem, batch->machine, row, length);
       continue;
     }
     stock->amount = min64(UNLIMITED, stock->amount + item.amount);
@@ -101,21 +104,20 @@ static void time_batch(Timer *t, Batch *batch, UnitState *unit) {
   const Machine *machine = batch_machine(t->problem, batch);
   const Item *items = batch_items(t->schedule, batch);
   int64_t ready = now_of(t->problem);
-  int64_t run = 0;
+  if (t->floors)
+    ready = max64(ready, t->floors[batch - t->schedule->batches.items]);
+  RunTime run = {0};
   for (int i = 0; i < batch->item_count; i++) {
     int row = item_row(t->problem, batch, items[i]);
     prefetch_times(t->problem, machine, coming_order(t->schedule, &items[i]));
     ready = max64(ready, items[i].step > 0 ? take_copies(t, items[i], batch->machine, row)
                                            : first_ready(t, items[i].order, batch->machine, row));
-    int64_t copies = 1;
-    if (items[i].amount > 1)
-      copies = min64(items[i].amount, NEVER / max64(order_time(machine, row), 1));
-    run = min64(run_with(machine, run, row, copies), NEVER);
+    run = capped_run_with(machine, run, row, items[i].amount);
   }
   int family = -1;
   if (batch->item_count > 0)
     family = order_family(machine, item_row(t->problem, batch, items[0]));
-  int64_t length = min64(machine->setup + run, NEVER);
+  int64_t length = machine->setup + run.total;
   if (batch->start == UNTIMED && batch->end == UNTIMED)
     batch->start = unit_run(unit, machine, ready, length, family);
   if (batch->start == UNTIMED)
@@ -228,11 +230,12 @@ static void count_untimed_items(Timer *t) {
   stock_cohorts(t);
 }
 
-void schedule_start_early(Schedule *schedule, const Problem *problem) {
+void schedule_start_from(Schedule *schedule, const Problem *problem, const int64_t *floors) {
   Arena scratch = {0};
   Timer t = {.arena = &scratch,
              .problem = problem,
              .schedule = schedule,
+             .floors = floors,
              .next_on_unit = NEW(&scratch, int, schedule->batches.count),
              .before = NEW(&scratch, UnitState, schedule->batches.count)};
   if (problem->operation_count > problem->order_count || problem->precedences.count > 0)

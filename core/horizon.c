@@ -16,6 +16,8 @@ static bool is_coupled(const Problem *problem) {
   bool coupled = problem->resources.count > 0 || rewards_waiting(problem);
   for (int i = 0; i < problem->waits.count; i++)
     coupled |= problem->waits.items[i].is_longest;
+  for (int m = 0; m < problem->machine_count; m++)
+    coupled |= problem->machines[m].blocking != BLOCKS_NEVER;
   return coupled;
 }
 
@@ -29,6 +31,14 @@ static int64_t longest_delay(const Problem *problem) {
       if (wait->times[row] != NEVER)
         longest = max64(longest, wait->times[row]);
   }
+  return longest;
+}
+
+static int64_t longest_drop(const Problem *problem) {
+  int64_t longest = 0;
+  for (int m = 0; m < problem->machine_count; m++)
+    for (int row = 0; problem->machines[m].drop_time && row < row_count(problem); row++)
+      longest = max64(longest, problem->machines[m].drop_time[row]);
   return longest;
 }
 
@@ -103,7 +113,7 @@ static Wide worst_time(const Problem *problem, const Wide *idle, int order, cons
 
 int64_t horizon_of(const Problem *problem) {
   Arena scratch = {0};
-  int64_t delay = longest_delay(problem);
+  int64_t delay = longest_delay(problem) + longest_drop(problem);
   int64_t shared_period = is_coupled(problem) ? shop_period(problem) : 0;
   Wide *idle = NEW(&scratch, Wide, problem->machine_count);
   for (int m = 0; m < problem->machine_count; m++) {
@@ -129,8 +139,13 @@ static double dearest_cost(const Problem *problem, double batches, double machin
     double change = 0;
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       change = fmax(change, (double)machine->changeover.gaps.items[i].cost);
-    cost = fmax(cost, batches * ((double)machine->batch_cost + change) + machine_time * rate);
+    double own = 0;
+    for (int row = 0; machine->order_cost && row < row_count(problem); row++)
+      own = fmax(own, (double)machine->order_cost[row]);
+    cost = fmax(cost, batches * ((double)machine->batch_cost + change + own) + machine_time * rate);
   }
+  for (int order = 0; problem->fees && order < problem->order_count; order++)
+    cost += is_optional(problem, order) ? (double)fee_of(problem, order) : 0;
   return cost;
 }
 

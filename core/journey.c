@@ -10,9 +10,9 @@ static bool is_among(const bool *machines, int machine) {
 WaitLimits wait_limits(const Problem *problem, int from, int to, int row) {
   WaitLimits limits = {.least = 0, .most = NEVER};
   for (const Wait *wait = problem->waits.items; wait < END_OF(problem->waits); wait++) {
-    if (!is_among(wait->from, from) || !is_among(wait->to, to))
+    if (wait->spans_steps || !is_among(wait->from, from) || !is_among(wait->to, to))
       continue;
-    int64_t time = wait->times ? wait->times[row] : wait->time;
+    int64_t time = wait_time(wait, row);
     if (wait->is_longest)
       limits.most = min64(limits.most, time);
     else if (time != NEVER)
@@ -22,11 +22,9 @@ WaitLimits wait_limits(const Problem *problem, int from, int to, int row) {
 }
 
 int64_t overwait_at(const Problem *problem, int order, int step, int machine, int64_t start) {
-  if (step != steps_bypassed(problem, order))
-    return 0;
   int64_t excess = 0;
   for (const Wait *wait = problem->begun_waits.items; wait < END_OF(problem->begun_waits); wait++)
-    if (wait->to[machine])
+    if (wait->to[machine] && is_overwait_step(problem, wait, order, step))
       excess = max64(excess, start - wait->times[row_on(problem, order, step, machine)]);
   return excess;
 }

@@ -12,13 +12,39 @@ typedef struct {
   int64_t most; // NEVER if there is no limit
 } WaitLimits;
 
-// The limits on the time from one machine to the next. `row` is the later step's or, before the
-// completion, the last step's.
+// The limits on the time from one machine to the next, but for waits that span steps. `row` is the
+// later step's or, before the completion, the last step's.
 WaitLimits wait_limits(const Problem *problem, int from, int to, int row);
 
-// How long after its last batch an order is complete.
-static inline int64_t completion_lag(const Problem *problem, int machine, int row) {
-  return problem->waits.count > 0 ? wait_limits(problem, machine, AT_COMPLETION, row).least : 0;
+// How long after the end of its last batch, which has this length, an order is complete. That is
+// negative if it is dropped off on the way.
+static inline int64_t completion_lag(const Problem *problem, int machine, int row, int64_t length) {
+  if (!problem->has_lags)
+    return 0;
+  const Machine *own = &problem->machines[machine];
+  int64_t wait = wait_limits(problem, machine, AT_COMPLETION, row).least;
+  return own->drop_time ? own->setup + own->drop_time[row] - length + wait : wait;
+}
+
+// NEVER where the wait sets no limit.
+static inline int64_t wait_time(const Wait *wait, int row) {
+  return wait->times ? wait->times[row] : wait->time;
+}
+
+// What an earlier step means to a wait that spans steps, looking back from the step that ends it.
+typedef enum { WAIT_GOES_BY, WAIT_BEGINS, WAIT_LAPSES } WaitAtStep;
+
+static inline WaitAtStep wait_at_step(const Wait *wait, int machine) {
+  if (wait->from && wait->from[machine])
+    return WAIT_BEGINS;
+  bool is_renewed = wait->renewed_on && wait->renewed_on[machine];
+  return wait->to[machine] || is_renewed ? WAIT_LAPSES : WAIT_GOES_BY;
+}
+
+// Whether a wait that has begun counts at this step.
+static inline bool is_overwait_step(const Problem *problem, const Wait *wait, int order, int step) {
+  return wait->last_steps ? step <= wait->last_steps[order]
+                          : step == steps_bypassed(problem, order);
 }
 
 // By how much a step that starts on the machine at this time passes the waits that have begun.

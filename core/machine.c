@@ -71,8 +71,16 @@ const char *duration_in_words(Arena *arena, const Problem *problem, const Machin
   if (machine->duration == DURATION_FIXED)
     return arena_printf(arena, "runs each batch for %s",
                         time_text(problem, machine->fixed_time).text);
-  return arena_printf(arena, "runs each batch for the %s of its orders' %s",
-                      machine->duration == DURATION_MAX ? "longest" : "sum", machine->time_column);
+  Digits fixed = time_text(problem, machine->fixed_time);
+  const char *words = machine->fixed_time > 0 ? fixed.text : "";
+  if (machine->time_column)
+    words =
+        arena_printf(arena, "%s%sthe %s of its orders' %s", words, *words ? " plus " : "",
+                     machine->duration == DURATION_MAX ? "longest" : "sum", machine->time_column);
+  if (machine->summed_column)
+    words = arena_printf(arena, "%s%sthe sum of its orders' %s", words, *words ? " plus " : "",
+                         machine->summed_column);
+  return arena_printf(arena, "runs each batch for %s", words);
 }
 
 // The first start from `time` on that the open and closed hours allow, for a stretch that begins

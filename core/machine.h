@@ -13,10 +13,51 @@ static inline int64_t solo_length(const Machine *machine, int row) {
   return machine->setup + order_time(machine, row);
 }
 
-// A batch's run time after `copies` of an order have joined it. An empty batch's is 0.
-static inline int64_t run_with(const Machine *machine, int64_t run, int row, int64_t copies) {
+static inline bool adds_times(const Machine *machine) {
+  return machine->duration == DURATION_SUM || machine->summed;
+}
+
+// What the order adds to any batch, however long that is already.
+static inline int64_t added_time(const Machine *machine, int row) {
+  if (machine->duration == DURATION_SUM)
+    return machine->time[row];
+  return machine->summed ? machine->summed[row] : 0;
+}
+
+// A batch's time after its setup. Zeroed, it is that of an empty one.
+typedef struct {
+  int64_t shared; // the longest that any of its orders needs
+  int64_t total;
+} RunTime;
+
+static inline RunTime run_with(const Machine *machine, RunTime run, int row, int64_t copies) {
+  int64_t added = added_time(machine, row);
+  int64_t shared = max64(run.shared, order_time(machine, row) - added);
+  return (RunTime){shared, run.total + shared - run.shared + copies * added};
+}
+
+// The same for a plan from outside, which may hold any amounts.
+static inline RunTime capped_run_with(const Machine *machine, RunTime run, int row,
+                                      int64_t copies) {
+  if (copies > 1)
+    copies = min64(copies, NEVER / max64(1, added_time(machine, row)));
+  run = run_with(machine, run, row, copies);
+  return (RunTime){run.shared, min64(run.total, NEVER / 8)};
+}
+
+// The same for one more order, on a machine that has no `summed` part.
+static inline int64_t plain_run_with(const Machine *machine, int64_t run, int row) {
   int64_t time = order_time(machine, row);
-  return machine->duration == DURATION_SUM ? run + copies * time : max64(run, time);
+  return machine->duration == DURATION_SUM ? run + time : max64(run, time);
+}
+
+static inline int64_t order_cost_on(const Machine *machine, int row) {
+  return machine->order_cost ? machine->order_cost[row] : 0;
+}
+
+// When an order has left a blocking machine, if its next step has these times.
+static inline int64_t leaving_time(const Machine *machine, int64_t next_start, int64_t next_end) {
+  return machine->blocking == BLOCKS_UNTIL_EMPTIED ? next_end : next_start;
 }
 
 static inline int order_group(const Machine *machine, int row) {

@@ -32,6 +32,8 @@ static const char *machine_field(Arena *arena, const Problem *problem, Features 
 static const char *batching_field(Features features) {
   if (features & HAS_SPLIT)
     return features & HAS_SHARE ? "lot, split by share" : "lot, split";
+  if (features & HAS_MIXED_TIME)
+    return "mixed batch";
   if ((features & ANY_DURATION) == ANY_DURATION)
     return "p-batch, s-batch";
   if (features & ANY_DURATION)
@@ -49,7 +51,7 @@ static const char *condition_field(Arena *arena, const Problem *problem, Feature
     bool holds;
     const char *text;
   } conditions[] = {
-      {(features & HAS_SIZES) && (features & ANY_DURATION), "sj"},
+      {(features & HAS_SIZES) && (features & (ANY_DURATION | HAS_MIXED_TIME)), "sj"},
       {features & HAS_COUNT_LIMIT, "b < n"},
       {features & HAS_SEVERAL_LIMITS, "several capacities"},
       {has_setup && (features & ANY_DURATION), "setup"},
@@ -69,6 +71,9 @@ static const char *condition_field(Arena *arena, const Problem *problem, Feature
       {features & HAS_PAUSES, "resumable"},
       {features & HAS_SHORTEST_WAITS, "min lags"},
       {features & HAS_LONGEST_WAITS, "max lags"},
+      {features & HAS_BLOCKING, "block"},
+      {features & HAS_DROPS, "item availability"},
+      {features & HAS_OPTIONAL_ORDERS, "rej"},
       {features & HAS_PRECEDENCES, "prec"},
       {features & HAS_APART, "conflicts"},
       {features & HAS_TOGETHER, "together"},

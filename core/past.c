@@ -14,16 +14,28 @@ bool may_have_been_on(const Problem *problem, int order, int step, const Load *l
   return may_be_on(&order_route(problem, order)->steps[step], machines);
 }
 
+static const Load *load_before(const Load *load, int order, int step) {
+  for (int i = 0; load && i < load->item_count; i++)
+    if (load->items[i].order == order && load->items[i].step == step)
+      return load->items[i].after;
+  return NULL;
+}
+
+int64_t wait_began_before(const Problem *problem, const Wait *wait, int order, int step,
+                          const Load *last) {
+  for (step--; step >= 0; last = load_before(last, order, step--)) {
+    if (wait->from && may_have_been_on(problem, order, step, last, wait->from))
+      return !last || (wait->is_longest && has_unknown_end(last)) ? UNTIMED : last->end;
+    if (!wait->spans_steps || may_have_been_on(problem, order, step, last, wait->to))
+      return UNTIMED;
+  }
+  return wait->from ? UNTIMED : problem->orders[order].release;
+}
+
 int64_t wait_began(const Problem *problem, const Wait *wait, const Cohort *cohort) {
   if (!wait->to || is_finished(problem, cohort))
     return UNTIMED;
-  if (cohort->steps_done == 0)
-    return wait->from ? UNTIMED : problem->orders[cohort->order].release;
-  if (!wait->from || !cohort->last || (wait->is_longest && has_unknown_end(cohort->last)))
-    return UNTIMED;
-  bool has_left_one =
-      may_have_been_on(problem, cohort->order, cohort->steps_done - 1, cohort->last, wait->from);
-  return has_left_one ? cohort->last->end : UNTIMED;
+  return wait_began_before(problem, wait, cohort->order, cohort->steps_done, cohort->last);
 }
 
 bool has_begun(const Problem *problem, const Wait *wait, const Cohort *cohort) {

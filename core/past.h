@@ -51,6 +51,7 @@ typedef struct {
   const Load *last;    // that did the latest of those steps; NULL if none did, or none is known
   int64_t ready;       // from when it can go on, which may be before now
   int64_t completion;  // once all steps are done
+  bool blocks_unit;    // it is still in the unit of its last load
   int batch_under_way; // where batches keep their orders, and it is between two stages
 } Cohort;
 
@@ -132,7 +133,12 @@ UnitState unit_now(const Problem *problem, int machine, int unit);
 bool may_have_been_on(const Problem *problem, int order, int step, const Load *load,
                       const bool *machines);
 
-// When the wait began, if it holds for the cohort's next step; otherwise UNTIMED.
+// When the wait began that ends at a step, which follows on the load `last`; UNTIMED if there is no
+// such wait, or its beginning is not known. The load may be NULL.
+int64_t wait_began_before(const Problem *problem, const Wait *wait, int order, int step,
+                          const Load *last);
+
+// The same for the cohort's next step or, if the wait spans steps, for a later one.
 int64_t wait_began(const Problem *problem, const Wait *wait, const Cohort *cohort);
 
 // A longest wait that has begun may be past keeping, and is then a goal and no rule.

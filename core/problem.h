@@ -11,7 +11,7 @@
 
 #include "base/calendar.h"
 #include "core/goal.h"
-#include "core/tariff.h"
+#include "core/plant.h"
 
 enum {
   MAX_ORDERS = 5000000,
@@ -34,120 +34,6 @@ typedef struct {
   int64_t due;      // NEVER if absent
   int64_t deadline; // NEVER if absent
 } Order;
-
-typedef struct {
-  const char *column;  // NULL for a limit on the number of orders
-  const int64_t *size; // by row; NULL where every order counts as 1
-  int64_t least;
-  int64_t limit;
-  int64_t grain; // in millionths
-  Span place;
-} Capacity;
-
-// A column read as kinds, such as alloys.
-typedef struct {
-  const char *column;
-  const int *value; // by row; -1 for a blank
-  const char **labels;
-  int label_count;
-} Category;
-
-typedef struct {
-  Category category;
-  Span place;
-} Separation;
-
-typedef struct {
-  Category category;
-  const bool *allowed; // by value
-  Span place;
-} Acceptance;
-
-// Orders share a batch only if their ranges have a point in common.
-typedef struct {
-  const char *low_column;
-  const char *high_column;
-  const int64_t *low; // by row, in millionths
-  const int64_t *high;
-  Span place;
-} Overlap;
-
-typedef struct {
-  int from;
-  int to;
-  int64_t gap;
-  int64_t cost;
-} Transition;
-
-typedef struct {
-  Category category;      // its `value` is NULL if the machine has no changeovers
-  ARRAY(Transition) gaps; // sorted by `from`, then `to`
-  int initial;            // the value set up for at first, or -1
-  int unknown;      // stands for a family that nothing records, and has the longest gaps; or -1
-  bool is_attended; // the gap keeps to the machine's hours, as a part of the batch after it
-  Span place;
-
-  // A table for finding a pair at once; NULL where too many values are listed.
-  const int *slot;  // by value plus one: its row and column in `pairs`
-  const int *pairs; // an index of `gaps`, or -1
-  int slot_count;
-} Changeover;
-
-typedef struct {
-  int resource;
-  int64_t amount;
-  bool during_setup;
-  Span place;
-} Use;
-
-typedef enum { DURATION_FIXED, DURATION_MAX, DURATION_SUM } DurationKind;
-
-// The closed hours of a unit that has some of its own, with those of its machine.
-typedef struct {
-  int unit;
-  Hours closed;
-} UnitClosure;
-
-typedef struct Machine {
-  const char *name;
-  Span place;
-  int stage; // in a line; 0 where orders have routes of their own
-  int units;
-  DurationKind duration;
-  int64_t fixed_time;
-  const int64_t *time; // by row; NULL for a fixed duration
-  const char *time_column;
-  int64_t setup;
-  Span duration_place;
-  Span setup_place;
-  ARRAY(Capacity) capacities;
-  ARRAY(Separation) separations;
-  ARRAY(Acceptance) acceptances;
-  ARRAY(Overlap) overlaps;
-  Changeover changeover;
-  Hours closed;
-  ARRAY(UnitClosure) unit_closures;
-  Hours open;
-  Hours loading;
-  bool is_pausable;
-  int64_t batch_cost;
-  int64_t time_cost;
-  Prices prices;
-  ARRAY(Use) uses;
-  int64_t free_at; // when its units are first free, and their first changeover may begin
-  bool is_bypass;  // takes batches past a stage that they have behind them, in no time
-
-  // Derived by problem_derive.
-  const bool *takes;     // by row: accepts it and has room for it alone
-  const int *group;      // by row: equal where nothing separates orders; NULL if nothing does
-  bool has_minimum;      // some capacity has a least load
-  bool keeps_hours;      // some start is not allowed
-  int64_t longest_batch; // no longer one fits its hours
-  int64_t settled_at;    // from then on its hours only repeat,
-  int64_t period;        // with this period, or 0
-  Tariff tariff;
-  const struct Machine **by_unit; // with the unit's own closed hours; NULL if no unit has any
-} Machine;
 
 // A machine that a step may use.
 typedef struct {
@@ -181,10 +67,16 @@ typedef struct {
   const bool *from; // by machine; NULL for the order's release
   const bool *to;   // by machine; NULL for the order's completion
   bool is_longest;
+  bool spans_steps; // others may lie between its two
   int64_t time;
   const int64_t *times; // by the later step's row, NEVER for a blank; NULL if `time` holds for all
   const char *words;
   Span place;
+
+  // Of one that spans steps and began in the past: the machines on which it would begin anew and,
+  // by order, the last step at which it can end.
+  const bool *renewed_on;
+  const int *last_steps;
 } Wait;
 
 typedef struct {
@@ -290,6 +182,7 @@ typedef struct {
   OrderSets together; // no two share an order
   ARRAY(Resource) resources;
   ARRAY(Hold) holds;
+  const int64_t *fees; // by order: for leaving out its entry, or NEVER; NULL if all must stay
 
   Objective objectives[MAX_OBJECTIVES];
   int objective_count;
@@ -299,6 +192,7 @@ typedef struct {
   int divisor;     // 1, unless a time such as 40 minutes has no decimal in the clock's unit
   Clock clock;
   DateOrder date_order;
+  int first_added_entry; // of an enquiry, after those of the book; 0 if there is none
   ARRAY(ShownColumn) shown;
   ARRAY(RecordedColumn) recorded;
   const struct Exports *exports; // NULL unless a formulation of the user's may ask for them
@@ -311,6 +205,7 @@ typedef struct {
   const int64_t *completion_floors; // by order: when a part or piece that has begun is complete
   const int64_t *whole_quantities;  // by order, where some of a quantity has been done
   const int *steps_bypassed;        // by order
+  const int *stands_in;             // by order: the machine of one unit that it still blocks, or -1
   ARRAY(Wait) begun_waits;          // longest ones; `times` has the latest start of the next step
 
   // Derived by problem_derive.
@@ -320,6 +215,7 @@ typedef struct {
   Lists predecessors;
   Lists successors;
   Lists apart_sets;
+  bool has_lags;   // a wait or a drop can part a step's end from what follows it
   int64_t horizon; // if there is a schedule, a best one ends by then
 } Problem;
 
@@ -441,6 +337,23 @@ static inline const Machine *unit_of(const Problem *problem, int machine, int un
 
 static inline int entry_of_order(const Problem *problem, int order) {
   return problem->portions ? problem->portions[order].entry : order;
+}
+
+static inline bool opens_entry(const Problem *problem, int order) {
+  return order == 0 || entry_of_order(problem, order) != entry_of_order(problem, order - 1);
+}
+
+static inline bool is_optional(const Problem *problem, int order) {
+  return problem->fees && problem->fees[order] != NEVER;
+}
+
+// An entry's first order bears its fee.
+static inline int64_t fee_of(const Problem *problem, int order) {
+  return opens_entry(problem, order) ? problem->fees[order] : 0;
+}
+
+static inline int machine_stood_in(const Problem *problem, int order) {
+  return problem->stands_in ? problem->stands_in[order] : -1;
 }
 
 static inline bool has_clock(const Problem *problem) {

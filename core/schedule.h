@@ -98,6 +98,10 @@ void schedule_fullest_first(Schedule *schedule);
 // hold a batch back for the sake of a longest wait or a resource.
 void schedule_start_early(Schedule *schedule, const Problem *problem);
 
+// One pass of that, which knows neither blocking nor waits that span steps. `floors` has the
+// earliest start of each batch, and may be NULL.
+void schedule_start_from(Schedule *schedule, const Problem *problem, const int64_t *floors);
+
 // A batch's load in one of its machine's capacities.
 Wide batch_load(const Problem *problem, const Schedule *schedule, const Batch *batch,
                 const Capacity *capacity);

@@ -26,6 +26,9 @@ static void *select_from(const Selection *selection, const void *column, size_t 
 
 static void select_machine_rows(const Selection *rows, Machine *machine) {
   SELECT(rows, machine->time);
+  SELECT(rows, machine->summed);
+  SELECT(rows, machine->drop_time);
+  SELECT(rows, machine->order_cost);
   SELECT(rows, machine->changeover.category.value);
   UNSHARE(rows->arena, machine->capacities);
   UNSHARE(rows->arena, machine->separations);
@@ -124,6 +127,8 @@ Problem problem_with_orders(const Problem *problem, Arena *arena, const int *ind
   SELECT(&orders, part.completion_floors);
   SELECT(&orders, part.whole_quantities);
   SELECT(&orders, part.steps_bypassed);
+  SELECT(&orders, part.stands_in);
+  SELECT(&orders, part.fees);
   part.machines = CLONE(arena, Machine, problem->machines, problem->machine_count);
   for (int m = 0; m < part.machine_count; m++)
     select_machine_rows(&rows, &part.machines[m]);

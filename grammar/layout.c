@@ -28,6 +28,14 @@ static bool is_name(int kind) {
   return kind == TOKEN_WORD || kind == TOKEN_STRING || is_keyword(kind);
 }
 
+static bool is_function(Text word) {
+  static const char *const functions[] = {"max", "sum", "min", "ceil", "floor", "round"};
+  for (int i = 0; i < COUNT_OF(functions); i++)
+    if (text_is(word, functions[i]))
+      return true;
+  return false;
+}
+
 // Of the table that these tokens start, if they start one.
 static IntArray column_widths(Arena *arena, const Token *token) {
   IntArray widths = {0};
@@ -54,8 +62,7 @@ static int spaces_before(const Layout *layout, Token token) {
     return 2 + max_int(0, layout->widths.items[layout->on_line - 1] -
                               text_width(span_text(layout->last.span)));
   }
-  Text word = span_text(layout->last.span);
-  bool is_call = token.kind == TOKEN_LEFT && (text_is(word, "max") || text_is(word, "sum"));
+  bool is_call = token.kind == TOKEN_LEFT && is_function(span_text(layout->last.span));
   return !(is_call || layout->after_sign || last == TOKEN_LEFT || token.kind == TOKEN_RIGHT ||
            token.kind == TOKEN_COMMA || token.kind == TOKEN_COLON);
 }

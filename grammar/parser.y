@@ -17,6 +17,11 @@
 
 %code requires {
 #include "grammar/reader.h"
+
+typedef struct {
+  Range first; // the terms of the first argument
+  int count;
+} Arguments;
 }
 
 %code provides {
@@ -35,7 +40,7 @@ int model_next_token(MODEL_STYPE *value, MODEL_LTYPE *place, Reader *reader);
 
 static void model_error(const Span *place, Reader *reader, const char *message);
 static Range add_entry(Reader *reader, Range list, Entry entry);
-static Expression add_term(Reader *reader, Range first, TermKind kind, Name token, Span whole);
+static Expression add_term(Reader *reader, Range first, Term term, Span whole);
 
 #define NONE ((Range){0, 0})
 }
@@ -46,8 +51,11 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
 %token OPEN "`{`" CLOSE "`}`" LEFT "`(`" RIGHT "`)`" ARROW "`->`" BAR "`|`" COMMA "`,`" COLON "`:`"
 %token <Name> PLUS "`+`" MINUS "`-`" TIMES "`*`" OVER "`/`"
 %token <Name> EQUALS "`=`" AT_MOST "`<=`" AT_LEAST "`>=`"
+%token <Name> UNEQUAL "`<>`" BELOW "`<`" ABOVE "`>`"
 %token <Name>
   ACCEPTS "`accepts`" APART "`apart`" ASSUME "`assume`" KNOWN "`known`"
+  AFTER "`after`" BLOCKING "`blocking`" CLEANUP "`cleanup`" COMPLETE "`complete`"
+  OPTIONAL "`optional`" UNTIL "`until`"
   AT "`at`" BY "`by`" CAPACITY "`capacity`"
   CHANGEOVER "`changeover`" CLOCK "`clock`" CLOSED "`closed`" COLUMN "`column`" COST "`cost`" CUT "`cut`"
   DATES "`dates`" DROP "`drop`" DURATION "`duration`" DURING "`during`" EVERY "`every`" FLOW "`flow`"
@@ -59,7 +67,9 @@ static Expression add_term(Reader *reader, Range first, TermKind kind, Name toke
   WEIGHTED "`weighted`"
 
 %type <Name> name keyword value value_or_any option weighting relation phase division sheet
-%type <Expression> expression repetition factor charge
+%type <Term> comparison
+%type <Arguments> arguments
+%type <Expression> formula expression repetition factor charge
 %type <Statement> statement line
 %type <Entry> capacity window goal
 %type <Range> lines capacities names values windows gaps stages routes machines alternatives
@@ -89,8 +99,8 @@ open: line_ends OPEN;
 line_ends: %empty | line_ends NEWLINE;
 
 statement
-  : PARAM name EQUALS expression
-      { $$ = (Statement){.kind = STATEMENT_PARAM, .name = $name, .value = $expression}; }
+  : PARAM name EQUALS formula
+      { $$ = (Statement){.kind = STATEMENT_PARAM, .name = $name, .value = $formula}; }
   | MACHINE name open lines CLOSE
       { $$ = (Statement){.kind = STATEMENT_MACHINE, .name = $name, .lines = $lines}; }
   | FLOW stages option
@@ -119,8 +129,8 @@ statement
       { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name}; }
   | ASSUME name names
       { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name, .entries = $names}; }
-  | COLUMN name EQUALS expression
-      { $$ = (Statement){.kind = STATEMENT_COLUMN, .name = $name, .value = $expression}; }
+  | COLUMN name EQUALS formula
+      { $$ = (Statement){.kind = STATEMENT_COLUMN, .name = $name, .value = $formula}; }
   | SPLIT ORDERS
       { $$ = (Statement){.kind = STATEMENT_SPLIT}; }
   | SPLIT ORDERS BY name
@@ -129,10 +139,14 @@ statement
       { $$ = (Statement){.kind = STATEMENT_MINIMIZE, .entries = $goals}; }
   | REQUIRE sum relation expression
       { $$ = (Statement){.kind = STATEMENT_REQUIRE, .entries = $sum, .option = $relation, .value = $expression}; }
-  | CUT ORDERS AT name expression
-      { $$ = (Statement){.kind = STATEMENT_CUT, .name = $name, .value = $expression}; }
+  | CUT ORDERS AT name expression option
+      { $$ = (Statement){.kind = STATEMENT_CUT, .name = $name, .value = $expression, .option = $option}; }
+  | OPTIONAL BY name
+      { $$ = (Statement){.kind = STATEMENT_OPTIONAL, .name = $name}; }
   | WAIT machines[from] ARROW machines[to] AT name expression
       { $$ = (Statement){.kind = STATEMENT_WAIT, .entries = $from, .targets = $to, .option = $name, .value = $expression}; }
+  | WAIT FROM machines[from] TO machines[to] AT name expression
+      { $$ = (Statement){.kind = STATEMENT_WAIT, .name = $FROM, .entries = $from, .targets = $to, .option = $name, .value = $expression}; }
   | PRECEDE chain
       { $$ = (Statement){.kind = STATEMENT_PRECEDE, .entries = $chain}; }
   | PRECEDE BY name
@@ -171,8 +185,14 @@ line
       { $$ = (Statement){.kind = LINE_CAPACITY, .entries = $capacities}; }
   | DURATION expression
       { $$ = (Statement){.kind = LINE_DURATION, .value = $expression}; }
-  | DURATION name[function] LEFT name[column] RIGHT
-      { $$ = (Statement){.kind = LINE_DURATION, .option = $function, .name = $column}; }
+  | BLOCKING
+      { $$ = (Statement){.kind = LINE_BLOCKING}; }
+  | BLOCKING UNTIL name
+      { $$ = (Statement){.kind = LINE_BLOCKING, .option = $name}; }
+  | CLEANUP expression
+      { $$ = (Statement){.kind = LINE_CLEANUP, .value = $expression}; }
+  | COMPLETE AFTER expression
+      { $$ = (Statement){.kind = LINE_COMPLETE, .value = $expression}; }
   | SETUP expression
       { $$ = (Statement){.kind = LINE_SETUP, .value = $expression}; }
   | UNITS expression
@@ -309,8 +329,8 @@ goal
   ;
 
 factor
-  : NUMBER                       { $$ = add_term(reader, NONE, TERM_NUMBER, $1, @$); }
-  | name                         { $$ = add_term(reader, NONE, TERM_NAME, $1, @$); }
+  : NUMBER                       { $$ = add_term(reader, NONE, (Term){TERM_NUMBER, $1, 0}, @$); }
+  | name                         { $$ = add_term(reader, NONE, (Term){TERM_NAME, $1, 0}, @$); }
   | LEFT expression[inner] RIGHT { $$ = (Expression){$inner.terms, @$}; }
   ;
 
@@ -336,16 +356,36 @@ renaming
       { add_entry(reader, NONE, (Entry){.other = $theirs}); }
   ;
 
+formula
+  : expression
+  | expression comparison expression { $$ = add_term(reader, $1.terms, $comparison, @$); }
+  ;
+
+comparison
+  : BELOW    { $$ = (Term){TERM_BELOW, $1, 2}; }
+  | AT_MOST  { $$ = (Term){TERM_AT_MOST, $1, 2}; }
+  | EQUALS   { $$ = (Term){TERM_EQUAL, $1, 2}; }
+  | UNEQUAL  { $$ = (Term){TERM_UNEQUAL, $1, 2}; }
+  | AT_LEAST { $$ = (Term){TERM_AT_LEAST, $1, 2}; }
+  | ABOVE    { $$ = (Term){TERM_ABOVE, $1, 2}; }
+  ;
+
+arguments
+  : formula                       { $$ = (Arguments){$formula.terms, 1}; }
+  | arguments[list] COMMA formula { $$ = (Arguments){$list.first, $list.count + 1}; }
+  ;
+
 expression
-  : NUMBER                            { $$ = add_term(reader, NONE, TERM_NUMBER, $1, @$); }
-  | name                              { $$ = add_term(reader, NONE, TERM_NAME, $1, @$); }
-  | LEFT expression[inner] RIGHT      { $$ = (Expression){$inner.terms, @$}; }
+  : NUMBER                            { $$ = add_term(reader, NONE, (Term){TERM_NUMBER, $1, 0}, @$); }
+  | name                              { $$ = add_term(reader, NONE, (Term){TERM_NAME, $1, 0}, @$); }
+  | name LEFT arguments RIGHT         { $$ = add_term(reader, $3.first, (Term){TERM_CALL, $1, $3.count}, @$); }
+  | LEFT formula[inner] RIGHT         { $$ = (Expression){$inner.terms, @$}; }
   | PLUS expression[inner] %prec SIGN { $$ = (Expression){$inner.terms, @$}; }
-  | MINUS expression %prec SIGN       { $$ = add_term(reader, $2.terms, TERM_NEGATE, $1, @$); }
-  | expression PLUS expression        { $$ = add_term(reader, $1.terms, TERM_ADD, $2, @$); }
-  | expression MINUS expression       { $$ = add_term(reader, $1.terms, TERM_SUBTRACT, $2, @$); }
-  | expression TIMES expression       { $$ = add_term(reader, $1.terms, TERM_MULTIPLY, $2, @$); }
-  | expression OVER expression        { $$ = add_term(reader, $1.terms, TERM_DIVIDE, $2, @$); }
+  | MINUS expression %prec SIGN       { $$ = add_term(reader, $2.terms, (Term){TERM_NEGATE, $1, 1}, @$); }
+  | expression PLUS expression        { $$ = add_term(reader, $1.terms, (Term){TERM_ADD, $2, 2}, @$); }
+  | expression MINUS expression       { $$ = add_term(reader, $1.terms, (Term){TERM_SUBTRACT, $2, 2}, @$); }
+  | expression TIMES expression       { $$ = add_term(reader, $1.terms, (Term){TERM_MULTIPLY, $2, 2}, @$); }
+  | expression OVER expression        { $$ = add_term(reader, $1.terms, (Term){TERM_DIVIDE, $2, 2}, @$); }
   ;
 
 value
@@ -362,6 +402,7 @@ name: WORD | STRING | keyword;
 keyword
   : ACCEPTS | APART | AT | BY | CAPACITY | CHANGEOVER | CLOCK | CLOSED | COLUMN | COST | CUT
   | ASSUME | KNOWN | ON | PROGRESS
+  | AFTER | BLOCKING | CLEANUP | COMPLETE | OPTIONAL | UNTIL
   | DATES | DROP | KEEP | SHEET
   | DURATION | DURING | EVERY | FLOW | FROM | HOLD | IN | INITIAL | LOADING | MACHINE | MINIMIZE
   | OPENS | ORDERS | OVERLAP | PARAM | PAUSABLE | PER | PRECEDE | REQUIRE | RESOURCE | SEPARATE
@@ -379,9 +420,9 @@ static Range add_entry(Reader *reader, Range list, Entry entry) {
 }
 
 // Operands are reduced before their operator, so an expression is all the terms since its first.
-static Expression add_term(Reader *reader, Range first, TermKind kind, Name token, Span whole) {
+static Expression add_term(Reader *reader, Range first, Term term, Span whole) {
   int start = first.count > 0 ? first.first : reader->syntax->terms.count;
-  PUSH(reader->arena, reader->syntax->terms, (Term){kind, token});
+  PUSH(reader->arena, reader->syntax->terms, term);
   return (Expression){{start, reader->syntax->terms.count - start}, whole};
 }
 

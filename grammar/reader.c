@@ -99,14 +99,11 @@ void reader_stray_character(Reader *reader, Span span) {
   else
     diagnose(reader->diagnostics, E_BAD_CHARACTER, span, "unexpected character U+%04X",
              (unsigned)character);
-  Text after = text_after(span.source->text, span.offset + span.length);
   if (character == '\'' || (character >= 0x2018 && character <= 0x201F))
     hint(reader->diagnostics, "use plain double quotes: \"like this\"");
-  else if (character == '<' && text_take(&after, '-'))
-    hint(reader->diagnostics, "arrows point right; write one line for each direction");
-  else if (character == '<' || character == 0x2264 || character == 0x2265)
+  else if (character == 0x2264 || character == 0x2265)
     hint(reader->diagnostics, "write a limit as `<=`, `>=` or `=`");
-  else if (character == '>' || character == 0x2192)
+  else if (character == 0x2192)
     hint(reader->diagnostics, "write an arrow as `->`");
   else if (text_trim(span_text(span)).length == 0)
     hint(reader->diagnostics, "it is an unusual space; type an ordinary one");
@@ -138,6 +135,10 @@ static const char *listed(Arena *arena, const char **names, int count) {
 static const char *example_line(const Reader *reader) {
   static const char *const examples[] = {
       "accepts alloy steel, brass",
+      "blocking until emptied",
+      "cleanup 4",
+      "complete after drive",
+      "optional by fee",
       "capacity size 10",
       "changeover alloy { steel -> brass 3 }",
       "clock \"2027-03-01 06:00\" in minutes",
@@ -212,8 +213,11 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
       suggestion_consider(
           &suggestion, arena_string(diagnostics->arena, expected[i] + 1, strlen(expected[i]) - 2));
   const char *example = example_line(reader);
+  Text after = text_after(reader->token.source->text, reader->token.offset + reader->token.length);
   if (text_is(text, "maximize") || text_is(text, "maximise"))
     hint(diagnostics, "every goal is a cost, so write `minimize`");
+  else if (text_is(text, "<") && text_take(&after, '-'))
+    hint(diagnostics, "arrows point right; write one line for each direction");
   else if (is_unit_of_time(text))
     hint(diagnostics, "with a `clock`, a length of time goes in double quotes: \"30 min\"");
   else if (splits_a_name(reader->token))

@@ -26,12 +26,25 @@ typedef enum {
   TERM_ADD,
   TERM_SUBTRACT,
   TERM_MULTIPLY,
-  TERM_DIVIDE
+  TERM_DIVIDE,
+  TERM_BELOW,
+  TERM_AT_MOST,
+  TERM_EQUAL,
+  TERM_UNEQUAL,
+  TERM_AT_LEAST,
+  TERM_ABOVE,
+  TERM_CALL, // the compiler makes it one of the rest
+  TERM_CEIL,
+  TERM_FLOOR,
+  TERM_ROUND,
+  TERM_MIN,
+  TERM_MAX
 } TermKind;
 
 typedef struct {
   TermKind kind;
   Name token;
+  int operand_count;
 } Term;
 
 // Its terms are in postfix order, so that no length of expression can exhaust the stack.
@@ -71,19 +84,20 @@ typedef enum {
   STATEMENT_ASSUME,   // option [name]
   STATEMENT_COLUMN,   // name = value
   STATEMENT_SPLIT,    // by option
-  STATEMENT_CUT,      // at name value
+  STATEMENT_CUT,      // at name value, option
+  STATEMENT_OPTIONAL, // by name
   STATEMENT_MINIMIZE, // [value * name weighted by other, opens_group]
   STATEMENT_REQUIRE,  // the same, then the sign as option, and value
   STATEMENT_CLOCK,    // name in option
   STATEMENT_DATES,    // option
-  STATEMENT_WAIT,     // [name] -> targets at option value
+  STATEMENT_WAIT,     // [name] -> targets at option value; name is the `from` of a long one
   STATEMENT_PRECEDE,  // [name], or: by name
   STATEMENT_APART,    // [name]
   STATEMENT_TOGETHER, // [name]
   STATEMENT_RESOURCE, // name value per option
   STATEMENT_HOLD,     // name value from [name] to targets
   LINE_CAPACITY,      // [name value to until]
-  LINE_DURATION,      // value, or: option(name)
+  LINE_DURATION,      // value
   LINE_SETUP,         // value
   LINE_UNITS,         // value
   LINE_SEPARATE,      // [name]
@@ -93,6 +107,9 @@ typedef enum {
   LINE_OPEN,          // the same, for all units
   LINE_LOADING,       // the same
   LINE_PAUSABLE,
+  LINE_BLOCKING,   // until option
+  LINE_CLEANUP,    // value
+  LINE_COMPLETE,   // after value
   LINE_CHANGEOVER, // name, option { [name -> other value cost] }
   LINE_INITIAL,    // name option
   LINE_COST,       // value per option from [value to until every period]

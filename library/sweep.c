@@ -44,8 +44,9 @@ typedef struct {
   int64_t value;
   Grid cells;
   bool is_open; // solved, but with no proof
+  bool has_plan;
   Wide bound;
-  Point point; // if it has a schedule
+  Point point; // if it has a plan
   Schedule schedule;
 } SweepRow;
 
@@ -61,10 +62,6 @@ typedef struct {
   const char *goal; // NULL until the model has compiled once
   bw_code fault;    // of the latest value at which the method was declined or failed
 } Sweeper;
-
-static bool is_scheduled(const SweepRow *row) {
-  return row->schedule.batches.count > 0;
-}
 
 static void start_cells(const Sweeper *s, SweepRow *row) {
   row->cells = grid_create(s->grid.arena, s->grid.headings, s->grid.width);
@@ -87,6 +84,7 @@ static void record(const Sweeper *s, SweepRow *row, const Problem *model, Result
   row->bound = result->bounds[0].value;
   if (!has_schedule(result))
     return;
+  row->has_plan = true;
   grid_add(&row->cells, "%d", result->schedule.batches.count);
   Wide bound =
       result->bounds[0].value > NO_BOUND ? result->bounds[0].value : result->score.values[0];
@@ -99,7 +97,7 @@ static void record(const Sweeper *s, SweepRow *row, const Problem *model, Result
 static Result solve_from(const Sweeper *s, Arena *arena, const Problem *model, Settings settings,
                          const SweepRow *neighbour) {
   Jobs jobs = jobs_of(arena, model);
-  settings.start = neighbour && is_scheduled(neighbour) ? &neighbour->schedule : NULL;
+  settings.start = neighbour && neighbour->has_plan ? &neighbour->schedule : NULL;
   return watched_solve(s->session, arena, &jobs, NULL, settings, seconds_now());
 }
 
@@ -136,8 +134,7 @@ static bool add_row(Sweeper *s, int64_t value, bool is_last) {
 // Gives the row the next one's plan, if that is valid here and better. It does not search.
 static void learn_from_next(Sweeper *s, SweepRow *row) {
   const SweepRow *next = row + 1;
-  if (!row->is_open || !is_scheduled(next) ||
-      (is_scheduled(row) && row->point.value <= next->point.value))
+  if (!row->is_open || !next->has_plan || (row->has_plan && row->point.value <= next->point.value))
     return;
   Arena arena = {0};
   Diagnostics diagnostics = {.arena = &arena};
@@ -145,7 +142,7 @@ static void learn_from_next(Sweeper *s, SweepRow *row) {
   if (compile_at(s, row->value, &diagnostics, &model)) {
     Result result = solve_from(s, &arena, &model, (Settings){.threads = 1}, next);
     double value = value_as_double(model.objectives, result.score.values[0]);
-    if (has_schedule(&result) && (!is_scheduled(row) || value < row->point.value)) {
+    if (has_schedule(&result) && (!row->has_plan || value < row->point.value)) {
       result.bounds[0].value = max_wide(result.bounds[0].value, row->bound);
       if (model.objective_count == 1 && result.bounds[0].value == result.score.values[0])
         result.status = STATUS_OPTIMAL;
@@ -158,7 +155,7 @@ static void learn_from_next(Sweeper *s, SweepRow *row) {
 
 // A difference is proved only if the worse row's bound is above the better row's value.
 static bool may_be_noise(const SweepRow *before, const SweepRow *row) {
-  if (!is_scheduled(before) || !is_scheduled(row) || before->point.value == row->point.value)
+  if (!before->has_plan || !row->has_plan || before->point.value == row->point.value)
     return false;
   const Point *worse = before->point.value > row->point.value ? &before->point : &row->point;
   double better = fmin(before->point.value, row->point.value);
@@ -174,7 +171,7 @@ static Points tabulate(Sweeper *s) {
     if (row > s->rows.items && may_be_noise(row - 1, row))
       grid_add_text(&s->grid, "may be noise");
     grid_end_row(&s->grid);
-    if (is_scheduled(row))
+    if (row->has_plan)
       PUSH(&s->session->arena, points, row->point);
   }
   for (SweepRow *row = s->rows.items; row < END_OF(s->rows); row++)

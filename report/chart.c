@@ -92,6 +92,9 @@ void define_patterns(Writer *out) {
            "height=\"5\" fill=\"#6b7480\"/></pattern>");
   put(out, "<pattern id=\"unattended\" width=\"5\" height=\"5\" patternUnits=\"userSpaceOnUse\">"
            "<circle cx=\"2\" cy=\"2\" r=\".9\" fill=\"#a3adb8\"/></pattern>");
+  put(out, "<pattern id=\"blocked\" width=\"6\" height=\"6\" patternUnits=\"userSpaceOnUse\">"
+           "<rect width=\"6\" height=\"6\" fill=\"#fff\"/>"
+           "<path d=\"M0 0L6 6M6 0L0 6\" stroke=\"#6b7480\" stroke-width=\".7\"/></pattern>");
   put(out, "<pattern id=\"pause\" width=\"4\" height=\"4\" patternUnits=\"userSpaceOnUse\">"
            "<rect width=\"4\" height=\"3\" fill=\"" CLOSED_COLOUR "\"/></pattern></defs>\n");
 }

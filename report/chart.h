@@ -22,6 +22,7 @@ enum { MOST_WINDOWS = 2000 };
 #define PRICE_COLOUR "#f2c230"
 #define NOW_COLOUR "#0f766e"
 #define WAIT_COLOUR "#6d28d9"
+#define DROP_COLOUR "#111827"
 #define RESOURCE_COLOUR "#7d93ad"
 
 // A limited wait, from the end of a batch to the start of another or to an order's completion.
@@ -54,6 +55,7 @@ typedef struct {
   bool has_late;
   ARRAY(Link) links;
   Usages usages;
+  Blockages blockages;
 } Chart;
 
 static inline int lane_top(int lane) {
@@ -95,6 +97,8 @@ void trace_rules(Chart *chart);
 void put_hours(const Chart *chart, const Machine *machine, int lane);
 
 void put_pauses(const Chart *chart, const Batch *batch);
+void put_blockage(const Chart *chart, const Batch *batch, const char *colour);
+void put_drops(const Chart *chart, const Batch *batch);
 void put_waits(const Chart *chart);
 void put_resources(const Chart *chart);
 

@@ -29,6 +29,14 @@ static bool pauses(const Machine *machine) {
   return machine->is_pausable;
 }
 
+static bool blocks(const Machine *machine) {
+  return machine->blocking != BLOCKS_NEVER;
+}
+
+static bool drops_off(const Machine *machine) {
+  return machine->drop_time != NULL;
+}
+
 static bool has_loading_hours(const Machine *machine) {
   return hours_are_given(&machine->loading);
 }
@@ -62,6 +70,8 @@ static Keys legend_of(const Chart *chart) {
   } marks[] = {
       {some_machine(chart, has_setup), {"url(#setup)", BLOCK, "setup"}},
       {some_machine(chart, changes_over), {INK, STRIPE, "changeover"}},
+      {some_machine(chart, blocks), {"url(#blocked)", BLOCK, "blocked: done, but still full"}},
+      {some_machine(chart, drops_off), {DROP_COLOUR, LINE, "notch: an order is complete"}},
       {some_machine(chart, closes), {CLOSED_COLOUR, BLOCK, "closed"}},
       {some_machine(chart, pauses), {"url(#pause)", BLOCK, "paused"}},
       {some_machine(chart, has_loading_hours), {"url(#unattended)", BLOCK, "no loading"}},

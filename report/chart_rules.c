@@ -1,4 +1,5 @@
 // The plant's rules as the chart shows them: hours, prices, pauses, waits and resources.
+#include "check/reading.h"
 #include "core/journey.h"
 #include "core/machine.h"
 #include "report/chart.h"
@@ -12,17 +13,34 @@ static void add_link(Chart *chart, int first_of_batch, Link link) {
   PUSH(chart->arena, chart->links, link);
 }
 
+static void link_spanning_waits(Chart *chart, int first_link, const Batch *batch, Item item,
+                                const Batch **batch_of) {
+  const Problem *model = chart->model;
+  for (const Wait *wait = model->waits.items; wait < END_OF(model->waits); wait++) {
+    const Batch *later = NULL;
+    bool begins = wait->spans_steps && wait_at_step(wait, batch->machine) == WAIT_BEGINS;
+    for (int step = item.step + 1; begins && step <= last_step(model, item.order); step++) {
+      later = batch_of[operation_of(model, item.order, step)];
+      if (!later || wait_at_step(wait, later->machine) != WAIT_GOES_BY)
+        break;
+    }
+    if (later && wait->to[later->machine])
+      add_link(chart, first_link, (Link){.from = batch, .to = later, .until = later->start});
+  }
+}
+
 static void link_batch(Chart *chart, const Batch *batch, const Batch **batch_of) {
   const Problem *model = chart->model;
   const Item *items = batch_items(chart->schedule, batch);
   int first_link = chart->links.count;
   for (const Item *item = items; item < items + batch->item_count; item++) {
     if (is_last_step(model, *item)) {
-      int64_t lag = completion_lag(model, batch->machine, item_row(model, batch, *item));
+      int64_t lag = completion_after(model, batch, *item) - batch->end;
       if (lag > 0)
         add_link(chart, first_link, (Link){.from = batch, .until = batch->end + lag});
       continue;
     }
+    link_spanning_waits(chart, first_link, batch, *item, batch_of);
     const Batch *next = batch_of[operation_of(model, item->order, item->step + 1)];
     // An edited plan may lack a step.
     if (!next)
@@ -105,6 +123,27 @@ void put_pauses(const Chart *chart, const Batch *batch) {
     put_box(chart, pause.from, pause.to, bar_top(lane_of_batch(chart, batch)), BAR,
             "fill=\"url(#pause)\"");
     pause = window_after(&machine->closed, pause.to);
+  }
+}
+
+void put_blockage(const Chart *chart, const Batch *batch, const char *colour) {
+  int64_t freed = time_freed(chart->blockages, chart->schedule, batch);
+  int top = bar_top(lane_of_batch(chart, batch)) + BAR / 4;
+  if (freed > batch->end)
+    put_box(chart, batch->end, freed, top, BAR / 2.0,
+            arena_printf(chart->arena, "fill=\"url(#blocked)\" stroke=\"%s\"", colour));
+}
+
+void put_drops(const Chart *chart, const Batch *batch) {
+  const Item *items = batch_items(chart->schedule, batch);
+  for (int i = 0; batch_machine(chart->model, batch)->drop_time && i < batch->item_count; i++) {
+    if (!is_last_step(chart->model, items[i]))
+      continue;
+    int64_t time = completion_after(chart->model, batch, items[i]);
+    if (is_on_strip(chart, time, time))
+      put_format(chart->out,
+                 "<path d=\"M%.1f %dv7\" stroke=\"" DROP_COLOUR "\" stroke-width=\"1.5\"/>\n",
+                 x_at(chart, time), bar_top(lane_of_batch(chart, batch)) + BAR - 3);
   }
 }
 

@@ -38,6 +38,7 @@ static const bool *untimed_entries(Arena *arena, const Problem *model) {
 Entries entry_completions(Arena *arena, const Problem *model, const Schedule *schedule) {
   Entries entries = {.completions = order_completions(arena, model, schedule),
                      .is_untimed = untimed_entries(arena, model),
+                     .is_left_out = orders_left_out(arena, model, schedule),
                      .count = model->order_count};
   if (!model->portions)
     return entries;

@@ -38,7 +38,7 @@ static void put_tooltip(const Chart *chart, const Batch *batch, const char *fami
 static void put_changeover(const Chart *chart, int b, int top) {
   const Batch *batch = &chart->schedule->batches.items[b];
   int64_t gap = changeover_before(chart->model, chart->schedule, batch).gap;
-  int64_t from = unit_before(chart->model, chart->schedule, batch).free_at;
+  int64_t from = unit_free_before(chart->blockages, chart->model, chart->schedule, batch);
   if (chart->model->machines[batch->machine].changeover.is_attended)
     from = batch->start - gap;
   if (gap > 0)
@@ -77,7 +77,7 @@ static void put_batch(const Chart *chart, int b) {
   const Batch *batch = &chart->schedule->batches.items[b];
   int top = bar_top(lane_of_batch(chart, batch));
   put_changeover(chart, b, top);
-  if (!is_on_strip(chart, batch->start, batch->end))
+  if (!is_on_strip(chart, batch->start, time_freed(chart->blockages, chart->schedule, batch)))
     return;
   const char *family = family_in_words(chart->arena, chart->model, chart->schedule, batch, true);
   const char *orders = orders_in_words(chart->arena, chart->model, chart->schedule, batch, 0);
@@ -99,6 +99,8 @@ static void put_batch(const Chart *chart, int b) {
     put_box(chart, batch->start, min64(batch->end, batch->start + setup), top, BAR,
             "fill=\"url(#setup)\"");
   put_pauses(chart, batch);
+  put_blockage(chart, batch, colour);
+  put_drops(chart, batch);
   put_box(chart, batch->start, batch->end, top, BAR,
           "fill=\"none\" stroke=\"" INK "\" stroke-width=\".6\"");
   if (holds_late_order(chart->model, chart->entries, chart->schedule, batch))
@@ -107,7 +109,8 @@ static void put_batch(const Chart *chart, int b) {
     put_box(chart, batch->start, batch->end, top, BAR,
             "fill=\"none\" stroke=\"" LATE_COLOUR
             "\" stroke-width=\"2.5\" stroke-dasharray=\"4 2\"");
-  put_batch_label(chart, batch, chart->numbers[b], orders, top);
+  if (is_on_strip(chart, batch->start, batch->end))
+    put_batch_label(chart, batch, chart->numbers[b], orders, top);
   put(chart->out, "</g>\n");
 }
 
@@ -244,6 +247,7 @@ static Chart chart_of(Writer *out, Arena *arena, const Report *report) {
                  .schedule = &report->result->schedule,
                  .entries = entry_completions(arena, report->model, &report->result->schedule),
                  .numbers = batch_numbers(arena, &report->result->schedule),
+                 .blockages = blockages_of(arena, report->model, &report->result->schedule),
                  .common_start = common_start_of_names(report->model),
                  .end = 1,
                  .first_lane = NEW(arena, int, report->model->machine_count + 1)};
@@ -258,7 +262,7 @@ static void start_picture(const Chart *chart, int height) {
 // Returns where it ends. With no writer it only measures.
 static int put_recap_lines(const Chart *chart, Writer *out) {
   enum { LINE_HEIGHT = 16, MOST_LINES = 12 };
-  Sections recap = recap_of(chart->arena, chart->report);
+  Sections recap = opening_of(chart->arena, chart->report);
   int y = 0;
   for (const Section *section = recap.items; section < END_OF(recap); section++) {
     int count = min_int(section->lines.count, MOST_LINES);

@@ -97,7 +97,7 @@ static void put_view(Writer *out, const Tables *tables) {
 
 static void put_whole_plan(Writer *out, const Tables *tables) {
   const Report *report = tables->report;
-  Sections recap = recap_of(tables->arena, report);
+  Sections recap = opening_of(tables->arena, report);
   for (int i = 0; i < recap.count; i++)
     put_recap_section(out, tables->arena, recap.items[i],
                       i == 0 && report->exception_count > 0 ? "broken" : "recap");

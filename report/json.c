@@ -107,8 +107,13 @@ static void put_schedule(Writer *out, const Report *report) {
   put_json_batches(out, report);
   put(out, ",\n \"orders\": [");
   Entries entries = exists ? entry_completions(&scratch, model, schedule) : (Entries){0};
+  Words left_out = {0};
   for (int i = 0; i < entries.count; i++) {
-    put(out, i > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
+    if (is_entry_left_out(entries, i)) {
+      PUSH(&scratch, left_out, entry_order(model, entries, i)->name);
+      continue;
+    }
+    put(out, i > left_out.count ? ",\n  {\"name\": " : "\n  {\"name\": ");
     put_json_string(out, entry_order(model, entries, i)->name);
     put(out, ", \"completion\": ");
     put_decimal(out, entries.completions[i], 6);
@@ -116,6 +121,10 @@ static void put_schedule(Writer *out, const Report *report) {
     put_char(out, '}');
   }
   put_char(out, ']');
+  if (model->fees) {
+    put(out, ",\n \"left_out\": ");
+    put_json_strings(out, left_out.items, left_out.count);
+  }
   arena_free(&scratch);
 }
 

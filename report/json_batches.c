@@ -81,7 +81,8 @@ static void put_state(Writer *out, const Load *load) {
              load->is_estimated ? ", \"estimated\": true" : "");
 }
 
-static void put_batch(Writer *out, Arena *scratch, const Report *report, int b) {
+static void put_batch(Writer *out, Arena *scratch, const Report *report, Blockages blockages,
+                      int b) {
   const Problem *model = report->model;
   const Schedule *schedule = &report->result->schedule;
   const Batch *batch = &schedule->batches.items[b];
@@ -97,6 +98,8 @@ static void put_batch(Writer *out, Arena *scratch, const Report *report, int b) 
     put_format(out, ", \"start_date\": \"%s\", \"end_date\": \"%s\"",
                date_text(time_as_date(model, batch->start)).text,
                date_text(time_as_date(model, batch->end)).text);
+  if (model->machines[batch->machine].blocking != BLOCKS_NEVER)
+    put_json_time(out, model, "free", time_freed(blockages, schedule, batch));
   if (batch->load) {
     put(out, ", ");
     put_state(out, batch->load);
@@ -144,17 +147,20 @@ void put_json_batches(Writer *out, const Report *report) {
   enum { BATCHES_AT_ONCE = 1000 };
   Arena scratch = {0};
   int count = has_schedule(report->result) ? report->result->schedule.batches.count : 0;
+  Arena lasting = {0};
+  Blockages blockages = blockages_of(&lasting, report->model, &report->result->schedule);
   put(out, ",\n \"batches\": [");
   for (int b = 0, shown = 0; b < count; b++) {
     if (!shows_batch(report, b))
       continue;
     put(out, shown++ > 0 ? "," : "");
-    put_batch(out, &scratch, report, b);
+    put_batch(out, &scratch, report, blockages, b);
     if (shown % BATCHES_AT_ONCE == 0)
       arena_free(&scratch);
   }
   put_char(out, ']');
   arena_free(&scratch);
+  arena_free(&lasting);
   if (report->model->past && has_schedule(report->result) && !report->view)
     put_unplaced(out, report);
 }

@@ -1,4 +1,4 @@
-// What the report of a replan opens with.
+// What a report opens with: the past of a replan, and the orders that are left out.
 #include "base/names.h"
 #include "report/report.h"
 
@@ -220,5 +220,34 @@ Sections recap_of(Arena *arena, const Report *report) {
   }
   if (report->changes)
     add_section(arena, &sections, change_section(arena, report));
+  return sections;
+}
+
+static Section left_out_section(Arena *arena, const Report *report) {
+  const Problem *model = report->model;
+  Entries entries = entry_completions(arena, model, &report->result->schedule);
+  Section section = {0};
+  Wide total = 0;
+  for (int entry = 0; entry < entries.count; entry++) {
+    if (!is_entry_left_out(entries, entry))
+      continue;
+    int64_t fee = entry_fee(model, entries, entry);
+    total += fee;
+    add_line(arena, &section, "%s, for %s", entry_order(model, entries, entry)->name,
+             cost_text(model, fee).text);
+  }
+  if (section.count > 0)
+    section.title = arena_printf(arena, "Left out: %d order%s, at a cost of %s", (int)section.count,
+                                 plural(section.count), cost_text(model, total).text);
+  return section;
+}
+
+Sections opening_of(Arena *arena, const Report *report) {
+  Sections sections = recap_of(arena, report);
+  int count = sections.count;
+  if (report->model->fees && has_schedule(report->result))
+    add_section(arena, &sections, left_out_section(arena, report));
+  for (int i = sections.count - 1; sections.count > count && i > (report->exception_count > 0); i--)
+    SWAP(Section, sections.items[i], sections.items[i - 1]);
   return sections;
 }

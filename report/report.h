@@ -7,6 +7,7 @@
 #include "backends/solve/promise.h"
 #include "backends/solve/router.h"
 #include "base/diagnostics.h"
+#include "check/blocking.h"
 #include "check/changes.h"
 #include "check/verify.h"
 #include "report/contents.h"
@@ -126,6 +127,10 @@ Section exception_section(Arena *arena, const Report *report);
 // late. Those with nothing to say are left out.
 Sections recap_of(Arena *arena, const Report *report);
 
+// What the report of a whole plan opens with: the same, and after the exceptions the orders left
+// out.
+Sections opening_of(Arena *arena, const Report *report);
+
 // The entries of the book that the earlier plan had on time, and that are now late.
 IntArray newly_late_entries(Arena *arena, const Report *report);
 
@@ -169,9 +174,10 @@ const char *plural(Wide count);
 
 // The rows of the order book, each of which may have become several orders.
 typedef struct {
-  Wide *completions;      // in millionths
-  int *orders;            // the first of each; NULL where each is one order
-  const bool *is_untimed; // finished, with no end given; may be NULL
+  Wide *completions;       // in millionths
+  int *orders;             // the first of each; NULL where each is one order
+  const bool *is_untimed;  // finished, with no end given; may be NULL, as may the next
+  const bool *is_left_out; // by order
   int count;
 } Entries;
 
@@ -181,8 +187,16 @@ static inline const Order *entry_order(const Problem *model, Entries entries, in
   return &model->orders[entries.orders ? entries.orders[entry] : entry];
 }
 
+static inline bool is_entry_left_out(Entries entries, int entry) {
+  return entries.is_left_out && entries.is_left_out[entries.orders ? entries.orders[entry] : entry];
+}
+
+static inline int64_t entry_fee(const Problem *model, Entries entries, int entry) {
+  return model->fees[entries.orders ? entries.orders[entry] : entry];
+}
+
 static inline bool has_known_end(Entries entries, int entry) {
-  return !entries.is_untimed || !entries.is_untimed[entry];
+  return !(entries.is_untimed && entries.is_untimed[entry]) && !is_entry_left_out(entries, entry);
 }
 
 // In millionths; 0 if it is on time.
@@ -209,6 +223,7 @@ typedef struct {
   const Report *report;
   bool is_for_spreadsheet;
   const int *numbers; // by batch
+  Blockages blockages;
 } Tables;
 
 Tables tables_of(Arena *arena, const Report *report, bool is_for_spreadsheet);

@@ -119,6 +119,10 @@ static void tell_costs(const Story *story, const Machine *machine) {
   const Problem *model = story->model;
   if (machine->batch_cost > 0)
     tell(story, "  A batch costs %s.", cost_text(model, machine->batch_cost).text);
+  if (machine->order_cost_column)
+    tell(story, "  Each order in it costs its %s.", machine->order_cost_column);
+  else if (machine->order_cost)
+    tell(story, "  Each order in it costs %s.", cost_text(model, machine->order_cost[0]).text);
   if (machine->time_cost > 0)
     tell(story, "  Each unit of working time costs %s.", rate_text(model, machine->time_cost).text);
   for (const Price *price = machine->prices.items; price < END_OF(machine->prices); price++)
@@ -136,6 +140,21 @@ static void tell_costs(const Story *story, const Machine *machine) {
   }
 }
 
+static void tell_leaving(const Story *story, const Machine *machine) {
+  const Problem *model = story->model;
+  if (machine->blocking != BLOCKS_NEVER)
+    tell(story, "  A unit stays taken until each of its orders has %s its next step.",
+         machine->blocking == BLOCKS_UNTIL_EMPTIED ? "ended" : "started");
+  if (machine->drop_time)
+    tell(story, "  An order that ends here is complete %s after the batch's %s.",
+         machine->drop_column ? arena_printf(story->arena, "its %s", machine->drop_column)
+                              : length_in_words(story->arena, model, machine->drop_time[0]),
+         machine->setup > 0 ? "setup" : "start");
+  if (machine->cleanup > 0)
+    tell(story, "  Between any two batches it is cleaned for %s.",
+         length_in_words(story->arena, model, machine->cleanup));
+}
+
 static void tell_machine(const Story *story, const Machine *machine) {
   const Problem *model = story->model;
   const char *units = "";
@@ -148,7 +167,8 @@ static void tell_machine(const Story *story, const Machine *machine) {
   tell(story, "%s%s %s%s.", machine->name, units, duration_in_words(story->arena, model, machine),
        setup);
   tell_loading(story, machine);
-  if (longest_changeover(machine) > 0)
+  tell_leaving(story, machine);
+  if (longest_changeover(machine) > machine->cleanup)
     tell(story, "  A changeover between batches takes up to %s%s.",
          length_in_words(story->arena, model, longest_changeover(machine)),
          machine->changeover.is_attended ? ", within the machine's hours" : "");
@@ -225,6 +245,11 @@ static void tell_rules(const Story *story) {
   const Problem *model = story->model;
   for (int i = 0; i < model->waits.count; i++)
     tell(story, "Orders must %s.", model->waits.items[i].words);
+  int optional = 0;
+  for (int order = 0; order < model->order_count; order++)
+    optional += is_optional(model, order) && opens_entry(model, order);
+  if (optional > 0)
+    tell(story, "%d row%s of the book may be left out, at a cost.", optional, plural(optional));
   if (model->precedences.count > 0)
     tell(story, "In %d pair%s of orders, one must be complete before the other starts.",
          model->precedences.count, plural(model->precedences.count));

@@ -65,6 +65,11 @@ static const char *orders_fact(Arena *arena, const Report *report) {
   if (whole_order_count(model) > entries.count)
     counts =
         arena_printf(arena, " (%s with their counts)", decimal(whole_order_count(model), 0).text);
+  int left_out = 0;
+  for (int entry = 0; entry < entries.count; entry++)
+    left_out += is_entry_left_out(entries, entry);
+  if (left_out > 0)
+    counts = arena_printf(arena, "%s, less %d left out", counts, left_out);
   const char *words =
       arena_printf(arena, "%d%s%s", entries.count, counts,
                    report->is_unscored ? "" : lateness_in_words(arena, model, entries));

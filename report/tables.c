@@ -7,7 +7,8 @@ typedef ARRAY(Heading) Headings;
 
 Tables tables_of(Arena *arena, const Report *report, bool is_for_spreadsheet) {
   return (Tables){arena, report, is_for_spreadsheet,
-                  batch_numbers(arena, &report->result->schedule)};
+                  batch_numbers(arena, &report->result->schedule),
+                  blockages_of(arena, report->model, &report->result->schedule)};
 }
 
 static void head(const Tables *t, Headings *headings, const char *name, int kind) {
@@ -84,6 +85,8 @@ static void add_batch_cells(const Tables *t, Grid *grid, int b, bool names_lanes
   grid_add_text(grid, decimal(t->numbers[b], 0).text);
   add_time(t, grid, batch->start);
   add_time(t, grid, batch->end);
+  int64_t freed = time_freed(t->blockages, schedule, batch);
+  add_time(t, grid, freed > batch->end ? freed : NEVER);
   add_length(t, grid, changeover_before(model, schedule, batch).gap);
   PUSH(t->arena, grid->cells, family_in_words(t->arena, model, schedule, batch, false));
   PUSH(t->arena, grid->cells, load_in_words(t->arena, model, schedule, batch));
@@ -100,6 +103,7 @@ Grid batch_grid(const Tables *t, int first, int end, bool names_lanes) {
   head(t, &headings, "batch", OF_NUMBERS);
   head_time(t, &headings, "from", "start");
   head_time(t, &headings, "to", "end");
+  head_time(t, &headings, "blocked until", "blocked until");
   head_length(t, &headings, "changeover");
   head(t, &headings, "family", OF_TEXT);
   head(t, &headings, "load", OF_MEASURES);
@@ -153,6 +157,7 @@ Grid machine_grid(const Tables *t) {
   head(t, &headings, "machine", OF_TEXT);
   head(t, &headings, "batches", OF_NUMBERS);
   head_length(t, &headings, "busy");
+  head_length(t, &headings, "blocked");
   head(t, &headings, "% of open time", OF_NUMBERS);
   head(t, &headings, "% full", OF_NUMBERS);
   Grid grid = grid_create(t->arena, headings.items, headings.count);
@@ -164,10 +169,12 @@ Grid machine_grid(const Tables *t) {
     const Machine *machine = &model->machines[m];
     int count = 0;
     int64_t busy = 0;
+    int64_t blocked = 0;
     double fill = 0;
     for (; batch < END_OF(schedule->batches) && batch->machine == m; batch++, count++) {
       busy = min64(NEVER, busy + max64(0, working_time(batch_machine(model, batch),
                                                        max64(0, batch->start), batch->end)));
+      blocked = min64(NEVER, blocked + time_freed(t->blockages, schedule, batch) - batch->end);
       fill += fullness(model, schedule, batch);
     }
     grid_add_text(&grid, machine->units > 1
@@ -175,6 +182,7 @@ Grid machine_grid(const Tables *t) {
                              : machine->name);
     grid_add(&grid, "%d", count);
     add_length(t, &grid, busy);
+    add_length(t, &grid, blocked);
     grid_add(&grid, "%.0f", 100 * (double)busy / fmax(1, open_time_of_units(model, m, last_end)));
     if (count > 0 && machine->capacities.count > 0)
       grid_add(&grid, "%.0f", 100 * fill / count);
@@ -276,7 +284,9 @@ Grid order_grid(const Tables *t, bool only_late) {
     grid_add_text(&grid, entry_order(model, entries, entry)->name);
     add_shown(t, &grid, entry, true);
     add_order_outcome(t, &grid, entries, entry);
-    PUSH(t->arena, grid.cells, visits_in_words(t, &next, END_OF(visits), entry));
+    PUSH(t->arena, grid.cells,
+         is_entry_left_out(entries, entry) ? "left out"
+                                           : visits_in_words(t, &next, END_OF(visits), entry));
     grid_end_row(&grid);
   }
   return grid;

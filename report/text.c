@@ -35,11 +35,14 @@ static void put_section(Writer *out, Section section) {
   put_char(out, '\n');
 }
 
-void put_recap(Writer *out, const Report *report) {
-  Arena scratch = {0};
-  Sections sections = recap_of(&scratch, report);
+static void put_sections(Writer *out, Sections sections) {
   for (int i = 0; i < sections.count; i++)
     put_section(out, sections.items[i]);
+}
+
+void put_recap(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  put_sections(out, recap_of(&scratch, report));
   arena_free(&scratch);
 }
 
@@ -98,7 +101,10 @@ static void paint_batch(char *line, const Batch *batch, int number, int64_t span
     memcpy(line + from + (to - from - length) / 2, label.text, (size_t)length);
 }
 
-static void put_chart(Writer *out, Arena *arena, const Problem *model, const Schedule *schedule) {
+static void put_chart(Writer *out, const Tables *tables) {
+  Arena *arena = tables->arena;
+  const Problem *model = tables->report->model;
+  const Schedule *schedule = &tables->report->result->schedule;
   int64_t span = 0;
   int lanes = 0;
   int margin = 0;
@@ -121,8 +127,12 @@ static void put_chart(Writer *out, Arena *arena, const Problem *model, const Sch
     for (int w = 0; w < closed.count; w++)
       paint(line, column_at(closed.items[w].from, span), column_at(closed.items[w].to, span), 'x');
     for (int number = 1; number == 1 || (b < schedule->batches.count && !starts_lane(schedule, b));
-         number++)
-      paint_batch(line, &schedule->batches.items[b++], number, span);
+         number++) {
+      const Batch *batch = &schedule->batches.items[b++];
+      paint(line, column_at(batch->end, span),
+            column_at(time_freed(tables->blockages, schedule, batch), span), '~');
+      paint_batch(line, batch, number, span);
+    }
     Text name = text_of(lane_name(arena, model, first->machine, first->unit));
     put_printable(out, name);
     put_format(out, "%*s%s\n", margin - text_width(name), "", line);
@@ -156,8 +166,8 @@ void put_text_report(Writer *out, const Report *report) {
     put_load_sheet(out, report);
     return;
   }
-  put_recap(out, report);
   if (!has_schedule(report->result)) {
+    put_recap(out, report);
     put_absence(out, report);
     put_char(out, '\n');
     put_summary(out, report);
@@ -165,6 +175,7 @@ void put_text_report(Writer *out, const Report *report) {
   }
   Arena scratch = {0};
   Tables tables = tables_of(&scratch, report, false);
+  put_sections(out, opening_of(&scratch, report));
   put_facts(out, plan_facts(&scratch, report));
   if (report->broken_count > 0) {
     put_char(out, '\n');
@@ -177,7 +188,7 @@ void put_text_report(Writer *out, const Report *report) {
     put_table(out, change_grid(&tables));
   put_table(out, report->is_by_order ? journey_grid(&tables)
                                      : batch_grid(&tables, 0, schedule->batches.count, true));
-  put_chart(out, &scratch, report->model, schedule);
+  put_chart(out, &tables);
   put_char(out, '\n');
   put_summary(out, report);
   arena_free(&scratch);

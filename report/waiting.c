@@ -20,9 +20,12 @@ typedef struct {
 
 Inquest inquest_of(Arena *arena, const Report *report) {
   const Schedule *schedule = &report->result->schedule;
-  return (Inquest){arena, report, batch_numbers(arena, schedule),
+  return (Inquest){arena,
+                   report,
+                   batch_numbers(arena, schedule),
                    batches_by_operation(arena, report->model, schedule),
-                   resource_usage(arena, report->model, schedule)};
+                   resource_usage(arena, report->model, schedule),
+                   blockages_of(arena, report->model, schedule)};
 }
 
 int64_t ready_time(const Inquest *inquest, Item item, const Batch *before) {
@@ -69,6 +72,28 @@ static void blame_failures(Waiting *w) {
   give_reason(w, "failed", length, "in work that has to be done again");
 }
 
+// When the shortest waits that span steps are over; 0 if there are none.
+static int64_t end_of_spanning_waits(const Waiting *w) {
+  const Problem *model = w->model;
+  Item item = w->visit.item;
+  int64_t end = 0;
+  for (const Wait *wait = model->waits.items; wait < END_OF(model->waits); wait++) {
+    int64_t time = wait_time(wait, item_row(model, w->visit.batch, item));
+    if (!wait->spans_steps || wait->is_longest || !wait->to[w->visit.batch->machine] ||
+        time == NEVER)
+      continue;
+    int64_t began = wait->from ? UNTIMED : model->orders[item.order].release;
+    for (int step = 0; step < item.step; step++) {
+      const Batch *earlier = w->inquest->batch_of[operation_of(model, item.order, step)];
+      WaitAtStep role = earlier ? wait_at_step(wait, earlier->machine) : WAIT_GOES_BY;
+      if (role != WAIT_GOES_BY)
+        began = role == WAIT_BEGINS ? earlier->end : UNTIMED;
+    }
+    end = began == UNTIMED ? end : max64(end, began + time);
+  }
+  return end;
+}
+
 static void blame_own_rules(Waiting *w, int64_t ready, const Batch *before) {
   const Problem *model = w->model;
   Item item = w->visit.item;
@@ -83,7 +108,8 @@ static void blame_own_rules(Waiting *w, int64_t ready, const Batch *before) {
   }
   WaitLimits limits = wait_limits(model, before ? before->machine : AT_RELEASE,
                                   w->visit.batch->machine, item_row(model, w->visit.batch, item));
-  give_reason(w, "wait", claim(w, ready, ready + limits.least), "under a `wait` rule");
+  give_reason(w, "wait", claim(w, ready, max64(ready + limits.least, end_of_spanning_waits(w))),
+              "under a `wait` rule");
 }
 
 static void blame_closed_hours(Waiting *w, int64_t ready) {
@@ -123,6 +149,7 @@ static void blame_queue(Waiting *w) {
   int first = own - w->inquest->numbers[own] + 1;
   IntArray numbers = {0};
   int64_t behind = 0;
+  int64_t blocked = 0;
   int64_t changing = 0;
   for (int b = first; b < own; b++) {
     int64_t length =
@@ -134,12 +161,14 @@ static void blame_queue(Waiting *w) {
   for (int b = first; b <= own; b++) {
     const Batch *batch = &w->schedule->batches.items[b];
     int64_t gap = changeover_before(w->model, w->schedule, batch).gap;
-    int64_t from = unit_before(w->model, w->schedule, batch).free_at;
+    int64_t from = unit_free_before(w->inquest->blockages, w->model, w->schedule, batch);
+    blocked += claim(w, unit_before(w->model, w->schedule, batch).free_at, from);
     if (w->machine->changeover.is_attended)
       from = batch->start - gap;
     changing += claim(w, from, from + gap);
   }
   give_reason(w, "queue", behind, batches_in_words(w->arena, numbers));
+  give_reason(w, "blocked", blocked, "for the orders before it to leave the unit");
   give_reason(w, "changeover", changing, "for changeovers");
 }
 

@@ -20,6 +20,7 @@ typedef struct {
   const int *numbers;     // by batch
   const Batch **batch_of; // by operation
   Usages usages;
+  Blockages blockages;
 } Inquest;
 
 Inquest inquest_of(Arena *arena, const Report *report);

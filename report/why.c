@@ -66,8 +66,8 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
       machine->is_pausable ? time_covered(&machine->closed, batch->start, batch->end) : 0;
   int64_t lag =
       is_last_step(model, visit.item) ? completion_after(model, batch, visit.item) - batch->end : 0;
-  t->waited += lag;
-  t->worked += batch->end - batch->start;
+  t->waited += max64(0, lag);
+  t->worked += batch->end - batch->start + min64(0, lag);
   if (t->as_json)
     put_json_step(t, visit, number, reasons, words);
   t->told++;
@@ -86,7 +86,10 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   if (paused > 0)
     tell(t, "    paused for %s of that, while the machine was closed",
          length_in_words(arena, model, paused));
-  if (lag > 0)
+  if (machine->drop_time && is_last_step(model, visit.item))
+    tell(t, "    complete at %s, under `complete after`",
+         time_in_words(arena, model, batch->end + lag));
+  else if (lag > 0)
     tell(t, "    waited %s to be complete, under a `wait` rule",
          length_in_words(arena, model, lag));
 }
@@ -122,9 +125,14 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
   const Order *own = &model->orders[order];
   int entry = entry_of_order(model, order);
   Telling t = {.out = out, .inquest = inquest_of(&arena, report), .as_json = as_json};
-  Wide completion = entry_completions(&arena, model, &report->result->schedule).completions[entry];
+  Entries entries = entry_completions(&arena, model, &report->result->schedule);
+  Wide completion = entries.completions[entry];
+  bool is_left_out = is_entry_left_out(entries, entry);
   const char *outcome =
-      outcome_in_words(&arena, model, own, (int64_t)time_from_millionths(model, completion));
+      is_left_out
+          ? arena_printf(&arena, "%s is left out, at a cost of %s", own->name,
+                         cost_text(model, entry_fee(model, entries, entry)).text)
+          : outcome_in_words(&arena, model, own, (int64_t)time_from_millionths(model, completion));
   Visits visits = visits_by_order(&arena, &report->result->schedule);
   const Visit *first = visits.items;
   while (first < END_OF(visits) && first->item.order < order)
@@ -132,7 +140,8 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
   if (as_json) {
     put(out, "{\"format\": 1, \"name\": ");
     put_json_string(out, own->name);
-    put_format(out, ", \"completion\": %s, \"words\": ", decimal(completion, 6).text);
+    put_format(out, ", \"completion\": %s, \"words\": ",
+               is_left_out ? "null" : decimal(completion, 6).text);
     put_json_string(out, outcome);
     put_json_exceptions(out, report);
     put(out, ", \"steps\": [");

@@ -150,7 +150,7 @@ static void add_summary(Workbook *w, const Tables *tables) {
   Facts facts = plan_facts(w->arena, report);
   for (int i = 0; i < report->broken.count; i++)
     PUSH(w->arena, facts, (Fact){"Broken rule", report->broken.items[i]});
-  Sections recap = recap_of(w->arena, report);
+  Sections recap = opening_of(w->arena, report);
   int row = 0;
   for (int i = 0; i < recap.count; i++)
     row = write_section(w, sheet, recap.items[i], row);

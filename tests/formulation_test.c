@@ -111,9 +111,9 @@ static int64_t completion_in(const Problem *problem, const Schedule *schedule, i
     const Item *items = batch_items(schedule, batch);
     for (const Item *item = items; item < items + batch->item_count; item++)
       if (item->order == order && is_last_step(problem, *item))
-        completion =
-            max64(completion, batch->end + completion_lag(problem, batch->machine,
-                                                          item_row(problem, batch, *item)));
+        completion = max64(completion, batch->end + completion_lag(problem, batch->machine,
+                                                                   item_row(problem, batch, *item),
+                                                                   batch->end - batch->start));
   }
   return completion;
 }

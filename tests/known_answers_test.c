@@ -1,8 +1,9 @@
-// The models whose true answers are on record: tests/cases, tests/shop-cases and models/.
+// The models whose true answers are on record.
 #include "grammar/sheet.h"
 #include "tests/support.h"
 
-static const char *const FOLDERS[] = {"tests/cases", "models", "tests/shop-cases"};
+static const char *const FOLDERS[] = {"tests/cases", "models", "tests/shop-cases",
+                                      "tests/floor-cases"};
 
 static const Source *file_at(const char *folder, Text name) {
   Diagnostics diagnostics = {.arena = &test_arena};

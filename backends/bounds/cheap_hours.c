@@ -18,8 +18,8 @@ typedef struct {
 } Stretches;
 
 // Some best schedule is over by then.
-static int64_t end_of_work(const Problem *problem) {
-  int64_t end = 0;
+static int64_t end_of_work(const Problem *problem, const Class *class) {
+  int64_t end = class->features & HAS_DROPS ? NEVER : 0;
   for (int order = 0; order < problem->order_count; order++)
     end = max64(end, problem->orders[order].deadline);
   return min64(end, problem->horizon);
@@ -67,7 +67,7 @@ Wide least_cost(const Problem *problem, const Class *class) {
     return best;
   Arena scratch = {0};
   int machines = problem->machine_count;
-  int64_t end = end_of_work(problem);
+  int64_t end = end_of_work(problem, class);
   Stretches *stretches = NEW(&scratch, Stretches, machines);
   for (int m = 0; m < machines; m++)
     stretches[m] = stretches_of(&scratch, &problem->machines[m], end, MOST_WINDOWS / machines);

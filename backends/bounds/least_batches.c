@@ -26,9 +26,8 @@ double bounding_share(Limits limits, int row) {
 
 double area_on(const Machine *machine, Limits limits, int row) {
   double share = bounding_share(limits, row);
-  if (machine->duration == DURATION_SUM)
-    return (double)order_time(machine, row) + share * (double)machine->setup;
-  return share * (double)solo_length(machine, row);
+  int64_t added = added_time(machine, row);
+  return (double)added + share * (double)(solo_length(machine, row) - added);
 }
 
 // Sets of operations that may meet in a batch, joined as they are found.
@@ -59,16 +58,17 @@ static int kind_on(Kinds *kinds, int machine, int group) {
   return kind;
 }
 
-// What the goal charges a batch: for being one, and for each tick of work.
+// What the goal charges a batch: for being one, for each tick of work, and for each order.
 typedef struct {
   int64_t per_batch;
   int64_t per_tick;
+  const int64_t *per_order; // by row; may be NULL
 } Charges;
 
 static Charges charges_of(const Machine *machine, Goal goal, int64_t flat_price) {
   if (goal == GOAL_COST)
-    return (Charges){machine->batch_cost, machine->time_cost + flat_price};
-  return (Charges){goal == GOAL_BATCHES, goal == GOAL_BUSY_TIME};
+    return (Charges){machine->batch_cost, machine->time_cost + flat_price, machine->order_cost};
+  return (Charges){goal == GOAL_BATCHES, goal == GOAL_BUSY_TIME, NULL};
 }
 
 static Member member_of(const Problem *problem, const Class *class,
@@ -87,11 +87,12 @@ static Member member_of(const Problem *problem, const Class *class,
       kinds->parent.items[root_of(kinds, member.kind)] = kind;
     member.kind = kind;
     Charges charges = charges_by_machine[choice->machine];
-    int64_t own_time = machine->duration == DURATION_SUM ? order_time(machine, row) : 0;
+    int64_t own_time = added_time(machine, row);
     Wide shared =
         charges.per_batch + (Wide)charges.per_tick * (solo_length(machine, row) - own_time);
     member.shared = (int64_t)min_wide(member.shared, shared);
-    member.own = (int64_t)min_wide(member.own, (Wide)charges.per_tick * own_time);
+    Wide own = (Wide)charges.per_tick * own_time + (charges.per_order ? charges.per_order[row] : 0);
+    member.own = (int64_t)min_wide(member.own, own);
     member.share = fmin(member.share, bounding_share(class->limits[choice->machine], row));
   }
   return member;

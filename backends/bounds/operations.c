@@ -53,7 +53,7 @@ static RelaxedOperation relax_operation(const Problem *problem, const Class *cla
     relaxed.tail = min64(relaxed.tail, wait);
     relaxed.share = fmin(relaxed.share, share_of_batch(class->limits[choice->machine], row));
     end = min64(end, batch_end(machine, start, length));
-    *lag = min64(*lag, completion_lag(problem, choice->machine, row));
+    *lag = min64(*lag, completion_lag(problem, choice->machine, row, length));
   }
   *ready = end;
   return relaxed;
@@ -64,7 +64,7 @@ static RelaxedOperation relax_fixed(const Problem *problem, int order, int step,
   const Batch *batch = earlier_batch(problem, operation_of(problem, order, step));
   int row = row_on(problem, order, step, batch->machine);
   *ready = batch->end;
-  *lag = completion_lag(problem, batch->machine, row);
+  *lag = completion_lag(problem, batch->machine, row, batch->end - batch->start);
   return (RelaxedOperation){.head = batch->start,
                             .length = min64(batch->end - batch->start,
                                             solo_length(&problem->machines[batch->machine], row))};

@@ -8,8 +8,9 @@
 typedef struct {
   int64_t head;   // its earliest start; NEVER if the hours leave none
   int64_t length; // of a batch that holds it alone
-  int64_t tail;   // the time from its end to its order's completion
-  double share;   // the part of a batch that it fills, under the tightest limit
+  int64_t
+      tail; // from its end to its order's completion; before a drop, from the end of that length
+  double share; // the part of a batch that it fills, under the tightest limit
 } RelaxedOperation;
 
 typedef struct {

@@ -110,7 +110,9 @@ const Method PRICES = {
     .name = "prices",
     .summary = "a Lagrangian bound, from prices on the orders and knapsacks through time",
     .role = ROLE_PROVER,
-    .scope = {.features = ANY_SHOP, .goals = SHOP_GOALS, .declines = declines},
+    .scope = {.features = ANY_SHOP & ~(HAS_DROPS | HAS_OPTIONAL_ORDERS),
+              .goals = SHOP_GOALS,
+              .declines = declines},
     .solve = bound_by_prices,
     .time_share = time_share,
 };

@@ -27,7 +27,8 @@ const RigidLine *rigid_line(Arena *arena, const Problem *problem) {
       line.offsets[(size_t)order * machines + m] = time + wait.least;
       time += wait.least + solo_length(&problem->machines[m], order);
     }
-    line.spans[order] = time + completion_lag(problem, machines - 1, order);
+    line.spans[order] = time + completion_lag(problem, machines - 1, order,
+                                              solo_length(&problem->machines[machines - 1], order));
   }
   return CLONE(arena, RigidLine, &line, 1);
 }

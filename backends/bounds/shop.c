@@ -38,6 +38,14 @@ static bool cannot_avoid(const Problem *problem, int order, const Step *step,
   return true;
 }
 
+// Its order may then be complete before the work is done, and so says nothing of when that is.
+static bool may_be_dropped_off(const Problem *problem, const Route *route, int step) {
+  for (int i = 0; step == route->step_count - 1 && i < route->steps[step].choice_count; i++)
+    if (problem->machines[route->steps[step].choices[i].machine].drop_time)
+      return true;
+  return false;
+}
+
 static WorkCentre centre_of(const ShopRelaxation *shop, const Step *machines, const double *areas) {
   const Problem *problem = shop->problem;
   WorkCentre centre = {.machines = machines};
@@ -50,7 +58,8 @@ static WorkCentre centre_of(const ShopRelaxation *shop, const Step *machines, co
     const Route *route = order_route(problem, order);
     for (int step = 0; step < route->step_count; step++) {
       int operation = operation_of(problem, order, step);
-      if (cannot_avoid(problem, order, &route->steps[step], is_member))
+      if (cannot_avoid(problem, order, &route->steps[step], is_member) &&
+          !may_be_dropped_off(problem, route, step))
         PUSH(shop->arena, centre.demands,
              (Demand){order, operation, order_copies(problem, order), areas[operation]});
     }
@@ -187,6 +196,8 @@ static Wide least_lateness(const ShopRelaxation *shop, const int64_t *target) {
       bound = max_wide(bound, shop->orders.completion[order] - target[order]);
   for (const WorkCentre *centre = shop->centres.items; centre < END_OF(shop->centres); centre++)
     bound = max_wide(bound, centre_lateness(shop, centre, target));
+  if (shop->run->class->features & HAS_DROPS)
+    return bound;
   return max_wide(bound, resource_lateness(shop->problem, shop->run->class, &shop->orders, target));
 }
 

@@ -100,9 +100,11 @@ static bool holds_what_is_left(Arena *arena, const Problem *model, const Schedul
     }
   }
   for (int order = 0; order < model->order_count; order++)
-    for (int step = 0; step <= last_step(model, order); step++)
-      if (placed[operation_of(model, order, step)] != amount_left(model, order, step))
+    for (int step = 0; step <= last_step(model, order); step++) {
+      int64_t amount = placed[operation_of(model, order, step)];
+      if (amount != amount_left(model, order, step) && (amount > 0 || !is_optional(model, order)))
         return false;
+    }
   return true;
 }
 

@@ -14,9 +14,20 @@ typedef struct {
   const Machine *hours;
   int64_t free_at;
   int64_t family;
+  int64_t blocked_unit; // its own number if an order still blocks it, or -1
 } UnitKind;
 
-static UnitKind kind_of(const Problem *model, int machine, int unit) {
+// By unit.
+static const bool *blocked_units(Arena *arena, const Remainder *r, int machine) {
+  bool *is_blocked = NEW(arena, bool, r->model->machines[machine].units);
+  bool blocks = r->model->machines[machine].blocking != BLOCKS_NEVER;
+  for (int order = 0; blocks && r->cohorts && order < r->problem.order_count; order++)
+    if (r->cohorts[order]->blocks_unit && r->cohorts[order]->last->machine == machine)
+      is_blocked[r->cohorts[order]->last->unit] = true;
+  return is_blocked;
+}
+
+static UnitKind kind_of(const Problem *model, int machine, int unit, bool is_blocked) {
   const Machine *own = unit_of(model, machine, unit);
   UnitState state = unit_now(model, machine, unit);
   if (own->changeover.gaps.count == 0)
@@ -27,7 +38,7 @@ static UnitKind kind_of(const Problem *model, int machine, int unit) {
     state.free_at = min64(state.free_at, 0);
   if (state.free_at < 0 && longest_changeover(own) == 0)
     state.free_at = 0;
-  return (UnitKind){own, state.free_at, state.family};
+  return (UnitKind){own, state.free_at, state.family, is_blocked ? unit : -1};
 }
 
 // Units that do not differ stay together, under the machine's name.
@@ -36,9 +47,10 @@ static void divide_machine(Arena *arena, Remainder *r, int m, Machines *machines
   Names kinds = {0};
   int first = machines->count;
   r->seats[m] = NEW(arena, Seat, whole->units);
+  const bool *is_blocked = blocked_units(arena, r, m);
   for (int unit = 0; unit < whole->units; unit++) {
     UnitKind *kind = NEW(arena, UnitKind, 1);
-    *kind = kind_of(r->model, m, unit);
+    *kind = kind_of(r->model, m, unit, is_blocked[unit]);
     int index = first + names_intern(&kinds, arena, (Text){(const char *)kind, sizeof *kind});
     if (index == machines->count) {
       Machine part = *whole;
@@ -154,6 +166,18 @@ static bool stays_a_line(const Remainder *r) {
   return !has_routes(&r->problem);
 }
 
+static void seat_standing_orders(Arena *arena, Remainder *r) {
+  int *stands_in = NEW(arena, int, r->problem.order_count);
+  for (int order = 0; r->cohorts && order < r->problem.order_count; order++) {
+    const Cohort *cohort = r->cohorts[order];
+    stands_in[order] = -1;
+    if (!cohort->blocks_unit)
+      continue;
+    stands_in[order] = r->seats[cohort->last->machine][cohort->last->unit].machine;
+    r->problem.stands_in = stands_in;
+  }
+}
+
 void divide_machines(Arena *arena, Remainder *r) {
   Problem *problem = &r->problem;
   Machines machines = {0};
@@ -168,6 +192,7 @@ void divide_machines(Arena *arena, Remainder *r) {
   }
   problem->machines = machines.items;
   problem->machine_count = machines.count;
+  seat_standing_orders(arena, r);
   if (stays_a_line(r))
     divide_line(arena, problem, first_part);
   else

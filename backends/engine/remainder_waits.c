@@ -2,9 +2,11 @@
 // batch under way, from the end of its last bypass.
 #include "backends/engine/remainder.h"
 
-// From when the waits for the order's next step count.
-static int64_t anchor_of(const Remainder *r, int order) {
-  if (steps_bypassed(&r->problem, order) > 0)
+#include "core/journey.h"
+
+// From when the wait counts for the order.
+static int64_t anchor_of(const Remainder *r, const Wait *wait, int order) {
+  if (steps_bypassed(&r->problem, order) > 0 && !wait->spans_steps)
     return max64(r->cohorts[order]->ready, now_of(r->model));
   return r->problem.orders[order].release;
 }
@@ -16,12 +18,21 @@ static int64_t *no_times(Arena *arena, const Problem *problem) {
   return times;
 }
 
-static const Step *next_step(const Problem *problem, int order) {
-  return &order_route(problem, order)->steps[steps_bypassed(problem, order)];
+// The rows of the steps at which the wait may end.
+static IntArray ending_rows(Arena *arena, const Problem *problem, const Wait *wait, int order) {
+  IntArray rows = {0};
+  int first = steps_bypassed(problem, order);
+  for (int step = first; step <= (wait->spans_steps ? last_step(problem, order) : first); step++) {
+    const Step *own = &order_route(problem, order)->steps[step];
+    for (const Choice *choice = own->choices; choice < own->choices + own->choice_count; choice++)
+      if (wait->to[choice->machine])
+        PUSH(arena, rows, row_of(problem, order, choice));
+  }
+  return rows;
 }
 
-// By row of each order's next step: the moment at which the wait is up, or NEVER. Returns NULL if
-// it is up for none. `wait` is the model's, and `own` the same with the remainder's rows.
+// By row: the moment at which the wait is up, or NEVER. Returns NULL if it is up for none. `wait`
+// is the model's, and `own` the same with the remainder's rows.
 static int64_t *expiries(Arena *arena, const Remainder *r, const Wait *wait, const Wait *own,
                          bool of_begun) {
   const Problem *problem = &r->problem;
@@ -30,20 +41,32 @@ static int64_t *expiries(Arena *arena, const Remainder *r, const Wait *wait, con
     int64_t since = wait_began(r->model, wait, r->cohorts[order]);
     if (since == UNTIMED || has_begun(r->model, wait, r->cohorts[order]) != of_begun)
       continue;
-    const Step *step = next_step(problem, order);
-    for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
-         choice++) {
-      int row = row_of(problem, order, choice);
-      int64_t length = own->times ? own->times[row] : own->time;
-      bool is_over = !wait->is_longest && since + length <= anchor_of(r, order);
-      if (!own->to[choice->machine] || length == NEVER || is_over)
+    IntArray rows = ending_rows(arena, problem, own, order);
+    for (const int *row = rows.items; row < END_OF(rows); row++) {
+      int64_t length = wait_time(own, *row);
+      bool is_over = !wait->is_longest && since + length <= anchor_of(r, wait, order);
+      if (length == NEVER || is_over)
         continue;
       if (!times)
         times = no_times(arena, problem);
-      times[row] = since + length;
+      times[*row] = since + length;
     }
   }
   return times;
+}
+
+// By order: the first step at which a wait that spans steps is sure to end, or to begin anew.
+static const int *last_steps_of(Arena *arena, const Problem *problem, const Wait *wait) {
+  int *last_steps = NEW(arena, int, problem->order_count);
+  for (int order = 0; order < problem->order_count; order++) {
+    const Step *steps = order_route(problem, order)->steps;
+    int step = 0;
+    while (step < last_step(problem, order) && !must_be_on(&steps[step], wait->to) &&
+           !(wait->from && must_be_on(&steps[step], wait->from)))
+      step++;
+    last_steps[order] = step;
+  }
+  return last_steps;
 }
 
 // Turns a wait whose times are moments into one whose times are lengths. `allowances` may be NULL.
@@ -51,18 +74,16 @@ static void add_rule(Arena *arena, Problem *problem, const Remainder *r, Wait wa
                      const int64_t *allowances) {
   int64_t *lengths = no_times(arena, problem);
   for (int order = 0; order < problem->order_count; order++) {
-    const Step *step = next_step(problem, order);
-    int64_t shift = (allowances ? allowances[order] : 0) - anchor_of(r, order);
-    for (int i = 0; i < step->choice_count; i++) {
-      int row = row_of(problem, order, &step->choices[i]);
-      if (wait.times[row] != NEVER)
-        lengths[row] = wait.times[row] + shift;
-    }
+    IntArray rows = ending_rows(arena, problem, &wait, order);
+    int64_t shift = (allowances ? allowances[order] : 0) - anchor_of(r, &wait, order);
+    for (const int *row = rows.items; row < END_OF(rows); row++)
+      if (wait.times[*row] != NEVER)
+        lengths[*row] = wait.times[*row] + shift;
   }
   wait.times = lengths;
   wait.from = NULL;
   PUSH(arena, problem->waits, wait);
-  if (!problem->steps_bypassed)
+  if (!problem->steps_bypassed || wait.spans_steps)
     return;
   bool *bypasses = NEW(arena, bool, problem->machine_count);
   for (int m = 0; m < problem->machine_count; m++)
@@ -81,6 +102,10 @@ void resume_waits(Arena *arena, Remainder *r) {
       PUSH(arena, problem->waits, stated[i]);
     Wait resumed = stated[i];
     resumed.time = 0;
+    if (wait->spans_steps) {
+      resumed.renewed_on = resumed.from;
+      resumed.last_steps = last_steps_of(arena, problem, &resumed);
+    }
     resumed.times = expiries(arena, r, wait, &stated[i], false);
     if (resumed.times)
       add_rule(arena, problem, r, resumed, NULL);

@@ -76,7 +76,7 @@ static Merit merit_of(const Problem *problem, const Schedule *schedule, const Ve
 }
 
 Merit run_appraise(const Run *run, Schedule *schedule) {
-  if (schedule->batches.count == 0)
+  if (schedule->batches.count == 0 && !run->problem->fees)
     return (Merit){.breach = WIDE_INFINITY};
   Arena scratch = {0};
   schedule_tidy(schedule);
@@ -172,10 +172,11 @@ bool run_copy_best(const Run *run, Schedule *copy) {
   Cleanup held;
   cleanup_lock(&held, &board->lock);
   *copy = schedule_copy(board->method ? &board->best : &board->attempt);
+  bool exists = board->method || copy->batches.count > 0;
   cleanup_pop(&held);
-  if (copy->batches.count == 0)
+  if (!exists)
     schedule_free(copy);
-  return copy->batches.count > 0;
+  return exists;
 }
 
 Wide run_upper(const Run *run) {

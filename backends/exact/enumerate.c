@@ -7,6 +7,7 @@
 #include "backends/exact/timetable.h"
 #include "backends/plan/contents.h"
 #include "core/journey.h"
+#include "core/optional.h"
 
 typedef struct {
   Outline *outline;
@@ -91,7 +92,8 @@ static bool comes_in_turn(const Outline *o, const OutlinedBatch *batch) {
   const OutlinedBatch *last = &o->batches[o->count - 1];
   if (batch->start != last->start)
     return batch->start > last->start;
-  return batch->machine >= last->machine || last->length == 0;
+  return batch->machine >= last->machine || last->length == 0 ||
+         o->problem->machines[last->machine].drop_time;
 }
 
 static void visit(Search *s) {
@@ -116,6 +118,8 @@ static void try_batch(Search *s, OutlinedBatch batch, const Transition *change) 
   add_batch_totals(&o->totals, &s->problem->machines[batch.machine], change, batch.length);
   for (Operations members = batch.members; members; members &= members - 1) {
     o->batch_of[first_of(members)] = b;
+    o->totals.cost += order_cost_on(&s->problem->machines[batch.machine],
+                                    member_row(o, first_of(members), batch.machine));
     // One that is in its place by chance is also tried as fixed there.
     o->totals.changes += is_change(s->problem, first_of(members), batch.machine, batch.unit,
                                    batch.is_fixed ? batch.start : -1);
@@ -292,10 +296,46 @@ static void find_companions(Search *s, Arena *arena) {
 // Moving an operation out of its batch and into an earlier gap must break no rule and cost nothing.
 static bool gaps_can_be_filled(const Problem *problem, const Class *class) {
   Features in_the_way = HAS_CHANGEOVERS | HAS_LEAST_LOADS | HAS_SHORTEST_WAITS | HAS_LONGEST_WAITS |
-                        HAS_TOGETHER | HAS_RESOURCES | HAS_EARLIER_PLAN;
+                        HAS_TOGETHER | HAS_RESOURCES | HAS_EARLIER_PLAN | HAS_BLOCKING | HAS_DROPS;
   unsigned harmless = GOALS(GOAL_MAKESPAN) | SUMS_OVER_ORDERS | LATENESS_MAXIMA;
   return !(class->features & in_the_way) && !(class->goals & ~harmless) &&
          problem->flow == FLOW_FREE;
+}
+
+static Operations operations_of(const Problem *problem, IntArray orders) {
+  Operations all = 0;
+  for (const int *order = orders.items; order < END_OF(orders); order++)
+    for (int step = 0; step <= last_step(problem, *order); step++)
+      all |= just(operation_of(problem, *order, step));
+  return all;
+}
+
+// Settles for each order from this one on whether it stays, and searches each such choice.
+static void choose_orders(Search *s, Dependants *dependants, int order, Operations staying) {
+  Outline *o = s->outline;
+  const Problem *problem = s->problem;
+  while (order < problem->order_count &&
+         (!is_optional(problem, order) ||
+          ((staying | o->dropped) & just(operation_of(problem, order, 0)))))
+    order++;
+  s->is_cut_short |= !run_spend(o->run, 10);
+  if (s->is_cut_short)
+    return;
+  if (order == problem->order_count) {
+    visit(s);
+    return;
+  }
+  Operations needed = operations_of(problem, orders_staying_with(dependants, order));
+  Operations going = operations_of(problem, orders_going_with(dependants, order)) & ~o->dropped;
+  if (!(needed & o->dropped))
+    choose_orders(s, dependants, order + 1, staying | needed);
+  if (going & staying)
+    return;
+  o->dropped |= going;
+  o->left &= ~going;
+  choose_orders(s, dependants, order + 1, staying);
+  o->dropped &= ~going;
+  o->left |= going;
 }
 
 static void enumerate(Run *run) {
@@ -305,10 +345,11 @@ static void enumerate(Run *run) {
               .problem = problem,
               .contents = contents_create(&arena, problem, run->class, 1),
               .fills_gaps = gaps_can_be_filled(problem, run->class)};
-  if (rewards_waiting(problem) || (run->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES)))
+  if (rewards_waiting(problem) || (run->class->features & HOLDING_RULES))
     s.timetable = timetable_create(&arena, s.outline);
   find_companions(&s, &arena);
-  visit(&s);
+  Dependants dependants = dependants_create(&arena, problem);
+  choose_orders(&s, &dependants, 0, s.pinned);
   // A turn that has ended may have cut the timetable short too.
   if (!s.is_cut_short && !run_is_over(run))
     run_prove_best(run);

@@ -13,6 +13,7 @@ static void study_operation(Outline *o, int order, int step_number) {
   BatchTotals *alone = &o->alone[operation];
   o->operations[operation] = (Item){order, step_number, 1};
   o->shares[operation] = 1;
+  o->own_costs[operation] = NEVER;
   o->left |= just(operation);
   *alone = (BatchTotals){.batches = 1, .busy_time = NEVER, .cost = WIDE_INFINITY};
   for (const Choice *choice = step->choices; choice < step->choices + step->choice_count;
@@ -23,6 +24,7 @@ static void study_operation(Outline *o, int order, int step_number) {
       continue;
     alone->busy_time = min_wide(alone->busy_time, solo_length(machine, row));
     alone->cost = min_wide(alone->cost, steady_cost(machine, solo_length(machine, row)));
+    o->own_costs[operation] = min64(o->own_costs[operation], order_cost_on(machine, row));
     o->shares[operation] =
         fmin(o->shares[operation], bounding_share(o->run->class->limits[choice->machine], row));
   }
@@ -57,8 +59,8 @@ Outline *outline_create(Arena *arena, Run *run) {
 static int64_t completion_of(const Outline *o, const int64_t *ends, int order) {
   int last = last_operation(o->problem, order);
   int machine = o->batches[o->batch_of[last]].machine;
-  return ends[o->batch_of[last]] +
-         completion_lag(o->problem, machine, member_row(o, last, machine));
+  return ends[o->batch_of[last]] + completion_lag(o->problem, machine, member_row(o, last, machine),
+                                                  o->batches[o->batch_of[last]].length);
 }
 
 int64_t outline_ready(const Outline *o, const int64_t *ends, int operation, int machine) {
@@ -136,6 +138,7 @@ static BatchTotals least_totals(const Outline *o) {
   double batches = 0;
   double busy_time = 0;
   double cost = 0;
+  BatchTotals totals = o->totals;
   for (Operations left = o->left; left; left &= left - 1) {
     int operation = first_of(left);
     const BatchTotals *alone = &o->alone[operation];
@@ -151,8 +154,8 @@ static BatchTotals least_totals(const Outline *o) {
     batches += share;
     busy_time += share * (double)alone->busy_time;
     cost += share * (double)alone->cost;
+    totals.cost += o->own_costs[operation];
   }
-  BatchTotals totals = o->totals;
   totals.batches += max_wide(longest.batches, (Wide)ceil(batches));
   totals.busy_time += max_wide(longest.busy_time, (Wide)ceil(busy_time));
   totals.cost += max_wide(longest.cost, (Wide)ceil(cost));
@@ -175,17 +178,17 @@ static int64_t overwait_to_come(const Outline *o, int order, int step) {
 static Wide least_overwait(const Outline *o, const int64_t *ends) {
   const Problem *problem = o->problem;
   Wide total = 0;
-  for (int order = 0; order < problem->order_count; order++) {
-    int step = steps_bypassed(problem, order);
-    int operation = operation_of(problem, order, step);
+  for (int operation = 0; operation < problem->operation_count; operation++) {
+    Item item = o->operations[operation];
     if (o->left & just(operation)) {
-      total += overwait_to_come(o, order, step);
-      continue;
+      total += overwait_to_come(o, item.order, item.step);
+    } else if (!is_dropped(o, item.order)) {
+      const OutlinedBatch *batch = &o->batches[o->batch_of[operation]];
+      int64_t start = start_to_end_at(&problem->machines[batch->machine],
+                                      ends[o->batch_of[operation]], batch->length);
+      total +=
+          overwait_at(problem, item.order, item.step, batch->machine, max64(start, batch->start));
     }
-    int b = o->batch_of[operation];
-    const OutlinedBatch *batch = &o->batches[b];
-    int64_t start = start_to_end_at(&problem->machines[batch->machine], ends[b], batch->length);
-    total += overwait_at(problem, order, step, batch->machine, max64(start, batch->start));
   }
   return total;
 }
@@ -210,6 +213,10 @@ bool outline_is_promising(const Outline *o, const int64_t *earliest, const int64
   run_spend(o->run, 4 + problem->operation_count);
   for (int i = 0; i < problem->order_count; i++) {
     int order = o->order_sequence[i];
+    if (is_dropped(o, order)) {
+      first[order] = last[order] = LEFT_OUT;
+      continue;
+    }
     bool is_placed = !(o->left & just(last_operation(problem, order)));
     first[order] = earliest_completion(o, earliest, first, order);
     last[order] = min64(problem->orders[order].deadline, problem->horizon);

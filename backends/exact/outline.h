@@ -40,11 +40,13 @@ typedef struct {
   const RelaxedOperation *relaxed;
   const int *order_sequence;       // each order after those that must precede it
   BatchTotals alone[MAX_OUTLINED]; // by operation: the least for a batch that holds it
+  int64_t own_costs[MAX_OUTLINED]; // by operation: the least cost per order
   double shares[MAX_OUTLINED];     // by operation: the least part of a batch that it fills
 
   OutlinedBatch batches[MAX_OUTLINED]; // each after those that it waits for
   int count;
   Operations left;
+  Operations dropped;         // those of the orders that are left out
   int batch_of[MAX_OUTLINED]; // by operation that is not left
   int **last_on_unit;         // by machine and unit: a batch, or -1
   int *earlier_units;         // by machine: one more than the last that the earlier plan uses
@@ -59,6 +61,10 @@ Outline *outline_create(Arena *arena, Run *run);
 static inline int member_row(const Outline *outline, int operation, int machine) {
   Item item = outline->operations[operation];
   return row_on(outline->problem, item.order, item.step, machine);
+}
+
+static inline bool is_dropped(const Outline *outline, int order) {
+  return outline->dropped & just(operation_of(outline->problem, order, 0));
 }
 
 // When the operation could start on the machine, if the batches end at these times.

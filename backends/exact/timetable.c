@@ -66,10 +66,39 @@ typedef struct {
   bool meets_hours; // a start was moved by the machine's hours, or its end may have been
 } Round;
 
+static int64_t leaving_for(const Timetable *t, const Starts *s, const Machine *machine,
+                           int operation) {
+  const Outline *o = t->outline;
+  if (o->left & just(operation))
+    return -NEVER;
+  return leaving_time(machine, s->earliest[o->batch_of[operation]],
+                      s->ends[o->batch_of[operation]]);
+}
+
+// When the orders before the batch have left its unit, as far as their next steps are placed.
+static int64_t unit_free_for(const Timetable *t, const Starts *s, int b) {
+  const Outline *o = t->outline;
+  const Problem *problem = t->problem;
+  const Machine *machine = machine_of(t, b);
+  int previous = o->batches[b].previous;
+  int64_t time = previous < 0 ? machine->free_at : s->ends[previous];
+  if (machine->blocking == BLOCKS_NEVER)
+    return time;
+  for (int order = 0; previous < 0 && order < problem->order_count; order++)
+    if (machine_stood_in(problem, order) == o->batches[b].machine)
+      time = max64(time, leaving_for(t, s, machine,
+                                     operation_of(problem, order, steps_bypassed(problem, order))));
+  for (Operations members = previous < 0 ? 0 : o->batches[previous].members; members;
+       members &= members - 1)
+    if (!is_last_step(problem, o->operations[first_of(members)]))
+      time = max64(time, leaving_for(t, s, machine, first_of(members) + 1));
+  return time;
+}
+
 static void raise_start(const Timetable *t, Starts *s, int b, int64_t ready, Round *round) {
   const OutlinedBatch *batch = &t->outline->batches[b];
   const Machine *machine = machine_of(t, b);
-  int64_t free_at = batch->previous < 0 ? machine->free_at : s->ends[batch->previous];
+  int64_t free_at = unit_free_for(t, s, b);
   ready = max64(max64(ready, s->earliest[b]), free_at + batch->gap);
   int64_t start = batch_start(machine, free_at, batch->gap, ready, batch->length);
   if (start > s->earliest[b]) {
@@ -80,22 +109,53 @@ static void raise_start(const Timetable *t, Starts *s, int b, int64_t ready, Rou
   s->ends[b] = batch_end(machine, start, batch->length);
 }
 
-static void hold_back_inputs(const Timetable *t, Starts *s, int b, Round *round) {
+// The wait for batch b begins at the end of batch `before` or, if that is -1, at the order's
+// release.
+static void keep_wait(const Timetable *t, Starts *s, int b, int before, int order, WaitLimits wait,
+                      Round *round) {
+  int64_t began = before < 0 ? t->problem->orders[order].release : s->ends[before];
+  if (s->earliest[b] < began + wait.least)
+    raise_start(t, s, b, began + wait.least, round);
+  if (before < 0)
+    s->latest[b] = min64(s->latest[b], began + wait.most);
+  else if (began + wait.most < s->earliest[b])
+    raise_start(t, s, before,
+                start_to_end_at(machine_of(t, before), s->earliest[b] - wait.most,
+                                t->outline->batches[before].length),
+                round);
+}
+
+static void keep_spanning_wait(const Timetable *t, Starts *s, const Wait *wait, int operation,
+                               Round *round) {
+  const Outline *o = t->outline;
+  Item item = o->operations[operation];
+  int b = o->batch_of[operation];
+  int64_t time = wait_time(wait, member_row(o, operation, o->batches[b].machine));
+  if (!wait->to[o->batches[b].machine] || time == NEVER)
+    return;
+  WaitLimits limits = {.least = wait->is_longest ? 0 : time,
+                       .most = wait->is_longest ? time : NEVER};
+  for (int earlier = operation - 1; earlier >= operation - item.step; earlier--) {
+    WaitAtStep role = wait_at_step(wait, o->batches[o->batch_of[earlier]].machine);
+    if (role == WAIT_BEGINS)
+      keep_wait(t, s, b, o->batch_of[earlier], item.order, limits, round);
+    if (role != WAIT_GOES_BY)
+      return;
+  }
+  if (!wait->from)
+    keep_wait(t, s, b, -1, item.order, limits, round);
+}
+
+static void keep_waits(const Timetable *t, Starts *s, int b, Round *round) {
   const Outline *o = t->outline;
   for (Operations members = o->batches[b].members; members; members &= members - 1) {
     int operation = first_of(members);
-    int64_t most = wait_before(t, operation).most;
     Item item = o->operations[operation];
-    if (item.step == 0) {
-      s->latest[b] = min64(s->latest[b], t->problem->orders[item.order].release + most);
-      continue;
-    }
-    int before = o->batch_of[operation - 1];
-    if (s->ends[before] + most < s->earliest[b])
-      raise_start(
-          t, s, before,
-          start_to_end_at(machine_of(t, before), s->earliest[b] - most, o->batches[before].length),
-          round);
+    keep_wait(t, s, b, item.step > 0 ? o->batch_of[operation - 1] : -1, item.order,
+              wait_before(t, operation), round);
+    for (const Wait *wait = t->problem->waits.items; wait < END_OF(t->problem->waits); wait++)
+      if (wait->spans_steps)
+        keep_spanning_wait(t, s, wait, operation, round);
   }
 }
 
@@ -113,7 +173,7 @@ static bool raise_starts_once(const Timetable *t, Starts *s, Round *round) {
       return false;
   }
   for (int b = o->count - 1; b >= 0 && t->problem->waits.count > 0; b--) {
-    hold_back_inputs(t, s, b, round);
+    keep_waits(t, s, b, round);
     if (s->earliest[b] > s->latest[b])
       return false;
   }
@@ -189,7 +249,8 @@ static bool ends_an_early_order(const Timetable *t, const Starts *s, int b) {
   for (Operations members = o->batches[b].members; members; members &= members - 1) {
     Item item = o->operations[first_of(members)];
     int64_t due = t->problem->orders[item.order].due;
-    if (is_last_step(t->problem, item) && due != NEVER && s->ends[b] < due)
+    if (is_last_step(t->problem, item) && due != NEVER &&
+        (machine_of(t, b)->drop_time ? s->earliest[b] : s->ends[b]) < due)
       return true;
   }
   return false;
@@ -365,7 +426,8 @@ static void list_claims(Timetable *t) {
   }
   for (const Hold *hold = t->problem->holds.items; hold < END_OF(t->problem->holds); hold++)
     for (int order = 0; order < t->problem->order_count; order++)
-      add_hold(t, hold, order);
+      if (!is_dropped(o, order))
+        add_hold(t, hold, order);
 }
 
 Timetable *timetable_create(Arena *arena, Outline *outline) {

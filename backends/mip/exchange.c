@@ -5,8 +5,7 @@
 
 // Otherwise each batch is best off as early as it can be, whatever the solver's tolerances.
 static bool needs_its_starts(const Encoding *encoding) {
-  return rewards_waiting(encoding->problem) ||
-         (encoding->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES));
+  return rewards_waiting(encoding->problem) || (encoding->class->features & HOLDING_RULES);
 }
 
 const char *offer_solution(Run *run, const Encoding *encoding, const double *values, Score *score) {

@@ -62,7 +62,7 @@ Annealer *annealer_create(Search *search) {
                   .mover = mover_create(plan, &search->run->random),
                   .reheating = 1};
   // Held batches are let go again and again, so a change seldom proves itself hopeless.
-  if (plan->class->features & HAS_LONGEST_WAITS)
+  if (plan->class->features & (HAS_LONGEST_WAITS | HAS_BLOCKING))
     plan->retiming_limit = RETIMING_LIMIT;
   return a->mover.movable.count > 0 ? a : NULL;
 }

@@ -39,7 +39,7 @@ static void study_batch(Arranger *a, int b) {
   const Machine *machine = &a->problem->machines[batch->machine];
   const GoalTerm *goal = weighing_goal(a->problem);
   const Item *items = batch_items(a->batches, batch);
-  int64_t run = 0;
+  RunTime run = {0};
   double weight = 1e-9;
   double dues = 0;
   a->keys[BY_FIRST_DUE][b] = NEVER;
@@ -53,7 +53,7 @@ static void study_batch(Arranger *a, int b) {
     a->keys[BY_FIRST_DUE][b] = min64(a->keys[BY_FIRST_DUE][b], due);
     a->keys[BY_RELEASE][b] = max64(a->keys[BY_RELEASE][b], order->release);
   }
-  a->lengths[b] = machine->setup + run;
+  a->lengths[b] = machine->setup + run.total;
   a->families[b] = order_family(machine, items->order);
   a->keys[BY_LENGTH][b] = -a->lengths[b];
   a->keys[BY_WORTH][b] = key_of_double((double)a->lengths[b] / weight);

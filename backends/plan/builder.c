@@ -140,7 +140,9 @@ static void complete_order(Builder *b, Item last, int machine, int64_t end) {
     int next = list_item(problem->successors, last.order, i);
     int64_t *arrival = &b->arrival[operation_of(problem, next, 0)];
     int row = row_on(problem, last.order, last.step, machine);
-    *arrival = max64(*arrival, end + completion_lag(problem, machine, row));
+    *arrival =
+        max64(*arrival, end + completion_lag(problem, machine, row,
+                                             contents_length(&b->contents[b->stop_count - 1])));
     if (--b->awaited[next] == 0)
       PUSH(b->arena, b->available, (Task){next, 0});
   }

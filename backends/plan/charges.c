@@ -9,10 +9,11 @@ static bool is_part(const Problem *problem, int order) {
          completion_floor(problem, order) > 0;
 }
 
-static int64_t lag_of(const Plan *plan, const Operation *last) {
-  if (plan->problem->waits.count == 0)
+int64_t lag_of(const Plan *plan, const Operation *last) {
+  if (!plan->problem->has_lags)
     return 0;
-  return completion_lag(plan->problem, lane_of(plan, last->batch)->machine_number, last->row);
+  return completion_lag(plan->problem, lane_of(plan, last->batch)->machine_number, last->row,
+                        plan->batches[last->batch].length);
 }
 
 static void add_finishing_order(const Plan *plan, PlanBatch *batch, const Operation *last) {
@@ -21,7 +22,6 @@ static void add_finishing_order(const Plan *plan, PlanBatch *batch, const Operat
   int order = last->order;
   int64_t lag = lag_of(plan, last);
   int64_t due = plan->problem->orders[order].due;
-  batch->finishes_orders = true;
   finish->longest_lag = max64(finish->longest_lag, lag);
   finish->first_due = min64(finish->first_due, due - lag);
   finish->deadline = min64(finish->deadline, plan->deadlines[order] - lag);
@@ -58,7 +58,8 @@ static void forget_operations(const Plan *plan, PlanBatch *batch) {
   batch->latest_start = NEVER;
   batch->follows_others = batch->leads_others = false;
   batch->finishes_orders = batch->finishes_parts = false;
-  batch->finish = (Finish){.first_due = NEVER, .last_due = -NEVER, .deadline = NEVER};
+  batch->finish =
+      (Finish){.longest_lag = -NEVER, .first_due = NEVER, .last_due = -NEVER, .deadline = NEVER};
 }
 
 Wide total_overwait(const Plan *plan, const PlanBatch *batch) {
@@ -102,14 +103,17 @@ bool refresh_batch(Plan *plan, int b) {
     batch->leads_others |= output_count(plan, member) > 0;
     if (own->step == 0)
       add_first_step(plan, batch, own);
-    if (own->is_last)
-      add_finishing_order(plan, batch, own);
+    batch->finishes_orders |= own->is_last;
   }
   const Rates *rates = &plan->rates;
   batch->length = contents_length(contents);
+  for (int member = batch->first; batch->finishes_orders && member != NOWHERE;
+       member = plan->operations[member].next)
+    if (plan->operations[member].is_last)
+      add_finishing_order(plan, batch, &plan->operations[member]);
   batch->family = contents->family;
-  batch->steady_cost =
-      steady_charge(rates, plan->problem, lane_of(plan, b)->machine_number, batch->length);
+  batch->steady_cost = steady_charge(rates, plan->problem, lane_of(plan, b)->machine_number,
+                                     batch->length, contents->cost);
   batch->underload = contents_underload(contents);
   plan->totals.busy += (double)batch->length;
   plan->work += batch->size;
@@ -135,6 +139,15 @@ static void charge_whole(Plan *plan, int part) {
   double charge = order_charge(&plan->rates, problem, first, completion);
   plan->totals.cost += charge - plan->whole_charges[first];
   set_double(plan, &plan->whole_charges[first], charge);
+}
+
+void plan_leave_out(Plan *plan, int order, bool is_left_out) {
+  if (plan->is_left_out[order] == is_left_out)
+    return;
+  double fee = plan->rates.money * (double)fee_of(plan->problem, order);
+  plan->totals.cost += (is_left_out ? fee : -fee) - plan->whole_charges[order];
+  set_double(plan, &plan->whole_charges[order], 0);
+  set_int(plan, &plan->is_left_out[order], is_left_out);
 }
 
 static double charge_one_by_one(Plan *plan, const PlanBatch *batch) {
@@ -184,6 +197,9 @@ static BatchTotals total_batches(Plan *plan) {
         totals.changes += count_changes(plan, batch);
       if (plan->problem->begun_waits.count > 0)
         totals.overwait += total_overwait(plan, batch);
+      for (int member = batch->first; machine->order_cost && member != NOWHERE;
+           member = plan->operations[member].next)
+        totals.cost += machine->order_cost[plan->operations[member].row];
       if (machine->prices.count > 0)
         totals.cost += price_cost(machine, batch->time.start, batch->time.end);
       plan->work++;
@@ -194,7 +210,7 @@ static BatchTotals total_batches(Plan *plan) {
 
 static BatchTotals take_stock(Plan *plan) {
   for (int order = 0; order < plan->problem->order_count; order++)
-    plan->completions[order] = completion_of(plan, order);
+    plan->completions[order] = plan->is_left_out[order] ? LEFT_OUT : completion_of(plan, order);
   plan->work += plan->problem->order_count;
   return total_batches(plan);
 }

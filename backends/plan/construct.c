@@ -25,11 +25,9 @@ static void construct_from(Run *run, const Schedule *begun) {
   Search search = search_open(&arena, run);
   Rebuilder rebuilder = rebuilder_create(&search);
   search.focus = run->problem->begun_waits.count > 0 && run->problem->objective_count > 1;
-  if (begun) {
+  if (begun)
     search_set_rates(&search, false);
-    plan_load(search.plan, begun);
-  }
-  if (advance_front(&rebuilder, 0, true)) {
+  if ((!begun || plan_load(search.plan, begun)) && advance_front(&rebuilder, 0, true)) {
     Schedule schedule = plan_schedule(search.plan);
     Merit merit = run_appraise(run, &schedule);
     // What was begun elsewhere may break rules that placing never would.
@@ -58,7 +56,7 @@ const Method CONSTRUCT = {
     .role = ROLE_RULE,
     .scope = {.features = ANY_SHOP | HAS_PAST | HAS_CARRYOVERS,
               .goals = REPLAN_GOALS,
-              .needs = TYING_RULES | HAS_TOGETHER,
+              .needs = TYING_RULES | HAS_TOGETHER | HAS_ORDER_COSTS | HAS_OPTIONAL_ORDERS,
               .lacking = "no rule ties an order's steps or batches to each other"},
     .solve = construct,
 };

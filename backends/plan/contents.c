@@ -57,9 +57,9 @@ int64_t contents_room_for(const Contents *contents, int order, int row, int64_t 
   for (int i = 0; wanted > 1 && i < contents->limits.count; i++)
     if (unit_size(contents, i, row) > 0)
       wanted = min64(wanted, contents->room[i] / unit_size(contents, i, row));
-  if (wanted > 1 && machine->duration == DURATION_SUM && machine->time[row] > 0)
-    wanted =
-        min64(wanted, (machine->longest_batch - contents_length(contents)) / machine->time[row]);
+  if (wanted > 1 && added_time(machine, row) > 0)
+    wanted = min64(wanted, 1 + (machine->longest_batch - contents_length_with(contents, row)) /
+                                   added_time(machine, row));
   return wanted;
 }
 

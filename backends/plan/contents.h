@@ -18,7 +18,8 @@ typedef struct {
   bool is_empty;
   int group;
   int family;
-  int64_t run;
+  RunTime run;
+  Wide cost;                       // of its orders, each by itself
   int64_t room[MAX_CAPACITIES];    // by limit
   int64_t lacking[MAX_CAPACITIES]; // by capacity: what its minimum load still needs
   int64_t low[MAX_CAPACITIES];     // by overlap: the range that all have in common
@@ -38,7 +39,8 @@ static inline void contents_open(Contents *contents, int machine) {
   contents->machine = &contents->problem->machines[machine];
   contents->limits = contents->class->limits[machine];
   contents->is_empty = true;
-  contents->run = 0;
+  contents->run = (RunTime){0};
+  contents->cost = 0;
   for (int i = 0; i < contents->limits.count; i++)
     contents->room[i] = contents->limits.items[i].limit;
   contents->has_conditions = contents->class->features & (HAS_RANGES | HAS_LEAST_LOADS | HAS_APART);
@@ -52,11 +54,11 @@ static inline int64_t unit_size(const Contents *contents, int limit, int row) {
 }
 
 static inline int64_t contents_length(const Contents *contents) {
-  return contents->machine->setup + contents->run;
+  return contents->machine->setup + contents->run.total;
 }
 
 static inline int64_t contents_length_with(const Contents *contents, int row) {
-  return contents->machine->setup + run_with(contents->machine, contents->run, row, 1);
+  return contents->machine->setup + run_with(contents->machine, contents->run, row, 1).total;
 }
 
 static inline bool contents_admit(const Contents *contents, int order, int row) {
@@ -66,8 +68,7 @@ static inline bool contents_admit(const Contents *contents, int order, int row) 
   for (int i = 0; i < contents->limits.count; i++)
     if (unit_size(contents, i, row) > contents->room[i])
       return false;
-  if (machine->duration == DURATION_SUM &&
-      contents_length_with(contents, row) > machine->longest_batch)
+  if (adds_times(machine) && contents_length_with(contents, row) > machine->longest_batch)
     return false;
   return !contents->has_conditions || conditions_admit(contents, order, row);
 }
@@ -85,6 +86,8 @@ static inline void contents_add(Contents *contents, int order, int row, int64_t 
   for (int i = 0; i < contents->limits.count; i++)
     contents->room[i] -= amount * unit_size(contents, i, row);
   contents->run = run_with(contents->machine, contents->run, row, amount);
+  if (contents->machine->order_cost)
+    contents->cost += (Wide)amount * contents->machine->order_cost[row];
   if (contents->has_conditions)
     add_to_conditions(contents, order, row, amount);
 }

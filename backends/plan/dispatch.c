@@ -22,11 +22,11 @@ typedef struct {
 // Each copy lengthens a serial batch, which must not pass `longest` unless one copy alone does.
 static int64_t within_run(const Builder *b, Task task, int64_t amount, int64_t longest) {
   const Contents *contents = b->contents;
-  if (amount == 0 || contents->machine->duration != DURATION_SUM)
+  if (amount == 0 || !adds_times(contents->machine))
     return amount;
   int64_t time =
-      order_time(contents->machine, row_on(b->problem, task.order, task.step, b->stops->machine));
-  int64_t fitting = time > 0 ? (longest - contents->run) / time : amount;
+      added_time(contents->machine, row_on(b->problem, task.order, task.step, b->stops->machine));
+  int64_t fitting = time > 0 ? (longest - contents->run.total) / time : amount;
   return min64(amount, max64(fitting, contents->is_empty));
 }
 

@@ -35,6 +35,8 @@ static bool has_begun(const Plan *plan, int order) {
   const Problem *problem = plan->problem;
   if (problem->carryovers.count > 0 && bookings_carryovers(plan->bookings, order).count > 0)
     return true;
+  if (machine_stood_in(problem, order) >= 0)
+    return true;
   const Step *first = order_route(problem, order)->steps;
   return first_free_step(plan, order) > 0 ||
          overwait_at(problem, order, 0, first->choices->machine, NEVER / 2) > 0;
@@ -56,6 +58,10 @@ static int *placing_sequence(Arena *arena, const Plan *plan) {
   for (int order = 0; order < problem->order_count; order++)
     keys[order] = has_begun(plan, order) ||
                   plan->operations[operation_of(problem, order, 0)].batch != NOWHERE;
+  // One that blocks a unit must have gone before the orders behind it can come.
+  for (int order = 0; problem->stands_in && order < problem->order_count; order++)
+    if (problem->stands_in[order] >= 0)
+      keys[order] = NEVER - last_step(problem, order) + steps_bypassed(problem, order);
   sort_by_key(sequence, problem->order_count, keys, DESCENDING);
   return sequence_by_precedence(arena, problem, sequence);
 }
@@ -75,7 +81,7 @@ static void clear_for_front(Plan *plan) {
 static int64_t end_of_plan(const Plan *plan) {
   int64_t end = 0;
   for (int lane = 0; lane < plan->lane_count; lane++)
-    end = max64(end, plan->batches[plan->batches[lane].previous].time.end);
+    end = max64(end, plan->batches[plan->batches[lane].previous].time.free);
   return end;
 }
 
@@ -104,9 +110,15 @@ static bool place_somehow(Rebuilder *r, int order, int64_t from) {
                        .starts_late = r->plan->bookings != NULL,
                        .sweeps = FIRST_SWEEPS};
   Preferences last = {.reach = LAST_REACH, .starts_late = true, .sweeps = LAST_SWEEPS};
-  return place_order(r->itineraries, order, from, usual, INFINITY) ||
-         place_order(r->itineraries, order, end_of_plan(r->plan), last, INFINITY) ||
-         place_order(r->itineraries, order, 0, last, INFINITY) || force_in(r, order);
+  if (place_order(r->itineraries, order, from, usual, INFINITY) ||
+      place_order(r->itineraries, order, end_of_plan(r->plan), last, INFINITY) ||
+      place_order(r->itineraries, order, 0, last, INFINITY))
+    return true;
+  last.may_overstay = true;
+  if ((r->plan->class->features & HAS_BLOCKING) &&
+      place_order(r->itineraries, order, 0, last, INFINITY))
+    return true;
+  return force_in(r, order) || leave_out_within(r, order, INFINITY);
 }
 
 // There is seldom room before the orders that have left the front.
@@ -115,9 +127,10 @@ static int64_t back_of_front(const Plan *plan, IntArray placed) {
     return 0;
   int64_t time = NEVER;
   for (int i = placed.count - ORDERS_BEHIND; i < placed.count; i += ORDERS_BEHIND / 16)
-    time = min64(time,
-                 batch_holding(plan, operation_of(plan->problem, placed.items[i], 0))->time.start);
-  return time;
+    if (is_in_plan(plan, placed.items[i]))
+      time = min64(
+          time, batch_holding(plan, operation_of(plan->problem, placed.items[i], 0))->time.start);
+  return time == NEVER ? 0 : time;
 }
 
 // The shares of work that the orders so far have taken, as multiples of an even one.
@@ -167,7 +180,7 @@ bool advance_front(Rebuilder *r, int64_t steps, bool is_owed) {
     count = 0;
     for (int i = 0; goes_on && i < before; i++) {
       int order = waiting[i];
-      if (is_in_plan(plan, order))
+      if (is_in_plan(plan, order) || plan->is_left_out[order])
         continue;
       if (!is_unblocked(plan, order) || !place_somehow(r, order, back_of_front(plan, placed))) {
         waiting[count++] = order;
@@ -181,6 +194,8 @@ bool advance_front(Rebuilder *r, int64_t steps, bool is_owed) {
       goes_on = steps == 0 || rebuild_latest(r, placed, before - i - 1, &shares) || is_owed;
     }
   }
+  for (int i = placed.count - 1; goes_on && plan->problem->fees && i >= 0; i--)
+    leave_out_within(r, placed.items[i], 0);
   arena_free(&scratch);
   return goes_on && count == 0;
 }

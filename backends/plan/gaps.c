@@ -26,11 +26,11 @@ static bool fits_after(const Plan *plan, int b, int anchor, int64_t arrival) {
   const PlanBatch *before = &plan->batches[anchor];
   const PlanBatch *after = &plan->batches[before->next];
   const Machine *machine = lane_of(plan, b)->machine;
-  if (after->time.start - before->time.end < batch->length)
+  if (after->time.start - before->time.free < batch->length)
     return false;
   int64_t start =
-      batch_start(machine, before->time.end, changeover_gap(machine, before->family, batch->family),
-                  arrival, batch->length);
+      batch_start(machine, before->time.free,
+                  changeover_gap(machine, before->family, batch->family), arrival, batch->length);
   int64_t end = batch_end(machine, start, batch->length);
   return start < batch->time.start &&
          end + changeover_gap(machine, batch->family, after->family) <= after->time.start;
@@ -65,7 +65,7 @@ static bool bring_forward(Plan *plan, int batch) {
 // The search may leave a delay that gains nothing.
 static bool drop_delay(Plan *plan, int b) {
   const PlanBatch *batch = &plan->batches[b];
-  int64_t free_at = plan->batches[batch->previous].time.end;
+  int64_t free_at = plan->batches[batch->previous].time.free;
   bool waits = batch->not_before > free_at && batch->not_before > plan_arrival(plan, b);
   return waits && !is_pinned(plan, b) && try_gap(plan, b, batch->previous);
 }
@@ -94,7 +94,7 @@ void fill_gaps(Run *run, double until) {
   Arena arena = {0};
   Plan *plan = plan_create(&arena, run->problem, run->class);
   rates_reset(&plan->rates, &arena, run->problem, 1, 1);
-  plan_load(plan, &best);
+  plan_load_whole(plan, &best);
   schedule_free(&best);
   set_rates(plan, &score);
   // Each batch then moves by itself, and takes none along that gains by staying.

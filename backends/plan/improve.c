@@ -119,7 +119,7 @@ static Technique choose_technique(const Race *race) {
 }
 
 static Technique likely_winner(const Run *run, double steps) {
-  if (!(run->class->features & TYING_RULES))
+  if (!(run->class->features & (TYING_RULES | HAS_OPTIONAL_ORDERS)))
     return BY_ANNEALING;
   return suits_front(run) && steps > (double)first_steps(run->problem) ? BY_FRONT : BY_SWEEPS;
 }
@@ -166,7 +166,7 @@ static double rebuilding_share(const Problem *problem, const Class *class) {
   (void)problem;
   Features plain = ANY_WHOLE_ORDERS | HAS_ROUTES | HAS_PAST | HAS_EARLIER_PLAN;
   bool has_rules_along_routes = (class->features & HAS_STAGES) && (class->features & ~plain);
-  return has_rules_along_routes || (class->features & TYING_RULES) ? 1 : 0;
+  return has_rules_along_routes || (class->features & (TYING_RULES | HAS_OPTIONAL_ORDERS)) ? 1 : 0;
 }
 
 const Method REBUILD = {

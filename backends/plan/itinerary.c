@@ -1,5 +1,6 @@
 #include "backends/plan/itinerary.h"
 
+#include "backends/plan/journal.h"
 #include "backends/plan/journey_needs.h"
 #include "core/journey.h"
 
@@ -68,6 +69,45 @@ static int lane_number(const Itineraries *t, const Opening *opening) {
   return t->plan->batches[opening->batch].lane;
 }
 
+static StepEnds ends_of(const Label *label) {
+  return (StepEnds){label->machine, label->place.length, label->first_end, label->last_end};
+}
+
+// When a wait that spans steps may have begun, for a step that follows the label. `from` is after
+// `to` if it does not hold. Timing sees to those that began at a step which stays in the plan.
+static Window beginnings_of(const Itineraries *t, const Wait *wait, const Label *label) {
+  Window none = {.from = NEVER, .to = -NEVER};
+  int64_t last_end = NEVER;
+  for (; label->before != NOWHERE; label = &t->labels.items[label->before]) {
+    last_end = min64(last_end, label->last_end);
+    WaitAtStep role = wait_at_step(wait, label->machine);
+    if (role != WAIT_GOES_BY)
+      return role == WAIT_BEGINS
+                 ? (Window){.from = label->first_end, .to = max64(label->first_end, last_end)}
+                 : none;
+    last_end = min64(label->place.latest, last_end - label->place.length);
+  }
+  int64_t release = t->plan->problem->orders[t->journey.order].release;
+  return wait->from || t->journey.first_step > 0 ? none : (Window){.from = release, .to = release};
+}
+
+static void heed_spanning_waits(const Itineraries *t, int step, int machine, const Label *label,
+                                Allowance *own) {
+  const Problem *problem = t->plan->problem;
+  for (const Wait *wait = problem->waits.items; wait < END_OF(problem->waits); wait++) {
+    if (!wait->spans_steps || !wait->to[machine])
+      continue;
+    int64_t time = wait_time(wait, row_on(problem, t->journey.order, step, machine));
+    Window began = beginnings_of(t, wait, label);
+    if (time == NEVER || began.from > began.to)
+      continue;
+    if (wait->is_longest)
+      own->to = min64(own->to, began.to + time);
+    else
+      own->from = max64(own->from, began.from + time);
+  }
+}
+
 static StartRange allow_starts(Itineraries *t, int step, int machine, int64_t from) {
   StartRange range = {.from = NEVER, .sought = 0, .to = -1};
   WaitLimits wait = {0};
@@ -77,12 +117,14 @@ static StartRange allow_starts(Itineraries *t, int step, int machine, int64_t fr
       wait = journey_wait(&t->journey, step, label->machine, machine);
     Allowance *own = &t->allowances[i];
     own->from = max64(from, label->first_end + wait.least);
-    own->end_by = t->journey.end_by - t->journey.tails[step];
+    own->end_by = min64(t->journey.end_by - t->journey.tails[step], label->place.next_ends_by);
     for (int k = 0; k < t->journey.carried_count; k++)
       if (step <= t->journey.carried[k].last_step)
         own->end_by = min64(own->end_by, label->place.held_until[k] -
                                              journey_time_held_after(&t->journey, k, step));
-    own->to = min64(label->last_end + wait.most, own->end_by);
+    own->to = min64(min64(label->last_end + wait.most, own->end_by), label->place.next_starts_by);
+    if (t->plan->class->features & HAS_SPANNING_WAITS)
+      heed_spanning_waits(t, step, machine, label, own);
     if (own->from > own->to)
       continue;
     range.from = min64(range.from, own->from);
@@ -106,16 +148,24 @@ static bool keeps_to_block(const Plan *plan, const Opening *before, const Openin
   return opening->batch == (goes_first ? plan->fronts[stage] : before->batch + 1);
 }
 
-// A route that comes back to a unit must leave its own earlier batch there room to end.
+// A route that comes back to a unit must leave its own earlier batch there room to end, and to be
+// left.
 static int64_t after_own_batches(const Itineraries *t, const Label *label, const Opening *opening) {
-  for (; label->before != NOWHERE; label = &t->labels.items[label->before])
-    if (lane_number(t, &label->place) == lane_number(t, opening)) {
-      bool is_same = opening->joins && label->place.batch == opening->batch;
-      return is_same ? NEVER
-                     : label->first_end + changeover_gap(machine_of(t, label), label->place.family,
-                                                         opening->family);
-    }
-  return 0;
+  const Label *onward = NULL;
+  for (; label->before != NOWHERE && lane_number(t, &label->place) != lane_number(t, opening);
+       label = &t->labels.items[label->before])
+    onward = label;
+  if (label->before == NOWHERE)
+    return 0;
+  const Machine *machine = machine_of(t, label);
+  int64_t gap = changeover_gap(machine, label->place.family, opening->family);
+  if (opening->joins && label->place.batch == opening->batch)
+    return NEVER;
+  if (machine->blocking == BLOCKS_NEVER)
+    return label->first_end + gap;
+  if (onward)
+    return leaving_time(machine, onward->place.earliest, onward->first_end) + gap;
+  return leaving_time(machine, 0, opening->length) + gap > 0 ? NEVER : label->first_end;
 }
 
 // What the orders that end with a batch are charged, if it ends at another time.
@@ -169,11 +219,14 @@ static Window starts_after(const Itineraries *t, int step, int index, const Open
   return starts;
 }
 
-// What the way so far costs, with the resources that are held through a wait that cannot be
-// avoided.
+// What the way so far costs, with the resources and the unit that are held through a wait that
+// cannot be avoided.
 static double cost_until(const Itineraries *t, int index, int64_t start) {
   const Label *before = &t->labels.items[t->first_label + index];
-  return before->place.cost + t->waiting_rate * (double)max64(0, start - before->last_end);
+  double rate = t->waiting_rate;
+  if (before->before != NOWHERE && machine_of(t, before)->blocking != BLOCKS_NEVER)
+    rate += t->plan->rates.machine_time[before->machine];
+  return before->place.cost + rate * (double)max64(0, start - before->last_end);
 }
 
 // Returns false if the opening cannot follow that label.
@@ -195,8 +248,7 @@ static bool extend(const Itineraries *t, int step, int index, const Opening *ope
     label->place.held_until[k] = min64(opening->held_until[k], before->place.held_until[k]);
   label->place.cost += cost_until(t, index, starts.from) + charge_for_times(t, step, label) +
                        t->working_rate * (double)(label->first_end - starts.from);
-  label->promise = label->place.cost + journey_least_charge(&t->journey, step, label->machine,
-                                                            label->first_end, label->last_end);
+  label->promise = label->place.cost + journey_least_charge(&t->journey, step, ends_of(label));
   return true;
 }
 
@@ -300,7 +352,15 @@ static const Label *find_itinerary(Itineraries *t, int64_t *from) {
   Label origin = {.before = NOWHERE,
                   .machine = journey->came_from,
                   .first_end = journey->left_at,
-                  .last_end = journey->left_at};
+                  .last_end = journey->left_at,
+                  .place = {.next_starts_by = NEVER, .next_ends_by = NEVER}};
+  int blocked = batch_blocked_for(
+      t->plan, operation_of(t->plan->problem, journey->order, journey->first_step));
+  if (blocked != NOWHERE && !t->preferences.may_overstay) {
+    const PlanBatch *batch = &t->plan->batches[blocked];
+    limit_stay(&origin.place, lane_of(t->plan, blocked)->machine,
+               time_to_leave_by(t->plan, batch->next, batch->family));
+  }
   for (int k = 0; k < MOST_CARRIED; k++)
     origin.place.held_until[k] = journey->held_until[k];
   t->labels.count = t->first_label = 0;
@@ -318,6 +378,27 @@ static const Label *find_itinerary(Itineraries *t, int64_t *from) {
   return goes_on ? &t->labels.items[t->first_label] : NULL;
 }
 
+// The latest end of the step that leaves time for the shortest waits that begin there.
+static int64_t end_for_spanning_waits(const Itineraries *t, int step, const Label *label) {
+  const Problem *problem = t->plan->problem;
+  int64_t end = NEVER;
+  for (const Wait *wait = problem->waits.items; wait < END_OF(problem->waits); wait++) {
+    if (!wait->spans_steps || wait->is_longest || wait_at_step(wait, label->machine) != WAIT_BEGINS)
+      continue;
+    int later = step + 1;
+    while (later < t->journey.last_step &&
+           wait_at_step(wait, t->labels.items[t->chosen[later]].machine) == WAIT_GOES_BY)
+      later++;
+    int machine = t->labels.items[t->chosen[later]].machine;
+    int64_t time = wait->to[machine]
+                       ? wait_time(wait, row_on(problem, t->journey.order, later, machine))
+                       : NEVER;
+    if (time != NEVER)
+      end = min64(end, t->starts[later] - time);
+  }
+  return end;
+}
+
 // The starts that the label may still have, once the later steps have theirs.
 static Window starts_left(const Itineraries *t, int step, const Label *label) {
   const Machine *machine = machine_of(t, label);
@@ -330,6 +411,8 @@ static Window starts_left(const Itineraries *t, int step, const Label *label) {
       end_by = min64(end_by, t->starts[later] -
                                  changeover_gap(machine, label->place.family, again->family));
   }
+  if (t->plan->class->features & HAS_SPANNING_WAITS)
+    end_by = min64(end_by, end_for_spanning_waits(t, step, label));
   Window starts = {.from = label->place.earliest,
                    .to = start_to_end_by(machine,
                                          min64(label->place.latest, label->place.last_unsqueezed),
@@ -345,14 +428,15 @@ static void choose_starts(Itineraries *t, const Label *label) {
     const Machine *machine = machine_of(t, label);
     t->chosen[step] = (int)(label - t->labels.items);
     if (step == journey->last_step) {
-      int64_t end = journey_best_end(journey, label->machine, label->first_end, label->last_end);
+      int64_t end = journey_best_end(journey, ends_of(label));
       t->starts[step] = max64(label->place.earliest, start_to_end_by(machine, label->place.latest,
                                                                      end, label->place.length));
     } else {
       Window starts = starts_left(t, step, label);
       bool is_free = !label->place.joins && machine->prices.count == 0;
-      t->starts[step] =
-          t->preferences.starts_late && is_free ? max64(starts.from, starts.to) : starts.from;
+      bool starts_late =
+          t->preferences.starts_late || (t->plan->class->features & HAS_SPANNING_WAITS);
+      t->starts[step] = starts_late && is_free ? max64(starts.from, starts.to) : starts.from;
     }
     label = &t->labels.items[label->before];
   }

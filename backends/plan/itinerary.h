@@ -14,8 +14,9 @@ typedef struct {
   double thrift;
   bool may_shift;
   int64_t squeeze;
-  bool starts_late; // each step as late as the next allows, and not as early as it can
-  int sweeps;       // how often to look further ahead if nothing fits
+  bool starts_late;  // each step as late as the next allows, and not as early as it can
+  bool may_overstay; // in a unit that it blocks already, which pushes the next batch there
+  int sweeps;        // how often to look further ahead if nothing fits
 } Preferences;
 
 Itineraries *itineraries_create(Plan *plan, Random *random);

@@ -11,6 +11,7 @@ static void clear_journals(Plan *plan) {
 }
 
 void plan_begin(Plan *plan) {
+  plan->is_deadlocked = false;
   plan->change++;
   plan->touched.count = plan->stale.count = plan->agenda.count = 0;
   plan->may_be_earlier = 0;

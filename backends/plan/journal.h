@@ -69,6 +69,14 @@ static inline void put_on_agenda(Plan *plan, int batch, Staleness staleness) {
   }
 }
 
+// How many of the next steps may end a wait that begins at the operation, or passes it.
+static inline int later_step_count(const Plan *plan, int operation) {
+  const Operation *own = &plan->operations[operation];
+  return plan->class->features & HAS_SPANNING_WAITS
+             ? last_step(plan->problem, own->order) - own->step
+             : 0;
+}
+
 // The operations that one waits for, and that wait for it: the steps beside it, or those of the
 // orders that precede and follow.
 static inline int input_count(const Plan *plan, int operation) {
@@ -112,11 +120,35 @@ int count_changes(const Plan *plan, const PlanBatch *batch);
 Wide total_overwait(const Plan *plan, const PlanBatch *batch);
 void update_whole_charges(Plan *plan);
 
+// How long after its batch's end an order is complete. The operation is its last.
+int64_t lag_of(const Plan *plan, const Operation *last);
+
+// blocking.c. The batch or head whose unit the order blocks until this step; NOWHERE if none.
+int batch_blocked_for(const Plan *plan, int operation);
+// When a batch or head leaves its unit, by the present times of its orders' next steps.
+int64_t time_of_leaving(const Plan *plan, int batch);
+// By when its orders must have left, so that the next batch on the unit stays where it is.
+int64_t time_to_leave_by(const Plan *plan, int next, int family);
+// For a batch that has been timed: brings the units that its orders come from up to date.
+void free_blocked_units(Plan *plan, int batch);
+
+// spanning_waits.c. When those waits let the batch start.
+int64_t end_of_spanning_waits(const Plan *plan, const PlanBatch *batch);
+// Holds back the steps at which they begin, and returns the waiting beyond the limits that is left.
+int64_t keep_spanning_waits(Plan *plan, const PlanBatch *batch, bool could_be_earlier);
+
 // ranking.c. Returns false if the touched batches cannot be ranked.
 bool rank_touched_batches(Plan *plan);
 
 // timing.c. The limits on the time from an operation's input to its start. Both must be placed.
 WaitLimits wait_between(const Plan *plan, int input, int operation);
+
+// Times every batch from nothing, so that units that swap orders do so as early as they can.
+bool time_from_scratch(Plan *plan);
+
+// Holds a batch back to end no sooner than this, or lets it go if it `may_be_let_go` and need not
+// be held. Returns by how much it still ends too soon.
+int64_t hold_until_end(Plan *plan, int batch, int64_t least_end, bool may_be_let_go);
 
 // Holds a batch back, unless that has happened too often in this change.
 bool hold_batch(Plan *plan, int batch, int64_t until);

@@ -52,6 +52,20 @@ static int64_t measure_route(Journey *j) {
   return tail - j->tails[j->first_step];
 }
 
+static int64_t least_drop_lag(const Journey *j) {
+  const Problem *problem = j->plan->problem;
+  const Step *last = &order_route(problem, j->order)->steps[j->last_step];
+  int64_t least = 0;
+  for (const Choice *choice = last->choices; choice < last->choices + last->choice_count;
+       choice++) {
+    const Machine *machine = &problem->machines[choice->machine];
+    int row = row_of(problem, j->order, choice);
+    if (machine->drop_time && machine->takes[row])
+      least = min64(least, machine->drop_time[row] - order_time(machine, row));
+  }
+  return least;
+}
+
 static void find_neighbours(Journey *j) {
   const Plan *plan = j->plan;
   const Problem *problem = plan->problem;
@@ -157,6 +171,7 @@ void journey_begin(Journey *j, int order) {
   while (plan->operations[operation_of(problem, order, j->first_step)].batch != NOWHERE)
     j->first_step++;
   int64_t first_length = measure_route(j);
+  j->least_lag = plan->class->features & HAS_DROPS ? least_drop_lag(j) : 0;
   find_neighbours(j);
   j->holds.count = j->carried_count = 0;
   for (int k = 0; k < MOST_CARRIED; k++)
@@ -176,26 +191,26 @@ double journey_holding_rate(const Journey *j, int from_step, int to_step) {
   return rate;
 }
 
-static int64_t lag_on(const Journey *j, int machine) {
+static int64_t lag_on(const Journey *j, int machine, int64_t length) {
   const Problem *problem = j->plan->problem;
-  return completion_lag(problem, machine, row_on(problem, j->order, j->last_step, machine));
+  int row = row_on(problem, j->order, j->last_step, machine);
+  return completion_lag(problem, machine, row, length);
 }
 
-int64_t journey_best_end(const Journey *j, int machine, int64_t first_end, int64_t last_end) {
+int64_t journey_best_end(const Journey *j, StepEnds ends) {
   const Rates *rates = &j->plan->rates;
   int64_t due = j->plan->problem->orders[j->order].due;
   if (rates->earliness[j->order] <= rates->completion[j->order] || due == NEVER)
-    return first_end;
-  int64_t wished = min64(due, j->plan->deadlines[j->order]) - lag_on(j, machine);
-  return max64(first_end, min64(last_end, wished));
+    return ends.first;
+  int64_t wished = min64(due, j->plan->deadlines[j->order]) - lag_on(j, ends.machine, ends.length);
+  return max64(ends.first, min64(ends.last, wished));
 }
 
-double journey_least_charge(const Journey *j, int step, int machine, int64_t first_end,
-                            int64_t last_end) {
+double journey_least_charge(const Journey *j, int step, StepEnds ends) {
   const Plan *plan = j->plan;
-  int64_t completion = first_end + j->tails[step];
+  int64_t completion = ends.first + j->tails[step] + j->least_lag;
   if (step == j->last_step)
-    completion = journey_best_end(j, machine, first_end, last_end) + lag_on(j, machine);
+    completion = journey_best_end(j, ends) + lag_on(j, ends.machine, ends.length);
   else if (plan->rates.reads_earliness && plan->problem->orders[j->order].due != NEVER)
     completion = max64(completion, plan->problem->orders[j->order].due);
   double charge = 0;

@@ -15,9 +15,10 @@ typedef struct {
 
   int came_from; // a machine, or AT_RELEASE
   int64_t left_at;
-  int64_t ready;  // all that precedes it is complete
-  int64_t end_by; // an order that follows it starts then
-  int64_t *tails; // by step: the least work after it
+  int64_t ready;     // all that precedes it is complete
+  int64_t end_by;    // an order that follows it starts then
+  int64_t *tails;    // by step: the least work after it
+  int64_t least_lag; // 0, or less where it is complete before its last batch ends
 
   Needs holds;
   Need carried[MOST_CARRIED];
@@ -50,11 +51,18 @@ static inline double journey_delay_rate(const Journey *journey, int step, int64_
          completion_charge(plan, journey->order, completion);
 }
 
-// The best end of the last step, between these.
-int64_t journey_best_end(const Journey *journey, int machine, int64_t first_end, int64_t last_end);
+// When a step may end, in a batch of this length.
+typedef struct {
+  int machine;
+  int64_t length;
+  int64_t first;
+  int64_t last;
+} StepEnds;
 
-// The least that the completion costs, if the step ends between these times.
-double journey_least_charge(const Journey *journey, int step, int machine, int64_t first_end,
-                            int64_t last_end);
+// The best of these for the last step.
+int64_t journey_best_end(const Journey *journey, StepEnds ends);
+
+// The least that the completion costs, if the step ends so.
+double journey_least_charge(const Journey *journey, int step, StepEnds ends);
 
 #endif

@@ -22,7 +22,7 @@ Mover mover_create(Plan *plan, Random *random) {
   Mover mover = {.plan = plan, .random = random, .survey = survey_create(plan, random)};
   Features features = plan->class->features;
   bool rebatches = (features & HAS_STAGES) && plan->block == 1;
-  bool is_tied = features & (HAS_LONGEST_WAITS | HAS_RESOURCES | HAS_PRECEDENCES);
+  bool is_tied = features & (HOLDING_RULES | HAS_PRECEDENCES);
   if (can_share_batches(plan)) {
     add_move(&mover, force_in, 10);
     add_move(&mover, swap_operations, 8);
@@ -38,7 +38,7 @@ Mover mover_create(Plan *plan, Random *random) {
            (features & HAS_UNITS) && plan->block == 1 ? of_one_step / 12 + 1 : 0);
   add_move(&mover, swap_journeys, rebatches ? of_one_step / 3 : 0);
   // Where an order may not wait, a move of one step alone seldom stands.
-  int drags = features & HAS_LONGEST_WAITS ? 2 * of_one_step : of_one_step;
+  int drags = features & (HAS_LONGEST_WAITS | HAS_BLOCKING) ? 2 * of_one_step : of_one_step;
   add_move(&mover, drag_order, rebatches ? drags : 0);
   add_move(&mover, drag_batches, rebatches ? drags / 3 : 0);
   add_move(&mover, replace_order, rebatches || is_tied ? of_one_step / 8 + 1 : 1);
@@ -188,6 +188,8 @@ bool mover_propose(Mover *mover) {
                       : mover->movable.items[random_below(mover->random, mover->movable.count)];
   bool (*move)(Mover *, int) = mover->moves[random_below(mover->random, mover->move_count)];
   plan_begin(plan);
+  if (batch_of(mover, operation) == NOWHERE)
+    return false;
   if (is_under_way(plan, batch_of(mover, operation)) && !suits_batch_under_way(plan, move))
     return false;
   if (must_stay(plan->problem, operation) || !move(mover, operation) || plan->touched.count == 0)

@@ -43,7 +43,8 @@ static bool add_party(const Prospect *p, Contents *contents) {
 
 static double charge_for(const Prospect *p, const Contents *contents) {
   const Rates *rates = &p->plan->rates;
-  return steady_charge(rates, p->plan->problem, p->machine_number, contents_length(contents)) +
+  return steady_charge(rates, p->plan->problem, p->machine_number, contents_length(contents),
+                       contents->cost) +
          rates->underload * contents_underload(contents);
 }
 
@@ -134,11 +135,16 @@ static bool leaves_next_in_place(const Prospect *p, const Opening *opening, int 
 static int64_t add_stretches(Prospect *p, Opening whole, int before, int next) {
   const PlanBatch *previous = &p->plan->batches[before];
   int64_t gap = changeover_gap(p->machine, previous->family, whole.family);
+  if (p->machine->blocking != BLOCKS_NEVER) {
+    int64_t squeeze = is_pinned(p->plan, next) ? 0 : p->openings->squeeze;
+    limit_stay(&whole, p->machine,
+               min64(NEVER, time_to_leave_by(p->plan, next, whole.family) + squeeze));
+  }
   int64_t time = max64(whole.earliest, p->range.from);
   int64_t last = min64(whole.latest, p->range.to);
   for (int clashes = 0; time <= last && p->left > 0 && clashes < MOST_CLASHES;) {
     Opening stretch = whole;
-    stretch.earliest = batch_start(p->machine, previous->time.end, gap, time, whole.length);
+    stretch.earliest = batch_start(p->machine, previous->time.free, gap, time, whole.length);
     if (stretch.earliest > last || stretch.earliest >= NEVER / 2)
       return NEVER;
     if (p->machine->keeps_hours)
@@ -163,11 +169,11 @@ static int64_t try_gap(Prospect *p, int anchor) {
   const PlanBatch *after = &p->plan->batches[before->next];
   bool is_last = is_head(p->plan, before->next);
   int64_t squeeze = is_pinned(p->plan, before->next) ? 0 : p->openings->squeeze;
-  if (!is_last && after->time.start - before->time.end + squeeze < p->alone.length)
+  if (!is_last && after->time.start - before->time.free + squeeze < p->alone.length)
     return NEVER;
   Opening opening = p->alone;
   opening.batch = anchor;
-  opening.earliest = before->time.end;
+  opening.earliest = before->time.free;
   opening.cost += changeover_charge(p, find_transition(p->machine, before->family, opening.family));
   if (!is_last) {
     const Transition *onward = find_transition(p->machine, opening.family, after->family);
@@ -194,6 +200,13 @@ static int64_t latest_shift(const Prospect *p, const PlanBatch *batch, int64_t l
     if (plan->operations[member].step > 0)
       start = min64(start, batch_holding(plan, member - 1)->time.end +
                                wait_between(plan, member - 1, member).most);
+    int blocked = plan->class->features & HAS_BLOCKING ? batch_blocked_for(plan, member) : NOWHERE;
+    if (blocked != NOWHERE) {
+      int64_t *limit =
+          lane_of(plan, blocked)->machine->blocking == BLOCKS_UNTIL_EMPTIED ? &end : &start;
+      *limit = min64(*limit, time_to_leave_by(plan, plan->batches[blocked].next,
+                                              plan->batches[blocked].family));
+    }
     for (int i = output_count(plan, member) - 1; i >= 0; i--) {
       int output = output_at(plan, member, i);
       if (plan->operations[output].batch != NOWHERE)
@@ -282,6 +295,8 @@ static bool study_machine(Prospect *p) {
                        .last_unsqueezed = NEVER,
                        .length = contents_length(contents),
                        .family = contents->family,
+                       .next_starts_by = NEVER,
+                       .next_ends_by = NEVER,
                        .cost = charge_for(p, contents)};
   for (int i = 0; i < MOST_CARRIED; i++)
     p->alone.held_until[i] = NEVER;

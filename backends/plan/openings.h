@@ -29,6 +29,8 @@ typedef struct {
   int64_t last_unsqueezed; // a later start pushes the next batch
   int64_t length;
   int family;
+  int64_t next_starts_by; // so that the order does not block the unit too long; as is the next
+  int64_t next_ends_by;
   double cost;                      // but for what depends on its start
   int64_t held_until[MOST_CARRIED]; // when the room ends for each hold that it begins; else NEVER
 } Opening;
@@ -54,6 +56,12 @@ typedef struct {
   int64_t sought;
   int64_t to;
 } StartRange;
+
+// Limits the order's next step, where it blocks the machine until this time at the latest.
+static inline void limit_stay(Opening *opening, const Machine *machine, int64_t leave_by) {
+  opening->next_starts_by = machine->blocking == BLOCKS_UNTIL_STARTED ? leave_by : NEVER;
+  opening->next_ends_by = machine->blocking == BLOCKS_UNTIL_EMPTIED ? leave_by : NEVER;
+}
 
 // Replaces those that were found.
 void list_openings(Openings *openings, int step, int machine, StartRange range);

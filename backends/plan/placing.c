@@ -104,8 +104,11 @@ static void consider_joining(Placer *p, int b) {
     return;
   const Machine *machine = lane_of(plan, b)->machine;
   int64_t length = max64(batch->length, p->length);
-  if (machine->duration == DURATION_SUM)
-    length = batch->length + p->length - machine->setup;
+  if (adds_times(machine))
+    length =
+        max64(p->length,
+              batch->length + added_time(machine, operation_row(plan, p->operation,
+                                                                lane_of(plan, b)->machine_number)));
   Place place = {.batch = b, .joins = true, .time = batch->time, .family = batch->family};
   if (p->ready > batch->time.start || length > batch->length) {
     place.time.start = earliest_start(machine, max64(p->ready, batch->time.start), length);
@@ -120,7 +123,7 @@ static void consider_opening(Placer *p, int anchor) {
   const Machine *machine = lane_of(p->plan, anchor)->machine;
   int64_t gap = changeover_gap(machine, before->family, p->family);
   Place place = {.batch = anchor, .family = p->family};
-  place.time.start = batch_start(machine, before->time.end, gap, p->ready, p->length);
+  place.time.start = batch_start(machine, before->time.free, gap, p->ready, p->length);
   place.time.start = min64(place.time.start, NEVER / 2);
   place.time.end = batch_end(machine, place.time.start, p->length);
   place.time.rank = max64(p->rank, before->time.rank) + 1;

@@ -4,6 +4,7 @@
 #include "core/journey.h"
 
 #include <assert.h>
+#include <string.h>
 
 enum {
   // A change may open a batch for each step of a route, and a few more, before any is freed.
@@ -23,7 +24,11 @@ static void create_lanes(Plan *plan) {
   plan->fingers = NEW(plan->arena, int, plan->lane_count);
   for (int m = 0; m < problem->machine_count; m++)
     for (int lane = plan->first_lane[m]; lane < plan->first_lane[m + 1]; lane++)
-      plan->lanes[lane] = (Lane){&problem->machines[m], m, lane - plan->first_lane[m]};
+      plan->lanes[lane] = (Lane){&problem->machines[m], m, .unit = lane - plan->first_lane[m]};
+  for (int order = 0; problem->stands_in && order < problem->order_count; order++)
+    if (problem->stands_in[order] >= 0)
+      PUSH(plan->arena, plan->lanes[plan->first_lane[problem->stands_in[order]]].standing,
+           operation_of(problem, order, steps_bypassed(problem, order)));
 }
 
 static void clear(Plan *plan) {
@@ -36,6 +41,7 @@ static void clear(Plan *plan) {
                       .batch = NOWHERE,
                       .next = NOWHERE,
                       .is_last = step == last_step(problem, order)};
+  memset(plan->is_left_out, 0, (size_t)problem->order_count * sizeof *plan->is_left_out);
   for (int b = 0; b < plan->batch_limit; b++)
     plan->batches[b] = (PlanBatch){.lane = NOWHERE, .first = NOWHERE, .waiter = NOWHERE};
   for (int lane = 0; lane < plan->lane_count; lane++) {
@@ -43,7 +49,7 @@ static void clear(Plan *plan) {
     const Machine *machine = plan->lanes[lane].machine;
     head->previous = head->next = head->lane = lane;
     head->family = machine->changeover.initial;
-    head->time.end = machine->free_at;
+    head->time.end = head->time.free = machine->free_at;
     if (plan->fronts)
       plan->fronts[machine->stage] = lane;
     head->time.rank = plan->is_staged ? (int64_t)machine->stage << RANK_TIME_BITS : 0;
@@ -58,7 +64,7 @@ static void list_unused_blocks(Plan *plan) {
 }
 
 Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
-  Features looks_back = HAS_ROUTES | HAS_PRECEDENCES | HAS_LONGEST_WAITS | HAS_RESOURCES;
+  Features looks_back = HAS_ROUTES | HAS_PRECEDENCES | HOLDING_RULES;
   int horizon_bits = 64 - __builtin_clzll((uint64_t)problem->horizon + 1);
   Plan *plan = NEW(arena, Plan, 1);
   *plan = (Plan){.arena = arena,
@@ -71,6 +77,7 @@ Plan *plan_create(Arena *arena, const Problem *problem, const Class *class) {
                  .deadlines = effective_deadlines(arena, problem),
                  .whole_charges = NEW(arena, double, problem->order_count),
                  .completions = NEW(arena, int64_t, problem->order_count),
+                 .is_left_out = NEW(arena, int, problem->order_count),
                  .contents = contents_create(arena, problem, class, 1),
                  .is_staged = !(class->features & looks_back),
                  .keeps_due_order = !class_excess(class, ANY_LIMITS | ANY_DURATION | HAS_FAMILIES,
@@ -200,7 +207,7 @@ void relink_batch(Plan *plan, int batch, int anchor) {
   }
   // Until it is timed, it keeps its place in the lane's order of starts.
   if (which->lane == NOWHERE)
-    which->time.start = which->time.end = plan->batches[anchor].time.end;
+    which->time.start = which->time.end = which->time.free = plan->batches[anchor].time.end;
   unlink_batch(plan, batch);
   int next = plan->batches[anchor].next;
   which->lane = plan->batches[anchor].lane;
@@ -262,10 +269,12 @@ static void mark_outputs(Plan *plan, int operation, int old_batch) {
     if (next == NOWHERE)
       continue;
     bool was_held_up = old_batch != NOWHERE &&
-                       (plan->problem->waits.count > 0 ||
+                       (plan->problem->has_lags ||
                         plan->batches[old_batch].time.end >= plan->batches[next].time.ready);
     mark_stale(plan, next, was_held_up ? MAY_BE_EARLIER : MAY_BE_LATER);
   }
+  for (int later = operation + later_step_count(plan, operation); later > operation + 1; later--)
+    mark_stale(plan, plan->operations[later].batch, MAY_BE_EARLIER);
 }
 
 static void move_alone(Plan *plan, int operation, int batch) {
@@ -273,6 +282,8 @@ static void move_alone(Plan *plan, int operation, int batch) {
   if (own->batch == batch)
     return;
   mark_outputs(plan, operation, own->batch);
+  if (plan->class->features & HAS_BLOCKING)
+    mark_stale(plan, batch_blocked_for(plan, operation), MAY_BE_EARLIER);
   if (own->batch != NOWHERE)
     take_out(plan, operation);
   if (plan->bookings)
@@ -317,7 +328,7 @@ void plan_foresee(Plan *plan, int batch, Timing time, int family) {
     mark_outputs(plan, member, batch);
   // An order in parts may be charged by this end for a moment; a vast one would blur the total.
   which->time.start = min64(time.start, plan->problem->horizon);
-  which->time.end = min64(time.end, plan->problem->horizon);
+  which->time.end = which->time.free = min64(time.end, plan->problem->horizon);
   which->time.rank = time.rank;
   which->family = family;
 }
@@ -342,7 +353,7 @@ static void load_batch(Plan *plan, const Schedule *schedule, const Batch *given,
   own->previous = head->previous;
   plan->batches[head->previous].next = batch;
   head->previous = batch;
-  own->time = (Timing){.start = given->start, .end = given->end};
+  own->time = (Timing){.start = given->start, .end = given->end, .free = given->end};
   if (plan->rewards_waiting)
     own->not_before = given->start;
   else if (plan->class->features & (HAS_LONGEST_WAITS | HAS_RESOURCES))
@@ -371,7 +382,7 @@ int first_free_step(const Plan *plan, int order) {
   return step;
 }
 
-void plan_load(Plan *plan, const Schedule *schedule) {
+static void load_batches(Plan *plan, const Schedule *schedule) {
   clear(plan);
   int lane = 0;
   for (int b = 0; b < schedule->batches.count; b++) {
@@ -390,8 +401,28 @@ void plan_load(Plan *plan, const Schedule *schedule) {
     load_batch(plan, schedule, given, batch, lane);
   }
   list_unused_blocks(plan);
-  plan_recompute(plan);
+}
+
+static bool time_loaded_batches(Plan *plan) {
+  bool is_timed = true;
+  if (plan->class->features & HAS_BLOCKING)
+    is_timed = time_from_scratch(plan);
+  else
+    plan_recompute(plan);
   plan_drop_idle_delays(plan);
+  return is_timed;
+}
+
+bool plan_load(Plan *plan, const Schedule *schedule) {
+  load_batches(plan, schedule);
+  return time_loaded_batches(plan);
+}
+
+void plan_load_whole(Plan *plan, const Schedule *schedule) {
+  load_batches(plan, schedule);
+  for (int order = 0; plan->problem->fees && order < plan->problem->order_count; order++)
+    plan->is_left_out[order] = !is_in_plan(plan, order);
+  time_loaded_batches(plan);
 }
 
 Schedule plan_schedule(const Plan *plan) {

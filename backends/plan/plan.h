@@ -28,6 +28,7 @@ typedef struct {
 typedef struct {
   int64_t start;
   int64_t end;
+  int64_t free;  // when it leaves its unit, which is later than its end only if it blocks
   int64_t ready; // the start that it would have if its machine kept no hours
   int64_t rank;
   int64_t held_until; // for a longest wait or a resource; timing sets it, and lets it go
@@ -85,6 +86,7 @@ typedef struct {
   bool is_ranked;
   bool is_let_go;
   int times_held;
+  int times_pushing; // the batch behind a unit that its orders have blocked
 } Marks;
 
 // One unit of a machine.
@@ -92,6 +94,7 @@ typedef struct {
   const Machine *machine;
   int machine_number;
   int unit;
+  IntArray standing; // the operations with which the orders that the past has left here go on
 } Lane;
 
 typedef struct {
@@ -158,6 +161,7 @@ typedef struct Plan {
   const int64_t *deadlines; // by order
   double *whole_charges;    // by an order's first part
   int64_t *completions;     // by order, as last worked out
+  int *is_left_out;         // by order; a number, for the journal
   Contents *contents;
   struct Bookings *bookings; // NULL without resources
   bool is_staged;            // stages are ranked in turn, and every change is legal
@@ -177,6 +181,7 @@ typedef struct Plan {
   IntArray stale;
   Heap agenda;
   int may_be_earlier; // batches on the agenda
+  bool is_deadlocked;
   ARRAY(SavedBatch) saved_batches;
   ARRAY(SavedTiming) saved_timings;
   ARRAY(SavedInt) saved_ints;
@@ -190,8 +195,11 @@ typedef struct Plan {
 Plan *plan_create(Arena *arena, const Problem *problem, const Class *class);
 
 // Takes over a tidy schedule's batches, and charges them at the rates. It may lack the later steps
-// of some orders.
-void plan_load(Plan *plan, const Schedule *schedule);
+// of some orders. Returns false if its units block each other for good.
+bool plan_load(Plan *plan, const Schedule *schedule);
+
+// The same for a schedule that keeps its units free, and lacks only what it leaves out.
+void plan_load_whole(Plan *plan, const Schedule *schedule);
 
 // Times and charges every batch anew. Batches that are held stay so.
 void plan_recompute(Plan *plan);
@@ -203,7 +211,7 @@ void plan_delay_all(Plan *plan);
 
 Schedule plan_schedule(const Plan *plan);
 
-// Both need every operation placed. The breach is 0 only if the plan keeps every rule.
+// Both need every order placed or left out. The breach is 0 only if the plan keeps every rule.
 void plan_score(Plan *plan, Score *score);
 double plan_breach(const Plan *plan);
 
@@ -294,6 +302,9 @@ int plan_new_batch(Plan *plan, int step);
 void plan_put_after(Plan *plan, int batch, int anchor);
 
 void plan_delay(Plan *plan, int batch, int64_t not_before);
+
+// Charges the order's fee, or refunds it. The caller moves its operations.
+void plan_leave_out(Plan *plan, int order, bool is_left_out);
 
 // Takes the batches that the change has emptied off their lanes now, and not only at its end.
 void plan_drop_empty_batches(Plan *plan);

@@ -23,16 +23,29 @@ static double mean_weight(const Problem *problem, const GoalTerm *term) {
   return total > 0 ? total / problem->order_count : 1;
 }
 
+// Of those that are given; 0 if none is. The costs may be NULL.
+static double mean_cost(const int64_t *costs, int count) {
+  double total = 0;
+  int given = 0;
+  for (int i = 0; costs && i < count; i++) {
+    total += costs[i] == NEVER ? 0 : (double)costs[i];
+    given += costs[i] != NEVER;
+  }
+  return total / max_int(1, given);
+}
+
 static double typical_cost(const Problem *problem, double typical_length) {
   double total = 0;
   for (const Machine *machine = problem->machines;
        machine < problem->machines + problem->machine_count; machine++) {
     double rate = (double)(machine->time_cost + tariff_ceiling(&machine->tariff));
     total += (double)machine->batch_cost + rate * typical_length;
+    total += mean_cost(machine->order_cost, row_count(problem));
     for (int i = 0; i < machine->changeover.gaps.count; i++)
       total += (double)machine->changeover.gaps.items[i].cost / machine->changeover.gaps.count;
   }
-  return total / problem->machine_count;
+  return total > 0 ? total / problem->machine_count
+                   : mean_cost(problem->fees, problem->order_count);
 }
 
 // About how much the objective changes when one batch or order does.

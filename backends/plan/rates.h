@@ -58,10 +58,11 @@ int64_t *effective_deadlines(Arena *arena, const Problem *problem);
 
 // The part of a batch's charge that no time affects.
 static inline double steady_charge(const Rates *rates, const Problem *problem, int machine,
-                                   int64_t length) {
+                                   int64_t length, Wide order_costs) {
   double charge = rates->batch + (rates->busy_time + rates->machine_time[machine]) * (double)length;
   if (rates->money > 0)
-    charge += rates->money * (double)steady_cost(&problem->machines[machine], length);
+    charge +=
+        rates->money * (double)(steady_cost(&problem->machines[machine], length) + order_costs);
   return charge;
 }
 

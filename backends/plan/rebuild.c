@@ -38,11 +38,14 @@ static const Style THOROUGH = {.most_ruined = 14,
 
 Rebuilder rebuilder_create(Search *search) {
   Random *random = &search->run->random;
-  return (Rebuilder){.search = search,
-                     .plan = search->plan,
-                     .random = random,
-                     .itineraries = itineraries_create(search->plan, random),
-                     .ruin = {.plan = search->plan, .random = random}};
+  Rebuilder rebuilder = {.search = search,
+                         .plan = search->plan,
+                         .random = random,
+                         .itineraries = itineraries_create(search->plan, random),
+                         .ruin = {.plan = search->plan, .random = random}};
+  if (search->plan->problem->fees)
+    rebuilder.dependants = dependants_create(search->plan->arena, search->plan->problem);
+  return rebuilder;
 }
 
 // Leaves the time that each machine and pool is in use in its rate, and returns the greatest.
@@ -108,6 +111,8 @@ double late_charge(const Plan *plan, int order) {
 static bool is_troubled(const Rebuilder *r, int order) {
   const Plan *plan = r->plan;
   const Problem *problem = plan->problem;
+  if (plan->is_left_out[order])
+    return !r->only_mends || plan->totals.whole_breach > 0;
   if (!is_in_plan(plan, order) || !is_movable(plan, order))
     return false;
   for (int operation = operation_of(problem, order, 0); operation <= last_operation(problem, order);
@@ -223,6 +228,10 @@ static bool recreate(Rebuilder *r, const Trace *traces, double ceiling) {
     first_start = min64(first_start, traces[i].start);
   int64_t lead = (int64_t)(r->search->typical_length * between(r, 0.3, style_of(r)->longest_lead));
   int64_t farthest = (int64_t)(r->search->typical_length * style_of(r)->farthest);
+  bool enters_first =
+      plan->problem->precedences.count == 0 && r->entering.count > 0 && by_chance(r, 0.7);
+  if (enters_first && !place_entering(r, preferences, ceiling))
+    return false;
   for (int i = 0; i < ruin->count; i++) {
     if (plan->problem->precedences.count > 0)
       heed_precedences(r, sequence + i, ruin->count - i);
@@ -234,7 +243,7 @@ static bool recreate(Rebuilder *r, const Trace *traces, double ceiling) {
     if (!place_order(r->itineraries, ruin->orders[own], from - lead, preferences, tolerated))
       return false;
   }
-  return plan_cost(plan) <= ceiling;
+  return place_entering(r, preferences, ceiling) && plan_cost(plan) <= ceiling;
 }
 
 // Lets the touched batches, and some behind them, move up into the room that has come free.
@@ -248,12 +257,25 @@ static void loosen(Plan *plan) {
   }
 }
 
-static void try_round(Rebuilder *r, int order) {
+static bool can_be_ruined(const Plan *plan, int order) {
+  return is_in_plan(plan, order) && is_movable(plan, order);
+}
+
+// An order that is left out has no neighbours, and any of those in view may be in its way.
+static void prepare_round(Rebuilder *r, int order, const int *orders, int count) {
+  int centre = r->plan->is_left_out[order] ? orders[random_below(r->random, count)] : order;
+  r->ruin.seeks_bottleneck = by_chance(r, style_of(r)->seeks_bottleneck);
+  r->ruin.count = 0;
+  if (can_be_ruined(r->plan, centre))
+    choose_ruin(&r->ruin, centre, (int)between(r, 2, style_of(r)->most_ruined));
+  if (r->plan->problem->fees)
+    choose_exchange(r, order, orders, count);
+}
+
+static void try_round(Rebuilder *r) {
   Plan *plan = r->plan;
   Ruin *ruin = &r->ruin;
-  ruin->seeks_bottleneck = by_chance(r, style_of(r)->seeks_bottleneck);
-  choose_ruin(ruin, order, (int)between(r, 2, style_of(r)->most_ruined));
-  Trace traces[MOST_RUINED];
+  Trace traces[MOST_RUINED] = {{0}};
   for (int i = 0; i < ruin->count; i++) {
     int first =
         operation_of(plan->problem, ruin->orders[i], first_free_step(plan, ruin->orders[i]));
@@ -265,6 +287,7 @@ static void try_round(Rebuilder *r, int order) {
   plan_begin(plan);
   for (int i = 0; i < ruin->count; i++)
     take_out_order(plan, ruin->orders[i]);
+  begin_exchange(r);
   if (by_chance(r, style_of(r)->loosens))
     loosen(plan);
   bool is_ruined = plan_evaluate(plan, INFINITY);
@@ -277,8 +300,10 @@ bool rebuild_near(Rebuilder *r, const int *orders, int count) {
   int order = orders[random_below(r->random, count)];
   if (r->troubled.count > 0 && by_chance(r, r->only_mends ? 0.9 : 0.35))
     order = r->troubled.items[random_below(r->random, r->troubled.count)];
-  if (is_in_plan(plan, order) && is_movable(plan, order))
-    try_round(r, order);
+  if (can_be_ruined(plan, order) || plan->is_left_out[order]) {
+    prepare_round(r, order, orders, count);
+    try_round(r);
+  }
   int64_t work = plan->work + STEPS_PER_ROUND;
   plan->work = 0;
   return cooling_continue(&r->cooling, work);

@@ -115,7 +115,7 @@ static bool keep_the_rest(const Problem *problem, const bool *is_lost, Schedule 
 }
 
 // The orders that have no step in the schedule.
-static IntArray orders_left_out(Arena *arena, const Problem *problem, const Schedule *kept) {
+static IntArray unplaced_orders(Arena *arena, const Problem *problem, const Schedule *kept) {
   bool *is_kept = NEW(arena, bool, problem->order_count);
   for (const Item *item = kept->items.items; item < END_OF(kept->items); item++)
     is_kept[item->order] = true;
@@ -155,14 +155,14 @@ static void append_batches(Schedule *whole, const Schedule *rest, IntArray order
 static void dispatch_the_rest(Run *run, const Schedule *kept) {
   Arena arena = {0};
   const Problem *problem = run->problem;
-  IntArray orders = orders_left_out(&arena, problem, kept);
+  IntArray orders = unplaced_orders(&arena, problem, kept);
   if (orders.count >= FEWEST_DISPATCHED) {
     Problem rest = problem_after(&arena, problem, kept, orders);
     Class class = classify(&arena, &rest);
     Schedule dispatched = {0};
     bool may_await_gaps = problem->precedences.count > 0 &&
                           kept->items.count + rest.operation_count < problem->operation_count;
-    if (!(class.features & HAS_TOGETHER) && !may_await_gaps)
+    if (!(class.features & (HAS_TOGETHER | HAS_BLOCKING)) && !may_await_gaps)
       dispatched = dispatch_orders(&rest, &class, by_due_date(&arena, &rest),
                                    (Filling){.batch_wait = BATCH_WAITS[0]});
     Schedule whole = schedule_copy(kept);

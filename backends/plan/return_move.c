@@ -38,7 +38,8 @@ static bool return_step(Mover *mover, int operation, bool with_batchmates) {
   const Item *items = batch_items(&problem->earlier->schedule, was);
   for (int i = 0; with_batchmates && i < was->item_count; i++) {
     int other = operation_of(problem, items[i].order, items[i].step);
-    if (batch_of(mover, other) != batch && plan_admits(plan, batch, other, NOWHERE))
+    if (batch_of(mover, other) != batch && batch_of(mover, other) != NOWHERE &&
+        plan_admits(plan, batch, other, NOWHERE))
       plan_move(plan, other, batch);
   }
   return true;

@@ -30,8 +30,9 @@ void search_close(Search *search) {
 void search_return_to_best(Search *search) {
   Plan *plan = search->plan;
   rates_reset(&plan->rates, plan->arena, plan->problem, 1, search->typical_length);
-  plan_load(plan, &search->best_schedule);
-  search->typical_length = fmax(1, plan->totals.busy / search->best_schedule.batches.count);
+  plan_load_whole(plan, &search->best_schedule);
+  if (search->best_schedule.batches.count > 0)
+    search->typical_length = fmax(1, plan->totals.busy / search->best_schedule.batches.count);
   // A schedule may have waited for nothing, and so be better now.
   search_score(search);
 }

@@ -21,8 +21,7 @@ Survey survey_create(const Plan *plan, Random *random) {
 }
 
 // The operations are in the order of their starts. Each key holds an owner above a family.
-static void line_up(const Survey *s, Lineup *lineup, int owners) {
-  int count = s->plan->problem->operation_count;
+static void line_up(const Survey *s, Lineup *lineup, int count, int owners) {
   sort_by_key(lineup->operations, count, s->keys, ASCENDING);
   int owner = owners;
   lineup->first[owner] = count;
@@ -51,6 +50,8 @@ static void find_trouble(Survey *s) {
   const Plan *plan = s->plan;
   s->troubled.count = 0;
   for (int operation = 0; operation < plan->problem->operation_count; operation++) {
+    if (plan->operations[operation].batch == NOWHERE)
+      continue;
     const PlanBatch *batch = batch_holding(plan, operation);
     const PlanBatch *last = &plan->batches[plan->batches[batch->lane].previous];
     bool is_charged = plan->rates.haste > 0 && is_late(plan, plan->operations[operation].order);
@@ -59,24 +60,34 @@ static void find_trouble(Survey *s) {
   }
 }
 
+// Returns how many they are.
+static int list_placed_operations(const Plan *plan, int *operations) {
+  int count = 0;
+  for (int operation = 0; operation < plan->problem->operation_count; operation++)
+    if (plan->operations[operation].batch != NOWHERE)
+      operations[count++] = operation;
+  return count;
+}
+
 void survey_update(Survey *s) {
   const Plan *plan = s->plan;
-  int count = plan->problem->operation_count;
+  int *placed = s->by_lane.operations;
+  int count = list_placed_operations(plan, placed);
   int64_t rows = row_count(plan->problem);
-  random_shuffle(s->random, s->by_lane.operations, count);
-  for (int operation = 0; operation < count; operation++)
-    s->keys[operation] = batch_holding(plan, operation)->time.start;
-  sort_by_key(s->by_lane.operations, count, s->keys, ASCENDING);
-  for (int operation = 0; operation < count; operation++) {
-    const Lane *lane = lane_of(plan, plan->operations[operation].batch);
-    s->by_family.operations[operation] = s->by_lane.operations[operation];
-    s->keys[operation] =
-        lane->machine_number * rows + order_group(lane->machine, plan->operations[operation].row);
+  random_shuffle(s->random, placed, count);
+  for (int i = 0; i < count; i++)
+    s->keys[placed[i]] = batch_holding(plan, placed[i])->time.start;
+  sort_by_key(placed, count, s->keys, ASCENDING);
+  for (int i = 0; i < count; i++) {
+    const Operation *own = &plan->operations[placed[i]];
+    const Lane *lane = lane_of(plan, own->batch);
+    s->by_family.operations[i] = placed[i];
+    s->keys[placed[i]] = lane->machine_number * rows + order_group(lane->machine, own->row);
   }
-  line_up(s, &s->by_family, plan->problem->machine_count);
-  for (int operation = 0; operation < count; operation++)
-    s->keys[operation] = batch_holding(plan, operation)->lane * rows;
-  line_up(s, &s->by_lane, plan->lane_count);
+  line_up(s, &s->by_family, count, plan->problem->machine_count);
+  for (int i = 0; i < count; i++)
+    s->keys[placed[i]] = batch_holding(plan, placed[i])->lane * rows;
+  line_up(s, &s->by_lane, count, plan->lane_count);
   find_trouble(s);
 }
 

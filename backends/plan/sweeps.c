@@ -37,9 +37,12 @@ typedef struct {
 static void sort_by_date(Sweeper *s) {
   const Plan *plan = s->rebuilder->plan;
   for (int order = 0; order < plan->problem->order_count; order++) {
+    const Order *own = &plan->problem->orders[order];
     s->dates[order] = completion_of(plan, order);
+    if (plan->is_left_out[order])
+      s->dates[order] = own->due == NEVER ? own->release : own->due;
     if (plan->rates.reads_dues && !s->rebuilder->only_mends)
-      s->dates[order] = min64(s->dates[order], plan->problem->orders[order].due);
+      s->dates[order] = min64(s->dates[order], own->due);
   }
   sort_by_key(s->orders, plan->problem->order_count, s->dates, ASCENDING);
 }

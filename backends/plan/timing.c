@@ -41,14 +41,14 @@ WaitLimits wait_between(const Plan *plan, int input, int operation) {
   const Operation *second = &plan->operations[operation];
   int from = lane_of(plan, first->batch)->machine_number;
   if (second->step == 0)
-    return wait_limits(plan->problem, from, AT_COMPLETION, first->row);
+    return (WaitLimits){.least = lag_of(plan, first), .most = NEVER};
   return wait_limits(plan->problem, from, lane_of(plan, second->batch)->machine_number,
                      second->row);
 }
 
 // Raises the time and the rank to those of all that the batch's operations wait for.
 static void await_inputs(const Plan *plan, const PlanBatch *batch, int64_t *ready, int64_t *rank) {
-  bool has_waits = plan->problem->waits.count > 0;
+  bool has_waits = plan->problem->has_lags;
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     for (int i = input_count(plan, member) - 1; i >= 0; i--) {
       int input = input_at(plan, member, i);
@@ -62,27 +62,30 @@ static void await_inputs(const Plan *plan, const PlanBatch *batch, int64_t *read
   }
 }
 
+int64_t hold_until_end(Plan *plan, int b, int64_t least_end, bool may_be_let_go) {
+  const PlanBatch *batch = &plan->batches[b];
+  if (batch->time.end >= least_end) {
+    if (may_be_let_go)
+      let_go(plan, b, NEVER);
+    return 0;
+  }
+  int64_t start = start_to_end_at(lane_of(plan, b)->machine, least_end, batch->length);
+  bool is_on_its_way = batch->time.held_until >= start && !plan->keeps_holds;
+  return is_on_its_way || hold_batch(plan, b, start) ? 0 : least_end - batch->time.end;
+}
+
 // Holds back the steps before, so that they end late enough, or lets them go if the batch could be
 // earlier. Returns the waiting beyond the limits that is left.
 static int64_t keep_longest_waits(Plan *plan, const PlanBatch *batch, bool could_be_earlier) {
   int64_t excess = max64(0, batch->time.start - batch->latest_start);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     int before = plan->operations[member].step > 0 ? plan->operations[member - 1].batch : NOWHERE;
-    if (before == NOWHERE)
-      continue;
-    int64_t most = wait_between(plan, member - 1, member).most;
-    int64_t least_end = batch->time.start - most;
-    const PlanBatch *earlier = &plan->batches[before];
-    if (earlier->time.end >= least_end) {
-      if (could_be_earlier && most < NEVER)
-        let_go(plan, before, NEVER);
-      continue;
-    }
-    int64_t start = start_to_end_at(lane_of(plan, before)->machine, least_end, earlier->length);
-    bool is_on_its_way = earlier->time.held_until >= start && !plan->keeps_holds;
-    if (!is_on_its_way && !hold_batch(plan, before, start))
-      excess += least_end - earlier->time.end;
+    int64_t most = before == NOWHERE ? NEVER : wait_between(plan, member - 1, member).most;
+    if (most < NEVER)
+      excess += hold_until_end(plan, before, batch->time.start - most, could_be_earlier);
   }
+  if (plan->class->features & HAS_SPANNING_WAITS)
+    excess += keep_spanning_waits(plan, batch, could_be_earlier);
   return excess;
 }
 
@@ -96,7 +99,7 @@ static int64_t rank_of_start(const Plan *plan, const PlanBatch *batch, int64_t s
 // not.
 static void notify_outputs(Plan *plan, const PlanBatch *batch, int64_t old_end, bool is_refilled) {
   const Timing *time = &batch->time;
-  bool has_waits = plan->problem->waits.count > 0;
+  bool has_waits = plan->problem->has_lags;
   bool is_earlier = time->end < old_end || (is_refilled && has_waits);
   for (int member = batch->first; member != NOWHERE; member = plan->operations[member].next) {
     for (int i = output_count(plan, member) - 1; i >= 0; i--) {
@@ -109,6 +112,10 @@ static void notify_outputs(Plan *plan, const PlanBatch *batch, int64_t old_end, 
       else if (has_waits || time->end > later->start || time->rank >= later->rank)
         put_on_agenda(plan, next, MAY_BE_LATER);
     }
+    for (int later = member + later_step_count(plan, member); later > member + 1; later--)
+      if (plan->operations[later].batch != NOWHERE)
+        put_on_agenda(plan, plan->operations[later].batch,
+                      is_earlier ? MAY_BE_EARLIER : MAY_BE_LATER);
   }
 }
 
@@ -122,11 +129,12 @@ static void notify(Plan *plan, int b, const Timing *old) {
     let_go(plan, batch->waiter, marks->is_touched ? NEVER : old->end - batch->time.end);
   // One that has been held must be looked at again by the step that held it.
   if (!marks->is_touched && marks->times_held == 0 && batch->time.end == old->end &&
-      batch->time.rank == old->rank)
+      batch->time.free == old->free && batch->time.rank == old->rank)
     return;
   if (!is_head(plan, batch->next))
     put_on_agenda(plan, batch->next,
-                  is_earlier || marks->is_refilled ? MAY_BE_EARLIER : MAY_BE_LATER);
+                  batch->time.free < old->free || marks->is_refilled ? MAY_BE_EARLIER
+                                                                     : MAY_BE_LATER);
   if (batch->leads_others)
     notify_outputs(plan, batch, old->end, marks->is_refilled);
 }
@@ -182,12 +190,15 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
   Timing *time = edit_timing(plan, b);
   const Transition *change = find_transition(machine, previous->family, batch->family);
   int64_t gap = change ? change->gap : 0;
-  int64_t free_at = previous->time.end;
+  int64_t free_at = previous->time.free;
   int64_t ready = max64(batch->release, max64(batch->not_before, time->held_until));
   int64_t rank = previous->time.rank;
   if (batch->follows_others)
     await_inputs(plan, batch, &ready, &rank);
+  if (plan->class->features & HAS_SPANNING_WAITS)
+    ready = max64(ready, end_of_spanning_waits(plan, batch));
   double breach = place_in_time(plan, batch, free_at, gap, ready);
+  time->free = machine->blocking == BLOCKS_NEVER ? time->end : time_of_leaving(plan, b);
   time->rank = max64(rank + 1, rank_of_start(plan, batch, time->start));
   if (plan->class->features & HAS_LONGEST_WAITS) {
     bool could_be_earlier = staleness == MAY_BE_EARLIER && free_at + gap < time->start;
@@ -195,10 +206,12 @@ static void time_batch(Plan *plan, int b, Staleness staleness) {
   }
   charge(plan, batch, change, breach);
   notify(plan, b, &old);
+  if (plan->class->features & HAS_BLOCKING)
+    free_blocked_units(plan, b);
 }
 
-// Gives up, returning false, when the cost has passed the ceiling and can only rise: that is so
-// once no batch on the agenda can get earlier, and likely past the retiming limit.
+// Gives up, returning false, at a deadlock, or when the cost has passed the ceiling and can only
+// rise: that is so once no batch on the agenda can get earlier, and likely past the retiming limit.
 static bool work_off_agenda(Plan *plan, double ceiling) {
   int touched_left = 0;
   for (int i = 0; i < plan->touched.count; i++)
@@ -214,6 +227,8 @@ static bool work_off_agenda(Plan *plan, double ceiling) {
     touched_left -= plan->marks[batch].is_touched;
     retimings_left -= touched_left <= 0;
     time_batch(plan, batch, staleness);
+    if (plan->is_deadlocked)
+      return false;
   }
   return true;
 }
@@ -304,11 +319,14 @@ bool plan_evaluate(Plan *plan, double tolerated) {
   return is_within && plan_worsening(plan) <= tolerated;
 }
 
-void plan_recompute(Plan *plan) {
+static bool recompute(Plan *plan, bool forgets_times) {
   plan_begin(plan);
   plan->totals = (Totals){0};
   for (int order = 0; order < plan->problem->order_count; order++)
     plan->whole_charges[order] = 0;
+  for (int order = 0; plan->problem->fees && order < plan->problem->order_count; order++)
+    if (plan->is_left_out[order])
+      plan->totals.cost += plan->rates.money * (double)fee_of(plan->problem, order);
   for (int b = plan->lane_count; b < plan->batch_limit; b++) {
     PlanBatch *batch = &plan->batches[b];
     if (batch->lane == NOWHERE)
@@ -316,18 +334,29 @@ void plan_recompute(Plan *plan) {
     batch->length = 0;
     batch->time.cost = batch->time.breach = 0;
     batch->time.rank = rank_of_start(plan, batch, batch->time.start);
+    if (forgets_times)
+      batch->time.start = batch->time.end = batch->time.free = 0;
     bool is_sound = refresh_batch(plan, b);
     assert(is_sound);
     (void)is_sound;
     put_on_agenda(plan, b, MAY_BE_LATER);
   }
   plan->keeps_holds = true;
-  work_off_agenda(plan, INFINITY);
+  bool is_timed = work_off_agenda(plan, INFINITY);
   plan->keeps_holds = false;
   if (plan->bookings)
     plan->totals.overuse = bookings_recompute(plan->bookings);
   update_whole_charges(plan);
   plan->work += plan->saved_timings.count;
+  return is_timed;
+}
+
+void plan_recompute(Plan *plan) {
+  recompute(plan, false);
+}
+
+bool time_from_scratch(Plan *plan) {
+  return recompute(plan, true);
 }
 
 int64_t plan_arrival(const Plan *plan, int b) {
@@ -336,6 +365,8 @@ int64_t plan_arrival(const Plan *plan, int b) {
   int64_t rank = 0;
   if (batch->follows_others)
     await_inputs(plan, batch, &arrival, &rank);
+  if (plan->class->features & HAS_SPANNING_WAITS)
+    arrival = max64(arrival, end_of_spanning_waits(plan, batch));
   return arrival;
 }
 
@@ -348,10 +379,10 @@ void plan_drop_idle_delays(Plan *plan) {
     const Machine *machine = plan->lanes[batch->lane].machine;
     int64_t gap = changeover_gap(machine, previous->family, batch->family);
     int64_t ready = plan_arrival(plan, (int)(batch - plan->batches));
-    if (batch_start(machine, previous->time.end, gap, ready, batch->length) != batch->time.start)
+    if (batch_start(machine, previous->time.free, gap, ready, batch->length) != batch->time.start)
       continue;
     batch->not_before = batch->time.held_until = 0;
-    batch->time.ready = max64(ready, previous->time.end + gap);
+    batch->time.ready = max64(ready, previous->time.free + gap);
   }
 }
 

@@ -64,6 +64,7 @@ static bool orders_can_be_dropped(const Problem *model) {
   for (const Machine *machine = model->machines; machine < model->machines + model->machine_count;
        machine++)
     if (machine->has_minimum || (has_longest_wait && machine->time) ||
+        (machine->blocking != BLOCKS_NEVER && longest_changeover(machine) > 0) ||
         (machine->changeover.is_attended && machine->keeps_hours))
       return false;
   return true;

@@ -100,7 +100,15 @@ static void examine_hours(Inquiry *inquiry, Machine *machine) {
 static void examine_timing(Inquiry *inquiry, Machine *machine) {
   if (machine->changeover.category.value)
     TRY_WITH(inquiry, Changeover, machine->changeover, ((Changeover){.initial = -1, .unknown = -1}),
-             machine->changeover.place, "%s needs changeovers", machine->name);
+             machine->changeover.place, "%s needs %s", machine->name,
+             machine->changeover.columns.count > 0 ? "changeovers" : "a cleanup between batches");
+  if (machine->blocking != BLOCKS_NEVER)
+    TRY_WITH(inquiry, Blocking, machine->blocking, BLOCKS_NEVER, machine->blocking_place,
+             "%s stays taken until its orders have gone on", machine->name);
+  if (machine->drop_time)
+    blame(inquiry, machine->drop_place,
+          arena_printf(inquiry->arena, "orders on %s are complete at times of their own",
+                       machine->name));
   const char *setup = arena_printf(inquiry->arena, "%s needs a setup of %s", machine->name,
                                    time_text(&inquiry->part, machine->setup).text);
   if (machine->setup > 0 && has_longest_waits(&inquiry->part))
@@ -128,12 +136,19 @@ static void examine_capacity(Inquiry *inquiry, const Machine *machine, Capacity 
     TRY_WITH(inquiry, int64_t, capacity->limit, UNLIMITED / 2, capacity->place, "%s", words);
 }
 
+static bool changes_over_on(const Machine *machine, const char *column) {
+  for (int i = 0; i < machine->changeover.columns.count; i++)
+    if (machine->changeover.columns.items[i] == column)
+      return true;
+  return false;
+}
+
 static void examine_loading(Inquiry *inquiry, Machine *machine) {
   const char *name = machine->name;
   for (int i = machine->capacities.count - 1; i >= 0; i--)
     examine_capacity(inquiry, machine, &machine->capacities.items[i]);
   for (int i = machine->separations.count - 1; i >= 0; i--)
-    if (machine->separations.items[i].category.column != machine->changeover.category.column)
+    if (!changes_over_on(machine, machine->separations.items[i].category.column))
       TRY_WITHOUT(inquiry, Separation, machine->separations, i, "%s keeps each %s apart", name,
                   item->category.column);
   for (int i = machine->acceptances.count - 1; i >= 0; i--)

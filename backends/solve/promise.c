@@ -5,6 +5,7 @@
 #include "check/reading.h"
 #include "check/verify.h"
 #include "core/cost.h"
+#include "core/optional.h"
 
 // More new orders than this get no rush dates, for which the time would be too short.
 enum { MOST_RUSHED = 12 };
@@ -17,7 +18,8 @@ typedef struct {
   const Revision *revision;
   Settings settings;
   int solves_left;
-  bool *is_new; // by order
+  bool *is_new;      // by order, as is the next
+  bool *is_declined; // the plan has left it out
 } Inquirer;
 
 // By order: when all of its entry is complete; 0 if the schedule does not complete it.
@@ -46,6 +48,16 @@ static Problem variant_of(const Inquirer *q) {
   Problem variant = *q->model;
   variant.orders = CLONE(q->arena, Order, variant.orders, variant.order_count);
   variant.machines = CLONE(q->arena, Machine, variant.machines, variant.machine_count);
+  // The question is when orders can be done, and not whether they should be.
+  int64_t *fees = variant.fees ? CLONE(q->arena, int64_t, variant.fees, variant.order_count) : NULL;
+  for (int order = 0; fees && order < variant.order_count; order++)
+    fees[order] = q->is_declined[order] ? fees[order] : NEVER;
+  if (fees)
+    withdraw_needed_fees(&variant, fees);
+  for (int order = 0; fees && order < variant.order_count; order++)
+    if (fees[order] != NEVER)
+      variant.orders[order].deadline = -1;
+  variant.fees = fees;
   return variant;
 }
 
@@ -123,10 +135,6 @@ static Result spare_the_others(Inquirer *q, const Promise *promise, const int64_
   return solve_for(q, &variant, GOAL_TOTAL_TARDINESS, NULL, start);
 }
 
-static bool opens_entry(const Problem *model, int order) {
-  return order == 0 || entry_of_order(model, order) != entry_of_order(model, order - 1);
-}
-
 static void price_rush(Inquirer *q, Promise *promise, const int64_t *planned,
                        const Schedule *fitted) {
   const Problem *model = q->model;
@@ -160,7 +168,8 @@ static bool is_overtaken(const Inquirer *q) {
   for (const Item *item = plan->items.items; item < END_OF(plan->items); item++)
     placed[operation_of(model, item->order, item->step)] += item->amount;
   for (int order = 0; order < model->order_count; order++)
-    for (int step = 0; !q->is_new[order] && step <= last_step(model, order); step++)
+    for (int step = 0;
+         !q->is_new[order] && !q->is_declined[order] && step <= last_step(model, order); step++)
       if (placed[operation_of(model, order, step)] < amount_left(model, order, step))
         return true;
   Schedule whole = with_past(model, plan);
@@ -201,11 +210,15 @@ Promises make_promises(Arena *arena, const Problem *model, const Revision *revis
                 .model = model,
                 .revision = revision,
                 .settings = *settings,
-                .is_new = NEW(arena, bool, model->order_count)};
+                .is_new = NEW(arena, bool, model->order_count),
+                .is_declined = NEW(arena, bool, model->order_count)};
   q.settings.observer = (Observer){0};
   Promises promises = {0};
   for (int order = 0; order < model->order_count; order++) {
-    q.is_new[order] = last_ends[entry_of_order(model, order)] == UNTIMED &&
+    int entry = entry_of_order(model, order);
+    q.is_declined[order] = last_ends[entry] == UNTIMED && is_optional(model, order) &&
+                           entry < model->first_added_entry;
+    q.is_new[order] = last_ends[entry] == UNTIMED && !q.is_declined[order] &&
                       amount_left(model, order, last_step(model, order)) > 0;
     if (q.is_new[order] && opens_entry(model, order))
       PUSH(arena, promises.items, (Promise){.order = order});

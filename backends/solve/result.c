@@ -82,7 +82,7 @@ Result result_from_board(Arena *arena, const Jobs *jobs, Board *board) {
     PUSH(arena, result.warnings, text_copy(arena, text_of(board->warnings.items[i])));
   if (has_schedule(&result) || result.status == STATUS_UNKNOWN)
     SWAP(Schedule, result.schedule, *(board->method ? &board->best : &board->attempt));
-  if (result.schedule.batches.count > 0)
+  if (has_schedule(&result) || result.schedule.batches.count > 0)
     jobs_restore(jobs, &result.schedule);
   if ((jobs->order_of || jobs->remainder) && has_schedule(&result))
     hold_against_model(arena, jobs, &result);

@@ -4,6 +4,10 @@
 # by pair, and each big-M is the least that the variables' bounds allow.
 
 #@include shop
+#@if optional
+
+#@include shop-optional
+#@end
 
 #@include shop-batches
 
@@ -12,12 +16,28 @@
 #@include shop-hours
 
 #@include shop-routes
-#@if resources
+#@if blocking
+
+#@include shop-blocking
+#@end
+#@if spanning_waits
+
+#@include shop-spans
+#@end
+#@if resources and drops
+
+#@include shop-claims with "latest[i]" as "horizon" with "latest[j]" as "horizon"
+#@end
+#@if resources and not drops
 
 #@include shop-claims
 #@end
 
+#@if optional
+#@include goals-optional
+#@else
 #@include goals-by-time with "horizon -" as "latest[j] -"
+#@end
 #@if makespan
 
 # The makespan covers every order.
@@ -48,9 +68,18 @@ s.t. changes: changeover_time = 0;
 
 param batch_cost{MACHINES};   # [c]
 param time_cost{MACHINES};    # [c'] for each unit of time
+#@if order_costs
+param step_cost{OPERATIONS, MACHINES} default 0;   # [c''] for each operation
+#@end
 
 # Each batch costs what its machine and its time do, and so does its changeover.
 s.t. costs: cost =
+#@if optional
+  sum{j in OPTIONAL} leaving_cost[j] * (1 - kept[j]) +
+#@end
+#@if order_costs
+  sum{(o, m) in CHOICES} step_cost[o, m] * on[o, m] +
+#@end
 #@if changeovers
   sum{(l, m) in CHAINED} first_changeover_cost[m, step_family[l, m]] * first[l, m] +
   sum{(k, l, m) in LINKS} changeover_cost[m, step_family[k, m], step_family[l, m]] * next[k, l, m] +
@@ -66,16 +95,16 @@ s.t. costs: cost =
 
 #@if start
 #@include planned
-param planned_in{OPERATIONS};
+param planned_in{OPERATIONS};   # 0 if its order is left out
 
-param start_start{o in OPERATIONS} := planned_start[planned_in[o]];
+param start_start{o in OPERATIONS} := if planned_in[o] > 0 then planned_start[planned_in[o]] else first_start[o];
 
 param start_assign{(o, l, m) in RIDES} :=
-  if planned_in[o] = planned_in[l] and planned_machine[planned_in[l]] = m
+  if planned_in[o] = planned_in[l] and planned_in[l] > 0 and planned_machine[planned_in[l]] = m
     and not (exists{(l, k, m) in RIDES: k != l} planned_in[k] = planned_in[l]) then 1;
 #@if chains
 
-param start_first{(l, m) in CHAINED} := if planned_turn[planned_in[l]] = 1 then start_assign[l, l, m];
+param start_first{(l, m) in CHAINED} := if start_assign[l, l, m] and planned_turn[planned_in[l]] = 1 then 1;
 
 param start_next{(k, l, m) in LINKS} :=
   if planned_in[l] = planned_in[k] + 1 and planned_turn[planned_in[l]] > 1

@@ -12,10 +12,10 @@ import { request, work } from "./workspace";
 
 const WORDS = {
   keyword: `param machine flow orders steps split minimize clock dates wait precede apart together resource hold cut
-    known assume progress
+    known assume progress optional until emptied after evenly
     require keep drop column from by share then weighted to every in consistent permutation at most least per sheet`,
   typeName: `capacity duration setup units separate accepts closed changeover initial overlap open loading pausable
-    cost uses max sum attended`,
+    cost uses blocking cleanup complete max sum min ceil floor round attended`,
   atom: `makespan total_completion late_orders max_lateness max_tardiness total_tardiness total_earliness batches
     busy_time changeover_time changes`,
 };

@@ -348,10 +348,15 @@ const Formulation FLOW_SLOTS = {
     .nonzeros = slots_nonzeros,
 };
 
-static const char *declines_begun_work(const Problem *problem, const Class *class) {
+static const char *declines_odd_shops(const Problem *problem, const Class *class) {
   for (int m = 0; (class->features & HAS_ATTENDED_CHANGEOVERS) && m < problem->machine_count; m++)
     if (problem->machines[m].changeover.is_attended && problem->machines[m].free_at != 0)
       return "an attended changeover follows a load that has begun";
+  for (const Machine *machine = problem->machines;
+       machine < problem->machines + problem->machine_count; machine++)
+    if (machine->blocking != BLOCKS_NEVER && machine->is_pausable &&
+        machine->changeover.is_attended)
+      return "a machine that blocks has an attended changeover that may pause";
   return problem->completion_floors ? "a part of an unfinished order is still running" : NULL;
 }
 
@@ -360,9 +365,7 @@ const Formulation DISJUNCTIVE = {
     .file = "disjunctive",
     .summary = "for any shop: operations with their own times lead batches, which are put in "
                "sequence pair by pair",
-    .scope = {.features = ANY_SHOP | HAS_PAST,
-              .goals = SHOP_GOALS,
-              .declines = declines_begun_work},
+    .scope = {.features = ANY_SHOP | HAS_PAST, .goals = SHOP_GOALS, .declines = declines_odd_shops},
     .nonzeros = disjunctive_nonzeros,
 };
 

@@ -38,7 +38,8 @@ static bool has_instant_operation(const Problem *problem) {
            choice++) {
         const Machine *machine = &problem->machines[choice->machine];
         int row = row_of(problem, order, choice);
-        if (machine->takes[row] && solo_length(machine, row) == 0)
+        bool drops_at_once = machine->drop_time && machine->setup + machine->drop_time[row] == 0;
+        if (machine->takes[row] && (solo_length(machine, row) == 0 || drops_at_once))
           return true;
       }
     }
@@ -56,7 +57,8 @@ static void state_machines(Listing *listing, const Encoding *e) {
     any.serial |= adds_up_times(e, m);
     any.changeovers |= has_changeovers;
     any.attended |= has_changeovers && machine->changeover.is_attended;
-    any.chains |= has_changeovers || machine->units > 1 || machine->free_at > 0;
+    any.chains |= has_changeovers || machine->units > 1 || machine->free_at > 0 ||
+                  machine->blocking != BLOCKS_NEVER;
     any.hours |= keeps_to_openings(machine);
     any.loading |= hours_are_given(&machine->loading);
     any.pauses |= machine->is_pausable;
@@ -65,6 +67,10 @@ static void state_machines(Listing *listing, const Encoding *e) {
   }
   Features features = e->class->features;
   state(listing, "serial", any.serial);
+  state(listing, "mixed", features & HAS_MIXED_TIME);
+  state(listing, "blocking", features & HAS_BLOCKING);
+  state(listing, "drops", features & HAS_DROPS);
+  state(listing, "order_costs", features & HAS_ORDER_COSTS);
   state(listing, "families", any.changeovers || (features & HAS_FAMILIES));
   state(listing, "changeovers", any.changeovers);
   state(listing, "attended", any.attended);
@@ -100,6 +106,8 @@ static void state_orders(Listing *listing, const Encoding *e) {
   state(listing, "releases", features & HAS_RELEASES);
   state(listing, "deadlines", has_deadlines(e));
   state(listing, "waits", problem->waits.count > 0);
+  state(listing, "spanning_waits", features & HAS_SPANNING_WAITS);
+  state(listing, "optional", features & HAS_OPTIONAL_ORDERS);
   state(listing, "precedences", problem->precedences.count > 0);
   state(listing, "apart", problem->apart.count > 0);
   state(listing, "together", problem->together.count > 0);

@@ -256,11 +256,11 @@ static int choose_unit(const Reading *r, const ListedBatch *batch, Units *units)
   int chosen = 0;
   for (int unit = 1; unit < machine->units && units->free_at[chosen] > start; unit++)
     chosen = units->free_at[unit] < units->free_at[chosen] ? unit : chosen;
-  int64_t run = 0;
+  RunTime run = {0};
   for (const Item *item = batch->items.items; item < END_OF(batch->items); item++)
     run = run_with(machine, run, row_on(r->e->problem, item->order, item->step, batch->machine), 1);
   units->free_at[chosen] =
-      min64(NEVER, max64(start, units->free_at[chosen]) + machine->setup + run);
+      min64(NEVER, max64(start, units->free_at[chosen]) + machine->setup + run.total);
   return chosen;
 }
 

@@ -5,7 +5,7 @@
 
 typedef struct Planned {
   const int *turn;     // by batch
-  int *batch_of;       // by operation
+  int *batch_of;       // by operation, from 1; 0 if it is left out
   const int64_t *flow; // by arc, once it is asked for
 } Planned;
 
@@ -35,7 +35,7 @@ static Planned *planned_of(Supply *s) {
   for (int b = 0; b < schedule->batches.count; b++) {
     const Item *items = batch_items(schedule, batch_at(s, b));
     for (const Item *item = items; item < items + batch_at(s, b)->item_count; item++)
-      s->planned->batch_of[operation_of(s->problem, item->order, item->step)] = b;
+      s->planned->batch_of[operation_of(s->problem, item->order, item->step)] = b + 1;
   }
   return s->planned;
 }
@@ -71,7 +71,7 @@ static double planned_count(Supply *s, const int *at) {
 }
 
 static double planned_in(Supply *s, const int *at) {
-  return planned_of(s)->batch_of[at[0]] + 1;
+  return planned_of(s)->batch_of[at[0]];
 }
 
 static double planned_amount(Supply *s, const int *at) {

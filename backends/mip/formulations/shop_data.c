@@ -18,6 +18,7 @@ typedef struct Operations {
   Operation *list;
   MachineLines ranges;
   MachineLines uses;
+  IntArray spans; // the waits that span steps
 } Operations;
 
 static const Operations *operations_of(Supply *s) {
@@ -35,6 +36,9 @@ static const Operations *operations_of(Supply *s) {
     for (int i = 0; i < problem->machines[m].uses.count; i++)
       PUSH(s->arena, all->uses, (MachineLine){m, i});
   }
+  for (int i = 0; i < problem->waits.count; i++)
+    if (problem->waits.items[i].spans_steps)
+      PUSH(s->arena, all->spans, i);
   return all;
 }
 
@@ -63,6 +67,10 @@ static Words list_uses(Supply *s) {
   return numbered_members(s->arena, "use", operations_of(s)->uses.count);
 }
 
+static Words list_spans(Supply *s) {
+  return numbered_members(s->arena, "wait", operations_of(s)->spans.count);
+}
+
 static Words list_holdings(Supply *s) {
   return numbered_members(s->arena, "holding", s->problem->holds.count);
 }
@@ -76,6 +84,7 @@ static Words list_resources(Supply *s) {
 
 const Axis OPERATIONS_AXIS = {.list = list_operations};
 static const Axis RANGES_AXIS = {.list = list_ranges};
+static const Axis SPANS_AXIS = {.list = list_spans};
 static const Axis USES_AXIS = {.list = list_uses};
 static const Axis HOLDINGS_AXIS = {.list = list_holdings};
 static const Axis RESOURCES_AXIS = {.list = list_resources};
@@ -149,7 +158,60 @@ static double last_wait(Supply *s, const int *at) {
   Operation own = operation_at(s, at[0]);
   int row = row_at(s, at[0], at[1]);
   bool is_last = row >= 0 && own.step == last_step(s->problem, own.order);
-  return is_last ? user_time(s, completion_lag(s->problem, at[1], row)) : 0;
+  return is_last ? user_time(s, wait_limits(s->problem, at[1], AT_COMPLETION, row).least) : 0;
+}
+
+static double drop_time(Supply *s, const int *at) {
+  const int64_t *times = s->problem->machines[at[1]].drop_time;
+  int row = row_at(s, at[0], at[1]);
+  return row < 0 || !times ? NAN : user_time(s, times[row]);
+}
+
+static double step_adds(Supply *s, const int *at) {
+  int row = row_at(s, at[0], at[1]);
+  return row < 0 ? 0 : user_time(s, added_time(&s->problem->machines[at[1]], row));
+}
+
+static double step_cost(Supply *s, const int *at) {
+  int row = row_at(s, at[0], at[1]);
+  return row < 0 ? 0 : user_cost(s, order_cost_on(&s->problem->machines[at[1]], row));
+}
+
+static double blocking(Supply *s, const int *at) {
+  return s->problem->machines[at[0]].blocking;
+}
+
+static double fee(Supply *s, const int *at) {
+  return is_optional(s->problem, at[0]) ? user_cost(s, fee_of(s->problem, at[0])) : NAN;
+}
+
+static double entry(Supply *s, const int *at) {
+  int first = at[0];
+  while (!opens_entry(s->problem, first))
+    first--;
+  return first;
+}
+
+static const Wait *span_at(Supply *s, int index) {
+  return &s->problem->waits.items[operations_of(s)->spans.items[index]];
+}
+
+static double span_time(Supply *s, const int *at) {
+  int row = row_at(s, at[1], at[2]);
+  const Wait *wait = span_at(s, at[0]);
+  return row < 0 || !wait->to[at[2]] ? NAN : user_time(s, wait_time(wait, row));
+}
+
+static double span_is_longest(Supply *s, const int *at) {
+  return span_at(s, at[0])->is_longest;
+}
+
+static double begins_span(Supply *s, const int *at) {
+  return wait_at_step(span_at(s, at[0]), at[1]) == WAIT_BEGINS;
+}
+
+static double interrupts_span(Supply *s, const int *at) {
+  return wait_at_step(span_at(s, at[0]), at[1]) != WAIT_GOES_BY;
 }
 
 static double range_machine(Supply *s, const int *at) {
@@ -266,6 +328,17 @@ const Datum SHOP_DATA[] = {
   {"least_first_wait", DATUM_SPARSE, {OPERATIONS, MACHINES}, least_first_wait, .tells_of = HAS_SHORTEST_WAITS},
   {"most_first_wait", DATUM_PARAM, {OPERATIONS, MACHINES}, most_first_wait, .tells_of = HAS_LONGEST_WAITS},
   {"last_wait", DATUM_SPARSE, {OPERATIONS, MACHINES}, last_wait, .tells_of = HAS_SHORTEST_WAITS},
+  {"SPANS", DATUM_AXIS, .over = {&SPANS_AXIS}, .tells_of = HAS_SPANNING_WAITS},
+  {"span_time", DATUM_PARAM, {&SPANS_AXIS, OPERATIONS, MACHINES}, .value = span_time},
+  {"span_is_longest", DATUM_PARAM, {&SPANS_AXIS}, .value = span_is_longest},
+  {"SPAN_BEGINS", DATUM_SUBSET, {&SPANS_AXIS, MACHINES}, .value = begins_span},
+  {"SPAN_STOPS", DATUM_SUBSET, {&SPANS_AXIS, MACHINES}, .value = interrupts_span},
+  {"step_adds", DATUM_SPARSE, {OPERATIONS, MACHINES}, step_adds, .tells_of = HAS_MIXED_TIME},
+  {"step_cost", DATUM_SPARSE, {OPERATIONS, MACHINES}, step_cost, .tells_of = HAS_ORDER_COSTS},
+  {"drop_time", DATUM_PARAM, {OPERATIONS, MACHINES}, drop_time, .tells_of = HAS_DROPS},
+  {"blocking", DATUM_PARAM, {MACHINES}, blocking, .tells_of = HAS_BLOCKING},
+  {"leaving_cost", DATUM_PARAM, {ORDERS}, fee, .tells_of = HAS_OPTIONAL_ORDERS},
+  {"book_row", DATUM_PARAM, {ORDERS}, entry, .among = ORDERS},
   {"RANGES", DATUM_AXIS, .over = {&RANGES_AXIS}, .tells_of = HAS_RANGES},
   {"range_machine", DATUM_PARAM, {&RANGES_AXIS}, range_machine, .among = MACHINES},
   {"low", DATUM_PARAM, {OPERATIONS, &RANGES_AXIS}, .value = low},

@@ -260,7 +260,7 @@ static int64_t horizon_in_ticks(const Encoding *e) {
   const Problem *problem = e->problem;
   if (!isnan(e->horizon))
     return (int64_t)fmin(floor(e->horizon / time_as_double(problem, 1) + 1e-6), NEVER / 4.0);
-  if (e->is_plain || e->is_users)
+  if (e->is_plain || e->is_users || (e->class->features & HAS_DROPS))
     return problem->horizon;
   // Only a formulation that has each order's own limit gains by more than the known makespan.
   bool has_own_limits = mp_find(&e->model, "latest") >= 0;

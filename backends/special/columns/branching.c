@@ -251,7 +251,7 @@ static int compare_choices(const void *left, const void *right) {
 
 // Takes the likeliest choice that leaves the bound where it is or, failing that, the one of the
 // first few that raises it least.
-static bool choose(Search *s, double enough, double *bound) {
+static bool add_choice(Search *s, double enough, double *bound) {
   double harmless = fmin(ceil(*bound), enough);
   double least = INFINITY;
   int best = 0;
@@ -281,11 +281,11 @@ static void dive(Search *s, double bound, double noise) {
         s->counts[level] < s->range[AT_MOST][level] && s->roundings[level] < MOST_ROUNDINGS) {
       s->roundings[level]++;
       list_roundings(s, level);
-      going = choose(s, enough, &bound);
+      going = add_choice(s, enough, &bound);
     } else if (fix_whole_patterns(s, noise) > 0) {
       going = solve_here(s, enough, &bound);
     } else {
-      going = s->choices.count > 0 && choose(s, enough, &bound);
+      going = s->choices.count > 0 && add_choice(s, enough, &bound);
     }
   }
   TRACE(s->run, "a dive fixes %d batches and reaches %.2f", s->fixed.batch_count,

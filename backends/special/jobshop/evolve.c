@@ -131,7 +131,7 @@ static const int *stages_by_load(Arena *arena, const Problem *problem) {
       units += machine->units;
     for (int order = 0; order < problem->order_count; order++)
       loads[s] += solo_length(first, order);
-    loads[s] /= units;
+    loads[s] /= max_int(1, units);
   }
   return sorted_by_key(arena, problem->stage_count, loads, DESCENDING);
 }

@@ -62,7 +62,7 @@ static int64_t *row(const Greedy *g, int64_t *table, int index) {
 
 static int64_t length_with(const Greedy *g, int m, int64_t length, int order) {
   const Machine *machine = &g->machines[m];
-  return machine->setup + run_with(machine, max64(length - machine->setup, 0), order, 1);
+  return machine->setup + plain_run_with(machine, max64(length - machine->setup, 0), order);
 }
 
 static void measure(Greedy *g, int batch) {

@@ -44,7 +44,7 @@ static bool extend(Passage *passage, const Listing *listing, Set batch, int orde
     return true;
   int64_t *longer = runs + passage->machine_count;
   for (int m = 0; m < passage->machine_count; m++)
-    longer[m] = run_with(&passage->machines[m], runs[m], order, 1);
+    longer[m] = plain_run_with(&passage->machines[m], runs[m], order);
   batch |= set_of(order);
   change_room(passage, order, -1);
   bool going = listing->visit(listing->context, passage, batch, longer);
@@ -72,7 +72,7 @@ bool rides_free(const Passage *passage, Set batch, const int64_t *runs, int orde
       !has_room(passage, order))
     return false;
   for (int m = 0; m < passage->machine_count; m++)
-    if (run_with(&passage->machines[m], runs[m], order, 1) > runs[m])
+    if (plain_run_with(&passage->machines[m], runs[m], order) > runs[m])
       return false;
   return true;
 }

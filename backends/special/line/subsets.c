@@ -240,7 +240,7 @@ static void replay(const Search *s, const Decision *step, int64_t *vector, int *
     schedule_open(schedule, step->machine + m, number[step->unit]);
     for (Set batch = step->batch; batch; batch &= batch - 1) {
       schedule_add(schedule, set_first(batch), s->problem->machines[step->machine + m].stage, 1);
-      runs[m] = run_with(&s->problem->machines[step->machine + m], runs[m], set_first(batch), 1);
+      runs[m] = plain_run_with(&s->problem->machines[step->machine + m], runs[m], set_first(batch));
     }
   }
   int place = step->unit;

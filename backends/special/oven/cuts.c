@@ -34,7 +34,7 @@ static bool extend(Cutting *c, int parent) {
   for (int next = from.place + 1; next <= last; next++) {
     int order = c->sequence[next - 1];
     start = max64(start, problem->orders[order].release);
-    run = run_with(problem->machines, run, order, 1);
+    run = plain_run_with(problem->machines, run, order);
     int64_t end = start + problem->machines->setup + run;
     Wide cost = from.cost + cost_of_batch(c, from.place, next, end);
     if (cost >= c->upper)

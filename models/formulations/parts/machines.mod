@@ -4,6 +4,9 @@ param setup{MACHINES} >= 0;                          # [\sigma] of each batch
 #@if serial
 param serial{MACHINES} binary;                       # [\varsigma] 1 if a batch's times add up
 #@end
+#@if blocking
+param blocking{MACHINES};                            # 1 until the next steps start, 2 until they end, or 0
+#@end
 #@if past
 param free_at{MACHINES};                             # [F] when its units are first free
 #@end

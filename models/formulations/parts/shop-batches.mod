@@ -1,6 +1,16 @@
+#@if mixed
+param step_adds{OPERATIONS, MACHINES} >= 0, default 0;   # [p^+] the part of its time that adds up in a batch
+
+param shared{(o, m) in CHOICES} := solo[o, m] - step_adds[o, m];   # [t^\parallel] the other part
+
+# [\pi] An operation's turn on the machine, longest shared part first.
+param turn{(o, m) in CHOICES} := card({(p, m) in CHOICES: shared[p, m] > shared[o, m] or shared[p, m] = shared[o, m]
+  and (solo[p, m] > solo[o, m] or solo[p, m] = solo[o, m] and p <= o)});
+#@else
 # [\pi] An operation's turn on the machine, longest first; names break ties.
 param turn{(o, m) in CHOICES} :=
   card({(p, m) in CHOICES: solo[p, m] > solo[o, m] or solo[p, m] = solo[o, m] and p <= o});
+#@end
 #@if ranges
 
 set RANGES;                                            # [\mathcal H] of which a batch needs a common point
@@ -45,8 +55,13 @@ var on{CHOICES} binary;     # [y] 1 if the operation is done on the machine
 var assign{RIDES} binary;   # [x] 1 if it is in the batch of l there; that batch runs if it holds l
 var work{CHOICES} >= 0;     # [P] the length of the batch that it leads, or 0
 
+#@if optional
+# Each operation of an order that stays is done on one machine.
+s.t. place{o in OPERATIONS}: sum{(o, m) in CHOICES} on[o, m] = kept[order_of[o]];
+#@else
 # Each operation is done on one machine.
 s.t. place{o in OPERATIONS}: sum{(o, m) in CHOICES} on[o, m] = 1;
+#@end
 
 # There it is in one batch.
 s.t. batched{(o, m) in CHOICES}: sum{(o, l, m) in RIDES} assign[o, l, m] = on[o, m];
@@ -96,11 +111,17 @@ s.t. apart{(o, p, m) in CLASHES, (p, l, m) in JOINS: (o, l, m) in JOINS}:
   assign[o, l, m] + assign[p, l, m] <= assign[l, l, m];
 #@end
 
-#@if serial
+#@if mixed
+# A batch lasts as long as its leader, and what its other operations add.
+s.t. lasts{(l, m) in CHOICES}:
+  work[l, m] = solo[l, m] * assign[l, l, m] + sum{(o, l, m) in JOINS} step_adds[o, m] * assign[o, l, m];
+#@end
+#@if serial and not mixed
 # A batch lasts as long as its leader, and a serial one as its other operations too.
 s.t. lasts{(l, m) in CHOICES}:
   work[l, m] = solo[l, m] * assign[l, l, m] + sum{(o, l, m) in JOINS: serial[m]} step_time[o, m] * assign[o, l, m];
-#@else
+#@end
+#@if not serial and not mixed
 # A batch lasts as long as its leader.
 s.t. lasts{(l, m) in CHOICES}: work[l, m] = solo[l, m] * assign[l, l, m];
 #@end

@@ -28,6 +28,9 @@ s.t. hurriesfirst{(j, o) in FIRST}:
 
 var done{j in ORDERS} >= 0, <= latest[j];   # [C] when the order is complete
 
+#@if optional or drops
+#@include shop-completion
+#@else
 #@if waits
 # An order is complete after its last step, and the wait that follows it.
 s.t. completes{(j, o) in FINAL}: done[j] = finish[o] + sum{(o, m) in CHOICES} last_wait[o, m] * on[o, m];
@@ -35,12 +38,21 @@ s.t. completes{(j, o) in FINAL}: done[j] = finish[o] + sum{(o, m) in CHOICES} la
 # An order is complete with its last step.
 s.t. completes{(j, o) in FINAL}: done[j] = finish[o];
 #@end
+#@end
 #@if precedences
 
 set PRECEDES within ORDERS cross ORDERS;   # [\prec] the first is complete before the second starts
 
+#@if optional
+# An order that stays starts after those that must precede it.
+s.t. precedes{(i, j) in PRECEDES, (j, o) in FIRST}: start[o] >= done[i] - latest[i] * (1 - kept[j]);
+
+# So those stay too.
+s.t. needs{(i, j) in PRECEDES}: kept[j] <= kept[i];
+#@else
 # An order starts after those that must precede it.
 s.t. precedes{(i, j) in PRECEDES, (j, o) in FIRST}: start[o] >= done[i];
+#@end
 #@if instants
 
 # Their ranks keep that sequence.
@@ -54,6 +66,11 @@ set TOGETHER within ORDERS cross ORDERS;   # [\mathcal Y] these share all their 
 # Where the first of them is, so is the second.
 s.t. accompanies{(i, j) in TOGETHER, (i, k, o) in STEPS, (j, k, p) in STEPS, (o, l, m) in RIDES}:
   assign[o, l, m] <= if (p, l, m) in RIDES then assign[p, l, m];
+#@if optional
+
+# Neither stays without the other.
+s.t. inseparable{(i, j) in TOGETHER}: kept[i] = kept[j];
+#@end
 #@end
 #@if consistent or permutation
 
@@ -68,9 +85,15 @@ var together{COUPLES} binary;   # [v] 1 if the two travel in one batch
 s.t. joins{(o, p) in BESIDE, (o, l, m) in RIDES: (p, l, m) in RIDES}:
   assign[o, l, m] + assign[p, l, m] - 1 <= together[order_of[o], order_of[p]];
 
+#@if optional
+# Orders that travel together share every batch. One that is left out may count as travelling with any.
+s.t. shares{(o, p) in BESIDE, (o, l, m) in RIDES}:
+  assign[o, l, m] - (if (p, l, m) in RIDES then assign[p, l, m]) <= 2 - together[order_of[o], order_of[p]] - kept[order_of[p]];
+#@else
 # Orders that travel together share every batch.
 s.t. shares{(o, p) in BESIDE, (o, l, m) in RIDES}:
   assign[o, l, m] - (if (p, l, m) in RIDES then assign[p, l, m]) <= 1 - together[order_of[o], order_of[p]];
+#@end
 #@end
 #@if permutation
 

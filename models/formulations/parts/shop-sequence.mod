@@ -29,6 +29,9 @@ set CHAINED := {(l, m) in CHOICES:
   longest_changeover[m] > 0 or (exists{f in FAMILIES} (first_changeover_cost[m, f] != 0
     or (exists{g in FAMILIES} changeover_cost[m, f, g] != 0))) or
 #@end
+#@if blocking
+  blocking[m] > 0 or
+#@end
 #@if past
   free_at[m] > 0 or
 #@end

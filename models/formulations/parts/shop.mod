@@ -20,6 +20,13 @@ param least_first_wait{OPERATIONS, MACHINES} default 0;              # [\lambda^
 param most_first_wait{OPERATIONS, MACHINES} default Infinity;        # [\bar\lambda^0]
 param last_wait{OPERATIONS, MACHINES} default 0;                     # [\nu] up to the completion
 #@end
+#@if spanning_waits
+set SPANS;                                                           # [\mathcal S] the waits over several steps
+param span_time{SPANS, OPERATIONS, MACHINES} default Infinity;       # [\Lambda] up to the start there
+#@end
+#@if drops
+param drop_time{OPERATIONS, MACHINES} default Infinity;              # [\theta] from the setup to the completion
+#@end
 param tick > 0;                                      # [\tau] every time is a multiple of it
 
 # [Y] The machine may do the operation, and has room for it.
@@ -45,6 +52,12 @@ param horizon default max{j in ORDERS} release[j] + sum{o in OPERATIONS} max{(o,
 #@if waits
   least_first_wait[o, m] + max{k in MACHINES} least_wait[o, k, m] + last_wait[o, m] +
 #@end
+#@if spanning_waits
+  max{w in SPANS} (if span_time[w, o, m] < Infinity then max(0, span_time[w, o, m])) +
+#@end
+#@if drops
+  (if drop_time[o, m] < Infinity then drop_time[o, m]) +
+#@end
   solo[o, m]);
 #@end
 
@@ -62,7 +75,11 @@ param first_end{o in OPERATIONS} := first_start[o] + quickest[o];   # [\underlin
 
 # [\overline E] Nor need it end later.
 param last_end{o in OPERATIONS} :=
+#@if drops
+  max(first_end[o], horizon - sum{(order_of[o], k, p) in STEPS: k > step[o]} quickest[p]);
+#@else
   max(first_end[o], latest[order_of[o]] - sum{(order_of[o], k, p) in STEPS: k > step[o]} quickest[p]);
+#@end
 
 param last_start{o in OPERATIONS} := max(first_start[o], last_end[o] - quickest[o]);   # [\overline S]
 

@@ -1,0 +1,72 @@
+// Which orders the past has left standing in a blocking unit, and when the other such units came
+// free.
+#include "compiler/history.h"
+
+static void refuse_unknown_unit(Compiler *c, const Stock *stock) {
+  const ListedItem *listed = stock->last_row;
+  ProgressPlaces places = places_of(c, listed);
+  report_row(c, E_BAD_PROGRESS, listed, stock->last->machine_name ? places.unit : places.machine,
+             "order `%s` may still block the unit of this step, but which that is, is not known",
+             c->problem->orders[stock->cohort.order].name);
+  hint(c->diagnostics, "give its `machine` and `unit`, or the plan that it was run by with --from");
+}
+
+static bool may_block(const Problem *problem, const Cohort *cohort) {
+  if (cohort->last->machine_name)
+    return cohort->last->machine != NOT_KNOWN &&
+           problem->machines[cohort->last->machine].blocking != BLOCKS_NEVER;
+  const Step *step = &order_route(problem, cohort->order)->steps[cohort->steps_done - 1];
+  for (int i = 0; i < step->choice_count; i++)
+    if (problem->machines[step->choices[i].machine].blocking != BLOCKS_NEVER)
+      return true;
+  return false;
+}
+
+// It has been taken out if it has failed at a later step, or if the unit has run again.
+static void settle_order(Replay *r, const Stock *stock, Cohort *cohort) {
+  const Problem *problem = r->c->problem;
+  const Load *load = cohort->last;
+  if (!load || cohort->steps_done == 0 || stock->latest != load || !may_block(problem, cohort))
+    return;
+  if (load->machine == NOT_KNOWN || load->unit == NOT_KNOWN) {
+    refuse_unknown_unit(r->c, stock);
+  } else if (load->unit < problem->machines[load->machine].units) {
+    const Load *last = r->last_on_unit[load->machine][load->unit];
+    cohort->blocks_unit =
+        !last || last == load || (load->start == UNTIMED && last->start < load->end);
+  }
+}
+
+static int64_t time_emptied(const Replay *r, const Load *load) {
+  const Problem *problem = r->c->problem;
+  int64_t time = load->end;
+  for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
+    if (!is_effective(item) || item->step == last_step(problem, item->order))
+      continue;
+    const Stock *stock = r->open[item->order].count > 0 ? r->open[item->order].items : NULL;
+    const Load *onward = stock && stock->last == load
+                             ? stock->latest
+                             : r->load_of[operation_of(problem, item->order, item->step + 1)];
+    if (onward && onward != load)
+      time = max64(time, leaving_time(&problem->machines[load->machine],
+                                      onward->start == UNTIMED ? onward->end : onward->start,
+                                      onward->end));
+  }
+  return time;
+}
+
+void settle_blocked_units(Replay *r) {
+  const Problem *problem = r->c->problem;
+  for (int order = 0; order < problem->order_count; order++)
+    if (r->open[order].count == 1 && r->finished[order].count == 0)
+      settle_order(r, r->open[order].items, &r->past->cohorts[r->past->first_cohort[order]]);
+  for (int m = 0; m < problem->machine_count; m++) {
+    for (int unit = 0;
+         problem->machines[m].blocking != BLOCKS_NEVER && unit < problem->machines[m].units;
+         unit++) {
+      UnitState *state = &r->past->units[m][unit];
+      if (r->last_on_unit[m][unit])
+        state->free_at = max64(state->free_at, time_emptied(r, r->last_on_unit[m][unit]));
+    }
+  }
+}
