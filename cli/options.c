@@ -36,7 +36,7 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_METHOD] = {"method", 0, "NAME", "auto, or a method that `list` shows"},
     [OPTION_FORMULATION] = {"formulation", 0, "NAME",
                             "one that `list` shows, or your own FILE.mod"},
-    [OPTION_ADD] = {"add", 0, "FILE", "append these MathProg statements to the formulation"},
+    [OPTION_ADD] = {"add", 0, "FILE", "append this MathProg to the formulation; may be repeated"},
     [OPTION_HORIZON] = {"horizon", 0, "TIME", "the formulation's batches end by then"},
     [OPTION_START] = {"start", 0, "FILE", "also write a quick schedule as a start for --solver"},
     [OPTION_SOLVER] = {"solver", 0, "NAME", "lp_solve, cbc, glpk, highs or scip"},

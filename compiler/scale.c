@@ -284,6 +284,9 @@ static bool scale_times(Compiler *c) {
   }
   visit_times(&scaler, c);
   visit_listed_time(&scaler, problem, max_wide(c->now, 0));
+  // The user's rows may ask for times that no sum of the model's own gives.
+  if (c->options->exports)
+    visit_listed_time(&scaler, problem, MILLION);
   visit_listed_times(&scaler, problem, c->options->plan);
   visit_listed_times(&scaler, problem, c->progress);
   start_dividing(&scaler);

@@ -77,6 +77,7 @@ static void check_against_earlier(Compiler *c, const Wait *wait) {
     int64_t least = wait->is_longest ? other->time : wait->time;
     int64_t most = wait->is_longest ? wait->time : other->time;
     if (other->is_longest == wait->is_longest || other->times || wait->times || least <= most ||
+        other->spans_steps != wait->spans_steps ||
         !are_same_machines(problem, wait->from, other->from) ||
         !are_same_machines(problem, wait->to, other->to))
       continue;

@@ -33,8 +33,13 @@ bool read_algebra(Session *s) {
       return false;
     PUSH(&s->arena, s->algebra.files, users_formulation(names.items[i], text));
   }
-  const char *added = option(s, OPTION_ADD);
-  return !added || (s->algebra.added = read_mathprog(s, added));
+  for (int i = 0; i < s->options[OPTION_ADD].count; i++) {
+    const Source *text = read_mathprog(s, s->options[OPTION_ADD].items[i]);
+    if (!text)
+      return false;
+    PUSH(&s->arena, s->algebra.added, text);
+  }
+  return true;
 }
 
 bool read_horizon(Session *s, const Problem *model) {
@@ -51,6 +56,22 @@ bool read_horizon(Session *s, const Problem *model) {
            "such as 48h, not `%s`",
            text);
   return false;
+}
+
+// A formulation's own may be there for glpsol, but an added one can only be meant to count.
+static bool check_data_sections(Session *s, const MpModel *model) {
+  const Source *formulation = model->statements.items->place.source;
+  for (const Span *data = model->data_sections.items; data < END_OF(model->data_sections); data++) {
+    if (data->source != formulation) {
+      diagnose(&s->diagnostics, E_UNSUPPORTED, *data, "added statements take no data section");
+      hint(&s->diagnostics, "give the value with `:=`, or as a param or a column of the model");
+      return false;
+    }
+    diagnose(&s->diagnostics, W_IDLE_RULE, *data, "the model's data is used in place of this");
+    hint(&s->diagnostics,
+         "to change a number, edit the model; `emit FILE.mod` reads the file with its own data");
+  }
+  return true;
 }
 
 bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule) {
@@ -72,6 +93,8 @@ bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule)
              formulation->name);
     return code_of_diagnostics(&s->diagnostics);
   }
+  if (!check_data_sections(s, &encoding.model))
+    return code_of_diagnostics(&s->diagnostics);
   if (formulation->own)
     warn_of_unread_features(&encoding);
   int horizon = mp_find(&encoding.model, "horizon");

@@ -126,6 +126,9 @@ static bw_code solve_relaxed(Session *s, Settings settings, const Encoding *enco
     bool is_infeasible = answer.kind == ANSWER_INFEASIBLE;
     complain(s, is_infeasible ? "even the linear relaxation has no solution"
                               : "the linear relaxation was not solved within the limit");
+    if (is_infeasible && encoding->is_users && !isnan(encoding_horizon(encoding)))
+      hint(&s->diagnostics, "its horizon is %.10g; --horizon sets another",
+           encoding_horizon(encoding));
     return is_infeasible && !encoding->is_users ? BW_INFEASIBLE : BW_NOT_FOUND;
   }
   put_relaxation(out, &encoding->linear, answer.values, as_json);

@@ -10,8 +10,9 @@
 #include "report/report.h"
 
 typedef enum {
-  OPTION_MODEL, // these three may be given several times
+  OPTION_MODEL, // these four may be given several times
   OPTION_DEFINE,
+  OPTION_ADD,
   OPTION_WITH,
   OPTION_ORDERS,
   OPTION_NEW_ORDERS,
@@ -24,7 +25,6 @@ typedef enum {
   OPTION_FREEZE,
   OPTION_METHOD,
   OPTION_FORMULATION,
-  OPTION_ADD,
   OPTION_HORIZON,
   OPTION_SOLVER,
   OPTION_TIME_LIMIT,

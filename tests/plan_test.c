@@ -42,6 +42,8 @@ static void check_ranks(const Trial *t) {
   const Plan *plan = t->plan;
   for (int i = 0; i < t->problem->operation_count; i++) {
     const Operation *own = &plan->operations[i];
+    if (own->batch == NOWHERE)
+      continue;
     const PlanBatch *batch = &plan->batches[own->batch];
     HOLDS(t, plan->batches[batch->previous].time.rank < batch->time.rank);
     HOLDS(t, own->step == 0 || plan->batches[own[-1].batch].time.rank < batch->time.rank);
@@ -114,7 +116,7 @@ static bool load_first_schedule(const Trial *t, const Jobs *jobs) {
   for (int i = 0; i < t->problem->objective_count; i++)
     rates_add(rates, &test_arena, t->problem, &t->problem->objectives[i], 1, 2, OPERATIONS / 4);
   if (is_found)
-    plan_load(t->plan, &first);
+    plan_load_whole(t->plan, &first);
   schedule_free(&first);
   return is_found;
 }

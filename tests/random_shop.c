@@ -16,6 +16,7 @@ typedef struct {
   Routing routing;
   int step_counts[ROUTES];
   int cut; // the size of a part, or 0
+  bool has_fees;
   int orders;
   int *route_of;
   bool *is_single; // no count and no cut
@@ -75,7 +76,10 @@ static void say_windows(Author *a, const char *line, int shortest, int longest) 
 }
 
 static void write_changeover(Author *a) {
-  say(a, "; changeover recipe%s {", chance(a, 50) ? ", attended" : "");
+  const char *attendance = chance(a, 50) ? ", attended" : "";
+  if (has_rule(a))
+    say(a, "; separate priority; changeover priority%s { * -> 1 2 cost 1 }", attendance);
+  say(a, "; changeover recipe%s {", attendance);
   for (int pair = 0; pair < 4; pair++) {
     if (!chance(a, pair % 3 == 0 ? 15 : 85))
       continue;
@@ -88,16 +92,30 @@ static void write_changeover(Author *a) {
     say_number(a, "; initial recipe r", 0, 1);
 }
 
-static void write_hours(Author *a) {
+// Returns whether batches may pause.
+static bool write_hours(Author *a) {
   bool closes = has_rule(a);
   if (closes)
     say_windows(a, "closed", 1, 3);
-  if (closes && chance(a, 60))
+  bool pauses = closes && chance(a, 60);
+  if (pauses)
     say(a, "; pausable");
   else if (has_rule(a))
     say_windows(a, "open", 4, 8);
   if (has_rule(a))
     say_windows(a, "loading", 0, 4);
+  return pauses;
+}
+
+static void write_floor_lines(Author *a, bool pauses) {
+  if (has_rule(a))
+    say(a, "; blocking%s", chance(a, 40) ? " until emptied" : "");
+  if (has_rule(a) && chance(a, 60))
+    say_number(a, "; cleanup ", 1, 2);
+  if (has_rule(a) && chance(a, 60))
+    say(a, "; cost %s per order", chance(a, 30) ? "1" : "size");
+  if (!pauses && has_rule(a) && chance(a, 60))
+    say(a, "; complete after %s", chance(a, 50) ? "priority" : "size");
 }
 
 static void write_prices(Author *a) {
@@ -114,7 +132,10 @@ static void write_prices(Author *a) {
 
 static void write_machine(Author *a, int m, bool may_have_units) {
   static const char *const durations[] = {"2", "max(time)", "max(time)", "sum(time)"};
-  say(a, "machine m%d { duration %s", m, durations[between(a, 0, 3)]);
+  static const char *const sums[] = {"1 + max(time)", "1 + sum(time)", "max(time) + sum(extra)",
+                                     "1 + max(extra) + sum(time)"};
+  const char *const *choices = has_rule(a) ? sums : durations;
+  say(a, "machine m%d { duration %s", m, choices[between(a, 0, 3)]);
   if (chance(a, 35))
     say(a, "; setup 1");
   bool counts = chance(a, 40);
@@ -132,7 +153,7 @@ static void write_machine(Author *a, int m, bool may_have_units) {
   }
   if (has_rule(a))
     say(a, "; overlap low to high");
-  write_hours(a);
+  write_floor_lines(a, write_hours(a));
   say_number(a, "; cost ", 0, 4);
   say_number(a, " per batch; cost 0.", 0, 9);
   say(a, " per time");
@@ -189,7 +210,7 @@ static void say_cell(Author *a, int percent, int low, int high) {
 static void write_orders(Author *a, int operations) {
   int deadlines = has_rule(a) ? 50 : 0;
   say(a, "orders {\nname kind count size time recipe low high mould priority rest release due "
-         "deadline\n");
+         "deadline extra fee\n");
   for (int tries = 0; operations > 0 && tries < TINY; tries++) {
     int route = a->routing == LINE ? 0 : between(a, 0, ROUTES - 1);
     int count = chance(a, 10) ? 2 : 1;
@@ -212,6 +233,8 @@ static void write_orders(Author *a, int operations) {
     say_cell(a, 40, 0, a->span / 2);
     say_cell(a, a->orders == 0 ? 100 : 85, 2, a->span);
     say_cell(a, deadlines, a->span / 2, 2 * a->span);
+    say_number(a, " ", 0, 1);
+    say_cell(a, 70, 0, a->span);
     say(a, "\n");
     a->route_of[a->orders] = route;
     a->is_single[a->orders++] = portions == 1;
@@ -219,7 +242,22 @@ static void write_orders(Author *a, int operations) {
   say(a, "}\n");
 }
 
+static void write_spanning_wait(Author *a) {
+  if (chance(a, 25))
+    say(a, "wait from release");
+  else
+    say_machines(a, "wait from ");
+  say_machines(a, " to ");
+  if (chance(a, 40))
+    say(a, " at least size");
+  else
+    say_number(a, " at most ", 2, a->span / 2);
+  say(a, "\n");
+}
+
 static void write_waits(Author *a) {
+  if (has_rule(a))
+    write_spanning_wait(a);
   if (has_rule(a)) {
     say_set(a, "wait ");
     say_set(a, " -> ");
@@ -286,7 +324,7 @@ static void write_goals(Author *a) {
     say_number(a, " <= ", 0, a->span);
     say(a, "\n");
   }
-  say(a, "minimize");
+  say(a, a->has_fees ? "optional by fee\nminimize cost +" : "minimize");
   say_goal(a);
   if (chance(a, 35)) {
     say(a, " + %s *", chance(a, 50) ? "0.5" : "3");
@@ -310,6 +348,7 @@ const char *random_shop(uint64_t seed, int operations) {
   a.machines = between(&a, 1, operations <= TINY ? 2 : 3) + chance(&a, 20);
   a.routing = (Routing)between(&a, LINE, TABLE);
   a.cut = has_rule(&a) ? 3 : 0;
+  a.has_fees = has_rule(&a);
   const char *form = a.routing == LINE ? forms[between(&a, 0, 3)] : "";
   for (int m = 0; m < a.machines; m++)
     write_machine(&a, m, strcmp(form, ", permutation") != 0);
@@ -319,7 +358,7 @@ const char *random_shop(uint64_t seed, int operations) {
     write_routes(&a);
   write_orders(&a, operations);
   if (a.cut > 0)
-    say(&a, "cut orders at size %d\n", a.cut);
+    say(&a, "cut orders at size %d%s\n", a.cut, chance(&a, 40) ? ", evenly" : "");
   write_waits(&a);
   write_pairs(&a);
   write_resources(&a);

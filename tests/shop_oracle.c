@@ -8,7 +8,7 @@
 
 enum { MOST_OPERATIONS = 8 };
 
-typedef struct {
+typedef struct Charge {
   int machine;
   int unit;
   unsigned members; // a bit for each operation
@@ -18,8 +18,10 @@ typedef struct {
   int64_t end;
   int64_t work;
   int64_t gap;
+  int64_t order_costs;
   int64_t cost;
   int changes;
+  const struct Charge *before; // on its unit
 } Charge;
 
 typedef struct {
@@ -28,6 +30,7 @@ typedef struct {
   const Charge *load_of[MOST_OPERATIONS]; // NULL until it is placed
   Charge loads[MOST_OPERATIONS];
   int count;
+  unsigned left_out; // a bit for each order
   bool found;
   Score best;
 } Oracle;
@@ -43,6 +46,10 @@ static int row_at(const Oracle *o, int operation, int machine) {
   return row_on(o->problem, o->operations[operation].order, o->operations[operation].step, machine);
 }
 
+static bool is_left_out(const Oracle *o, int order) {
+  return o->left_out >> order & 1;
+}
+
 static bool names(const bool *machines, int machine) {
   return machines ? machine >= 0 && machines[machine] : machine < 0;
 }
@@ -52,8 +59,8 @@ static int64_t wait_limit(const Oracle *o, int from, int to, int row, bool is_lo
   int64_t limit = is_longest ? NEVER : 0;
   for (const Wait *wait = o->problem->waits.items; wait < END_OF(o->problem->waits); wait++) {
     int64_t time = wait->times ? wait->times[row] : wait->time;
-    if (wait->is_longest == is_longest && names(wait->from, from) && names(wait->to, to) &&
-        time != NEVER)
+    if (!wait->spans_steps && wait->is_longest == is_longest && names(wait->from, from) &&
+        names(wait->to, to) && time != NEVER)
       limit = is_longest ? min64(limit, time) : max64(limit, time);
   }
   return limit;
@@ -63,8 +70,12 @@ static int64_t wait_limit(const Oracle *o, int from, int to, int row, bool is_lo
 static int64_t completion_of(const Oracle *o, int order) {
   int last = last_operation(o->problem, order);
   const Charge *load = o->load_of[last];
-  return load ? load->end + wait_limit(o, load->machine, -1, row_at(o, last, load->machine), false)
-              : -1;
+  if (!load)
+    return -1;
+  int row = row_at(o, last, load->machine);
+  const int64_t *drop_time = o->problem->machines[load->machine].drop_time;
+  int64_t delivered = drop_time ? load->setup_end + drop_time[row] : load->end;
+  return delivered + wait_limit(o, load->machine, -1, row, false);
 }
 
 static Wide orders_value(const Oracle *o, const GoalTerm *term) {
@@ -73,6 +84,8 @@ static Wide orders_value(const Oracle *o, const GoalTerm *term) {
   int64_t end = 0;
   bool is_open = false;
   for (int order = 0; order < problem->order_count; order++) {
+    if (is_left_out(o, order))
+      continue;
     // An order that is not done ends no sooner than the latest batch starts.
     is_open |= completion_of(o, order) < 0;
     end = max64(end, completion_of(o, order) < 0 ? o->loads[o->count - 1].start
@@ -93,7 +106,15 @@ static Wide orders_value(const Oracle *o, const GoalTerm *term) {
     end = 0;
     is_open = false;
   }
-  return value;
+  return value < -NEVER / 2 ? 0 : value;
+}
+
+static Wide fees_paid(const Oracle *o) {
+  Wide total = 0;
+  for (int order = 0; order < o->problem->order_count; order++)
+    if (is_left_out(o, order) && opens_entry(o->problem, order))
+      total += o->problem->fees[order];
+  return total;
 }
 
 // It can only rise as more is placed.
@@ -102,6 +123,7 @@ static Wide value_so_far(const Oracle *o, const Objective *objective) {
   for (const GoalTerm *term = objective->terms; term < objective->terms + objective->term_count;
        term++) {
     Wide own = goal_is_of_batches(term->goal) ? 0 : orders_value(o, term);
+    own += term->goal == GOAL_COST ? fees_paid(o) : 0;
     for (const Charge *load = o->loads; load < o->loads + o->count; load++)
       own += (term->goal == GOAL_BATCHES) + (term->goal == GOAL_COST) * load->cost +
              (term->goal == GOAL_BUSY_TIME) * load->work +
@@ -241,14 +263,18 @@ static bool may_hold(const Oracle *o, Charge *load) {
   const Machine *machine = &o->problem->machines[load->machine];
   bool allowed = true;
   int64_t run = machine->fixed_time;
+  int64_t added = 0;
   for (int i = member_from(load, 0); i < MOST_OPERATIONS; i = member_from(load, i + 1)) {
     Item item = o->operations[i];
     if (!find_choice(&order_route(o->problem, item.order)->steps[item.step], load->machine))
       return false;
     int row = row_at(o, i, load->machine);
+    int64_t summed = machine->summed ? machine->summed[row] : 0;
+    added += summed;
     if (machine->time)
       run = machine->duration == DURATION_SUM ? run + machine->time[row]
-                                              : max64(run, machine->time[row]);
+                                              : max64(run, machine->time[row] - summed);
+    load->order_costs += machine->order_cost ? machine->order_cost[row] : 0;
     load->family =
         machine->changeover.category.value ? machine->changeover.category.value[row] : -1;
     allowed &= has_its_companions(o, load, item) && keeps_its_form(o, load, i);
@@ -262,8 +288,60 @@ static bool may_hold(const Oracle *o, Charge *load) {
       total += order_size(capacity, row_at(o, i, load->machine));
     allowed &= capacity->least <= total && total <= capacity->limit;
   }
-  load->work = machine->setup + run;
+  load->work = machine->setup + run + added;
   return allowed;
+}
+
+// When a wait over several steps begins that ends at this operation; NEVER if none does.
+static int64_t span_start(const Oracle *o, const Wait *wait, int operation) {
+  Item item = o->operations[operation];
+  for (int back = 1; back <= item.step; back++) {
+    const Charge *earlier = o->load_of[operation - back];
+    if (names(wait->from, earlier->machine))
+      return earlier->end;
+    if (names(wait->to, earlier->machine))
+      return NEVER;
+  }
+  return wait->from ? NEVER : o->problem->orders[item.order].release;
+}
+
+static bool keeps_spanning_waits(const Oracle *o, const Charge *load, int operation) {
+  for (const Wait *wait = o->problem->waits.items; wait < END_OF(o->problem->waits); wait++) {
+    if (!wait->spans_steps || !names(wait->to, load->machine))
+      continue;
+    int64_t time = wait->times ? wait->times[row_at(o, operation, load->machine)] : wait->time;
+    int64_t since = span_start(o, wait, operation);
+    if (time != NEVER && since != NEVER &&
+        (wait->is_longest ? load->start - since > time : load->start - since < time))
+      return false;
+  }
+  return true;
+}
+
+// A step that is not placed yet starts no sooner than the latest batch.
+static int64_t earliest_free(const Oracle *o, const Charge *load) {
+  Blocking blocking = o->problem->machines[load->machine].blocking;
+  int64_t free_at = load->end;
+  for (int i = member_from(load, 0); i < MOST_OPERATIONS; i = member_from(load, i + 1)) {
+    if (is_last_step(o->problem, o->operations[i]))
+      continue;
+    const Charge *next = o->load_of[i + 1];
+    if (!next)
+      free_at = max64(free_at, o->loads[o->count - 1].start);
+    else
+      free_at = max64(free_at, blocking == BLOCKS_UNTIL_EMPTIED ? next->end : next->start);
+  }
+  return free_at;
+}
+
+static bool keeps_blocking(const Oracle *o) {
+  for (const Charge *load = o->loads; load < o->loads + o->count; load++) {
+    const Machine *machine = &o->problem->machines[load->machine];
+    if (machine->blocking != BLOCKS_NEVER && load->before &&
+        !may_start(machine, earliest_free(o, load->before), load->gap, load->start, load->work))
+      return false;
+  }
+  return true;
 }
 
 static bool suits_its_orders(const Oracle *o, const Charge *load) {
@@ -276,6 +354,7 @@ static bool suits_its_orders(const Oracle *o, const Charge *load) {
     int row = row_at(o, i, load->machine);
     if (waited < wait_limit(o, from, load->machine, row, false) ||
         waited > wait_limit(o, from, load->machine, row, true) ||
+        !keeps_spanning_waits(o, load, i) ||
         completion_of(o, order) > problem->orders[order].deadline)
       return false;
     for (const Precedence *pair = problem->precedences.items; pair < END_OF(problem->precedences);
@@ -315,6 +394,7 @@ static void try_starts(Oracle *o, Charge *load, unsigned left) {
   const Charge *before = NULL;
   for (const Charge *other = o->loads; other < load; other++)
     before = other->machine == load->machine && other->unit == load->unit ? other : before;
+  load->before = before;
   Transition change = {0};
   for (int i = 0; i < machine->changeover.gaps.count; i++) {
     Transition pair = machine->changeover.gaps.items[i];
@@ -329,9 +409,9 @@ static void try_starts(Oracle *o, Charge *load, unsigned left) {
       continue;
     load->setup_end = end_of_work(machine, load->start, machine->setup);
     load->end = end_of_work(machine, load->start, load->work);
-    load->cost = change.cost + cost_of_work(machine, load->start, load->end);
+    load->cost = change.cost + load->order_costs + cost_of_work(machine, load->start, load->end);
     Score score = {{0}};
-    if (!heeds_earlier_plan(o, load) || !suits_its_orders(o, load) ||
+    if (!heeds_earlier_plan(o, load) || !suits_its_orders(o, load) || !keeps_blocking(o) ||
         !is_worth_going_on(o, &score, left == 0) || !keeps_resources(o))
       continue;
     if (left == 0)
@@ -374,6 +454,33 @@ static void place_next(Oracle *o, unsigned left) {
   o->count--;
 }
 
+static bool may_leave_those_out(const Oracle *o) {
+  const Problem *problem = o->problem;
+  bool allowed = true;
+  for (int order = 0; order < problem->order_count; order++) {
+    allowed &= !is_left_out(o, order) || is_optional(problem, order);
+    allowed &= opens_entry(problem, order) || is_left_out(o, order) == is_left_out(o, order - 1);
+  }
+  for (const Precedence *pair = problem->precedences.items; pair < END_OF(problem->precedences);
+       pair++)
+    allowed &= !is_left_out(o, pair->before) || is_left_out(o, pair->after);
+  for (const OrderSet *set = problem->together.items; set < END_OF(problem->together); set++)
+    for (int i = 1; i < set->orders.count; i++)
+      allowed &= is_left_out(o, set->orders.items[i]) == is_left_out(o, set->orders.items[0]);
+  return allowed;
+}
+
+static void place_those_that_stay(Oracle *o) {
+  unsigned left = 0;
+  for (int i = 0; i < o->problem->operation_count; i++)
+    left |= is_left_out(o, o->operations[i].order) ? 0 : 1U << i;
+  Score score = {{0}};
+  if (left != 0)
+    place_next(o, left);
+  else if (is_worth_going_on(o, &score, true))
+    record(o, &score);
+}
+
 bool best_by_every_start(const Problem *problem, Score *best) {
   ck_assert(problem->operation_count <= MOST_OPERATIONS &&
             problem->job_count == problem->order_count);
@@ -381,7 +488,9 @@ bool best_by_every_start(const Problem *problem, Score *best) {
   for (int order = 0; order < problem->order_count; order++)
     for (int step = 0; step <= last_step(problem, order); step++)
       o.operations[operation_of(problem, order, step)] = (Item){order, step, 1};
-  place_next(&o, (1U << problem->operation_count) - 1);
+  for (; o.left_out < 1U << problem->order_count; o.left_out++)
+    if (may_leave_those_out(&o))
+      place_those_that_stay(&o);
   *best = o.best;
   return o.found;
 }

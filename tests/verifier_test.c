@@ -19,6 +19,10 @@
 #define AT_ONCE "m,1,0,1,A\nm,1,0,1,B"
 #define PAUSING ONE("duration 2; closed 1 to 4; pausable")
 #define ATTENDED "duration 1; separate kind; changeover kind, attended { x -> y 2 }; closed 2 to 4"
+#define TANK(until) \
+  "machine m { duration 1; blocking" until " }; machine n { duration 1 }; flow m -> n" ORDERS
+#define DRAWN(second_fill, second_draw) \
+  "m,1,0,1,A\nn,1,2,3,A\nm,2," second_fill ",B\nn,2," second_draw ",B"
 
 // Rows of machine, batch, start, end, order, amount and step.
 static const struct {
@@ -101,6 +105,15 @@ static const struct {
     {RULE_REQUIRE, ONE("duration 1") "; require batches >= 2", AT_ONCE, IN_TURN},
     {RULE_REQUIRE, ONE("duration 1; cost 2 per time from 1 to 5") "; require cost <= 1", IN_TURN,
      AT_ONCE},
+    {RULE_BLOCKING, TANK(""), DRAWN("1,2", "3,4"), DRAWN("2,3", "3,4")},
+    {RULE_BLOCKING, TANK(" until emptied"), DRAWN("2,3", "4,5"), DRAWN("3,4", "4,5")},
+    {RULE_CHANGEOVER, ONE("duration 1; cleanup 2"), "m,1,0,1,A\nm,2,2,3,B", "m,1,0,1,A\nm,2,3,4,B"},
+    {RULE_DURATION, ONE("duration 1 + max(time) + sum(size)"), "m,1,0,7,A\nm,1,0,7,B",
+     "m,1,0,8,A\nm,1,0,8,B"},
+    {RULE_LONGEST_WAIT, TWO("; wait from release to n at most 2"), PASSED("3"), PASSED("2")},
+    {RULE_COVERAGE,
+     "machine m { duration 1 }; orders { name fee; A -; B 1 }; optional by fee; minimize cost",
+     "m,1,0,1,B", "m,1,0,1,A"},
     {RULE_EMPTY_BATCH, DATED("due"), "m,1,0,2,nobody\nm,2,2,4,A", "m,2,2,4,A"},
 };
 

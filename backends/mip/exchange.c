@@ -89,7 +89,8 @@ const char *offer_outside_solution(Run *run, const Encoding *encoding, const dou
   if (waits && !keeps_times && is_valid_schedule(run->problem, &early.schedule))
     run_warn(run, "The solution gives no valid times, so its batches start as early as they can.");
   if (keeps_times && waiting.has_put_off)
-    run_warn(run, "Starts between two of the model's steps of time are put off to the later one.");
+    run_warn(run, "Starts between two of the model's steps of time are put off to the later one, "
+                  "which may break a row of yours.");
   schedule_free(keeps_times ? &early.schedule : &waiting.schedule);
   return run_offer_untrusted(run, keeps_times ? &waiting.schedule : &early.schedule, score);
 }

@@ -9,6 +9,9 @@ enum { MOST_LONGER_HORIZONS = 5, HORIZON_GROWTH = 4, MOST_NONZEROS_TO_GROW = 500
 
 #define TOLERANCE 1e-5
 
+// For building the program, beyond the time limit.
+#define GRACE_SECONDS 0.5
+
 typedef struct {
   Run *run;
   const Formulation *formulation;
@@ -30,6 +33,7 @@ static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
   *e = encoding_of(&a->arena, a->run);
   e->objective = objective;
   e->horizon = a->horizon;
+  e->deadline = a->run->until + GRACE_SECONDS;
   if (!encoding_build(e, a->formulation) || !require_plan_table(e)) {
     if (!is_cancelled())
       run_fail(a->run, "%s", encoding_fault(e));
@@ -46,6 +50,8 @@ static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
   }
   Request request = {&e->linear, .cutoff = INFINITY, .good_enough = -INFINITY};
   a->answer = solver_solve(a->solver, a->run, e->arena, &request);
+  if (a->answer.may_be_unbounded && a->formulation->own)
+    a->answer.kind = ANSWER_FAILED;
   return true;
 }
 
@@ -73,7 +79,7 @@ static void note_answer(const Attempt *a, MipFigures *figures) {
 
 static bool deserves_longer_horizon(const Attempt *a, const MipFigures *figures) {
   bool is_free = isnan(a->run->settings->algebra->horizon) && !isnan(figures->horizon);
-  return a->answer.kind == ANSWER_INFEASIBLE && a->encoding.added && is_free &&
+  return a->answer.kind == ANSWER_INFEASIBLE && a->encoding.added.count > 0 && is_free &&
          figures->nonzeros <= MOST_NONZEROS_TO_GROW && !run_is_over(a->run);
 }
 
@@ -102,6 +108,11 @@ static void report_answer(const Attempt *a, const MipFigures *figures) {
   const char *name = a->formulation->name;
   if (a->answer.values)
     take_schedule(a);
+  else if (a->answer.kind == ANSWER_FAILED && a->answer.may_be_unbounded)
+    run_warn(a->run,
+             "Solver `%s` finds that `%s` is unbounded, or has no solution. Look for a variable "
+             "without a bound, and at the objective's sense.",
+             a->solver->name, name);
   else if (a->answer.kind == ANSWER_FAILED)
     run_fail(a->run, "solver `%s` %s", a->solver->name, a->answer.message);
   else if (a->answer.kind == ANSWER_INFEASIBLE && isnan(figures->horizon))

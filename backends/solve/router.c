@@ -41,7 +41,8 @@ static void run_users_algebra(Run *run) {
   MipFigures figures = run_mip_figures(run);
   const Objective *goal = run->problem->objectives;
   Wide best = run_upper(&ours.run);
-  bool is_whole_model = !run->settings->algebra->added && isnan(run->settings->algebra->horizon);
+  bool is_whole_model =
+      run->settings->algebra->added.count == 0 && isnan(run->settings->algebra->horizon);
   if (figures.is_users && is_whole_model && best < run_upper(run) &&
       figures.bound > value_as_double(goal, best) + value_as_double(goal, 1) / 2)
     run_warn(

@@ -217,11 +217,13 @@ bool *statements_in_use(Arena *arena, const MpModel *model) {
   return is_used;
 }
 
-// `built_in` is the source whose idle declarations go; NULL if there is none.
-static void drop_statements(Encoding *e, const Source *built_in) {
+// Statements that are added stay, whatever their comments say.
+static void drop_statements(Encoding *e, const Source *formulation) {
+  const Source *built_in = e->formulation->own ? NULL : formulation;
   MpStatement *statements = e->model.statements.items;
   for (int i = 0; e->is_plain && i < e->model.statements.count; i++)
-    statements[i].is_dropped |= strstr(statements[i].comment, DOMINANCE_MARK) != NULL;
+    statements[i].is_dropped |=
+        statements[i].place.source == formulation && strstr(statements[i].comment, DOMINANCE_MARK);
   const bool *is_used = statements_in_use(e->arena, &e->model);
   for (int i = 0; i < e->model.statements.count; i++)
     statements[i].is_dropped |= !is_used[i] && statements[i].place.source == built_in;
@@ -235,11 +237,13 @@ bool assemble_model(Encoding *e, const Formulation *formulation) {
   const Source *text = formulation->own;
   if (!text)
     text = built_in_source(diagnostics->arena, formulation->file);
-  const Source *sources[] = {assembled(&assembly, text),
-                             e->added ? assembled(&assembly, e->added) : NULL};
+  Sources sources = {0};
+  PUSH(e->arena, sources, assembled(&assembly, text));
+  for (int i = 0; i < e->added.count; i++)
+    PUSH(e->arena, sources, assembled(&assembly, e->added.items[i]));
   if (diagnostics->errors > errors_before ||
-      !mp_parse(sources, e->added ? 2 : 1, diagnostics, &e->model))
+      !mp_parse(sources.items, sources.count, diagnostics, &e->model))
     return false;
-  drop_statements(e, formulation->own ? NULL : sources[0]);
+  drop_statements(e, sources.items[0]);
   return true;
 }

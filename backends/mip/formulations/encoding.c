@@ -12,12 +12,13 @@ Encoding encoding_for(Arena *arena, const Problem *problem, const Class *class,
                        .is_users = has_users_algebra(settings),
                        .known = {{WIDE_INFINITY}},
                        .is_plain = settings->plain,
-                       .horizon = NAN};
+                       .horizon = NAN,
+                       .deadline = INFINITY};
   if (encoding.is_users) {
     encoding.diagnostics = settings->algebra->diagnostics;
     encoding.added = settings->algebra->added;
     encoding.horizon = settings->algebra->horizon;
-    encoding.is_plain |= encoding.added || !isnan(encoding.horizon);
+    encoding.is_plain |= encoding.added.count > 0 || !isnan(encoding.horizon);
   } else {
     encoding.diagnostics = NEW(arena, Diagnostics, 1);
     encoding.diagnostics->arena = arena;
@@ -55,6 +56,7 @@ bool encoding_build(Encoding *e, const Formulation *formulation) {
                        .source = formulation->source,
                        .is_plain = e->is_plain || formulation->own,
                        .assumption = assumption_of(e)};
+  e->model.limits.deadline = e->deadline;
   e->instance = mp_translate(&e->model, e->data, e->diagnostics, &e->linear);
   if (!formulation->own)
     e->linear.objective.meaning = e->problem->objectives[e->objective].name;

@@ -10,7 +10,8 @@ typedef struct {
   const Problem *problem;
   const Class *class;
   Diagnostics *diagnostics;
-  const Source *added;     // the user's statements; may be NULL
+  Sources added;
+  double deadline;         // for building it
   bool is_users;           // see has_users_algebra
   int objective;           // the one to minimise; those before it keep their values in `known`
   Score known;             // of a schedule; WIDE_INFINITY at first if there is none

@@ -47,12 +47,15 @@ static const Formulation *users_file(const Settings *settings) {
 }
 
 static bool adds_statements(const Settings *settings) {
-  return algebra_of(settings) && settings->algebra->added;
+  return algebra_of(settings) && settings->algebra->added.count > 0;
+}
+
+static bool sets_horizon(const Settings *settings) {
+  return algebra_of(settings) && !isnan(settings->algebra->horizon);
 }
 
 bool has_users_algebra(const Settings *settings) {
-  bool sets_horizon = algebra_of(settings) && !isnan(settings->algebra->horizon);
-  return users_file(settings) || adds_statements(settings) || sets_horizon;
+  return users_file(settings) || adds_statements(settings) || sets_horizon(settings);
 }
 
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class) {
@@ -109,27 +112,41 @@ static bool is_buildable(const Formulation *formulation, const Problem *problem,
          formulation->nonzeros(problem, class) <= MAX_NONZEROS;
 }
 
-static bool knows_added_names(const Formulation *formulation, const Settings *settings,
-                              const Problem *problem, const Class *class) {
+static bool added_rows_read(const MpModel *model, const char *name) {
+  int wanted = mp_find(model, name);
+  const Source *built_in = model->statements.items->place.source;
+  for (const MpStatement *s = model->statements.items; s < END_OF(model->statements); s++)
+    for (int i = 0; s->place.source != built_in && i < s->uses.count; i++)
+      if (s->uses.items[i] == wanted)
+        return true;
+  return false;
+}
+
+// A row on completions may need idle time, which the formulations over periods cannot have.
+static bool suits_users_algebra(const Formulation *formulation, const Settings *settings,
+                                const Problem *problem, const Class *class) {
   Arena scratch = {0};
   Encoding trial = encoding_for(&scratch, problem, class, settings);
   trial.diagnostics = &(Diagnostics){.arena = &scratch};
-  bool parses = assemble_model(&trial, formulation);
+  bool suits = assemble_model(&trial, formulation);
+  suits = suits && (!sets_horizon(settings) || mp_find(&trial.model, "horizon") >= 0);
+  suits = suits && !(formulation == &PERIODS && added_rows_read(&trial.model, "done"));
   arena_free(&scratch);
-  return parses;
+  return suits;
 }
 
-// Added statements may speak of times, which the strongest formulation often does without.
+// A horizon and added statements may speak of times, which the strongest formulation often does
+// without.
 static const Formulation *default_formulation(const Settings *settings, const Problem *problem,
                                               const Class *class) {
   const Formulation *strongest = strongest_formulation(settings, problem, class);
-  if (!adds_statements(settings))
+  if (!adds_statements(settings) && !sets_horizon(settings))
     return strongest;
   const Formulation *candidates[] = {strongest, general_formulation(problem, class),
                                      named_formulation(SLOTS.name, problem, class), &DISJUNCTIVE};
   for (int i = 0; i < COUNT_OF(candidates); i++)
     if (is_buildable(candidates[i], problem, class) &&
-        knows_added_names(candidates[i], settings, problem, class))
+        suits_users_algebra(candidates[i], settings, problem, class))
       return candidates[i];
   return strongest;
 }

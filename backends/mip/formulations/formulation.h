@@ -24,10 +24,12 @@ typedef struct Formulation {
   double (*nonzeros)(const Problem *problem, const Class *class); // roughly, without building it
 } Formulation;
 
+typedef ARRAY(const Source *) Sources;
+
 // What the user has brought to a solve.
 typedef struct Algebra {
   ARRAY(Formulation) files; // each is named by its path
-  const Source *added;      // statements to append; may be NULL
+  Sources added;            // statements to append
   double horizon;           // in the model's unit of time; NAN unless it is given
   Diagnostics *diagnostics; // for faults in these
 } Algebra;

@@ -390,4 +390,6 @@ void mp_read_data(MpInstance *in, Span start) {
     else
       unexpected(&data, "`set`, `param` or `end`");
   }
+  if (data.token != MP_TOKEN_END_OF_FILE)
+    mp_warn_of_text_after_end(&data.reader);
 }

@@ -158,10 +158,17 @@ static void note_domain(MpResolver *r) {
   }
 }
 
+static bool is_given_a_value(const MpTree *tree) {
+  for (const MpAttribute *a = tree->attributes.items; a < END_OF(tree->attributes); a++)
+    if (a->kind <= ATTRIBUTE_DEFAULT)
+      return true;
+  return false;
+}
+
 // A file that is added to others cannot know which of its data they have declared.
 static bool asks_for_same_data(const MpStatement *earlier, const MpStatement *later) {
   return earlier->place.source != later->place.source && earlier->kind == later->kind &&
-         later->kind <= MP_PARAM && !later->has_value && !later->has_default;
+         later->kind <= MP_PARAM && !is_given_a_value(later->tree);
 }
 
 static void claim_name(MpResolver *r) {

@@ -45,6 +45,9 @@ void mp_exceed(MpInstance *in, Span place, int64_t limit, const char *what) {
 void mp_poll(MpInstance *in, const Span *place) {
   if (in->steps > in->model->limits.steps)
     mp_exceed(in, *place, in->model->limits.steps, "steps");
+  if (seconds_now() > in->model->limits.deadline)
+    mp_fail(in, E_LIMIT, *place, "raise --time-limit",
+            "the time limit was reached in building this");
   if (is_cancelled())
     mp_fail(in, E_CALL, (Span){0}, NULL, "the translation was interrupted");
   in->next_poll = min64(in->steps + STEPS_PER_POLL, in->model->limits.steps + 1);

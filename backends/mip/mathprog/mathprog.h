@@ -45,6 +45,7 @@ typedef struct {
   int cells;     // numbers and texts held in sets and params
   int members;   // of one set or param, of all variables, and of all constraints
   int nonzeros;
+  double deadline; // by seconds_now()
 } MpLimits;
 
 typedef struct {

@@ -92,7 +92,7 @@ static void mathprog_error(const Span *place, MpReader *reader, const char *mess
 
 model
   : statements
-  | statements END { YYACCEPT; }
+  | statements END { mp_warn_of_text_after_end(reader); YYACCEPT; }
   | statements DATA SEMICOLON { PUSH(reader->arena, reader->model->data_sections, @DATA); YYACCEPT; }
   ;
 

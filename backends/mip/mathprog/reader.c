@@ -1,10 +1,14 @@
 // Reads sources into a model, and words the errors of the scanner and the parser.
 #include "backends/mip/mathprog/parser.h"
 
+#include <math.h>
 #include <stdlib.h>
 
-static const MpLimits LIMITS = {
-    .steps = 1000000000, .cells = 60000000, .members = 20000000, .nonzeros = 50000000};
+static const MpLimits LIMITS = {.steps = 1000000000,
+                                .cells = 60000000,
+                                .members = 20000000,
+                                .nonzeros = 50000000,
+                                .deadline = INFINITY};
 
 bool mp_token_number(MpReader *reader, Span token, double *number) {
   // strtod would read on into `1..n` and `1d2`, so it gets a copy.
@@ -114,6 +118,20 @@ void mp_too_deep(MpReader *reader, Span place) {
   reader->gives_up = true;
   diagnose(reader->diagnostics, E_LIMIT, place, "this is nested more than %d deep", MP_MAX_HEIGHT);
   hint(reader->diagnostics, "name parts of the expression with `param` or `set`");
+}
+
+void mp_warn_of_text_after_end(MpReader *reader) {
+  Diagnostics *diagnostics = reader->diagnostics;
+  // What follows need not be MathProg at all.
+  reader->diagnostics = &(Diagnostics){.arena = reader->arena};
+  int token = mp_next_token(reader);
+  if (token == MP_TOKEN_SEMICOLON)
+    token = mp_next_token(reader);
+  reader->diagnostics = diagnostics;
+  if (token == MP_TOKEN_END_OF_FILE)
+    return;
+  diagnose(diagnostics, W_IDLE_RULE, reader->token, "nothing after `end;` is read");
+  hint(diagnostics, "move this above it, or delete the `end;`");
 }
 
 void mp_refuse_input_table(MpReader *reader, Span place) {

@@ -33,6 +33,9 @@ void mp_never_closed(MpReader *reader);
 void mp_unexpected(MpReader *reader, const char *const *expected, int count);
 void mp_too_deep(MpReader *reader, Span place);
 
+// The latest token is `end`.
+void mp_warn_of_text_after_end(MpReader *reader);
+
 // `place` is that of the name, if it has one.
 void mp_begin_statement(MpReader *reader, MpKind kind, Span place, bool is_named);
 void mp_end_statement(MpReader *reader, Span whole);

@@ -77,6 +77,13 @@ static Answer read_answer(const Job *job, ChildEnd end, bool was_hurried) {
   if (end.status != 0 && !end.was_stopped && answer.kind != ANSWER_STOPPED)
     return failure(
         arena_printf(arena, "exited with status %d%s", end.status, last_words(arena, log)));
+  answer.may_be_unbounded =
+      !has_solution &&
+      (strstr(solution, "nbounded") || strstr(log, "UNBOUNDED") || strstr(log, "NO DUAL FEASIBLE"));
+  if (answer.kind == ANSWER_FAILED && answer.may_be_unbounded) {
+    answer.message = "finds the program unbounded";
+    return answer;
+  }
   if (answer.kind == ANSWER_FAILED)
     return failure(
         arena_printf(arena, "left no result that can be read%s", last_words(arena, log)));

@@ -19,10 +19,11 @@ typedef enum { ANSWER_OPTIMAL, ANSWER_STOPPED, ANSWER_INFEASIBLE, ANSWER_FAILED 
 
 typedef struct {
   AnswerKind kind;
-  double *values;        // NULL if there is no solution
-  double bound;          // when stopped; -INFINITY if there is none
-  int64_t nodes;         // -1 if unknown
-  const char *message;   // why it failed, or stopped with time left
+  double *values;      // NULL if there is no solution
+  double bound;        // when stopped; -INFINITY if there is none
+  int64_t nodes;       // -1 if unknown
+  const char *message; // why it failed, or stopped with time left
+  bool may_be_unbounded;
   bool has_crashed_late; // as CBC does when its time runs out in its preprocessing
 } Answer;
 
