@@ -2,6 +2,8 @@
 // free.
 #include "compiler/history.h"
 
+#include <string.h>
+
 static void refuse_unknown_unit(Compiler *c, const Stock *stock) {
   const ListedItem *listed = stock->last_row;
   ProgressPlaces places = places_of(c, listed);
@@ -37,20 +39,37 @@ static void settle_order(Replay *r, const Stock *stock, Cohort *cohort) {
   }
 }
 
-static int64_t time_emptied(const Replay *r, const Load *load) {
-  const Problem *problem = r->c->problem;
+static bool holds_same_lot(const Load *load, const LoadItem *item) {
+  for (const LoadItem *own = load->items; own < load->items + load->item_count; own++)
+    if (own->part == item->part && own->copy == item->copy && strcmp(own->name, item->name) == 0)
+      return true;
+  return false;
+}
+
+// The load that took the item out, even if it then failed; NULL if none has. The item's order may
+// have left the book.
+static const Load *onward_load(const Replay *r, const Load *load, const LoadItem *item) {
+  bool is_done = item->order != NOT_KNOWN && item->step == last_step(r->c->problem, item->order);
+  if (is_done || item->state == STATE_FAILED)
+    return NULL;
+  const Load *onward = NULL;
+  for (int i = r->past->loads.count - 1; i >= 0 && r->past->loads.items[i] != load; i--) {
+    const Load *later = r->past->loads.items[i];
+    if ((later->start == UNTIMED || later->start >= load->end) && holds_same_lot(later, item))
+      onward = later;
+  }
+  return onward;
+}
+
+int64_t time_emptied(const Replay *r, const Load *load) {
+  const Machine *machine = &r->c->problem->machines[load->machine];
   int64_t time = load->end;
-  for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
-    if (!is_effective(item) || item->step == last_step(problem, item->order))
-      continue;
-    const Stock *stock = r->open[item->order].count > 0 ? r->open[item->order].items : NULL;
-    const Load *onward = stock && stock->last == load
-                             ? stock->latest
-                             : r->load_of[operation_of(problem, item->order, item->step + 1)];
-    if (onward && onward != load)
-      time = max64(time, leaving_time(&problem->machines[load->machine],
-                                      onward->start == UNTIMED ? onward->end : onward->start,
-                                      onward->end));
+  for (int i = 0; machine->blocking != BLOCKS_NEVER && i < load->item_count; i++) {
+    const Load *onward = onward_load(r, load, &load->items[i]);
+    if (onward)
+      time =
+          max64(time, leaving_time(machine, onward->start == UNTIMED ? onward->end : onward->start,
+                                   onward->end));
   }
   return time;
 }

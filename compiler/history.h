@@ -207,6 +207,9 @@ void move_departed_on(Replay *r, const ListedLoad *listed, bool has_run);
 // inference.c. Settles the load's state and end. Returns NULL, or why it cannot have run.
 const char *settle_load(Replay *r, const ListedLoad *listed, Takes takes);
 
+// blocked_units.c. When the load's unit came free, by the loads that have been played so far.
+int64_t time_emptied(const Replay *r, const Load *load);
+
 // aftermath.c, blocked_units.c and carryovers.c, once the loads have been played through.
 void sum_up_past(Replay *r);
 void settle_blocked_units(Replay *r);

@@ -124,9 +124,11 @@ static bool goes_on_at_once(const Inference *n, int order) {
 
 static bool was_set_back(const Inference *n, int order) {
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
-  for (int i = 0; i < rows.count; i++)
-    if (n->c->options->plan->items.items[rows.items[i]].cause)
+  for (int i = 0; i < rows.count; i++) {
+    const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
+    if (item->cause || item->start.value == NOT_GIVEN)
       return true;
+  }
   return false;
 }
 
@@ -163,8 +165,9 @@ static const char *why_not_started(const Inference *n) {
   if (!is_placed(n->problem, load))
     return load->end > n->now ? arena_printf(n->c->arena, "the model has no %s", place) : NULL;
   const Load *before = n->r->last_on_unit[load->machine][load->unit];
-  if (before && before->end > load->start && !has_unknown_end(before))
-    return arena_printf(n->c->arena, "%s was taken until %s", place, when(n, before->end));
+  int64_t free_at = before && !has_unknown_end(before) ? time_emptied(n->r, before) : load->start;
+  if (free_at > load->start)
+    return arena_printf(n->c->arena, "%s was taken until %s", place, when(n, free_at));
   const LoadItem *blocker = before ? order_in_the_way(n, before) : NULL;
   if (blocker)
     return arena_printf(n->c->arena, "%s was still in %s", load_item_title(n->c->arena, blocker),

@@ -2,7 +2,13 @@
 
 #include "tests/support.h"
 
-enum { LINE_ORDERS = 4, ACTIVITIES = 6 };
+enum {
+  LINE_ORDERS = 4,
+  ACTIVITIES = 6,
+  BLOCKED_MACHINES = 3,
+  BLOCKED_ORDERS = 3,
+  BLOCKED_STEPS = 3
+};
 
 typedef struct {
   Random random;
@@ -73,5 +79,33 @@ const char *random_project(uint64_t seed) {
     say(&a, arena_printf(&test_arena, " -> o%d\n", order));
   }
   say(&a, "minimize makespan");
+  return a.text;
+}
+
+const char *random_blocked_shop(uint64_t seed) {
+  static const char *const lines[] = {"blocking", "blocking", "blocking until emptied; units 2",
+                                      "setup 1"};
+  Author a = {.random = {seed}, .text = ""};
+  for (int m = 0; m < BLOCKED_MACHINES; m++) {
+    say(&a, arena_printf(&test_arena, "machine m%d { capacity orders 1; duration max(time); ", m));
+    say_one_of(&a, lines, m == 0 ? 1 : COUNT_OF(lines));
+    say(&a, " }\n");
+  }
+  say(&a, "steps by name { name step machine time");
+  for (int order = 0; order < BLOCKED_ORDERS; order++) {
+    for (int step = 1; step <= BLOCKED_STEPS; step++) {
+      int first = order + step == 1 ? 0 : random_below(&a.random, BLOCKED_MACHINES);
+      int choices = 1 + (random_below(&a.random, 5) == 0);
+      for (int i = 0; i < choices; i++)
+        say_number(
+            &a,
+            arena_printf(&test_arena, "; o%d %d m%d ", order, step, (first + i) % BLOCKED_MACHINES),
+            1, 6);
+    }
+  }
+  say(&a, " }\norders { name release");
+  for (int order = 0; order < BLOCKED_ORDERS; order++)
+    say_number(&a, arena_printf(&test_arena, "; o%d ", order), 0, 3);
+  say(&a, " }\nminimize makespan");
   return a.text;
 }

@@ -10,4 +10,7 @@ const char *random_sequence_line(uint64_t seed);
 // Activities with precedences that draw on two resources, for least makespan.
 const char *random_project(uint64_t seed);
 
+// A job shop for makespan, in which most machines block.
+const char *random_blocked_shop(uint64_t seed);
+
 #endif

@@ -41,6 +41,7 @@ static Features taught_to(const Scope *scope) {
                  {&TABU.scope, HAS_ROUTES},
                  {&FIRST_GOAL.scope, HAS_ROUTES},
                  {&INSERTION.scope, HAS_SHORTEST_WAITS | HAS_LONGEST_WAITS},
+                 {&REROUTE.scope, HAS_ROUTES | HAS_BLOCKING},
                  {&JUSTIFY.scope, HAS_ROUTES | HAS_PRECEDENCES | HAS_RESOURCES}};
   for (int i = 0; i < COUNT_OF(lessons); i++)
     if (scope == lessons[i].scope)

@@ -155,12 +155,13 @@ static bool check_specialist(uint64_t seed, const char *model, const Method *met
   return true;
 }
 
-START_TEST(sequences_and_projects_reach_the_optimum_and_no_bound_passes_it) {
+START_TEST(searches_over_single_orders_reach_the_optimum_and_no_bound_passes_it) {
   int tried = 0;
   for (int offset = 0; offset < SEEDS_PER_TEST; offset++) {
     uint64_t seed = seed_of(_i, offset);
     tried += check_specialist(seed, random_sequence_line(seed), &INSERTION);
     tried += check_specialist(seed, random_project(seed), &JUSTIFY);
+    tried += check_specialist(seed, random_blocked_shop(seed), &REROUTE);
     arena_free(&test_arena);
   }
   ck_assert_int_gt(tried, 0);
@@ -192,7 +193,7 @@ Suite *shop_campaign_suite(void) {
   tcase_add_loop_test(add_case(suite, "tariffs"), everything_agrees_on_whole_tariffs, 0,
                       (tests + 7) / 8);
   tcase_add_loop_test(add_case(suite, "singles"),
-                      sequences_and_projects_reach_the_optimum_and_no_bound_passes_it, 0,
+                      searches_over_single_orders_reach_the_optimum_and_no_bound_passes_it, 0,
                       (tests + 3) / 4);
   tcase_add_test(add_case(suite, "features"), the_models_reach_every_feature_and_goal);
   return suite;

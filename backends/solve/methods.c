@@ -58,6 +58,7 @@ const Method *const METHODS[] = {
     &INSERTION,
     &TABU,
     &JUSTIFY,
+    &REROUTE,
     &REBUILD,
     &ANNEAL,
     &RESEQUENCE,

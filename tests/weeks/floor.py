@@ -105,7 +105,7 @@ class Floor:
         if self.has_table:
             return time >= state.earliest(batch["machine"], batch["unit"], places)
         last = state.last_on(batch["machine"], batch["unit"])
-        is_free = not last or last.end <= time
+        is_free = not last or state.freed_at(last) <= time
         return time == batch["start"] and is_free and state.arrival(places) <= time
 
     def advance(self, plan, until):

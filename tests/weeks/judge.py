@@ -23,7 +23,8 @@ def batches_of(plan):
         )
         for batch in plan["batches"]
     ]
-    return sorted(batches, key=lambda batch: batch["start"])
+    # A batch may free a unit of an earlier machine for one that starts at the same moment.
+    return sorted(batches, key=lambda batch: (batch["start"], -ord(batch["machine"])))
 
 
 def check_past(state, batches):

@@ -13,19 +13,21 @@ class Machine:
     name: str
     units: int
     capacity: int
-    duration: str  # a number, "max" or "sum"
+    duration: str  # a number, "max", "sum" or "both"
     setup: int
     changeovers: dict  # by two families; empty if families may mix
     is_pausable: bool
     uses_crew: bool
+    cleanup: int = 0
+    blocking: str = ""  # the line, if it has one
     closed: list = field(default_factory=list)  # (from, to, unit or None)
 
     def closures(self, unit):
         return sorted((a, b) for a, b, own in self.closed if own in (None, unit))
 
     def length(self, times):
-        run = {"max": max(times), "sum": sum(times)}.get(self.duration) or int(self.duration)
-        return self.setup + run
+        runs = {"max": max(times), "sum": sum(times), "both": max(times) + sum(times)}
+        return self.setup + (runs.get(self.duration) or int(self.duration))
 
     def end_of(self, unit, start, length):
         """None if the hours forbid that start."""
@@ -40,10 +42,10 @@ class Machine:
         return end
 
     def text(self):
-        duration = self.duration if self.duration.isdigit() else f"{self.duration}(time)"
+        runs = {"max": "max(time)", "sum": "sum(time)", "both": "max(time) + sum(time)"}
         lines = [
             f"capacity kg {self.capacity}",
-            f"duration {duration}",
+            f"duration {runs.get(self.duration, self.duration)}",
             f"units {self.units}",
             f"setup {self.setup}",
         ]
@@ -51,6 +53,8 @@ class Machine:
             pairs = "; ".join(f"{a} -> {b} {gap}" for (a, b), gap in self.changeovers.items())
             lines += ["separate family", f"changeover family {{ {pairs} }}"]
         lines += ["pausable"] * self.is_pausable + ["uses crew 1"] * self.uses_crew
+        lines += [f"cleanup {self.cleanup}"] * bool(self.cleanup)
+        lines += [self.blocking] * bool(self.blocking)
         for opens, closes, unit in self.closed:
             lines.append(f"closed {opens} to {closes}" + (f" on unit {unit}" if unit else ""))
         return f"machine {self.name} {{ {'; '.join(lines)} }}"
@@ -74,6 +78,12 @@ class Wait:
     before: str
     is_longest: bool
     length: int
+    steps: int = 1  # that it spans
+
+    def text(self):
+        ends = (self.after, self.before)
+        span = " -> ".join(ends) if self.steps == 1 else "from " + " to ".join(ends)
+        return f"wait {span} at {'most' if self.is_longest else 'least'} {self.length}"
 
 
 class Shop:
@@ -106,7 +116,7 @@ class Shop:
             changeovers = {
                 (a, b): random.randint(0, 3) for a in FAMILIES for b in FAMILIES if a != b
             }
-        durations = ["2", "3"] if self.kind == "split" else ["1", "2", "3", "max", "sum"]
+        durations = ["2", "3"] if self.kind == "split" else ["1", "2", "3", "max", "sum", "both"]
         machine = Machine(
             name,
             1 if self.kind == "permutation" else random.choice([1, 1, 2]),
@@ -117,6 +127,10 @@ class Shop:
             self.kind != "split" and random.random() < 0.15,
             bool(self.crew) and random.random() < 0.7,
         )
+        if self.kind != "split" and random.random() < 0.15:
+            machine.cleanup = random.randint(1, 2)
+        if self.kind == "free" and random.random() < 0.5:
+            machine.blocking = random.choice(["blocking", "blocking until emptied"])
         if machine.is_pausable or random.random() < 0.25:
             opens = random.randint(3, 14)
             machine.closed.append((opens, opens + random.randint(1, 3), None))
@@ -140,6 +154,9 @@ class Shop:
             if random.random() < 0.35:
                 is_longest = random.random() < 0.6
                 waits.append(Wait(after, before, is_longest, random.randint(1, 3)))
+        if self.kind == "free" and len(names) == 3 and random.random() < 0.5:
+            is_longest = random.random() < 0.5
+            waits = [Wait("a", "c", is_longest, 8 if is_longest else 5, steps=2)]
         return waits
 
     def new_name(self):
@@ -190,9 +207,7 @@ class Shop:
         if self.baskets:
             lines.append(f"resource baskets {self.baskets}")
             lines.append(f"hold baskets 1 from {names[0]} to {names[-1]}")
-        for wait in self.waits:
-            limit = "most" if wait.is_longest else "least"
-            lines.append(f"wait {wait.after} -> {wait.before} at {limit} {wait.length}")
+        lines += [wait.text() for wait in self.waits]
         lines += [f"precede {a} -> {b}" for a, b in self.precedences]
         lines.append("minimize " + " then ".join(self.goals))
         columns = ["name", "kg", "time", "family", "route", "release", "due"]

@@ -118,24 +118,41 @@ class State:
         return max(own, key=lambda load: (load.start, load.end), default=None)
 
     def waits_of(self, lot, machine):
+        """Those that end on this machine, each with the load after which it began."""
         return [
-            wait
+            (wait, lot.loads[-wait.steps])
             for wait in self.shop.waits
-            if lot.loads and (wait.after, wait.before) == (lot.loads[-1].machine, machine)
+            if lot.step >= wait.steps
+            and (wait.after, wait.before) == (lot.loads[-wait.steps].machine, machine)
         ]
+
+    def freed_at(self, load):
+        """Infinite while one of its lots still stands in a unit that blocks."""
+        blocking = self.shop.machines[load.machine].blocking
+        if not blocking or load.state == "failed" or load.machine == max(self.shop.machines):
+            return load.end
+        # A lot whose next step has failed has left all the same.
+        drawn = {
+            (lot.name, lot.copy, lot.part): after.end if "emptied" in blocking else after.start
+            for after in reversed(self.loads)
+            for lot in after.lots
+            if lot.loads and lot.loads[-1] is load
+        }
+        return max(drawn.values()) if len(drawn) == len(load.lots) else float("inf")
 
     def earliest(self, machine, unit, places):
         time = self.arrival(places)
         for lot in (self.lots[i] for i in places):
             if lot.step == 0:
                 time = max(time, self.shop.orders[lot.name].release)
-            for wait in self.waits_of(lot, machine):
-                time = max(time, 0 if wait.is_longest else lot.loads[-1].end + wait.length)
+            for wait, since in self.waits_of(lot, machine):
+                time = max(time, 0 if wait.is_longest else since.end + wait.length)
         last = self.last_on(machine, unit)
         if last:
             family = self.shop.orders[self.lots[places[0]].name].family
-            gap = self.shop.machines[machine].changeovers.get((last.family, family), 0)
-            time = max(time, last.end + gap)
+            own = self.shop.machines[machine]
+            gap = max(own.cleanup, own.changeovers.get((last.family, family), 0))
+            time = max(time, self.freed_at(last) + gap)
         return time
 
     def load_of(self, machine, unit, start, places):
@@ -153,10 +170,10 @@ class State:
         """The time over the longest waits that began in the past, and over the others."""
         over = Counter()
         for lot in load.lots:
-            for wait in self.waits_of(lot, load.machine):
+            for wait, since in self.waits_of(lot, load.machine):
                 if wait.is_longest:
-                    excess = load.start - lot.loads[-1].end - wait.length
-                    over[lot.loads[-1].state == "planned"] += max(0, excess)
+                    excess = load.start - since.end - wait.length
+                    over[since.state == "planned"] += max(0, excess)
         return over[False], over[True]
 
     def lacks_resources(self, load):
