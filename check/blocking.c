@@ -24,7 +24,9 @@ static void follow_orders(const Problem *problem, const Schedule *schedule, cons
     const Batch *onward = is_last_step(problem, *item)
                               ? NULL
                               : batch_of[operation_of(problem, item->order, item->step + 1)];
-    if (!onward)
+    // An order may have left for a step that then failed.
+    if (!onward ||
+        (batch->load && !onward->load && !first_cohort(problem, item->order)->blocks_unit))
       continue;
     int64_t left = time_left(machine, onward);
     if (next && (!batch->load || (next->load && is_on_record(machine, onward))))

@@ -143,6 +143,9 @@ static void check_cohorts(Verifier *v, const Batch **batch_of) {
   for (const Cohort *cohort = problem->past->cohorts;
        cohort < first_cohort(problem, problem->order_count); cohort++) {
     check_deadline(v, cohort);
+    if (cohort->is_overrun)
+      VIOLATE(v, RULE_BLOCKING, "%s had not been taken out of %s when that unit ran again",
+              name_of(v, cohort->order), load_name(v, cohort->last));
     for (int i = 0; !is_finished(problem, cohort) && i < problem->waits.count; i++)
       check_begun_wait(v, &problem->waits.items[i], cohort,
                        &batch_of[operation_of(problem, cohort->order, 0)]);

@@ -35,13 +35,17 @@ static int64_t lag_after(const Problem *problem, const Stock *stock) {
   return lag;
 }
 
+int64_t stock_completion(const Problem *problem, const Stock *stock) {
+  return stock->last->end + lag_after(problem, stock);
+}
+
 static Cohort cohort_of(Compiler *c, const Stock *stock) {
   const Problem *problem = c->problem;
   Cohort cohort = stock->cohort;
   cohort.last = stock->last;
   cohort.ready = ready_time_of(stock);
   if (is_finished(problem, &cohort))
-    cohort.completion = stock->last->end + lag_after(problem, stock);
+    cohort.completion = stock_completion(problem, stock);
   if (stock->last && stock->last_row)
     refuse_growth(c, stock->last_row, cohort.order,
                   row_on(problem, cohort.order, cohort.steps_done - 1, stock->last->machine));

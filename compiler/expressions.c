@@ -38,8 +38,10 @@ static void report_unknown_param(Compiler *c, Name name) {
     suggestion_consider(&suggestion,
                         text_copy(c->scratch, c->params.items[i].statement->name.text));
   if (find_column(c, &c->orders, name.text) || find_column(c, &c->steps, name.text))
-    hint(c->diagnostics, "that is a column; a duration reads one as `max(%s)` or `sum(%s)`",
-         shown(c, name.text), shown(c, name.text));
+    hint(c->diagnostics,
+         "that is a column; a duration reads one as `max(%s)` or `sum(%s)`, and a cost as `cost %s "
+         "per order`",
+         shown(c, name.text), shown(c, name.text), shown(c, name.text));
   else if (!hint_suggestion(c->diagnostics, &suggestion))
     hint(c->diagnostics, "define it in the model with `param NAME = VALUE`");
 }

@@ -210,6 +210,12 @@ const char *settle_load(Replay *r, const ListedLoad *listed, Takes takes);
 // blocked_units.c. When the load's unit came free, by the loads that have been played so far.
 int64_t time_emptied(const Replay *r, const Load *load);
 
+// Whether no later load has taken the stock out of its last one's unit.
+bool is_still_inside(const Replay *r, const Stock *stock);
+
+// aftermath.c. For a stock that has had its last step.
+int64_t stock_completion(const Problem *problem, const Stock *stock);
+
 // aftermath.c, blocked_units.c and carryovers.c, once the loads have been played through.
 void sum_up_past(Replay *r);
 void settle_blocked_units(Replay *r);

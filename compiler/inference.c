@@ -102,7 +102,9 @@ static const char *why_not_unblocked(const Inference *n, int order) {
   for (int i = 0; i < list_length(problem->predecessors, order); i++) {
     int before = list_item(problem->predecessors, order, i);
     Stocks finished = n->r->finished[before];
-    bool has_ended = finished.count > 0 && ready_time_of(finished.items) <= n->load->start;
+    bool has_ended =
+        finished.count > 0 && min64(ready_time_of(finished.items),
+                                    stock_completion(problem, finished.items)) <= n->load->start;
     if (!has_ended && was_planned_before(n, before))
       return arena_printf(n->c->arena, "%s was not complete",
                           order_title(n->c->arena, problem, before));
@@ -140,9 +142,9 @@ static const LoadItem *order_in_the_way(const Inference *n, const Load *before) 
     if (machine->blocking == BLOCKS_NEVER || !is_effective(item) ||
         item->step == last_step(n->problem, item->order))
       continue;
-    const Load *onward = n->r->load_of[operation_of(n->problem, item->order, item->step + 1)];
     Stocks open = n->r->open[item->order];
-    if (!onward && open.count > 0 && open.items->latest == before && was_set_back(n, item->order) &&
+    if (open.count > 0 && open.items->last == before && is_still_inside(n->r, open.items) &&
+        (open.items->latest != before || was_set_back(n, item->order)) &&
         !goes_on_at_once(n, item->order))
       return item;
   }

@@ -209,10 +209,24 @@ static bool is_superseded(const Matcher *m, const ListedItem *listed) {
          (is_due && (listed->entry == NOT_KNOWN || m->is_finished[listed->entry]));
 }
 
+// A van's order is through at its drop, and not when the van is back.
+static int64_t end_for_order(const Matcher *m, const ListedItem *listed) {
+  const Problem *problem = m->problem;
+  int order = m->first_portion[listed->entry];
+  const Step *last = &order_route(problem, order)->steps[last_step(problem, order)];
+  int machine =
+      problem->has_lags ? names_find(&m->machines, text_fold(m->arena, listed->machine)) : -1;
+  const Choice *choice = machine >= 0 ? find_choice(last, machine) : NULL;
+  if (!choice || !problem->machines[machine].drop_time || listed->start.value == NOT_GIVEN)
+    return listed_ticks(problem, listed->end.value);
+  return listed_ticks(problem, listed->start.value) + problem->machines[machine].setup +
+         problem->machines[machine].drop_time[row_of(problem, order, choice)];
+}
+
 static void take_row(Matcher *m, const ListedItem *listed) {
   if (listed->entry != NOT_KNOWN) {
     int64_t *last_end = &m->matched.last_ends[listed->entry];
-    *last_end = max64(*last_end, max64(listed_ticks(m->problem, listed->end.value), -NEVER));
+    *last_end = max64(*last_end, max64(end_for_order(m, listed), -NEVER));
   }
   // The verifier finds those that have a start.
   if (listed->is_moved_back && listed->start.value == NOT_GIVEN && !m->is_outdated)

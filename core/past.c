@@ -21,21 +21,37 @@ static const Load *load_before(const Load *load, int order, int step) {
   return NULL;
 }
 
-int64_t wait_began_before(const Problem *problem, const Wait *wait, int order, int step,
-                          const Load *last) {
+// Where the step that begins the wait is only implied, it had ended when a later one started.
+typedef struct {
+  int64_t time;
+  bool is_only_latest;
+} Beginning;
+
+static Beginning beginning_of(const Problem *problem, const Wait *wait, int order, int step,
+                              const Load *last) {
+  Beginning latest = {UNTIMED, true};
   for (step--; step >= 0; last = load_before(last, order, step--)) {
     if (wait->from && may_have_been_on(problem, order, step, last, wait->from))
-      return !last || (wait->is_longest && has_unknown_end(last)) ? UNTIMED : last->end;
+      return !last || (wait->is_longest && has_unknown_end(last)) ? latest
+                                                                  : (Beginning){last->end, false};
     if (!wait->spans_steps || may_have_been_on(problem, order, step, last, wait->to))
-      return UNTIMED;
+      return (Beginning){UNTIMED, false};
+    if (last && last->start != UNTIMED)
+      latest.time = last->start;
   }
-  return wait->from ? UNTIMED : problem->orders[order].release;
+  return (Beginning){wait->from ? UNTIMED : problem->orders[order].release, false};
+}
+
+int64_t wait_began_before(const Problem *problem, const Wait *wait, int order, int step,
+                          const Load *last) {
+  Beginning beginning = beginning_of(problem, wait, order, step, last);
+  return beginning.is_only_latest ? UNTIMED : beginning.time;
 }
 
 int64_t wait_began(const Problem *problem, const Wait *wait, const Cohort *cohort) {
   if (!wait->to || is_finished(problem, cohort))
     return UNTIMED;
-  return wait_began_before(problem, wait, cohort->order, cohort->steps_done, cohort->last);
+  return beginning_of(problem, wait, cohort->order, cohort->steps_done, cohort->last).time;
 }
 
 bool has_begun(const Problem *problem, const Wait *wait, const Cohort *cohort) {

@@ -52,6 +52,7 @@ typedef struct {
   int64_t ready;       // from when it can go on, which may be before now
   int64_t completion;  // once all steps are done
   bool blocks_unit;    // it is still in the unit of its last load
+  bool is_overrun;     // that unit has run again, although nothing has taken it out
   int batch_under_way; // where batches keep their orders, and it is between two stages
 } Cohort;
 
@@ -138,7 +139,8 @@ bool may_have_been_on(const Problem *problem, int order, int step, const Load *l
 int64_t wait_began_before(const Problem *problem, const Wait *wait, int order, int step,
                           const Load *last);
 
-// The same for the cohort's next step or, if the wait spans steps, for a later one.
+// The same for the cohort's next step or, if the wait spans steps, for a later one. If only the
+// latest moment is known at which it can have begun, it is that.
 int64_t wait_began(const Problem *problem, const Wait *wait, const Cohort *cohort);
 
 // A longest wait that has begun may be past keeping, and is then a goal and no rule.

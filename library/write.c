@@ -1,4 +1,5 @@
 // Writes a result, and answers questions about it.
+#include "check/reading.h"
 #include "library/session.h"
 #include "report/workbook_text.h"
 
@@ -61,7 +62,7 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
 
 static void put_findings(Writer *out, const Report *report) {
   const Problem *model = report->model;
-  put_recap(out, report);
+  put_opening(out, report);
   if (report->broken_count == 0)
     put(out, report->exception_count > 0
                  ? "What is left to run breaks nothing besides the exceptions.\n"
@@ -82,6 +83,7 @@ static void put_findings_as_json(Writer *out, const Report *report) {
   put(out, ", \"broken\": ");
   put_json_strings(out, report->broken.items, report->broken.count);
   put_json_exceptions(out, report);
+  put_json_left_out(out, report);
   put(out, "}\n");
 }
 
@@ -142,6 +144,11 @@ static bool is_planned(const Session *s, int order) {
   return false;
 }
 
+static bool is_left_out(Session *s, int order) {
+  const bool *left_out = orders_left_out(&s->arena, &s->model, &s->result.schedule);
+  return left_out && left_out[order];
+}
+
 bw_code write_why(Session *s, const char *argument, const char *format, Writer *out) {
   int index = choose_format(s, format, PLAIN_FORMATS, COUNT_OF(PLAIN_FORMATS));
   if (index < 0)
@@ -152,7 +159,7 @@ bw_code write_why(Session *s, const char *argument, const char *format, Writer *
   int order = find_order(s, argument ? argument : "");
   if (order < 0)
     return BW_WRONG_CALL;
-  if (!has_schedule(&s->result) || !is_planned(s, order)) {
+  if (!has_schedule(&s->result) || !(is_planned(s, order) || is_left_out(s, order))) {
     complain(s, "the plan does not complete order `%s`", argument);
     hint(&s->diagnostics, "`solve --from` adds it, and `promise` says when it could be done");
     return BW_BAD_INPUT;

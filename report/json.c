@@ -107,13 +107,10 @@ static void put_schedule(Writer *out, const Report *report) {
   put_json_batches(out, report);
   put(out, ",\n \"orders\": [");
   Entries entries = exists ? entry_completions(&scratch, model, schedule) : (Entries){0};
-  Words left_out = {0};
-  for (int i = 0; i < entries.count; i++) {
-    if (is_entry_left_out(entries, i)) {
-      PUSH(&scratch, left_out, entry_order(model, entries, i)->name);
+  for (int i = 0, listed = 0; i < entries.count; i++) {
+    if (is_entry_left_out(entries, i))
       continue;
-    }
-    put(out, i > left_out.count ? ",\n  {\"name\": " : "\n  {\"name\": ");
+    put(out, listed++ > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
     put_json_string(out, entry_order(model, entries, i)->name);
     put(out, ", \"completion\": ");
     put_decimal(out, entries.completions[i], 6);
@@ -121,10 +118,22 @@ static void put_schedule(Writer *out, const Report *report) {
     put_char(out, '}');
   }
   put_char(out, ']');
-  if (model->fees) {
-    put(out, ",\n \"left_out\": ");
-    put_json_strings(out, left_out.items, left_out.count);
-  }
+  put_json_left_out(out, report);
+  arena_free(&scratch);
+}
+
+void put_json_left_out(Writer *out, const Report *report) {
+  const Problem *model = report->model;
+  if (!model->fees || !has_schedule(report->result) || report->is_unscored)
+    return;
+  Arena scratch = {0};
+  Entries entries = entry_completions(&scratch, model, &report->result->schedule);
+  Words left_out = {0};
+  for (int i = 0; i < entries.count; i++)
+    if (is_entry_left_out(entries, i))
+      PUSH(&scratch, left_out, entry_order(model, entries, i)->name);
+  put(out, ",\n \"left_out\": ");
+  put_json_strings(out, left_out.items, left_out.count);
   arena_free(&scratch);
 }
 

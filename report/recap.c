@@ -245,7 +245,7 @@ static Section left_out_section(Arena *arena, const Report *report) {
 Sections opening_of(Arena *arena, const Report *report) {
   Sections sections = recap_of(arena, report);
   int count = sections.count;
-  if (report->model->fees && has_schedule(report->result))
+  if (report->model->fees && has_schedule(report->result) && !report->is_unscored)
     add_section(arena, &sections, left_out_section(arena, report));
   for (int i = sections.count - 1; sections.count > count && i > (report->exception_count > 0); i--)
     SWAP(Section, sections.items[i], sections.items[i - 1]);

@@ -75,6 +75,7 @@ void put_promises(Writer *out, const Report *report, const Promises *promises, b
 
 // The parts of the text report.
 void put_recap(Writer *out, const Report *report);
+void put_opening(Writer *out, const Report *report);
 void put_exceptions(Writer *out, const Report *report);
 void put_summary(Writer *out, const Report *report);
 void put_absence(Writer *out, const Report *report);
@@ -89,6 +90,7 @@ void put_json_objectives(Writer *out, const Report *report, bool has_bounds);
 void put_json_strings(Writer *out, const char *const *strings, int count);
 // The key `exceptions` after a comma, if there is a past.
 void put_json_exceptions(Writer *out, const Report *report);
+void put_json_left_out(Writer *out, const Report *report);
 // A key after a comma and, with a clock, the same time as KEY_date.
 void put_json_time(Writer *out, const Problem *model, const char *key, int64_t time);
 // json_batches.c: the keys `batches` and `unplaced`, each after a comma.

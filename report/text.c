@@ -46,6 +46,12 @@ void put_recap(Writer *out, const Report *report) {
   arena_free(&scratch);
 }
 
+void put_opening(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  put_sections(out, opening_of(&scratch, report));
+  arena_free(&scratch);
+}
+
 void put_exceptions(Writer *out, const Report *report) {
   Arena scratch = {0};
   Section section = exception_section(&scratch, report);
@@ -175,7 +181,7 @@ void put_text_report(Writer *out, const Report *report) {
   }
   Arena scratch = {0};
   Tables tables = tables_of(&scratch, report, false);
-  put_sections(out, opening_of(&scratch, report));
+  put_opening(out, report);
   put_facts(out, plan_facts(&scratch, report));
   if (report->broken_count > 0) {
     put_char(out, '\n');

@@ -358,6 +358,7 @@ static bool explore(Timetable *t, Starts s) {
   Starts later = s;
   s.latest[b] = s.earliest[b] + (s.latest[b] - s.earliest[b]) / 2;
   later.earliest[b] = s.latest[b] + 1;
+  later.ends[b] = batch_end(machine_of(t, b), later.earliest[b], o->batches[b].length);
   explore(t, s);
   explore(t, later);
   return true;

@@ -36,6 +36,10 @@ class Load:
     redo: Optional[int] = None
     items: list = field(default_factory=list)  # as the plan has them
 
+    def leaves_at_step(self, lot):
+        """Whether it has failed, and the lot is to have this very step again."""
+        return self.state == "failed" and self.redo in (None, lot.step)
+
 
 class State:
     def __init__(self, shop, lots=(), loads=()):
@@ -131,12 +135,13 @@ class State:
         blocking = self.shop.machines[load.machine].blocking
         if not blocking or load.state == "failed" or load.machine == max(self.shop.machines):
             return load.end
-        # A lot whose next step has failed has left all the same.
+        until_emptied = "emptied" in blocking
         drawn = {
-            (lot.name, lot.copy, lot.part): after.end if "emptied" in blocking else after.start
+            (lot.name, lot.copy, lot.part): after.end if until_emptied else after.start
             for after in reversed(self.loads)
             for lot in after.lots
             if lot.loads and lot.loads[-1] is load
+            if not (until_emptied and after.leaves_at_step(lot))
         }
         return max(drawn.values()) if len(drawn) == len(load.lots) else float("inf")
 
