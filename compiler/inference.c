@@ -81,17 +81,22 @@ static const char *why_not_ready(const Inference *n, const Take *take) {
                       when(n, ready_time_of(stock)));
 }
 
+// For a row of the order's entry.
+static bool is_row_of(const Problem *problem, const ListedItem *item, int order) {
+  Portion portion = problem->portions ? problem->portions[order] : (Portion){0};
+  return max_int(1, ordinal_of(item->part)) == max_int(1, portion.part) &&
+         max_int(1, ordinal_of(item->copy)) == max_int(1, portion.copy);
+}
+
 // Whether the plan has some row of this part and copy, and none that starts after the load.
 static bool was_planned_before(const Inference *n, int order) {
-  Portion portion = n->problem->portions ? n->problem->portions[order] : (Portion){0};
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
   bool is_planned = false;
   for (int i = 0; i < rows.count; i++) {
     const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
     if (listed_ticks(n->problem, item->start.value) > n->load->start)
       return false;
-    is_planned |= max_int(1, ordinal_of(item->part)) == max_int(1, portion.part) &&
-                  max_int(1, ordinal_of(item->copy)) == max_int(1, portion.copy);
+    is_planned |= is_row_of(n->problem, item, order);
   }
   return is_planned;
 }
@@ -118,7 +123,7 @@ static bool goes_on_at_once(const Inference *n, int order) {
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
   for (int i = 0; i < rows.count; i++) {
     const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
-    if (!item->cause && listed_ticks(n->problem, item->start.value) == n->load->start)
+    if (!item->cause && is_row_of(n->problem, item, order) && listed_ticks(n->problem, item->start.value) == n->load->start)
       return true;
   }
   return false;

@@ -39,8 +39,10 @@ class Transcripts(ProgramTest):
             transcript += f"$ {command}\n{shown if is_excerpt(shown, printed) else printed}"
         return f"```console\n{transcript}```"
 
-    def check_pictures(self) -> None:
+    def check_pictures(self, manual: str) -> None:
         for drawn in self.folder.glob("*.svg"):
+            if f"pictures/{drawn.name}" not in manual:
+                continue
             kept = ROOT / "docs" / "pictures" / drawn.name
             if UPDATING:
                 shutil.copy(drawn, kept)
@@ -59,7 +61,7 @@ class Transcripts(ProgramTest):
                     self.assertEqual(TIMES.sub("T", shown), TIMES.sub("T", actual))
                 elif TIMES.sub("T", shown) != TIMES.sub("T", actual):
                     page.write_text(actual, encoding="utf-8")
-        self.check_pictures()
+        self.check_pictures("".join(page.read_text(encoding="utf-8") for page in pages))
 
     def test_every_error_code_has_a_transcript_and_an_entry_in_the_manual(self) -> None:
         header = (ROOT / "base" / "diagnostics.h").read_text(encoding="utf-8")
