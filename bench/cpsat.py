@@ -16,7 +16,7 @@ from pathlib import Path
 from typing import Any, Optional
 
 from measure import mean, percent_above
-from ortools.sat.python import cp_model  # type: ignore[import-not-found, unused-ignore]
+from ortools.sat.python import cp_model  # type: ignore[import]
 
 SECONDS = 10
 Row = dict[str, str]
@@ -103,13 +103,13 @@ class Shop:
             return
         gaps = {name: {(a, b): int(gap) for a, b, gap in re.findall(r"(\w+) -> (\w+) (\d+)", lines)}
                 for name, lines in self.machines.items()}
-        routes = [[], *self.routes.values()]
+        routes: list[list[Operation]] = [[], *self.routes.values()]
         arcs = [(i, j, self.model.NewBoolVar(""))
                 for i, j in itertools.permutations(range(len(routes)), 2)]
         self.model.AddCircuit(arcs)
         for i, j, follows in arcs:
             for first, second in zip(routes[i], routes[j]):
-                kinds = (first.order.get("kind"), second.order.get("kind"))
+                kinds = (first.order.get("kind", ""), second.order.get("kind", ""))
                 gap = gaps[first.machine].get(kinds, 0)
                 self.model.Add(second.start >= first.leaves + gap).OnlyEnforceIf(follows)
 

@@ -4,6 +4,7 @@
 #include "base/sort.h"
 #include "core/machine.h"
 
+#include <assert.h>
 #include <string.h>
 
 // The mean end of the last stage's units gives a slope where the makespan has none.
@@ -197,13 +198,14 @@ static double cost_of(ListAnnealer *a) {
 
 static Schedule best_schedule(ListAnnealer *a) {
   Arena scratch = {0};
-  Assignment *assignments = NEW(&scratch, Assignment, (size_t)a->stage_count * a->order_count);
+  Assignment *all = NEW(&scratch, Assignment, (size_t)a->stage_count * a->order_count);
   int64_t *starts = NEW(&scratch, int64_t, a->order_count);
   memcpy(a->list, a->best, (size_t)a->order_count * sizeof *a->list);
-  Decoding decoding = decode(a, assignments);
+  Decoding decoding = decode(a, all);
+  assert(all);
   Schedule schedule = {0};
-  for (const StageTimes *stage = a->stages; stage < a->stages + a->stage_count;
-       stage++, assignments += a->order_count) {
+  for (const StageTimes *stage = a->stages; stage < a->stages + a->stage_count; stage++) {
+    const Assignment *assignments = &all[(stage - a->stages) * a->order_count];
     for (int order = 0; order < a->order_count; order++) {
       int64_t time = stage->times[(size_t)order * stage->unit_count + assignments[order].unit];
       int64_t end = assignments[order].end;

@@ -190,7 +190,7 @@ static const char *declines_activities(const Problem *problem) {
       reason = "some operation takes no time";
     for (const Requisite *needed = own->requisites.items; needed < END_OF(own->requisites);
          needed++)
-      if (needed->amount > p.limits.items[needed->pool])
+      if (p.limits.items && needed->amount > p.limits.items[needed->pool])
         reason = "some operation needs more of a resource than there is";
   }
   arena_free(&scratch);
