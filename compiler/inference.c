@@ -123,7 +123,8 @@ static bool goes_on_at_once(const Inference *n, int order) {
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
   for (int i = 0; i < rows.count; i++) {
     const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
-    if (!item->cause && is_row_of(n->problem, item, order) && listed_ticks(n->problem, item->start.value) == n->load->start)
+    if (!item->cause && is_row_of(n->problem, item, order) &&
+        listed_ticks(n->problem, item->start.value) == n->load->start)
       return true;
   }
   return false;
