@@ -63,6 +63,12 @@ class UnreadText(ProgramTest):
             said = self.run_program("emit", self.write("m.mod", text)).stderr
             self.assertIn("nothing after `end;` is read", said)
 
+    def test_an_empty_formulation_is_refused(self) -> None:
+        mine = self.write("mine.mod", "# To come.\n")
+        for command in ("solve", "emit"):
+            said = self.run_program(command, OVEN, "--formulation", mine, code=1).stderr
+            self.assertIn("has no statements", said)
+
     def test_a_comment_may_follow_the_end(self) -> None:
         mine = self.write("m.mod", "var x >= 0; minimize z: x; end; # That is all.\n")
         self.assertEqual(self.run_program("emit", mine).stderr, "")

@@ -244,6 +244,11 @@ bool assemble_model(Encoding *e, const Formulation *formulation) {
   if (diagnostics->errors > errors_before ||
       !mp_parse(sources.items, sources.count, diagnostics, &e->model))
     return false;
+  if (e->model.statements.count == 0) {
+    diagnose(diagnostics, E_SYNTAX, (Span){text, 0, 0}, "this formulation has no statements");
+    hint(diagnostics, "`emit MODEL -o mine.mod` writes one to start from");
+    return false;
+  }
   drop_statements(e, sources.items[0]);
   return true;
 }
