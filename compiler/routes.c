@@ -23,12 +23,27 @@ static void open_step(Compiler *c, Written *route) {
   PUSH(c->scratch, route->first_choices, route->choices.count);
 }
 
+// The routing table's column that a duration's `max` and `sum` read; NULL unless there is just one.
+static Column *sole_step_column(Compiler *c, Range terms) {
+  Column *found = NULL;
+  for (int i = terms.first + 1; i < terms.first + terms.count; i++) {
+    const Term *call = &c->syntax.terms.items[i];
+    bool reads_column =
+        call->kind == TERM_CALL && call->operand_count == 1 && call[-1].kind == TERM_NAME;
+    Column *column = reads_column ? find_column(c, &c->steps, call[-1].token.text) : NULL;
+    if (column && found && column != found)
+      return NULL;
+    found = column ? column : found;
+  }
+  return found;
+}
+
 Column *duration_column(Compiler *c, int machine) {
   Range lines = c->machine_statements.items[machine]->lines;
   for (int i = lines.first; i < lines.first + lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[i];
-    if (line->kind == LINE_DURATION && is_present(line->name))
-      return find_column(c, &c->steps, line->name.text);
+    if (line->kind == LINE_DURATION)
+      return sole_step_column(c, line->value.terms);
   }
   return NULL;
 }

@@ -145,7 +145,7 @@ class Language(FloorTest):
         ]:
             model = self.write("m.bsm", ONE % (machine, statement))
             said = self.run_program("check", model, code=1).stderr
-            self.assertIn(words, said.splitlines()[0])
+            self.assertRegex(said, f"error: .*{words}")
 
     def test_the_formatter_keeps_the_meaning_and_its_own_layout(self) -> None:
         for model in sorted((ROOT / "tests" / "floor-cases").glob("*/01.bsm")):

@@ -108,7 +108,7 @@ class Texts(ProgramTest):
     def test_an_emitted_text_serves_as_a_formulation_of_ones_own(self) -> None:
         for kind in KINDS:
             with self.subTest(kind):
-                self.emit(kind, 1, "mine.mod")
+                self.write("mine.mod", self.emit(kind, 1, "m.mod").partition("\ndata;\n")[0])
                 other = self.write("other.bsm", random_model(kind, 2))
                 done = self.run_program("solve", other, "--formulation", "mine.mod",
                                         "--time-limit", "100")

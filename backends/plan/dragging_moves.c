@@ -137,9 +137,14 @@ static bool take_members_along(const Plan *plan, Dragged *dragged, int batch, in
 // Returns false if its new machine will not take it.
 static bool foresee_batch(Plan *plan, int batch, Timing time) {
   const PlanBatch *own = &plan->batches[batch];
+  if (!plan_admits(plan, batch, own->first, own->first))
+    return false;
+  // Each machine numbers its families in its own way.
+  const Lane *lane = lane_of(plan, batch);
+  int family = order_family(lane->machine, operation_row(plan, own->first, lane->machine_number));
   time.end = time.start + own->length;
-  plan_foresee(plan, batch, time, own->family);
-  return plan_admits(plan, batch, own->first, own->first);
+  plan_foresee(plan, batch, time, family);
+  return true;
 }
 
 // Two batches trade places.

@@ -59,8 +59,10 @@ class Week:
     def solve(self, arguments, has_workbook):
         (self.folder / "shop.bsm").write_text(self.shop.text())
         outputs = ["-o", "plan.json", "-o", "plan.csv"] + ["-o", "plan.xlsx"] * has_workbook
-        effort = 40 if self.is_searchable() else 1
-        self.run("solve", "shop.bsm", "--effort", effort, "--threads", 1, *outputs, *arguments)
+        command = ["solve", "shop.bsm", "--threads", 1, *outputs, *arguments, "--effort"]
+        # The least effort keeps the campaign quick, but need not find a plan.
+        if self.is_searchable() or self.run(*command, 1, allowed=[NOT_FOUND]) is None:
+            self.run(*command, 40)
         plan = json.loads((self.folder / "plan.json").read_text())
         values = judge_plan(self.floor.state, plan, self.floor.now)
         self.tally["overwait"] += values[0] > 0
