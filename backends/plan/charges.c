@@ -144,7 +144,7 @@ static void charge_whole(Plan *plan, int part) {
 void plan_leave_out(Plan *plan, int order, bool is_left_out) {
   if (plan->is_left_out[order] == is_left_out)
     return;
-  double fee = plan->rates.money * (double)fee_of(plan->problem, order);
+  double fee = leaving_charge(&plan->rates, plan->problem, order);
   plan->totals.cost += (is_left_out ? fee : -fee) - plan->whole_charges[order];
   set_double(plan, &plan->whole_charges[order], 0);
   set_int(plan, &plan->is_left_out[order], is_left_out);

@@ -69,9 +69,12 @@ static int *placing_sequence(Arena *arena, const Plan *plan) {
 static void clear_for_front(Plan *plan) {
   plan_delay_all(plan);
   plan_begin(plan);
-  for (int order = 0; order < plan->problem->order_count; order++)
-    if (is_movable(plan, order) && !has_begun(plan, order))
+  for (int order = 0; order < plan->problem->order_count; order++) {
+    if (plan->is_left_out[order])
+      plan_leave_out(plan, order, false);
+    else if (is_movable(plan, order) && !has_begun(plan, order))
       take_out_order(plan, order);
+  }
   if (plan_evaluate(plan, INFINITY))
     plan_keep(plan);
   else
@@ -119,6 +122,13 @@ static bool place_somehow(Rebuilder *r, int order, int64_t from) {
       place_order(r->itineraries, order, 0, last, INFINITY))
     return true;
   return force_in(r, order) || leave_out_within(r, order, INFINITY);
+}
+
+static bool ends_late(const Plan *plan, int order) {
+  const Order *own = &plan->problem->orders[order];
+  return is_in_plan(plan, order) &&
+         batch_holding(plan, last_operation(plan->problem, order))->time.end >
+             min64(own->due, own->deadline);
 }
 
 // There is seldom room before the orders that have left the front.
@@ -186,6 +196,9 @@ bool advance_front(Rebuilder *r, int64_t steps, bool is_owed) {
         waiting[count++] = order;
         continue;
       }
+      // In a shop with too much work, all the orders after a late one would be later still.
+      if (is_optional(plan->problem, order) && ends_late(plan, order))
+        leave_out_within(r, order, 0);
       PUSH(&scratch, placed, order);
       // The loads are measured anew whenever the plan has grown fourfold.
       if (placed.count >= 16 && (placed.count & (placed.count - 1)) == 0 &&

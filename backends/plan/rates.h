@@ -29,7 +29,8 @@ typedef struct {
   double busy_time;
   double changeover_time;
   double money;
-  double change; // for each operation that leaves its place in the earlier plan
+  double order_haste; // the part of `completion` that is no goal
+  double change;      // for each operation that leaves its place in the earlier plan
   double overwait;
   double breach;    // for each tick
   double underload; // the same, for a load below its minimum
@@ -69,6 +70,14 @@ static inline double steady_charge(const Rates *rates, const Problem *problem, i
 static inline double transition_charge(const Rates *rates, int machine, const Transition *change) {
   return (rates->changeover_time + rates->machine_time[machine]) * (double)change->gap +
          rates->money * (double)change->cost;
+}
+
+// An order that is left out must not gain by escaping the haste, which grows with the time.
+// One that has no due date to go by is in no haste.
+static inline double leaving_charge(const Rates *rates, const Problem *problem, int order) {
+  const Order *own = &problem->orders[order];
+  int64_t expected = own->due < NEVER ? max64(own->due, own->release) : 0;
+  return rates->money * (double)fee_of(problem, order) + rates->order_haste * (double)expected;
 }
 
 // The charge for one order's completion, the targets aside.

@@ -94,8 +94,10 @@ void set_rebuilding_rates(Rebuilder *r) {
   double scale = 1 / r->search->typical_length;
   search_set_rates(r->search, true);
   price_by_load(plan, scale);
+  plan->rates.order_haste = scale * (r->is_thorough ? THOROUGH_HASTE : HASTE);
   for (int order = 0; order < plan->problem->order_count; order++)
-    plan->rates.completion[order] += scale * (r->is_thorough ? THOROUGH_HASTE : HASTE);
+    if (!is_optional(plan->problem, order) || plan->problem->orders[order].due < NEVER)
+      plan->rates.completion[order] += plan->rates.order_haste;
   plan->rates.underload = fmin(plan->rates.breach, scale * r->underload);
   plan_delay_all(plan);
   plan_recompute(plan);

@@ -326,7 +326,7 @@ static bool recompute(Plan *plan, bool forgets_times) {
     plan->whole_charges[order] = 0;
   for (int order = 0; plan->problem->fees && order < plan->problem->order_count; order++)
     if (plan->is_left_out[order])
-      plan->totals.cost += plan->rates.money * (double)fee_of(plan->problem, order);
+      plan->totals.cost += leaving_charge(&plan->rates, plan->problem, order);
   for (int b = plan->lane_count; b < plan->batch_limit; b++) {
     PlanBatch *batch = &plan->batches[b];
     if (batch->lane == NOWHERE)
