@@ -83,6 +83,11 @@ static void run_race(Race *race, int64_t steps) {
   schedule_free(&start);
 }
 
+// Under blocking alone, timing makes room for a step that moves, and annealing holds its own.
+static bool favours_rebuilding(const Class *class) {
+  return class->features & TYING_RULES & ~HAS_BLOCKING;
+}
+
 // What is left of the first measure in which the results differ.
 static double gap_after(const Race *race, Technique technique) {
   const Run *run = race->search.run;
@@ -97,7 +102,7 @@ static double gap_after(const Race *race, Technique technique) {
          own->score.values[goal] == sweeps->score.values[goal])
     goal++;
   double gap = (double)(own->score.values[goal] - max_wide(goal == 0 ? run_lower(run) : 0, 0));
-  if (technique != BY_ANNEALING && (run->class->features & TYING_RULES))
+  if (technique != BY_ANNEALING && favours_rebuilding(run->class))
     gap *= HANDICAP_WHEN_TIED;
   bool is_behind_in_earlier_goal = goal == 0 &&
                                    sweeps->score.values[0] == annealing->score.values[0] &&
@@ -119,7 +124,7 @@ static Technique choose_technique(const Race *race) {
 }
 
 static Technique likely_winner(const Run *run, double steps) {
-  if (!(run->class->features & (TYING_RULES | HAS_OPTIONAL_ORDERS)))
+  if (!favours_rebuilding(run->class))
     return BY_ANNEALING;
   return suits_front(run) && steps > (double)first_steps(run->problem) ? BY_FRONT : BY_SWEEPS;
 }
