@@ -16,11 +16,11 @@ COLAMD = $(shell echo 'int main(void){return 0;}' | $(CC) -x c - -lcolamd -o /de
   && echo -lcolamd)
 # It also has a second copy, which a shared library can hold.
 LP_SOLVE_LIBRARY := $(if $(wildcard /usr/lib/liblpsolve55_pic.a),-llpsolve55_pic,-llpsolve55)
-LDLIBS = $(LP_SOLVE_LIBRARY) $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lxlsxwriter -lminizip -lm -ldl
+LDLIBS = $(LP_SOLVE_LIBRARY) $(COLAMD) -lcsv -ljansson -lutf8proc -lexpat -lminizip -lm -ldl
 
 LIBRARY_SOURCES := $(wildcard base/*.c core/*.c check/*.c grammar/*.c compiler/*.c \
-  backends/*/*.c backends/*/*/*.c report/*.c library/*.c)
-CLI_SOURCES := $(wildcard cli/*.c)
+  backends/*/*.c backends/*/*/*.c report/*.c library/*.c library/*/*.c)
+CLI_SOURCES := $(wildcard cli/*.c cli/*/*.c)
 TEST_SOURCES := $(wildcard tests/*.c)
 GRAMMARS := $(BUILD)/grammar $(BUILD)/backends/mip/mathprog
 PARSER_HEADERS := $(GRAMMARS:=/parser.h)
@@ -69,7 +69,7 @@ $(BUILD)/fuzz-%: $(BUILD)/tests/fuzz/%.o $(BUILD)/tests/fuzz/harness.o $(LIBRARY
 	$(LINK) $(FUZZ_DRIVER) $^ $(LDLIBS) -o $@
 
 .PHONY: help deps demo test test-unit test-cli sanitize thread-sanitize fuzz lint install uninstall \
-  dist vsix deb clean
+  dist wheel deb clean
 
 help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
@@ -93,7 +93,7 @@ test-unit: $(BUILD)/unit-tests
 # Debian installs openpyxl for its own Python, which may not be the first on the path.
 PYTHON ?= $(shell python3 -c 'import openpyxl' 2>/dev/null && echo python3 || echo /usr/bin/python3)
 
-test-cli: $(PROGRAM)
+test-cli: all
 	BATCHWRIGHT=$(abspath $(PROGRAM)) $(PYTHON) -B tests/run_cli_tests.py
 
 SANITIZE := -DSANITIZED -O1 -fsanitize=address,undefined -fno-sanitize-recover=all
@@ -114,7 +114,7 @@ fuzz: ## fuzz each reader for FUZZ_SECONDS; needs clang
 	  FUZZ_DRIVER=-fsanitize=fuzzer $(FUZZERS:%=$(BUILD)/fuzz/fuzz-%)
 	scripts/fuzz $(BUILD)/fuzz $(FUZZ_SECONDS) $(FUZZERS)
 
-HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c examples/*.c)
+HAND_WRITTEN := $(LIBRARY_SOURCES) $(CLI_SOURCES) $(TEST_SOURCES) $(wildcard tests/fuzz/*.c examples/*.c web/*.c)
 HEADERS := $(wildcard include/*.h $(addsuffix *.h,$(sort $(dir $(HAND_WRITTEN)))))
 
 # The analyzer's default budget for each function makes lint several times slower.
@@ -125,8 +125,8 @@ lint: $(PARSER_HEADERS) ## check formatting, lint, types and the direction of in
 	printf '%s\n' $(HAND_WRITTEN) | xargs -P "$$(getconf _NPROCESSORS_ONLN)" -I FILE clang-tidy --quiet FILE -- $(TIDY_FLAGS)
 	scripts/check-includes
 	shellcheck .ci/run scripts/* packaging/batchwright.bash
-	flake8 bench tests packaging
-	mypy --strict --cache-dir=$(BUILD)/mypy bench packaging
+	flake8 bench tests packaging python examples
+	MYPYPATH=python mypy --strict --cache-dir=$(BUILD)/mypy bench packaging python/batchwright examples/*.py
 
 SHARE := $(DESTDIR)$(PREFIX)/share
 LIB := $(DESTDIR)$(LIBDIR)
@@ -135,11 +135,14 @@ VIM_LINKS = $(if $(filter /usr/local,$(DESTDIR)$(PREFIX)),$(shell test -f /etc/d
   test -w /etc/vim && echo syntax/batchwright.vim ftdetect/batchwright.vim))
 INSTALLED := share/man/man1/batchwright.1=packaging/batchwright.1 \
   share/bash-completion/completions/batchwright=packaging/batchwright.bash \
-  share/vim/vimfiles/syntax/batchwright.vim=packaging/vim/syntax/batchwright.vim \
+  share/vim/vimfiles/syntax/batchwright.vim=$(BUILD)/batchwright.vim \
   share/vim/vimfiles/ftdetect/batchwright.vim=packaging/vim/ftdetect/batchwright.vim \
   include/batchwright.h=include/batchwright.h
 
-install: all ## install under DESTDIR and PREFIX
+$(BUILD)/batchwright.vim: packaging/vim/syntax/batchwright.vim.in grammar/words.c
+	scripts/fill-words $< ' ' >$@
+
+install: all $(BUILD)/batchwright.vim ## install under DESTDIR and PREFIX
 	mkdir -p '$(DESTDIR)$(PREFIX)/bin' '$(LIB)/pkgconfig' '$(SHARE)/doc/batchwright'
 	install -m 755 $(PROGRAM) '$(DESTDIR)$(PREFIX)/bin'
 	install -m 644 $(SHARED) '$(LIB)'
@@ -161,7 +164,7 @@ uninstall: ## remove what install put there
 
 DISTRIBUTED := .ci .clang-format .clang-tidy .flake8 .gitignore CHANGELOG.md LICENSE Makefile \
   README.md backends base bench check cli compiler core debian docs examples grammar include library models packaging \
-  report scripts tests web
+  pyproject.toml python report scripts tests web
 
 dist: ## write batchwright-VERSION.tar.gz
 	rm -rf $(BUILD)/dist && mkdir -p $(BUILD)/dist/batchwright-$(VERSION)
@@ -169,8 +172,8 @@ dist: ## write batchwright-VERSION.tar.gz
 	  tar -C $(BUILD)/dist/batchwright-$(VERSION) -xf -
 	tar -C $(BUILD)/dist -czf batchwright-$(VERSION).tar.gz batchwright-$(VERSION)
 
-vsix: ## package the VS Code extension in build/batchwright.vsix
-	python3 packaging/vsix.py $(BUILD)/batchwright.vsix
+wheel: all ## build the Python package, with all its libraries, in build/
+	BUILD=$(BUILD) python3 -B packaging/wheel_backend.py $(BUILD)
 
 deb: dist ## build a Debian package in build/deb; needs debhelper
 	rm -rf $(BUILD)/deb && mkdir -p $(BUILD)/deb

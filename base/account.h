@@ -1,4 +1,5 @@
-// All that one user of the library has in hand: its memory, and whether it has been cancelled.
+// All that one user of the library has in hand: its memory, its names for options, and whether it
+// has been cancelled.
 //
 // A thread works on one account at a time. When memory runs out, the thread's cleanups run, and it
 // returns from account_run. What it had allocated stays on the account, to be freed with it.
@@ -15,6 +16,8 @@ typedef struct {
   struct Allocation *allocations;
   atomic_bool is_cancelled;
   atomic_bool is_exhausted;
+  const char *(*spell)(void *context, const char *flag); // may be NULL; see spelling.h
+  void *spell_context;
 } Account;
 
 void account_open(Account *account);

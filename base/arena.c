@@ -47,14 +47,19 @@ static void ask_for_large_pages(char *start, size_t bytes) {
 #endif
 }
 
-static char *add_block(Arena *arena, size_t bytes) {
-  ArenaBlock *block = account_allocate(sizeof *block + bytes);
-  if (!block)
-    out_of_memory();
+static void link_block(Arena *arena, ArenaBlock *block) {
+  block->previous = NULL;
   block->next = arena->blocks;
   if (block->next)
     block->next->previous = block;
   arena->blocks = block;
+}
+
+static char *add_block(Arena *arena, size_t bytes) {
+  ArenaBlock *block = account_allocate(sizeof *block + bytes);
+  if (!block)
+    out_of_memory();
+  link_block(arena, block);
   ask_for_large_pages(block->bytes, bytes);
   return block->bytes;
 }
@@ -142,4 +147,13 @@ void arena_free(Arena *arena) {
     block = next;
   }
   *arena = (Arena){0};
+}
+
+void arena_adopt(Arena *arena, Arena *other) {
+  while (other->blocks) {
+    ArenaBlock *block = other->blocks;
+    other->blocks = block->next;
+    link_block(arena, block);
+  }
+  *other = (Arena){0};
 }

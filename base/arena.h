@@ -32,6 +32,9 @@ PRINTF_LIKE(2, 3) char *arena_printf(Arena *arena, const char *format, ...);
 PRINTF_LIKE(2, 0) char *arena_vprintf(Arena *arena, const char *format, va_list arguments);
 void arena_free(Arena *arena);
 
+// Empties `other`, whose memory then lives as long as the arena. Its arrays must not grow again.
+void arena_adopt(Arena *arena, Arena *other);
+
 #define NEW(arena, Type, count) ((Type *)arena_alloc(arena, (size_t)(count), sizeof(Type)))
 #define CLONE(arena, Type, items, count) \
   ((Type *)arena_copy(arena, items, (size_t)(count), sizeof(Type)))

@@ -2,10 +2,24 @@
 
 enum { CONTEXT_WIDTH = 60, LINE_WIDTH = 120 };
 
-void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format, ...) {
+// Returns whether it is to be listed.
+static bool count_diagnostic(Diagnostics *diagnostics, Code code) {
   int *seen = code >= W_ADVICE ? &diagnostics->warnings : &diagnostics->errors;
   diagnostics->dropped_last = ++*seen > MAX_DIAGNOSTICS;
-  if (diagnostics->dropped_last)
+  return !diagnostics->dropped_last;
+}
+
+// The list never moves, so the arena may change from one diagnostic to the next.
+static void add_to_list(Diagnostics *diagnostics, Diagnostic found) {
+  if (!diagnostics->list.items) {
+    diagnostics->list.capacity = 2 * MAX_DIAGNOSTICS;
+    diagnostics->list.items = NEW(diagnostics->arena, Diagnostic, diagnostics->list.capacity);
+  }
+  diagnostics->list.items[diagnostics->list.count++] = found;
+}
+
+void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format, ...) {
+  if (!count_diagnostic(diagnostics, code))
     return;
   va_list arguments;
   va_start(arguments, format);
@@ -16,7 +30,12 @@ void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format
     message = arena_printf(diagnostics->arena, "sheet `%s`, cell %s%d: %s", span.source->sheet,
                            column_letters(diagnostics->arena, cell.column - 1), cell.line, message);
   }
-  PUSH(diagnostics->arena, diagnostics->list, (Diagnostic){code, span, message, NULL});
+  add_to_list(diagnostics, (Diagnostic){code, span, message, NULL});
+}
+
+void pass_on_diagnostic(Diagnostics *diagnostics, Diagnostic found) {
+  if (count_diagnostic(diagnostics, found.code))
+    add_to_list(diagnostics, found);
 }
 
 void hint(Diagnostics *diagnostics, const char *format, ...) {

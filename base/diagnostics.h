@@ -3,6 +3,7 @@
 #define BASE_DIAGNOSTICS_H
 
 #include "base/source.h"
+#include "base/spelling.h"
 #include "base/writer.h"
 
 // The numbers are published in docs/errors.md and never change. From 900 up they are warnings.
@@ -78,6 +79,9 @@ typedef struct {
 
 PRINTF_LIKE(4, 5)
 void diagnose(Diagnostics *diagnostics, Code code, Span span, const char *format, ...);
+
+// Takes over one of another list.
+void pass_on_diagnostic(Diagnostics *diagnostics, Diagnostic found);
 
 // Adds advice to the diagnostic just made.
 PRINTF_LIKE(2, 3) void hint(Diagnostics *diagnostics, const char *format, ...);

@@ -117,10 +117,8 @@ static void close_input(void *file) {
     fclose(file);
 }
 
-const char *source_read(Arena *arena, const char *path, Source *source) {
-  bool standard_input = strcmp(path, "-") == 0;
-  *source = (Source){.name = standard_input ? "<stdin>" : path, .text = text_of("")};
-  FILE *file = standard_input ? stdin : fopen(path, "rb");
+const char *read_bytes(Arena *arena, const char *path, Text *text) {
+  FILE *file = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
   if (!file)
     return strerror(errno);
   Cleanup closing;
@@ -138,7 +136,15 @@ const char *source_read(Arena *arena, const char *path, Source *source) {
   if (bytes.count > MAX_SOURCE_BYTES)
     return "it is larger than the limit of 200 MB";
   bytes.items[bytes.count] = '\0';
-  return decode_in_place(arena, (Text){bytes.items, bytes.count}, source);
+  *text = (Text){bytes.items, bytes.count};
+  return NULL;
+}
+
+const char *source_read(Arena *arena, const char *path, Source *source) {
+  *source = (Source){.name = strcmp(path, "-") == 0 ? "<stdin>" : path, .text = text_of("")};
+  Text bytes = text_of("");
+  const char *failure = read_bytes(arena, path, &bytes);
+  return failure ? failure : decode_in_place(arena, bytes, source);
 }
 
 const char *path_beside(Arena *arena, const Source *source, Text name) {

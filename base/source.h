@@ -28,7 +28,8 @@ typedef struct {
   int length;
 } Span;
 
-// Both return NULL, or why the input cannot be read. The path `-` is standard input.
+// Each returns NULL, or why the input cannot be read. The path `-` is standard input.
+const char *read_bytes(Arena *arena, const char *path, Text *text);
 const char *source_read(Arena *arena, const char *path, Source *source);
 const char *source_decode(Arena *arena, const char *name, Text bytes, Source *source);
 

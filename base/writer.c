@@ -153,6 +153,13 @@ static const char *escape_markup(int32_t character) {
   return replacement_in(table, COUNT_OF(table), character);
 }
 
+void put_json_member(Writer *out, const char *key, const char *string) {
+  if (!string)
+    return;
+  put_format(out, ", \"%s\": ", key);
+  put_json_string(out, string);
+}
+
 void put_markup(Writer *out, const char *string) {
   put_escaped(out, text_of(string), escape_markup);
 }

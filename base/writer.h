@@ -66,6 +66,13 @@ void put_double(Writer *out, double value);
 // Control characters become `?`, and white space becomes a blank.
 void put_printable(Writer *out, Text text);
 void put_json_string(Writer *out, const char *string);
+// A key and its text, after a comma; nothing if the text is NULL.
+void put_json_member(Writer *out, const char *key, const char *string);
+
+static inline const char *json_truth(bool is_true) {
+  return is_true ? "true" : "false";
+}
+
 void put_markup(Writer *out, const char *string);
 void put_latex(Writer *out, const char *string);
 void put_markdown(Writer *out, const char *string);

@@ -1,4 +1,5 @@
 // The commands, each of which is a few calls of the library.
+#include "cli/lsp/server.h"
 #include "cli/output.h"
 #include "cli/signals.h"
 
@@ -175,6 +176,13 @@ static bw_code run_fmt(Call *call, Outputs outputs) {
   return code;
 }
 
+// The protocol asks for exit code 1 if the editor leaves without notice.
+static bw_code run_lsp(Call *call, Outputs outputs) {
+  (void)call;
+  (void)outputs;
+  return serve_editor() ? BW_OK : BW_BAD_INPUT;
+}
+
 #define READS_MODEL (TAKES(OUTPUT) | TAKES(DEFINE) | TAKES(ORDERS) | TAKES(PROGRESS) | TAKES(NOW))
 #define SEARCHES (TAKES(TIME_LIMIT) | TAKES(EFFORT) | TAKES(THREADS) | TAKES(SEED))
 #define FORMULATES \
@@ -210,7 +218,7 @@ const Command SHOW_COMMAND = {
     .formats = PLAN_FORMATS,
     .examples = "  batchwright show plant.bsm plan.xlsx --show customer,kg -o plan.html\n"
                 "  batchwright show plant.bsm plan.xlsx --machine temper --day Wed\n",
-    .options = READS_MODEL | WRITES_PLAN | TAKES(MACHINE) | TAKES(DAY),
+    .options = READS_MODEL | WRITES_PLAN | TAKES(FROM) | TAKES(MACHINE) | TAKES(DAY),
     .run = run_show};
 
 static const Command WHY_COMMAND = {
@@ -270,9 +278,10 @@ static const Command EXPLAIN_COMMAND = {
     .fewest_operands = 1,
     .most_operands = 1,
     .summary = "says what problem this is, how hard, and which methods apply",
+    .formats = "text, json",
     .examples = "  batchwright explain oven.bsm\n"
                 "  batchwright explain van.bsm --trace --method pfes\n",
-    .options = READS_MODEL | SOLVES | TAKES(TRACE) | TAKES(VERBOSE),
+    .options = READS_MODEL | SOLVES | TAKES(FORMAT) | TAKES(TRACE) | TAKES(VERBOSE),
     .run = run_question};
 
 static const Command COMPARE_COMMAND = {
@@ -332,9 +341,17 @@ static const Command LIST_COMMAND = {
     .options = TAKES(OUTPUT),
     .run = run_plainly};
 
-const Command *const COMMANDS[] = {&SOLVE_COMMAND,    &SHOW_COMMAND,    &WHY_COMMAND,
-                                   &PROMISE_COMMAND,  &CHECK_COMMAND,   &EMIT_COMMAND,
-                                   &EXPLAIN_COMMAND,  &COMPARE_COMMAND, &SWEEP_COMMAND,
-                                   &GENERATE_COMMAND, &FMT_COMMAND,     &LIST_COMMAND};
+static const Command LSP_COMMAND = {
+    .name = "lsp",
+    .operands = "",
+    .summary = "serves an editor, by the language server protocol on standard input and output",
+    .examples = "  batchwright lsp\n",
+    .options = TAKES(STDIO),
+    .run = run_lsp};
+
+const Command *const COMMANDS[] = {
+    &SOLVE_COMMAND, &SHOW_COMMAND,    &WHY_COMMAND,     &PROMISE_COMMAND, &CHECK_COMMAND,
+    &EMIT_COMMAND,  &EXPLAIN_COMMAND, &COMPARE_COMMAND, &SWEEP_COMMAND,   &GENERATE_COMMAND,
+    &FMT_COMMAND,   &LIST_COMMAND,    &LSP_COMMAND};
 
 const int COMMAND_COUNT = COUNT_OF(COMMANDS);

@@ -17,7 +17,7 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_DEFINE] = {"define", 'D', "NAME=VALUE", "set a param; may be repeated"},
     [OPTION_ORDERS] = {"orders", 0, "FILE", "read the orders from this CSV or xlsx file"},
     [OPTION_BOOK] = {"book", 0, "FILE", "the planned orders, if they are not the model's own"},
-    [OPTION_FROM] = {"from", 0, "PLAN", "start from an earlier JSON, CSV or xlsx plan"},
+    [OPTION_FROM] = {"from", 0, "PLAN", "the earlier plan, as JSON, CSV or xlsx"},
     [OPTION_PROGRESS] = {"progress", 0, "FILE",
                          "read what has happened from this CSV or xlsx file"},
     [OPTION_NOW] = {"now", 0, "TIME", "nothing more starts before it"},
@@ -53,6 +53,7 @@ static const OptionRow OPTIONS[OPTION_COUNT] = {
     [OPTION_VERBOSE] = {"verbose", 0, NULL, "show the solver's log, or the whole trace"},
     [OPTION_CHECK] = {"check", 0, NULL, "only say, by exit code 1, if the layout would change"},
     [OPTION_WRITE] = {"write", 0, NULL, "rewrite the file in place"},
+    [OPTION_STDIO] = {"stdio", 0, NULL, "what it does anyway; some editors pass it"},
     [OPTION_HELP] = {"help", 'h', NULL, "show this help"},
 };
 
@@ -60,7 +61,10 @@ enum { FIRST_LONG_CODE = 256 };
 
 const char *session_option(const Call *call, OptionId id) {
   bool is_own = id == OPTION_OUTPUT || id == OPTION_FORMAT || id == OPTION_FROM ||
-                id == OPTION_START || id == OPTION_RELAX || id == OPTION_WRITE || id == OPTION_HELP;
+                id == OPTION_START || id == OPTION_RELAX || id == OPTION_WRITE ||
+                id == OPTION_STDIO || id == OPTION_HELP;
+  if (id == OPTION_FROM && call->command == &SHOW_COMMAND)
+    return "earlier";
   if (id == OPTION_BOOK)
     return OPTIONS[OPTION_ORDERS].name;
   if (id == OPTION_ORDERS && call->command == &PROMISE_COMMAND)

@@ -65,23 +65,7 @@ void add_listed_values(Compiler *c, StatementKind kind, const Column *column, Na
 }
 
 const char *as_in_model(Compiler *c, Text value) {
-  if (value.length == 0)
-    return "\"-\"";
-  bool is_word = !is_digit(value.start[0]);
-  for (Text rest = value; rest.length > 0;)
-    is_word &= is_word_character(text_next(&rest));
-  if (is_word)
-    return text_copy(c->scratch, value);
-  char *quoted = NEW(c->scratch, char, 2 * value.length + 3);
-  int length = 0;
-  quoted[length++] = '"';
-  for (int i = 0; i < value.length; i++) {
-    if (value.start[i] == '"')
-      quoted[length++] = '"';
-    quoted[length++] = value.start[i];
-  }
-  quoted[length] = '"';
-  return quoted;
+  return value.length == 0 ? "\"-\"" : as_name_token(c->scratch, value);
 }
 
 const char *column_in_model(Compiler *c, const Column *column) {

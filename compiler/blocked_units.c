@@ -11,7 +11,8 @@ static void refuse_unknown_unit(Compiler *c, const Stock *stock) {
   report_row(c, E_BAD_PROGRESS, listed, stock->last->machine_name ? places.unit : places.machine,
              "order `%s` may still block the unit of this step, but which that is, is not known",
              c->problem->orders[stock->cohort.order].name);
-  hint(c->diagnostics, "give its `machine` and `unit`, or the plan that it was run by with --from");
+  hint(c->diagnostics, "give its `machine` and `unit`, or the plan that it was run by with %s",
+       spelled("--from"));
 }
 
 static bool may_block(const Problem *problem, const Cohort *cohort) {

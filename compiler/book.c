@@ -142,6 +142,13 @@ static bool accept_no_reports(Compiler *c, const Book *book, bool is_in_file) {
   return false;
 }
 
+bool load_header(Compiler *c, Book *book, const Table *in_model) {
+  if (!load_table(c, book, in_model, NULL) || book->table.rows.count == 0)
+    return false;
+  name_columns(c, book);
+  return true;
+}
+
 bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source) {
   if (!load_table(c, book, in_model, source))
     return false;
@@ -161,7 +168,7 @@ bool load_books(Compiler *c) {
   c->orders.statement = c->sole[STATEMENT_ORDERS];
   c->steps.statement = c->sole[STATEMENT_STEPS];
   if (!load_book(c, &c->orders, &c->syntax.orders, c->options->orders) ||
-      (c->steps.statement && !load_book(c, &c->steps, &c->syntax.steps, NULL)) ||
+      (c->steps.statement && !load_book(c, &c->steps, &c->syntax.steps, c->options->steps)) ||
       (c->options->new_orders && !add_new_orders(c, c->options->new_orders)))
     return false;
   check_filters(c);

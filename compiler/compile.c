@@ -77,11 +77,16 @@ static void run_passes(Compiler *c) {
   require_statement(c, STATEMENT_MINIMIZE, "objective", "minimize makespan");
   if (!c->options->orders)
     require_statement(c, STATEMENT_ORDERS, "orders", "orders from \"book.csv\"");
+  if (c->options->steps)
+    require_statement(c, STATEMENT_STEPS, "`steps` to say whose the routing table's rows are",
+                      "steps by part {}");
   compile_assumptions(c);
   compile_clock(c);
   compile_params(c);
-  if (!one_table || !load_books(c) || !lay_out_orders(c))
+  if (!one_table || !load_books(c) || !lay_out_orders(c)) {
+    check_without_orders(c);
     return;
+  }
   compile_resources(c);
   compile_machines(c);
   compile_flow_form(c);
@@ -116,6 +121,19 @@ static void run_passes(Compiler *c) {
     check_magnitude(c);
 }
 
+// Compiles what is left after syntax errors, for its mistakes alone.
+static void report_further_mistakes(Compiler c) {
+  Diagnostics *reported = c.diagnostics;
+  Diagnostics found = {.arena = reported->arena, .loader = reported->loader};
+  c.diagnostics = &found;
+  c.options = &(CompileOptions){.orders = c.options->orders, .steps = c.options->steps};
+  drop_faulty_statements(&c.syntax);
+  run_passes(&c);
+  for (const Diagnostic *mistake = found.list.items; mistake < END_OF(found.list); mistake++)
+    if (is_independent(&c.syntax, mistake))
+      pass_on_diagnostic(reported, *mistake);
+}
+
 static bool compile_once(const Source *source, const CompileOptions *options,
                          Diagnostics *diagnostics, Problem *problem) {
   Arena scratch = {0};
@@ -138,9 +156,23 @@ static bool compile_once(const Source *source, const CompileOptions *options,
          "a model describes the machines, and reads the book with `orders from \"book.csv\"`");
   } else if (parse_model(&scratch, source, false, diagnostics, &c.syntax)) {
     run_passes(&c);
+  } else if (c.syntax.is_read_to_end) {
+    report_further_mistakes(c);
   }
   arena_free(&scratch);
   return diagnostics->errors == errors_before;
+}
+
+// Marks the rows that were relied on and then turned out not to have run, and says if any have.
+static bool must_compile_anew(ScheduleFile *plan) {
+  bool is_misled = false;
+  for (ListedItem *item = plan->items.items; item < END_OF(plan->items); item++) {
+    if (item->is_relied_on && !item->is_past) {
+      item->has_not_run = true;
+      is_misled = true;
+    }
+  }
+  return is_misled;
 }
 
 bool compile_model(const Source *source, const CompileOptions *options, Diagnostics *diagnostics,
@@ -149,8 +181,7 @@ bool compile_model(const Source *source, const CompileOptions *options, Diagnost
   for (int i = 0; plan && i < plan->items.count; i++)
     plan->items.items[i].has_not_run = false;
   bool is_sound = compile_once(source, options, diagnostics, problem);
-  // Whether a part has run is known only after the order has been cut around it.
-  while (is_sound && plan && must_cut_anew(plan)) {
+  while (is_sound && plan && must_compile_anew(plan)) {
     Diagnostics again = {.arena = diagnostics->arena, .loader = diagnostics->loader};
     is_sound = compile_once(source, options, &again, problem);
     if (!is_sound)

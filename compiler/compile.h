@@ -10,6 +10,7 @@ typedef struct {
   int definition_count;
   const Source *orders;     // a file that replaces the model's orders; may be NULL
   const Source *new_orders; // one that adds to them; may be NULL
+  const Source *steps;      // one that replaces its routing table; may be NULL
   const char *const *shown; // the columns that reports carry along
   int shown_count;
   bool exports; // the params and columns, for a formulation of the user's
@@ -28,6 +29,7 @@ bool compile_model(const Source *source, const CompileOptions *options, Diagnost
 bool parse_length_of_time(const Problem *model, Text text, Wide *millionths);
 
 // A date that reads only one way, or the first `Wed 10:00` from `since` on, in seconds since 1970.
+// A date without a year is the nearest to `since`.
 bool parse_moment(const Problem *model, Text text, int64_t since, Moment *moment);
 
 #endif

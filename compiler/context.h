@@ -176,6 +176,13 @@ int choose_word(Compiler *c, Name word, const char *what, const char *const *cho
 const Statement *next_statement(const Compiler *c, StatementKind kind, const Statement *previous);
 void compile_clock(Compiler *c);
 
+// recovery.c
+void drop_faulty_statements(Syntax *syntax);
+// Whether the mistake would be there too if the text that was skipped had been right.
+bool is_independent(const Syntax *syntax, const Diagnostic *mistake);
+// For when the orders cannot be laid out.
+void check_without_orders(Compiler *c);
+
 // assumptions.c
 void compile_assumptions(Compiler *c);
 bool is_unused(Compiler *c, Text column);
@@ -189,6 +196,8 @@ const char *column_in_model(Compiler *c, const Column *column);
 const char *listing(Compiler *c, const char *keyword, const Column *column, Text value);
 
 // goals.c
+// -1 after an error.
+int choose_goal(Compiler *c, Name name);
 void compile_goals(Compiler *c);
 // Once the goals have their grains.
 void scale_requirements(Compiler *c);
@@ -220,6 +229,8 @@ bool apply_operator(Term term, Fraction *operands);
 bool load_books(Compiler *c);
 // `source` replaces what the book's statement says, unless it is NULL.
 bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *source);
+// Only names the columns.
+bool load_header(Compiler *c, Book *book, const Table *in_model);
 // Adds the file's orders to the book's, but for those that it has already.
 bool add_new_orders(Compiler *c, const Source *source);
 

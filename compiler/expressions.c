@@ -194,8 +194,9 @@ static void override_param(Compiler *c, const char *definition) {
   if (!parse_model(c->scratch, source, false, c->diagnostics, syntax))
     return;
   if (syntax->statements.count != 1) {
-    diagnose(c->diagnostics, E_SYNTAX, (Span){source, 0, 0}, "-D takes one NAME=VALUE");
-    hint(c->diagnostics, "repeat -D for each param");
+    diagnose(c->diagnostics, E_SYNTAX, (Span){source, 0, 0}, "%s takes one NAME=VALUE",
+             spelled("-D"));
+    hint(c->diagnostics, "give each param by itself");
     return;
   }
   const Statement *statement = &syntax->statements.items[0];

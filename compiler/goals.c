@@ -50,11 +50,15 @@ static void check_goal_has_data(Compiler *c, Goal goal, Span place) {
   }
 }
 
-static GoalTerm compile_term(Compiler *c, const Entry *entry, bool is_sound) {
+int choose_goal(Compiler *c, Name name) {
   const char *names[STATED_GOAL_COUNT];
   for (int goal = 0; goal < STATED_GOAL_COUNT; goal++)
     names[goal] = goal_name((Goal)goal);
-  int goal = choose_word(c, entry->name, "goal", names, STATED_GOAL_COUNT);
+  return choose_word(c, name, "goal", names, STATED_GOAL_COUNT);
+}
+
+static GoalTerm compile_term(Compiler *c, const Entry *entry, bool is_sound) {
+  int goal = choose_goal(c, entry->name);
   GoalTerm term = {.goal = (Goal)max_int(goal, 0), .weight_grain = MILLION, .factor = MILLION};
   if (is_given(entry->value))
     evaluate_amount(c, entry->value, "the factor", &term.factor);

@@ -125,7 +125,7 @@ static void index_plan(Compiler *c, const ScheduleFile *plan) {
 static void forget_findings(ScheduleFile *plan) {
   for (ListedItem *item = plan->items.items; item < END_OF(plan->items); item++) {
     item->state = STATE_NONE;
-    item->is_past = item->is_moved_back = item->is_rewritten = item->shapes_order = false;
+    item->is_past = item->is_moved_back = item->is_rewritten = item->is_relied_on = false;
     item->cause = NULL;
     item->step = item->stated_step;
     item->redo = item->stated_redo;

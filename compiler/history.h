@@ -178,9 +178,6 @@ int64_t size_when_run(Compiler *c, const ListedItem *item);
 StartedRows *rows_that_size_parts(Compiler *c);
 // By rising number. `copy` is 0 for the only one.
 Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, PartSize part_size);
-// Marks the rows that have shaped an order and then turned out not to have run, and says if any
-// have.
-bool must_cut_anew(ScheduleFile *plan);
 
 // records.c
 // What the row records of a capacity's or a family's column; empty if nothing.

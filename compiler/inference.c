@@ -122,10 +122,12 @@ static const char *why_not_unblocked(const Inference *n, int order) {
 static bool goes_on_at_once(const Inference *n, int order) {
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
   for (int i = 0; i < rows.count; i++) {
-    const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
-    if (!item->cause && is_row_of(n->problem, item, order) &&
-        listed_ticks(n->problem, item->start.value) == n->load->start)
+    ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
+    if (!item->cause && !item->has_not_run && is_row_of(n->problem, item, order) &&
+        listed_ticks(n->problem, item->start.value) == n->load->start) {
+      item->is_relied_on = true;
       return true;
+    }
   }
   return false;
 }

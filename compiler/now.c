@@ -14,6 +14,20 @@ bool parse_length_of_time(const Problem *model, Text text, Wide *millionths) {
   return true;
 }
 
+static bool names_other_weekday(Text text, Moment moment) {
+  Moment day;
+  bool has_weekday = false;
+  Text first_word = {text.start, min_int(text.length, (int)strcspn(text.start, " ,"))};
+  return parse_time_of_week(first_word, &day, &has_weekday) && has_weekday &&
+         day.seconds / DAY != seconds_since_monday(moment.seconds) / DAY;
+}
+
+static bool parse_any_date(Text text, DateOrder order, int64_t near, Moment *moment) {
+  if (parse_date(text, order, moment))
+    return true;
+  return parse_date_without_year(text, order, near, moment) && !names_other_weekday(text, *moment);
+}
+
 bool parse_moment(const Problem *model, Text text, int64_t since, Moment *moment) {
   Moment other;
   bool has_weekday = false;
@@ -21,8 +35,10 @@ bool parse_moment(const Problem *model, Text text, int64_t since, Moment *moment
     moment->seconds = since + (moment->seconds - seconds_since_monday(since) + WEEK) % WEEK;
     return true;
   }
-  bool is_read = parse_date(text, model->date_order ? model->date_order : DAY_FIRST, moment);
-  bool has_other = !model->date_order && parse_date(text, MONTH_FIRST, is_read ? &other : moment);
+  bool is_read =
+      parse_any_date(text, model->date_order ? model->date_order : DAY_FIRST, since, moment);
+  bool has_other =
+      !model->date_order && parse_any_date(text, MONTH_FIRST, since, is_read ? &other : moment);
   return is_read ? !has_other || other.seconds == moment->seconds : has_other;
 }
 
@@ -56,12 +72,13 @@ static bool read_given_now(Compiler *c, const char *given, Wide *millionths) {
                              : NULL;
   if (readings) {
     diagnose(c->diagnostics, E_CALL, (Span){0},
-             "--now %s %s; give the one that you mean, with its date", given, readings);
+             "%s %s %s; give the one that you mean, with its date", spelled("--now"), given,
+             readings);
     return false;
   }
   if (parse_length_of_time(model, text, millionths) || read_dated_now(c, text, millionths))
     return true;
-  diagnose(c->diagnostics, E_CALL, (Span){0}, "--now takes %s, not `%s`",
+  diagnose(c->diagnostics, E_CALL, (Span){0}, "%s takes %s, not `%s`", spelled("--now"),
            has_clock(model) ? "a date that reads only one way, such as \"2027-03-03 10:00\""
                             : "a number, as the model has no clock",
            given);
@@ -83,9 +100,10 @@ static void refuse_going_back(Compiler *c, const ScheduleFile *plan) {
     if (item->state != STATE_NONE || item->start.value < c->now || item->start.value >= c->plan_now)
       continue;
     report_row(c, E_BAD_PROGRESS, item, item->start.place,
-               "this had started by %s, when the plan was made, and --now is before that",
-               moment_in_words(c, c->plan_now));
-    hint(c->diagnostics, "give a later --now, or start from the plan before this one");
+               "this had started by %s, when the plan was made, and %s is before that",
+               moment_in_words(c, c->plan_now), spelled("--now"));
+    hint(c->diagnostics, "give a later %s, or start from the plan before this one",
+         spelled("--now"));
     return;
   }
 }
@@ -101,7 +119,7 @@ void compile_now(Compiler *c) {
     return;
   if (c->now < 0)
     diagnose(c->diagnostics, W_NOTICE, (Span){0},
-             "--now is before the model's time 0, and the plan starts there");
+             "%s is before the model's time 0, and the plan starts there", spelled("--now"));
   c->now = max_wide(-LARGEST_MILLIONTHS, min_wide(c->now, LARGEST_MILLIONTHS));
   Wide microseconds = c->now * c->problem->clock.unit_seconds;
   Wide off_second = (microseconds % MILLION + MILLION) % MILLION;

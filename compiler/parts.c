@@ -113,7 +113,7 @@ static Parts started_parts(Compiler *c, StartedRows rows, int copy) {
 // Only an order that is cut otherwise than usual depends on whether its rows have run.
 static void mark_rows(StartedRows rows) {
   for (int i = 0; i < rows.count; i++)
-    rows.items[i]->shapes_order = true;
+    rows.items[i]->is_relied_on = true;
 }
 
 // A limit with more decimals than the column may call for those.
@@ -156,15 +156,4 @@ Parts parts_around(Compiler *c, StartedRows rows, int copy, int64_t size, PartSi
   for (int i = 0; i < parts.count; i++)
     PUSH(c->scratch, sorted, parts.items[sequence[i]]);
   return sorted;
-}
-
-bool must_cut_anew(ScheduleFile *plan) {
-  bool is_miscut = false;
-  for (ListedItem *item = plan->items.items; item < END_OF(plan->items); item++) {
-    if (item->shapes_order && !item->is_past) {
-      item->has_not_run = true;
-      is_miscut = true;
-    }
-  }
-  return is_miscut;
 }

@@ -153,7 +153,7 @@ static const int *copy_numbers(Compiler *c, StartedRows begun, int count) {
     return identity(c->scratch, count + 1) + (count > 1);
   int64_t *keys = NEW(c->scratch, int64_t, max_int(begun.count, count));
   for (int i = 0; i < begun.count; i++) {
-    begun.items[i]->shapes_order = true;
+    begun.items[i]->is_relied_on = true;
     keys[i] = (int64_t)max_wide(-NEVER, min_wide(begun.items[i]->start.value, NEVER));
   }
   const int *in_time = sorted_by_key(c->scratch, begun.count, keys, ASCENDING);

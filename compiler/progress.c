@@ -250,8 +250,10 @@ static void question_machines(Compiler *c) {
     report_row(c, E_AMBIGUOUS, item, places_of(c, item).machine,
                "the model has no machine `%s`, but it has `%s`", shown(c, item->machine),
                shown(c, *own));
-    hint(c->diagnostics, "write the two alike; if this one has been removed, give the plan that it "
-                         "was in with --from");
+    hint(c->diagnostics,
+         "write the two alike; if this one has been removed, give the plan that it "
+         "was in with %s",
+         spelled("--from"));
   }
 }
 

@@ -1,34 +1,10 @@
 // Columns of a progress table that nothing reads, but that look as if they said what has happened.
+#include "compiler/header_words.h"
 #include "compiler/history.h"
 #include "compiler/time_of_day.h"
 #include "grammar/header.h"
 
-// Shop-floor systems' words for one of our columns, each between spaces.
-typedef struct {
-  const char *column;
-  const char *words;
-} Synonyms;
-
-static const Synonyms STATE = {"state", " state status result outcome "};
-static const Synonyms START = {"start", " start started startdate starttime begin began begun "};
-static const Synonyms END = {"end", " end ended enddate endtime finish finished stop stopped "
-                                    "complete completed completion done "};
-static const Synonyms STEP = {"step", " step stage op opno opr oper operation seq sequence "};
-static const Synonyms MACHINE = {"machine", " machine workcenter workcentre center centre resource "
-                                            "equipment station workstation "};
 static const char QUANTITY[] = " amount count quantity qty copies pieces pcs ";
-static const char OF_NO_REPORT[] = " plan planned sched scheduled expected due target cost by ";
-
-static bool has_any_word(Compiler *c, Text header, const char *words) {
-  for (int first = 0, end = 0; first < header.length; first = ++end) {
-    while (end < header.length && header.start[end] >= 'a' && header.start[end] <= 'z')
-      end++;
-    if (end > first &&
-        strstr(words, arena_printf(c->scratch, " %.*s ", end - first, header.start + first)))
-      return true;
-  }
-  return false;
-}
 
 // Empty if the column is.
 static Text first_text(const Column *column) {
@@ -58,7 +34,7 @@ static bool is_unread(Compiler *c, const Column *column) {
   for (int i = 0; i < book->columns.count; i++) {
     Text key = book->column_names.keys.items[i];
     if (book->columns.items[i] == column &&
-        (is_unused(c, key) || has_any_word(c, key, OF_NO_REPORT) || is_record(c, key)))
+        (is_unused(c, key) || has_any_word(key, WORDS_OF_NO_REPORT) || is_record(c, key)))
       return false;
   }
   return true;
@@ -82,7 +58,7 @@ static void refuse_unread(Compiler *c, Column *column, const char *meant, const 
 static Column *unread_with(Compiler *c, const char *words) {
   const Book *book = &c->reports;
   for (int i = 0; i < book->columns.count; i++)
-    if (has_any_word(c, book->column_names.keys.items[i], words) &&
+    if (has_any_word(book->column_names.keys.items[i], words) &&
         is_unread(c, book->columns.items[i]))
       return book->columns.items[i];
   return NULL;
@@ -100,11 +76,12 @@ static void question_lack(Compiler *c, Synonyms synonyms) {
 
 static void question_states(Compiler *c) {
   const Book *book = &c->reports;
-  for (int i = 0; !table_has(c, STATE.column) && i < book->columns.count; i++) {
+  for (int i = 0; !table_has(c, STATE_WORDS.column) && i < book->columns.count; i++) {
     Column *column = book->columns.items[i];
     if (is_unread(c, column) &&
-        (has_any_word(c, book->column_names.keys.items[i], STATE.words) || holds_a_state(column)))
-      refuse_unread(c, column, STATE.column, column_in_model(c, column));
+        (has_any_word(book->column_names.keys.items[i], STATE_WORDS.words) ||
+         holds_a_state(column)))
+      refuse_unread(c, column, STATE_WORDS.column, column_in_model(c, column));
   }
 }
 
@@ -143,11 +120,11 @@ void question_progress_headers(Compiler *c) {
   for (int route = 0; route < problem->route_count; route++)
     has_steps |= problem->routes[route].step_count > 1;
   question_states(c);
-  question_times(c, START);
-  question_times(c, END);
+  question_times(c, START_WORDS);
+  question_times(c, END_WORDS);
   if (has_steps && !table_has(c, "operation"))
-    question_lack(c, STEP);
+    question_lack(c, STEP_WORDS);
   if (problem->machine_count > 1)
-    question_lack(c, MACHINE);
+    question_lack(c, MACHINE_WORDS);
   question_quantities(c);
 }

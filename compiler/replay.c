@@ -62,8 +62,9 @@ static void refuse_lost_step(Replay *r, const Take *take, const Load *load, cons
              "order `%s` ran step %d here, and before that on `%s`, which the model does not have",
              shown(c, listed->order), take->step + 1, first->machine_name);
   hint(c->diagnostics,
-       "if the route has lost that step, give the earlier plan with --from, or 0 as "
-       "the `step` of its rows");
+       "if the route has lost that step, give the earlier plan with %s, or 0 as "
+       "the `step` of its rows",
+       spelled("--from"));
 }
 
 static void note_skipped_steps(Replay *r, const Take *take) {
@@ -227,7 +228,8 @@ static void refuse_unplaced(Compiler *c, const ListedLoad *listed) {
   if (!load->machine_name) {
     report_row(c, E_BAD_PROGRESS, item, places.machine,
                "this load is running, but on no known machine");
-    hint(c->diagnostics, "give its `machine`, or the plan that it was run by with --from");
+    hint(c->diagnostics, "give its `machine`, or the plan that it was run by with %s",
+         spelled("--from"));
   } else if (load->machine == NOT_KNOWN) {
     report_row(c, E_BAD_PROGRESS, item, places.machine,
                "this load is running on `%s`, which the model does not have", load->machine_name);
@@ -246,9 +248,8 @@ static void refuse_unplaced(Compiler *c, const ListedLoad *listed) {
   } else {
     report_row(c, E_BAD_PROGRESS, item, places.unit,
                "this load is running, but on no known unit of `%s`", load->machine_name);
-    hint(c->diagnostics,
-         "give its `unit`, from 1 to %d, or the plan that it was run by with --from",
-         c->problem->machines[load->machine].units);
+    hint(c->diagnostics, "give its `unit`, from 1 to %d, or the plan that it was run by with %s",
+         c->problem->machines[load->machine].units, spelled("--from"));
   }
 }
 

@@ -26,7 +26,7 @@ static bool parse_wide(Text text, Wide *millionths) {
 
 static void report_json(const FileReader *r, const char *where, const char *fault) {
   diagnose(r->diagnostics, E_BAD_SCHEDULE_FILE, (Span){r->source, 0, 0}, "%s %s", where, fault);
-  hint(r->diagnostics, "`batchwright solve MODEL --format json` shows the layout");
+  hint(r->diagnostics, "any plan that Batchwright has saved as JSON shows the layout");
 }
 
 // Jansson holds numbers as doubles, so those with more digits than fit are put in quotes first.

@@ -58,8 +58,8 @@ typedef struct {
   bool is_past;
   bool is_rewritten;  // its name is what a spreadsheet has made of the entry's
   bool is_moved_back; // to before the plan's own now
-  bool shapes_order;  // by the size of its part, or the number of its copy
-  bool has_not_run;   // although it starts before now, so it is to shape no order
+  bool is_relied_on;  // to have run: for the size of its part, its copy, or a unit that it frees
+  bool has_not_run;   // although it starts before now, so it is not to be relied on
   const char *cause;  // why it is not past, or NULL
 } ListedItem;
 

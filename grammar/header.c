@@ -25,7 +25,30 @@ bool is_likelier_header(HeaderGuess guess, HeaderGuess best) {
   return guess.known > best.known || (guess.known == best.known && is_wider);
 }
 
+static bool has_figures(const Table *table, int row) {
+  for (int column = 0; column < table->rows.items[row].count; column++) {
+    Text text = cell_text(table_cell(table, row, column));
+    if (text.length > 0 && is_digit(text.start[0]))
+      return true;
+  }
+  return false;
+}
+
+// The widest row of words. Each row as long as it speaks for it, as a known header would.
+static HeaderGuess guess_by_shape(const Table *table) {
+  int rows = min_int(table->rows.count, ROWS_SEARCHED_FOR_HEADER);
+  HeaderGuess best = {0};
+  for (int row = 0; row < rows; row++)
+    if (filled_cells(table, row) > best.filled && !has_figures(table, row))
+      best = (HeaderGuess){.row = row, .filled = filled_cells(table, row)};
+  for (int row = best.row; row < rows && best.filled > 1; row++)
+    best.known += table->rows.items[row].count == table->rows.items[best.row].count;
+  return best;
+}
+
 HeaderGuess guess_header(const Table *table, const Names *wanted) {
+  if (wanted->keys.count == 0)
+    return guess_by_shape(table);
   Arena scratch = {0};
   HeaderGuess best = {0};
   for (int row = 0; row < min_int(table->rows.count, ROWS_SEARCHED_FOR_HEADER) && !best.has_orders;

@@ -1,6 +1,7 @@
 #include "grammar/layout.h"
 
 #include "grammar/parser.h"
+#include "grammar/words.h"
 
 #include <assert.h>
 
@@ -20,20 +21,8 @@ typedef struct {
   Token last;
 } Layout;
 
-static bool is_keyword(int kind) {
-  return kind >= TOKEN_ACCEPTS && kind <= TOKEN_WEIGHTED;
-}
-
-static bool is_name(int kind) {
-  return kind == TOKEN_WORD || kind == TOKEN_STRING || is_keyword(kind);
-}
-
 static bool is_function(Text word) {
-  static const char *const functions[] = {"max", "sum", "min", "ceil", "floor", "round"};
-  for (int i = 0; i < COUNT_OF(functions); i++)
-    if (text_is(word, functions[i]))
-      return true;
-  return false;
+  return find_word(word, WORD_FUNCTION, WORD_FUNCTION) != NULL;
 }
 
 // Of the table that these tokens start, if they start one.
@@ -71,7 +60,7 @@ static void put_token(Layout *layout, Token token) {
   Text text = span_text(token.span);
   if (token.kind == TOKEN_COMMENT) {
     put_text(layout->out, text_trim(text));
-  } else if (layout->on_line == 0 && is_keyword(token.kind) && !layout->in_pairs) {
+  } else if (layout->on_line == 0 && is_keyword_token(token.kind) && !layout->in_pairs) {
     for (int i = 0; i < text.length; i++)
       put_char(layout->out, (char)(text.start[i] | ' '));
   } else {
@@ -107,7 +96,7 @@ static void lay_out(Layout *layout, Token token) {
 
   int last = layout->on_line > 0 ? layout->last.kind : TOKEN_NEWLINE;
   bool after_operand = last == TOKEN_NUMBER || last == TOKEN_RIGHT ||
-                       (is_name(last) && layout->on_line > 1 && last != TOKEN_TO);
+                       (is_name_token(last) && layout->on_line > 1 && last != TOKEN_TO);
   layout->after_sign = (token.kind == TOKEN_MINUS || token.kind == TOKEN_PLUS) && !after_operand;
   if (layout->on_line == 0 && token.kind != TOKEN_OPEN && token.kind != TOKEN_COMMENT)
     layout->has_pairs = token.kind != TOKEN_MACHINE;

@@ -63,64 +63,7 @@ in_cell   [^ \t\f\v\n;}]
 "("                 return TOKEN_LEFT;
 ")"                 return TOKEN_RIGHT;
 
-accepts             return TOKEN_ACCEPTS;
-after               return TOKEN_AFTER;
-apart               return TOKEN_APART;
-assume              return TOKEN_ASSUME;
-at                  return TOKEN_AT;
-blocking            return TOKEN_BLOCKING;
-by                  return TOKEN_BY;
-capacity            return TOKEN_CAPACITY;
-changeover          return TOKEN_CHANGEOVER;
-cleanup             return TOKEN_CLEANUP;
-clock               return TOKEN_CLOCK;
-closed              return TOKEN_CLOSED;
-column              return TOKEN_COLUMN;
-complete            return TOKEN_COMPLETE;
-cost                return TOKEN_COST;
-cut                 return TOKEN_CUT;
-dates               return TOKEN_DATES;
-drop                return TOKEN_DROP;
-duration            return TOKEN_DURATION;
-during              return TOKEN_DURING;
-every               return TOKEN_EVERY;
-flow                return TOKEN_FLOW;
-from                return TOKEN_FROM;
-hold                return TOKEN_HOLD;
-in                  return TOKEN_IN;
-initial             return TOKEN_INITIAL;
-keep                return TOKEN_KEEP;
-known               return TOKEN_KNOWN;
-loading             return TOKEN_LOADING;
-machine             return TOKEN_MACHINE;
-minimi[sz]e         return TOKEN_MINIMIZE;
-on                  return TOKEN_ON;
-open                return TOKEN_OPENS;
-optional            return TOKEN_OPTIONAL;
-orders              return TOKEN_ORDERS;
-overlap             return TOKEN_OVERLAP;
-param               return TOKEN_PARAM;
-pausable            return TOKEN_PAUSABLE;
-per                 return TOKEN_PER;
-precede             return TOKEN_PRECEDE;
-progress            return TOKEN_PROGRESS;
-require             return TOKEN_REQUIRE;
-resource            return TOKEN_RESOURCE;
-separate            return TOKEN_SEPARATE;
-setup               return TOKEN_SETUP;
-sheet               return TOKEN_SHEET;
-split               return TOKEN_SPLIT;
-steps               return TOKEN_STEPS;
-then                return TOKEN_THEN;
-to                  return TOKEN_TO;
-together            return TOKEN_TOGETHER;
-units               return TOKEN_UNITS;
-until               return TOKEN_UNTIL;
-uses                return TOKEN_USES;
-wait                return TOKEN_WAIT;
-weighted            return TOKEN_WEIGHTED;
-
-{word}              return reader_check_word(yyextra) ? TOKEN_WORD : TOKEN_MODEL_error;
+{word}              return reader_word(yyextra);
 {number}            return TOKEN_NUMBER;
 {quoted}\"          return TOKEN_STRING;
 {number}({word}|[.:][0-9.:]*[0-9.]) |
@@ -152,20 +95,16 @@ void yyfree(void *memory, yyscan_t scanner) {
   account_release(memory);
 }
 
-// A table opens after `orders` or `progress`, or after `steps by COLUMN`.
 static Table *table_after(Reader *reader) {
-  if (reader->statement_kind == TOKEN_ORDERS && reader->statement_length == 1)
-    return &reader->syntax->orders;
-  if (reader->statement_kind == TOKEN_PROGRESS && reader->statement_length == 1)
-    return &reader->syntax->progress;
-  if (reader->statement_kind == TOKEN_STEPS && reader->statement_length == 3)
+  if (!opens_table(reader->statement_kind, reader->statement_length))
+    return NULL;
+  if (reader->statement_kind == TOKEN_STEPS)
     return &reader->syntax->steps;
-  return NULL;
+  return reader->statement_kind == TOKEN_ORDERS ? &reader->syntax->orders : &reader->syntax->progress;
 }
 
 static void track_context(Reader *reader, int kind) {
-  bool starts_line = reader->previous_kind == TOKEN_NEWLINE ||
-                     reader->previous_kind == TOKEN_SEMICOLON || reader->previous_kind == TOKEN_OPEN;
+  bool starts_line = ends_a_line(reader->previous_kind);
   bool starts_statement = starts_line && reader->depth == 0;
   if (starts_line)
     reader->line_start = reader->token;
@@ -209,6 +148,8 @@ int model_next_token(YYSTYPE *value, YYLTYPE *place, Reader *reader) {
   int kind = TOKEN_END;
   do {
     kind = scan(value, place, reader->scanner);
+    if (kind == TOKEN_MODEL_error)
+      reader->last_fault = reader->token.offset;
     if (reader->keep_tokens)
       PUSH(reader->arena, reader->syntax->tokens, (Token){kind, reader->token});
   } while (!is_for_parser(reader, kind));
@@ -238,12 +179,14 @@ bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnosti
                    .unread = source->text,
                    .token.source = source,
                    .line_start.source = source,
-                   .previous_kind = TOKEN_NEWLINE};
+                   .previous_kind = TOKEN_NEWLINE,
+                   .last_fault = -1,
+                   .last_slip = -1};
   int errors_before = diagnostics->errors;
   if (!require_text(diagnostics, source, "a model"))
     return false;
   yylex_init_extra(&reader, &reader.scanner);
-  model_parse(&reader);
+  syntax->is_read_to_end = model_parse(&reader) == 0 && !reader.gave_up;
   yylex_destroy(reader.scanner);
   note_named_files(&reader);
   return diagnostics->errors == errors_before;

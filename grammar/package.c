@@ -28,7 +28,7 @@ static voidpf open_bytes(voidpf package, const void *name, int mode) {
   return package;
 }
 
-static uLong read_bytes(voidpf opaque, voidpf stream, void *buffer, uLong wanted) {
+static uLong copy_bytes(voidpf opaque, voidpf stream, void *buffer, uLong wanted) {
   (void)opaque;
   Package *package = stream;
   size_t left = (size_t)package->bytes.length - package->position;
@@ -207,7 +207,7 @@ static void read_current_file(Package *package, unzFile archive, XmlHandler hand
 // NULL if the package has a fault.
 static unzFile open_archive(Package *package) {
   zlib_filefunc64_def access = {.zopen64_file = open_bytes,
-                                .zread_file = read_bytes,
+                                .zread_file = copy_bytes,
                                 .ztell64_file = tell_position,
                                 .zseek64_file = seek_position,
                                 .zclose_file = report_no_error,

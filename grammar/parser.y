@@ -85,14 +85,17 @@ model: top_level | model separator top_level;
 
 top_level
   : %empty
-  | statement { $statement.span = @statement; PUSH(reader->arena, reader->syntax->statements, $statement); }
+  | statement { reader_add_statement(reader, $statement, @statement); }
   | mistake
   ;
 
 separator: NEWLINE { yyerrok; } | SEMICOLON { yyerrok; };
 
 /* A faulty line is skipped together with any block it opens. */
-mistake: error | error OPEN error CLOSE;
+mistake
+  : error                  { reader_skip(reader, @$); }
+  | error OPEN error CLOSE { reader_skip(reader, @$); }
+  ;
 
 open: line_ends OPEN;
 
@@ -176,7 +179,7 @@ lines
 
 in_machine
   : %empty
-  | line { $line.span = @line; PUSH(reader->arena, reader->syntax->lines, $line); }
+  | line { reader_add_line(reader, $line, @line); }
   | mistake
   ;
 

@@ -1,7 +1,8 @@
 // Makes names and cells of the scanner's tokens, and advice of what it and the parser stumble over.
 #include "grammar/reader.h"
 
-#include <strings.h>
+#include "grammar/parser.h"
+#include "grammar/words.h"
 
 int reader_next_bytes(Reader *reader, char *buffer, int room) {
   int count = min_int(room, reader->unread.length);
@@ -11,18 +12,7 @@ int reader_next_bytes(Reader *reader, char *buffer, int room) {
 }
 
 Name reader_name(Reader *reader) {
-  Name name = {span_text(reader->token), reader->token};
-  if (name.text.start[0] != '"')
-    return name;
-  name.text = (Text){name.text.start + 1, name.text.length - 2};
-  if (!text_contains(name.text, '"'))
-    return name;
-  char *plain = NEW(reader->arena, char, name.text.length);
-  int length = 0;
-  for (int i = 0; i < name.text.length; i += name.text.start[i] == '"' ? 2 : 1)
-    plain[length++] = name.text.start[i];
-  name.text = (Text){plain, length};
-  return name;
+  return (Name){unquoted(reader->arena, span_text(reader->token)), reader->token};
 }
 
 void reader_add_cell(Reader *reader) {
@@ -111,7 +101,7 @@ void reader_stray_character(Reader *reader, Span span) {
     hint(reader->diagnostics, "a name or date with other characters goes in double quotes");
 }
 
-bool reader_check_word(Reader *reader) {
+static bool check_characters(Reader *reader) {
   Text word = span_text(reader->token);
   for (Text rest = word; rest.length > 0;) {
     Span here = {reader->token.source, reader->token.offset + word.length - rest.length,
@@ -133,52 +123,8 @@ static const char *listed(Arena *arena, const char **names, int count) {
 
 // How the line that holds the latest token should look, or NULL.
 static const char *example_line(const Reader *reader) {
-  static const char *const examples[] = {
-      "accepts alloy steel, brass",
-      "blocking until emptied",
-      "cleanup 4",
-      "complete after drive",
-      "optional by fee",
-      "capacity size 10",
-      "changeover alloy { steel -> brass 3 }",
-      "clock \"2027-03-01 06:00\" in minutes",
-      "closed 480 to 540",
-      "dates day_first",
-      "duration 2.5",
-      "flow wash -> big | small",
-      "initial alloy steel",
-      "machine oven { duration 2 }",
-      "minimize total_tardiness weighted by priority then makespan",
-      "orders from \"book.csv\"",
-      "param K = 15",
-      "separate alloy",
-      "setup 0.5",
-      "split orders",
-      "units 3",
-      "apart A, B",
-      "column soak = 30 + 1.5 * thickness",
-      "drop status closed",
-      "keep status open, released",
-      "cost 40 per batch",
-      "cut orders at kg 900",
-      "hold baskets 1 from quench to temper",
-      "loading 0 to 960 every 1440",
-      "open 0 to 480",
-      "overlap low to high",
-      "precede A -> B",
-      "progress from \"floor.csv\"",
-      "require late_orders <= 2",
-      "resource baskets 40",
-      "steps by part from \"routing.csv\"",
-      "together A, B",
-      "uses crew 1 during setup",
-      "wait quench -> temper at most 60"};
-  Text first = span_text(reader->line_start);
-  for (int i = 0; reader->line_start.offset < reader->token.offset && i < COUNT_OF(examples); i++)
-    if (strncasecmp(examples[i], first.start, (size_t)first.length) == 0 &&
-        examples[i][first.length] == ' ')
-      return examples[i];
-  return NULL;
+  const Word *word = find_word(span_text(reader->line_start), WORD_STATEMENT, WORD_LINE);
+  return word && reader->line_start.offset < reader->token.offset ? word->example : NULL;
 }
 
 static bool is_unit_of_time(Text word) {
@@ -196,7 +142,7 @@ static bool splits_a_name(Span token) {
   return token.offset > 0 && text_is(span_text(token), "-") && is_ascii_letter(at[-1]);
 }
 
-void reader_unexpected(Reader *reader, const char *found, const char **expected, int count) {
+static void report_unexpected(Reader *reader, const char *found, const char **expected, int count) {
   Diagnostics *diagnostics = reader->diagnostics;
   Text text = span_text(reader->token);
   if (text.length == 0 && reader->depth > 0) {
@@ -229,6 +175,63 @@ void reader_unexpected(Reader *reader, const char *found, const char **expected,
          example);
   else
     hint(diagnostics, "expected %s", listed(diagnostics->arena, expected, count));
+}
+
+void reader_unexpected(Reader *reader, const char *found, const char **expected, int count) {
+  reader->last_fault = reader->syntax->unexpected_at = reader->token.offset;
+  reader->syntax->expected =
+      (Words){CLONE(reader->arena, const char *, expected, count), count, count};
+  // The slip may have been for another word.
+  if (reader->last_slip != reader->line_start.offset)
+    report_unexpected(reader, found, expected, count);
+}
+
+// The word that the latest is likely to stand for, where only a keyword can; otherwise NULL.
+static const char *meant_keyword(const Reader *reader) {
+  bool is_in_machine = reader->depth == 1 && reader->statement_kind == TOKEN_MACHINE;
+  if (!ends_a_line(reader->previous_kind) || (reader->depth > 0 && !is_in_machine))
+    return NULL;
+  Suggestion suggestion = {.wanted = span_text(reader->token)};
+  for (const Word *word = WORDS; word < WORDS + WORD_COUNT; word++)
+    if (word->kind == (is_in_machine ? WORD_LINE : WORD_STATEMENT))
+      suggestion_consider(&suggestion, word->text);
+  return suggestion.best;
+}
+
+int reader_word(Reader *reader) {
+  int keyword = keyword_token(span_text(reader->token));
+  if (keyword)
+    return keyword;
+  if (!check_characters(reader))
+    return TOKEN_MODEL_error;
+  const char *meant = meant_keyword(reader);
+  if (!meant)
+    return TOKEN_WORD;
+  const char *expected = arena_printf(reader->arena, "`%s`", meant);
+  report_unexpected(reader, "a name", &expected, 1);
+  reader->last_slip = reader->token.offset;
+  return keyword_token(text_of(meant));
+}
+
+void reader_skip(Reader *reader, Span span) {
+  PUSH(reader->arena, reader->syntax->skipped, span);
+}
+
+// A machine is whole without its faulty lines.
+void reader_add_statement(Reader *reader, Statement statement, Span span) {
+  statement.span = span;
+  statement.is_faulty = statement.kind != STATEMENT_MACHINE && reader->last_fault >= span.offset;
+  if (statement.is_faulty)
+    reader_skip(reader, span);
+  PUSH(reader->arena, reader->syntax->statements, statement);
+}
+
+void reader_add_line(Reader *reader, Statement line, Span span) {
+  line.span = span;
+  if (reader->last_fault >= span.offset)
+    reader_skip(reader, span);
+  else
+    PUSH(reader->arena, reader->syntax->lines, line);
 }
 
 void note_named_files(const Reader *reader) {

@@ -24,6 +24,8 @@ typedef struct {
   int statement_length; // in tokens so far
   Table *coming_table;  // that a `{` would open now, or NULL
   Table *table;         // that is being read, or NULL
+  int last_fault;       // the offset of the latest token that could not be taken, or -1
+  int last_slip;        // the same for a word that was taken for a keyword
   bool gave_up;         // a limit was passed, so the rest is not read
 } Reader;
 
@@ -44,8 +46,13 @@ void reader_word_with_digit(Reader *reader);
 void reader_comment_in_table(Reader *reader);
 void reader_stray_character(Reader *reader, Span span);
 
-// Reports a character of the latest word that is no letter or digit, and returns false.
-bool reader_check_word(Reader *reader);
+// The kind of token that the latest word is. It reports a character that is no letter or digit. A
+// slip for a line's first word is reported too, and then read as that word.
+int reader_word(Reader *reader);
+
+void reader_add_statement(Reader *reader, Statement statement, Span span);
+void reader_add_line(Reader *reader, Statement line, Span span);
+void reader_skip(Reader *reader, Span span);
 
 // `expected` holds the names of the tokens that could have come, keywords and signs in backticks.
 void reader_unexpected(Reader *reader, const char *found, const char **expected, int count);

@@ -22,9 +22,8 @@ static void drop_blank_rows(Table *table) {
 bool read_sheet(Arena *arena, const Source *source, const SheetQuery *query,
                 Diagnostics *diagnostics, Sheet *sheet) {
   *sheet = (Sheet){.separator = WORKBOOK_SEPARATOR};
-  bool is_read = source->is_workbook
-                     ? read_workbook(arena, source, query, diagnostics, &sheet->table)
-                     : read_csv(arena, source, query, diagnostics, sheet);
+  bool is_read = source->is_workbook ? read_workbook(arena, source, query, diagnostics, sheet)
+                                     : read_csv(arena, source, query, diagnostics, sheet);
   if (!is_read)
     return false;
   if (query->is_verbatim)

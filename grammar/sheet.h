@@ -12,7 +12,8 @@
 typedef struct {
   Table table; // without empty rows; cells are tidy, unless the query says otherwise
   char separator;
-  int header; // the row that has the most wanted headers
+  int header;  // the row that has the most wanted headers
+  Words names; // of a workbook's visible sheets
 } Sheet;
 
 typedef struct {

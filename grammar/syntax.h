@@ -127,6 +127,7 @@ typedef struct {
   Range entries;
   Range targets; // a second list of entries
   Range lines;
+  bool is_faulty; // a part of it has been skipped
 } Statement;
 
 typedef struct {
@@ -143,8 +144,23 @@ typedef struct {
   Table orders;
   Table steps;
   Table progress;
-  ARRAY(Token) tokens; // only on request, for the formatter
+  ARRAY(Token) tokens; // only on request, for the formatter and for editors
+
+  bool is_read_to_end;
+  ARRAY(Span) skipped; // after errors
+  Words expected;      // at the last unexpected token, as the parser names them
+  int unexpected_at;
 } Syntax;
+
+// tokens.c. Whether the next token is the first of a statement or of a line in a block.
+bool ends_a_line(int token_kind);
+bool is_keyword_token(int token_kind);
+bool is_name_token(int token_kind);
+// Whether a `{` opens a table, after so many tokens of a statement.
+bool opens_table(int first_token_kind, int token_count);
+Text unquoted(Arena *arena, Text token);
+// In quotes, if it needs them.
+const char *as_name_token(Arena *arena, Text name);
 
 // Returns false if it reported an error. The tree lives in `arena`.
 bool parse_model(Arena *arena, const Source *source, bool keep_tokens, Diagnostics *diagnostics,

@@ -152,6 +152,14 @@ static const Tab *find_tab(const Catalogue *c, const char *name) {
   return NULL;
 }
 
+static Words visible_sheets(const Catalogue *c) {
+  Words names = {0};
+  for (const Tab *tab = c->tabs.items; tab < END_OF(c->tabs); tab++)
+    if (!tab->is_hidden && linked_path(c, "worksheet", tab->id))
+      PUSH(c->workbook.arena, names, text_copy(c->workbook.arena, text_of(tab->name)));
+  return names;
+}
+
 static void report_no_tab(const Catalogue *c, const Source *source, const SheetQuery *query,
                           Diagnostics *diagnostics) {
   Span place = query->place.source ? query->place : (Span){source, 0, 0};
@@ -169,7 +177,7 @@ static void report_no_tab(const Catalogue *c, const Source *source, const SheetQ
 }
 
 bool read_workbook(Arena *arena, const Source *source, const SheetQuery *query,
-                   Diagnostics *diagnostics, Table *table) {
+                   Diagnostics *diagnostics, Sheet *sheet) {
   Catalogue c = {.workbook = {.arena = arena, .package.bytes = source->text}, .folder = ""};
   c.workbook.is_verbatim = c.string.keeps_controls = query->is_verbatim;
   read_catalogue(&c);
@@ -181,11 +189,13 @@ bool read_workbook(Arena *arena, const Source *source, const SheetQuery *query,
       report_no_tab(&c, source, query, diagnostics);
       return false;
     }
-    Source *sheet = NEW(diagnostics->arena, Source, 1);
-    *sheet = (Source){.name = source->name,
-                      .text = text_of(""),
-                      .sheet = text_copy(diagnostics->arena, text_of(tab->name))};
-    read_worksheet(&c.workbook, linked_path(&c, "worksheet", tab->id), sheet, diagnostics, table);
+    sheet->names = visible_sheets(&c);
+    Source *places = NEW(diagnostics->arena, Source, 1);
+    *places = (Source){.name = source->name,
+                       .text = text_of(""),
+                       .sheet = text_copy(diagnostics->arena, text_of(tab->name))};
+    read_worksheet(&c.workbook, linked_path(&c, "worksheet", tab->id), places, diagnostics,
+                   &sheet->table);
   }
   if (!c.workbook.package.fault)
     return true;

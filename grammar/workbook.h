@@ -6,6 +6,6 @@
 
 // Returns false if it reported an error.
 bool read_workbook(Arena *arena, const Source *source, const SheetQuery *query,
-                   Diagnostics *diagnostics, Table *table);
+                   Diagnostics *diagnostics, Sheet *sheet);
 
 #endif

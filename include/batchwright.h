@@ -42,6 +42,12 @@ bw_code bw_set(bw_session *session, const char *option, const char *value);
 typedef const char *bw_loader(void *context, const char *path, const char **bytes, size_t *length);
 void bw_set_loader(bw_session *session, bw_loader *loader, void *context);
 
+// Messages name parts of a command line, such as "--now" or "`solve --from`". A speller returns
+// what the program's users know in its place, which must last as long as the session, or NULL for
+// the same. It may be called from any thread of a solve.
+typedef const char *bw_speller(void *context, const char *flag);
+void bw_set_speller(bw_session *session, bw_speller *speller, void *context);
+
 // Takes output. Returns 0, or an errno, which ends the writing.
 typedef int bw_sink(void *context, const char *bytes, size_t length);
 
@@ -73,7 +79,8 @@ bw_code bw_solve(bw_session *session);
 // Takes the plan that has been read as it stands, and verifies and scores it.
 bw_code bw_check(bw_session *session);
 
-// Writes the result of bw_solve or bw_check: "text", "json", "csv", "svg", "html" or "xlsx".
+// Writes the result of bw_solve or bw_check: "text", "json", "csv", "svg", "html", "xlsx", or
+// "rows", which is the CSV plan's rows as JSON.
 bw_code bw_write(bw_session *session, const char *format, bw_sink *sink, void *context);
 
 // Runs another command: "check", "why", "promise", "explain", "emit", "relax", "compare", "sweep",
@@ -81,6 +88,8 @@ bw_code bw_write(bw_session *session, const char *format, bw_sink *sink, void *c
 // operand, if it has one besides the model and the plan. It and the format may be NULL.
 // "translate" is "emit" for a MathProg model: the option "model" names it, and `argument` its data.
 // "start" writes a start for the option "solver", to go with what "emit" writes in that format.
+// For editors there are "words", "outline", and "complete" and "describe", whose argument is a
+// cursor's LINE:COLUMN. They write JSON, and take a model with errors.
 bw_code bw_report(bw_session *session, const char *command, const char *argument,
                   const char *format, bw_sink *sink, void *context);
 

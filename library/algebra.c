@@ -24,20 +24,21 @@ static const Source *read_mathprog(Session *s, const char *path) {
 
 bool read_algebra(Session *s) {
   s->algebra = (Algebra){.horizon = NAN, .diagnostics = &s->diagnostics};
-  Words names = split_list(&s->arena, option(s, OPTION_FORMULATION));
+  Arena *arena = s->diagnostics.arena;
+  Words names = split_list(arena, option(s, OPTION_FORMULATION));
   for (int i = 0; i < names.count; i++) {
     if (!is_formulation_file(names.items[i]))
       continue;
     const Source *text = read_mathprog(s, names.items[i]);
     if (!text)
       return false;
-    PUSH(&s->arena, s->algebra.files, users_formulation(names.items[i], text));
+    PUSH(arena, s->algebra.files, users_formulation(names.items[i], text));
   }
   for (int i = 0; i < s->options[OPTION_ADD].count; i++) {
     const Source *text = read_mathprog(s, s->options[OPTION_ADD].items[i]);
     if (!text)
       return false;
-    PUSH(&s->arena, s->algebra.added, text);
+    PUSH(arena, s->algebra.added, text);
   }
   return true;
 }
@@ -52,9 +53,9 @@ bool read_horizon(Session *s, const Problem *model) {
     return true;
   }
   complain(s,
-           "--horizon takes a number in the model's unit or, with a clock, a length of time "
+           "%s takes a number in the model's unit or, with a clock, a length of time "
            "such as 48h, not `%s`",
-           text);
+           spelled("--horizon"), text);
   return false;
 }
 
@@ -68,8 +69,7 @@ static bool check_data_sections(Session *s, const MpModel *model) {
       return false;
     }
     diagnose(&s->diagnostics, W_IDLE_RULE, *data, "the model's data is used in place of this");
-    hint(&s->diagnostics,
-         "to change a number, edit the model; `emit FILE.mod` reads the file with its own data");
+    hint(&s->diagnostics, "to change a number, edit the model");
   }
   return true;
 }
@@ -87,10 +87,8 @@ bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule)
   if (!encoding_prepare(&encoding, formulation) ||
       (needs_schedule && !require_plan_table(&encoding))) {
     if (!formulation->own)
-      notify(s,
-             "the statements were added to formulation `%s`; `emit --format gmpl` with that "
-             "--formulation shows its names",
-             formulation->name);
+      notify(s, "the statements were added to formulation `%s`; %s shows its names",
+             formulation->name, spelled("`emit --format gmpl`"));
     return code_of_diagnostics(&s->diagnostics);
   }
   if (!check_data_sections(s, &encoding.model))

@@ -29,14 +29,14 @@ static const bool *carried_marks(Arena *arena, const MatchedSchedule *earlier,
 }
 
 // By entry: whether the earlier plan had it, and complete on time.
-static const bool *punctual_entries(Arena *arena, const Session *s) {
-  const Problem *model = &s->model;
+static const bool *punctual_entries(Arena *arena, const Problem *model,
+                                    const MatchedSchedule *earlier) {
   bool *is_punctual = NEW(arena, bool, model->order_count);
   for (int order = 0; order < model->order_count; order++) {
-    int64_t end = s->earlier.last_ends[entry_of_order(model, order)];
+    int64_t end = earlier->last_ends[entry_of_order(model, order)];
     is_punctual[entry_of_order(model, order)] = end != UNTIMED && end <= model->orders[order].due;
   }
-  const Schedule *rest = &s->earlier.schedule;
+  const Schedule *rest = &earlier->schedule;
   for (const Batch *batch = rest->batches.items; batch < END_OF(rest->batches); batch++) {
     const Item *items = batch_items(rest, batch);
     for (const Item *item = items; item < items + batch->item_count; item++)
@@ -47,16 +47,17 @@ static const bool *punctual_entries(Arena *arena, const Session *s) {
   return is_punctual;
 }
 
-void add_changes(Arena *arena, const Session *s, Report *report) {
+const Changes *changes_from(Arena *arena, const Problem *model, const MatchedSchedule *earlier,
+                            const Schedule *schedule) {
   Changes *changes = NEW(arena, Changes, 1);
-  changes->moves = list_moves(arena, &s->model, &s->earlier.schedule, &report->result->schedule);
-  for (int i = 0; i < s->earlier.absent.count; i++)
-    PUSH(arena, changes->gone, s->earlier.absent.items[i]);
-  for (int i = 0; i < s->earlier.surplus.count; i++)
-    PUSH(arena, changes->gone, s->earlier.surplus.items[i]);
-  changes->last_ends = s->earlier.last_ends;
-  changes->was_punctual = punctual_entries(arena, s);
-  report->changes = changes;
+  changes->moves = list_moves(arena, model, &earlier->schedule, schedule);
+  for (int i = 0; i < earlier->absent.count; i++)
+    PUSH(arena, changes->gone, earlier->absent.items[i]);
+  for (int i = 0; i < earlier->surplus.count; i++)
+    PUSH(arena, changes->gone, earlier->surplus.items[i]);
+  changes->last_ends = earlier->last_ends;
+  changes->was_punctual = punctual_entries(arena, model, earlier);
+  return changes;
 }
 
 void add_past(Arena *arena, const Session *s, Report *report) {

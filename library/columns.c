@@ -1,40 +1,55 @@
-// The columns of an order book, for a form that writes a model.
-#include "grammar/sheet.h"
+// The command that describes a table, for a form that writes a model.
+#include "base/calendar.h"
+#include "compiler/survey.h"
 #include "library/session.h"
 
-enum { SAMPLED_ROWS = 5 };
+static void put_range(Writer *out, const SurveyedColumn *column) {
+  if (column->content == HOLDS_DATES)
+    put_format(out, ", \"least\": \"%s\", \"most\": \"%s\"", date_text(column->least).text,
+               date_text(column->most).text);
+  if (column->content == HOLDS_NUMBERS)
+    put_format(out, ", \"least\": \"%s\", \"most\": \"%s\"", decimal(column->least, 6).text,
+               decimal(column->most, 6).text);
+}
 
-static void put_column(Arena *arena, Writer *out, const Table *table, int column) {
-  const char *cells[1 + SAMPLED_ROWS];
-  int count = min_int(table->rows.count, COUNT_OF(cells));
-  for (int row = 0; row < count; row++) {
-    bool is_there = column < table->rows.items[row].count;
-    cells[row] = is_there ? text_copy(arena, cell_text(table_cell(table, row, column))) : "";
-  }
-  put(out, column > 0 ? ",\n  {\"name\": " : "\n  {\"name\": ");
-  put_json_string(out, cells[0]);
+static void put_column(Writer *out, const SurveyedColumn *column) {
+  static const char *const contents[] = {[HOLDS_NOTHING] = "nothing",
+                                         [HOLDS_NUMBERS] = "numbers",
+                                         [HOLDS_LENGTHS] = "lengths",
+                                         [HOLDS_DATES] = "dates",
+                                         [HOLDS_TEXT] = "text"};
+  put(out, "\n  {\"name\": ");
+  put_json_string(out, column->name);
   put(out, ", \"first\": ");
-  put_json_strings(out, cells + 1, count - 1);
+  put_json_strings(out, column->first.items, column->first.count);
+  put_format(out, ", \"holds\": \"%s\", \"blanks\": %d, \"distinct\": %d",
+             contents[column->content], column->blanks, column->distinct);
+  put_range(out, column);
+  put_json_member(out, "order_role", column->order_role);
+  put_json_member(out, "progress_role", column->progress_role);
+  put_json_member(out, "unit", column->unit);
   put_char(out, '}');
 }
 
 bw_code write_columns(Session *s, const char *argument, const char *format, Writer *out) {
-  static const Names no_headers;
   (void)format;
   if (!argument) {
     complain(s, "there is no order book");
     return BW_WRONG_CALL;
   }
   const Source *source = read_source(&s->diagnostics, argument, (Span){0});
-  Sheet sheet;
-  if (!source || !read_sheet(&s->arena, source, &(SheetQuery){.headers = &no_headers},
-                             &s->diagnostics, &sheet))
+  TableSurvey survey;
+  if (!source || !survey_table(source, option(s, OPTION_SHEET), &s->diagnostics, &survey))
     return BW_BAD_INPUT;
-  drop_titles(&sheet);
-  const Table *table = &sheet.table;
-  put_format(out, "{\"rows\": %d, \"columns\": [", max_int(table->rows.count - 1, 0));
-  for (int column = 0; table->rows.count > 0 && column < table->rows.items->count; column++)
-    put_column(&s->arena, out, table, column);
+  put_format(out, "{\"rows\": %d, \"is_plan\": %s, \"has_doubtful_dates\": %s, \"sheets\": ",
+             survey.row_count, json_truth(survey.is_plan), json_truth(survey.has_doubtful_dates));
+  put_json_strings(out, survey.sheets.items, survey.sheets.count);
+  put_json_member(out, "sheet", survey.sheet);
+  put(out, ", \"columns\": [");
+  for (int i = 0; i < survey.columns.count; i++) {
+    put(out, i > 0 ? "," : "");
+    put_column(out, &survey.columns.items[i]);
+  }
   put(out, "]}\n");
   return BW_OK;
 }

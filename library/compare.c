@@ -228,7 +228,7 @@ static bool read_programs(Study *study) {
 static bw_code load_model(Session *s, int index) {
   if (s->options[OPTION_MODEL].count <= 1)
     return require_model(s);
-  s->source = source_from(s, s->options[OPTION_MODEL].items[index], NULL, 0);
+  s->source = source_from(s, &s->held[HELD_INPUTS], s->options[OPTION_MODEL].items[index], NULL, 0);
   s->is_compiled = false;
   return s->source ? require_model(s) : BW_BAD_INPUT;
 }
@@ -264,8 +264,9 @@ bw_code write_comparison(Session *s, const char *argument, const char *format, W
   if (chosen < 0 || !read_limits(s, 1, &study.settings))
     return BW_WRONG_CALL;
   if (model_count > 1 && option(s, OPTION_WITH)) {
-    complain(s, "--with holds one model's data, so it goes with one model");
-    hint(&s->diagnostics, "--formulation FILE.mod gives your file the data of each model");
+    complain(s, "%s holds one model's data, so it goes with one model", spelled("--with"));
+    hint(&s->diagnostics, "%s FILE.mod gives your file the data of each model",
+         spelled("--formulation"));
     return BW_WRONG_CALL;
   }
   read_wanted(&study);

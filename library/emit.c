@@ -15,8 +15,8 @@ static void warn_of_span(Session *s, const Encoding *encoding) {
                          time_text(&s->model, 1).text);
   notify(s,
          "%s, which can mislead a solver's tolerances; round the numbers, "
-         "and check the answer with `solve --solution`",
-         cause);
+         "and check the answer with %s",
+         cause, spelled("`solve --solution`"));
 }
 
 static bw_code prepare(Session *s, const Settings *settings, bool has_start, Encoding *encoding) {
@@ -60,7 +60,9 @@ bw_code write_formulation(Session *s, const char *argument, const char *format, 
     return code;
   if (encoding_span(&encoding) >= USUAL_SAFE_SPAN)
     warn_of_span(s, &encoding);
-  if (chosen->shows == SHOWS_MATHPROG)
+  if (chosen->shows == SHOWS_MATHPROG && option(s, OPTION_NO_DATA))
+    put_model_section(out, &encoding);
+  else if (chosen->shows == SHOWS_MATHPROG)
     put_mathprog(out, &encoding);
   else if (chosen->shows == SHOWS_DATA)
     put_text(out, encoding.data->text);
@@ -97,7 +99,8 @@ bw_code write_start(Session *s, const char *argument, const char *format, Writer
     return code;
   const Driver *driver = find_solver(settings.solver)->driver;
   if (!driver) {
-    complain(s, "--start needs --solver cbc, glpk, highs or scip, since each has its own format");
+    complain(s, "a start needs %s cbc, glpk, highs or scip, since each has its own format",
+             spelled("--solver"));
     return BW_WRONG_CALL;
   }
   settings.plain |= chosen->shows == SHOWS_MATHPROG || chosen->shows == SHOWS_DATA;
@@ -127,8 +130,8 @@ static bw_code solve_relaxed(Session *s, Settings settings, const Encoding *enco
     complain(s, is_infeasible ? "even the linear relaxation has no solution"
                               : "the linear relaxation was not solved within the limit");
     if (is_infeasible && encoding->is_users && !isnan(encoding_horizon(encoding)))
-      hint(&s->diagnostics, "its horizon is %.10g; --horizon sets another",
-           encoding_horizon(encoding));
+      hint(&s->diagnostics, "its horizon is %.10g; %s sets another", encoding_horizon(encoding),
+           spelled("--horizon"));
     return is_infeasible && !encoding->is_users ? BW_INFEASIBLE : BW_NOT_FOUND;
   }
   put_relaxation(out, &encoding->linear, answer.values, as_json);
@@ -143,7 +146,7 @@ bw_code write_relaxation(Session *s, const char *argument, const char *format, W
   int index = choose_format(s, format, names, COUNT_OF(names));
   bw_code code = index >= 0 && read_settings(s, 10, &settings) ? require_model(s) : BW_WRONG_CALL;
   if (code == BW_OK && settings.method && find_method(settings.method) != &MIP) {
-    complain(s, "--relax solves a formulation, and takes no other method");
+    complain(s, "a relaxation is of a formulation, and takes no other method");
     code = BW_WRONG_CALL;
   }
   if (code != BW_OK)

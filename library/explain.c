@@ -24,8 +24,8 @@ static void put_trace_line(Trace *trace, const char *line) {
 static void end_stretch(Trace *trace) {
   int64_t first = max64(FIRST_LINES, trace->count - LAST_LINES);
   if (first > FIRST_LINES)
-    put_format(trace->out, "  %-15s … %s more steps; --verbose shows them …\n", trace->method,
-               decimal(first - FIRST_LINES, 0).text);
+    put_format(trace->out, "  %-15s … %s more steps; %s shows them …\n", trace->method,
+               decimal(first - FIRST_LINES, 0).text, spelled("--verbose"));
   for (int64_t i = first; i < trace->count; i++)
     put_trace_line(trace, trace->recent[i % LAST_LINES]);
   trace->count = 0;
@@ -59,7 +59,7 @@ static void put_methods(Session *s, Writer *out) {
     if (auto_uses(METHODS[i], problem, class))
       put_format(out, "  %-15s %s: %s\n", METHODS[i]->name, use_of(METHODS[i]),
                  METHODS[i]->summary);
-  put(out, "\nAlso applies, with --method\n");
+  put_format(out, "\nAlso applies, with %s\n", spelled("--method"));
   for (int i = 0; i < METHOD_COUNT; i++)
     if (!auto_uses(METHODS[i], problem, class) &&
         !scope_excludes(&METHODS[i]->scope, problem, class))
@@ -110,11 +110,24 @@ static bw_code put_trace(Session *s, Writer *out, Settings settings) {
   return result.reason ? code_of(result.status) : BW_OK;
 }
 
+static bw_code put_as_json(Session *s, Writer *out, Settings settings) {
+  bw_code code = BW_OK;
+  put_json_explanation(out, s);
+  if (option(s, OPTION_TRACE)) {
+    Writer *trace = writer_to_memory(&s->arena);
+    code = put_trace(s, trace, settings);
+    put_json_member(out, "trace", writer_text(trace).start + 1);
+  }
+  put(out, "}\n");
+  return code;
+}
+
 bw_code write_explanation(Session *s, const char *argument, const char *format, Writer *out) {
   (void)argument;
-  (void)format;
+  static const char *const formats[] = {"text", "json"};
   Settings settings;
-  if (!read_settings(s, 10, &settings))
+  int index = choose_format(s, format, formats, COUNT_OF(formats));
+  if (index < 0 || !read_settings(s, 10, &settings))
     return BW_WRONG_CALL;
   bw_code code = require_model(s);
   if (code != BW_OK)
@@ -124,6 +137,8 @@ bw_code write_explanation(Session *s, const char *argument, const char *format, 
     complain(s, "%s", declined);
     return BW_WRONG_CALL;
   }
+  if (index == 1)
+    return put_as_json(s, out, settings);
   put_story(out, &s->model);
   if (s->model.past && s->jobs.problem.order_count == 0) {
     put(out, "\nAll work is done or running, so there is nothing left to plan.\n");

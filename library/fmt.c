@@ -14,6 +14,6 @@ bw_code write_layout(Session *s, const char *argument, const char *format, Write
   if (canonical == out || text_equal(writer_text(canonical), source->text))
     return BW_OK;
   diagnose(&s->diagnostics, E_CALL, (Span){source, 0, 0},
-           "the layout is not canonical; `batchwright fmt --write` mends it");
+           "the layout is not canonical; %s mends it", spelled("`batchwright fmt --write`"));
   return BW_BAD_INPUT;
 }

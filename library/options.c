@@ -17,7 +17,11 @@ static const char *const NAMES[OPTION_COUNT] = {[OPTION_MODEL] = "model",
                                                 [OPTION_ORDERS] = "orders",
                                                 [OPTION_NEW_ORDERS] = "new-orders",
                                                 [OPTION_PROGRESS] = "progress",
+                                                [OPTION_STEPS] = "steps",
                                                 [OPTION_PLAN] = "plan",
+                                                [OPTION_EARLIER] = "earlier",
+                                                [OPTION_SHEET] = "sheet",
+                                                [OPTION_NO_DATA] = "no-data",
                                                 [OPTION_MACHINE] = "machine",
                                                 [OPTION_DAY] = "day",
                                                 [OPTION_SHOW] = "show",
@@ -76,8 +80,9 @@ static bool read_whole(Session *s, OptionId id, uint64_t least, uint64_t most, u
   *number = strtoull(text, &end, 10);
   if (is_digit(text[0]) && *end == '\0' && errno == 0 && *number >= least && *number <= most)
     return true;
-  complain(s, "--%s takes a whole number from %s to %s, not `%s`", NAMES[id],
-           decimal(least, 0).text, decimal(most, 0).text, text);
+  complain(s, "%s takes a whole number from %s to %s, not `%s`",
+           spelled(arena_printf(&s->arena, "--%s", NAMES[id])), decimal(least, 0).text,
+           decimal(most, 0).text, text);
   return false;
 }
 
@@ -92,7 +97,7 @@ static bool read_time_limit(Session *s, double *seconds) {
              millionths >= 0) {
     *seconds = (double)millionths / 1e6;
   } else if (limit) {
-    complain(s, "--time-limit takes a number of seconds, not `%s`", limit);
+    complain(s, "%s takes a number of seconds, not `%s`", spelled("--time-limit"), limit);
     return false;
   }
   return true;
@@ -131,7 +136,7 @@ static bool is_sound(Session *s, OptionId id) {
   const char *value = option(s, id);
   const char *equals = strchr(value, '=');
   if (id == OPTION_DEFINE && (!equals || equals == value || !equals[1])) {
-    complain(s, "-D takes NAME=VALUE, not `%s`", value);
+    complain(s, "%s takes NAME=VALUE, not `%s`", spelled("-D"), value);
     return false;
   }
   Words choices = choices_for(&s->arena, id);
@@ -148,15 +153,23 @@ static bool is_sound(Session *s, OptionId id) {
   return read_numbers(s, &(Settings){0});
 }
 
+static void drop_last_value(Words *values) {
+  account_release((void *)values->items[--values->count]);
+}
+
 static bw_code store_option(Session *s, OptionId id, const char *value) {
-  if (!value || id > OPTION_WITH)
-    s->options[id].count = 0;
+  Words *values = &s->options[id];
+  while (values->count > 0 && (!value || id > OPTION_WITH))
+    drop_last_value(values);
   if (!value)
     return BW_OK;
-  PUSH(&s->arena, s->options[id], text_copy(&s->arena, text_of(value)));
+  char *copy = account_allocate(strlen(value) + 1);
+  if (!copy)
+    out_of_memory();
+  PUSH(&s->lasting, *values, memcpy(copy, value, strlen(value)));
   if (is_sound(s, id))
     return BW_OK;
-  s->options[id].count--;
+  drop_last_value(values);
   return BW_WRONG_CALL;
 }
 
@@ -191,7 +204,8 @@ static bool settle_method(Session *s, Settings *settings) {
   if (!settings->method || strcmp(settings->method, "auto") == 0)
     settings->method = wants_mip ? MIP.name : NULL;
   if (settings->algebra && find_method(settings->method) != &MIP) {
-    complain(s, "a formulation file, --add and --horizon go with the method `mip` alone");
+    complain(s,
+             "a formulation file, added statements and a horizon go with the method `mip` alone");
     return false;
   }
   if (!wants_mip || find_method(settings->method)->takes_solver)

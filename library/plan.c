@@ -6,15 +6,26 @@
 void forget_result(Session *s) {
   schedule_free(&s->result.schedule);
   schedule_free(&s->earlier.schedule);
+  schedule_free(&s->compared.schedule);
+  renew(s, HELD_RESULT);
   s->result = (Result){0};
   s->report = (Report){.model = &s->model, .seconds = -1};
 }
 
-bool take_plan_file(Session *s, const Source *source) {
-  ScheduleFile *file = NEW(&s->arena, ScheduleFile, 1);
+void add_warnings(Session *s, Words warnings) {
+  for (int i = 0; i < warnings.count; i++)
+    PUSH(&s->arena, s->report.warnings, warnings.items[i]);
+}
+
+bool take_plan_file(Session *s, const char *name, const char *bytes, size_t length) {
   forget_result(s);
   s->is_compiled = false;
+  Arena *arena = renew(s, HELD_PLAN);
+  const Source *source = source_from(s, arena, name, bytes, length);
+  ScheduleFile *file = NEW(arena, ScheduleFile, 1);
+  s->diagnostics.arena = arena;
   s->plan = source && read_schedule_file(source, &s->diagnostics, file) ? file : NULL;
+  s->diagnostics.arena = &s->arena;
   return s->plan != NULL;
 }
 
@@ -23,7 +34,7 @@ static bool read_freeze(Session *s, int64_t *frozen_until) {
   const char *freeze = option(s, OPTION_FREEZE);
   Wide length = 0;
   if (freeze && (!parse_length_of_time(model, text_of(freeze), &length) || length < 0)) {
-    complain(s, "--freeze takes %s, not `%s`",
+    complain(s, "%s takes %s, not `%s`", spelled("--freeze"),
              has_clock(model) ? "a length of time such as 4h"
                               : "a number, as the model has no clock",
              freeze);
@@ -56,6 +67,7 @@ static bool belongs_to_book(const ScheduleFile *plan) {
 bw_code prepare_revision(Session *s, Revision *revision) {
   *revision = (Revision){.schedule = &s->earlier.schedule};
   s->earlier = (MatchedSchedule){0};
+  s->has_new_result = true;
   if (!read_freeze(s, &revision->frozen_until))
     return BW_WRONG_CALL;
   if (!s->plan)
@@ -78,6 +90,7 @@ bw_code check_plan(Session *s) {
     return BW_WRONG_CALL;
   }
   forget_result(s);
+  s->has_new_result = true;
   s->earlier = match_schedule(s->plan, &s->model, false, &s->diagnostics);
   s->result = (Result){.schedule = with_past(&s->model, &s->earlier.schedule),
                        .problem = s->jobs.class.notation};
@@ -98,5 +111,10 @@ bw_code check_plan(Session *s) {
     s->result.bounds[i].value = NO_BOUND;
   s->result.status = report->broken_count > 0 ? STATUS_BROKEN : STATUS_FEASIBLE;
   add_past(&s->arena, s, report);
+  add_warnings(s, s->warnings);
+  if (option(s, OPTION_EARLIER) && !compare_with_earlier(s)) {
+    forget_result(s);
+    return BW_BAD_INPUT;
+  }
   return code_of(s->result.status);
 }

@@ -16,13 +16,15 @@ static void explain_refusal(Session *s, const Promises *promises) {
     hint(&s->diagnostics, "these cannot all hold: %s%s", words,
          promises->conflict.count > MOST_CULPRITS ? "; and more" : "");
   else
-    hint(&s->diagnostics, "a deadline or a `require` may stand in the way; if the plan breaks the "
-                          "model, replan first with `solve --from`");
+    hint(&s->diagnostics,
+         "a deadline or a `require` may stand in the way; if the plan breaks the "
+         "model, replan first with %s",
+         spelled("`solve --from`"));
 }
 
 static bw_code answer(Session *s, const Promises *promises, bool as_json, Writer *out) {
   if (promises->items.count == 0) {
-    complain(s, "the plan has every order already; give the new ones with --orders");
+    complain(s, "the plan has every order already; give the new ones with %s", spelled("--orders"));
     return BW_WRONG_CALL;
   }
   if (!accept_result(s, &promises->result))
@@ -50,7 +52,8 @@ static bool check_book(Session *s) {
   diagnose(&s->diagnostics, E_BAD_SCHEDULE_FILE, (Span){s->plan->source, 0, 0},
            "the book has none of the orders that this plan has still to run, such as %s",
            absent.items[0]);
-  hint(&s->diagnostics, "give the plan's own book with --book; if they are done, give --now");
+  hint(&s->diagnostics, "give the plan's own book with %s; if they are done, give %s",
+       spelled("--book"), spelled("--now"));
   return false;
 }
 

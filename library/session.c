@@ -35,6 +35,11 @@ void bw_set_solver_log(bw_session *s, bw_sink *sink, void *context) {
   s->log_context = context;
 }
 
+void bw_set_speller(bw_session *s, bw_speller *speller, void *context) {
+  s->account.spell = speller;
+  s->account.spell_context = context;
+}
+
 void bw_cancel(bw_session *s) {
   s->account.is_cancelled = true;
 }
@@ -53,6 +58,11 @@ void notify(Session *s, const char *format, ...) {
   va_end(arguments);
 }
 
+Arena *renew(Session *s, Holding holding) {
+  arena_adopt(&s->replaced, &s->held[holding]);
+  return &s->held[holding];
+}
+
 static const char *load(void *context, const char *path, Text *bytes) {
   const Session *s = context;
   size_t length = 0;
@@ -63,26 +73,8 @@ static const char *load(void *context, const char *path, Text *bytes) {
 
 static void note_file(void *context, const char *path) {
   Session *s = context;
-  for (int i = 0; i < s->files.count; i++)
-    if (strcmp(s->files.items[i], path) == 0)
-      return;
-  PUSH(&s->arena, s->files, text_copy(&s->arena, text_of(path)));
-}
-
-static bw_diagnostic published(const Diagnostic *found) {
-  bw_diagnostic shown = {
-      .is_error = !is_warning(found), .message = found->message, .hint = found->hint};
-  if (is_numbered(found))
-    shown.code = (int)found->code;
-  if (!found->span.source)
-    return shown;
-  LineView place = span_line(found->span);
-  shown.file = found->span.source->name;
-  shown.line = place.line;
-  shown.column = place.column;
-  for (Text rest = span_text(found->span); rest.length > 0; text_next(&rest))
-    shown.length++;
-  return shown;
+  if (names_find(&s->files, text_of(path)) < 0)
+    names_intern(&s->files, &s->lasting, text_of(text_copy(&s->lasting, text_of(path))));
 }
 
 // One call's arguments, of which each function uses some.
@@ -103,22 +95,26 @@ typedef struct Call {
 static void make_call(void *context) {
   Call *call = context;
   Session *s = call->session;
-  if (!call->keeps_diagnostics)
+  if (!call->keeps_diagnostics) {
+    arena_free(&s->arena);
+    arena_free(&s->replaced);
     s->diagnostics =
         (Diagnostics){.arena = &s->arena, .loader = {s->loader ? load : NULL, s, note_file}};
+  }
   if (s->start == 0)
     s->start = seconds_now();
   call->code = call->work(call);
-  s->published.count = 0;
-  for (int i = 0; i < s->diagnostics.list.count; i++)
-    PUSH(&s->arena, s->published, published(&s->diagnostics.list.items[i]));
+  if (s->has_new_result)
+    arena_adopt(&s->held[HELD_RESULT], &s->arena);
+  s->has_new_result = false;
 }
 
 static bw_code run(Call call) {
   Session *s = call.session;
   if (!s->account.is_exhausted && account_run(&s->account, make_call, &call))
     return call.code;
-  s->published.count = s->files.count = 0;
+  s->diagnostics.list.count = 0;
+  s->files = (Names){0};
   s->report.result = NULL;
   return BW_NO_MEMORY;
 }
@@ -144,11 +140,12 @@ static bw_code compile(const Call *call) {
   Session *s = call->session;
   s->start = seconds_now();
   s->plan = NULL;
-  s->orders = s->new_orders = s->progress = NULL;
+  s->orders = s->steps = s->new_orders = s->progress = NULL;
   s->is_compiled = false;
   s->warnings_given = (Names){0};
   forget_result(s);
-  s->source = source_from(s, call->name, call->text, call->length);
+  renew(s, HELD_PLAN);
+  s->source = source_from(s, renew(s, HELD_INPUTS), call->name, call->text, call->length);
   return s->source ? require_model(s) : BW_BAD_INPUT;
 }
 
@@ -157,8 +154,8 @@ bw_code bw_compile(bw_session *s, const char *name, const char *text, size_t len
 }
 
 static bw_code take_plan(const Call *call) {
-  const Source *source = source_from(call->session, call->name, call->text, call->length);
-  return take_plan_file(call->session, source) ? require_model(call->session) : BW_BAD_INPUT;
+  Session *s = call->session;
+  return take_plan_file(s, call->name, call->text, call->length) ? require_model(s) : BW_BAD_INPUT;
 }
 
 bw_code bw_read_plan(bw_session *s, const char *name, const char *bytes, size_t length) {
@@ -205,12 +202,24 @@ static bw_code report(const Call *call) {
   static const struct {
     const char *name;
     Command *write;
-  } commands[] = {
-      {"check", write_findings},        {"why", write_why},          {"promise", write_promises},
-      {"explain", write_explanation},   {"emit", write_formulation}, {"relax", write_relaxation},
-      {"compare", write_comparison},    {"sweep", write_sweep},      {"fmt", write_layout},
-      {"generate", write_random_model}, {"list", write_list},        {"columns", write_columns},
-      {"translate", write_translation}, {"start", write_start}};
+  } commands[] = {{"check", write_findings},
+                  {"why", write_why},
+                  {"promise", write_promises},
+                  {"explain", write_explanation},
+                  {"emit", write_formulation},
+                  {"relax", write_relaxation},
+                  {"compare", write_comparison},
+                  {"sweep", write_sweep},
+                  {"fmt", write_layout},
+                  {"generate", write_random_model},
+                  {"list", write_list},
+                  {"columns", write_columns},
+                  {"translate", write_translation},
+                  {"start", write_start},
+                  {"complete", write_completions},
+                  {"describe", write_description},
+                  {"words", write_words},
+                  {"outline", write_outline}};
   Session *s = call->session;
   Words names = {0};
   for (int i = 0; i < COUNT_OF(commands); i++)

@@ -15,9 +15,13 @@ typedef enum {
   OPTION_ADD,
   OPTION_WITH,
   OPTION_ORDERS,
+  OPTION_STEPS,
   OPTION_NEW_ORDERS,
   OPTION_PROGRESS,
   OPTION_PLAN,
+  OPTION_EARLIER,
+  OPTION_SHEET,
+  OPTION_NO_DATA,
   OPTION_SHOW,
   OPTION_MACHINE,
   OPTION_DAY,
@@ -45,10 +49,18 @@ typedef enum {
   OPTION_COUNT
 } OptionId;
 
+// What outlives a call is held in an arena of its own, until something takes its place.
+typedef enum { HELD_INPUTS, HELD_PROGRESS, HELD_PLAN, HELD_MODEL, HELD_RESULT, HELD_COUNT } Holding;
+
 typedef struct bw_session {
   Account account;
-  Arena arena;
-  Words options[OPTION_COUNT];
+  Arena arena; // of the latest call
+  Arena held[HELD_COUNT];
+  Arena replaced;      // in the latest call, whose diagnostics may still point into it
+  bool has_new_result; // so what the call has allocated is held with that
+  Arena lasting;
+  Names lent;                  // the texts that callers have been given, which last
+  Words options[OPTION_COUNT]; // each text is an allocation of the account
   bw_loader *loader;
   void *loader_context;
   bw_watcher *watcher;
@@ -57,22 +69,24 @@ typedef struct bw_session {
   void *log_context;
 
   Diagnostics diagnostics; // of the latest call
-  ARRAY(bw_diagnostic) published;
-  Words files;
+  Names files;             // in the lasting arena
 
   double start; // of the work that the next solve's limit covers
   const Source *source;
   const Source *orders;
+  const Source *steps;
   const Source *new_orders;
   const Source *progress;
   ScheduleFile *plan;   // NULL until one has been read
   bool is_compiled;     // with the plan and the now that the session has
   Names warnings_given; // of compiling, which may be done again
+  Words warnings;       // of the latest time
   Algebra algebra;
   Problem model;
   Jobs jobs;
   EnforcedWaits *enforced; // NULL until they are needed
   MatchedSchedule earlier;
+  MatchedSchedule compared; // the option "earlier"
   Result result;
   Report report; // its `result` is NULL until there is one
 } Session;
@@ -80,6 +94,9 @@ typedef struct bw_session {
 // session.c
 PRINTF_LIKE(2, 3) void complain(Session *s, const char *format, ...);
 PRINTF_LIKE(2, 3) void notify(Session *s, const char *format, ...);
+
+// Lets go of what is held, which stays sound until the next call, and returns its emptied arena.
+Arena *renew(Session *s, Holding holding);
 
 // options.c. NULL if it is not given.
 const char *option(const Session *s, OptionId id);
@@ -99,7 +116,9 @@ int choose_format(Session *s, const char *format, const char *const *names, int 
 // model.c. The model's text, from the option "model" unless bw_compile has given it; NULL after an
 // error.
 const Source *model_source(Session *s);
-const Source *source_from(Session *s, const char *name, const char *bytes, size_t length);
+// With NULL for the bytes it reads the file. NULL after an error.
+const Source *source_from(Session *s, Arena *arena, const char *name, const char *bytes,
+                          size_t length);
 bool compile_options(Session *s, CompileOptions *options);
 
 bw_code code_of_diagnostics(const Diagnostics *diagnostics);
@@ -135,19 +154,28 @@ void put_program(Session *s, Writer *out, const struct Format *format, const MpM
                  const Linear *linear);
 
 // plan.c. Returns false after an error.
-bool take_plan_file(Session *s, const Source *source);
+bool take_plan_file(Session *s, const char *name, const char *bytes, size_t length);
 bw_code check_plan(Session *s);
 bw_code prepare_revision(Session *s, Revision *revision);
 void forget_result(Session *s);
+// To the session's report.
+void add_warnings(Session *s, Words warnings);
 
 // solve.c
 bw_code solve_model(Session *s);
 
-// changes.c. Adds what differs from the session's earlier plan.
-void add_changes(Arena *arena, const Session *s, Report *report);
+// changes.c
+const Changes *changes_from(Arena *arena, const Problem *model, const MatchedSchedule *earlier,
+                            const Schedule *schedule);
 
 // Adds the exceptions and, of the session's plan, the marks and the batches that have not run.
 void add_past(Arena *arena, const Session *s, Report *report);
+
+// earlier.c. Adds to the session's report. Returns false after an error.
+bool compare_with_earlier(Session *s);
+
+// explain_json.c. It leaves the object open.
+void put_json_explanation(Writer *out, Session *s);
 
 // view.c. Narrows the report to the options "machine" and "day". Returns false after a complaint.
 bool choose_view(Session *s, Report *report);
@@ -170,6 +198,7 @@ void put_report_as(Writer *out, const Report *report, const char *format);
 typedef bw_code Command(Session *s, const char *argument, const char *format, Writer *out);
 Command write_result, write_findings, write_why, write_promises, write_explanation,
     write_formulation, write_start, write_relaxation, write_comparison, write_sweep, write_layout,
-    write_random_model, write_list, write_columns, write_translation;
+    write_random_model, write_list, write_columns, write_translation, write_completions,
+    write_description, write_words, write_outline;
 
 #endif

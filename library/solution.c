@@ -72,7 +72,7 @@ static void refuse(Session *s, const Source *source, const Reading *reading, con
            "this is no solution of formulation `%s`: %s", reading->encoding->formulation->name,
            fault);
   hint(&s->diagnostics,
-       "give the same model, -D and --formulation as to `emit`, and the solver's whole output");
+       "give the same model, params and formulation as to `emit`, and the solver's whole output");
 }
 
 static MipFigures figures_of_reading(const Reading *reading) {

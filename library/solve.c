@@ -31,10 +31,9 @@ static void suggest_solver(Session *s) {
     return;
   for (const Solver *solver = SOLVERS; solver < SOLVERS + SOLVER_COUNT; solver++) {
     if (solver->is_stronger && solver_is_installed(solver)) {
-      diagnose(
-          &s->diagnostics, W_ADVICE, (Span){0},
-          "a stronger solver may narrow the gap: batchwright solve %s --solver %s --time-limit 300",
-          s->source->name, solver->name);
+      diagnose(&s->diagnostics, W_ADVICE, (Span){0},
+               "a stronger solver may narrow the gap: try %s %s with %s 300", spelled("--solver"),
+               solver->name, spelled("--time-limit"));
       return;
     }
   }
@@ -48,7 +47,8 @@ bw_code solve_model(Session *s) {
     return BW_WRONG_CALL;
   bw_code code = require_model(s);
   if (code == BW_OK && option(s, OPTION_FREEZE) && !s->plan) {
-    complain(s, "--freeze needs an earlier plan; give it with --from");
+    complain(s, "%s needs an earlier plan; give it with %s", spelled("--freeze"),
+             spelled("--from"));
     code = BW_WRONG_CALL;
   }
   if (code != BW_OK || (code = prepare_revision(s, &revision)) != BW_OK)
@@ -69,8 +69,10 @@ bw_code solve_model(Session *s) {
   if (!has_schedule(&s->result))
     explain_absence(s, &settings);
   else if (s->plan)
-    add_changes(&s->arena, s, &s->report);
+    s->report.changes = changes_from(&s->arena, &s->model, &s->earlier, &s->result.schedule);
   add_past(&s->arena, s, &s->report);
+  add_warnings(s, s->warnings);
+  add_warnings(s, s->result.warnings);
   bool revises = s->plan || s->model.past;
   bool has_gap = s->result.status == STATUS_FEASIBLE || s->result.status == STATUS_UNKNOWN;
   if (has_gap && !settings.method && !option(s, OPTION_SOLUTION) && !revises && !is_cancelled())

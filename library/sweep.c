@@ -187,7 +187,9 @@ bw_code write_sweep(Session *session, const char *argument, const char *format, 
       !parse_sweep(session, argument ? argument : "", &sweep))
     return BW_WRONG_CALL;
   s.source = model_source(session);
-  if (!s.source || !compile_options(session, &s.options))
+  // The session's own model is compiled anew after this, with its algebra.
+  session->is_compiled &= !brings_algebra(session);
+  if (!s.source || !compile_options(session, &s.options) || !read_algebra(session))
     return BW_BAD_INPUT;
   Heading headings[] = {{sweep.param, OF_NUMBERS},   {"status", OF_TEXT},
                         {"value", OF_NUMBERS},       {"bound", OF_NUMBERS},

@@ -24,8 +24,10 @@ void put_program(Session *s, Writer *out, const Format *format, const MpModel *m
                                    [SHOWS_LATEX_FRAGMENT] = MP_LATEX_FRAGMENT,
                                    [SHOWS_MARKDOWN] = MP_MARKDOWN};
   if (format == &LP_SOLVE_FORMAT && option(s, OPTION_TO_FILE))
-    notify(s, "only lp_solve reads this dialect; for other solvers add --format cplex-lp, or write "
-              "a .mps file");
+    notify(s,
+           "only lp_solve reads this dialect; for other solvers add %s cplex-lp, or write "
+           "a .mps file",
+           spelled("--format"));
   if (format->shows == SHOWS_ROWS)
     format->write(out, linear);
   else

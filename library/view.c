@@ -39,16 +39,16 @@ static bool find_machine(Session *s, const char *name, Selection *chosen) {
 static bool find_day(Session *s, const char *day, Selection *chosen) {
   const Problem *model = &s->model;
   if (!has_clock(model)) {
-    complain(s, "--day needs a model with a `clock`");
+    complain(s, "%s needs a model with a `clock`", spelled("--day"));
     return false;
   }
   int64_t today = floor_div(time_as_date(model, now_of(model)), DAY) * DAY;
   Moment moment = {.seconds = text_is(text_of(day), "tomorrow") ? today + DAY : today};
   bool is_relative = text_is(text_of(day), "today") || text_is(text_of(day), "tomorrow");
   if (!is_relative && !parse_moment(model, text_of(day), today, &moment)) {
-    complain(
-        s, "--day takes a date that reads only one way, such as 2027-03-03, or a weekday, not `%s`",
-        day);
+    complain(s,
+             "%s takes a date that reads only one way, such as 2027-03-03, or a weekday, not `%s`",
+             spelled("--day"), day);
     return false;
   }
   chosen->from = floor_div(moment.seconds, DAY) * DAY;

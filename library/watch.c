@@ -27,7 +27,7 @@ static const char *interim_plan(Arena *arena, Watch *watch, const Board *board) 
   Report report = {watch->jobs->model, &result, .seconds = seconds_now() - watch->start,
                    .is_for_chart = option(s, OPTION_CHART)};
   if (s->plan && watch->jobs == &s->jobs)
-    add_changes(arena, s, &report);
+    report.changes = changes_from(arena, &s->model, &s->earlier, &result.schedule);
   if (watch->jobs == &s->jobs)
     add_past(arena, s, &report);
   put_report_as(out, &report, option(s, OPTION_INTERIM));

@@ -7,9 +7,10 @@ enum { TEXT, JSON };
 
 static const char *const PLAIN_FORMATS[] = {"text", "json"};
 
-static const char *const FORMATS[] = {"text", "json", "csv", "svg", "html", "xlsx"};
+static const char *const FORMATS[] = {"text", "json", "csv", "svg", "html", "xlsx", "rows"};
 static void (*const WRITERS[])(Writer *, const Report *) = {
-    put_text_report, put_json_report, put_csv_report, put_gantt, put_html_report, put_workbook};
+    put_text_report, put_json_report, put_csv_report, put_gantt,
+    put_html_report, put_workbook,    put_plan_rows};
 
 void put_report_as(Writer *out, const Report *report, const char *format) {
   for (int i = 0; i < COUNT_OF(FORMATS); i++)
@@ -47,6 +48,7 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
     return BW_WRONG_CALL;
   if (s->report.view && WRITERS[index] == put_gantt) {
     complain(s, "a load sheet is a table, and cannot be written as svg");
+    s->report.view = NULL;
     return BW_WRONG_CALL;
   }
   // CSV has no place for them.
@@ -57,6 +59,7 @@ bw_code write_result(Session *s, const char *argument, const char *format, Write
   s->report.is_for_chart = option(s, OPTION_CHART);
   s->report.is_file = option(s, OPTION_TO_FILE);
   WRITERS[index](out, &s->report);
+  s->report.view = NULL;
   return BW_OK;
 }
 
@@ -161,12 +164,14 @@ bw_code write_why(Session *s, const char *argument, const char *format, Writer *
     return BW_WRONG_CALL;
   if (!has_schedule(&s->result) || !(is_planned(s, order) || is_left_out(s, order))) {
     complain(s, "the plan does not complete order `%s`", argument);
-    hint(&s->diagnostics, "`solve --from` adds it, and `promise` says when it could be done");
+    hint(&s->diagnostics, "%s adds it, and %s says when it could be done",
+         spelled("`solve --from`"), spelled("`promise`"));
     return BW_BAD_INPUT;
   }
   if (s->report.broken_count > 0)
-    notify(s, "the plan breaks the model in %s place%s; `check` lists them",
-           decimal(s->report.broken_count, 0).text, plural(s->report.broken_count));
+    notify(s, "the plan breaks the model in %s place%s; %s lists them",
+           decimal(s->report.broken_count, 0).text, plural(s->report.broken_count),
+           spelled("`check`"));
   put_why(out, &s->report, order, index == JSON);
   return BW_OK;
 }

@@ -93,6 +93,9 @@ int put_legend(const Chart *chart, Writer *out, int top);
 // Fills in the links and the usages.
 void trace_rules(Chart *chart);
 
+// When no batch may start, though one may run on.
+Windows unattended_windows(Arena *arena, const Machine *machine, int64_t from, int64_t to);
+
 // Behind a unit's batches: when it is closed, cannot be loaded or costs more.
 void put_hours(const Chart *chart, const Machine *machine, int lane);
 

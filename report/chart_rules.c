@@ -65,28 +65,30 @@ void trace_rules(Chart *chart) {
     chart->end = max64(chart->end, link->until);
 }
 
-static Windows windows_on_strip(const Chart *chart, const Hours *hours) {
+static Windows windows_between(Arena *arena, const Hours *hours, int64_t from, int64_t to) {
   Windows windows = {0};
-  Window window = window_after(hours, chart->from);
-  while (window.from < chart->from + chart->span && windows.count < MOST_WINDOWS) {
-    PUSH(chart->arena, windows, window);
+  Window window = window_after(hours, from);
+  while (window.from < to && windows.count < MOST_WINDOWS) {
+    PUSH(arena, windows, window);
     window = window_after(hours, window.to);
   }
   merge_windows(&windows);
   return windows;
 }
 
-static void put_unattended_hours(const Chart *chart, const Hours *loading, int top) {
-  Windows windows = windows_on_strip(chart, loading);
-  int64_t strip_end = chart->from + chart->span;
+Windows unattended_windows(Arena *arena, const Machine *machine, int64_t from, int64_t to) {
+  Windows gaps = {0};
+  if (!hours_are_given(&machine->loading))
+    return gaps;
+  Windows windows = windows_between(arena, &machine->loading, from, to);
   if (windows.count < MOST_WINDOWS)
-    PUSH(chart->arena, windows, (Window){.from = strip_end, .to = strip_end});
-  int64_t from = chart->from;
+    PUSH(arena, windows, (Window){.from = to, .to = to});
   for (const Window *window = windows.items; window < END_OF(windows); window++) {
     if (window->from > from)
-      put_box(chart, from, window->from, top, LANE, "fill=\"url(#unattended)\"");
+      PUSH(arena, gaps, (Window){.from = from, .to = window->from});
     from = window->to;
   }
+  return gaps;
 }
 
 // The dearest hours are the darkest.
@@ -98,7 +100,8 @@ static void put_prices(const Chart *chart, const Machine *machine, int lane) {
     const char *paint =
         arena_printf(chart->arena, "fill=\"" PRICE_COLOUR "\" fill-opacity=\"%.2f\"",
                      0.3 + 0.7 * (double)price->rate / dearest);
-    Windows windows = windows_on_strip(chart, &price->hours);
+    Windows windows =
+        windows_between(chart->arena, &price->hours, chart->from, chart->from + chart->span);
     for (const Window *window = windows.items; window < END_OF(windows); window++)
       put_box(chart, window->from, window->to, lane_top(lane + 1) - PRICE_STRIPE, PRICE_STRIPE,
               paint);
@@ -107,8 +110,10 @@ static void put_prices(const Chart *chart, const Machine *machine, int lane) {
 
 void put_hours(const Chart *chart, const Machine *machine, int lane) {
   int top = lane_top(lane);
-  if (hours_are_given(&machine->loading))
-    put_unattended_hours(chart, &machine->loading, top);
+  Windows unattended =
+      unattended_windows(chart->arena, machine, chart->from, chart->from + chart->span);
+  for (const Window *window = unattended.items; window < END_OF(unattended); window++)
+    put_box(chart, window->from, window->to, top, LANE, "fill=\"url(#unattended)\"");
   Windows closed = idle_windows(chart->arena, machine, chart->from + chart->span, MOST_WINDOWS);
   for (const Window *window = closed.items; window < END_OF(closed); window++)
     put_box(chart, window->from, window->to, top, LANE, "fill=\"" CLOSED_COLOUR "\"");

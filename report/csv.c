@@ -54,3 +54,11 @@ void put_csv_report(Writer *out, const Report *report) {
   }
   arena_free(&arena);
 }
+
+void put_plan_rows(Writer *out, const Report *report) {
+  Arena scratch = {0};
+  Tables tables = tables_of(&scratch, report, true);
+  Grid grid = plan_grid(&tables, 0, report->result->schedule.batches.count, false);
+  put_grid(out, &grid, GRID_JSON);
+  arena_free(&scratch);
+}

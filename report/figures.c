@@ -1,8 +1,11 @@
+#include "base/calendar.h"
 #include "base/sort.h"
 #include "check/reading.h"
 #include "check/score.h"
 #include "core/machine.h"
 #include "report/report.h"
+
+#include <stdlib.h>
 
 bool starts_lane(const Schedule *schedule, int b) {
   const Batch *batch = &schedule->batches.items[b];
@@ -102,4 +105,23 @@ Visits visits_by_order(Arena *arena, const Schedule *schedule) {
     PUSH(arena, visits, timed.items[sequence[i]]);
   arena_free(&scratch);
   return visits;
+}
+
+const char *limit_in_words(Arena *arena, const Problem *model, int64_t time) {
+  int64_t date = has_clock(model) ? time_as_date(model, time) : 1;
+  if (date % DAY != 0)
+    return time_in_words(arena, model, time);
+  if (llabs(date - model->clock.origin) > YEAR / 2)
+    return arena_printf(arena, "%.10s 24:00", date_text(date - DAY).text);
+  return arena_printf(arena, "%s 24:00", day_text(date - DAY).text);
+}
+
+// An attended changeover lies just before its batch; any other begins as soon as it can.
+Window changeover_window(Blockages blockages, const Problem *model, const Schedule *schedule,
+                         const Batch *batch) {
+  int64_t gap = changeover_before(model, schedule, batch).gap;
+  int64_t from = unit_free_before(blockages, model, schedule, batch);
+  if (model->machines[batch->machine].changeover.is_attended)
+    from = batch->start - gap;
+  return (Window){.from = from, .to = from + gap};
 }

@@ -34,15 +34,11 @@ static void put_tooltip(const Chart *chart, const Batch *batch, const char *fami
   put(chart->out, "</title>");
 }
 
-// An attended changeover lies just before its batch; any other begins as soon as it can.
 static void put_changeover(const Chart *chart, int b, int top) {
-  const Batch *batch = &chart->schedule->batches.items[b];
-  int64_t gap = changeover_before(chart->model, chart->schedule, batch).gap;
-  int64_t from = unit_free_before(chart->blockages, chart->model, chart->schedule, batch);
-  if (chart->model->machines[batch->machine].changeover.is_attended)
-    from = batch->start - gap;
-  if (gap > 0)
-    put_box(chart, from, from + gap, top + BAR / 2.0 - 2, 4, "fill=\"" INK "\"");
+  Window gap = changeover_window(chart->blockages, chart->model, chart->schedule,
+                                 &chart->schedule->batches.items[b]);
+  if (gap.to > gap.from)
+    put_box(chart, gap.from, gap.to, top + BAR / 2.0 - 2, 4, "fill=\"" INK "\"");
 }
 
 // Names tend to differ at their ends, so one that is too long loses its start.

@@ -103,6 +103,8 @@ static void put_whole_plan(Writer *out, const Tables *tables) {
                       i == 0 && report->exception_count > 0 ? "broken" : "recap");
   put_facts(out, plan_facts(tables->arena, report));
   put_broken_rules(out, report);
+  if (warning_section(report).title)
+    put_recap_section(out, tables->arena, warning_section(report), "recap");
   put(out, "<div class=\"beside\">\n");
   if (!report->is_unscored)
     put_section(out, "late", "Late orders", order_grid(tables, true));

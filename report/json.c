@@ -58,24 +58,6 @@ void put_json_objectives(Writer *out, const Report *report, bool has_bounds) {
   put_char(out, ']');
 }
 
-// The units in use and one more of each machine, to move a batch to.
-static void put_units(Writer *out, const Report *report) {
-  const Problem *model = report->model;
-  const Schedule *schedule = &report->result->schedule;
-  put(out, ",\n \"units\": [");
-  for (int m = 0; m < model->machine_count; m++) {
-    int shown = 1;
-    for (const Batch *batch = schedule->batches.items; batch < END_OF(schedule->batches); batch++)
-      shown = max_int(shown, batch->machine == m ? batch->unit + 2 : 0);
-    for (int unit = 0; unit < min_int(shown, model->machines[m].units); unit++) {
-      put(out, m + unit > 0 ? ", {\"machine\": " : "{\"machine\": ");
-      put_json_string(out, model->machines[m].name);
-      put_format(out, ", \"unit\": %d}", unit + 1);
-    }
-  }
-  put_char(out, ']');
-}
-
 static void put_order_details(Writer *out, const Problem *model, Entries entries, int entry) {
   Wide tardiness = entry_tardiness(model, entries, entry);
   if (has_clock(model))
@@ -283,11 +265,8 @@ void put_json_report(Writer *out, const Report *report) {
   put_reasons(out, report);
   if (report->changes)
     put_changes(out, report);
-  if (report->is_for_chart && has_clock(report->model))
-    put_format(out, ",\n \"clock\": {\"start\": \"%s\", \"unit_seconds\": %d}",
-               date_text(report->model->clock.origin).text, (int)report->model->clock.unit_seconds);
   if (report->is_for_chart)
-    put_units(out, report);
+    put_json_chart(out, report);
   put_schedule(out, report);
   put(out, "}\n");
 }

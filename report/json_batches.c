@@ -21,13 +21,18 @@ void put_json_position(Writer *out, const Problem *model, const Batch *batch, Co
     put_format(out, ", \"copy\": %d", content.portion.copy);
 }
 
-static void put_load(Writer *out, const Problem *model, const Schedule *schedule,
-                     const Batch *batch) {
-  Arena scratch = {0};
-  const char *load = load_in_words(&scratch, model, schedule, batch);
-  put(out, ", \"load\": ");
-  put_json_string(out, load ? load : "");
-  arena_free(&scratch);
+static void put_chart_keys(Writer *out, Arena *scratch, const Tables *tables, int b) {
+  const Problem *model = tables->report->model;
+  const Schedule *schedule = &tables->report->result->schedule;
+  const Batch *batch = &schedule->batches.items[b];
+  const char *load = load_in_words(scratch, model, schedule, batch);
+  put_format(out, ", \"number\": %d", tables->numbers[b]);
+  put_json_member(out, "load", load ? load : "");
+  put_json_member(out, "family", family_in_words(scratch, model, schedule, batch, true));
+  Window gap = changeover_window(tables->blockages, model, schedule, batch);
+  if (gap.to > gap.from)
+    put_format(out, ", \"changeover\": [%s, %s]", time_text(model, gap.from).text,
+               time_text(model, gap.to).text);
 }
 
 static void put_records(Writer *out, Arena *scratch, const Problem *model, const Batch *batch,
@@ -81,8 +86,8 @@ static void put_state(Writer *out, const Load *load) {
              load->is_estimated ? ", \"estimated\": true" : "");
 }
 
-static void put_batch(Writer *out, Arena *scratch, const Report *report, Blockages blockages,
-                      int b) {
+static void put_batch(Writer *out, Arena *scratch, const Tables *tables, int b) {
+  const Report *report = tables->report;
   const Problem *model = report->model;
   const Schedule *schedule = &report->result->schedule;
   const Batch *batch = &schedule->batches.items[b];
@@ -99,7 +104,7 @@ static void put_batch(Writer *out, Arena *scratch, const Report *report, Blockag
                date_text(time_as_date(model, batch->start)).text,
                date_text(time_as_date(model, batch->end)).text);
   if (model->machines[batch->machine].blocking != BLOCKS_NEVER)
-    put_json_time(out, model, "free", time_freed(blockages, schedule, batch));
+    put_json_time(out, model, "free", time_freed(tables->blockages, schedule, batch));
   if (batch->load) {
     put(out, ", ");
     put_state(out, batch->load);
@@ -109,7 +114,7 @@ static void put_batch(Writer *out, Arena *scratch, const Report *report, Blockag
   if (report->is_blamed && report->is_blamed[b])
     put(out, ", \"broken\": true");
   if (report->is_for_chart)
-    put_load(out, model, schedule, batch);
+    put_chart_keys(out, scratch, tables, b);
   put_contents(out, scratch, report, batch);
 }
 
@@ -148,13 +153,13 @@ void put_json_batches(Writer *out, const Report *report) {
   Arena scratch = {0};
   int count = has_schedule(report->result) ? report->result->schedule.batches.count : 0;
   Arena lasting = {0};
-  Blockages blockages = blockages_of(&lasting, report->model, &report->result->schedule);
+  Tables tables = tables_of(&lasting, report, false);
   put(out, ",\n \"batches\": [");
   for (int b = 0, shown = 0; b < count; b++) {
     if (!shows_batch(report, b))
       continue;
     put(out, shown++ > 0 ? "," : "");
-    put_batch(out, &scratch, report, blockages, b);
+    put_batch(out, &scratch, &tables, b);
     if (shown % BATCHES_AT_ONCE == 0)
       arena_free(&scratch);
   }

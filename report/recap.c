@@ -33,6 +33,11 @@ Section exception_section(Arena *arena, const Report *report) {
                    .count = count};
 }
 
+Section warning_section(const Report *report) {
+  int count = report->warnings.count;
+  return (Section){count > 0 ? "Warnings" : NULL, report->warnings, count};
+}
+
 Words departed_orders(Arena *arena, const Problem *model) {
   Names known = {0};
   Words names = {0};

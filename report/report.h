@@ -45,9 +45,10 @@ typedef struct {
   Words exceptions;
   int64_t exception_count; // listed or not
   Setbacks setbacks;
+  Words warnings;         // for the formats that are read away from the terminal
   const View *view;       // NULL for the whole plan
   const Changes *changes; // NULL without an earlier plan
-  bool is_for_chart;      // JSON then has the clock, the units and each batch's load
+  bool is_for_chart;      // JSON then has what json_chart.c adds, and more of each batch
   bool is_by_order;       // in text
   bool has_decimal_comma; // in CSV
   bool is_file;           // as opposed to a pipe or a terminal
@@ -60,6 +61,8 @@ static inline bool shows_batch(const Report *report, int batch) {
 void put_text_report(Writer *out, const Report *report);
 void put_json_report(Writer *out, const Report *report);
 void put_csv_report(Writer *out, const Report *report);
+// The rows of the CSV plan, as JSON.
+void put_plan_rows(Writer *out, const Report *report);
 void put_gantt(Writer *out, const Report *report);
 
 // A picture for each strip, so that a printed page can end between them.
@@ -95,6 +98,9 @@ void put_json_left_out(Writer *out, const Report *report);
 void put_json_time(Writer *out, const Problem *model, const char *key, int64_t time);
 // json_batches.c: the keys `batches` and `unplaced`, each after a comma.
 void put_json_batches(Writer *out, const Report *report);
+// json_chart.c: its keys, each after a comma.
+void put_json_chart(Writer *out, const Report *report);
+void put_json_windows(Writer *out, const Problem *model, Windows windows);
 // The step, part and copy, where they are needed.
 void put_json_position(Writer *out, const Problem *model, const Batch *batch, Content content);
 
@@ -124,6 +130,8 @@ typedef ARRAY(Section) Sections;
 
 // Has no title if there are none.
 Section exception_section(Arena *arena, const Report *report);
+
+Section warning_section(const Report *report);
 
 // The exceptions, what has run, what is planned again, and the orders that have moved or become
 // late. Those with nothing to say are left out.
@@ -173,6 +181,11 @@ const char *rounded_text(Arena *arena, double value);
 bool starts_lane(const Schedule *schedule, int batch);
 const char *unit_in_words(const Problem *model);
 const char *plural(Wide count);
+// A limit at midnight is told as the end of the day before, which is how a due date is meant.
+const char *limit_in_words(Arena *arena, const Problem *model, int64_t time);
+// When the unit is being changed over for the batch.
+Window changeover_window(Blockages blockages, const Problem *model, const Schedule *schedule,
+                         const Batch *batch);
 
 // The rows of the order book, each of which may have become several orders.
 typedef struct {

@@ -1,4 +1,5 @@
 // The tables that the text, the page and the workbook share.
+#include "base/calendar.h"
 #include "check/reading.h"
 #include "core/machine.h"
 #include "report/report.h"
@@ -43,6 +44,17 @@ static void add_time(const Tables *t, Grid *grid, int64_t time) {
     grid_add_text(grid, date_text(time_as_date(model, time)).text);
   else
     PUSH(t->arena, grid->cells, time_in_words(t->arena, model, time));
+}
+
+// In a spreadsheet, a date with no time stands for its end, as it does in an order book.
+static void add_due(const Tables *t, Grid *grid, int64_t due) {
+  const Problem *model = t->report->model;
+  if (due == NEVER || !has_clock(model) || time_as_date(model, due) % DAY != 0)
+    add_time(t, grid, due);
+  else if (t->is_for_spreadsheet)
+    grid_add(grid, "%.10s", date_text(time_as_date(model, due) - DAY).text);
+  else
+    PUSH(t->arena, grid->cells, limit_in_words(t->arena, model, due));
 }
 
 // Blank for 0.
@@ -237,7 +249,7 @@ static void head_outcome(const Tables *t, Headings *headings) {
 
 static void add_order_outcome(const Tables *t, Grid *grid, Entries entries, int entry) {
   const Problem *model = t->report->model;
-  add_time(t, grid, entry_order(model, entries, entry)->due);
+  add_due(t, grid, entry_order(model, entries, entry)->due);
   // By share, a completion need not be a time of the schedule.
   if (!has_known_end(entries, entry))
     grid_add_text(grid, NULL);

@@ -15,6 +15,7 @@ typedef struct {
   const Machine *machine;
   Visit visit;
   Windows unclaimed;
+  Windows claimed; // since the last reason was given
   Reasons reasons;
 } Waiting;
 
@@ -42,6 +43,7 @@ static int64_t claim(Waiting *w, int64_t from, int64_t to) {
     if (first >= last)
       continue;
     claimed += last - first;
+    PUSH(w->arena, w->claimed, (Window){.from = first, .to = last});
     w->unclaimed.items[i] = (Window){.from = last, .to = left.to};
     if (left.from < first)
       PUSH(w->arena, w->unclaimed, (Window){.from = left.from, .to = first});
@@ -51,7 +53,8 @@ static int64_t claim(Waiting *w, int64_t from, int64_t to) {
 
 static void give_reason(Waiting *w, const char *cause, int64_t length, const char *words) {
   if (length > 0)
-    PUSH(w->arena, w->reasons, (Reason){cause, length, words});
+    PUSH(w->arena, w->reasons, (Reason){cause, length, words, w->claimed});
+  w->claimed = (Windows){0};
 }
 
 static bool has_undone(const Load *load, Item item) {
@@ -158,17 +161,16 @@ static void blame_queue(Waiting *w) {
       PUSH(w->arena, numbers, w->inquest->numbers[b]);
     behind += length;
   }
-  for (int b = first; b <= own; b++) {
-    const Batch *batch = &w->schedule->batches.items[b];
-    int64_t gap = changeover_before(w->model, w->schedule, batch).gap;
-    int64_t from = unit_free_before(w->inquest->blockages, w->model, w->schedule, batch);
-    blocked += claim(w, unit_before(w->model, w->schedule, batch).free_at, from);
-    if (w->machine->changeover.is_attended)
-      from = batch->start - gap;
-    changing += claim(w, from, from + gap);
-  }
   give_reason(w, "queue", behind, batches_in_words(w->arena, numbers));
+  const Batch *batches = w->schedule->batches.items;
+  for (const Batch *batch = &batches[first]; batch <= &batches[own]; batch++)
+    blocked += claim(w, unit_before(w->model, w->schedule, batch).free_at,
+                     unit_free_before(w->inquest->blockages, w->model, w->schedule, batch));
   give_reason(w, "blocked", blocked, "for the orders before it to leave the unit");
+  for (const Batch *batch = &batches[first]; batch <= &batches[own]; batch++) {
+    Window gap = changeover_window(w->inquest->blockages, w->model, w->schedule, batch);
+    changing += claim(w, gap.from, gap.to);
+  }
   give_reason(w, "changeover", changing, "for changeovers");
 }
 

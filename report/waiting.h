@@ -9,6 +9,7 @@ typedef struct {
   const char *cause; // a word, for programs
   int64_t length;
   const char *words; // which follow the length
+  Windows windows;
 } Reason;
 
 typedef ARRAY(Reason) Reasons;

@@ -3,20 +3,44 @@
 #include "report/waiting.h"
 
 typedef struct {
+  const char *text;
+  int step; // among those told; -1 for none
+} Line;
+
+typedef struct {
   Writer *out;
   Inquest inquest;
   bool as_json;
+  ARRAY(Line) lines;
+  int step; // that the next line is about, or -1
   int told; // steps
   int64_t waited;
   int64_t worked;
 } Telling;
 
-PRINTF_LIKE(2, 3) static void tell(const Telling *t, const char *format, ...) {
+PRINTF_LIKE(2, 3) static void tell(Telling *t, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  put_printable(t->out, text_of(arena_vprintf(t->inquest.arena, format, arguments)));
+  PUSH(t->inquest.arena, t->lines,
+       (Line){arena_vprintf(t->inquest.arena, format, arguments), t->step});
   va_end(arguments);
-  put_char(t->out, '\n');
+}
+
+static void put_told_lines(const Telling *t) {
+  put(t->out, t->as_json ? "],\n \"lines\": [" : "");
+  for (const Line *line = t->lines.items; line < END_OF(t->lines); line++) {
+    if (!t->as_json) {
+      put_printable(t->out, text_of(line->text));
+      put_char(t->out, '\n');
+      continue;
+    }
+    put(t->out, line > t->lines.items ? ",\n  {\"text\": " : "\n  {\"text\": ");
+    put_json_string(t->out, line->text);
+    if (line->step >= 0)
+      put_format(t->out, ", \"step\": %d", line->step);
+    put_char(t->out, '}');
+  }
+  put(t->out, t->as_json ? "]}\n" : "");
 }
 
 // NULL if it did not wait.
@@ -46,9 +70,12 @@ static void put_json_step(const Telling *t, Visit visit, int number, Reasons rea
              time_text(model, visit.batch->start).text, time_text(model, visit.batch->end).text);
   put_json_string(t->out, words ? words : "");
   put(t->out, ", \"waits\": [");
-  for (int i = 0; i < reasons.count; i++)
-    put_format(t->out, "%s{\"cause\": \"%s\", \"length\": %s}", i > 0 ? ", " : "",
+  for (int i = 0; i < reasons.count; i++) {
+    put_format(t->out, "%s{\"cause\": \"%s\", \"length\": %s, \"windows\": ", i > 0 ? ", " : "",
                reasons.items[i].cause, time_text(model, reasons.items[i].length).text);
+    put_json_windows(t->out, model, reasons.items[i].windows);
+    put_char(t->out, '}');
+  }
   put(t->out, "]}");
 }
 
@@ -70,9 +97,7 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   t->worked += batch->end - batch->start + min64(0, lag);
   if (t->as_json)
     put_json_step(t, visit, number, reasons, words);
-  t->told++;
-  if (t->as_json)
-    return;
+  t->step = t->told++;
   if (words)
     tell(t, "    %s", words);
   bool is_divided = order_amount(model, visit.item.order) > visit.item.amount;
@@ -92,6 +117,7 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
   else if (lag > 0)
     tell(t, "    waited %s to be complete, under a `wait` rule",
          length_in_words(arena, model, lag));
+  t->step = -1;
 }
 
 // Of the order's batches at the step before, the last that had ended by then; NULL if none had.
@@ -115,7 +141,7 @@ static const char *outcome_in_words(Arena *arena, const Problem *model, const Or
   return arena_printf(
       arena, "%s, %s %s: it is due at %s", words,
       length_in_words(arena, model, max64(completion - order->due, order->due - completion)),
-      completion > order->due ? "late" : "early", time_in_words(arena, model, order->due));
+      completion > order->due ? "late" : "early", limit_in_words(arena, model, order->due));
 }
 
 void put_why(Writer *out, const Report *report, int order, bool as_json) {
@@ -124,7 +150,7 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
   const Problem *model = report->model;
   const Order *own = &model->orders[order];
   int entry = entry_of_order(model, order);
-  Telling t = {.out = out, .inquest = inquest_of(&arena, report), .as_json = as_json};
+  Telling t = {.out = out, .inquest = inquest_of(&arena, report), .as_json = as_json, .step = -1};
   Entries entries = entry_completions(&arena, model, &report->result->schedule);
   Wide completion = entries.completions[entry];
   bool is_left_out = is_entry_left_out(entries, entry);
@@ -147,23 +173,24 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
     put(out, ", \"steps\": [");
   } else {
     put_recap(out, report);
-    tell(&t, "%s.", outcome);
   }
+  tell(&t, "%s.", outcome);
   for (const Visit *visit = first;
        visit < END_OF(visits) && entry_of_order(model, visit->item.order) == entry &&
        t.told < MOST_STEPS_TOLD;
        visit++) {
-    if (!as_json && (visit == first || visit[-1].item.order != visit->item.order)) {
-      put_char(out, '\n');
+    if (visit == first || visit[-1].item.order != visit->item.order) {
+      tell(&t, "%s", "");
       tell(&t, "%s is there from %s.", order_title(&arena, model, visit->item.order),
            time_in_words(&arena, model, own->release));
     }
     tell_step(&t, *visit, batch_left_for(first, visit));
   }
-  if (as_json)
-    put(out, "]}\n");
-  else if (t.told == last_step(model, order) + 1)
-    put_format(out, "\nIt is on machines for %s, and waits for %s.\n",
-               length_in_words(&arena, model, t.worked), length_in_words(&arena, model, t.waited));
+  if (t.told == last_step(model, order) + 1) {
+    tell(&t, "%s", "");
+    tell(&t, "It is on machines for %s, and waits for %s.",
+         length_in_words(&arena, model, t.worked), length_in_words(&arena, model, t.waited));
+  }
+  put_told_lines(&t);
   arena_free(&arena);
 }

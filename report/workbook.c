@@ -2,11 +2,11 @@
 #include "grammar/package.h"
 #include "report/report.h"
 #include "report/workbook_text.h"
+#include "report/xlsx_library.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <xlsxwriter.h>
 
 enum {
   WIDEST_COLUMN = 60,
@@ -16,10 +16,12 @@ enum {
 
 typedef struct {
   Arena *arena;
+  const XlsxLibrary *xlsx;
   lxw_workbook *file;
   lxw_format *bold;
   lxw_format *heading;
   lxw_format *date;
+  lxw_format *day;
   Names sheet_names; // folded
   const char *path;
   int error;
@@ -44,32 +46,33 @@ static void quote_name(Workbook *w, lxw_worksheet *sheet) {
 
 static lxw_worksheet *add_sheet(Workbook *w, const char *wanted) {
   const char *name = take_sheet_name(w->arena, &w->sheet_names, wanted);
-  lxw_worksheet *sheet = workbook_add_worksheet(w->file, name);
+  lxw_worksheet *sheet = w->xlsx->workbook_add_worksheet(w->file, name);
   if (!sheet)
     out_of_memory();
   quote_name(w, sheet);
-  worksheet_set_landscape(sheet);
-  worksheet_set_paper(sheet, PAPER_A4);
-  worksheet_fit_to_pages(sheet, 1, 0);
-  worksheet_set_header(sheet, "&L&A&RPage &P of &N");
+  w->xlsx->worksheet_set_landscape(sheet);
+  w->xlsx->worksheet_set_paper(sheet, PAPER_A4);
+  w->xlsx->worksheet_fit_to_pages(sheet, 1, 0);
+  w->xlsx->worksheet_set_header(sheet, "&L&A&RPage &P of &N");
   return sheet;
 }
 
 static void write_text(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
                        lxw_format *format) {
-  note(w, worksheet_write_string(sheet, (lxw_row_t)row, (lxw_col_t)column,
-                                 stored_text(w->arena, text), format));
+  note(w, w->xlsx->worksheet_write_string(sheet, (lxw_row_t)row, (lxw_col_t)column,
+                                          stored_text(w->arena, text), format));
 }
 
 static void write_cell(Workbook *w, lxw_worksheet *sheet, int row, int column, const char *text,
                        Heading heading) {
   Moment moment;
   if (heading.kind == OF_NUMBERS)
-    note(w, worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column, strtod(text, NULL),
-                                   NULL));
+    note(w, w->xlsx->worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column,
+                                            strtod(text, NULL), NULL));
   else if (heading.kind == OF_DATES && parse_date(text_of(text), DAY_FIRST, &moment))
-    note(w, worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column,
-                                   SERIAL_OF_1970 + (double)moment.seconds / DAY, w->date));
+    note(w, w->xlsx->worksheet_write_number(sheet, (lxw_row_t)row, (lxw_col_t)column,
+                                            SERIAL_OF_1970 + (double)moment.seconds / DAY,
+                                            moment.has_time ? w->date : w->day));
   else
     write_text(w, sheet, row, column, text, NULL);
 }
@@ -90,9 +93,9 @@ static int write_grid(Workbook *w, lxw_worksheet *sheet, const Grid *grid, int t
       width = max_int(width, text ? text_width(text_of(text)) + 2 : 0);
     }
     bool is_dated = grid->headings[i].kind == OF_DATES;
-    worksheet_set_column(sheet, (lxw_col_t)column, (lxw_col_t)column,
-                         is_dated ? DATE_WIDTH : min_int(width, WIDEST_COLUMN),
-                         is_dated ? w->date : NULL);
+    w->xlsx->worksheet_set_column(sheet, (lxw_col_t)column, (lxw_col_t)column,
+                                  is_dated ? DATE_WIDTH : min_int(width, WIDEST_COLUMN),
+                                  is_dated ? w->date : NULL);
     column++;
   }
   return column;
@@ -101,10 +104,11 @@ static int write_grid(Workbook *w, lxw_worksheet *sheet, const Grid *grid, int t
 static void add_table(Workbook *w, const char *name, Grid grid, bool is_for_editing) {
   lxw_worksheet *sheet = add_sheet(w, name);
   int columns = write_grid(w, sheet, &grid, 0, is_for_editing);
-  worksheet_freeze_panes(sheet, 1, 0);
-  worksheet_repeat_rows(sheet, 0, 0);
+  w->xlsx->worksheet_freeze_panes(sheet, 1, 0);
+  w->xlsx->worksheet_repeat_rows(sheet, 0, 0);
   if (is_for_editing && w->error == 0)
-    worksheet_autofilter(sheet, 0, 0, (lxw_row_t)grid_rows(&grid), (lxw_col_t)(columns - 1));
+    w->xlsx->worksheet_autofilter(sheet, 0, 0, (lxw_row_t)grid_rows(&grid),
+                                  (lxw_col_t)(columns - 1));
 }
 
 // Each returns the row after its own and an empty one.
@@ -155,11 +159,14 @@ static void add_summary(Workbook *w, const Tables *tables) {
   for (int i = 0; i < recap.count; i++)
     row = write_section(w, sheet, recap.items[i], row);
   row = write_facts(w, sheet, facts, row);
+  if (warning_section(report).title)
+    row = write_section(w, sheet, warning_section(report), row);
   row = write_block(w, sheet, machine_grid(tables), row);
   if (!report->is_unscored)
     row = write_block(w, sheet, order_grid(tables, true), row);
   write_facts(w, sheet, method_facts(w->arena, report), row);
-  worksheet_set_column(sheet, 0, (lxw_col_t)(4 + report->model->shown.count), DATE_WIDTH, NULL);
+  w->xlsx->worksheet_set_column(sheet, 0, (lxw_col_t)(4 + report->model->shown.count), DATE_WIDTH,
+                                NULL);
 }
 
 static void add_sheets(Workbook *w, const Report *report) {
@@ -185,7 +192,7 @@ static void add_sheets(Workbook *w, const Report *report) {
 }
 
 static lxw_format *add_format(const Workbook *w) {
-  lxw_format *format = workbook_add_format(w->file);
+  lxw_format *format = w->xlsx->workbook_add_format(w->file);
   if (!format)
     out_of_memory();
   return format;
@@ -194,18 +201,24 @@ static lxw_format *add_format(const Workbook *w) {
 static void add_formats(Workbook *w, const Problem *model) {
   bool has_seconds =
       (Wide)model->tick * model->clock.unit_seconds % (MINUTE * MILLION * model->divisor) != 0;
-  format_set_bold(w->bold = add_format(w));
-  format_set_bold(w->heading = add_format(w));
-  format_set_bottom(w->heading, LXW_BORDER_THIN);
-  format_set_num_format(w->date = add_format(w),
-                        has_seconds ? "ddd yyyy-mm-dd hh:mm:ss" : "ddd yyyy-mm-dd hh:mm");
-  format_set_align(w->date, LXW_ALIGN_LEFT);
+  w->bold = add_format(w);
+  w->heading = add_format(w);
+  w->date = add_format(w);
+  w->day = add_format(w);
+  w->xlsx->format_set_bold(w->bold);
+  w->xlsx->format_set_bold(w->heading);
+  w->xlsx->format_set_bottom(w->heading, LXW_BORDER_THIN);
+  w->xlsx->format_set_num_format(w->date,
+                                 has_seconds ? "ddd yyyy-mm-dd hh:mm:ss" : "ddd yyyy-mm-dd hh:mm");
+  w->xlsx->format_set_align(w->date, LXW_ALIGN_LEFT);
+  w->xlsx->format_set_num_format(w->day, "ddd yyyy-mm-dd");
+  w->xlsx->format_set_align(w->day, LXW_ALIGN_LEFT);
 }
 
 static void discard(void *context) {
   Workbook *w = context;
   if (w->file)
-    lxw_workbook_free(w->file);
+    w->xlsx->lxw_workbook_free(w->file);
   remove(w->path);
 }
 
@@ -215,7 +228,7 @@ static Text close_and_read(Workbook *w) {
   lxw_workbook *file = w->file;
   w->file = NULL;
   errno = 0;
-  note(w, workbook_close(file));
+  note(w, w->xlsx->workbook_close(file));
   int cause = errno == ENOSPC || errno == EDQUOT || errno == EFBIG ? errno : EIO;
   Source written = {0};
   if (w->error == 0 && source_read(w->arena, w->path, &written))
@@ -227,6 +240,11 @@ static Text close_and_read(Workbook *w) {
 
 // libxlsxwriter writes only to a file, which is then copied.
 void put_workbook(Writer *out, const Report *report) {
+  const XlsxLibrary *xlsx = xlsx_library();
+  if (!xlsx) {
+    out->error = ELIBACC;
+    return;
+  }
   Arena scratch = {0};
   const char *chosen = getenv("TMPDIR");
   const char *folder = chosen && *chosen ? chosen : "/tmp";
@@ -239,7 +257,10 @@ void put_workbook(Writer *out, const Report *report) {
     return;
   }
   close(descriptor);
-  Workbook w = {.arena = &scratch, .path = path, .file = workbook_new_opt(path, &options)};
+  Workbook w = {.arena = &scratch,
+                .xlsx = xlsx,
+                .path = path,
+                .file = xlsx->workbook_new_opt(path, &options)};
   Cleanup discarding;
   cleanup_push(&discarding, discard, &w);
   if (!w.file)

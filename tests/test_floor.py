@@ -69,6 +69,15 @@ class Tanks(FloorTest):
         plan.write_text(plan.read_text().replace(",12,14,", ",12,18,"))
         self.assertEqual(planned(self.solve(model, "--from", plan, "--now", "16"), "tank"), [19])
 
+    def test_a_unit_is_not_freed_by_a_step_that_could_not_start(self) -> None:
+        model = self.write("m.bsm", """machine a { capacity orders 1; duration 1; blocking }
+            machine b { capacity orders 1; duration 3 }; flow a -> b
+            orders { name; A; B; C }; minimize makespan""")
+        self.write("plan.csv", "machine,batch,order,start,end,state\na,1,A,0,1,\na,2,B,1,2,\n"
+                   "a,3,C,4,5,\nb,1,A,1,6,done\nb,2,B,4,7,\nb,3,C,7,10,\n")
+        result = self.solve(model, "--from", "plan.csv", "--now", "6")
+        self.assertEqual(planned(result, "a"), [6])
+
     def test_waiting_for_a_due_date_keeps_the_tank_full(self) -> None:
         model = """machine a { capacity kg 10; duration 2; blocking until emptied; cleanup 1 }
             machine b { capacity kg 10; duration 2 + max(t); cleanup 2 }; flow a -> b

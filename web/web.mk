@@ -18,7 +18,7 @@ XLSXWRITER := $(addprefix libxlsxwriter/src/,app chart chartsheet comment conten
   vml workbook worksheet xmlwriter)
 FOREIGN_OBJECTS := $(patsubst %,$(FOREIGN)/%.o,$(LP_SOLVE) $(JANSSON) $(ZLIB) $(XLSXWRITER) \
   libcsv/libcsv utf8proc/utf8proc $(addprefix expat/expat/lib/,xmlparse xmlrole xmltok))
-WASM_OBJECTS := $(LIBRARY:$(BUILD)/%=$(WASM)/%)
+WASM_OBJECTS := $(LIBRARY:$(BUILD)/%=$(WASM)/%) $(WASM)/web/bridge.o
 
 WASM_INCLUDES := -Iweb/config $(addprefix -isystem $(FOREIGN)/,lp-solve libcsv jansson/src \
   jansson/android utf8proc expat/expat/lib zlib zlib/contrib libxlsxwriter/include)
@@ -45,8 +45,8 @@ $(GENERATED:$(BUILD)/%=$(WASM)/%): $(WASM)/%.o: $(BUILD)/%.c | $(PARSER_HEADERS)
 	@mkdir -p $(@D)
 	$(EMCC) -O2 -DNDEBUG $(LANGUAGE) $(WASM_INCLUDES) -MMD -MP -c $< -o $@
 
-EXPORTED := malloc free $(addprefix bw_,open close set set_loader set_watcher compile read_plan solve \
-  check write report diagnostic_at)
+EXPORTED := malloc free $(addprefix page_,list_diagnostics set_watcher supply_file) \
+  $(addprefix bw_,open close set set_loader set_speller compile solve check write report)
 
 $(WASM)/engine.js: $(WASM_OBJECTS) $(FOREIGN_OBJECTS)
 	printf '_%s\n' $(EXPORTED) >$(WASM)/exported

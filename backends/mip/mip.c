@@ -226,13 +226,13 @@ static bool is_within_reach(Run *run, const Formulation *formulation) {
   double nonzeros = formulation->nonzeros(run->problem, run->class);
   double seconds = nonzeros / NONZEROS_A_SECOND;
   if (!solver->driver && nonzeros > MOST_NONZEROS_FOR_LP_SOLVE) {
-    run_warn(run, "Formulation `%s` is too large for lp_solve to start on; try another --solver.",
+    run_warn(run, "Formulation `%s` is too large for lp_solve to start on; try another solver.",
              formulation->name);
     return false;
   }
   if (seconds_now() + seconds <= run->until + GRACE_SECONDS || !solver_is_installed(solver))
     return true;
-  run_warn(run, "Formulation `%s` takes about %.1f s just to build; raise --time-limit.",
+  run_warn(run, "Formulation `%s` takes about %.1f s just to build; raise the time limit.",
            formulation->name, seconds);
   return false;
 }

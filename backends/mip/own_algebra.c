@@ -119,9 +119,9 @@ static void report_answer(const Attempt *a, const MipFigures *figures) {
     run_warn(a->run, "Solver `%s` finds that `%s` has no solution.", a->solver->name, name);
   else if (a->answer.kind == ANSWER_INFEASIBLE)
     run_warn(a->run,
-             "Solver `%s` finds that `%s` has no solution within the horizon %.10g; --horizon sets "
+             "Solver `%s` finds that `%s` has no solution within the horizon %.10g; %s sets "
              "another.",
-             a->solver->name, name, figures->horizon);
+             a->solver->name, name, figures->horizon, spelled("--horizon"));
 }
 
 // Returns whether the solver has proved its answer best.

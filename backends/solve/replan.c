@@ -127,6 +127,6 @@ Result replan(Arena *arena, const Jobs *jobs, const Revision *revision, const Se
   if (!in_bulk)
     return revise(arena, jobs, revision, &resumed);
   if (asks_to_keep_batches(jobs, revision))
-    return declined(arena, "--freeze, `fixed` and `changes` do not apply", in_bulk);
+    return declined(arena, "fixed or frozen batches and the goal `changes` do not apply", in_bulk);
   return solve_jobs(arena, jobs, &resumed);
 }

@@ -246,7 +246,7 @@ bool assemble_model(Encoding *e, const Formulation *formulation) {
     return false;
   if (e->model.statements.count == 0) {
     diagnose(diagnostics, E_SYNTAX, (Span){text, 0, 0}, "this formulation has no statements");
-    hint(diagnostics, "`emit MODEL -o mine.mod` writes one to start from");
+    hint(diagnostics, "%s gives one to start from", spelled("`emit --format gmpl`"));
     return false;
   }
   drop_statements(e, sources.items[0]);

@@ -179,9 +179,10 @@ const Formulation *choose_formulation(Arena *arena, const Settings *settings,
                           ? "takes no added rows, since its [dominance] rule may not hold with them"
                           : why_unbuildable(arena, chosen, problem, class);
   const Formulation *fallback = default_formulation(settings, problem, class);
-  const char *advice = is_buildable(fallback, problem, class)
-                           ? arena_printf(arena, "try --formulation %s", fallback->name)
-                           : "`solve` without --method, --formulation or --solver needs none";
+  const char *advice =
+      is_buildable(fallback, problem, class)
+          ? arena_printf(arena, "try %s %s", spelled("--formulation"), fallback->name)
+          : "the method `auto` needs none";
   *reason = arena_printf(arena, "formulation `%s` %s; %s", chosen->name, fault, advice);
   return NULL;
 }

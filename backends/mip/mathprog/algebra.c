@@ -270,7 +270,7 @@ static void put_sizes(const Page *page) {
              linear->term_variables.count);
   if (!linear->is_plain) {
     put(out, " These figures may rest on a known schedule; MathProg and ");
-    page->style->put_code(out, "--plain");
+    page->style->put_code(out, spelled("--plain"));
     put(out, " do without it.");
   }
   put_format(out, "\n\n%s", page->style->table[0]);

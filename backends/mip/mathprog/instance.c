@@ -46,7 +46,7 @@ void mp_poll(MpInstance *in, const Span *place) {
   if (in->steps > in->model->limits.steps)
     mp_exceed(in, *place, in->model->limits.steps, "steps");
   if (seconds_now() > in->model->limits.deadline)
-    mp_fail(in, E_LIMIT, *place, "raise --time-limit",
+    mp_fail(in, E_LIMIT, *place, "raise the time limit",
             "the time limit was reached in building this");
   if (is_cancelled())
     mp_fail(in, E_CALL, (Span){0}, NULL, "the translation was interrupted");

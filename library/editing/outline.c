@@ -1,0 +1,93 @@
+// The command that tells where a model has its params, machines and tables, for tools that edit it.
+#include "compiler/survey.h"
+#include "grammar/parser.h"
+#include "library/editing/draft.h"
+
+// FNV-1a over the tokens, so that it stays the same under `fmt` and with other comments.
+static uint64_t fingerprint_of(const Syntax *syntax) {
+  const uint64_t prime = UINT64_C(0x100000001b3);
+  uint64_t hash = UINT64_C(0xcbf29ce484222325);
+  for (const Token *token = syntax->tokens.items; token < END_OF(syntax->tokens); token++) {
+    if (token->kind == TOKEN_COMMENT || ends_a_line(token->kind))
+      continue;
+    Text text = span_text(token->span);
+    bool is_spelt_freely =
+        !is_name_token(token->kind) || token->kind == TOKEN_WORD || token->kind == TOKEN_STRING;
+    for (int i = 0; is_spelt_freely && i < text.length; i++)
+      hash = (hash ^ (unsigned char)text.start[i]) * prime;
+    hash = (hash ^ (uint64_t)token->kind) * prime;
+  }
+  return hash;
+}
+
+static void put_param(Writer *out, const Draft *draft, const Statement *param) {
+  put_json_member(out, "value", text_copy(draft->arena, span_text(param->value.span)));
+  put(out, ", \"value_span\": ");
+  put_json_span(out, param->value.span);
+}
+
+static void put_named(Writer *out, const Draft *draft, const char *key, StatementKind kind) {
+  const Syntax *syntax = &draft->syntax;
+  int count = 0;
+  put_format(out, ",\n \"%s\": [", key);
+  for (const Statement *own = syntax->statements.items; own < END_OF(syntax->statements); own++) {
+    if (own->kind != kind)
+      continue;
+    put(out, count++ > 0 ? ", {\"name\": " : "{\"name\": ");
+    put_json_string(out, text_copy(draft->arena, own->name.text));
+    put(out, ", \"span\": ");
+    put_json_span(out, own->span);
+    if (kind == STATEMENT_PARAM)
+      put_param(out, draft, own);
+    put_char(out, '}');
+  }
+  put_char(out, ']');
+}
+
+static void put_table(Writer *out, const Draft *draft, const char *key, StatementKind kind) {
+  const Syntax *syntax = &draft->syntax;
+  const Statement *table = syntax->statements.items;
+  while (table < END_OF(syntax->statements) && table->kind != kind)
+    table++;
+  if (table == END_OF(syntax->statements))
+    return;
+  put_format(out, ",\n \"%s\": {\"span\": ", key);
+  put_json_span(out, table->span);
+  if (is_present(table->name)) {
+    put_json_member(out, "file", text_copy(draft->arena, table->name.text));
+    put(out, ", \"file_span\": ");
+    put_json_span(out, table->name.span);
+  }
+  put_char(out, '}');
+}
+
+static void put_order_columns(Writer *out, const Draft *draft) {
+  int count = 0;
+  put(out, ",\n \"columns\": [");
+  for (const Header *own = draft->headers.items; own < END_OF(draft->headers); own++) {
+    if (!own->is_of_orders)
+      continue;
+    put(out, count++ > 0 ? ", {\"name\": " : "{\"name\": ");
+    put_json_string(out, own->name);
+    put_json_member(out, "first", own->first);
+    put_format(out, ", \"is_customer\": %s}", json_truth(names_customers(draft->arena, own->name)));
+  }
+  put_char(out, ']');
+}
+
+bw_code write_outline(Session *s, const char *argument, const char *format, Writer *out) {
+  (void)argument;
+  (void)format;
+  Draft draft;
+  if (!read_draft(s, &draft))
+    return code_of_diagnostics(&s->diagnostics);
+  put_format(out, "{\"fingerprint\": \"%s\"", decimal(fingerprint_of(&draft.syntax), 0).text);
+  put_named(out, &draft, "params", STATEMENT_PARAM);
+  put_named(out, &draft, "machines", STATEMENT_MACHINE);
+  put_table(out, &draft, "orders", STATEMENT_ORDERS);
+  put_table(out, &draft, "steps", STATEMENT_STEPS);
+  put_table(out, &draft, "progress", STATEMENT_PROGRESS);
+  put_order_columns(out, &draft);
+  put(out, "}\n");
+  return BW_OK;
+}
