@@ -75,7 +75,8 @@ help:
 	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
 
 deps: ## install what is missing to build and test
-	@scripts/deps $(if $(filter web test-web,$(MAKECMDGOALS)),$(WEB_TOOLS)) $(if $(filter test-web,$(MAKECMDGOALS)),chromium)
+	@scripts/deps $(if $(filter web test-web,$(MAKECMDGOALS)),$(WEB_TOOLS)) $(if $(filter vsix,$(MAKECMDGOALS)),$(NPM)) \
+	  $(if $(filter test-web,$(MAKECMDGOALS)),chromium firefox-esr)
 
 # Under -j, `make deps test` must finish installing before it builds.
 ifneq ($(filter deps,$(MAKECMDGOALS)),)

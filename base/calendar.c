@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 // From here on, at the start of 2099, times are not rounded: 9999-12-31 23:59:59.997 stands for
 // no date, and must stay in its day.
@@ -130,8 +129,8 @@ static bool add_time_of_day(Text text, Moment *moment) {
   return minute.value < 60 && second.value < 60 && seconds <= DAY;
 }
 
-// From the start of year 1. This is several times faster than timegm, which takes the time zone's
-// lock.
+// From the start of year 1. The C library's calendar takes the time zone's lock, and in the page
+// ends in 2038.
 static int64_t days_before_year(int64_t year) {
   int64_t past = year - 1;
   return 365 * past + floor_div(past, 4) - floor_div(past, 100) + floor_div(past, 400);
@@ -141,6 +140,24 @@ static int days_before_month(int year, int month) {
   static const int in_common_year[] = {0, 31, 59, 90, 120, 151, 181, 212, 243, 273, 304, 334, 365};
   bool is_leap = days_before_year(year + 1) - days_before_year(year) > 365;
   return in_common_year[month - 1] + (is_leap && month > 2);
+}
+
+typedef struct {
+  int year;
+  int month; // from 1, as is the day
+  int day;
+} CalendarDay;
+
+static CalendarDay calendar_day(int64_t seconds) {
+  int64_t days = floor_div(seconds, DAY) + days_before_year(1970);
+  CalendarDay date = {.year = (int)floor_div(days * 400, days_before_year(401)), .month = 1};
+  while (days_before_year(date.year + 1) <= days)
+    date.year++;
+  int in_year = (int)(days - days_before_year(date.year));
+  while (days_before_month(date.year, date.month + 1) <= in_year)
+    date.month++;
+  date.day = in_year - days_before_month(date.year, date.month) + 1;
+  return date;
 }
 
 static bool start_of_day(Field year, Field month, Field day, int64_t *seconds) {
@@ -227,14 +244,12 @@ bool parse_date_without_year(Text text, DateOrder order, int64_t near, Moment *m
   text = text_trim(text);
   take_name(&text, WEEKDAYS, COUNT_OF(WEEKDAYS));
   Field fields[3];
-  struct tm date;
   if (order == YEAR_FIRST || !take_date_field(&text, &fields[0]) ||
-      !take_date_field(&text, &fields[1]) || fields[0].digits > 2 ||
-      !gmtime_r(&(time_t){near}, &date))
+      !take_date_field(&text, &fields[1]) || fields[0].digits > 2)
     return false;
   text_take(&text, '.');
   for (int shift = -1; shift <= 1; shift++) {
-    fields[2] = (Field){1900 + date.tm_year + shift, 4};
+    fields[2] = (Field){calendar_day(near).year + shift, 4};
     if (date_of_fields(fields, order, &moment->seconds) &&
         llabs(moment->seconds - near) <= YEAR / 2)
       return add_time_of_day(text, moment);
@@ -331,27 +346,32 @@ const char *weekday_name(int64_t seconds) {
   return names[seconds_since_monday(seconds) / DAY];
 }
 
+static bool has_calendar_day(int64_t seconds) {
+  const int64_t most_years = 1000000000;
+  return llabs(seconds / YEAR) < most_years;
+}
+
 Digits date_text(int64_t seconds) {
   Digits digits = {"?"};
-  struct tm date;
-  if (!gmtime_r(&(time_t){seconds}, &date))
+  if (!has_calendar_day(seconds))
     return digits;
-  // strftime would drop the zeros of the year 0001.
-  int used = snprintf(digits.text, sizeof digits.text, "%04d", 1900 + date.tm_year);
-  char *rest = digits.text + used;
-  if (date.tm_sec == 0)
-    strftime(rest, sizeof digits.text - (size_t)used, "-%m-%d %H:%M", &date);
-  else
-    strftime(rest, sizeof digits.text - (size_t)used, "-%m-%d %H:%M:%S", &date);
+  CalendarDay date = calendar_day(seconds);
+  int in_day = (int)(seconds - floor_div(seconds, DAY) * DAY);
+  int used = snprintf(digits.text, sizeof digits.text, "%04d-%02d-%02d %02d:%02d", date.year,
+                      date.month, date.day, in_day / 3600, in_day / 60 % 60);
+  if (in_day % 60 != 0)
+    snprintf(digits.text + used, sizeof digits.text - (size_t)used, ":%02d", in_day % 60);
   return digits;
 }
 
 Digits day_text(int64_t seconds) {
   Digits digits = {"?"};
-  struct tm date;
-  if (gmtime_r(&(time_t){seconds}, &date))
-    snprintf(digits.text, sizeof digits.text, "%s %d %c%.2s", weekday_name(seconds), date.tm_mday,
-             MONTHS[date.tm_mon][0] - 'a' + 'A', MONTHS[date.tm_mon] + 1);
+  if (!has_calendar_day(seconds))
+    return digits;
+  CalendarDay date = calendar_day(seconds);
+  const char *month = MONTHS[date.month - 1];
+  snprintf(digits.text, sizeof digits.text, "%s %d %c%.2s", weekday_name(seconds), date.day,
+           month[0] - 'a' + 'A', month + 1);
   return digits;
 }
 

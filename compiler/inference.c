@@ -136,7 +136,7 @@ static bool was_set_back(const Inference *n, int order) {
   IntArray rows = planned_rows(n->c, entry_of_order(n->problem, order));
   for (int i = 0; i < rows.count; i++) {
     const ListedItem *item = &n->c->options->plan->items.items[rows.items[i]];
-    if (item->cause || item->start.value == NOT_GIVEN)
+    if (item->cause || item->has_not_run || item->start.value == NOT_GIVEN)
       return true;
   }
   return false;
@@ -152,8 +152,8 @@ static const LoadItem *order_in_the_way(const Inference *n, const Load *before) 
       continue;
     Stocks open = n->r->open[item->order];
     if (open.count > 0 && open.items->last == before && is_still_inside(n->r, open.items) &&
-        (open.items->latest != before || was_set_back(n, item->order)) &&
-        !goes_on_at_once(n, item->order))
+        !goes_on_at_once(n, item->order) &&
+        (open.items->latest != before || was_set_back(n, item->order)))
       return item;
   }
   return NULL;

@@ -89,7 +89,8 @@ bw_code bw_write(bw_session *session, const char *format, bw_sink *sink, void *c
 // "translate" is "emit" for a MathProg model: the option "model" names it, and `argument` its data.
 // "start" writes a start for the option "solver", to go with what "emit" writes in that format.
 // For editors there are "words", "outline", and "complete" and "describe", whose argument is a
-// cursor's LINE:COLUMN. They write JSON, and take a model with errors.
+// cursor's LINE:COLUMN. They write JSON, and take a model with errors. "text" writes the file that
+// `argument` names as UTF-8.
 bw_code bw_report(bw_session *session, const char *command, const char *argument,
                   const char *format, bw_sink *sink, void *context);
 

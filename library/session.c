@@ -219,7 +219,8 @@ static bw_code report(const Call *call) {
                   {"complete", write_completions},
                   {"describe", write_description},
                   {"words", write_words},
-                  {"outline", write_outline}};
+                  {"outline", write_outline},
+                  {"text", write_decoded}};
   Session *s = call->session;
   Words names = {0};
   for (int i = 0; i < COUNT_OF(commands); i++)

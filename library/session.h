@@ -199,6 +199,6 @@ typedef bw_code Command(Session *s, const char *argument, const char *format, Wr
 Command write_result, write_findings, write_why, write_promises, write_explanation,
     write_formulation, write_start, write_relaxation, write_comparison, write_sweep, write_layout,
     write_random_model, write_list, write_columns, write_translation, write_completions,
-    write_description, write_words, write_outline;
+    write_decoded, write_description, write_words, write_outline;
 
 #endif

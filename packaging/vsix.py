@@ -1,14 +1,14 @@
-"""Packs the VS Code extension: vsix.py OUTPUT"""
+"""Packs the VS Code extension: vsix.py FOLDER OUTPUT"""
 
 import json
 import sys
 import zipfile
 from pathlib import Path
 
-FOLDER = Path(__file__).resolve().parent / "vscode"
-
 TYPES = """<?xml version="1.0" encoding="utf-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
+  <Default Extension=".js" ContentType="text/javascript"/>
+  <Default Extension=".txt" ContentType="text/plain"/>
   <Default Extension=".json" ContentType="application/json"/>
   <Default Extension=".vsixmanifest" ContentType="text/xml"/>
 </Types>
@@ -30,13 +30,12 @@ MANIFEST = """<?xml version="1.0" encoding="utf-8"?>
 
 
 def main() -> None:
-    output = Path(sys.argv[1])
-    output.parent.mkdir(parents=True, exist_ok=True)
-    package = json.loads((FOLDER / "package.json").read_text(encoding="utf-8"))
+    folder, output = map(Path, sys.argv[1:])
+    package = json.loads((folder / "package.json").read_text(encoding="utf-8"))
     with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("[Content_Types].xml", TYPES)
         archive.writestr("extension.vsixmanifest", MANIFEST.format(**package))
-        for file in sorted(FOLDER.glob("*.json")):
+        for file in sorted(folder.iterdir()):
             archive.write(file, f"extension/{file.name}")
 
 

@@ -10,7 +10,7 @@ from program import PROGRAM, ROOT, ProgramTest
 SHOP = """param K = 15  # trays
 resource crew 2
 machine "kiln 🔥" { capacity kg K; duration max(soak) }
-machine pack { duration 1; uses crew }
+machine pack { duration 1; uses crew 1 }
 flow "kiln 🔥" -> pack
 orders from "book ü.csv" { kg = "Weight (kg)" }
 minimize makespan

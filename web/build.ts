@@ -4,9 +4,11 @@ import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from
 import { basename, dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { type BuildOptions, buildSync } from "esbuild";
+import { lessonsOf } from "./course";
 
 const [wasmFolder = "", output = ""] = process.argv.slice(2);
 const ROOT = "..";
+const MANUAL = ["language.md", "past.md", "formulations.md"];
 
 const text = (...path: string[]): string => readFileSync(join(...path), "utf8");
 const packed = (path: string): string => gzipSync(readFileSync(path), { level: 9 }).toString("base64");
@@ -37,6 +39,18 @@ function examples(folder: string, group: string): typeof BUNDLE.examples {
     });
 }
 
+function chapters(file: string): typeof BUNDLE.manual {
+  const page = text(ROOT, "docs", file).replace(/^```console\n[\s\S]*?^```\n/gm, "");
+  const [, name = ""] = /^# (.*)/.exec(page) ?? [];
+  return page
+    .split(/^##? (?=[A-Z`].*\n\n)/m)
+    .slice(1)
+    .map((part, index) => {
+      const [title = "", ...lines] = part.split("\n");
+      return { title: index > 0 ? `${name}: ${title}` : name, text: lines.join("\n") };
+    });
+}
+
 function licences(): string {
   const sources = join(wasmFolder, "sources");
   const libraries = readdirSync(sources).map((name) => [name, join(sources, name, "debian/copyright")]);
@@ -61,13 +75,11 @@ const pictures = [...course.matchAll(/\((pictures\/.*?)\)/g)].map(([, path = ""]
   `data:image/svg+xml;base64,${readFileSync(join(ROOT, "docs", path)).toString("base64")}`,
 ]);
 const bundle: typeof BUNDLE = {
-  worker: `${text(wasmFolder, "engine.js")}\n${bundled("src/worker.ts")}`,
+  worker: `${text(wasmFolder, "engine.js")}\n${bundled("src/engine/worker.ts")}`,
   wasm: packed(join(wasmFolder, "engine.wasm")),
   examples: [...examples("examples", "Examples"), ...examples("models", "The papers")],
-  lessons: course
-    .split(/^## /m)
-    .slice(1)
-    .map((part) => ({ title: part.split("\n", 1)[0] ?? "", text: `# ${part}` })),
+  lessons: lessonsOf(course),
+  manual: MANUAL.flatMap(chapters),
   pictures: Object.fromEntries(pictures),
   licences: licences(),
 };

@@ -2,7 +2,8 @@
 WASM := $(BUILD)/wasm
 FOREIGN := $(WASM)/sources
 PACKAGES := lp-solve libcsv jansson utf8proc expat zlib libxlsxwriter
-WEB_TOOLS := emscripten dpkg-dev $(if $(shell command -v npm),,npm)
+NPM := $(if $(shell command -v npm),,npm)
+WEB_TOOLS := emscripten dpkg-dev $(NPM)
 EMCC := NODE_PATH=/usr/share/nodejs emcc
 
 LP_SOLVE := $(addprefix lp-solve/,lp_MDO shared/commonlib shared/mmio shared/myblas ini fortify \
@@ -57,15 +58,27 @@ $(WASM)/engine.js: $(WASM_OBJECTS) $(FOREIGN_OBJECTS)
 web/node_modules/.package-lock.json: web/package-lock.json | $(filter deps,$(MAKECMDGOALS))
 	cd web && npm ci --silent
 
-$(BUILD)/batchwright.html: $(WASM)/engine.js web/node_modules/.package-lock.json web/build.ts \
-  $(wildcard web/src/* examples/* examples/*/* models/*.bsm) docs/course.md
+$(BUILD)/batchwright.html: $(WASM)/engine.js web/node_modules/.package-lock.json \
+  $(wildcard web/*.ts web/src/* web/src/*/* examples/* examples/*/* models/*.bsm docs/*.md)
 	cd web && npm run --silent build -- $(abspath $(WASM)) $(abspath $@)
 
-.PHONY: web test-web lint-web
+EXTENSION := $(BUILD)/vscode
+BUNDLED_IN_EXTENSION := vscode-* minimatch brace-expansion balanced-match semver
+
+.PHONY: web test-web lint-web vsix
+
+vsix: web/node_modules/.package-lock.json ## package the VS Code extension in build/batchwright.vsix
+	rm -rf $(EXTENSION) && mkdir -p $(EXTENSION)
+	cp packaging/vscode/*.json $(EXTENSION)
+	scripts/fill-words packaging/vscode/grammar.json.in '|' >$(EXTENSION)/grammar.json
+	web/node_modules/.bin/esbuild web/vscode.ts --bundle --minify --platform=node --external:vscode \
+	  --log-level=warning --outfile=$(EXTENSION)/extension.js
+	tail -n +1 LICENSE $(BUNDLED_IN_EXTENSION:%=web/node_modules/%/[Ll][Ii][Cc]*) >$(EXTENSION)/licences.txt
+	python3 packaging/vsix.py $(EXTENSION) $(BUILD)/batchwright.vsix
 
 web: $(BUILD)/batchwright.html ## build the page; run `make deps web` the first time
 
-test-web: web $(PROGRAM) ## test the page in Chromium
+test-web: web $(PROGRAM) ## test the page in Chromium and Firefox
 	cd web && BUILD=$(abspath $(BUILD)) npm run --silent test
 
 lint-web: web/node_modules/.package-lock.json

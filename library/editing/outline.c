@@ -1,4 +1,5 @@
 // The command that tells where a model has its params, machines and tables, for tools that edit it.
+#include "base/calendar.h"
 #include "compiler/survey.h"
 #include "grammar/parser.h"
 #include "library/editing/draft.h"
@@ -61,6 +62,16 @@ static void put_table(Writer *out, const Draft *draft, const char *key, Statemen
   put_char(out, '}');
 }
 
+static void put_clock_start(Writer *out, const Syntax *syntax) {
+  for (const Statement *own = syntax->statements.items; own < END_OF(syntax->statements); own++) {
+    Moment start;
+    if (own->kind == STATEMENT_CLOCK && parse_date(own->name.text, DATES_UNSETTLED, &start)) {
+      put_json_member(out, "clock_start", date_text(start.seconds).text);
+      return;
+    }
+  }
+}
+
 static void put_order_columns(Writer *out, const Draft *draft) {
   int count = 0;
   put(out, ",\n \"columns\": [");
@@ -82,6 +93,7 @@ bw_code write_outline(Session *s, const char *argument, const char *format, Writ
   if (!read_draft(s, &draft))
     return code_of_diagnostics(&s->diagnostics);
   put_format(out, "{\"fingerprint\": \"%s\"", decimal(fingerprint_of(&draft.syntax), 0).text);
+  put_clock_start(out, &draft.syntax);
   put_named(out, &draft, "params", STATEMENT_PARAM);
   put_named(out, &draft, "machines", STATEMENT_MACHINE);
   put_table(out, &draft, "orders", STATEMENT_ORDERS);

@@ -36,3 +36,19 @@ export const pack = async (bytes: Uint8Array): Promise<string> =>
 
 export const unpack = async (text: string): Promise<Uint8Array> =>
   piped(fromBase64(text), new DecompressionStream("gzip"), MOST_BYTES);
+
+const checksums = new WeakMap<Uint8Array, string>();
+
+/** Tells one version of a file from another: two 32-bit hashes in the manner of FNV-1a. */
+export function checksum(bytes: Uint8Array): string {
+  let sum = checksums.get(bytes);
+  if (sum) return sum;
+  let [first, second] = [0x811c9dc5, bytes.length];
+  for (const byte of bytes) {
+    first = Math.imul(first ^ byte, 0x01000193);
+    second = Math.imul(second ^ byte, 0x5bd1e995) ^ (second >>> 15);
+  }
+  sum = `${first},${second}`;
+  checksums.set(bytes, sum);
+  return sum;
+}

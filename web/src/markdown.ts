@@ -1,7 +1,7 @@
 // Markdown with TeX, as elements. Markup in the text stays text.
 import katex from "katex";
 import { Marked, type MarkedToken, type Token, type TokenizerExtension, type Tokens } from "marked";
-import { button, type Child, el } from "./dom";
+import { type Child, el } from "./dom";
 
 const math = (name: string, level: "block" | "inline", pattern: RegExp): TokenizerExtension => ({
   name,
@@ -22,7 +22,9 @@ const reader = new Marked({
 
 function typeset(tex: string, displayMode: boolean): HTMLElement {
   const element = el(displayMode ? "div" : "span", { className: "math" });
-  katex.render(tex.replace(/\\tag\{\d+\}/, ""), element, {
+  // KaTeX writes faulty MathML for an operator that stands alone in a subscript.
+  const sound = tex.replaceAll("_{\\max}", "_{\\mathrm{max}}");
+  katex.render(sound.replace(/\\tag\{\d+\}/, ""), element, {
     displayMode,
     throwOnError: false,
   });
@@ -70,14 +72,3 @@ function render(any: Token): Child {
 }
 
 export const markdown = (text: string): Child[] => all(reader.lexer(text));
-
-/** A lesson keeps its answer folded, and offers the models that it names. */
-export function lesson(text: string, open: (path: string) => unknown): Child[] {
-  const [body = "", answer] = text.replace("</details>", "").split("<details><summary>Answer</summary>");
-  const paths = BUNDLE.examples.map((example) => example.path).filter((path) => text.includes(path));
-  return [
-    el("p", { className: "row" }, ...paths.map((path) => button(`Open ${path}`, () => open(path)))),
-    ...markdown(body),
-    answer && el("details", {}, el("summary", {}, "Answer"), ...markdown(answer)),
-  ];
-}

@@ -2,13 +2,13 @@
 import { deepEqual } from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import type { Plan } from "../src/protocol";
+import type { Plan } from "../src/engine/results";
 import { pageTest, START_WORKER } from "./browser";
 
 declare function ask(model: string, books: string[][]): Promise<string>;
 
-for (const folder of ["../tests/cases", "../tests/shop-cases"]) {
-  pageTest(`every model of ${folder} has its answer`, async (page) => {
+for (const folder of ["../tests/cases", "../tests/shop-cases", "../tests/floor-cases"]) {
+  pageTest(`every model of ${folder} has its answer`, async ({ page }) => {
     await page.evaluate(START_WORKER);
     const rows = readFileSync(`${folder}/expected.csv`, "utf8").trim().split(/\r?\n/).slice(1);
     for (const [name = "", status, values = ""] of rows.map((row) => row.split(","))) {

@@ -1,0 +1,21 @@
+// The page's controls, which the engine's messages name in place of flags.
+export const CONTROLS: Record<string, string> = {
+  "-D": "a param's field",
+  "--now": "“Now”",
+  "--from": "Replan",
+  "--formulation": "the formulation",
+  "--plain": "the MathProg download",
+  "--horizon": "“Horizon” on the tab Formulation",
+  "--solver": "the program for the command line, and its solver",
+  "--time-limit": "the time limit",
+  "--orders": "the tab Promise",
+  "--book": "“Open a file”",
+  "--day": "“Day”",
+  "--verbose": "the program for the command line",
+  "--method": "the menu of methods",
+  "`solve --from`": "Replan",
+  "`promise`": "the tab Promise",
+  "`check`": "the tab Plan",
+  "`solve --solution`": "the program for the command line",
+  "`emit --format gmpl`": "“Copy a formulation” on the tab Algebra",
+};
