@@ -111,6 +111,14 @@ class Solving(ProgramTest):
 
 
 class OtherCommands(ProgramTest):
+    def test_the_manuals_example_runs(self):
+        manual = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        self.addCleanup(os.chdir, Path.cwd())
+        os.chdir(self.folder)
+        exec(manual.split("```python\n")[1].split("```")[0], {})
+        self.assertIn("min:", (self.folder / "m.lp").read_text())
+
     def test_each_returns_data(self):
         model = batchwright.load(ROOT / "models/van-beats-pfes.bsm")
         self.assertEqual(model.relax(formulation="textbook").lp_bound, 8)
