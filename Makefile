@@ -127,7 +127,8 @@ lint: $(PARSER_HEADERS) ## check formatting, lint, types and the direction of in
 	scripts/check-includes
 	shellcheck .ci/run scripts/* packaging/batchwright.bash
 	flake8 bench tests packaging python examples
-	MYPYPATH=python mypy --strict --cache-dir=$(BUILD)/mypy bench packaging python/batchwright examples/*.py
+	MYPYPATH=python mypy --strict --cache-dir=$(BUILD)/mypy bench packaging python/batchwright
+	MYPYPATH=python mypy --strict --cache-dir=$(BUILD)/mypy examples/*.py
 
 SHARE := $(DESTDIR)$(PREFIX)/share
 LIB := $(DESTDIR)$(LIBDIR)

@@ -80,8 +80,12 @@ static void enter(Allocation *allocation, Account *account) {
   pthread_mutex_unlock(&account->lock);
 }
 
+static Allocation *allocation_of(void *memory) {
+  return (Allocation *)((char *)memory - offsetof(Allocation, bytes));
+}
+
 static Allocation *withdraw(void *memory) {
-  Allocation *allocation = (Allocation *)((char *)memory - offsetof(Allocation, bytes));
+  Allocation *allocation = allocation_of(memory);
   Account *account = allocation->account;
   if (!account)
     return allocation;
@@ -96,12 +100,16 @@ static Allocation *withdraw(void *memory) {
   return allocation;
 }
 
-void *account_allocate(size_t bytes) {
+void *account_allocate_beside(void *neighbour, size_t bytes) {
   Allocation *allocation = calloc(1, sizeof *allocation + bytes);
   if (!allocation)
     return NULL;
-  enter(allocation, current_account());
+  enter(allocation, neighbour ? allocation_of(neighbour)->account : current_account());
   return allocation->bytes;
+}
+
+void *account_allocate(size_t bytes) {
+  return account_allocate_beside(NULL, bytes);
 }
 
 void *account_resize(void *memory, size_t bytes) {

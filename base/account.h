@@ -40,6 +40,10 @@ void *account_allocate(size_t bytes);
 void *account_resize(void *memory, size_t bytes);
 void account_release(void *memory);
 
+// On the neighbour's account, if there is one. A caller's arena may grow in a callback from a
+// session, and must outlive that.
+void *account_allocate_beside(void *neighbour, size_t bytes);
+
 // What to undo, besides memory, if memory runs out between the push and the pop.
 typedef struct Cleanup {
   void (*undo)(void *);

@@ -56,7 +56,7 @@ static void link_block(Arena *arena, ArenaBlock *block) {
 }
 
 static char *add_block(Arena *arena, size_t bytes) {
-  ArenaBlock *block = account_allocate(sizeof *block + bytes);
+  ArenaBlock *block = account_allocate_beside(arena->blocks, sizeof *block + bytes);
   if (!block)
     out_of_memory();
   link_block(arena, block);

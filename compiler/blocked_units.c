@@ -50,7 +50,9 @@ static const Load *onward_load(const Replay *r, const Load *load, const LoadItem
     const Load *later = r->past->loads.items[i];
     const LoadItem *own =
         later->start == UNTIMED || later->start >= load->end ? same_lot_in(later, item) : NULL;
-    if (own && draws_off(&problem->machines[load->machine], item, own))
+    // An order that has left the book has gone with its last load, even if that failed.
+    bool is_given_up = item->order == NOT_KNOWN && !onward;
+    if (own && (is_given_up || draws_off(&problem->machines[load->machine], item, own)))
       onward = later;
   }
   return onward;

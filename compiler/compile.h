@@ -10,8 +10,10 @@ typedef struct {
   int definition_count;
   const Source *orders;     // a file that replaces the model's orders; may be NULL
   const Source *new_orders; // one that adds to them; may be NULL
-  const Source *steps;      // one that replaces its routing table; may be NULL
-  const char *const *shown; // the columns that reports carry along
+  bool
+      closures_are_breakdowns; // a batch that has ended in closed hours is no doubt, but has failed
+  const Source *steps;         // one that replaces its routing table; may be NULL
+  const char *const *shown;    // the columns that reports carry along
   int shown_count;
   bool exports; // the params and columns, for a formulation of the user's
 

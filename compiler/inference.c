@@ -159,6 +159,15 @@ static const LoadItem *order_in_the_way(const Inference *n, const Load *before) 
   return NULL;
 }
 
+// What had ended when the plan was made was accepted then.
+static bool was_accepted(const Inference *n) {
+  return n->load->end <= listed_ticks(n->problem, n->c->plan_now);
+}
+
+static bool is_breakdown(const Inference *n) {
+  return n->c->options->closures_are_breakdowns && !was_accepted(n);
+}
+
 static const char *why_not_started(const Inference *n) {
   const Load *load = n->load;
   for (const Take *take = n->takes.items; take < END_OF(n->takes); take++) {
@@ -183,7 +192,7 @@ static const char *why_not_started(const Inference *n) {
     return arena_printf(n->c->arena, "%s was still in %s", load_item_title(n->c->arena, blocker),
                         place);
   Window closed = closure_broken(n, load->start);
-  if (closed.from <= load->start && load->end > n->now)
+  if (closed.from <= load->start && (load->end > n->now || is_breakdown(n)))
     return arena_printf(n->c->arena, "%s was closed from %s", place, when(n, closed.from));
   return NULL;
 }
@@ -219,11 +228,9 @@ static const char *infer_state(const Inference *n) {
   load->is_estimated = load->end > n->now;
   load->state = load->is_estimated ? STATE_RUNNING : STATE_DONE;
   Window closed = closure_broken(n, load->start);
-  // What had ended when the plan was made was accepted then.
-  bool is_accepted = load->end <= listed_ticks(n->problem, n->c->plan_now);
-  if (load->state == STATE_RUNNING)
+  if (load->state == STATE_RUNNING || is_breakdown(n))
     fail_at_closure(n);
-  else if (closed.from != NEVER && !is_accepted)
+  else if (closed.from != NEVER && !was_accepted(n))
     refuse_overtime(n, closed);
   return NULL;
 }

@@ -54,7 +54,8 @@ static bool check_time(Compiler *c, const ListedItem *item, ListedTime time, boo
   report_row(c, E_BAD_PROGRESS, item, time.place, "%s is after now, which is %s",
              moment_in_words(c, time.value), moment_in_words(c, c->now));
   if (is_from_table(c))
-    hint(c->diagnostics, "give %s; an end that is only expected goes with the state `running`",
+    hint(c->diagnostics,
+         "give a later %s; an end that is only expected goes with the state `running`",
          spelled("--now"));
   else
     hint(c->diagnostics, "give a later %s, or correct or clear the `state` of this row",

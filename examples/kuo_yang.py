@@ -15,9 +15,10 @@ import batchwright
 def trial(orders: int, seed: int) -> dict[str, float]:
     model = batchwright.generate("lots", orders=orders, capacity=15, largest=10, seed=seed)
     plan = model.solve()
-    assert plan.status == "optimal"
+    optimum = plan.values[0]
+    assert plan.status == "optimal" and optimum is not None
     bound = model.relax(formulation="textbook").lp_bound
-    return {"orders": orders, "per cent": 100 * (plan.values[0] - bound) / bound}
+    return {"orders": orders, "per cent": 100 * (optimum - bound) / bound}
 
 
 trials = pandas.DataFrame(trial(orders, seed) for orders in (20, 40, 60) for seed in range(1, 31))

@@ -51,6 +51,7 @@ bool compile_options(Session *s, CompileOptions *options) {
                               .definition_count = s->options[OPTION_DEFINE].count,
                               .orders = s->orders,
                               .steps = s->steps,
+                              .closures_are_breakdowns = option(s, OPTION_BREAKDOWNS) != NULL,
                               .new_orders = s->new_orders,
                               .shown = shown.items,
                               .shown_count = shown.count,

@@ -112,9 +112,10 @@ static const char *changes_fact(Arena *arena, const Report *report) {
   }
   if (changes->moves.count + changes->gone.count == 0)
     return "none";
-  return arena_printf(arena, "%s step%s moved, %s%d order%s new, %d gone", decimal(moved, 0).text,
+  return arena_printf(arena, "%s step%s moved, %s%d order%s new, %d gone%s", decimal(moved, 0).text,
                       plural(moved), extra > 0 ? arena_printf(arena, "%d added, ", extra) : "",
-                      added, plural(added), changes->gone.count);
+                      added, plural(added), changes->gone.count,
+                      changes->gone.count > 0 ? " unfinished" : "");
 }
 
 Wide term_value_in(const Report *report, const GoalTerm *term) {

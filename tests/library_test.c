@@ -2,6 +2,7 @@
 #include "include/batchwright.h"
 #include "tests/support.h"
 
+#include <malloc.h>
 #include <pthread.h>
 #include <stdlib.h>
 
@@ -180,12 +181,48 @@ START_TEST(an_interim_replan_lists_its_changes) {
 }
 END_TEST
 
+// Where the allocator keeps no such count, it is 0.
+static size_t bytes_in_use(void) {
+#ifdef __GLIBC__
+  struct mallinfo2 use = mallinfo2();
+  return use.uordblks + use.hblkhd;
+#else
+  return 0;
+#endif
+}
+
+static void use_session(bw_session *session, int rounds) {
+  size_t written = 0;
+  for (int i = 0; i < rounds; i++) {
+    const char *text = MODELS[i % COUNT_OF(MODELS)];
+    ck_assert_int_eq(bw_set(session, "threads", "1"), BW_OK);
+    ck_assert_int_eq(bw_compile(session, "m.bsm", "machine {", strlen("machine {")), BW_BAD_INPUT);
+    ck_assert_int_eq(bw_compile(session, "m.bsm", text, strlen(text)), BW_OK);
+    ck_assert_int_eq(bw_solve(session), BW_OK);
+    ck_assert_int_eq(bw_write(session, "html", count_bytes, &written), BW_OK);
+    ck_assert_int_eq(bw_report(session, "emit", NULL, "lp", count_bytes, &written), BW_OK);
+  }
+}
+
+START_TEST(a_session_does_not_grow_with_use) {
+  enum { SLACK_BYTES = 100000 };
+  bw_session *session = bw_open();
+  bw_set_loader(session, load, NULL);
+  use_session(session, 4);
+  size_t before = bytes_in_use();
+  use_session(session, 100);
+  ck_assert_uint_le(bytes_in_use(), before + SLACK_BYTES);
+  bw_close(session);
+}
+END_TEST
+
 Suite *library_suite(void) {
   Suite *suite = suite_create("library");
   TCase *tests = add_case(suite, "library");
   tcase_add_loop_test(tests, two_sessions_solve_at_once, 0, 2);
   tcase_add_loop_test(tests, each_allocation_may_fail, 0, COUNT_OF(MODELS));
   tcase_add_test(tests, diagnostics_are_data);
+  tcase_add_test(tests, a_session_does_not_grow_with_use);
   tcase_add_test(tests, a_cancelled_solve_keeps_its_plan);
   tcase_add_test(tests, an_interim_replan_lists_its_changes);
   return suite;

@@ -107,6 +107,20 @@ class Diagnostics(ServerTest):
         self.assertEqual(self.tell("workspace/didChangeWatchedFiles", changes=[]), [])
         self.assertEqual(self.published[self.book.as_uri()], [])
 
+    def test_a_large_book_is_read_again_and_again(self):
+        self.write("book ü.csv", BOOK + "".join(f"o{row},5,2,9\n" for row in range(10_000)))
+        self.assertEqual(self.open(SHOP), [])
+        self.assertEqual(self.change(SHOP), [])
+        self.assertTrue(self.at("completion", ""))
+
+    def test_a_books_mistake_stays_while_a_model_names_it(self):
+        self.write("book ü.csv", BOOK + "B,five,2,9\n")
+        self.open(SHOP)
+        other = {"uri": (self.folder / "other.bsm").as_uri(), "text": SHOP, "version": 1}
+        self.send({"method": "textDocument/didOpen", "params": {"textDocument": other}})
+        self.tell("textDocument/didClose", textDocument=other)
+        self.assertEqual(len(self.published[self.book.as_uri()]), 1)
+
     def test_closing_withdraws_them(self):
         self.assertTrue(self.open("machine"))
         self.assertEqual(self.tell("textDocument/didClose", textDocument={"uri": self.uri}), [])

@@ -25,7 +25,8 @@ class Mistakes(ProgramTest):
         return sorted(int(line) for line in re.findall(r"^m?.*bsm:(\d+):\d+: error", errors, re.M))
 
     def test_a_slip_a_cell_and_a_goal_are_reported_together(self):
-        found = self.lines_of_errors(("capacity", "capacty"), ("B 7", "B seven"), ("tion\n", "ton\n"))
+        found = self.lines_of_errors(("capacity", "capacty"), ("B 7", "B seven"),
+                                     ("tion\n", "ton\n"))
         self.assertEqual(found, [3, 8, 9])
 
     def test_a_line_that_cannot_be_read_hides_no_other_mistake(self):

@@ -55,6 +55,12 @@ class Solving(ProgramTest):
         book.unlink()
         self.assertEqual(pickle.loads(pickle.dumps(model)).solve().values, [60])
 
+    def test_a_file_that_is_named_again_is_read_again(self):
+        book = self.write("book.csv", "name,kg,due\nA,6,60\n")
+        model = batchwright.parse(OVEN, orders=book)
+        book.write_text("name,kg,due\nA,6,60\nB,6,60\n")
+        self.assertEqual([model.solve().values, model.solve(orders=book).values], [[0], [60]])
+
     def test_an_infeasible_model_is_a_status_with_its_conflict(self):
         orders = [{"name": name, "kg": 6, "due": 60, "deadline": 60} for name in "AB"]
         plan = batchwright.parse(OVEN, orders=orders).solve()
@@ -168,7 +174,8 @@ class Faults(unittest.TestCase):
         self.assertIn("capacity", found[0].hint)
 
     def test_a_bad_cell_names_its_row_and_column(self):
-        orders = [{"name": 'two\n"lines"', "kg": 1, "due": 1}, {"name": "B\nC", "kg": "x", "due": 1}]
+        orders = [{"name": 'two\n"lines"', "kg": 1, "due": 1},
+                  {"name": "B\nC", "kg": "x", "due": 1}]
         [found] = self.diagnostics(OVEN, orders=orders)
         self.assertEqual((found.row, found.header, found.line, found.column), (1, "kg", 3, 2))
         self.assertIn("row 1, column `kg`", str(found))
@@ -222,6 +229,17 @@ class Frames(unittest.TestCase):
         self.assertEqual(list(rows["order"]), ["007", "=B", "C"])
         self.assertEqual(list(rows["order_kg"]), [1.234, 500, 0.1])
         self.assertEqual(set(rows["end"]), {90})
+
+    def test_numpys_times_and_midnight_in_a_zone_keep_their_meaning(self):
+        zoned = DATED.replace("06:00", "06:00+01:00").replace("total_tardiness", "makespan")
+        midnight = pandas.Timestamp("2027-03-02", tz="America/New_York")
+        notes = pandas.Series([1, 2]).values
+        orders = pandas.DataFrame([{"name": "A", "kg": 1, "release": midnight, "notes": notes}])
+        self.assertEqual(batchwright.parse(zoned, orders=orders).solve().values, [1500])
+        hour = pandas.Timedelta("1h").to_numpy()
+        model = batchwright.parse(zoned, orders=[{"kg": 1, "release": hour}])
+        self.assertEqual(model.solve().values, [120])
+        self.assertEqual(model.solve(now=2 * hour).values, [180])
 
     def test_an_edited_frame_is_checked(self):
         model = batchwright.parse(DATED, orders=[{"kg": 1, "due": date(2027, 3, 1)}])

@@ -66,18 +66,20 @@ static void on_change(Server *server, const json_t *params) {
     take_text(document, text, document_field(params, "version"));
 }
 
+static void on_changed_files(Server *server, const json_t *params) {
+  (void)params;
+  for (Document *own = server->documents.items; own < END_OF(server->documents); own++)
+    own->is_diagnosed = false;
+}
+
 static void on_close(Server *server, const json_t *params) {
   Document *document = find_document(server, params);
   if (!document)
     return;
   withdraw_diagnostics(document);
   remove_document(server, document);
-}
-
-static void on_changed_files(Server *server, const json_t *params) {
-  (void)params;
-  for (Document *own = server->documents.items; own < END_OF(server->documents); own++)
-    own->is_diagnosed = false;
+  // Another model may name the same book.
+  on_changed_files(server, params);
 }
 
 static void on_initialized(Server *server, const json_t *params) {

@@ -11,7 +11,7 @@ class Diagnostic:
     """Lines and columns count from 1, and are 0 where there is no place.
 
     In a table that was given as data, the header is line 1, and `column` counts cells. `row` is
-    then the cell's label in the DataFrame's index or its index in the list, and `header` its column.
+    then the cell's label in the DataFrame or its index in the list, and `header` its column.
     """
 
     message: str

@@ -40,6 +40,11 @@ def content_of(option: str, table: Any) -> bytes | Table:
     return Table(table, has_days=option.endswith("orders"))
 
 
+def params_in(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = options.get("params")
+    return {} if given is None else dict(given)
+
+
 def session_with(files: Mapping[str, bytes | Table], options: Mapping[str, Any]) -> Session:
     files, options = dict(files), dict(options)
     for option in TABLE_OPTIONS:
@@ -47,7 +52,8 @@ def session_with(files: Mapping[str, bytes | Table], options: Mapping[str, Any])
         if table is not None and not isinstance(table, (str, os.PathLike)):
             options[option] = f"<{option}>"
             files[f"<{option}>"] = content_of(option, table)
-    params = options.pop("params", None) or {}
+    params = params_in(options)
+    options.pop("params", None)
     session = Session(files)
     session.set("define", [f"{name}={value_text(value)}" for name, value in params.items()])
     session.set_all(options)
@@ -63,7 +69,7 @@ class Model:
 
     def __init__(self, name: str, files: Mapping[str, bytes], options: Mapping[str, Any]) -> None:
         self.name = name
-        self._params = dict(options.get("params") or {})
+        self._params = params_in(options)
         session = session_with(files, options)
         try:
             session.compile(name)
@@ -85,8 +91,11 @@ class Model:
 
     def _session(self, **options: Any) -> Session:
         given = {option: value for option, value in options.items() if value is not None}
-        params = {**self._params, **given.get("params", {})}
-        session = session_with(self._files, {**self._options, **given, "params": params})
+        params = {**self._params, **params_in(given)}
+        # A file that is named again is read again.
+        named = [os.fspath(own) for own in given.values() if isinstance(own, (str, os.PathLike))]
+        files = {path: content for path, content in self._files.items() if path not in named}
+        session = session_with(files, {**self._options, **given, "params": params})
         session.set("model", self.name)
         return session
 
@@ -113,7 +122,7 @@ class Model:
         on_progress: Callable[[Progress], object] | None = None,
         **options: Any,
     ) -> Plan:
-        """`start` is an earlier plan. If `on_progress` returns True, the search ends there."""
+        """`start` is an earlier plan. The search ends once `on_progress` returns true."""
         session = self._compiled(plan=start, **options)
         session.solve(on_progress)
         self._warn(own for own in session.warnings if start is not None or own.file)

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from functools import cached_property
 from pathlib import Path
-from typing import Any, Optional, SupportsIndex
+from typing import Any, Optional, SupportsIndex, overload
 
 from ._output import PathName, format_of, replace_file
 from ._session import Session
@@ -25,6 +25,12 @@ class Figures(list[Optional[float]]):
     def __init__(self, names: Iterable[str], figures: Iterable[float | None]) -> None:
         super().__init__(figures)
         self.names = list(names)
+
+    @overload
+    def __getitem__(self, key: SupportsIndex | str) -> float | None: ...
+
+    @overload
+    def __getitem__(self, key: slice) -> list[float | None]: ...
 
     def __getitem__(self, key: SupportsIndex | slice | str) -> Any:
         if isinstance(key, str):
@@ -59,11 +65,12 @@ class Plan:
     def render(self, format: str = "text", **options: object) -> bytes:
         """Takes `machine`, `day`, `by` and `decimal_comma`, as `batchwright show` does."""
         with self._lock:
+            earlier = dict(self._session.options)
             try:
                 self._session.set_all(options)
                 return self._session.write(format)
             finally:
-                self._session.set_all(dict.fromkeys(options, False))
+                self._session.set_all({name: earlier.get(name, False) for name in options})
 
     def __str__(self) -> str:
         return self.render().decode()

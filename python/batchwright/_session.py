@@ -100,6 +100,7 @@ class Session:
             raise MemoryError
         weakref.finalize(self, LIBRARY.bw_close, self.handle).atexit = False
         self.files = Files(files)
+        self.options: dict[str, object] = {}
         self.warnings: list[Diagnostic] = []
         self.loader = Loader(self.files.load)
         LIBRARY.bw_set_loader(self.handle, self.loader, None)
@@ -144,6 +145,7 @@ class Session:
         for name, value in options.items():
             if value is not None:
                 self.set(name.rstrip("_").replace("_", "-"), value)
+                self.options[name] = value
 
     def compile(self, name: str) -> None:
         self.accept(LIBRARY.bw_compile(self.handle, argument(name), None, 0))
@@ -195,7 +197,7 @@ class Session:
             raw = pointer.contents
             value, bound = (figure(float(text or "nan")) for text in (raw.value, raw.bound))
             try:
-                stops = on_progress and on_progress(Progress(raw.seconds, value, bound)) is True
+                stops = on_progress and bool(on_progress(Progress(raw.seconds, value, bound)))
             except BaseException as failure:
                 failures.append(failure)
                 stops = True
@@ -206,8 +208,8 @@ class Session:
             self.watcher = Watcher(watch)
             LIBRARY.bw_set_watcher(self.handle, self.watcher, None)
         code = self.interruptibly(lambda: int(LIBRARY.bw_solve(self.handle)))
-        LIBRARY.bw_set_watcher(self.handle, Watcher(), None)
-        self.watcher = Watcher()
+        LIBRARY.bw_set_watcher(self.handle, Watcher(0), None)
+        self.watcher = Watcher(0)
         if failures:
             raise failures[0]
         self.accept(code, is_answered=self.status is not None)

@@ -18,20 +18,34 @@ MIDNIGHT = datetime.time()
 
 def is_blank(value: Any) -> bool:
     # pandas.NA is neither equal nor unequal to itself; NaN and NaT are unequal.
-    return value is None or type(value).__name__ == "NAType" or bool(value != value)
+    if value is None or type(value).__name__ == "NAType":
+        return True
+    return isinstance(value, Hashable) and bool(value != value)
+
+
+def plain(value: Any) -> Any:
+    """NumPy's times as Python's. Its lengths of time would pass for whole numbers."""
+    kind = type(value).__name__
+    if kind not in ("datetime64", "timedelta64"):
+        return value
+    is_day = str(value.dtype) == "datetime64[D]"
+    return (value if is_day else value.astype(f"{kind}[us]")).item()
 
 
 def number_text(value: object) -> str:
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
     text = f"{value:.15g}" if isinstance(value, float) else str(value)
     # In a file, 1.234 could mean a thousand and more.
     return text + "0" if re.fullmatch(r"-?\d+\.\d{3}", text) else text
 
 
-def value_text(value: object) -> str:
+def value_text(given: object) -> str:
+    value = plain(given)
     if is_blank(value):
         return ""
     if isinstance(value, numbers.Integral) or type(value).__name__ in ("bool", "bool_"):
-        return str(int(value))  # type: ignore[call-overload]
+        return str(int(value))
     if isinstance(value, numbers.Rational):
         return number_text(float(value))
     if isinstance(value, numbers.Number):
@@ -47,11 +61,16 @@ def quoted(text: str) -> str:
     return '"' + re.sub(r"\r\n?", "\n", text).replace('"', '""') + '"'
 
 
-def as_days(values: list[Any]) -> list[Any]:
+def is_midnight(value: Any) -> bool:
+    """With a zone, it is a moment."""
+    return isinstance(value, datetime.datetime) and (value.time(), value.tzinfo) == (MIDNIGHT, None)
+
+
+def as_days(column: list[Any]) -> list[Any]:
     """pandas has no type for a day. Like its own files, we take a column of midnights for days."""
-    given = [value for value in values if not is_blank(value)]
-    if all(isinstance(value, datetime.datetime) and value.time() == MIDNIGHT for value in given):
-        return [None if is_blank(value) else value.date() for value in values]
+    values = [None if is_blank(value) else plain(value) for value in column]
+    if all(value is None or is_midnight(value) for value in values):
+        return [value and value.date() for value in values]
     return values
 
 

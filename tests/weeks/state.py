@@ -136,13 +136,13 @@ class State:
         if not blocking or load.state == "failed" or load.machine == max(self.shop.machines):
             return load.end
         until_emptied = "emptied" in blocking
-        drawn = {
-            (lot.name, lot.copy, lot.part): after.end if until_emptied else after.start
-            for after in reversed(self.loads)
-            for lot in after.lots
-            if lot.loads and lot.loads[-1] is load
-            if not (until_emptied and after.leaves_at_step(lot))
-        }
+        drawn = {}
+        for after in reversed(self.loads):
+            for lot in (lot for lot in after.lots if lot.loads and lot.loads[-1] is load):
+                key = lot.name, lot.copy, lot.part
+                is_given_up = lot.name not in self.shop.orders and key not in drawn
+                if is_given_up or not (until_emptied and after.leaves_at_step(lot)):
+                    drawn[key] = after.end if until_emptied else after.start
         return max(drawn.values()) if len(drawn) == len(load.lots) else float("inf")
 
     def earliest(self, machine, unit, places):

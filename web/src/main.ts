@@ -20,12 +20,7 @@ import { startLessons } from "./tabs/lessons";
 import { methodsOf } from "./tabs/studies";
 import { showTab, startTabs } from "./tabs/tabs";
 
-const TIME_LIMITS: [string, string][] = [
-  ["2", "2 s"],
-  ["10", "10 s"],
-  ["60", "1 min"],
-  ["600", "10 min"],
-];
+const TIME_LIMITS = [2, 10, 60, 600];
 
 function step(direction: "undo" | "redo"): void {
   act(() => {
@@ -43,7 +38,13 @@ function showHeader(): void {
   const { shop } = work;
   document.title = `${shop.name} – Batchwright`;
   if (document.activeElement !== byId("name")) byId<HTMLInputElement>("name").value = shop.name;
-  fillChoices(byId("seconds"), TIME_LIMITS, shop.options.seconds);
+  const limits = [...new Set([...TIME_LIMITS, Number(shop.options.seconds)])].sort((a, b) => a - b);
+  const labelOf = (seconds: number): string => (seconds < 60 ? `${seconds} s` : `${seconds / 60} min`);
+  fillChoices(
+    byId("seconds"),
+    limits.map((own) => [`${own}`, labelOf(own)]),
+    shop.options.seconds,
+  );
   for (const direction of ["undo", "redo"] as const) {
     const label = work[direction].at(-1)?.label;
     byId(direction).ariaDisabled = `${label === undefined}`;

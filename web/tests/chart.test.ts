@@ -110,12 +110,12 @@ pageTest("a search shows its plans, which outlast a reload and Stop", async (use
   await user.openExample("autoclave/composites");
   await user.choose("Time limit", "10 min");
   await (await user.control("Solve")).click({ count: 2 });
-  await user.sees("#summary", "none is below");
+  await user.sees("#summary", "no plan is below");
   ok(await user.page.$("#running:not([hidden])"));
   await user.reload();
   await user.sees("#verdict", "Keeps every rule");
   await user.click("Solve");
-  await user.sees("#summary", "none is below");
+  await user.sees("#summary", "no plan is below");
   await user.click("Stop");
   await user.finishSearch();
   const { objectives } = JSON.parse(`${(await user.download("JSON")).bytes}`);

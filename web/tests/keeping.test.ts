@@ -38,11 +38,11 @@ pageTest("two tabs keep their own shops, and both versions of one", async (user)
   await user.enter("The shop's name", "first");
   await user.sees("#notice", "Both versions are kept");
   await user.reload();
-  equal(await user.valueOf("The shop's name"), "first");
+  equal(await user.valueOf("The shop's name"), "first (second version)");
   await other.page.bringToFront();
   await other.reload();
   equal(await other.valueOf("The shop's name"), "second");
-  deepEqual(await shopNames(other), ["first", "second"]);
+  deepEqual(await shopNames(other), ["first (second version)", "second"]);
 });
 
 pageTest(

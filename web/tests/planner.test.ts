@@ -12,6 +12,7 @@ async function describeOven(user: User, size: string) {
 async function planFromForm(user: User) {
   await user.click("Write the model and plan");
   await user.sees("#verdict", /\d+ orders/);
+  await user.sees("#standing", /^$/);
   await user.click("Stop");
   await user.finishSearch();
 }
@@ -50,7 +51,12 @@ pageTest(
     await user.enter("Time of a batch (minutes) (machine 2)", "10");
     await planFromForm(user);
     match(await user.model(), /open "06:00" to "22:00" every weekday[\s\S]*flow oven -> "final check"/);
+    await user.enter("limit_oven", "800");
+    await user.click("Close a unit…");
+    await user.enter("Until", "2027-01-04T09:00");
+    await user.click("Close it");
     await user.click("Form…");
+    equal(await user.textOf("dialog .warning"), "");
     await user.enter("How many alike", "3");
     await planFromForm(user);
     await user.give("orders-next-day.xlsx", sample("orders-next-day.xlsx"));
@@ -60,7 +66,10 @@ pageTest(
     await user.choose("Time limit", "2 s");
     await user.solve("Replan");
     await user.sees("#verdict", /(Keeps every rule|Proved best)\s+58 orders/);
-    match(await user.model(), /units 3[\s\S]*from "orders-next-day.xlsx"/);
+    match(
+      await user.model(),
+      /limit_oven = 800[\s\S]*units 3[\s\S]*closed "2027-01-04 06:00"[\s\S]*from "orders-next-day.xlsx"/,
+    );
     equal(await user.textOf("#files .link"), "orders-next-day.xlsx\n×");
   },
   BOTH,
@@ -115,6 +124,18 @@ pageTest(
   BOTH,
 );
 
+pageTest("each mark outlasts the next edit", async (user) => {
+  await solveModel(user, FOUR_LOADS, FOUR_ORDERS);
+  await user.enter("Now", "Mon 08:00");
+  for (const _ of ["A", "B"]) {
+    await user.pressOnChart("ArrowRight");
+    await user.click("Failed");
+  }
+  await user.pressOnChart("ArrowRight", "p");
+  await user.solve("Replan");
+  deepEqual((await loads(user)).slice(0, 3), ["A 0-60 failed", "B 60-120 failed", "C 120-180"]);
+});
+
 pageTest("the floor's export is the past, day after day", async (user) => {
   await solveModel(user, FOUR_LOADS, FOUR_ORDERS);
   const first = "Job no,Started,Finished\nB,2099-03-02 06:00,2099-03-02 07:10\n";
@@ -130,7 +151,11 @@ pageTest("the floor's export is the past, day after day", async (user) => {
   await user.enter("Now", "2099-03-02 07:30");
   await user.solve("Replan");
   deepEqual((await loads(user)).slice(0, 2), ["B 0-70 done", "D 75-135 running"]);
-  await user.click("Remove mes 2.csv");
+  await user.give("other.csv", first.replace("Job no", "Works order"));
+  await user.click("What has run");
+  await user.click("Take it as the past");
+  await user.sees("#account", "1 load done");
+  await user.click("Remove other.csv");
   doesNotMatch(await user.model(), /progress/);
 });
 

@@ -23,6 +23,11 @@ export const rangeOf = (text: string, span: Span): { from: number; to: number } 
   to: offsetAt(text, span.end_line, span.end_column),
 });
 
+export function textIn(text: string, span: Span): string {
+  const { from, to } = rangeOf(text, span);
+  return text.slice(from, to);
+}
+
 export function replaced(text: string, span: Span, insert: string): string {
   const { from, to } = rangeOf(text, span);
   return text.slice(0, from) + insert + text.slice(to);

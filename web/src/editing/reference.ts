@@ -17,8 +17,9 @@ function chapter({ title, text }: (typeof BUNDLE.manual)[number]): HTMLElement {
 function entriesFor(wanted: string, words: Word[]): HTMLElement[] {
   const named = words.filter(({ word }) => word.includes(wanted));
   const described = words.filter((own) => !named.includes(own) && own.help.toLowerCase().includes(wanted));
-  const found = [...named, ...described];
-  return found.length > 0 ? found.map(entry) : [quiet("No word's help has that.")];
+  const chapters = BUNDLE.manual.filter(({ text }) => text.toLowerCase().includes(wanted));
+  const found = [...named.map(entry), ...described.map(entry), ...chapters.map(chapter)];
+  return found.length > 0 ? found : [quiet("Nothing has those words.")];
 }
 
 export function startReference(words: Word[]): void {

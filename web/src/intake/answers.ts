@@ -1,5 +1,7 @@
 // The form's answers, and the model that they stand for.
-import { quoted, tableStatement } from "../editing/model-text";
+import { quoted, tableStatement, textIn } from "../editing/model-text";
+import type { Outline } from "../engine/results";
+import { baseName } from "../shop/shop";
 
 export const BLANK_MACHINE = {
   name: "",
@@ -18,6 +20,8 @@ export const BLANK_MACHINE = {
   shiftEnd: "22:00",
   /** "open" or "loading". */
   shiftRule: "open",
+  /** Lines that have been added to the model since. */
+  closures: [] as string[],
 };
 
 export const BLANK_ANSWERS = {
@@ -34,6 +38,8 @@ export const BLANK_ANSWERS = {
   cuts: true,
   goal: "makespan",
   moreLines: "",
+  /** The statement that has been added to the model since. */
+  progress: "",
 };
 
 export type Answers = typeof BLANK_ANSWERS;
@@ -46,11 +52,13 @@ const lines = (...all: Line[]): string => all.filter(Boolean).join("\n");
 const numbered = (stem: string, index: number): string => (index > 0 ? `${stem}${index + 1}` : stem);
 const nameOf = ({ name }: MachineAnswers): string => (/^\p{L}[\p{L}\w]*$/u.test(name) ? name : quoted(name));
 
+const limitOf = ({ name }: MachineAnswers): string => `limit_${name.replace(/[^\p{L}\w]+/gu, "_")}`;
+
 const timeHeaders = ({ machines }: Answers): string[] => [
   ...new Set(machines.map((machine) => machine.timeColumn).filter(Boolean)),
 ];
 
-function machineStatement(answers: Answers, machine: MachineAnswers, index: number): string {
+function machineStatement(answers: Answers, machine: MachineAnswers): string {
   const { size, family } = answers.columns;
   const { units, capacity, timeColumn, changeover, shiftDays, shiftRule } = machine;
   const time = timeColumn
@@ -60,11 +68,12 @@ function machineStatement(answers: Answers, machine: MachineAnswers, index: numb
   return lines(
     `machine ${nameOf(machine)} {`,
     units !== "1" && `  units ${units}`,
-    capacity !== "" && `  capacity ${size ? "size" : "orders"} ${numbered("limit", index)}`,
+    capacity !== "" && `  capacity ${size ? "size" : "orders"} ${limitOf(machine)}`,
     `  duration ${time}`,
     separates && "  separate family",
     separates && changeover !== "" && `  changeover family { * -> * ${changeover} }`,
     shiftDays !== "" && `  ${shiftRule} "${machine.shiftStart}" to "${machine.shiftEnd}" every ${shiftDays}`,
+    ...machine.closures.map((line) => `  ${line}`),
     "}",
   );
 }
@@ -87,9 +96,9 @@ function ordersStatement(answers: Answers): string {
 
 /** Parts must pass every stage, so they are cut to its largest machine, and to the smallest of those. */
 function cutStatement({ machines, columns, cuts }: Answers): Line {
-  const stages: { index: number; capacity: number }[] = [];
-  for (const [index, machine] of machines.entries()) {
-    const own = { index, capacity: Number(machine.capacity || Infinity) };
+  const stages: { machine: MachineAnswers; capacity: number }[] = [];
+  for (const machine of machines) {
+    const own = { machine, capacity: Number(machine.capacity || Infinity) };
     const beside = machine.isAlternative ? stages.pop() : undefined;
     stages.push(beside && beside.capacity >= own.capacity ? beside : own);
   }
@@ -100,7 +109,7 @@ function cutStatement({ machines, columns, cuts }: Answers): Line {
     cuts &&
     columns.size !== "" &&
     narrowest !== undefined &&
-    `cut orders at size ${numbered("limit", narrowest.index)}`
+    `cut orders at size ${limitOf(narrowest.machine)}`
   );
 }
 
@@ -112,21 +121,33 @@ function goalStatement({ goal, columns }: Answers): string {
 
 export function modelFrom(answers: Answers): string {
   const { start, dates, unused, machines } = answers;
-  const limits = machines.map(
-    ({ capacity }, index) => capacity !== "" && `param ${numbered("limit", index)} = ${capacity}`,
-  );
+  const limits = machines.map((own) => own.capacity !== "" && `param ${limitOf(own)} = ${own.capacity}`);
   const paragraphs = [
     lines(
       start !== "" && `clock "${start.replace("T", " ")}" in ${answers.unit}`,
       dates !== "" && `dates ${dates}`,
     ),
     lines(...limits),
-    ...machines.map((machine, index) => machineStatement(answers, machine, index)),
+    ...machines.map((machine) => machineStatement(answers, machine)),
     flowStatement(answers),
     ordersStatement(answers),
     lines(unused.length > 0 && `assume unused ${unused.map(quoted).join(", ")}`, cutStatement(answers)),
     answers.moreLines.trim(),
     goalStatement(answers),
+    answers.progress,
   ];
   return `${paragraphs.filter(Boolean).join("\n\n")}\n`;
+}
+
+/** Takes over what the page's other controls have written into the model since. */
+export function updatedAnswers(answers: Answers, model: string, outline: Outline): Answers {
+  const machines = answers.machines.map((machine) => {
+    const statement = outline.machines.find(({ name }) => name === machine.name);
+    const ownLines = statement ? textIn(model, statement.span).split("\n") : [];
+    const closures = ownLines.map((line) => line.trim()).filter((line) => line.startsWith("closed "));
+    const limit = outline.params.find(({ name }) => name === limitOf(machine))?.value;
+    return { ...machine, closures, capacity: limit && Number(limit) >= 0 ? limit : machine.capacity };
+  });
+  const progress = outline.progress ? textIn(model, outline.progress.span) : "";
+  return { ...answers, machines, progress, file: baseName(outline.orders?.file ?? "") };
 }

@@ -5,7 +5,7 @@ import { el, tell, tellOfErrors } from "../dom";
 import { addAlgebraFile } from "../editing/algebra-pane";
 import { quoted, replaced, withPlainLineEnds } from "../editing/model-text";
 import { decode, type Files, parsed } from "../engine/protocol";
-import type { Outline, Plan, TableStatement } from "../engine/results";
+import type { Outline, Plan, Survey, TableStatement } from "../engine/results";
 import { service } from "../engine/workers";
 import { momentOf, stopSearch } from "../plan/solving";
 import { openNew, storedShops } from "../shop/keeping";
@@ -104,8 +104,15 @@ async function takeInPlaceOf(file: TableFile, table: TableStatement): Promise<vo
     await takeAs(file, table, replaced(work.shop.model, table.file_span, quoted(file.name)));
 }
 
+async function hasHeadersOf({ survey }: TableFile, { file = "" }: TableStatement): Promise<boolean> {
+  const bytes = work.shop.files[baseName(file)];
+  const other = bytes && (await readTable(baseName(file), bytes));
+  const headers = ({ columns }: Survey): string => JSON.stringify(columns.map(({ name }) => name).sort());
+  return Boolean(other && headers(other.survey) === headers(survey));
+}
+
 async function takeProgress(file: TableFile, table?: TableStatement): Promise<void> {
-  if (table?.file_span) return takeInPlaceOf(file, table);
+  if (table && (await hasHeadersOf(file, table))) return takeInPlaceOf(file, table);
   const model = await modelWithProgress(file);
   if (model) await takeAs(file, table, model);
 }
@@ -122,10 +129,9 @@ function meanings(
   const past: [string, () => unknown] = ["What has run", () => takeProgress(file, progress)];
   const fresh: [string, () => unknown] = ["A new shop's orders", () => startShop(file)];
   // A plan that has the book's name must not take the book's place.
-  if (is_plan)
-    return sheets.includes("Progress") && !filesOf({ ...outline, progress: undefined }).includes(file.name)
-      ? [plan, past]
-      : [plan];
+  const isNamedLikeBook = filesOf({ ...outline, progress: undefined }).includes(file.name);
+  if (is_plan && (isNamedLikeBook || !sheets.includes("Progress"))) return [plan];
+  if (is_plan) return hasPlan ? [past, plan] : [plan, past];
   const headers = columns.map((column) => column.name);
   const shared = outline.columns.filter(({ name }) => headers.includes(name));
   const isLikeBook = shared.length > outline.columns.length / 2;
@@ -157,7 +163,10 @@ async function takeTable(name: string, bytes: Uint8Array): Promise<void> {
   const offers = meanings(file, outline, shop.plan !== null);
   const labels = offers.map(([label]) => label);
   const isPlain = labels.length === 1 && !file.survey.is_plan;
-  const body = [el("p", {}, `The open shop is “${shop.name}”.`), ...preview(file)];
+  const ofWorkbook =
+    "“What has run” reads its sheet Progress. “The plan” reads its batches, and not that sheet.";
+  const about = file.survey.is_plan && labels.length > 1 ? [el("p", {}, ofWorkbook)] : preview(file);
+  const body = [el("p", {}, `The open shop is “${shop.name}”.`), ...about];
   const answer = isPlain ? labels[0] : await ask(`What is in ${name}?`, body, labels);
   await offers.find(([label]) => label === answer)?.[1]();
 }

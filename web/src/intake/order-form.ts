@@ -21,8 +21,8 @@ import { solve } from "../plan/solving";
 import { openNew } from "../shop/keeping";
 import { ofModel } from "../shop/requests";
 import { BLANK_SHOP, baseName } from "../shop/shop";
-import { snapshot } from "../shop/snapshot";
-import { change } from "../shop/store";
+import { readModel, snapshot } from "../shop/snapshot";
+import { change, work } from "../shop/store";
 import { showTab } from "../tabs/tabs";
 import {
   type Answers,
@@ -31,6 +31,7 @@ import {
   type MachineAnswers,
   modelFrom,
   type Role,
+  updatedAnswers,
 } from "./answers";
 import { machineFields } from "./machine-fields";
 import { columnChoices, preview, readTable, sheetOf, type TableFile } from "./tables";
@@ -217,7 +218,15 @@ export async function startShop(file: TableFile): Promise<void> {
   const answers = await askForAnswers(file, guesses(file));
   if (!answers) return;
   const name = file.name.replace(/\.\w+$/, "");
-  openNew({ ...BLANK_SHOP, name, answers, model: modelFrom(answers), files: { [file.name]: file.bytes } });
+  const options = { ...BLANK_SHOP.options, seconds: work.shop.options.seconds };
+  openNew({
+    ...BLANK_SHOP,
+    name,
+    options,
+    answers,
+    model: modelFrom(answers),
+    files: { [file.name]: file.bytes },
+  });
   await planIfSound();
 }
 
@@ -228,10 +237,11 @@ export async function reopenOrderForm(): Promise<void> {
   if (!shop.answers || !bytes)
     return tell("The form needs the model's order book. Drop it onto the page.", true);
   const file = await readTable(name, bytes, shop.answers.sheet);
-  const earlier = { ...shop.answers, file: name };
+  const earlier = updatedAnswers(shop.answers, shop.model, reading.outline);
+  const written = await readModel({ ...shop, model: modelFrom(earlier) });
   const words =
-    "The model has been edited since the form wrote it. Writing it again replaces those edits, until you undo it.";
-  const note = modelFrom(earlier) !== shop.model && el("p", { className: "warning" }, words);
+    "You have edited the model's text. Writing it again drops those edits; Undo brings them back.";
+  const note = written.basis !== reading.basis && el("p", { className: "warning" }, words);
   const answers = file && (await askForAnswers(file, earlier, note));
   if (!answers) return;
   change("Answer the form", { answers, model: modelFrom(answers) });

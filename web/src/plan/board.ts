@@ -17,6 +17,8 @@ import { account, faults, headline, outlook, standing } from "./verdict";
 import { explainOrder } from "./why";
 
 const ZOOM_STEP = 1.6;
+/** As a share of what is to come. */
+const PAST_SHOWN = 1;
 const LEGEND = {
   planned: "planned",
   running: "running",
@@ -122,7 +124,6 @@ export class Board implements Editing {
       const { plan, diagnostics } = await checkPlan(edited);
       if (!plan) return tellOfErrors(diagnostics);
       this.selectedNext = edit.edited;
-      this.fittedView = null;
       change(edit.label, { plan: edited.plan, refusal: null });
     });
   }
@@ -132,8 +133,16 @@ export class Board implements Editing {
     change("Discard the plan", { plan: null, refusal: null });
   }
 
-  private fit(): void {
-    this.chart.fit();
+  /** Once there is a past, most of the chart is for what is still to come. */
+  private fitRemainder(): void {
+    const { plan, now } = this.chart;
+    const last = plan.batches.reduce((most, batch) => Math.max(most, batch.end), now);
+    const recent = plan.batches.filter((batch) => batch.end >= now - (last - now) * PAST_SHOWN);
+    this.fit(recent.length > 0 ? recent : plan.batches);
+  }
+
+  private fit(batches = this.chart.plan.batches): void {
+    this.chart.fit(batches);
     this.fittedView = [this.chart.from, this.chart.span];
   }
 
@@ -164,8 +173,8 @@ export class Board implements Editing {
     chart.show(plan);
     const isVisible = ({ start, end }: Batch): boolean =>
       end >= chart.from && start <= chart.from + chart.span;
-    const isNew = this.shown?.shop.plan?.source !== this.drawnSource && !this.shown?.shop.plan?.before;
-    if (isAnother || (isFitted && isNew) || !plan.batches.some(isVisible)) this.fit();
+    const isNew = this.shown?.shop.plan?.source !== this.drawnSource && this.shown?.shop.plan?.finding;
+    if (isAnother || (isFitted && isNew) || !plan.batches.some(isVisible)) this.fitRemainder();
     this.select(successor(plan, selected));
   }
 

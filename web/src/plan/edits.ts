@@ -64,17 +64,17 @@ export function markLoad(plan: Plan, batch: Batch, outcome: Outcome): Edit {
   return { label: "Mark a load", plan: replacing(plan, [batch], [edited], batch.start), edited };
 }
 
-const identity = ({ machine, unit, start, start_date }: Partial<Batch>): string =>
-  JSON.stringify([machine, unit, start_date ?? start]);
-
 /**
  * The text to keep. What has only been taken to have run, because now is later than when the plan was made,
  * stays open: a load that is marked late may yet show that the next one could not start.
  */
 export function editedSource({ plan, edited }: Edit, source: string): string {
   const original: Plan = JSON.parse(source);
-  // The model's clock may have been moved since.
-  const now = original.now_date ? new Axis(plan.clock).time(original.now_date) : (original.now ?? 0);
+  // Dates count, since the model's clock may have been moved.
+  const timeOf = (date?: string, time = 0): number => (date ? new Axis(plan.clock).time(date) : time);
+  const identity = ({ machine, unit, start, start_date }: Partial<Batch>): string =>
+    JSON.stringify([machine, unit, timeOf(start_date, start)]);
+  const now = timeOf(original.now_date, original.now);
   const recorded = new Set(original.batches.filter((batch) => batch.state).map(identity));
   const isInferred = (batch: EditedBatch): boolean =>
     batch.state !== undefined &&

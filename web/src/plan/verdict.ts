@@ -5,6 +5,7 @@ import type { Finding } from "../shop/shop";
 import type { Snapshot } from "../shop/snapshot";
 
 const MOST_ROWS = 500;
+const MOST_EXPECTED = 3;
 const MOST_UNFOLDED = 12;
 const VERDICTS: Record<Status, string> = {
   optimal: "Proved best",
@@ -14,7 +15,8 @@ const VERDICTS: Record<Status, string> = {
   broken: "Breaks the rules",
 };
 
-export const figure = (value: number): string => value.toLocaleString("en-GB", { maximumFractionDigits: 6 });
+export const figure = (value: number): string =>
+  value.toLocaleString("en-GB", { maximumFractionDigits: 6, useGrouping: false });
 
 function isOutdated({ shop, reading, check }: Snapshot): boolean {
   const basis = shop.plan?.basis;
@@ -41,7 +43,7 @@ function goalTiles(plan: Plan, bound: number | null): HTMLElement[] {
   const goals = plan.quality.filter(([name]) => name === "Objective" || name === "then");
   return goals.map(([, words], index) => {
     const at = words.lastIndexOf(" = ");
-    const proved = index === 0 && bound !== null ? `; none is below ${figure(bound)}` : "";
+    const proved = index === 0 && bound !== null ? `; no plan is below ${figure(bound)}` : "";
     const name = words.slice(0, Math.max(at, 0)).replaceAll("_", " ");
     return tile(words.slice(at < 0 ? 0 : at + 3), name + proved, { className: "goal", title: name + proved });
   });
@@ -61,7 +63,13 @@ export function headline(snapshot: Snapshot): Child[] {
   if (!check) return [quiet("Press Solve for a plan, or drop in a spreadsheet of orders.")];
   const { plan } = check;
   if (!plan)
-    return [statusTile("broken", "Cannot be checked", "The plan does not match the model as it is now.")];
+    return [
+      statusTile(
+        "broken",
+        "Cannot be checked",
+        "The model, its files and “Now” do not go with this plan; see below.",
+      ),
+    ];
   const finding = plan.status === "broken" ? null : findingOf(snapshot);
   const status = finding?.status ?? plan.status;
   const late = plan.orders.filter((order) => order.late_by).length;
@@ -118,10 +126,14 @@ export function faults(snapshot: Snapshot): Child[] {
   const refusal = refusalOf(snapshot);
   const errors = (check?.diagnostics ?? []).filter((found) => found.isError && !check?.plan).map(describe);
   const wrong = [...(refusal?.notes ?? []), ...errors, ...(refusal ? [] : (check?.plan?.broken ?? []))];
+  const listed = list(wrong.slice(0, MOST_ROWS), "bad");
+  // After a new export, this is only what a replan is about to mend.
+  const isExpected = !refusal && check?.plan && isOutdated(snapshot) && wrong.length > MOST_EXPECTED;
   const warnings = new Set([...(findingOf(snapshot)?.notes ?? []), ...(check?.plan?.warnings ?? [])]);
   return [
     refusal?.status === "infeasible" && wrong.length > 0 && el("p", {}, "These cannot all hold:"),
-    wrong.length > 0 && list(wrong.slice(0, MOST_ROWS), "bad"),
+    wrong.length > 0 &&
+      (isExpected ? folded(`What the old plan does not meet (${wrong.length})`, false, listed) : listed),
     wrong.length > MOST_ROWS && quiet("The report has the rest."),
     warnings.size > 0 && list([...warnings], "warning"),
   ];

@@ -4,7 +4,7 @@ import { byId, tell } from "../dom";
 import { exampleShop, FIRST_EXAMPLE, isStillExample } from "./examples";
 import * as shelf from "./shelf";
 import type { Shop } from "./shop";
-import { onChange, open, type Work, work } from "./store";
+import { change, onChange, open, type Work, work } from "./store";
 
 const TAB_KEY = "open shop";
 
@@ -28,13 +28,17 @@ async function write(own: Work): Promise<void> {
   const { name } = own.shop;
   const entry = { id, name, changed: Date.now(), revision: shelf.newId(), example, isDeleted: false };
   const hasNewSteps = own.undo !== last?.work.undo || own.redo !== last?.work.redo;
-  if (!(await shelf.write(entry, own, hasNewSteps, last?.entry.revision))) {
+  const isContested = !(await shelf.write(entry, own, hasNewSteps, last?.entry.revision));
+  if (isContested) {
     entry.id = shelf.newId();
     await shelf.write(entry, own, true);
-    if (!example) tell(`Another tab has changed “${name}” too. Both versions are kept, under Shops.`);
   }
   stored.set(own.id, { entry, work: own });
   if (own.id === work.id) sessionStorage.setItem(TAB_KEY, entry.id);
+  if (isContested && !example && own.id === work.id) {
+    change("Rename", { name: `${name} (second version)` });
+    tell(`Another tab has changed “${name}” too. Both versions are kept, under Shops.`);
+  }
   if (!example && !hasAskedToPersist) navigator.storage?.persist();
   hasAskedToPersist ||= !example;
 }

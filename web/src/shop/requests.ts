@@ -32,7 +32,11 @@ export function ofModel(shop: Shop, command: string, more: More = {}): Request {
 
 export function ofPlan(shop: Shop, command: string, more: More = {}): Request {
   const files = { [PLAN_FILE]: encode(shop.plan?.source ?? ""), ...more.files };
-  return ofModel(shop, command, { ...more, files, options: [["plan", PLAN_FILE], ...(more.options ?? [])] });
+  return ofModel(shop, command, {
+    ...more,
+    files,
+    options: [["plan", PLAN_FILE], ["breakdowns", ""], ...(more.options ?? [])],
+  });
 }
 
 /** The plan as it stands, with what has changed since the one before. */

@@ -49,7 +49,9 @@ function controls({ reading }: Snapshot): Child[] {
   return [
     el("p", {}, words),
     el("fieldset", {}, ...fields),
-    quiet("For several, drop in a spreadsheet like the order book."),
+    quiet(
+      "Fill in each column that the model reads. For several orders, drop in a spreadsheet like the order book.",
+    ),
   ];
 }
 
