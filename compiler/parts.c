@@ -81,13 +81,27 @@ static bool follows_numbered_part(Compiler *c, StartedRows numbered, const Liste
   return false;
 }
 
+// A plan gives no numbers to copies that were alike. Those that had begun are taken as the first.
+static bool is_of_copy(Compiler *c, StartedRows rows, const ListedItem *item, int copy) {
+  if (ordinal_of(item->copy) > 0)
+    return ordinal_of(item->copy) == max_int(copy, 1);
+  if (copy == 0 || is_from_table(c))
+    return copy == 0;
+  Wide begun = 0;
+  for (ListedItem **row = rows.items; row < END_OF(rows) && begun < (Wide)copy * MILLION; row++) {
+    bool is_of_other_copy = *row == item || ((*row)->part == item->part && (*row)->state != STATE_FAILED);
+    if (is_of_other_copy && is_at_same_step(c, *row, item))
+      begun += (*row)->amount == NOT_GIVEN ? MILLION : (*row)->amount;
+  }
+  return begun >= (Wide)copy * MILLION;
+}
+
 static Parts started_parts(Compiler *c, StartedRows rows, int copy) {
   Parts parts = {0};
   StartedRows numbered = {0};
   StartedRows unnumbered = {0};
   for (ListedItem **row = rows.items; row < END_OF(rows); row++) {
-    int own_copy = ordinal_of((*row)->copy);
-    if (max_int(own_copy, 1) != max_int(copy, 1) || (own_copy == 0 && copy > 0 && is_from_table(c)))
+    if (!is_of_copy(c, rows, *row, copy))
       continue;
     // A plan gives no number to the only part.
     int number = (*row)->part == NOT_GIVEN && !is_from_table(c) ? 1 : ordinal_of((*row)->part);

@@ -119,6 +119,9 @@ static void weigh(const Taker *t, Stock *stock, Candidate *best) {
 
 static bool is_meant(const Taker *t, int order) {
   int part = ordinal_of(t->row->listed->part);
+  // Several copies in one row of a plan were whole, and so are the first parts of those that grew.
+  if (part == 0 && t->row->amount > 1 && !is_from_table(t->c) && size_when_run(t->c, t->row->listed) != BLANK)
+    part = 1;
   int own = t->problem->portions ? t->problem->portions[order].part : 0;
   return part == 0 || max_int(own, 1) == part;
 }

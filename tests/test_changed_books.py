@@ -123,6 +123,14 @@ class Sizes(ReplanTest):
         past = self.plan(small) + self.table("order,start,end", "A,0,2", "B,0,2")
         self.assertEqual(self.replan(small.replace("A 8", "A 11"), 2, *past)["exceptions"], [])
 
+    def test_copies_that_ran_as_one_row_grow_each_by_itself(self):
+        small = """machine a { capacity kg 4; duration 2 }; cut orders at kg 4
+            orders { name kg count; A 1 2 }; minimize makespan"""
+        plan = self.replan(small.replace("A 1 2", "A 3 2"), 2, *self.plan(small))
+        self.assertEqual([[(own["copy"], own["columns"]["kg"]) for own in batch["orders"]]
+                          for batch in plan["batches"]],
+                         [[(1, "1"), (2, "1")], [(1, "2"), (2, "2")]])
+
 
 class Departures(ReplanTest):
     MOULDS = """
