@@ -7,7 +7,6 @@
 
 enum {
   FIRST_STEPS_PER_OPERATION = 2000,
-  LONGEST_ROUND = 8, // times one that forms the plan anew
   FEWEST_ORDERS_FOR_FRONT = 48,
 };
 
@@ -26,8 +25,7 @@ static void anneal(Run *run) {
   Arena arena = {0};
   Search search = search_open(&arena, run);
   Annealer *annealer = annealer_create(&search);
-  Rounds rounds = rounds_begin(run, first_steps(run->problem),
-                               LONGEST_ROUND * full_annealing_steps(run->problem));
+  Rounds rounds = rounds_begin(run, first_steps(run->problem), full_annealing_steps(run->problem));
   for (; annealer && !run_is_over(run) && search_adopt_best(&search); rounds_advance(&rounds))
     anneal_goals(annealer, rounds.steps);
   search_close(&search);
