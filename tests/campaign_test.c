@@ -70,6 +70,10 @@ static void check_method(const Truth *truth, Settings settings, bool must_prove)
   const char *fault = falsehood(truth, &result);
   if (!fault && must_prove && !is_proved(&result))
     fault = "no proof";
+  // Only deadlines can keep a method from any schedule, unless it must do without the rules.
+  bool owes_schedule = !settings.unaided && !(truth->jobs->class.features & HAS_DEADLINES);
+  if (!fault && owes_schedule && truth->is_feasible && !has_schedule(&result))
+    fault = "no schedule";
   ck_assert_msg(!fault, "seed %d, %s %s: %s; the optimum is %s\n%s", (int)truth->seed,
                 settings.method ? settings.method : "auto",
                 settings.formulation ? settings.formulation : "", fault,

@@ -1,5 +1,6 @@
 // The plan's running cost and its undo, against working everything out anew, on shops of 50 orders
 // or more. PLAN_MODELS says on how many.
+#include "backends/plan/journal.h"
 #include "backends/plan/moves.h"
 #include "backends/plan/rebuild.h"
 #include "check/score.h"
@@ -66,12 +67,39 @@ static void check_against_the_verifier(const Trial *t) {
   arena_free(&scratch);
 }
 
+// Recomputing keeps the holds, so they are let go here, and must come back as far as they are
+// needed.
+static void check_holds(const Trial *t) {
+  Plan *plan = t->plan;
+  Features features = plan->class->features;
+  int64_t *starts = NEW(&test_arena, int64_t, plan->batch_limit);
+  bool was_valid = plan_breach(plan) == 0;
+  plan_begin(plan);
+  for (int b = plan->lane_count; b < plan->batch_limit; b++) {
+    starts[b] = plan->batches[b].time.start;
+    if (plan->batches[b].lane == NOWHERE || plan->batches[b].time.held_until == 0)
+      continue;
+    HOLDS(t, features & (HAS_LONGEST_WAITS | HAS_RESOURCES));
+    edit_timing(plan, b)->held_until = 0;
+    mark_stale(plan, b, MAY_BE_EARLIER);
+  }
+  if (plan_evaluate(plan, INFINITY)) {
+    check_against_the_verifier(t);
+    // Under waits alone there is one earliest timing. Resources may be given out in another order.
+    for (int b = plan->lane_count;
+         was_valid && !(features & HAS_RESOURCES) && b < plan->batch_limit; b++)
+      HOLDS(t, plan->batches[b].lane == NOWHERE || plan->batches[b].time.start <= starts[b]);
+  }
+  plan_undo(plan);
+}
+
 static void check_against_recomputing(const Trial *t) {
   Schedule running = plan_schedule(t->plan);
   double cost = plan_cost(t->plan);
   double breach = plan_breach(t->plan);
   double busy = t->plan->totals.busy;
   check_ranks(t);
+  check_holds(t);
   plan_recompute(t->plan);
   Schedule anew = plan_schedule(t->plan);
   HOLDS(t, are_same_schedules(&running, &anew));

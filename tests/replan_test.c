@@ -39,13 +39,6 @@ static const Jobs *shop_that_counts_changes(uint64_t seed) {
       arena_printf(&test_arena, "%.*s%s%s", (int)(goal - text), text, leads[seed % 3], goal));
 }
 
-static bool starts_within_reach(const Schedule *schedule) {
-  for (int b = 0; b < schedule->batches.count; b++)
-    if (schedule->batches.items[b].start > LAST_START)
-      return false;
-  return true;
-}
-
 // Returns whether the oracle could judge.
 static bool check_against_oracle(uint64_t seed, const Jobs *jobs) {
   const Problem *problem = &jobs->problem;
@@ -53,13 +46,12 @@ static bool check_against_oracle(uint64_t seed, const Jobs *jobs) {
   Result result =
       solve_jobs(&test_arena, jobs, &(Settings){.deadline = seconds_now() + 600, .threads = 1});
   ck_assert_msg(!result.reason, "seed %d: %s\n%s", (int)seed, result.reason, text);
-  bool is_judged =
-      starts_within_reach(&result.schedule) && (jobs->class.features & HAS_EARLIER_PLAN);
+  bool is_judged = jobs->class.features & HAS_EARLIER_PLAN;
+  Score best;
+  bool exists = is_judged && best_by_every_start(problem, &result.schedule, &best);
   schedule_free(&result.schedule);
   if (!is_judged)
     return false;
-  Score best;
-  bool exists = best_by_every_start(problem, &best);
   ck_assert_msg(result.status == (exists ? STATUS_OPTIMAL : STATUS_INFEASIBLE), "seed %d: %s\n%s",
                 (int)seed, status_name(result.status), text);
   ck_assert_msg(!exists || score_compare(problem, &best, &result.score) == 0,

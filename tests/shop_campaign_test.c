@@ -50,27 +50,20 @@ static bool check_method(const Truth *truth, Settings settings) {
   return result.status == STATUS_OPTIMAL || result.status == STATUS_INFEASIBLE;
 }
 
-// The search is believed only where it needs a start that the oracle does not try.
+// Beside the oracle, the search only says how late the starts are that must be tried.
 static Truth truth_of(uint64_t seed, const Jobs *jobs, bool asks_oracle) {
   Settings alone = {.method = ENUMERATE.name, .unaided = true, .threads = 1};
   alone.deadline = seconds_now() + (asks_oracle ? PROOF_SECONDS : 1);
   Result result = solve_jobs(&test_arena, jobs, &alone);
   Truth truth = {
       .seed = seed, .jobs = jobs, .is_feasible = has_schedule(&result), .best = result.score};
-  bool starts_later = false;
-  for (int b = 0; truth.is_feasible && b < result.schedule.batches.count; b++)
-    starts_later |= result.schedule.batches.items[b].start > LAST_START;
+  if (asks_oracle)
+    truth.is_feasible = best_by_every_start(&jobs->problem, &result.schedule, &truth.best);
   schedule_free(&result.schedule);
   bool is_proved = result.status == STATUS_OPTIMAL || result.status == STATUS_INFEASIBLE;
   ck_assert_msg(is_proved || (!asks_oracle && !result.reason), "seed %d: %s\n%s", (int)seed,
                 result.reason ? result.reason : "no proof", jobs->model->source->text.start);
-  if (!asks_oracle)
-    return is_proved ? truth : (Truth){0};
-  Score best;
-  bool is_found = best_by_every_start(&jobs->problem, &best);
-  if (!starts_later || (is_found && score_compare(&jobs->problem, &best, &truth.best) < 0))
-    return (Truth){.seed = seed, .jobs = jobs, .is_feasible = is_found, .best = best};
-  return truth;
+  return is_proved ? truth : (Truth){0};
 }
 
 static void check_everything(const Truth *truth, double seconds_for_auto) {

@@ -6,7 +6,7 @@
 #include "tests/support.h"
 #include "tests/ticks.h"
 
-enum { MOST_OPERATIONS = 8 };
+enum { MOST_OPERATIONS = 8, USUAL_LAST_START = 20 };
 
 typedef struct Charge {
   int machine;
@@ -30,6 +30,7 @@ typedef struct {
   const Charge *load_of[MOST_OPERATIONS]; // NULL until it is placed
   Charge loads[MOST_OPERATIONS];
   int count;
+  int64_t last_start;
   unsigned left_out; // a bit for each order
   bool found;
   Score best;
@@ -403,7 +404,7 @@ static void try_starts(Oracle *o, Charge *load, unsigned left) {
       change = pair;
   }
   load->gap = change.gap;
-  for (load->start = load > o->loads ? load[-1].start : 0; load->start <= LAST_START;
+  for (load->start = load > o->loads ? load[-1].start : 0; load->start <= o->last_start;
        load->start++) {
     if (!may_start(machine, before ? before->end : 0, load->gap, load->start, load->work))
       continue;
@@ -481,10 +482,12 @@ static void place_those_that_stay(Oracle *o) {
     record(o, &score);
 }
 
-bool best_by_every_start(const Problem *problem, Score *best) {
+bool best_by_every_start(const Problem *problem, const Schedule *reach, Score *best) {
   ck_assert(problem->operation_count <= MOST_OPERATIONS &&
             problem->job_count == problem->order_count);
-  Oracle o = {.problem = problem};
+  Oracle o = {.problem = problem, .last_start = USUAL_LAST_START};
+  for (const Batch *batch = reach->batches.items; batch < END_OF(reach->batches); batch++)
+    o.last_start = max64(o.last_start, batch->start);
   for (int order = 0; order < problem->order_count; order++)
     for (int step = 0; step <= last_step(problem, order); step++)
       o.operations[operation_of(problem, order, step)] = (Item){order, step, 1};

@@ -5,10 +5,9 @@
 
 #include "core/schedule.h"
 
-enum { LAST_START = 20 };
-
-// The best among the schedules in which no batch starts later than that. Returns false if there is
-// none. No order may have a count.
-bool best_by_every_start(const Problem *problem, Score *best);
+// The best among the schedules whose batches all start by a time that is usually enough, or else by
+// the last start in `reach`, which may be empty. Returns false if there is none. No order may have
+// a count.
+bool best_by_every_start(const Problem *problem, const Schedule *reach, Score *best);
 
 #endif
