@@ -27,15 +27,10 @@ static bool convert(Arena *arena, const char *charset, Text *text) {
   return converted;
 }
 
-static const char *wide_charset(Text bytes) {
-  if (bytes.length < 4)
-    return starts_with(bytes, "\xFF\xFE") ? "UTF-16LE" : NULL;
-  const char *b = bytes.start;
-  if (starts_with(bytes, "\xFF\xFE"))
-    return b[2] == 0 && b[3] == 0 ? "UTF-32LE" : "UTF-16LE";
-  if (starts_with(bytes, "\xFE\xFF") || (b[0] == 0 && b[1] != 0 && b[2] == 0 && b[3] != 0))
-    return "UTF-16BE";
-  return b[0] != 0 && b[1] == 0 && b[2] != 0 && b[3] == 0 ? "UTF-16LE" : NULL;
+// Any bytes are some characters of UTF-16, but text has lines, and no null character.
+static bool is_text_in_utf16(Arena *arena, Text *text) {
+  return convert(arena, "UTF-16", text) && !text_contains(*text, '\0') &&
+         strpbrk(text->start, "\r\n;") != NULL;
 }
 
 typedef struct {
@@ -85,10 +80,7 @@ static const char *decode_in_place(Arena *arena, Text text, Source *source) {
     return "it is an old .xls workbook, or one with a password; save it as .xlsx without one";
   if (starts_with(text, "\x1F\x8B"))
     return "it is compressed; unpack it first";
-  const char *charset = wide_charset(text);
-  if (charset && !convert(arena, charset, &text))
-    return "it starts as UTF-16 but is damaged; save it as UTF-8";
-  if (text_contains(text, '\0'))
+  if (text_contains(text, '\0') && !is_text_in_utf16(arena, &text))
     return "it is a binary file, not text";
   Census census = count_utf8(text);
   if (census.invalid > 0) {

@@ -30,6 +30,8 @@ C,799.5,24,STEEL,"March 1, 2027",,"""
 SAVED = {
     "byte order mark": CLEAN.encode("utf-8-sig"),
     "UTF-16 with tabs": EUROPEAN.replace(";", "\t").encode("utf-16"),
+    "UTF-16, big end first": ("\ufeff" + EUROPEAN).encode("utf-16-be"),
+    "UTF-16 with no mark": EUROPEAN.encode("utf-16-le"),
     "Windows-1252": EUROPEAN.replace("\n", "\r\n").encode("cp1252"),
     "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
     "declared separator": ("sep=|\n" + EUROPEAN.replace(";", "|")).encode(),

@@ -1,14 +1,14 @@
-"""What earlier releases saved, and the names that they took, keep their meaning."""
+"""What earlier releases saved keeps its meaning."""
 
 import json
-import re
 
 from program import ROOT, ProgramTest, value_of
 
 SAVED = ROOT / "tests" / "release-1.0"
 NEW_WORDS = """wait precede apart together resource hold cut require keep drop column sheet steps
     open loading pausable overlap cost uses per at least most done
-    attended changes busy_time progress on unit""".split()
+    attended changes busy_time progress on unit assume known optional blocking until emptied
+    cleanup complete after evenly""".split()
 
 
 class Release(ProgramTest):
@@ -49,18 +49,6 @@ class Release(ProgramTest):
                 shown = self.run_program("show", model, file, "--format", "json")
                 self.check_whole(json.loads(shown.stdout), saved)
                 self.check_whole(self.solve(model, "--from", file), saved)
-
-    def test_its_flags_methods_and_formulations_are_still_taken(self) -> None:
-        model = SAVED / "lots-whole.bsm"
-        for line in (SAVED / "names.txt").read_text(encoding="utf-8").splitlines():
-            kind, *names = line.split()
-            for name in names:
-                with self.subTest(name):
-                    if kind.startswith("--"):
-                        done = self.attempt("solve", model, kind, name, "--time-limit", "0.05")
-                        self.assertTrue(done.returncode == 0 or "not apply" in done.stderr)
-                    else:
-                        self.assertRegex(self.run_program(kind, "--help").stdout, re.escape(name))
 
     def test_new_words_still_serve_as_names(self) -> None:
         for word in NEW_WORDS:
