@@ -10,13 +10,13 @@ static const char *const WORDS[ASSUMPTION_COUNT] = {
     [ASSUME_CONTINUED_ROWS] = "continued_rows", [ASSUME_SEPARATE_ROWS] = "separate_rows",
     [ASSUME_QUICKER_ROWS] = "quicker_rows",     [ASSUME_UNUSED] = "unused"};
 
-static void check_operands(Compiler *c, const Statement *statement, Assumption assumption) {
-  if (assumption == ASSUME_UNUSED && statement->entries.count == 0) {
-    diagnose(c->diagnostics, E_SYNTAX, statement->option.span, "`unused` needs a column");
+static void check_operands(Compiler *c, const AssumeNode *assume, Assumption assumption) {
+  if (assumption == ASSUME_UNUSED && assume->columns.count == 0) {
+    diagnose(c->diagnostics, E_SYNTAX, assume->word.span, "`unused` needs a column");
     hint(c->diagnostics, "write it as: assume unused \"Release date\"");
-  } else if (assumption != ASSUME_UNUSED && statement->entries.count > 0) {
-    diagnose(c->diagnostics, E_SYNTAX, entry_at(c, statement, 0)->name.span,
-             "`%s` takes nothing after it", WORDS[assumption]);
+  } else if (assumption != ASSUME_UNUSED && assume->columns.count > 0) {
+    diagnose(c->diagnostics, E_SYNTAX, assume->columns.items[0].span, "`%s` takes nothing after it",
+             WORDS[assumption]);
     hint(c->diagnostics, "it holds for the whole model; give each `assume` a line of its own");
   }
 }
@@ -32,14 +32,14 @@ static void allow_one_of(Compiler *c, Assumption one, Assumption other) {
 void compile_assumptions(Compiler *c) {
   for (const Statement *statement = next_statement(c, STATEMENT_ASSUME, NULL); statement;
        statement = next_statement(c, STATEMENT_ASSUME, statement)) {
-    int choice = choose_word(c, statement->option, "assumption", WORDS, ASSUMPTION_COUNT);
+    const AssumeNode *assume = &statement->assume;
+    int choice = choose_word(c, assume->word, "assumption", WORDS, ASSUMPTION_COUNT);
     if (choice < 0)
       continue;
-    check_operands(c, statement, (Assumption)choice);
+    check_operands(c, assume, (Assumption)choice);
     c->assumed[choice] = statement;
-    for (int e = 0; e < statement->entries.count; e++)
-      names_intern(&c->unused_columns, c->scratch,
-                   header_key(c->scratch, entry_at(c, statement, e)->name.text));
+    for (const Name *column = assume->columns.items; column < END_OF(assume->columns); column++)
+      names_intern(&c->unused_columns, c->scratch, header_key(c->scratch, column->text));
   }
   allow_one_of(c, ASSUME_TIMES_OF_DAY, ASSUME_ELAPSED_TIMES);
   allow_one_of(c, ASSUME_DECIMAL_POINT, ASSUME_DECIMAL_COMMA);
@@ -57,10 +57,11 @@ Text listed_key(Compiler *c, Text value) {
 void add_listed_values(Compiler *c, StatementKind kind, const Column *column, Names *values) {
   for (const Statement *statement = next_statement(c, kind, NULL); statement && column;
        statement = next_statement(c, kind, statement)) {
-    if (find_column(c, column->book, statement->name.text) != column)
+    const ListingNode *listed = &statement->listing;
+    if (find_column(c, column->book, listed->column.text) != column)
       continue;
-    for (int e = 0; e < statement->entries.count; e++)
-      names_intern(values, c->scratch, listed_key(c, entry_at(c, statement, e)->name.text));
+    for (const Name *value = listed->values.items; value < END_OF(listed->values); value++)
+      names_intern(values, c->scratch, listed_key(c, value->text));
   }
 }
 

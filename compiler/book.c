@@ -4,20 +4,21 @@
 #include "grammar/sheet.h"
 
 // Whether the statement gives its columns as letters, which are not simply their headers.
-static bool goes_by_letters(Compiler *c, const Statement *statement, const Sheet *sheet) {
+static bool goes_by_letters(Compiler *c, RenamingList renamings, const Sheet *sheet) {
   const Table *table = &sheet->table;
-  if (!statement || statement->entries.count == 0 || table->rows.count == 0)
+  if (renamings.count == 0 || table->rows.count == 0)
     return false;
   Names headers = {0};
   for (int i = 0; i < table->rows.items[sheet->header].count; i++)
     names_intern(&headers, c->scratch,
                  header_key(c->scratch, cell_text(table_cell(table, sheet->header, i))));
   bool are_headers = true;
-  for (int e = 0; e < statement->entries.count; e++) {
-    Text letters = entry_at(c, statement, e)->other.text;
-    if (lettered_column(letters) < 0)
-      return false;
-    are_headers &= names_find(&headers, header_key(c->scratch, letters)) >= 0;
+  for (const RenamingNode *own = renamings.items; own < END_OF(renamings); own++) {
+    for (const Name *letters = own->headers.items; letters < END_OF(own->headers); letters++) {
+      if (lettered_column(letters->text) < 0)
+        return false;
+      are_headers &= names_find(&headers, header_key(c->scratch, letters->text)) >= 0;
+    }
   }
   return !are_headers;
 }
@@ -26,11 +27,11 @@ static bool goes_by_letters(Compiler *c, const Statement *statement, const Sheet
 static bool starts_with_header(Compiler *c, const Book *book) {
   Names numeric = wanted_columns(c, book).numeric;
   bool has_words = false;
-  for (int e = 0; e < book->statement->entries.count; e++) {
-    const Entry *entry = entry_at(c, book->statement, e);
-    if (!entry->opens_group || names_find(&numeric, header_key(c->scratch, entry->name.text)) < 0)
+  RenamingList renamings = renamings_of(book);
+  for (const RenamingNode *own = renamings.items; own < END_OF(renamings); own++) {
+    if (names_find(&numeric, header_key(c->scratch, own->name.text)) < 0)
       continue;
-    Text text = cell_text(table_cell(&book->table, 0, lettered_column(entry->other.text)));
+    Text text = cell_text(table_cell(&book->table, 0, lettered_column(own->headers.items[0].text)));
     if (text_has_digit(text))
       return false;
     has_words |= text.length > 0;
@@ -59,16 +60,16 @@ static void head_with_letters(Compiler *c, Book *book) {
 }
 
 static bool load_table(Compiler *c, Book *book, const Table *in_model, const Source *source) {
-  const Statement *statement = book->statement;
-  if (!source && !(statement && is_present(statement->name))) {
+  const TableNode *given = book->statement ? &book->statement->table : &(TableNode){0};
+  if (!source && !is_present(given->file)) {
     book->table = *in_model;
-    return statement != NULL;
+    return book->statement != NULL;
   }
   Names wanted = wanted_headers(c, book);
   SheetQuery query = {.headers = &wanted, .is_name_a_wish = source != NULL};
-  if (statement && is_present(statement->part)) {
-    query.name = text_copy(c->scratch, statement->part.text);
-    query.place = statement->part.span;
+  if (is_present(given->sheet)) {
+    query.name = text_copy(c->scratch, given->sheet.text);
+    query.place = given->sheet.span;
   }
   // The sheet that a workbook plan has for the floor.
   if (book == &c->reports && !query.name) {
@@ -76,9 +77,8 @@ static bool load_table(Compiler *c, Book *book, const Table *in_model, const Sou
     query.is_name_a_wish = true;
   }
   if (!source)
-    source =
-        read_source(c->diagnostics, path_beside(c->arena, c->syntax.source, statement->name.text),
-                    statement->name.span);
+    source = read_source(c->diagnostics, path_beside(c->arena, c->syntax.source, given->file.text),
+                         given->file.span);
   if (!source) {
     hint(c->diagnostics, "the file is looked for beside the model, and must be CSV or xlsx");
     return false;
@@ -86,7 +86,7 @@ static bool load_table(Compiler *c, Book *book, const Table *in_model, const Sou
   Sheet sheet;
   if (!read_sheet(c->scratch, source, &query, c->diagnostics, &sheet))
     return false;
-  bool has_letters = goes_by_letters(c, statement, &sheet);
+  bool has_letters = goes_by_letters(c, given->renamings, &sheet);
   if (!has_letters)
     drop_titles(&sheet);
   book->table = sheet.table;
@@ -154,7 +154,7 @@ bool load_book(Compiler *c, Book *book, const Table *in_model, const Source *sou
     return false;
   book->row_count = book->table.rows.count - 1;
   if (book->row_count < 0 && book == &c->reports)
-    return accept_no_reports(c, book, source || is_present(book->statement->name));
+    return accept_no_reports(c, book, source || is_present(book->statement->table.file));
   if (!has_rows(c, book))
     return false;
   name_columns(c, book);

@@ -35,13 +35,13 @@ static bool is_star(Name name) {
 }
 
 // `has_run` gets the keys of the values that the past records.
-static void add_past_values(Compiler *c, const Statement *line, Field *field,
-                            Changeover *changeover, Names *has_run) {
+static void add_past_values(Compiler *c, GapList gaps, Field *field, Changeover *changeover,
+                            Names *has_run) {
   Category *category = &changeover->category;
   const ScheduleFile *history = history_of(c);
-  for (int i = 0; i < line->entries.count; i++)
-    if (!is_star(entry_at(c, line, i)->name))
-      add_value(c, field, entry_at(c, line, i)->name.text, category);
+  for (const GapNode *gap = gaps.items; gap < END_OF(gaps); gap++)
+    if (!is_star(gap->from))
+      add_value(c, field, gap->from.text, category);
   for (const ListedItem *item = history->items.items; item < END_OF(history->items); item++) {
     Text value = may_be_past(c, item) ? recorded_in(c, item, field->name) : (Text){0};
     int known = has_run->keys.count;
@@ -70,19 +70,19 @@ static int value_or_any(Compiler *c, Field *field, const Changeover *changeover,
 }
 
 // Leaves the gaps sorted, and `*` among their values as ANY_VALUE.
-static void compile_gaps(Compiler *c, const Statement *line, Field *field, const Names *has_run,
+static void compile_gaps(Compiler *c, GapList gaps, Field *field, const Names *has_run,
                          Changeover *changeover) {
-  Transition *pairs = NEW(c->scratch, Transition, line->entries.count);
-  int64_t *keys = NEW(c->scratch, int64_t, line->entries.count);
+  Transition *pairs = NEW(c->scratch, Transition, gaps.count);
+  int64_t *keys = NEW(c->scratch, int64_t, gaps.count);
   IntArray known = {0};
-  for (int i = 0; i < line->entries.count; i++) {
-    const Entry *entry = entry_at(c, line, i);
-    pairs[i].from = value_or_any(c, field, changeover, entry->name, has_run);
-    pairs[i].to = value_or_any(c, field, changeover, entry->other, has_run);
+  for (int i = 0; i < gaps.count; i++) {
+    const GapNode *gap = &gaps.items[i];
+    pairs[i].from = value_or_any(c, field, changeover, gap->from, has_run);
+    pairs[i].to = value_or_any(c, field, changeover, gap->to, has_run);
     keys[i] = (int64_t)pairs[i].from * (changeover->category.label_count - ANY_VALUE) + pairs[i].to;
-    if (is_given(entry->cost))
-      evaluate_amount(c, entry->cost, "the cost", &pairs[i].cost);
-    if (evaluate_amount(c, entry->value, "the changeover", &pairs[i].gap) &&
+    if (is_given(gap->cost))
+      evaluate_amount(c, gap->cost, "the cost", &pairs[i].cost);
+    if (evaluate_amount(c, gap->time, "the changeover", &pairs[i].gap) &&
         pairs[i].from != UNKNOWN_VALUE && pairs[i].to != UNKNOWN_VALUE)
       PUSH(c->scratch, known, i);
   }
@@ -90,8 +90,8 @@ static void compile_gaps(Compiler *c, const Statement *line, Field *field, const
   for (int k = 0; k < known.count; k++) {
     int i = known.items[k];
     if (k > 0 && keys[i] == keys[known.items[k - 1]])
-      report_repeat(c, entry_at(c, line, i)->name.span, "this pair",
-                    entry_at(c, line, known.items[k - 1])->name.span);
+      report_repeat(c, gaps.items[i].from.span, "this pair",
+                    gaps.items[known.items[k - 1]].from.span);
     PUSH(c->arena, changeover->gaps, pairs[i]);
   }
 }
@@ -171,19 +171,18 @@ static void question_values(Compiler *c, Field *field, const Changeover *changeo
 }
 
 // An initial value that no order has and no line names would get the gap of `*`, or none.
-static void refuse_misspelt_initial(Compiler *c, const Statement *line, Field *field,
-                                    Name initial) {
+static void refuse_misspelt_initial(Compiler *c, GapList gaps, Field *field, Name initial) {
   Names known = {0};
   add_known_values(c, field, &known);
-  for (int i = 0; i < line->entries.count; i++)
-    names_intern(&known, c->scratch, listed_key(c, entry_at(c, line, i)->name.text));
+  for (int i = 0; i < gaps.count; i++)
+    names_intern(&known, c->scratch, listed_key(c, gaps.items[i].from.text));
   if (category_value(c, field, initial.text) >= 0 ||
       names_find(&known, listed_key(c, initial.text)) >= 0)
     return;
-  int count = line->entries.count + field->category.label_count;
+  int count = gaps.count + field->category.label_count;
   for (int i = 0; i < count; i++) {
-    Text other = i < line->entries.count ? entry_at(c, line, i)->name.text
-                                         : text_of(field->category.labels[i - line->entries.count]);
+    Text other =
+        i < gaps.count ? gaps.items[i].from.text : text_of(field->category.labels[i - gaps.count]);
     if (!is_slip(c, initial.text, other))
       continue;
     diagnose(c->diagnostics, E_AMBIGUOUS, initial.span, "no order and no changeover has %s `%s`",
@@ -193,34 +192,36 @@ static void refuse_misspelt_initial(Compiler *c, const Statement *line, Field *f
   }
 }
 
-bool compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+bool compile_changeover(Compiler *c, const Statement *line, const InitialNode *initial,
                         const Machine *machine, Changeover *changeover) {
   int errors_before = c->diagnostics->errors;
-  Field *field = require_field(c, line->name);
+  const ChangeoverNode *block = &line->changeover;
+  Field *field = require_field(c, block->column);
   if (!field)
     return false;
   *changeover = (Changeover){
       .category = *field_category(c, field), .initial = -1, .unknown = -1, .place = line->span};
   PUSH(c->arena, changeover->columns, field->name);
   static const char *const kinds[] = {"attended"};
-  if (is_present(line->option))
-    changeover->is_attended = choose_word(c, line->option, "kind of changeover", kinds, 1) == 0;
+  if (is_present(block->kind))
+    changeover->is_attended = choose_word(c, block->kind, "kind of changeover", kinds, 1) == 0;
   bool separated = false;
   for (int i = 0; i < machine->separations.count; i++)
     separated |= machine->separations.items[i].category.value == changeover->category.value;
   if (!separated) {
-    diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->name.span, "a batch could mix values of `%s`",
-             field->name);
-    hint(c->diagnostics, "add `separate %s` to the machine", shown(c, span_text(line->name.span)));
+    diagnose(c->diagnostics, E_BAD_CHANGEOVER, block->column.span,
+             "a batch could mix values of `%s`", field->name);
+    hint(c->diagnostics, "add `separate %s` to the machine",
+         shown(c, span_text(block->column.span)));
   }
   if (initial) {
-    refuse_misspelt_initial(c, line, field, initial->option);
-    changeover->initial = add_value(c, field, initial->option.text, &changeover->category);
+    refuse_misspelt_initial(c, block->gaps, field, initial->value);
+    changeover->initial = add_value(c, field, initial->value.text, &changeover->category);
   }
   Names has_run = {0};
   if (c->has_history)
-    add_past_values(c, line, field, changeover, &has_run);
-  compile_gaps(c, line, field, &has_run, changeover);
+    add_past_values(c, block->gaps, field, changeover, &has_run);
+  compile_gaps(c, block->gaps, field, &has_run, changeover);
   question_values(c, field, changeover);
   spell_out_stars(c, changeover);
   if (c->diagnostics->errors == 0 && c->has_history)
@@ -231,7 +232,7 @@ bool compile_changeover(Compiler *c, const Statement *line, const Statement *ini
   for (int i = 0; i < changeover->gaps.count; i++)
     leaves_initial |= changeover->gaps.items[i].from == changeover->initial;
   if (initial && !leaves_initial && c->diagnostics->errors == 0 &&
-      !has_run_with(c, initial->name, initial->option))
-    named_value(c, field, initial->option);
+      !has_run_with(c, initial->column, initial->value))
+    named_value(c, field, initial->value);
   return c->diagnostics->errors == errors_before;
 }

@@ -52,23 +52,24 @@ bool is_our_own_sheet(Compiler *c, const Book *book) {
 
 // All headers are looked up before any is renamed, so that two may swap names.
 static void rename_columns(Compiler *c, Book *book) {
-  const Statement *statement = book->statement;
-  int count = statement->entries.count;
-  Column **found = NEW(c->scratch, Column *, count);
+  RenamingList renamings = renamings_of(book);
   if (is_our_own_sheet(c, book))
     return;
-  for (int i = 0; i < count; i++)
-    found[i] = require_column(c, book, entry_at(c, statement, i)->other);
+  Column ***found = NEW(c->scratch, Column **, renamings.count);
+  for (int i = 0; i < renamings.count; i++) {
+    NameList headers = renamings.items[i].headers;
+    found[i] = NEW(c->scratch, Column *, headers.count);
+    for (int h = 0; h < headers.count; h++)
+      found[i][h] = require_column(c, book, headers.items[h]);
+  }
   Names given = {0};
-  for (int first = 0, end = 1; first < count; first = end++) {
-    while (end < count && !entry_at(c, statement, end)->opens_group)
-      end++;
-    Name name = entry_at(c, statement, first)->name;
-    Column *column = joined_column(c, found + first, end - first, name);
+  for (int i = 0; i < renamings.count; i++) {
+    Name name = renamings.items[i].name;
+    Column *column = joined_column(c, found[i], renamings.items[i].headers.count, name);
     int known = given.keys.count;
     if (names_intern(&given, c->scratch, header_key(c->scratch, name.text)) < known)
       report_repeat(c, name.span, arena_printf(c->scratch, "column `%s`", shown(c, name.text)),
-                    statement->span);
+                    book->statement->span);
     else if (column)
       name_column(c, book, name.text, column);
     if (column && book->has_letters)

@@ -130,13 +130,17 @@ static void combine(const Combiner *k) {
   index_changeover(combined, c->arena);
 }
 
+static Name column_of(const Statement *line) {
+  return line->kind == LINE_INITIAL ? line->initial.column : line->changeover.column;
+}
+
 // The machine's first line of this kind for the same column as `like`, or NULL.
 static const Statement *line_on_column(Compiler *c, Range lines, StatementKind kind,
                                        const Statement *like) {
   const Statement *first = &c->syntax.lines.items[lines.first];
   for (const Statement *line = first; line < first + lines.count; line++)
-    if (line->kind == kind && text_equal(header_key(c->scratch, line->name.text),
-                                         header_key(c->scratch, like->name.text)))
+    if (line->kind == kind && text_equal(header_key(c->scratch, column_of(line).text),
+                                         header_key(c->scratch, column_of(like).text)))
       return line;
   return NULL;
 }
@@ -154,8 +158,8 @@ static bool is_first_on_its_column(Compiler *c, Range lines, const Statement *li
 static void add_block(const Combiner *k, Range lines, const Statement *line) {
   Compiler *c = k->c;
   Changeover block;
-  if (!compile_changeover(c, line, line_on_column(c, lines, LINE_INITIAL, line), k->machine,
-                          &block))
+  const Statement *initial = line_on_column(c, lines, LINE_INITIAL, line);
+  if (!compile_changeover(c, line, initial ? &initial->initial : NULL, k->machine, &block))
     return;
   if (k->blocks->list.count == MAX_CHANGEOVER_BLOCKS) {
     diagnose(c->diagnostics, E_LIMIT, line->span, "a machine may have %d `changeover` blocks",
@@ -184,8 +188,8 @@ void compile_changeovers(Compiler *c, Range lines, Machine *machine) {
     if (line->kind != LINE_INITIAL || !is_first_on_its_column(c, lines, line) ||
         line_on_column(c, lines, LINE_CHANGEOVER, line))
       continue;
-    diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->name.span,
-             "the machine has no changeover on `%s`", shown(c, line->name.text));
+    diagnose(c->diagnostics, E_BAD_CHANGEOVER, line->initial.column.span,
+             "the machine has no changeover on `%s`", shown(c, line->initial.column.text));
     hint(c->diagnostics, "`initial` names the value that the first changeover starts from");
   }
   if (k.blocks->list.count == 1 && machine->cleanup == 0)

@@ -160,8 +160,9 @@ typedef struct {
   bool has_rounded_seconds; // some time is a whole number of seconds that has no decimal
 } Compiler;
 
-static inline const Entry *entry_at(const Compiler *c, const Statement *statement, int i) {
-  return &c->syntax.entries.items[statement->entries.first + i];
+// None if the model has no statement for the book.
+static inline RenamingList renamings_of(const Book *book) {
+  return book->statement ? book->statement->table.renamings : (RenamingList){0};
 }
 
 static inline const char *shown(const Compiler *c, Text text) {
@@ -378,7 +379,7 @@ void compile_cost(Compiler *c, const Statement *line, Machine *machine);
 void check_price_count(Compiler *c, const Machine *machine);
 void compile_changeovers(Compiler *c, Range lines, Machine *machine);
 // `initial` may be NULL. Returns false after an error.
-bool compile_changeover(Compiler *c, const Statement *line, const Statement *initial,
+bool compile_changeover(Compiler *c, const Statement *line, const InitialNode *initial,
                         const Machine *machine, Changeover *changeover);
 // The family of a machine that has these values, one for each of its blocks.
 int combined_family(const ChangeoverBlocks *blocks, const Changeover *combined, const int *values);
@@ -395,8 +396,8 @@ void withdraw_fees(Compiler *c);
 
 // waits.c, pairs.c, resources.c and split.c
 void compile_waits(Compiler *c);
-// By machine: whether the entries name it. NULL after an error.
-const bool *compile_machine_set(Compiler *c, Range entries);
+// By machine: whether it is named, as all are by no name. NULL after an error.
+const bool *compile_machine_set(Compiler *c, NameList names);
 void compile_pairs(Compiler *c);
 void compile_resources(Compiler *c);
 void compile_use(Compiler *c, const Statement *line, Machine *machine);

@@ -13,9 +13,9 @@ static void add_cost(Compiler *c, int64_t *cost, int64_t amount, Span place) {
 }
 
 // Of several columns, the machine remembers one that has a blank, for the error.
-static void add_order_costs(Compiler *c, const Statement *line, Machine *machine) {
+static void add_order_costs(Compiler *c, Expression amount, Machine *machine) {
   const char *column = NULL;
-  int64_t *costs = numbers_by_row(c, line->value, "the cost", &column);
+  int64_t *costs = numbers_by_row(c, amount, "the cost", &column);
   for (int row = 0; costs && row < row_count(c->problem); row++) {
     int64_t earlier = machine->order_cost ? machine->order_cost[row] : 0;
     if (costs[row] == BLANK || !machine->order_cost_column)
@@ -23,7 +23,7 @@ static void add_order_costs(Compiler *c, const Statement *line, Machine *machine
     if (costs[row] == BLANK || earlier == BLANK)
       costs[row] = BLANK;
     else if (c->diagnostics->errors == 0)
-      add_cost(c, &costs[row], earlier, line->value.span);
+      add_cost(c, &costs[row], earlier, amount.span);
   }
   machine->order_cost = costs;
 }
@@ -31,22 +31,23 @@ static void add_order_costs(Compiler *c, const Statement *line, Machine *machine
 void compile_cost(Compiler *c, const Statement *line, Machine *machine) {
   static const char *const bases[] = {
       [PER_BATCH] = "batch", [PER_TIME] = "time", [PER_ORDER] = "order"};
-  int basis = choose_word(c, line->option, "basis of a cost", bases, COUNT_OF(bases));
+  const CostNode *cost = &line->cost;
+  int basis = choose_word(c, cost->basis, "basis of a cost", bases, COUNT_OF(bases));
   int64_t amount = 0;
-  if (basis < 0 || (basis != PER_ORDER && !evaluate_amount(c, line->value, "the cost", &amount)))
+  if (basis < 0 || (basis != PER_ORDER && !evaluate_amount(c, cost->amount, "the cost", &amount)))
     return;
-  if (line->entries.count > 0 && basis != PER_TIME) {
-    diagnose(c->diagnostics, E_BAD_RULE, line->option.span, "a cost per %s has no hours",
+  if (cost->windows.count > 0 && basis != PER_TIME) {
+    diagnose(c->diagnostics, E_BAD_RULE, cost->basis.span, "a cost per %s has no hours",
              bases[basis]);
     hint(c->diagnostics, "only a cost `per time` takes `from`");
-  } else if (line->entries.count > 0) {
+  } else if (cost->windows.count > 0) {
     Range own = {(int)(line - c->syntax.lines.items), 1};
     PUSH(c->arena, machine->prices, (Price){amount, compile_hours(c, own, LINE_COST)});
   } else if (basis == PER_ORDER) {
-    add_order_costs(c, line, machine);
+    add_order_costs(c, cost->amount, machine);
   } else {
     add_cost(c, basis == PER_BATCH ? &machine->batch_cost : &machine->time_cost, amount,
-             line->value.span);
+             cost->amount.span);
   }
 }
 

@@ -36,7 +36,7 @@ static void report_unknown_param(Compiler *c, Name name) {
   Suggestion suggestion = {.wanted = name.text};
   for (int i = 0; c->params.items && i < c->params.count; i++)
     suggestion_consider(&suggestion,
-                        text_copy(c->scratch, c->params.items[i].statement->name.text));
+                        text_copy(c->scratch, c->params.items[i].statement->definition.name.text));
   if (find_column(c, &c->orders, name.text) || find_column(c, &c->steps, name.text))
     hint(c->diagnostics,
          "that is a column; a duration reads one as `max(%s)` or `sum(%s)`, and a cost as `cost %s "
@@ -67,7 +67,8 @@ static bool evaluate_param(Compiler *c, Name use, Fraction *value) {
   if (param->state == UNVISITED) {
     param->state = VISITING;
     c->param_depth++;
-    param->valid = evaluate_exactly(c, param->syntax, param->statement->value, &param->value);
+    param->valid =
+        evaluate_exactly(c, param->syntax, param->statement->definition.value, &param->value);
     c->param_depth--;
     param->state = VISITED;
   }
@@ -168,7 +169,7 @@ const Name *leading_name(const Syntax *syntax, Expression expression) {
 bool check_moment(Compiler *c, Expression expression) {
   const Name *name = leading_name(&c->syntax, expression);
   for (const Param *param; name && (param = find_param(c, name->text)) && param->valid;)
-    name = leading_name(param->syntax, param->statement->value);
+    name = leading_name(param->syntax, param->statement->definition.value);
   if (!name || !is_length(c, *name) || !has_clock(c->problem))
     return true;
   int64_t origin = c->problem->clock.origin;
@@ -200,11 +201,11 @@ static void override_param(Compiler *c, const char *definition) {
     return;
   }
   const Statement *statement = &syntax->statements.items[0];
-  Param *param = find_param(c, statement->name.text);
+  Param *param = find_param(c, statement->definition.name.text);
   if (param)
     *param = (Param){.statement = statement, .syntax = syntax};
   else
-    report_unknown_param(c, statement->name);
+    report_unknown_param(c, statement->definition.name);
 }
 
 void compile_params(Compiler *c) {
@@ -212,19 +213,20 @@ void compile_params(Compiler *c) {
     const Statement *statement = &c->syntax.statements.items[i];
     if (statement->kind != STATEMENT_PARAM)
       continue;
-    int index =
-        names_intern(&c->param_names, c->scratch, text_fold(c->scratch, statement->name.text));
+    int index = names_intern(&c->param_names, c->scratch,
+                             text_fold(c->scratch, statement->definition.name.text));
     if (index == c->params.count)
       PUSH(c->scratch, c->params, (Param){.statement = statement, .syntax = &c->syntax});
     else
-      report_repeat(c, statement->name.span,
-                    arena_printf(c->scratch, "param `%s`", shown(c, statement->name.text)),
-                    c->params.items[index].statement->span);
+      report_repeat(
+          c, statement->definition.name.span,
+          arena_printf(c->scratch, "param `%s`", shown(c, statement->definition.name.text)),
+          c->params.items[index].statement->span);
   }
   for (int i = 0; i < c->options->definition_count; i++)
     override_param(c, c->options->definitions[i]);
   for (int i = 0; i < c->params.count; i++) {
     Fraction unused;
-    evaluate_param(c, c->params.items[i].statement->name, &unused);
+    evaluate_param(c, c->params.items[i].statement->definition.name, &unused);
   }
 }

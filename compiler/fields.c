@@ -41,7 +41,7 @@ Field *require_field(Compiler *c, Name name) {
 bool steps_have_column(Compiler *c, Name name) {
   return has_column(c, &c->steps, name.text) &&
          find_column(c, &c->steps, name.text) !=
-             find_column(c, &c->steps, c->steps.statement->option.text);
+             find_column(c, &c->steps, c->steps.statement->table.key.text);
 }
 
 Field *require_order_field(Compiler *c, Name name) {

@@ -12,8 +12,8 @@ static const Statement *next_filter(const Compiler *c, const Statement *previous
 // The column that the statement reads in this book; NULL if it is for the other.
 static const Column *column_of(Compiler *c, const Book *book, const Statement *statement) {
   bool is_for_orders = book == &c->steps && statement->kind != STATEMENT_KNOWN &&
-                       has_column(c, &c->orders, statement->name.text);
-  return is_for_orders ? NULL : find_column(c, book, statement->name.text);
+                       has_column(c, &c->orders, statement->listing.column.text);
+  return is_for_orders ? NULL : find_column(c, book, statement->listing.column.text);
 }
 
 bool has_statement_for(Compiler *c, const Book *book, StatementKind kind) {
@@ -30,8 +30,8 @@ void mark_rows_of(Compiler *c, const Book *book, StatementKind kind, bool *marks
     if (!column)
       continue;
     Names listed = {0};
-    for (int e = 0; e < statement->entries.count; e++)
-      names_intern(&listed, c->scratch, listed_key(c, entry_at(c, statement, e)->name.text));
+    for (int e = 0; e < statement->listing.values.count; e++)
+      names_intern(&listed, c->scratch, listed_key(c, statement->listing.values.items[e].text));
     char mark = category_mark(column);
     for (int row = 0; row < book->row_count; row++) {
       Text key = category_key(c, text_of_cell(column, row), mark, book->separator);
@@ -104,8 +104,8 @@ void question_filters(Compiler *c, const Book *book) {
     if (!column)
       continue;
     Values values = values_of(c, column);
-    for (int e = 0; e < min_int(filter->entries.count, MOST_VALUES_COMPARED); e++)
-      question_value(c, filter, column, &values, entry_at(c, filter, e)->name);
+    for (int e = 0; e < min_int(filter->listing.values.count, MOST_VALUES_COMPARED); e++)
+      question_value(c, filter, column, &values, filter->listing.values.items[e]);
   }
 }
 
@@ -114,7 +114,7 @@ void check_filters(Compiler *c) {
   for (int i = 0; i < COUNT_OF(kinds); i++)
     for (const Statement *filter = next_statement(c, kinds[i], NULL); filter;
          filter = next_statement(c, kinds[i], filter))
-      if (!has_column(c, &c->orders, filter->name.text) &&
-          !has_column(c, &c->steps, filter->name.text))
-        report_unknown_column(c, &c->orders, &c->steps, filter->name);
+      if (!has_column(c, &c->orders, filter->listing.column.text) &&
+          !has_column(c, &c->steps, filter->listing.column.text))
+        report_unknown_column(c, &c->orders, &c->steps, filter->listing.column);
 }

@@ -5,7 +5,7 @@
 bool declare_machines(Compiler *c) {
   for (const Statement *statement = next_statement(c, STATEMENT_MACHINE, NULL); statement;
        statement = next_statement(c, STATEMENT_MACHINE, statement)) {
-    Name name = statement->name;
+    Name name = statement->machine.name;
     int index = names_intern(&c->machine_names, c->scratch, text_fold(c->scratch, name.text));
     if (index == c->machine_statements.count)
       PUSH(c->scratch, c->machine_statements, statement);
@@ -15,7 +15,7 @@ bool declare_machines(Compiler *c) {
   }
   int count = c->machine_statements.count;
   if (count > MAX_MACHINES) {
-    diagnose(c->diagnostics, E_LIMIT, LAST(c->machine_statements)->name.span,
+    diagnose(c->diagnostics, E_LIMIT, LAST(c->machine_statements)->machine.name.span,
              "there are too many machines");
     hint(c->diagnostics,
          "the limit is %d, and fewer with very many orders; `units` stands for identical ones",
@@ -36,7 +36,7 @@ int find_declared_machine(Compiler *c, Text name, Span place) {
   Suggestion suggestion = {.wanted = name};
   for (int i = 0; i < c->machine_statements.count; i++)
     suggestion_consider(&suggestion,
-                        text_copy(c->scratch, c->machine_statements.items[i]->name.text));
+                        text_copy(c->scratch, c->machine_statements.items[i]->machine.name.text));
   if (!hint_suggestion(c->diagnostics, &suggestion))
     hint(c->diagnostics, "describe it in a `machine` block");
   return -1;
@@ -57,16 +57,15 @@ static void place_machine(Compiler *c, int declared, bool opens_stage) {
   c->machine_number[declared] = number;
 }
 
-static void place_named_machine(Compiler *c, const Entry *entry) {
-  int declared = find_declared_machine(c, entry->name.text, entry->name.span);
+static void place_named_machine(Compiler *c, Name name, bool opens_stage) {
+  int declared = find_declared_machine(c, name.text, name.span);
   if (declared < 0)
     return;
   if (c->machine_number[declared] < 0) {
-    place_machine(c, declared, entry->opens_group);
+    place_machine(c, declared, opens_stage);
     return;
   }
-  diagnose(c->diagnostics, E_BAD_FLOW, entry->name.span, "`%s` is in the flow twice",
-           shown(c, entry->name.text));
+  diagnose(c->diagnostics, E_BAD_FLOW, name.span, "`%s` is in the flow twice", shown(c, name.text));
   hint(c->diagnostics, "a `flow` passes each machine once; a route of `flow by` may come back");
 }
 
@@ -90,11 +89,13 @@ void compile_line(Compiler *c) {
   for (int i = 0; i < problem->machine_count; i++)
     c->machine_number[i] = -1;
   int errors_before = c->diagnostics->errors;
-  for (int i = 0; flow && i < flow->entries.count; i++)
-    place_named_machine(c, entry_at(c, flow, i));
+  StepList stages = flow ? flow->flow.stages : (StepList){0};
+  for (const NameList *stage = stages.items; stage < END_OF(stages); stage++)
+    for (int i = 0; i < stage->count; i++)
+      place_named_machine(c, stage->items[i], i == 0);
   bool explained = c->diagnostics->errors > errors_before;
   for (int i = 0; i < problem->machine_count; i++) {
-    Name name = c->machine_statements.items[i]->name;
+    Name name = c->machine_statements.items[i]->machine.name;
     if (c->machine_number[i] >= 0)
       continue;
     if (!explained && (flow || i > 0)) {
@@ -111,9 +112,9 @@ void compile_flow_form(Compiler *c) {
   static const char *const forms[] = {"consistent", "permutation"};
   Problem *problem = c->problem;
   const Statement *flow = c->sole[STATEMENT_FLOW];
-  if (!flow || !is_present(flow->option) || has_routes(problem))
+  if (!flow || !is_present(flow->flow.form) || has_routes(problem))
     return;
-  Name form = flow->option;
+  Name form = flow->flow.form;
   int choice = choose_word(c, form, "kind of flow", forms, COUNT_OF(forms));
   problem->flow = choice == 1 ? FLOW_PERMUTATION : FLOW_CONSISTENT;
   for (int m = 0; problem->flow == FLOW_PERMUTATION && m < problem->machine_count; m++) {

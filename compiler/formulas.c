@@ -52,7 +52,7 @@ static Span place_of_entry(const Column *column, int entry) {
 static int64_t compute(Compiler *c, const Column *column, Spot spot) {
   const Formula *formula = column->formula;
   Fraction *top = formula->stack;
-  for (int i = 0; i < formula->statement->value.terms.count; i++) {
+  for (int i = 0; i < formula->statement->definition.value.terms.count; i++) {
     const Operand *operand = &formula->operands[i];
     if (operand->of_orders || operand->of_steps) {
       int64_t value = operand_value(c, operand, spot);
@@ -127,7 +127,7 @@ static bool has_time_of_day(const Column *column) {
 // In `column release = arrival + 30`, the arrival is a moment too.
 static void read_leading_moment(Compiler *c, const Column *column) {
   Formula *formula = column->formula;
-  Expression expression = formula->statement->value;
+  Expression expression = formula->statement->definition.value;
   for (int i = 0; i < min_int(expression.terms.count, MAX_FORMULA_TERMS); i++)
     if (formula->operands[i].of_orders && is_moment_column(c, formula->operands[i].of_orders))
       return;
@@ -143,7 +143,7 @@ static void resolve(Compiler *c, Column *column) {
   if (formula->state != UNRESOLVED)
     return;
   formula->state = RESOLVING;
-  Range terms = formula->statement->value.terms;
+  Range terms = formula->statement->definition.value.terms;
   formula->term_count = terms.count;
   formula->operands = NEW(c->scratch, Operand, terms.count);
   formula->stack = NEW(c->scratch, Fraction, terms.count + 1);
@@ -153,7 +153,7 @@ static void resolve(Compiler *c, Column *column) {
   if (is_moment_column(c, column))
     read_leading_moment(c, column);
   if (formula->term_count > MAX_FORMULA_TERMS) {
-    diagnose(c->diagnostics, E_LIMIT, formula->statement->name.span,
+    diagnose(c->diagnostics, E_LIMIT, formula->statement->definition.name.span,
              "this column takes more than %d terms", MAX_FORMULA_TERMS);
     hint(c->diagnostics, "work it out in the spreadsheet");
   }
@@ -169,21 +169,21 @@ static void resolve(Compiler *c, Column *column) {
 
 // Until it is resolved, its cells are blanks at the starts of their rows.
 static void declare_formula(Compiler *c, const Statement *statement, const Cell *blanks) {
-  if (has_column(c, &c->orders, statement->name.text) ||
-      has_column(c, &c->steps, statement->name.text)) {
-    diagnose(c->diagnostics, E_REPEATED, statement->name.span, "there is already a column `%s`",
-             shown(c, statement->name.text));
+  if (has_column(c, &c->orders, statement->definition.name.text) ||
+      has_column(c, &c->steps, statement->definition.name.text)) {
+    diagnose(c->diagnostics, E_REPEATED, statement->definition.name.span,
+             "there is already a column `%s`", shown(c, statement->definition.name.text));
     hint(c->diagnostics, "give the computed one another name");
     return;
   }
   Column *column = NEW(c->scratch, Column, 1);
   *column = (Column){.book = &c->orders,
-                     .name = text_copy(c->arena, statement->name.text),
+                     .name = text_copy(c->arena, statement->definition.name.text),
                      .cells = blanks,
                      .formula = NEW(c->scratch, Formula, 1),
                      .holds_numbers = true};
   column->formula->statement = statement;
-  name_column(c, &c->orders, statement->name.text, column);
+  name_column(c, &c->orders, statement->definition.name.text, column);
 }
 
 void compile_formulas(Compiler *c) {
@@ -195,7 +195,7 @@ void compile_formulas(Compiler *c) {
     blanks[entry] = cell_of(text_of(""), CELL_TEXT, first_cell(&c->orders, entry).offset);
   for (int count = 0; statement; statement = next_statement(c, STATEMENT_COLUMN, statement)) {
     if (++count > MAX_FORMULAS || (int64_t)count * c->orders.row_count > MAX_CELLS / 4) {
-      diagnose(c->diagnostics, E_LIMIT, statement->name.span,
+      diagnose(c->diagnostics, E_LIMIT, statement->definition.name.span,
                "there are more than %d computed columns or %d computed cells", MAX_FORMULAS,
                MAX_CELLS / 4);
       hint(c->diagnostics, "work some out in the spreadsheet");

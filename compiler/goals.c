@@ -57,15 +57,15 @@ int choose_goal(Compiler *c, Name name) {
   return choose_word(c, name, "goal", names, STATED_GOAL_COUNT);
 }
 
-static GoalTerm compile_term(Compiler *c, const Entry *entry, bool is_sound) {
-  int goal = choose_goal(c, entry->name);
+static GoalTerm compile_term(Compiler *c, const GoalNode *node, bool is_sound) {
+  int goal = choose_goal(c, node->name);
   GoalTerm term = {.goal = (Goal)max_int(goal, 0), .weight_grain = MILLION, .factor = MILLION};
-  if (is_given(entry->value))
-    evaluate_amount(c, entry->value, "the factor", &term.factor);
-  if (goal >= 0 && is_present(entry->other))
-    compile_weights(c, entry->other, &term);
+  if (is_given(node->factor))
+    evaluate_amount(c, node->factor, "the factor", &term.factor);
+  if (goal >= 0 && is_present(node->weight))
+    compile_weights(c, node->weight, &term);
   if (is_sound)
-    check_goal_has_data(c, term.goal, entry->name.span);
+    check_goal_has_data(c, term.goal, node->name.span);
   return term;
 }
 
@@ -84,35 +84,31 @@ static const char *objective_name(Compiler *c, const Objective *objective) {
   return name;
 }
 
-// Compiles the sum that starts at entry *next, and moves that on to the next sum.
-static Objective compile_sum(Compiler *c, const Statement *statement, int *next, bool is_sound) {
+static Objective compile_sum(Compiler *c, GoalSum sum, bool is_sound) {
   Objective objective = {.terms = NEW(c->arena, GoalTerm, MAX_TERMS)};
-  do {
-    const Entry *entry = entry_at(c, statement, (*next)++);
-    if (objective.term_count < MAX_TERMS) {
-      objective.terms[objective.term_count++] = compile_term(c, entry, is_sound);
-    } else if (!diagnosed(c->diagnostics, E_LIMIT)) {
-      diagnose(c->diagnostics, E_LIMIT, entry->name.span, "the sum has more than %d goals",
-               MAX_TERMS);
-      hint(c->diagnostics, "add up the factors of a goal that is there twice");
-    }
-  } while (*next < statement->entries.count && !entry_at(c, statement, *next)->opens_group);
+  for (int i = 0; i < min_int(sum.count, MAX_TERMS); i++)
+    objective.terms[objective.term_count++] = compile_term(c, &sum.items[i], is_sound);
+  if (sum.count > MAX_TERMS && !diagnosed(c->diagnostics, E_LIMIT)) {
+    diagnose(c->diagnostics, E_LIMIT, sum.items[MAX_TERMS].name.span,
+             "the sum has more than %d goals", MAX_TERMS);
+    hint(c->diagnostics, "add up the factors of a goal that is there twice");
+  }
   objective.name = objective_name(c, &objective);
   return objective;
 }
 
 // The limits stay in millionths until the measure has its grain.
 static void compile_requirement(Compiler *c, const Statement *statement, bool is_sound) {
-  int next = 0;
-  Requirement required = {.measure = compile_sum(c, statement, &next, is_sound),
+  const RequireNode *node = &statement->require;
+  Requirement required = {.measure = compile_sum(c, node->sum, is_sound),
                           .least = -WIDE_INFINITY,
                           .most = WIDE_INFINITY,
                           .place = statement->span};
   int64_t limit = 0;
-  evaluate(c, statement->value, &limit);
+  evaluate(c, node->limit, &limit);
   if (required.measure.term_count == 1 && required.measure.terms->goal == GOAL_MAKESPAN)
-    check_moment(c, statement->value);
-  Text sign = statement->option.text;
+    check_moment(c, node->limit);
+  Text sign = node->relation.text;
   if (!text_is(sign, ">="))
     required.most = limit;
   if (!text_is(sign, "<="))
@@ -120,7 +116,7 @@ static void compile_requirement(Compiler *c, const Statement *statement, bool is
   bool counts_batches =
       !is_sum_of_goals(&required.measure) && required.measure.terms->goal == GOAL_BATCHES;
   if (!text_is(sign, "<=") && !counts_batches) {
-    diagnose(c->diagnostics, E_BAD_OBJECTIVE, statement->option.span, "`%s` takes only `<=`",
+    diagnose(c->diagnostics, E_BAD_OBJECTIVE, node->relation.span, "`%s` takes only `<=`",
              required.measure.name);
     hint(c->diagnostics, "`=` and `>=` are for `batches`");
   }
@@ -133,14 +129,15 @@ void compile_goals(Compiler *c) {
   const Statement *statement = c->sole[STATEMENT_MINIMIZE];
   Problem *problem = c->problem;
   bool is_sound = c->diagnostics->errors == 0;
-  for (int next = 0; statement && next < statement->entries.count;) {
+  GoalSums sums = statement ? statement->minimize : (GoalSums){0};
+  for (const GoalSum *sum = sums.items; sum < END_OF(sums); sum++) {
     if (problem->objective_count == MAX_STATED_OBJECTIVES) {
-      diagnose(c->diagnostics, E_LIMIT, entry_at(c, statement, next)->name.span,
-               "there are more than %d goals", MAX_STATED_OBJECTIVES);
+      diagnose(c->diagnostics, E_LIMIT, sum->items[0].name.span, "there are more than %d goals",
+               MAX_STATED_OBJECTIVES);
       hint(c->diagnostics, "drop the last ones; so late a goal hardly has a tie left to break");
       break;
     }
-    problem->objectives[problem->objective_count++] = compile_sum(c, statement, &next, is_sound);
+    problem->objectives[problem->objective_count++] = compile_sum(c, *sum, is_sound);
   }
   for (statement = next_statement(c, STATEMENT_REQUIRE, NULL); statement;
        statement = next_statement(c, STATEMENT_REQUIRE, statement)) {

@@ -42,18 +42,18 @@ static bool read_end(Compiler *c, Expression expression, bool is_start, int64_t 
   return moment_to_time(c, seconds - c->problem->clock.origin, name->span, time);
 }
 
-static bool has_one_limit(const Entry *entry) {
-  return entry->value.span.offset == entry->until.span.offset;
+static bool has_one_limit(const WindowNode *written) {
+  return written->from.span.offset == written->until.span.offset;
 }
 
-static bool report_missing_end(Compiler *c, const Reading *r, const Entry *entry) {
-  diagnose(c->diagnostics, E_MISSING, entry->value.span, "these %s have no end", r->words);
+static bool report_missing_end(Compiler *c, const Reading *r, const WindowNode *written) {
+  diagnose(c->diagnostics, E_MISSING, written->from.span, "these %s have no end", r->words);
   hint(c->diagnostics, "add `to` and a later time; only a whole day may stand alone");
   return false;
 }
 
-static bool report_short_period(Compiler *c, const Reading *r, const Entry *entry) {
-  diagnose(c->diagnostics, E_OUT_OF_RANGE, entry->period.span, "%s",
+static bool report_short_period(Compiler *c, const Reading *r, const WindowNode *written) {
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, written->period.span, "%s",
            r->kind == LINE_CLOSED ? "the machine would never open"
                                   : "the hours run into each other");
   hint(c->diagnostics, "the period must be longer than the %s", r->words);
@@ -65,15 +65,15 @@ static bool is_worth_keeping(const Reading *r, Window window) {
   return window.from < window.to || r->kind == LINE_LOADING;
 }
 
-static bool read_window(Compiler *c, const Reading *r, const Entry *entry, Window *window) {
-  if (!read_end(c, entry->value, true, &window->from) ||
-      !read_end(c, entry->until, false, &window->to))
+static bool read_window(Compiler *c, const Reading *r, const WindowNode *written, Window *window) {
+  if (!read_end(c, written->from, true, &window->from) ||
+      !read_end(c, written->until, false, &window->to))
     return false;
-  if (window->from == window->to && has_one_limit(entry))
-    return report_missing_end(c, r, entry);
+  if (window->from == window->to && has_one_limit(written))
+    return report_missing_end(c, r, written);
   if (window->from <= window->to)
     return true;
-  diagnose(c->diagnostics, E_OUT_OF_RANGE, span_join(entry->value.span, entry->until.span),
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, span_join(written->from.span, written->until.span),
            "these %s end before they start", r->words);
   hint(c->diagnostics, "write the earlier time first");
   return false;
@@ -96,7 +96,7 @@ static bool read_hour(Compiler *c, Expression expression, int64_t cycle, bool is
 }
 
 // Adds the hours of the first day or week, or of each of its working days.
-static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Reading *r) {
+static bool read_calendar_repeat(Compiler *c, const WindowNode *written, Name unit, Reading *r) {
   static const char *const units[] = {"day", "week", "weekday"};
   int choice = choose_word(c, unit, "period", units, COUNT_OF(units));
   if (choice < 0)
@@ -106,23 +106,23 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rea
   int64_t from = 0;
   int64_t to = 0;
   if (choice < 0 || !require_clock(c, unit.span, "dates and times of day") ||
-      !read_hour(c, entry->value, cycle, true, &from) ||
-      !read_hour(c, entry->until, cycle, false, &to))
+      !read_hour(c, written->from, cycle, true, &from) ||
+      !read_hour(c, written->until, cycle, false, &to))
     return false;
-  if (from == to && has_one_limit(entry))
-    return report_missing_end(c, r, entry);
+  if (from == to && has_one_limit(written))
+    return report_missing_end(c, r, written);
   if (from == to && r->kind == LINE_CLOSED)
-    return report_short_period(c, r, entry);
+    return report_short_period(c, r, written);
   if (to < from && choice == 2)
-    r->weeknights = span_join(entry->value.span, entry->period.span);
+    r->weeknights = span_join(written->from.span, written->period.span);
   if (to < from || (to == from && r->kind != LINE_LOADING))
     to += cycle;
   int64_t period = choice == 0 ? DAY : WEEK;
   int64_t origin = seconds_since_monday(c->problem->clock.origin) % period;
   for (int day = 0; day < (choice == 2 ? WORKING_DAYS : 1); day++) {
     Repeat repeat = {0};
-    if (!moment_to_time(c, day * DAY + from - origin, entry->value.span, &repeat.window.from) ||
-        !moment_to_time(c, day * DAY + to - origin, entry->until.span, &repeat.window.to) ||
+    if (!moment_to_time(c, day * DAY + from - origin, written->from.span, &repeat.window.from) ||
+        !moment_to_time(c, day * DAY + to - origin, written->until.span, &repeat.window.to) ||
         !moment_to_time(c, period, unit.span, &repeat.period))
       return false;
     PUSH(c->scratch, r->repeats, repeat);
@@ -130,34 +130,34 @@ static bool read_calendar_repeat(Compiler *c, const Entry *entry, Name unit, Rea
   return true;
 }
 
-static bool read_repeat(Compiler *c, const Entry *entry, Reading *r) {
-  const Name *unit = bare_name(c, entry->period);
-  const Name *first = bare_name(c, entry->value);
+static bool read_repeat(Compiler *c, const WindowNode *written, Reading *r) {
+  const Name *unit = bare_name(c, written->period);
+  const Name *first = bare_name(c, written->from);
   // A param may be called `day`, but hours in quotes repeat by the calendar.
-  if (!unit && entry->period.terms.count == 1 && first && is_quoted(*first) &&
+  if (!unit && written->period.terms.count == 1 && first && is_quoted(*first) &&
       text_contains(first->text, ':') && is_length(c, *first))
-    unit = &c->syntax.terms.items[entry->period.terms.first].token;
+    unit = &c->syntax.terms.items[written->period.terms.first].token;
   if (unit && !is_length(c, *unit))
-    return read_calendar_repeat(c, entry, *unit, r);
+    return read_calendar_repeat(c, written, *unit, r);
   Repeat repeat = {0};
-  if (!read_window(c, r, entry, &repeat.window) || !evaluate(c, entry->period, &repeat.period))
+  if (!read_window(c, r, written, &repeat.window) || !evaluate(c, written->period, &repeat.period))
     return false;
   int64_t spare = repeat.period - (repeat.window.to - repeat.window.from);
   if (repeat.period <= 0 || spare < 0 || (spare == 0 && r->kind == LINE_CLOSED))
-    return report_short_period(c, r, entry);
+    return report_short_period(c, r, written);
   if (is_worth_keeping(r, repeat.window))
     PUSH(c->scratch, r->repeats, repeat);
   return true;
 }
 
-static void read_single_window(Compiler *c, const Entry *entry, Reading *r) {
+static void read_single_window(Compiler *c, const WindowNode *written, Reading *r) {
   Window window = {0};
-  if (!read_window(c, r, entry, &window) || !is_worth_keeping(r, window))
+  if (!read_window(c, r, written, &window) || !is_worth_keeping(r, window))
     return;
   PUSH(c->arena, r->hours.once, window);
   if (window.to >= 0)
     return;
-  diagnose(c->diagnostics, W_IDLE_RULE, span_join(entry->value.span, entry->until.span),
+  diagnose(c->diagnostics, W_IDLE_RULE, span_join(written->from.span, written->until.span),
            "these %s are over before the clock starts", r->words);
   hint(c->diagnostics, "check the date, or delete them");
 }
@@ -234,12 +234,12 @@ static Hours hours_of(Compiler *c, Range lines, StatementKind kind, const int *u
       continue;
     if (!hours_are_given(&r.hours))
       r.hours.place = line->span;
-    for (int e = 0; e < line->entries.count; e++) {
-      const Entry *entry = entry_at(c, line, e);
-      if (is_given(entry->period))
-        read_repeat(c, entry, &r);
+    WindowList windows = kind == LINE_COST ? line->cost.windows : line->hours.windows;
+    for (const WindowNode *written = windows.items; written < END_OF(windows); written++) {
+      if (is_given(written->period))
+        read_repeat(c, written, &r);
       else
-        read_single_window(c, entry, &r);
+        read_single_window(c, written, &r);
     }
   }
   merge_windows(&r.hours.once);
@@ -258,12 +258,12 @@ Hours compile_hours(Compiler *c, Range lines, StatementKind kind) {
 static int closed_unit(Compiler *c, const Statement *line, const Machine *machine) {
   static const char *const words[] = {"unit"};
   int64_t unit = 0;
-  if (choose_word(c, line->option, "word after `on`", words, 1) < 0 ||
-      !evaluate(c, line->value, &unit))
+  if (choose_word(c, line->hours.on, "word after `on`", words, 1) < 0 ||
+      !evaluate(c, line->hours.unit, &unit))
     return 0;
   if (unit >= MILLION && unit % MILLION == 0 && unit / MILLION <= machine->units)
     return (int)(unit / MILLION);
-  diagnose(c->diagnostics, E_OUT_OF_RANGE, line->value.span, "machine `%s` has no unit %s",
+  diagnose(c->diagnostics, E_OUT_OF_RANGE, line->hours.unit.span, "machine `%s` has no unit %s",
            machine->name, decimal(unit, 6).text);
   hint(c->diagnostics, "it has %d, counted from 1", machine->units);
   return 0;
@@ -274,7 +274,7 @@ void compile_closed_hours(Compiler *c, Range lines, Machine *machine) {
   bool *is_named = NEW(c->scratch, bool, machine->units + 1);
   for (int i = 0; i < lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[lines.first + i];
-    if (line->kind == LINE_CLOSED && is_present(line->option))
+    if (line->kind == LINE_CLOSED && is_present(line->hours.on))
       units[i] = closed_unit(c, line, machine);
     is_named[units[i]] = true;
   }

@@ -82,7 +82,7 @@ static bool check_times(Compiler *c, const Row *row) {
 static const char *size_column(Compiler *c) {
   const Problem *problem = c->problem;
   if (c->sole[STATEMENT_CUT])
-    return shown(c, c->sole[STATEMENT_CUT]->name.text);
+    return shown(c, c->sole[STATEMENT_CUT]->cut.column.text);
   for (const RecordedColumn *column = problem->recorded.items; column < END_OF(problem->recorded);
        column++)
     if (column->is_size)

@@ -117,15 +117,15 @@ static void report_odd_value(Compiler *c, const Field *field, const Family *fami
 
 // A value that the model names anywhere is meant as it is written.
 static void settle_named_values(Compiler *c, Field *field) {
-  add_known_values(c, field, &field->settled_values);
+  Names *settled = &field->settled_values;
+  add_known_values(c, field, settled);
   for (const Statement *line = c->syntax.lines.items; line < END_OF(c->syntax.lines); line++) {
-    if (line->kind != LINE_CHANGEOVER && line->kind != LINE_ACCEPTS)
-      continue;
-    for (int e = 0; e < line->entries.count; e++) {
-      const Entry *entry = entry_at(c, line, e);
-      names_intern(&field->settled_values, c->scratch, listed_key(c, entry->name.text));
-      if (is_present(entry->other))
-        names_intern(&field->settled_values, c->scratch, listed_key(c, entry->other.text));
+    for (int i = 0; line->kind == LINE_ACCEPTS && i < line->listing.values.count; i++)
+      names_intern(settled, c->scratch, listed_key(c, line->listing.values.items[i].text));
+    for (int i = 0; line->kind == LINE_CHANGEOVER && i < line->changeover.gaps.count; i++) {
+      const GapNode *gap = &line->changeover.gaps.items[i];
+      names_intern(settled, c->scratch, listed_key(c, gap->from.text));
+      names_intern(settled, c->scratch, listed_key(c, gap->to.text));
     }
   }
 }

@@ -1,14 +1,13 @@
 // The lines of a `machine` block.
 #include "compiler/context.h"
 
-static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity) {
-  if (!is_given(entry->until)) {
-    evaluate_amount(c, entry->value, "the capacity", &capacity->limit);
+static void read_load_limits(Compiler *c, const CapacityNode *node, Capacity *capacity) {
+  if (!is_given(node->least)) {
+    evaluate_amount(c, node->most, "the capacity", &capacity->limit);
     return;
   }
-  capacity->place = span_join(capacity->place, entry->until.span);
-  if (!evaluate_amount(c, entry->value, "the minimum load", &capacity->least) ||
-      !evaluate_amount(c, entry->until, "the capacity", &capacity->limit) ||
+  if (!evaluate_amount(c, node->least, "the minimum load", &capacity->least) ||
+      !evaluate_amount(c, node->most, "the capacity", &capacity->limit) ||
       capacity->least <= capacity->limit)
     return;
   diagnose(c->diagnostics, E_OUT_OF_RANGE, capacity->place,
@@ -17,21 +16,20 @@ static void read_load_limits(Compiler *c, const Entry *entry, Capacity *capacity
   hint(c->diagnostics, "write the smaller number first");
 }
 
-static void compile_capacities(Compiler *c, const Statement *line, Machine *machine) {
-  for (int i = 0; i < line->entries.count; i++) {
-    const Entry *entry = entry_at(c, line, i);
-    Capacity capacity = {.grain = MILLION, .place = span_join(entry->name.span, entry->value.span)};
-    read_load_limits(c, entry, &capacity);
-    if (text_is(entry->name.text, "orders") && !is_quoted(entry->name)) {
+static void compile_capacities(Compiler *c, CapacityList capacities, Machine *machine) {
+  for (const CapacityNode *node = capacities.items; node < END_OF(capacities); node++) {
+    Capacity capacity = {.grain = MILLION, .place = span_join(node->column.span, node->most.span)};
+    read_load_limits(c, node, &capacity);
+    if (text_is(node->column.text, "orders") && !is_quoted(node->column)) {
       capacity.least = ceil_div(capacity.least, MILLION);
       capacity.limit /= MILLION;
     } else {
-      Field *field = require_field(c, entry->name);
+      Field *field = require_field(c, node->column);
       if (!field)
         continue;
       capacity.column = field->name;
       capacity.size = field_numbers(c, field, AS_SIZE);
-      record_numbers(c, entry->name, field);
+      record_numbers(c, node->column, field);
     }
     PUSH(c->arena, machine->capacities, capacity);
   }
@@ -67,9 +65,9 @@ static void compile_units(Compiler *c, const Statement *line, Machine *machine) 
   hint(c->diagnostics, "it must be a whole number from 1 to %d", MAX_UNITS);
 }
 
-static void compile_separations(Compiler *c, const Statement *line, Machine *machine) {
-  for (int i = 0; i < line->entries.count; i++) {
-    Name name = entry_at(c, line, i)->name;
+static void compile_separations(Compiler *c, NameList columns, Machine *machine) {
+  for (int i = 0; i < columns.count; i++) {
+    Name name = columns.items[i];
     Field *field = require_field(c, name);
     if (!field)
       continue;
@@ -79,15 +77,15 @@ static void compile_separations(Compiler *c, const Statement *line, Machine *mac
 }
 
 static void compile_acceptance(Compiler *c, const Statement *line, Machine *machine) {
-  Field *field = require_field(c, line->name);
+  Field *field = require_field(c, line->listing.column);
   if (!field)
     return;
   const Category *category = field_category(c, field);
   bool *allowed = NEW(c->arena, bool, category->label_count);
-  for (int i = 0; i < line->entries.count; i++) {
-    Name name = entry_at(c, line, i)->name;
+  for (int i = 0; i < line->listing.values.count; i++) {
+    Name name = line->listing.values.items[i];
     int value = category_value(c, field, name.text);
-    if (value < 0 && !has_run_with(c, line->name, name))
+    if (value < 0 && !has_run_with(c, line->listing.column, name))
       named_value(c, field, name);
     if (value >= 0)
       allowed[value] = true;
@@ -96,8 +94,8 @@ static void compile_acceptance(Compiler *c, const Statement *line, Machine *mach
 }
 
 static void compile_overlap(Compiler *c, const Statement *line, Machine *machine) {
-  Field *low = require_field(c, line->name);
-  Field *high = require_field(c, line->option);
+  Field *low = require_field(c, line->overlap.low);
+  Field *high = require_field(c, line->overlap.high);
   if (!low || !high)
     return;
   Overlap overlap = {.low_column = low->name,
@@ -138,11 +136,12 @@ static bool does_step(const Compiler *c, const Machine *machine, bool is_last) {
 
 static void compile_blocking(Compiler *c, const Statement *line, Machine *machine) {
   static const char *const ends[] = {"emptied"};
-  if (is_present(line->option) && choose_word(c, line->option, "end of blocking", ends, 1) < 0)
+  Name until = line->blocking_until;
+  if (is_present(until) && choose_word(c, until, "end of blocking", ends, 1) < 0)
     return;
   machine->blocking_place = line->span;
   if (does_step(c, machine, false)) {
-    machine->blocking = is_present(line->option) ? BLOCKS_UNTIL_EMPTIED : BLOCKS_UNTIL_STARTED;
+    machine->blocking = is_present(until) ? BLOCKS_UNTIL_EMPTIED : BLOCKS_UNTIL_STARTED;
   } else if (c->diagnostics->errors == 0) {
     diagnose(c->diagnostics, W_IDLE_RULE, line->span, "machine `%s` is never blocked",
              machine->name);
@@ -165,7 +164,7 @@ static void compile_drops(Compiler *c, const Statement *line, Machine *machine) 
 static void compile_machine_line(Compiler *c, const Statement *line, Machine *machine) {
   switch (line->kind) {
   case LINE_CAPACITY:
-    compile_capacities(c, line, machine);
+    compile_capacities(c, line->capacities, machine);
     break;
   case LINE_DURATION:
     compile_duration(c, line, machine);
@@ -178,7 +177,7 @@ static void compile_machine_line(Compiler *c, const Statement *line, Machine *ma
     compile_units(c, line, machine);
     break;
   case LINE_SEPARATE:
-    compile_separations(c, line, machine);
+    compile_separations(c, line->separate, machine);
     break;
   case LINE_ACCEPTS:
     compile_acceptance(c, line, machine);
@@ -203,7 +202,7 @@ static void compile_machine_line(Compiler *c, const Statement *line, Machine *ma
   }
 }
 
-static void compile_machine(Compiler *c, const Statement *statement, Machine *machine) {
+static void compile_machine(Compiler *c, const MachineNode *node, Machine *machine) {
   static const char *const once_only[STATEMENT_KIND_COUNT] = {[LINE_DURATION] = "`duration`",
                                                               [LINE_SETUP] = "`setup`",
                                                               [LINE_UNITS] = "`units`",
@@ -211,14 +210,14 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
                                                               [LINE_BLOCKING] = "`blocking`",
                                                               [LINE_CLEANUP] = "`cleanup`",
                                                               [LINE_COMPLETE] = "`complete after`"};
-  *machine = (Machine){.name = text_copy(c->arena, statement->name.text),
-                       .place = statement->name.span,
+  *machine = (Machine){.name = text_copy(c->arena, node->name.text),
+                       .place = node->name.span,
                        .stage = machine->stage,
                        .units = 1,
                        .changeover = {.initial = -1, .unknown = -1}};
   const Statement *first[STATEMENT_KIND_COUNT] = {0};
-  for (int i = 0; i < statement->lines.count; i++) {
-    const Statement *line = &c->syntax.lines.items[statement->lines.first + i];
+  for (int i = 0; i < node->lines.count; i++) {
+    const Statement *line = &c->syntax.lines.items[node->lines.first + i];
     if (first[line->kind] && once_only[line->kind]) {
       report_repeat(c, line->span, once_only[line->kind], first[line->kind]->span);
       continue;
@@ -241,12 +240,12 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
          MAX_CAPACITIES);
   }
   check_price_count(c, machine);
-  compile_changeovers(c, statement->lines, machine);
+  compile_changeovers(c, node->lines, machine);
   for (int i = 0; i < machine->separations.count; i++)
     question_odd_values(c, field_called(c, machine->separations.items[i].category.column), NULL);
-  compile_closed_hours(c, statement->lines, machine);
-  machine->open = compile_hours(c, statement->lines, LINE_OPEN);
-  machine->loading = compile_hours(c, statement->lines, LINE_LOADING);
+  compile_closed_hours(c, node->lines, machine);
+  machine->open = compile_hours(c, node->lines, LINE_OPEN);
+  machine->loading = compile_hours(c, node->lines, LINE_LOADING);
   if (first[LINE_PAUSABLE])
     compile_pausing(c, first[LINE_PAUSABLE], machine);
 }
@@ -254,5 +253,6 @@ static void compile_machine(Compiler *c, const Statement *statement, Machine *ma
 void compile_machines(Compiler *c) {
   c->changeovers = NEW(c->scratch, ChangeoverBlocks, c->problem->machine_count);
   for (int i = 0; i < c->machine_statements.count; i++)
-    compile_machine(c, c->machine_statements.items[i], &c->problem->machines[c->machine_number[i]]);
+    compile_machine(c, &c->machine_statements.items[i]->machine,
+                    &c->problem->machines[c->machine_number[i]]);
 }

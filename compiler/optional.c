@@ -6,7 +6,7 @@
 
 void compile_optional(Compiler *c) {
   const Statement *statement = c->sole[STATEMENT_OPTIONAL];
-  Field *field = statement ? require_order_field(c, statement->name) : NULL;
+  Field *field = statement ? require_order_field(c, statement->optional_by) : NULL;
   if (!field || c->diagnostics->errors > 0)
     return;
   if (!(model_goals(c->problem) & GOALS(GOAL_COST))) {

@@ -58,14 +58,15 @@ static void compile_precedence_column(Compiler *c, Name name) {
 }
 
 static void compile_chain(Compiler *c, const Statement *statement) {
+  NameList chain = statement->precede.chain;
   int before = -1;
-  for (int i = 0; i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
+  for (int i = 0; i < chain.count; i++) {
+    Name name = chain.items[i];
     int entry = find_entry(c, name.text, name.span);
     add_precedence(c, before, entry, name.span);
     before = entry;
   }
-  if (statement->entries.count == 1) {
+  if (chain.count == 1) {
     diagnose(c->diagnostics, E_BAD_RULE, statement->span, "`precede` needs two orders or more");
     hint(c->diagnostics, "write `precede A -> B`, or `precede by COLUMN`");
   }
@@ -127,8 +128,8 @@ static void check_for_cycle(Compiler *c) {
 static OrderSet compile_set(Compiler *c, const Statement *statement) {
   OrderSet set = {.place = statement->span};
   Names seen = {0};
-  for (int i = 0; i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
+  for (int i = 0; i < statement->orders.count; i++) {
+    Name name = statement->orders.items[i];
     int entry = find_entry(c, name.text, name.span);
     int known = seen.keys.count;
     if (names_intern(&seen, c->scratch, name.text) < known)
@@ -138,7 +139,7 @@ static OrderSet compile_set(Compiler *c, const Statement *statement) {
       for (int order = first_portion(c, entry); order < first_portion(c, entry + 1); order++)
         PUSH(c->arena, set.orders, order);
   }
-  if (statement->entries.count == 1) {
+  if (statement->orders.count == 1) {
     diagnose(c->diagnostics, W_IDLE_RULE, statement->span, "this rule names only one order");
     hint(c->diagnostics, "separate two or more with commas");
     set.orders.count = 0;
@@ -215,8 +216,8 @@ static void compile_companions(Compiler *c) {
 void compile_pairs(Compiler *c) {
   for (const Statement *statement = next_statement(c, STATEMENT_PRECEDE, NULL); statement;
        statement = next_statement(c, STATEMENT_PRECEDE, statement)) {
-    if (is_present(statement->name))
-      compile_precedence_column(c, statement->name);
+    if (is_present(statement->precede.column))
+      compile_precedence_column(c, statement->precede.column);
     else
       compile_chain(c, statement);
   }

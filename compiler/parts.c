@@ -6,7 +6,7 @@
 
 int64_t size_when_run(Compiler *c, const ListedItem *item) {
   const Statement *cut = c->sole[STATEMENT_CUT];
-  Text text = cut ? listed_value(item, header_key(c->scratch, cut->name.text)) : (Text){0};
+  Text text = cut ? listed_value(item, header_key(c->scratch, cut->cut.column.text)) : (Text){0};
   int64_t size = 0;
   bool is_size = text.length > 0 && parse_millionths(text, &size) <= NUMBER_ROUNDED && size > 0;
   return is_size ? size : BLANK;
@@ -89,7 +89,8 @@ static bool is_of_copy(Compiler *c, StartedRows rows, const ListedItem *item, in
     return copy == 0;
   Wide begun = 0;
   for (ListedItem **row = rows.items; row < END_OF(rows) && begun < (Wide)copy * MILLION; row++) {
-    bool is_of_other_copy = *row == item || ((*row)->part == item->part && (*row)->state != STATE_FAILED);
+    bool is_of_other_copy =
+        *row == item || ((*row)->part == item->part && (*row)->state != STATE_FAILED);
     if (is_of_other_copy && is_at_same_step(c, *row, item))
       begun += (*row)->amount == NOT_GIVEN ? MILLION : (*row)->amount;
   }

@@ -43,13 +43,14 @@ static int64_t finest_decimal(const int64_t *sizes, int count) {
 static Cut read_cut(Compiler *c) {
   const Statement *statement = c->sole[STATEMENT_CUT];
   Cut cut = {0};
-  Column *column = statement && can_be_cut(c, statement->name)
-                       ? require_column(c, &c->orders, statement->name)
+  Column *column = statement && can_be_cut(c, statement->cut.column)
+                       ? require_column(c, &c->orders, statement->cut.column)
                        : NULL;
-  if (!column || !evaluate_amount(c, statement->value, "the size of a part", &cut.part_size.limit))
+  if (!column ||
+      !evaluate_amount(c, statement->cut.size, "the size of a part", &cut.part_size.limit))
     return cut;
   if (cut.part_size.limit == 0) {
-    diagnose(c->diagnostics, E_OUT_OF_RANGE, statement->value.span, "the size of a part is 0");
+    diagnose(c->diagnostics, E_OUT_OF_RANGE, statement->cut.size.span, "the size of a part is 0");
     hint(c->diagnostics, "give the most that one part may hold");
     return cut;
   }
@@ -62,8 +63,8 @@ static Cut read_cut(Compiler *c) {
     }
   }
   static const char *const ways[] = {"evenly"};
-  if (is_present(statement->option) &&
-      choose_word(c, statement->option, "way to cut", ways, 1) == 0)
+  if (is_present(statement->cut.way) &&
+      choose_word(c, statement->cut.way, "way to cut", ways, 1) == 0)
     cut.part_size.even_to = finest_decimal(size, c->orders.row_count);
   cut.column = column;
   cut.size = size;

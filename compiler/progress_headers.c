@@ -109,7 +109,7 @@ static void question_quantities(Compiler *c) {
     question_lack(c, (Synonyms){has_copies ? "count" : "amount", QUANTITY});
   if (!cut || table_has(c, "part"))
     return;
-  const char *size = text_copy(c->scratch, header_key(c->scratch, cut->name.text));
+  const char *size = text_copy(c->scratch, header_key(c->scratch, cut->cut.column.text));
   question_lack(c, (Synonyms){arena_printf(c->scratch, "order_%s", size),
                               arena_printf(c->scratch, "%s%s ", QUANTITY, size)});
 }

@@ -91,9 +91,9 @@ static void record_checksums(Compiler *c) {
 
 void compile_records(Compiler *c) {
   const Statement *cut = c->sole[STATEMENT_CUT];
-  Field *field = cut && c->diagnostics->errors == 0 ? require_field(c, cut->name) : NULL;
+  Field *field = cut && c->diagnostics->errors == 0 ? require_field(c, cut->cut.column) : NULL;
   if (field)
-    record_numbers(c, cut->name, field);
+    record_numbers(c, cut->cut.column, field);
   record_checksums(c);
 }
 

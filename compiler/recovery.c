@@ -53,17 +53,18 @@ static void check_line(Compiler *c, const Statement *line) {
   int64_t unused = 0;
   if (line->kind == LINE_SETUP || line->kind == LINE_UNITS || line->kind == LINE_CLEANUP)
     evaluate(c, line->value, &unused);
-  for (int i = 0; line->kind == LINE_CAPACITY && i < line->entries.count; i++)
-    evaluate(c, entry_at(c, line, i)->value, &unused);
+  for (int i = 0; line->kind == LINE_CAPACITY && i < line->capacities.count; i++)
+    evaluate(c, line->capacities.items[i].most, &unused);
 }
 
 void check_without_orders(Compiler *c) {
   for (const Statement *own = c->syntax.statements.items; own < END_OF(c->syntax.statements);
        own++) {
-    for (int i = 0; own->kind == STATEMENT_MACHINE && i < own->lines.count; i++)
-      check_line(c, &c->syntax.lines.items[own->lines.first + i]);
-    bool has_goals = own->kind == STATEMENT_MINIMIZE || own->kind == STATEMENT_REQUIRE;
-    for (int i = 0; has_goals && i < own->entries.count; i++)
-      choose_goal(c, entry_at(c, own, i)->name);
+    for (int i = 0; own->kind == STATEMENT_MACHINE && i < own->machine.lines.count; i++)
+      check_line(c, &c->syntax.lines.items[own->machine.lines.first + i]);
+    GoalSums sums = goal_sums(own);
+    for (const GoalSum *sum = sums.items; sum < END_OF(sums); sum++)
+      for (const GoalNode *goal = sum->items; goal < END_OF(*sum); goal++)
+        choose_goal(c, goal->name);
   }
 }

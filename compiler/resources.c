@@ -17,7 +17,8 @@ void compile_resources(Compiler *c) {
        statement = next_statement(c, STATEMENT_RESOURCE, statement)) {
     if (!is_within_limit(c, problem->resources.count, MAX_RESOURCES, "resources", statement->span))
       return;
-    Name name = statement->name;
+    const ResourceNode *node = &statement->resource;
+    Name name = node->name;
     int index = names_intern(&c->resource_names, c->scratch, text_fold(c->scratch, name.text));
     if (index < problem->resources.count) {
       report_repeat(c, name.span, arena_printf(c->scratch, "resource `%s`", shown(c, name.text)),
@@ -25,11 +26,11 @@ void compile_resources(Compiler *c) {
       continue;
     }
     Resource resource = {.name = text_copy(c->arena, name.text), .place = statement->span};
-    evaluate_amount(c, statement->value, "the limit", &resource.limit);
-    Field *field = is_present(statement->option) ? require_order_field(c, statement->option) : NULL;
+    evaluate_amount(c, node->limit, "the limit", &resource.limit);
+    Field *field = is_present(node->per) ? require_order_field(c, node->per) : NULL;
     if (field) {
       resource.per = *field_category(c, field);
-      resource.record = record_holding(c, statement->option, false);
+      resource.record = record_holding(c, node->per, false);
     }
     PUSH(c->arena, problem->resources, resource);
   }
@@ -51,14 +52,14 @@ static int find_resource(Compiler *c, Name name) {
 }
 
 void compile_use(Compiler *c, const Statement *line, Machine *machine) {
-  Use use = {.resource = find_resource(c, line->name),
-             .during_setup = is_present(line->option),
+  Use use = {.resource = find_resource(c, line->uses.resource),
+             .during_setup = line->uses.during_setup,
              .place = line->span};
-  if (use.resource < 0 || !evaluate_amount(c, line->value, "the amount", &use.amount))
+  if (use.resource < 0 || !evaluate_amount(c, line->uses.amount, "the amount", &use.amount))
     return;
   const Resource *resource = &c->problem->resources.items[use.resource];
   if (resource->per.value) {
-    diagnose(c->diagnostics, E_BAD_RULE, line->name.span, "`%s` has a limit for each %s",
+    diagnose(c->diagnostics, E_BAD_RULE, line->uses.resource.span, "`%s` has a limit for each %s",
              resource->name, resource->per.column);
     hint(c->diagnostics, "only orders can take from it, with `hold`");
     return;
@@ -156,17 +157,18 @@ static bool check_holders(Compiler *c, const Hold *hold, const Field *amounts) {
 }
 
 static void compile_hold(Compiler *c, const Statement *statement) {
-  Hold hold = {.resource = find_resource(c, statement->name),
-               .from = compile_machine_set(c, statement->entries),
-               .to = compile_machine_set(c, statement->targets),
+  const HoldNode *node = &statement->hold;
+  Hold hold = {.resource = find_resource(c, node->resource),
+               .from = compile_machine_set(c, node->from),
+               .to = compile_machine_set(c, node->to),
                .place = statement->span};
-  const Name *column = column_named_by(c, statement->value);
+  const Name *column = column_named_by(c, node->amount);
   Field *field = NULL;
   if (column)
     field =
         steps_have_column(c, *column) ? require_field(c, *column) : require_order_field(c, *column);
   bool has_amount =
-      column ? field != NULL : evaluate_amount(c, statement->value, "the amount", &hold.amount);
+      column ? field != NULL : evaluate_amount(c, node->amount, "the amount", &hold.amount);
   if (hold.resource < 0 || !hold.from || !hold.to || !has_amount)
     return;
   if (field) {

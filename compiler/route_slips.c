@@ -4,12 +4,13 @@
 // A slower step can bridge a longest wait, end nearer to a due date, or suit another's range.
 static bool may_gain_by_slowness(const Compiler *c) {
   for (const Statement *s = c->syntax.statements.items; s < END_OF(c->syntax.statements); s++) {
-    if (s->kind == STATEMENT_WAIT && text_is(s->option.text, "most"))
+    if (s->kind == STATEMENT_WAIT && text_is(s->wait.limit.text, "most"))
       return true;
-    bool has_goals = s->kind == STATEMENT_MINIMIZE || s->kind == STATEMENT_REQUIRE;
-    for (int e = 0; has_goals && e < s->entries.count; e++)
-      if (text_is(entry_at(c, s, e)->name.text, goal_name(GOAL_TOTAL_EARLINESS)))
-        return true;
+    GoalSums sums = goal_sums(s);
+    for (const GoalSum *sum = sums.items; sum < END_OF(sums); sum++)
+      for (const GoalNode *goal = sum->items; goal < END_OF(*sum); goal++)
+        if (text_is(goal->name.text, goal_name(GOAL_TOTAL_EARLINESS)))
+          return true;
   }
   for (const Statement *line = c->syntax.lines.items; line < END_OF(c->syntax.lines); line++)
     if (line->kind == LINE_OVERLAP)
@@ -36,7 +37,7 @@ static const Column *deciding_column(Compiler *c, const Repeat *repeat) {
 }
 
 static void question_repeat(Compiler *c, const Repeat *repeat) {
-  const char *machine = shown(c, c->machine_statements.items[repeat->machine]->name.text);
+  const char *machine = shown(c, c->machine_statements.items[repeat->machine]->machine.name.text);
   const Column *column = deciding_column(c, repeat);
   if (column) {
     diagnose(c->diagnostics, E_AMBIGUOUS, repeat->place,

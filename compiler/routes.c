@@ -39,7 +39,7 @@ static Column *sole_step_column(Compiler *c, Range terms) {
 }
 
 Column *duration_column(Compiler *c, int machine) {
-  Range lines = c->machine_statements.items[machine]->lines;
+  Range lines = c->machine_statements.items[machine]->machine.lines;
   for (int i = lines.first; i < lines.first + lines.count; i++) {
     const Statement *line = &c->syntax.lines.items[i];
     if (line->kind == LINE_DURATION)
@@ -85,21 +85,18 @@ static void add_choice(Compiler *c, Written *route, Text name, Span place) {
     SWAP(Choice, choices[at - 1], choices[at]);
 }
 
-static void read_flows(Routing *r, const Statement *statement) {
+static void read_flows(Routing *r, RouteList routes) {
   Compiler *c = r->c;
-  Written *route = NULL;
-  for (int i = 0; i < statement->entries.count; i++) {
-    const Entry *entry = entry_at(c, statement, i);
-    Name name = entry->name;
-    if (entry->is_label) {
-      route = route_called(r, route_key(r, name.text, '.', false), name.text, name.span);
-      if (route->first_choices.count > 0)
-        report_repeat(c, name.span, arena_printf(c->scratch, "route `%s`", shown(c, name.text)),
-                      route->place);
-    } else if (route) {
-      if (entry->opens_group)
-        open_step(c, route);
-      add_choice(c, route, name.text, name.span);
+  for (const RouteNode *node = routes.items; node < END_OF(routes); node++) {
+    Name key = node->key;
+    Written *route = route_called(r, route_key(r, key.text, '.', false), key.text, key.span);
+    if (route->first_choices.count > 0)
+      report_repeat(c, key.span, arena_printf(c->scratch, "route `%s`", shown(c, key.text)),
+                    route->place);
+    for (const NameList *step = node->steps.items; step < END_OF(node->steps); step++) {
+      open_step(c, route);
+      for (const Name *machine = step->items; machine < END_OF(*step); machine++)
+        add_choice(c, route, machine->text, machine->span);
     }
   }
 }
@@ -210,7 +207,7 @@ static void warn_of_unrouted_machines(const Routing *r) {
     for (int i = 0; i < route->choices.count; i++)
       is_routed[route->choices.items[i].machine] = true;
   for (int m = 0; m < c->problem->machine_count; m++) {
-    Name name = c->machine_statements.items[m]->name;
+    Name name = c->machine_statements.items[m]->machine.name;
     if (is_routed[m])
       continue;
     diagnose(c->diagnostics, W_IDLE_RULE, name.span, "machine `%s` is on no route",
@@ -221,12 +218,12 @@ static void warn_of_unrouted_machines(const Routing *r) {
 
 void compile_routes(Compiler *c) {
   const Statement *flows = c->sole[STATEMENT_FLOW_BY];
-  Routing r = {.c = c, .column = flows ? flows->name : c->steps.statement->option};
+  Routing r = {.c = c, .column = flows ? flows->flow_by.column : c->steps.statement->table.key};
   r.is_by_name = text_is(text_trim(r.column.text), "name");
   int errors_before = c->diagnostics->errors;
   const Column *column = r.is_by_name ? NULL : require_column(c, &c->orders, r.column);
   if (flows)
-    read_flows(&r, flows);
+    read_flows(&r, flows->flow_by.routes);
   else
     read_routing_table(&r);
   if (c->diagnostics->errors > errors_before)
@@ -250,7 +247,7 @@ void number_rows(Compiler *c) {
   }
   int most_operations = problem->route_of ? MAX_ROUTED_OPERATIONS : MAX_OPERATIONS;
   if (rows * problem->machine_count > MAX_ROWS_TIMES_MACHINES || operations > most_operations) {
-    diagnose(c->diagnostics, E_LIMIT, LAST(c->machine_statements)->name.span,
+    diagnose(c->diagnostics, E_LIMIT, LAST(c->machine_statements)->machine.name.span,
              "there are too many machines and steps for so many orders");
     hint(c->diagnostics, "plan a shorter period; `units` stands for identical machines");
     return;

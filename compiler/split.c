@@ -44,7 +44,7 @@ static void refuse_combination(Compiler *c, Span span, const char *what) {
   hint(c->diagnostics, "`cut orders at COLUMN SIZE` divides large orders under any rule");
 }
 
-static const char *rule_of_a_shop(const Compiler *c, const Statement *statement) {
+static const char *rule_of_a_shop(const Statement *statement) {
   static const char *const names[STATEMENT_KIND_COUNT] = {[STATEMENT_FLOW_BY] = "`flow by`",
                                                           [STATEMENT_STEPS] = "`steps`",
                                                           [STATEMENT_CUT] = "`cut orders`",
@@ -62,12 +62,12 @@ static const char *rule_of_a_shop(const Compiler *c, const Statement *statement)
                                                           [LINE_BLOCKING] = "`blocking`",
                                                           [LINE_COMPLETE] = "`complete after`",
                                                           [STATEMENT_OPTIONAL] = "`optional`"};
-  if (statement->kind == LINE_COST && text_is(statement->option.text, "order"))
+  if (statement->kind == LINE_COST && text_is(statement->cost.basis.text, "order"))
     return "a cost per order";
-  if (statement->kind == LINE_CHANGEOVER && is_present(statement->option))
+  if (statement->kind == LINE_CHANGEOVER && is_present(statement->changeover.kind))
     return "an attended changeover";
-  for (int i = 0; statement->kind == LINE_CAPACITY && i < statement->entries.count; i++)
-    if (is_given(entry_at(c, statement, i)->until))
+  for (int i = 0; statement->kind == LINE_CAPACITY && i < statement->capacities.count; i++)
+    if (is_given(statement->capacities.items[i].least))
       return "a minimum load";
   return names[statement->kind];
 }
@@ -79,7 +79,7 @@ static bool refuse_shop_rules(Compiler *c) {
     int line = i - c->syntax.statements.count;
     const Statement *statement =
         line < 0 ? &c->syntax.statements.items[i] : &c->syntax.lines.items[line];
-    const char *rule = rule_of_a_shop(c, statement);
+    const char *rule = rule_of_a_shop(statement);
     if (rule)
       refuse_combination(c, statement->span, rule);
   }
@@ -100,8 +100,8 @@ void compile_split(Compiler *c) {
   Problem *problem = c->problem;
   if (!statement)
     return;
-  bool by_share = is_present(statement->option) &&
-                  choose_word(c, statement->option, "way to split", ways, 1) == 0;
+  bool by_share = is_present(statement->split_by) &&
+                  choose_word(c, statement->split_by, "way to split", ways, 1) == 0;
   problem->split = by_share ? SPLIT_BY_SHARE : SPLIT_LAST_PIECE;
   problem->whole_pieces = true;
   if (refuse_shop_rules(c))
@@ -111,7 +111,7 @@ void compile_split(Compiler *c) {
   for (int i = 0; by_share && i < problem->objective_count; i++) {
     Goal goal = problem->objectives[i].terms->goal;
     if (goal != GOAL_TOTAL_COMPLETION) {
-      diagnose(c->diagnostics, E_BAD_SPLIT, statement->option.span,
+      diagnose(c->diagnostics, E_BAD_SPLIT, statement->split_by.span,
                "`by share` has no meaning for `%s`", goal_name(goal));
       hint(c->diagnostics, "it goes with `total_completion` only");
     }

@@ -39,11 +39,12 @@ void compile_clock(Compiler *c) {
   const Statement *dates = c->sole[STATEMENT_DATES];
   const Statement *clock = c->sole[STATEMENT_CLOCK];
   if (dates)
-    c->problem->date_order = DAY_FIRST + max_int(0, choose_word(c, dates->option, "date order",
+    c->problem->date_order = DAY_FIRST + max_int(0, choose_word(c, dates->dates, "date order",
                                                                 orders, COUNT_OF(orders)));
   if (!clock)
     return;
-  int unit = choose_word(c, clock->option, "unit of time", units, COUNT_OF(units));
-  read_date(c, clock->name.text, clock->name.span, c->problem->date_order, &c->clock_start);
+  int unit = choose_word(c, clock->clock.unit, "unit of time", units, COUNT_OF(units));
+  read_date(c, clock->clock.start.text, clock->clock.start.span, c->problem->date_order,
+            &c->clock_start);
   c->problem->clock = (Clock){c->clock_start.seconds, unit_seconds[max_int(unit, 0)]};
 }

@@ -120,7 +120,8 @@ static void weigh(const Taker *t, Stock *stock, Candidate *best) {
 static bool is_meant(const Taker *t, int order) {
   int part = ordinal_of(t->row->listed->part);
   // Several copies in one row of a plan were whole, and so are the first parts of those that grew.
-  if (part == 0 && t->row->amount > 1 && !is_from_table(t->c) && size_when_run(t->c, t->row->listed) != BLANK)
+  if (part == 0 && t->row->amount > 1 && !is_from_table(t->c) &&
+      size_when_run(t->c, t->row->listed) != BLANK)
     part = 1;
   int own = t->problem->portions ? t->problem->portions[order].part : 0;
   return part == 0 || max_int(own, 1) == part;
@@ -205,7 +206,7 @@ static void narrow_to_copy(Taker *t, int copy) {
   t->end = end;
 }
 
-static int64_t telling_size(const Taker *t) {
+static int64_t identifying_size(const Taker *t) {
   const ListedItem *item = t->row->listed;
   bool has_parts = t->c->part_sizes && t->c->cut_column && t->end - t->first > 1;
   if (!has_parts || item->part != NOT_GIVEN || t->row->amount > 1)
@@ -233,7 +234,7 @@ static void check_part(const Taker *t) {
              shown(t->c, item->order), ordinal_of(item->part));
   hint(t->c->diagnostics,
        "correct it; if the order has shrunk since, give the part's size in a column `order_%s`",
-       shown(t->c, t->c->sole[STATEMENT_CUT]->name.text));
+       shown(t->c, t->c->sole[STATEMENT_CUT]->cut.column.text));
 }
 
 static bool has_step_on(const Taker *t, int order, int machine) {
@@ -263,7 +264,7 @@ int64_t take_orders(Replay *r, const ListedLoad *load, const Row *row, Takes *ta
       !has_step_on(&t, t.first, machine))
     report_no_step(&t);
   narrow_to_copy(&t, ordinal_of(item->copy));
-  t.size = telling_size(&t);
+  t.size = identifying_size(&t);
   check_part(&t);
   Candidate found = best_stock(&t);
   if (!found.stock)

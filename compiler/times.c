@@ -146,7 +146,7 @@ static DateOrder settle_date_order(Compiler *c, const Column *column) {
 typedef struct {
   int count;
   int first;
-} Sighting;
+} Occurrences;
 
 typedef struct {
   Compiler *c;
@@ -154,20 +154,20 @@ typedef struct {
   bool is_start;
   DateOrder date_order;
   NumberStyle style;
-  Sighting dates;
-  Sighting placeholders;
-  Sighting distant;
-  Sighting numbers; // a release of 0 does not count
-  Sighting date_like;
-  Sighting neutral;    // 0 and far ordinal dates, which a column of numbered dates may hold too
-  Sighting hours;      // such as 14:30, where a time of day and a length differ
-  Sighting huge;       // numbers that reach years from the clock
-  Sighting unreleased; // placeholders in the far future
+  Occurrences dates;
+  Occurrences placeholders;
+  Occurrences distant;
+  Occurrences numbers; // a release of 0 does not count
+  Occurrences date_like;
+  Occurrences neutral;    // 0 and far ordinal dates, which a column of numbered dates may hold too
+  Occurrences hours;      // such as 14:30, where a time of day and a length differ
+  Occurrences huge;       // numbers that reach years from the clock
+  Occurrences unreleased; // placeholders in the far future
 } Reading;
 
-static void note(Sighting *sighting, int row) {
-  if (sighting->count++ == 0)
-    sighting->first = row;
+static void note(Occurrences *found, int row) {
+  if (found->count++ == 0)
+    found->first = row;
 }
 
 static bool is_ordinal_within(const Compiler *c, int64_t millionths, int64_t distance) {
@@ -268,15 +268,15 @@ static int64_t read_time(Reading *r, int row, bool may_be_negative) {
   return time;
 }
 
-static void remark(const Reading *r, Code code, Sighting sighting, const char *words,
+static void remark(const Reading *r, Code code, Occurrences found, const char *words,
                    const char *advice) {
-  if (sighting.count == 0)
+  if (found.count == 0)
     return;
   Compiler *c = r->c;
   const char *others =
-      sighting.count > 1 ? arena_printf(c->scratch, " (%d such cells)", sighting.count) : "";
-  diagnose(c->diagnostics, code, place_of_cell(r->column, sighting.first), "`%s` %s%s",
-           shown(c, text_of_cell(r->column, sighting.first)), words, others);
+      found.count > 1 ? arena_printf(c->scratch, " (%d such cells)", found.count) : "";
+  diagnose(c->diagnostics, code, place_of_cell(r->column, found.first), "`%s` %s%s",
+           shown(c, text_of_cell(r->column, found.first)), words, others);
   hint(c->diagnostics, "%s", advice);
 }
 

@@ -87,13 +87,12 @@ static const char *likely_meaning(Compiler *c, const Book *book, const Names *re
 
 // `quantity = "Qty"` would be accepted and ignored, where `count` is meant.
 static void question_unread_names(Compiler *c, const Book *book) {
-  const Statement *statement = book->statement;
+  RenamingList renamings = renamings_of(book);
   Names read = wanted_columns(c, book).all;
-  for (int i = 0; statement && i < statement->entries.count; i++) {
-    Name name = entry_at(c, statement, i)->name;
+  for (int i = 0; i < renamings.count; i++) {
+    Name name = renamings.items[i].name;
     Text key = header_key(c->scratch, name.text);
-    if (!is_present(name) || names_find(&read, key) >= 0 || is_unused(c, key) ||
-        is_shown(c, name.text))
+    if (names_find(&read, key) >= 0 || is_unused(c, key) || is_shown(c, name.text))
       continue;
     const char *meaning = likely_meaning(c, book, &read, key);
     diagnose(c->diagnostics, meaning ? E_AMBIGUOUS : W_LOOKALIKE, name.span,

@@ -3,19 +3,18 @@
 
 enum { MAX_WAITS = 1000 };
 
-static bool is_word(const Entry *entry, const char *word) {
-  return !is_quoted(entry->name) && text_is(entry->name.text, word);
+static bool is_word(Name name, const char *word) {
+  return !is_quoted(name) && text_is(name.text, word);
 }
 
-const bool *compile_machine_set(Compiler *c, Range range) {
-  const Entry *entries = &c->syntax.entries.items[range.first];
+const bool *compile_machine_set(Compiler *c, NameList names) {
   bool *named = NEW(c->arena, bool, c->problem->machine_count);
-  if (range.count == 0 || is_word(entries, "*")) {
+  if (names.count == 0 || is_word(names.items[0], "*")) {
     memset(named, true, (size_t)c->problem->machine_count);
     return named;
   }
-  for (int i = 0; i < range.count; i++) {
-    int declared = find_declared_machine(c, entries[i].name.text, entries[i].name.span);
+  for (int i = 0; i < names.count; i++) {
+    int declared = find_declared_machine(c, names.items[i].text, names.items[i].span);
     if (declared < 0)
       return NULL;
     named[c->machine_number[declared]] = true;
@@ -24,20 +23,19 @@ const bool *compile_machine_set(Compiler *c, Range range) {
 }
 
 // Leaves *machines NULL where the side is the word `own`. Returns false after an error.
-static bool compile_side(Compiler *c, Range range, const char *own, const bool **machines) {
-  const Entry *entries = &c->syntax.entries.items[range.first];
-  if (range.count == 1 && is_word(entries, own))
+static bool compile_side(Compiler *c, NameList names, const char *own, const bool **machines) {
+  if (names.count == 1 && is_word(names.items[0], own))
     return true;
-  for (const Entry *entry = entries; entry < entries + range.count; entry++) {
-    if (!is_word(entry, "release") && !is_word(entry, "done"))
+  for (const Name *name = names.items; name < END_OF(names); name++) {
+    if (!is_word(*name, "release") && !is_word(*name, "done"))
       continue;
-    diagnose(c->diagnostics, E_BAD_RULE, entry->name.span, "`%s` cannot stand here",
-             shown(c, entry->name.text));
+    diagnose(c->diagnostics, E_BAD_RULE, name->span, "`%s` cannot stand here",
+             shown(c, name->text));
     hint(c->diagnostics, "`release` stands alone on the left, and `done` alone on the right; "
                          "quote a machine of such a name");
     return false;
   }
-  *machines = compile_machine_set(c, range);
+  *machines = compile_machine_set(c, names);
   return *machines != NULL;
 }
 
@@ -89,10 +87,10 @@ static void check_against_earlier(Compiler *c, const Wait *wait) {
   }
 }
 
-static bool compile_time(Compiler *c, const Statement *statement, Wait *wait) {
-  const Name *column = column_named_by(c, statement->value);
+static bool compile_time(Compiler *c, Expression time, Wait *wait) {
+  const Name *column = column_named_by(c, time);
   if (!column)
-    return evaluate_amount(c, statement->value, "the wait", &wait->time);
+    return evaluate_amount(c, time, "the wait", &wait->time);
   Field *field = require_field(c, *column);
   if (field)
     wait->times = field_numbers(c, field, AS_WAIT);
@@ -101,16 +99,16 @@ static bool compile_time(Compiler *c, const Statement *statement, Wait *wait) {
 
 static void compile_wait(Compiler *c, const Statement *statement) {
   static const char *const kinds[] = {"least", "most"};
-  int kind = choose_word(c, statement->option, "kind of wait", kinds, COUNT_OF(kinds));
+  const WaitNode *node = &statement->wait;
+  int kind = choose_word(c, node->limit, "kind of wait", kinds, COUNT_OF(kinds));
   Wait wait = {.is_longest = kind == 1,
                .words = text_copy(c->arena, span_text(statement->span)),
                .place = statement->span};
-  if (kind < 0 || !compile_side(c, statement->entries, "release", &wait.from) ||
-      !compile_side(c, statement->targets, "done", &wait.to) || !compile_time(c, statement, &wait))
+  if (kind < 0 || !compile_side(c, node->from, "release", &wait.from) ||
+      !compile_side(c, node->to, "done", &wait.to) || !compile_time(c, node->time, &wait))
     return;
-  bool may_span = is_present(statement->name);
-  wait.spans_steps = may_span && wait.to && can_apply(c->problem, &wait, true);
-  if (may_span && !wait.to) {
+  wait.spans_steps = node->may_span_steps && wait.to && can_apply(c->problem, &wait, true);
+  if (node->may_span_steps && !wait.to) {
     diagnose(c->diagnostics, E_BAD_RULE, statement->span,
              "a wait over several steps ends on a machine");
     hint(c->diagnostics,

@@ -19,12 +19,10 @@ static void want_name(Compiler *c, Wanted *wanted, const Name *name, Reading rea
     want(c, wanted, name->text, reading);
 }
 
-static void want_entries(Compiler *c, Wanted *wanted, const Statement *statement, Reading reading) {
-  bool is_goal = statement->kind == STATEMENT_MINIMIZE || statement->kind == STATEMENT_REQUIRE;
-  for (int e = 0; e < statement->entries.count; e++)
-    want_name(c, wanted,
-              is_goal ? &entry_at(c, statement, e)->other : &entry_at(c, statement, e)->name,
-              reading);
+static void want_weights(Compiler *c, Wanted *wanted, GoalSums sums) {
+  for (const GoalSum *sum = sums.items; sum < END_OF(sums); sum++)
+    for (const GoalNode *goal = sum->items; goal < END_OF(*sum); goal++)
+      want_name(c, wanted, &goal->weight, AS_NUMBERS);
 }
 
 static void want_operands(Compiler *c, Wanted *wanted, Expression expression, Reading reading) {
@@ -48,40 +46,64 @@ static void want_of(Compiler *c, Wanted *wanted, const Statement *statement) {
     want_arguments(c, wanted, statement->value);
     break;
   case LINE_OVERLAP:
-    want_name(c, wanted, &statement->name, AS_TIMES);
-    want_name(c, wanted, &statement->option, AS_TIMES);
+    want_name(c, wanted, &statement->overlap.low, AS_TIMES);
+    want_name(c, wanted, &statement->overlap.high, AS_TIMES);
     break;
   case STATEMENT_OPTIONAL:
+    want_name(c, wanted, &statement->optional_by, AS_NUMBERS);
+    break;
   case STATEMENT_CUT:
-    want_name(c, wanted, &statement->name, AS_NUMBERS);
+    want_name(c, wanted, &statement->cut.column, AS_NUMBERS);
     break;
   case LINE_ACCEPTS:
-  case LINE_CHANGEOVER:
-  case LINE_INITIAL:
-  case STATEMENT_FLOW_BY:
-  case STATEMENT_PRECEDE:
   case STATEMENT_KEEP:
   case STATEMENT_DROP:
-    want_name(c, wanted, &statement->name, AS_KINDS);
+    want_name(c, wanted, &statement->listing.column, AS_KINDS);
+    break;
+  case LINE_CHANGEOVER:
+    want_name(c, wanted, &statement->changeover.column, AS_KINDS);
+    break;
+  case LINE_INITIAL:
+    want_name(c, wanted, &statement->initial.column, AS_KINDS);
+    break;
+  case STATEMENT_FLOW_BY:
+    want_name(c, wanted, &statement->flow_by.column, AS_KINDS);
+    break;
+  case STATEMENT_PRECEDE:
+    want_name(c, wanted, &statement->precede.column, AS_KINDS);
     break;
   case STATEMENT_STEPS:
+    want_name(c, wanted, &statement->table.key, AS_KINDS);
+    break;
   case STATEMENT_RESOURCE:
-    want_name(c, wanted, &statement->option, AS_KINDS);
+    want_name(c, wanted, &statement->resource.per, AS_KINDS);
     break;
   case STATEMENT_WAIT:
+    want_operands(c, wanted, statement->wait.time, AS_TIMES);
+    break;
   case STATEMENT_COLUMN:
+    want_operands(c, wanted, statement->definition.value, AS_TIMES);
+    break;
   case LINE_COMPLETE:
     want_operands(c, wanted, statement->value, AS_TIMES);
     break;
   case STATEMENT_HOLD:
+    want_operands(c, wanted, statement->hold.amount, AS_NUMBERS);
+    break;
   case LINE_COST:
-    want_operands(c, wanted, statement->value, AS_NUMBERS);
+    want_operands(c, wanted, statement->cost.amount, AS_NUMBERS);
     break;
   case LINE_CAPACITY:
+    for (int i = 0; i < statement->capacities.count; i++)
+      want_name(c, wanted, &statement->capacities.items[i].column, AS_NUMBERS);
+    break;
+  case LINE_SEPARATE:
+    for (int i = 0; i < statement->separate.count; i++)
+      want_name(c, wanted, &statement->separate.items[i], AS_KINDS);
+    break;
   case STATEMENT_MINIMIZE:
   case STATEMENT_REQUIRE:
-  case LINE_SEPARATE:
-    want_entries(c, wanted, statement, statement->kind == LINE_SEPARATE ? AS_KINDS : AS_NUMBERS);
+    want_weights(c, wanted, goal_sums(statement));
     break;
   default: // the others read no column
     break;
@@ -125,8 +147,9 @@ Wanted wanted_columns(Compiler *c, const Book *book) {
 
 Names wanted_headers(Compiler *c, const Book *book) {
   Names headers = wanted_columns(c, book).all;
-  for (int e = 0; book->statement && e < book->statement->entries.count; e++)
-    names_intern(&headers, c->scratch,
-                 header_key(c->scratch, entry_at(c, book->statement, e)->other.text));
+  RenamingList renamings = renamings_of(book);
+  for (const RenamingNode *own = renamings.items; own < END_OF(renamings); own++)
+    for (const Name *header = own->headers.items; header < END_OF(own->headers); header++)
+      names_intern(&headers, c->scratch, header_key(c->scratch, header->text));
   return headers;
 }

@@ -183,7 +183,7 @@ static void study_machine(const Problem *problem, const Class *class, int m, Tra
 }
 
 // The class's features, less those that cannot make the problem harder.
-static Features telling_features(const Problem *problem, const Class *class, Traits traits) {
+static Features decisive_features(const Problem *problem, const Class *class, Traits traits) {
   Features features = class->features & ~HAS_COUNTS;
   bool releases_differ = false;
   for (int order = 0; order < problem->order_count; order++)
@@ -226,7 +226,7 @@ Complexity complexity_of(const Problem *problem, const Class *class) {
   Traits traits = {0};
   for (int m = 0; m < problem->machine_count; m++)
     study_machine(problem, class, m, &traits);
-  Features features = telling_features(problem, class, traits);
+  Features features = decisive_features(problem, class, traits);
   if (!traits.takes_time && class->goal != GOAL_BATCHES &&
       !(features & (HAS_CHANGEOVERS | HAS_LATER_GOALS)))
     return (Complexity){EASY, "running each order alone as it comes, which takes no time"};

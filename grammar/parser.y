@@ -39,10 +39,10 @@ int model_next_token(MODEL_STYPE *value, MODEL_LTYPE *place, Reader *reader);
                          : (Span){reader->token.source, reader->token.offset, 0})
 
 static void model_error(const Span *place, Reader *reader, const char *message);
-static Range add_entry(Reader *reader, Range list, Entry entry);
 static Expression add_term(Reader *reader, Range first, Term term, Span whole);
 
 #define NONE ((Range){0, 0})
+#define ADD(list, ...) PUSH(reader->arena, list, __VA_ARGS__)
 }
 
 %token END 0 "end of file"
@@ -66,14 +66,28 @@ static Expression add_term(Reader *reader, Range first, Term term, Span whole);
   THEN "`then`" TO "`to`" TOGETHER "`together`" UNITS "`units`" USES "`uses`" WAIT "`wait`"
   WEIGHTED "`weighted`"
 
-%type <Name> name keyword value value_or_any option weighting relation phase division sheet
+%type <Name> name keyword value value_or_any option weighting relation division sheet
+%type <bool> phase
 %type <Term> comparison
 %type <Arguments> arguments
 %type <Expression> formula expression repetition factor charge
 %type <Statement> statement line
-%type <Entry> capacity window goal
-%type <Range> lines capacities names values windows gaps stages routes machines alternatives
-%type <Range> chain sum goals hours headers header_block
+%type <Range> lines
+%type <NameList> names values machines alternatives chain
+%type <StepList> stages
+%type <RouteList> routes
+%type <RouteNode> route
+%type <RenamingList> renamings header_block
+%type <RenamingNode> renaming
+%type <GoalSums> goals
+%type <GoalSum> sum
+%type <GoalNode> goal
+%type <CapacityList> capacities
+%type <CapacityNode> capacity
+%type <WindowList> windows hours
+%type <WindowNode> window
+%type <GapList> gaps
+%type <GapNode> gap
 
 %left PLUS MINUS
 %left TIMES OVER
@@ -103,71 +117,71 @@ line_ends: %empty | line_ends NEWLINE;
 
 statement
   : PARAM name EQUALS formula
-      { $$ = (Statement){.kind = STATEMENT_PARAM, .name = $name, .value = $formula}; }
+      { $$ = (Statement){.kind = STATEMENT_PARAM, .definition = {$name, $formula}}; }
   | MACHINE name open lines CLOSE
-      { $$ = (Statement){.kind = STATEMENT_MACHINE, .name = $name, .lines = $lines}; }
+      { $$ = (Statement){.kind = STATEMENT_MACHINE, .machine = {$name, $lines}}; }
   | FLOW stages option
-      { $$ = (Statement){.kind = STATEMENT_FLOW, .entries = $stages, .option = $option}; }
+      { $$ = (Statement){.kind = STATEMENT_FLOW, .flow = {$stages, $option}}; }
   | FLOW BY name open routes CLOSE
-      { $$ = (Statement){.kind = STATEMENT_FLOW_BY, .name = $name, .entries = $routes}; }
+      { $$ = (Statement){.kind = STATEMENT_FLOW_BY, .flow_by = {$name, $routes}}; }
   | STEPS BY name open CLOSE
-      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_STEPS, .table = {.key = $name}}; }
   | STEPS BY name FROM STRING sheet header_block
-      { $$ = (Statement){.kind = STATEMENT_STEPS, .option = $name, .name = $STRING, .part = $sheet, .entries = $header_block}; }
+      { $$ = (Statement){.kind = STATEMENT_STEPS, .table = {$name, $STRING, $sheet, $header_block}}; }
   | ORDERS open CLOSE /* the scanner keeps the cells between */
       { $$ = (Statement){.kind = STATEMENT_ORDERS}; }
   | ORDERS FROM STRING sheet header_block
-      { $$ = (Statement){.kind = STATEMENT_ORDERS, .name = $STRING, .part = $sheet, .entries = $header_block}; }
+      { $$ = (Statement){.kind = STATEMENT_ORDERS, .table = {.file = $STRING, $sheet, $header_block}}; }
   | PROGRESS open CLOSE
       { $$ = (Statement){.kind = STATEMENT_PROGRESS}; }
   | PROGRESS FROM STRING sheet header_block
-      { $$ = (Statement){.kind = STATEMENT_PROGRESS, .name = $STRING, .part = $sheet, .entries = $header_block}; }
+      { $$ = (Statement){.kind = STATEMENT_PROGRESS, .table = {.file = $STRING, $sheet, $header_block}}; }
   | KEEP name values
-      { $$ = (Statement){.kind = STATEMENT_KEEP, .name = $name, .entries = $values}; }
+      { $$ = (Statement){.kind = STATEMENT_KEEP, .listing = {$name, $values}}; }
   | DROP name values
-      { $$ = (Statement){.kind = STATEMENT_DROP, .name = $name, .entries = $values}; }
+      { $$ = (Statement){.kind = STATEMENT_DROP, .listing = {$name, $values}}; }
   | KNOWN name values
-      { $$ = (Statement){.kind = STATEMENT_KNOWN, .name = $name, .entries = $values}; }
+      { $$ = (Statement){.kind = STATEMENT_KNOWN, .listing = {$name, $values}}; }
   | ASSUME name
-      { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_ASSUME, .assume = {.word = $name}}; }
   | ASSUME name names
-      { $$ = (Statement){.kind = STATEMENT_ASSUME, .option = $name, .entries = $names}; }
+      { $$ = (Statement){.kind = STATEMENT_ASSUME, .assume = {$name, $names}}; }
   | COLUMN name EQUALS formula
-      { $$ = (Statement){.kind = STATEMENT_COLUMN, .name = $name, .value = $formula}; }
+      { $$ = (Statement){.kind = STATEMENT_COLUMN, .definition = {$name, $formula}}; }
   | SPLIT ORDERS
       { $$ = (Statement){.kind = STATEMENT_SPLIT}; }
   | SPLIT ORDERS BY name
-      { $$ = (Statement){.kind = STATEMENT_SPLIT, .option = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_SPLIT, .split_by = $name}; }
   | MINIMIZE goals
-      { $$ = (Statement){.kind = STATEMENT_MINIMIZE, .entries = $goals}; }
+      { $$ = (Statement){.kind = STATEMENT_MINIMIZE, .minimize = $goals}; }
   | REQUIRE sum relation expression
-      { $$ = (Statement){.kind = STATEMENT_REQUIRE, .entries = $sum, .option = $relation, .value = $expression}; }
+      { $$ = (Statement){.kind = STATEMENT_REQUIRE, .require = {$sum, $relation, $expression}}; }
   | CUT ORDERS AT name expression option
-      { $$ = (Statement){.kind = STATEMENT_CUT, .name = $name, .value = $expression, .option = $option}; }
+      { $$ = (Statement){.kind = STATEMENT_CUT, .cut = {$name, $expression, $option}}; }
   | OPTIONAL BY name
-      { $$ = (Statement){.kind = STATEMENT_OPTIONAL, .name = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_OPTIONAL, .optional_by = $name}; }
   | WAIT machines[from] ARROW machines[to] AT name expression
-      { $$ = (Statement){.kind = STATEMENT_WAIT, .entries = $from, .targets = $to, .option = $name, .value = $expression}; }
+      { $$ = (Statement){.kind = STATEMENT_WAIT, .wait = {false, $from, $to, $name, $expression}}; }
   | WAIT FROM machines[from] TO machines[to] AT name expression
-      { $$ = (Statement){.kind = STATEMENT_WAIT, .name = $FROM, .entries = $from, .targets = $to, .option = $name, .value = $expression}; }
+      { $$ = (Statement){.kind = STATEMENT_WAIT, .wait = {true, $from, $to, $name, $expression}}; }
   | PRECEDE chain
-      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .entries = $chain}; }
+      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .precede = {.chain = $chain}}; }
   | PRECEDE BY name
-      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .name = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_PRECEDE, .precede = {.column = $name}}; }
   | APART values
-      { $$ = (Statement){.kind = STATEMENT_APART, .entries = $values}; }
+      { $$ = (Statement){.kind = STATEMENT_APART, .orders = $values}; }
   | TOGETHER values
-      { $$ = (Statement){.kind = STATEMENT_TOGETHER, .entries = $values}; }
+      { $$ = (Statement){.kind = STATEMENT_TOGETHER, .orders = $values}; }
   | RESOURCE name expression division
-      { $$ = (Statement){.kind = STATEMENT_RESOURCE, .name = $name, .value = $expression, .option = $division}; }
+      { $$ = (Statement){.kind = STATEMENT_RESOURCE, .resource = {$name, $expression, $division}}; }
   | HOLD name expression
-      { $$ = (Statement){.kind = STATEMENT_HOLD, .name = $name, .value = $expression}; }
+      { $$ = (Statement){.kind = STATEMENT_HOLD, .hold = {.resource = $name, $expression}}; }
   | HOLD name expression FROM machines[from] TO machines[to]
-      { $$ = (Statement){.kind = STATEMENT_HOLD, .name = $name, .value = $expression, .entries = $from, .targets = $to}; }
+      { $$ = (Statement){.kind = STATEMENT_HOLD, .hold = {$name, $expression, $from, $to}}; }
   | CLOCK STRING IN name
-      { $$ = (Statement){.kind = STATEMENT_CLOCK, .name = $STRING, .option = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_CLOCK, .clock = {$STRING, $name}}; }
   | DATES name
-      { $$ = (Statement){.kind = STATEMENT_DATES, .option = $name}; }
+      { $$ = (Statement){.kind = STATEMENT_DATES, .dates = $name}; }
   ;
 
 lines
@@ -185,13 +199,13 @@ in_machine
 
 line
   : CAPACITY capacities
-      { $$ = (Statement){.kind = LINE_CAPACITY, .entries = $capacities}; }
+      { $$ = (Statement){.kind = LINE_CAPACITY, .capacities = $capacities}; }
   | DURATION expression
       { $$ = (Statement){.kind = LINE_DURATION, .value = $expression}; }
   | BLOCKING
       { $$ = (Statement){.kind = LINE_BLOCKING}; }
   | BLOCKING UNTIL name
-      { $$ = (Statement){.kind = LINE_BLOCKING, .option = $name}; }
+      { $$ = (Statement){.kind = LINE_BLOCKING, .blocking_until = $name}; }
   | CLEANUP expression
       { $$ = (Statement){.kind = LINE_CLEANUP, .value = $expression}; }
   | COMPLETE AFTER expression
@@ -201,134 +215,129 @@ line
   | UNITS expression
       { $$ = (Statement){.kind = LINE_UNITS, .value = $expression}; }
   | SEPARATE names
-      { $$ = (Statement){.kind = LINE_SEPARATE, .entries = $names}; }
+      { $$ = (Statement){.kind = LINE_SEPARATE, .separate = $names}; }
   | ACCEPTS name values
-      { $$ = (Statement){.kind = LINE_ACCEPTS, .name = $name, .entries = $values}; }
+      { $$ = (Statement){.kind = LINE_ACCEPTS, .listing = {$name, $values}}; }
   | CLOSED windows
-      { $$ = (Statement){.kind = LINE_CLOSED, .entries = $windows}; }
+      { $$ = (Statement){.kind = LINE_CLOSED, .hours = {.windows = $windows}}; }
   | CLOSED windows ON name expression
-      { $$ = (Statement){.kind = LINE_CLOSED, .entries = $windows, .option = $name, .value = $expression}; }
+      { $$ = (Statement){.kind = LINE_CLOSED, .hours = {$windows, $name, $expression}}; }
   | OPENS windows
-      { $$ = (Statement){.kind = LINE_OPEN, .entries = $windows}; }
+      { $$ = (Statement){.kind = LINE_OPEN, .hours = {.windows = $windows}}; }
   | LOADING windows
-      { $$ = (Statement){.kind = LINE_LOADING, .entries = $windows}; }
+      { $$ = (Statement){.kind = LINE_LOADING, .hours = {.windows = $windows}}; }
   | PAUSABLE
       { $$ = (Statement){.kind = LINE_PAUSABLE}; }
   | OVERLAP name[low] TO name[high]
-      { $$ = (Statement){.kind = LINE_OVERLAP, .name = $low, .option = $high}; }
+      { $$ = (Statement){.kind = LINE_OVERLAP, .overlap = {$low, $high}}; }
   | COST expression PER name hours
-      { $$ = (Statement){.kind = LINE_COST, .value = $expression, .option = $name, .entries = $hours}; }
+      { $$ = (Statement){.kind = LINE_COST, .cost = {$expression, $name, $hours}}; }
   | USES name expression phase
-      { $$ = (Statement){.kind = LINE_USES, .name = $name, .value = $expression, .option = $phase}; }
+      { $$ = (Statement){.kind = LINE_USES, .uses = {$name, $expression, $phase}}; }
   | CHANGEOVER name option open gaps CLOSE
-      { $$ = (Statement){.kind = LINE_CHANGEOVER, .name = $name, .option = $option, .entries = $gaps}; }
+      { $$ = (Statement){.kind = LINE_CHANGEOVER, .changeover = {$name, $option, $gaps}}; }
   | INITIAL name value
-      { $$ = (Statement){.kind = LINE_INITIAL, .name = $name, .option = $value}; }
+      { $$ = (Statement){.kind = LINE_INITIAL, .initial = {$name, $value}}; }
   ;
 
 capacities
-  : capacity                        { $$ = add_entry(reader, NONE, $capacity); }
-  | capacities[list] COMMA capacity { $$ = add_entry(reader, $list, $capacity); }
+  : capacity                        { $$ = (CapacityList){0}; ADD($$, $capacity); }
+  | capacities[list] COMMA capacity { $$ = $list; ADD($$, $capacity); }
   ;
 
 capacity
-  : name expression { $$ = (Entry){.name = $name, .value = $expression}; }
-  | name expression[least] TO expression[most]
-      { $$ = (Entry){.name = $name, .value = $least, .until = $most}; }
+  : name expression                            { $$ = (CapacityNode){.column = $name, .most = $expression}; }
+  | name expression[least] TO expression[most] { $$ = (CapacityNode){$name, $least, $most}; }
   ;
 
-hours: %empty { $$ = NONE; } | FROM windows { $$ = $windows; };
+hours: %empty { $$ = (WindowList){0}; } | FROM windows { $$ = $windows; };
 
-phase: %empty { $$ = (Name){0}; } | DURING SETUP { $$ = $SETUP; };
+phase: %empty { $$ = false; } | DURING SETUP { $$ = true; };
 
 division: %empty { $$ = (Name){0}; } | PER name { $$ = $name; };
 
 relation: AT_MOST | AT_LEAST | EQUALS;
 
-machines: alternatives | TIMES { $$ = add_entry(reader, NONE, (Entry){.name = $TIMES}); };
+machines: alternatives | TIMES { $$ = (NameList){0}; ADD($$, $TIMES); };
 
 alternatives
-  : name                        { $$ = add_entry(reader, NONE, (Entry){.name = $name}); }
-  | alternatives[list] BAR name { $$ = add_entry(reader, $list, (Entry){.name = $name}); }
+  : name                        { $$ = (NameList){0}; ADD($$, $name); }
+  | alternatives[list] BAR name { $$ = $list; ADD($$, $name); }
   ;
 
 chain
-  : value                   { $$ = add_entry(reader, NONE, (Entry){.name = $value}); }
-  | chain[list] ARROW value { $$ = add_entry(reader, $list, (Entry){.name = $value}); }
+  : value                   { $$ = (NameList){0}; ADD($$, $value); }
+  | chain[list] ARROW value { $$ = $list; ADD($$, $value); }
   ;
 
 names
-  : name                   { $$ = add_entry(reader, NONE, (Entry){.name = $name}); }
-  | names[list] COMMA name { $$ = add_entry(reader, $list, (Entry){.name = $name}); }
+  : name                   { $$ = (NameList){0}; ADD($$, $name); }
+  | names[list] COMMA name { $$ = $list; ADD($$, $name); }
   ;
 
 values
-  : value                    { $$ = add_entry(reader, NONE, (Entry){.name = $value}); }
-  | values[list] COMMA value { $$ = add_entry(reader, $list, (Entry){.name = $value}); }
+  : value                    { $$ = (NameList){0}; ADD($$, $value); }
+  | values[list] COMMA value { $$ = $list; ADD($$, $value); }
   ;
 
 windows
-  : window                     { $$ = add_entry(reader, NONE, $window); }
-  | windows[list] COMMA window { $$ = add_entry(reader, $list, $window); }
+  : window                     { $$ = (WindowList){0}; ADD($$, $window); }
+  | windows[list] COMMA window { $$ = $list; ADD($$, $window); }
   ;
 
 window
-  : expression[from] TO expression[until] repetition
-      { $$ = (Entry){.value = $from, .until = $until, .period = $repetition}; }
-  | expression[day] repetition
-      { $$ = (Entry){.value = $day, .until = $day, .period = $repetition}; }
+  : expression[from] TO expression[until] repetition { $$ = (WindowNode){$from, $until, $repetition}; }
+  | expression[day] repetition                       { $$ = (WindowNode){$day, $day, $repetition}; }
   ;
 
 repetition: %empty { $$ = (Expression){0}; } | EVERY expression { $$ = $expression; };
 
+/* In a block, a line may be empty or faulty. */
+no_line: %empty | error;
+
 gaps
-  : <Range>{ $$ = (Range){reader->syntax->entries.count, 0}; }[start] gap
-      { $$ = $start; $$.count = reader->syntax->entries.count - $$.first; }
-  | gaps[before] separator gap
-      { $$ = $before; $$.count = reader->syntax->entries.count - $$.first; }
+  : no_line                      { $$ = (GapList){0}; }
+  | gap                          { $$ = (GapList){0}; ADD($$, $gap); }
+  | gaps[list] separator no_line { $$ = $list; }
+  | gaps[list] separator gap     { $$ = $list; ADD($$, $gap); }
   ;
 
 gap
-  : %empty
-  | value_or_any[from] ARROW value_or_any[to] expression charge
-      { add_entry(reader, NONE, (Entry){.name = $from, .other = $to, .value = $expression, .cost = $charge}); }
-  | error
+  : value_or_any[from] ARROW value_or_any[to] expression charge
+      { $$ = (GapNode){$from, $to, $expression, $charge}; }
   ;
 
 charge: %empty { $$ = (Expression){0}; } | COST expression { $$ = $expression; };
 
 routes
-  : <Range>{ $$ = (Range){reader->syntax->entries.count, 0}; }[start] route
-      { $$ = $start; $$.count = reader->syntax->entries.count - $$.first; }
-  | routes[before] separator route
-      { $$ = $before; $$.count = reader->syntax->entries.count - $$.first; }
+  : no_line                        { $$ = (RouteList){0}; }
+  | route                          { $$ = (RouteList){0}; ADD($$, $route); }
+  | routes[list] separator no_line { $$ = $list; }
+  | routes[list] separator route   { $$ = $list; ADD($$, $route); }
   ;
 
-route: %empty | label stages | error;
-
-label: value COLON { add_entry(reader, NONE, (Entry){.name = $value, .is_label = true}); };
+route: value COLON stages { $$ = (RouteNode){$value, $stages}; };
 
 stages
-  : name                    { $$ = add_entry(reader, NONE, (Entry){.name = $name, .opens_group = true}); }
-  | stages[list] ARROW name { $$ = add_entry(reader, $list, (Entry){.name = $name, .opens_group = true}); }
-  | stages[list] BAR name   { $$ = add_entry(reader, $list, (Entry){.name = $name}); }
+  : alternatives                    { $$ = (StepList){0}; ADD($$, $alternatives); }
+  | stages[list] ARROW alternatives { $$ = $list; ADD($$, $alternatives); }
   ;
 
 option: %empty { $$ = (Name){0}; } | COMMA name { $$ = $name; };
 
 goals
-  : sum
-  | goals[list] THEN sum { $$ = $list; $$.count += $sum.count; }
+  : sum                  { $$ = (GoalSums){0}; ADD($$, $sum); }
+  | goals[list] THEN sum { $$ = $list; ADD($$, $sum); }
   ;
 
 sum
-  : goal                { $goal.opens_group = true; $$ = add_entry(reader, NONE, $goal); }
-  | sum[list] PLUS goal { $$ = add_entry(reader, $list, $goal); }
+  : goal                { $$ = (GoalSum){0}; ADD($$, $goal); }
+  | sum[list] PLUS goal { $$ = $list; ADD($$, $goal); }
   ;
 
 goal
-  : name weighting              { $$ = (Entry){.name = $name, .other = $weighting}; }
-  | factor TIMES name weighting { $$ = (Entry){.name = $name, .other = $weighting, .value = $factor}; }
+  : name weighting              { $$ = (GoalNode){.name = $name, .weight = $weighting}; }
+  | factor TIMES name weighting { $$ = (GoalNode){$factor, $name, $weighting}; }
   ;
 
 factor
@@ -341,23 +350,16 @@ weighting: %empty { $$ = (Name){0}; } | WEIGHTED BY name { $$ = $name; };
 
 sheet: %empty { $$ = (Name){0}; } | SHEET value { $$ = $value; };
 
-header_block: %empty { $$ = NONE; } | OPEN headers CLOSE { $$ = $headers; };
+header_block: %empty { $$ = (RenamingList){0}; } | OPEN renamings CLOSE { $$ = $renamings; };
 
-headers
-  : <Range>{ $$ = (Range){reader->syntax->entries.count, 0}; }[start] header
-      { $$ = $start; $$.count = reader->syntax->entries.count - $$.first; }
-  | headers[before] separator header
-      { $$ = $before; $$.count = reader->syntax->entries.count - $$.first; }
+renamings
+  : no_line                            { $$ = (RenamingList){0}; }
+  | renaming                           { $$ = (RenamingList){0}; ADD($$, $renaming); }
+  | renamings[list] separator no_line  { $$ = $list; }
+  | renamings[list] separator renaming { $$ = $list; ADD($$, $renaming); }
   ;
 
-header: %empty | renaming | error;
-
-renaming
-  : name[ours] EQUALS name[theirs]
-      { add_entry(reader, NONE, (Entry){.name = $ours, .other = $theirs, .opens_group = true}); }
-  | renaming COMMA name[theirs]
-      { add_entry(reader, NONE, (Entry){.other = $theirs}); }
-  ;
+renaming: name EQUALS names { $$ = (RenamingNode){$name, $names}; };
 
 formula
   : expression
@@ -413,14 +415,6 @@ keyword
   ;
 
 %%
-
-static Range add_entry(Reader *reader, Range list, Entry entry) {
-  if (list.count == 0)
-    list.first = reader->syntax->entries.count;
-  PUSH(reader->arena, reader->syntax->entries, entry);
-  list.count++;
-  return list;
-}
 
 // Operands are reduced before their operator, so an expression is all the terms since its first.
 static Expression add_term(Reader *reader, Range first, Term term, Span whole) {

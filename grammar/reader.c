@@ -241,8 +241,8 @@ void note_named_files(const Reader *reader) {
        loader->note && statement < END_OF(syntax->statements); statement++) {
     bool is_table = statement->kind == STATEMENT_ORDERS || statement->kind == STATEMENT_STEPS ||
                     statement->kind == STATEMENT_PROGRESS;
-    if (is_table && is_present(statement->name))
+    if (is_table && is_present(statement->table.file))
       loader->note(loader->context,
-                   path_beside(reader->arena, syntax->source, statement->name.text));
+                   path_beside(reader->arena, syntax->source, statement->table.file.text));
   }
 }

@@ -57,78 +57,267 @@ static inline bool is_given(Expression expression) {
   return expression.terms.count > 0;
 }
 
-// One member of a statement's list.
+typedef ARRAY(Name) NameList;
+
+// Each step is a choice of machines.
+typedef ARRAY(NameList) StepList;
+
 typedef struct {
   Name name;
-  Name other;
   Expression value;
-  Expression until;
-  Expression period;
-  Expression cost;
-  bool opens_group; // the first machine of a step, goal of a sum, or header of a joined column
-  bool is_label;    // of the route whose steps follow
-} Entry;
+} DefinitionNode;
 
-// Beside each kind, the fields of Statement that it uses; its entries' fields are in brackets.
+typedef struct {
+  Name name;
+  Range lines; // of Syntax.lines
+} MachineNode;
+
+typedef struct {
+  StepList stages;
+  Name form; // may be absent
+} FlowNode;
+
+typedef struct {
+  Name key;
+  StepList steps;
+} RouteNode;
+
+typedef ARRAY(RouteNode) RouteList;
+
+typedef struct {
+  Name column;
+  RouteList routes;
+} FlowByNode;
+
+typedef struct {
+  Name name;
+  NameList headers; // several are joined
+} RenamingNode;
+
+typedef ARRAY(RenamingNode) RenamingList;
+
+// With no file, its cells are in the Syntax.
+typedef struct {
+  Name key; // of `steps by`
+  Name file;
+  Name sheet;
+  RenamingList renamings;
+} TableNode;
+
+typedef struct {
+  Name column;
+  NameList values;
+} ListingNode;
+
+typedef struct {
+  Name word;
+  NameList columns;
+} AssumeNode;
+
+typedef struct {
+  Name column;
+  Expression size;
+  Name way; // may be absent
+} CutNode;
+
+typedef struct {
+  Expression factor; // may be left out, as may the weight
+  Name name;
+  Name weight;
+} GoalNode;
+
+typedef ARRAY(GoalNode) GoalSum;
+typedef ARRAY(GoalSum) GoalSums;
+
+typedef struct {
+  GoalSum sum;
+  Name relation;
+  Expression limit;
+} RequireNode;
+
+typedef struct {
+  Name start;
+  Name unit;
+} ClockNode;
+
+typedef struct {
+  bool may_span_steps;
+  NameList from;
+  NameList to;
+  Name limit; // `least` or `most`
+  Expression time;
+} WaitNode;
+
+// It has one of the two.
+typedef struct {
+  NameList chain;
+  Name column;
+} PrecedeNode;
+
+typedef struct {
+  Name name;
+  Expression limit;
+  Name per; // may be absent
+} ResourceNode;
+
+typedef struct {
+  Name resource;
+  Expression amount;
+  NameList from; // both are empty for the whole route
+  NameList to;
+} HoldNode;
+
+typedef struct {
+  Name column;
+  Expression least; // may be left out
+  Expression most;
+} CapacityNode;
+
+typedef ARRAY(CapacityNode) CapacityList;
+
+typedef struct {
+  Name low;
+  Name high;
+} OverlapNode;
+
+// A day that stands alone is both its ends.
+typedef struct {
+  Expression from;
+  Expression until;
+  Expression period; // may be left out
+} WindowNode;
+
+typedef ARRAY(WindowNode) WindowList;
+
+typedef struct {
+  WindowList windows;
+  Name on; // the word after `on`; absent if the hours are for all units
+  Expression unit;
+} HoursNode;
+
+typedef struct {
+  Name from;
+  Name to;
+  Expression time;
+  Expression cost; // may be left out
+} GapNode;
+
+typedef ARRAY(GapNode) GapList;
+
+typedef struct {
+  Name column;
+  Name kind; // may be absent
+  GapList gaps;
+} ChangeoverNode;
+
+typedef struct {
+  Name column;
+  Name value;
+} InitialNode;
+
+typedef struct {
+  Expression amount;
+  Name basis;
+  WindowList windows;
+} CostNode;
+
+typedef struct {
+  Name resource;
+  Expression amount;
+  bool during_setup;
+} UseNode;
+
 typedef enum {
-  STATEMENT_PARAM,    // name = value
-  STATEMENT_MACHINE,  // name { lines }
-  STATEMENT_FLOW,     // [name, opens_group], option
-  STATEMENT_FLOW_BY,  // name { [name, is_label, opens_group] }
-  STATEMENT_STEPS,    // by option, then Syntax.steps, or as for orders
-  STATEMENT_ORDERS,   // Syntax.orders, or: from name sheet part { [name = other, opens_group] }
-  STATEMENT_PROGRESS, // Syntax.progress, or as for orders
-  STATEMENT_KEEP,     // name [name]
-  STATEMENT_DROP,     // name [name]
-  STATEMENT_KNOWN,    // name [name]
-  STATEMENT_ASSUME,   // option [name]
-  STATEMENT_COLUMN,   // name = value
-  STATEMENT_SPLIT,    // by option
-  STATEMENT_CUT,      // at name value, option
-  STATEMENT_OPTIONAL, // by name
-  STATEMENT_MINIMIZE, // [value * name weighted by other, opens_group]
-  STATEMENT_REQUIRE,  // the same, then the sign as option, and value
-  STATEMENT_CLOCK,    // name in option
-  STATEMENT_DATES,    // option
-  STATEMENT_WAIT,     // [name] -> targets at option value; name is the `from` of a long one
-  STATEMENT_PRECEDE,  // [name], or: by name
-  STATEMENT_APART,    // [name]
-  STATEMENT_TOGETHER, // [name]
-  STATEMENT_RESOURCE, // name value per option
-  STATEMENT_HOLD,     // name value from [name] to targets
-  LINE_CAPACITY,      // [name value to until]
-  LINE_DURATION,      // value
-  LINE_SETUP,         // value
-  LINE_UNITS,         // value
-  LINE_SEPARATE,      // [name]
-  LINE_ACCEPTS,       // name [name]
-  LINE_OVERLAP,       // name to option
-  LINE_CLOSED,        // [value to until every period] on option value
-  LINE_OPEN,          // the same, for all units
-  LINE_LOADING,       // the same
+  STATEMENT_PARAM,
+  STATEMENT_MACHINE,
+  STATEMENT_FLOW,
+  STATEMENT_FLOW_BY,
+  STATEMENT_STEPS,
+  STATEMENT_ORDERS,
+  STATEMENT_PROGRESS,
+  STATEMENT_KEEP,
+  STATEMENT_DROP,
+  STATEMENT_KNOWN,
+  STATEMENT_ASSUME,
+  STATEMENT_COLUMN,
+  STATEMENT_SPLIT,
+  STATEMENT_CUT,
+  STATEMENT_OPTIONAL,
+  STATEMENT_MINIMIZE,
+  STATEMENT_REQUIRE,
+  STATEMENT_CLOCK,
+  STATEMENT_DATES,
+  STATEMENT_WAIT,
+  STATEMENT_PRECEDE,
+  STATEMENT_APART,
+  STATEMENT_TOGETHER,
+  STATEMENT_RESOURCE,
+  STATEMENT_HOLD,
+  LINE_CAPACITY,
+  LINE_DURATION,
+  LINE_SETUP,
+  LINE_UNITS,
+  LINE_SEPARATE,
+  LINE_ACCEPTS,
+  LINE_OVERLAP,
+  LINE_CLOSED,
+  LINE_OPEN,
+  LINE_LOADING,
   LINE_PAUSABLE,
-  LINE_BLOCKING,   // until option
-  LINE_CLEANUP,    // value
-  LINE_COMPLETE,   // after value
-  LINE_CHANGEOVER, // name, option { [name -> other value cost] }
-  LINE_INITIAL,    // name option
-  LINE_COST,       // value per option from [value to until every period]
-  LINE_USES,       // name value during option
+  LINE_BLOCKING,
+  LINE_CLEANUP,
+  LINE_COMPLETE,
+  LINE_CHANGEOVER,
+  LINE_INITIAL,
+  LINE_COST,
+  LINE_USES,
   STATEMENT_KIND_COUNT
 } StatementKind;
 
+// A statement, or a line of a machine. Its node has its name, unless a comment says otherwise.
 typedef struct {
   StatementKind kind;
   Span span;
-  Name name;
-  Name option;
-  Name part;
-  Expression value;
-  Range entries;
-  Range targets; // a second list of entries
-  Range lines;
   bool is_faulty; // a part of it has been skipped
+  union {
+    DefinitionNode definition; // param, column
+    MachineNode machine;
+    FlowNode flow;
+    FlowByNode flow_by;
+    TableNode table;     // orders, steps, progress
+    ListingNode listing; // keep, drop, known, accepts
+    AssumeNode assume;
+    Name split_by; // may be absent
+    CutNode cut;
+    Name optional_by;
+    GoalSums minimize;
+    RequireNode require;
+    ClockNode clock;
+    Name dates;
+    WaitNode wait;
+    PrecedeNode precede;
+    NameList orders; // apart, together
+    ResourceNode resource;
+    HoldNode hold;
+    CapacityList capacities;
+    Expression value; // duration, setup, units, cleanup, complete after
+    NameList separate;
+    OverlapNode overlap;
+    HoursNode hours;     // closed, open, loading
+    Name blocking_until; // may be absent
+    ChangeoverNode changeover;
+    InitialNode initial;
+    CostNode cost;
+    UseNode uses;
+  };
 } Statement;
+
+// Those of `minimize` or `require`; none for another statement.
+static inline GoalSums goal_sums(const Statement *statement) {
+  if (statement->kind == STATEMENT_REQUIRE)
+    return (GoalSums){.items = (GoalSum *)&statement->require.sum, .count = 1};
+  return statement->kind == STATEMENT_MINIMIZE ? statement->minimize : (GoalSums){0};
+}
 
 typedef struct {
   int kind; // a token kind of the parser, or TOKEN_COMMENT
@@ -139,7 +328,6 @@ typedef struct {
   const Source *source;
   ARRAY(Statement) statements;
   ARRAY(Statement) lines;
-  ARRAY(Entry) entries;
   ARRAY(Term) terms;
   Table orders;
   Table steps;

@@ -8,7 +8,7 @@
 enum { MOST_WINDOWS = 2000, MOST_NAMED = 4 };
 
 typedef struct {
-  const Inquest *inquest;
+  const ScheduleIndex *index;
   Arena *arena;
   const Problem *model;
   const Schedule *schedule;
@@ -19,18 +19,18 @@ typedef struct {
   Reasons reasons;
 } Waiting;
 
-Inquest inquest_of(Arena *arena, const Report *report) {
+ScheduleIndex index_schedule(Arena *arena, const Report *report) {
   const Schedule *schedule = &report->result->schedule;
-  return (Inquest){arena,
-                   report,
-                   batch_numbers(arena, schedule),
-                   batches_by_operation(arena, report->model, schedule),
-                   resource_usage(arena, report->model, schedule),
-                   blockages_of(arena, report->model, schedule)};
+  return (ScheduleIndex){arena,
+                         report,
+                         batch_numbers(arena, schedule),
+                         batches_by_operation(arena, report->model, schedule),
+                         resource_usage(arena, report->model, schedule),
+                         blockages_of(arena, report->model, schedule)};
 }
 
-int64_t ready_time(const Inquest *inquest, Item item, const Batch *before) {
-  return before ? before->end : inquest->report->model->orders[item.order].release;
+int64_t ready_time(const ScheduleIndex *index, Item item, const Batch *before) {
+  return before ? before->end : index->report->model->orders[item.order].release;
 }
 
 // Returns how much of [from, to) was still unclaimed.
@@ -87,7 +87,7 @@ static int64_t end_of_spanning_waits(const Waiting *w) {
       continue;
     int64_t began = wait->from ? UNTIMED : model->orders[item.order].release;
     for (int step = 0; step < item.step; step++) {
-      const Batch *earlier = w->inquest->batch_of[operation_of(model, item.order, step)];
+      const Batch *earlier = w->index->batch_of[operation_of(model, item.order, step)];
       WaitAtStep role = earlier ? wait_at_step(wait, earlier->machine) : WAIT_GOES_BY;
       if (role != WAIT_GOES_BY)
         began = role == WAIT_BEGINS ? earlier->end : UNTIMED;
@@ -103,7 +103,7 @@ static void blame_own_rules(Waiting *w, int64_t ready, const Batch *before) {
   for (int i = 0; item.step == 0 && i < list_length(model->predecessors, item.order); i++) {
     Item last = {.order = list_item(model->predecessors, item.order, i)};
     last.step = last_step(model, last.order);
-    const Batch *batch = w->inquest->batch_of[operation_of(model, last.order, last.step)];
+    const Batch *batch = w->index->batch_of[operation_of(model, last.order, last.step)];
     if (batch)
       give_reason(w, "precede", claim(w, ready, completion_after(model, batch, last)),
                   arena_printf(w->arena, "until %s was complete",
@@ -149,7 +149,7 @@ static const char *batches_in_words(Arena *arena, IntArray numbers) {
 
 static void blame_queue(Waiting *w) {
   int own = (int)(w->visit.batch - w->schedule->batches.items);
-  int first = own - w->inquest->numbers[own] + 1;
+  int first = own - w->index->numbers[own] + 1;
   IntArray numbers = {0};
   int64_t behind = 0;
   int64_t blocked = 0;
@@ -158,17 +158,17 @@ static void blame_queue(Waiting *w) {
     int64_t length =
         claim(w, w->schedule->batches.items[b].start, w->schedule->batches.items[b].end);
     if (length > 0)
-      PUSH(w->arena, numbers, w->inquest->numbers[b]);
+      PUSH(w->arena, numbers, w->index->numbers[b]);
     behind += length;
   }
   give_reason(w, "queue", behind, batches_in_words(w->arena, numbers));
   const Batch *batches = w->schedule->batches.items;
   for (const Batch *batch = &batches[first]; batch <= &batches[own]; batch++)
     blocked += claim(w, unit_before(w->model, w->schedule, batch).free_at,
-                     unit_free_before(w->inquest->blockages, w->model, w->schedule, batch));
+                     unit_free_before(w->index->blockages, w->model, w->schedule, batch));
   give_reason(w, "blocked", blocked, "for the orders before it to leave the unit");
   for (const Batch *batch = &batches[first]; batch <= &batches[own]; batch++) {
-    Window gap = changeover_window(w->inquest->blockages, w->model, w->schedule, batch);
+    Window gap = changeover_window(w->index->blockages, w->model, w->schedule, batch);
     changing += claim(w, gap.from, gap.to);
   }
   give_reason(w, "changeover", changing, "for changeovers");
@@ -202,10 +202,10 @@ static void blame_companions(Waiting *w) {
   int straggler = 0;
   for (const Item *item = batch_items(w->schedule, batch);
        item < batch_items(w->schedule, batch) + batch->item_count; item++) {
-    const Batch *before =
-        item->step > 0 ? w->inquest->batch_of[operation_of(model, item->order, item->step - 1)]
-                       : NULL;
-    int64_t ready = ready_time(w->inquest, *item, before) +
+    const Batch *before = item->step > 0
+                              ? w->index->batch_of[operation_of(model, item->order, item->step - 1)]
+                              : NULL;
+    int64_t ready = ready_time(w->index, *item, before) +
                     wait_limits(model, before ? before->machine : AT_RELEASE, batch->machine,
                                 item_row(model, batch, *item))
                         .least;
@@ -230,7 +230,7 @@ static int64_t need_of(const Waiting *w, const Usage *usage) {
       bool opens = hold->from[w->visit.batch->machine] &&
                    held_pool(w->model, hold, items[i].order) == usage->pool;
       for (int step = 0; opens && step < items[i].step; step++) {
-        const Batch *before = w->inquest->batch_of[operation_of(w->model, items[i].order, step)];
+        const Batch *before = w->index->batch_of[operation_of(w->model, items[i].order, step)];
         opens = !before || !hold->from[before->machine];
       }
       need += opens ? held_amount(hold, items[i].order) : 0;
@@ -240,7 +240,7 @@ static int64_t need_of(const Waiting *w, const Usage *usage) {
 }
 
 static void blame_resources(Waiting *w) {
-  Usages usages = w->inquest->usages;
+  Usages usages = w->index->usages;
   for (int r = 0; r < w->model->resources.count; r++) {
     const Resource *resource = &w->model->resources.items[r];
     int64_t length = 0;
@@ -264,7 +264,7 @@ static const char *hurried_machine(const Waiting *w) {
     Item next = {item->order, item->step + 1, 1};
     const Batch *after = is_last_step(w->model, *item)
                              ? NULL
-                             : w->inquest->batch_of[operation_of(w->model, next.order, next.step)];
+                             : w->index->batch_of[operation_of(w->model, next.order, next.step)];
     if (after && after->start - batch->end >= wait_limits(w->model, batch->machine, after->machine,
                                                           item_row(w->model, after, next))
                                                   .most)
@@ -273,15 +273,15 @@ static const char *hurried_machine(const Waiting *w) {
   return NULL;
 }
 
-Reasons reasons_for_wait(const Inquest *inquest, Visit visit, const Batch *before) {
-  const Problem *model = inquest->report->model;
-  Waiting w = {inquest,
-               inquest->arena,
+Reasons reasons_for_wait(const ScheduleIndex *index, Visit visit, const Batch *before) {
+  const Problem *model = index->report->model;
+  Waiting w = {index,
+               index->arena,
                model,
-               &inquest->report->result->schedule,
+               &index->report->result->schedule,
                batch_machine(model, visit.batch),
                .visit = visit};
-  int64_t ready = ready_time(inquest, visit.item, before);
+  int64_t ready = ready_time(index, visit.item, before);
   PUSH(w.arena, w.unclaimed, (Window){.from = ready, .to = visit.batch->start});
   blame_failures(&w);
   blame_own_rules(&w, ready, before);

@@ -22,12 +22,12 @@ typedef struct {
   const Batch **batch_of; // by operation
   Usages usages;
   Blockages blockages;
-} Inquest;
+} ScheduleIndex;
 
-Inquest inquest_of(Arena *arena, const Report *report);
+ScheduleIndex index_schedule(Arena *arena, const Report *report);
 
 // Since when the step could have started, but for the shop. `before` is NULL at the first.
-int64_t ready_time(const Inquest *inquest, Item item, const Batch *before);
-Reasons reasons_for_wait(const Inquest *inquest, Visit visit, const Batch *before);
+int64_t ready_time(const ScheduleIndex *index, Item item, const Batch *before);
+Reasons reasons_for_wait(const ScheduleIndex *index, Visit visit, const Batch *before);
 
 #endif

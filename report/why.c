@@ -9,24 +9,23 @@ typedef struct {
 
 typedef struct {
   Writer *out;
-  Inquest inquest;
+  ScheduleIndex index;
   bool as_json;
   ARRAY(Line) lines;
   int step; // that the next line is about, or -1
   int told; // steps
   int64_t waited;
   int64_t worked;
-} Telling;
+} WhyWriter;
 
-PRINTF_LIKE(2, 3) static void tell(Telling *t, const char *format, ...) {
+PRINTF_LIKE(2, 3) static void add_line(WhyWriter *t, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  PUSH(t->inquest.arena, t->lines,
-       (Line){arena_vprintf(t->inquest.arena, format, arguments), t->step});
+  PUSH(t->index.arena, t->lines, (Line){arena_vprintf(t->index.arena, format, arguments), t->step});
   va_end(arguments);
 }
 
-static void put_told_lines(const Telling *t) {
+static void put_explanation(const WhyWriter *t) {
   put(t->out, t->as_json ? "],\n \"lines\": [" : "");
   for (const Line *line = t->lines.items; line < END_OF(t->lines); line++) {
     if (!t->as_json) {
@@ -44,9 +43,9 @@ static void put_told_lines(const Telling *t) {
 }
 
 // NULL if it did not wait.
-static const char *wait_in_words(const Telling *t, Visit visit, int64_t waited, Reasons reasons) {
-  Arena *arena = t->inquest.arena;
-  const Problem *model = t->inquest.report->model;
+static const char *wait_in_words(const WhyWriter *t, Visit visit, int64_t waited, Reasons reasons) {
+  Arena *arena = t->index.arena;
+  const Problem *model = t->index.report->model;
   const char *words =
       arena_printf(arena, "waited %s for %s", length_in_words(arena, model, waited),
                    lane_name(arena, model, visit.batch->machine, visit.batch->unit));
@@ -57,11 +56,11 @@ static const char *wait_in_words(const Telling *t, Visit visit, int64_t waited, 
   return waited > 0 ? words : NULL;
 }
 
-static void put_json_step(const Telling *t, Visit visit, int number, Reasons reasons,
+static void put_json_step(const WhyWriter *t, Visit visit, int number, Reasons reasons,
                           const char *words) {
-  const Problem *model = t->inquest.report->model;
+  const Problem *model = t->index.report->model;
   put(t->out, t->told > 0 ? ",\n  {\"order\": " : "\n  {\"order\": ");
-  put_json_string(t->out, order_title(t->inquest.arena, model, visit.item.order));
+  put_json_string(t->out, order_title(t->index.arena, model, visit.item.order));
   put(t->out, ", \"machine\": ");
   put_json_string(t->out, model->machines[visit.batch->machine].name);
   put_format(t->out,
@@ -79,13 +78,13 @@ static void put_json_step(const Telling *t, Visit visit, int number, Reasons rea
   put(t->out, "]}");
 }
 
-static void tell_step(Telling *t, Visit visit, const Batch *before) {
-  Arena *arena = t->inquest.arena;
-  const Problem *model = t->inquest.report->model;
+static void add_step(WhyWriter *t, Visit visit, const Batch *before) {
+  Arena *arena = t->index.arena;
+  const Problem *model = t->index.report->model;
   const Batch *batch = visit.batch;
-  int number = t->inquest.numbers[batch - t->inquest.report->result->schedule.batches.items];
-  int64_t waited = max64(0, batch->start - ready_time(&t->inquest, visit.item, before));
-  Reasons reasons = reasons_for_wait(&t->inquest, visit, before);
+  int number = t->index.numbers[batch - t->index.report->result->schedule.batches.items];
+  int64_t waited = max64(0, batch->start - ready_time(&t->index, visit.item, before));
+  Reasons reasons = reasons_for_wait(&t->index, visit, before);
   const char *words = wait_in_words(t, visit, waited, reasons);
   t->waited += waited;
   const Machine *machine = batch_machine(model, batch);
@@ -99,24 +98,24 @@ static void tell_step(Telling *t, Visit visit, const Batch *before) {
     put_json_step(t, visit, number, reasons, words);
   t->step = t->told++;
   if (words)
-    tell(t, "    %s", words);
+    add_line(t, "    %s", words);
   bool is_divided = order_amount(model, visit.item.order) > visit.item.amount;
-  tell(t, "  %s to %s  %s, batch %d%s%s", time_in_words(arena, model, batch->start),
-       time_in_words(arena, model, batch->end),
-       lane_name(arena, model, batch->machine, batch->unit), number,
-       is_divided
-           ? arena_printf(arena, ", with %s of it", amount_text(model, visit.item.amount).text)
-           : "",
-       batch->load ? arena_printf(arena, ", %s", state_name(batch->load->state)) : "");
+  add_line(t, "  %s to %s  %s, batch %d%s%s", time_in_words(arena, model, batch->start),
+           time_in_words(arena, model, batch->end),
+           lane_name(arena, model, batch->machine, batch->unit), number,
+           is_divided
+               ? arena_printf(arena, ", with %s of it", amount_text(model, visit.item.amount).text)
+               : "",
+           batch->load ? arena_printf(arena, ", %s", state_name(batch->load->state)) : "");
   if (paused > 0)
-    tell(t, "    paused for %s of that, while the machine was closed",
-         length_in_words(arena, model, paused));
+    add_line(t, "    paused for %s of that, while the machine was closed",
+             length_in_words(arena, model, paused));
   if (machine->drop_time && is_last_step(model, visit.item))
-    tell(t, "    complete at %s, under `complete after`",
-         time_in_words(arena, model, batch->end + lag));
+    add_line(t, "    complete at %s, under `complete after`",
+             time_in_words(arena, model, batch->end + lag));
   else if (lag > 0)
-    tell(t, "    waited %s to be complete, under a `wait` rule",
-         length_in_words(arena, model, lag));
+    add_line(t, "    waited %s to be complete, under a `wait` rule",
+             length_in_words(arena, model, lag));
   t->step = -1;
 }
 
@@ -150,7 +149,8 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
   const Problem *model = report->model;
   const Order *own = &model->orders[order];
   int entry = entry_of_order(model, order);
-  Telling t = {.out = out, .inquest = inquest_of(&arena, report), .as_json = as_json, .step = -1};
+  WhyWriter t = {
+      .out = out, .index = index_schedule(&arena, report), .as_json = as_json, .step = -1};
   Entries entries = entry_completions(&arena, model, &report->result->schedule);
   Wide completion = entries.completions[entry];
   bool is_left_out = is_entry_left_out(entries, entry);
@@ -174,23 +174,23 @@ void put_why(Writer *out, const Report *report, int order, bool as_json) {
   } else {
     put_recap(out, report);
   }
-  tell(&t, "%s.", outcome);
+  add_line(&t, "%s.", outcome);
   for (const Visit *visit = first;
        visit < END_OF(visits) && entry_of_order(model, visit->item.order) == entry &&
        t.told < MOST_STEPS_TOLD;
        visit++) {
     if (visit == first || visit[-1].item.order != visit->item.order) {
-      tell(&t, "%s", "");
-      tell(&t, "%s is there from %s.", order_title(&arena, model, visit->item.order),
-           time_in_words(&arena, model, own->release));
+      add_line(&t, "%s", "");
+      add_line(&t, "%s is there from %s.", order_title(&arena, model, visit->item.order),
+               time_in_words(&arena, model, own->release));
     }
-    tell_step(&t, *visit, batch_left_for(first, visit));
+    add_step(&t, *visit, batch_left_for(first, visit));
   }
   if (t.told == last_step(model, order) + 1) {
-    tell(&t, "%s", "");
-    tell(&t, "It is on machines for %s, and waits for %s.",
-         length_in_words(&arena, model, t.worked), length_in_words(&arena, model, t.waited));
+    add_line(&t, "%s", "");
+    add_line(&t, "It is on machines for %s, and waits for %s.",
+             length_in_words(&arena, model, t.worked), length_in_words(&arena, model, t.waited));
   }
-  put_told_lines(&t);
+  put_explanation(&t);
   arena_free(&arena);
 }

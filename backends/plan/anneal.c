@@ -17,7 +17,7 @@ enum {
 };
 
 // What an early order's ending sooner is worth, against a late one's. It makes room for the late.
-#define HASTE 0.06
+#define FLOW_WEIGHT 0.06
 // A round that gains is followed by one this much hotter, and one that does not by one as much
 // cooler.
 #define REHEATING 2.5
@@ -30,12 +30,12 @@ enum {
 #define PLATEAU_COMPACTION 0.6
 #define LEAST_COMPACTION 0.01
 
-// Temperatures, as shares of a small step uphill. Plateaus can be crossed without heat, and haste
-// adds noise that a cold end would only fit.
+// Temperatures, as shares of a small step uphill. Plateaus can be crossed without heat, and a
+// flow weight adds noise that a cold end would only fit.
 #define HOT_ON_SLOPES 0.7
 #define HOT_ON_PLATEAUS 0.2
 #define COLD 0.012
-#define COLD_WITH_HASTE 0.03
+#define COLD_WITH_FLOW_WEIGHT 0.03
 
 // A round's settings stray from the usual ones by up to these factors.
 #define WIDE_SPREAD 4
@@ -49,7 +49,7 @@ struct Annealer {
   int rounds;
   double reheating;  // what a short round's temperature is multiplied by
   double compaction; // see Rates, as for the next
-  double haste;
+  double flow_weight;
   double lowest_cost; // at the present rates
   bool unscored;      // the cost has hit a new low since the plan was last scored
 };
@@ -77,7 +77,7 @@ static void set_rates(Annealer *a) {
   bool heeds_goals = a->search->best_breach == 0 || a->rounds % 2 == 1;
   search_set_rates(a->search, heeds_goals);
   plan->rates.compaction = a->compaction;
-  plan->rates.haste = heeds_goals ? a->haste : 0;
+  plan->rates.flow_weight = heeds_goals ? a->flow_weight : 0;
   plan_recompute(plan);
   a->lowest_cost = plan_cost(plan);
 }
@@ -127,7 +127,7 @@ static double sample_worsening(Annealer *a, int moves) {
 }
 
 static void offer(Annealer *a) {
-  if (a->unscored || a->haste > 0)
+  if (a->unscored || a->flow_weight > 0)
     score_plan(a);
   search_offer(a->search);
 }
@@ -146,14 +146,15 @@ static void take_survey(Annealer *a) {
   survey_update(&a->mover.survey);
 }
 
-// Haste steers a long way through several steps, but would blur the last gains of a full round.
-static double haste_for(const Annealer *a, unsigned goals, bool is_full) {
+// A weight on flow time steers a long way through several steps, but would blur the last gains of a
+// full round.
+static double flow_weight_for(const Annealer *a, unsigned goals, bool is_full) {
   const Problem *problem = a->plan->problem;
   bool spares_the_early = !(goals & ~(GOALS(GOAL_TOTAL_TARDINESS) | GOALS(GOAL_LATE_ORDERS)));
   if (is_full || !spares_the_early || a->plan->rewards_waiting ||
       !(a->plan->class->features & HAS_STAGES))
     return 0;
-  return HASTE * problem->order_count / problem->operation_count / a->search->typical_length;
+  return FLOW_WEIGHT * problem->order_count / problem->operation_count / a->search->typical_length;
 }
 
 // Sets the rates and the temperatures. Returns how much of the schedule the round may undo, up
@@ -170,17 +171,17 @@ static double begin_round(Annealer *a, int64_t steps) {
   double reach = is_full ? 1 : fmin(1, a->reheating * pow(share, REACH_EXPONENT));
   a->compaction =
       has_plateaus ? around(a, PLATEAU_COMPACTION, WIDE_SPREAD) / a->search->typical_length : 0;
-  a->haste = 0;
+  a->flow_weight = 0;
   set_rates(a);
   take_survey(a);
   int samples = (int)min64(SAMPLED_MOVES, steps / STEPS_PER_SAMPLED_MOVE);
   double scale = reach * sample_worsening(a, samples);
   a->compaction = fmax(a->compaction, LEAST_COMPACTION / a->search->typical_length);
-  a->haste = haste_for(a, goals, is_full);
+  a->flow_weight = flow_weight_for(a, goals, is_full);
   set_rates(a);
   double usual_hot = has_plateaus ? HOT_ON_PLATEAUS : HOT_ON_SLOPES;
   double hot = around(a, usual_hot, is_full ? WIDE_SPREAD : NARROW_SPREAD);
-  double cold = a->haste > 0 ? COLD_WITH_HASTE : COLD;
+  double cold = a->flow_weight > 0 ? COLD_WITH_FLOW_WEIGHT : COLD;
   a->cooling = cooling_begin(a->search->run, steps, hot * scale, cold * scale);
   return reach;
 }

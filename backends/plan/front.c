@@ -22,7 +22,7 @@ enum {
 #define TEMPERATURE 0.1
 
 // The work that an order gets if none near it is troubled, as a share of what it gets otherwise.
-#define CALM_SHARE 0.3
+#define UNTROUBLED_SHARE 0.3
 
 static bool must_start_soon_after_release(const Problem *problem) {
   for (int i = 0; i < problem->waits.count; i++)
@@ -158,11 +158,11 @@ static bool rebuild_latest(Rebuilder *r, IntArray placed, int orders_left, Share
   double even_share = (1 - begun_at) / (orders_left + count / 2.0) * shares->count / shares->total;
   bool goes_on = cooling_continue(&r->cooling, r->plan->work);
   r->plan->work = 0;
-  double share = CALM_SHARE;
+  double share = UNTROUBLED_SHARE;
   for (int round = 0; goes_on; round++) {
     if (round % ROUNDS_PER_LOOK == 0)
       find_troubled(r, latest, count);
-    share = r->troubled.count == 0 ? CALM_SHARE : 1;
+    share = r->troubled.count == 0 ? UNTROUBLED_SHARE : 1;
     if (r->cooling.progress >= begun_at + share * even_share)
       break;
     goes_on = rebuild_near(r, latest, count);

@@ -218,7 +218,7 @@ double journey_least_charge(const Journey *j, int step, StepEnds ends) {
     charge += completion_charge(plan, order, max64(completion, j->others_end));
   if (j->others_end == 0)
     return charge;
-  // The whole is charged already for its other parts. A little haste keeps this one from dawdling.
+  // The whole is charged already for its other parts. A small weight keeps this one early too.
   charge -= completion_charge(plan, j->order, j->others_end);
   return charge + plan->rates.completion[j->order] * (double)min64(0, completion - j->others_end);
 }

@@ -29,12 +29,12 @@ typedef struct {
   double busy_time;
   double changeover_time;
   double money;
-  double order_haste; // the part of `completion` that is no goal
-  double change;      // for each operation that leaves its place in the earlier plan
+  double order_flow_weight; // the part of `completion` that is no goal
+  double change;            // for each operation that leaves its place in the earlier plan
   double overwait;
-  double breach;    // for each tick
-  double underload; // the same, for a load below its minimum
-  double haste;     // for each tick until each operation ends
+  double breach;      // for each tick
+  double underload;   // the same, for a load below its minimum
+  double flow_weight; // for each tick until each operation ends
   ARRAY(WholeCharge) whole_charges;
   double compaction; // the worth of machine time, which only guides and is no part of the cost
 
@@ -72,12 +72,13 @@ static inline double transition_charge(const Rates *rates, int machine, const Tr
          rates->money * (double)change->cost;
 }
 
-// An order that is left out must not gain by escaping the haste, which grows with the time.
-// One that has no due date to go by is in no haste.
+// An order that is left out must not gain by escaping the weight on flow time. One that has
+// no due date to go by is charged none.
 static inline double leaving_charge(const Rates *rates, const Problem *problem, int order) {
   const Order *own = &problem->orders[order];
   int64_t expected = own->due < NEVER ? max64(own->due, own->release) : 0;
-  return rates->money * (double)fee_of(problem, order) + rates->order_haste * (double)expected;
+  return rates->money * (double)fee_of(problem, order) +
+         rates->order_flow_weight * (double)expected;
 }
 
 // The charge for one order's completion, the targets aside.

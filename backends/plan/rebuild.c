@@ -7,8 +7,8 @@
 enum { STEPS_PER_ROUND = 150, LOOSENED_BATCHES = 2 };
 
 // Each is for a typical batch length, against one order's being that much later.
-#define HASTE 0.05
-#define THOROUGH_HASTE 0.02
+#define FLOW_WEIGHT 0.05
+#define THOROUGH_FLOW_WEIGHT 0.02
 #define MACHINE_TIME 0.06 // of one unit
 #define POOL_TIME 1.6     // of a whole resource
 
@@ -94,10 +94,10 @@ void set_rebuilding_rates(Rebuilder *r) {
   double scale = 1 / r->search->typical_length;
   search_set_rates(r->search, true);
   price_by_load(plan, scale);
-  plan->rates.order_haste = scale * (r->is_thorough ? THOROUGH_HASTE : HASTE);
+  plan->rates.order_flow_weight = scale * (r->is_thorough ? THOROUGH_FLOW_WEIGHT : FLOW_WEIGHT);
   for (int order = 0; order < plan->problem->order_count; order++)
     if (!is_optional(plan->problem, order) || plan->problem->orders[order].due < NEVER)
-      plan->rates.completion[order] += plan->rates.order_haste;
+      plan->rates.completion[order] += plan->rates.order_flow_weight;
   plan->rates.underload = fmin(plan->rates.breach, scale * r->underload);
   plan_delay_all(plan);
   plan_recompute(plan);

@@ -54,7 +54,8 @@ static void find_trouble(Survey *s) {
       continue;
     const PlanBatch *batch = batch_holding(plan, operation);
     const PlanBatch *last = &plan->batches[plan->batches[batch->lane].previous];
-    bool is_charged = plan->rates.haste > 0 && is_late(plan, plan->operations[operation].order);
+    bool is_charged =
+        plan->rates.flow_weight > 0 && is_late(plan, plan->operations[operation].order);
     if (is_charged || batch->time.breach > 0 || last->time.end > plan->rates.span_target)
       PUSH(plan->arena, s->troubled, operation);
   }

@@ -143,7 +143,7 @@ static void charge(Plan *plan, PlanBatch *batch, const Transition *change, doubl
   const Rates *rates = &plan->rates;
   const Machine *machine = plan->lanes[batch->lane].machine;
   Timing *time = &batch->time;
-  double cost = batch->steady_cost + rates->haste * batch->size * (double)time->end;
+  double cost = batch->steady_cost + rates->flow_weight * batch->size * (double)time->end;
   if (change)
     cost += transition_charge(rates, plan->lanes[batch->lane].machine_number, change);
   if (machine->prices.count > 0 && rates->money > 0)

@@ -1,6 +1,6 @@
 #include "backends/solve/conflict.h"
 
-#include "backends/solve/inquiry.h"
+#include "backends/solve/deletion_filter.h"
 #include "base/deadline.h"
 #include "base/sort.h"
 #include "core/cost.h"

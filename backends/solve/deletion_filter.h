@@ -1,6 +1,6 @@
 // Which lines of a model with no schedule are to blame for that.
-#ifndef BACKENDS_SOLVE_INQUIRY_H
-#define BACKENDS_SOLVE_INQUIRY_H
+#ifndef BACKENDS_SOLVE_DELETION_FILTER_H
+#define BACKENDS_SOLVE_DELETION_FILTER_H
 
 #include "backends/solve/conflict.h"
 

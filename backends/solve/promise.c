@@ -20,7 +20,7 @@ typedef struct {
   int solves_left;
   bool *is_new;      // by order, as is the next
   bool *is_declined; // the plan has left it out
-} Inquirer;
+} PromiseSearch;
 
 // By order: when all of its entry is complete; 0 if the schedule does not complete it.
 static int64_t *completions_in(Arena *arena, const Problem *model, const Schedule *schedule) {
@@ -44,7 +44,7 @@ static int64_t *completions_in(Arena *arena, const Problem *model, const Schedul
   return of_entries;
 }
 
-static Problem variant_of(const Inquirer *q) {
+static Problem variant_of(const PromiseSearch *q) {
   Problem variant = *q->model;
   variant.orders = CLONE(q->arena, Order, variant.orders, variant.order_count);
   variant.machines = CLONE(q->arena, Machine, variant.machines, variant.machine_count);
@@ -62,7 +62,7 @@ static Problem variant_of(const Inquirer *q) {
 }
 
 // `start` may be NULL.
-static Result solve_in_turn(Inquirer *q, const Jobs *jobs, const Schedule *start) {
+static Result solve_in_turn(PromiseSearch *q, const Jobs *jobs, const Schedule *start) {
   Settings settings = with_share(&q->settings, 1.0 / max_int(1, q->solves_left--));
   if (q->settings.effort > 0)
     q->settings.effort = max64(1, q->settings.effort - settings.effort);
@@ -71,7 +71,7 @@ static Result solve_in_turn(Inquirer *q, const Jobs *jobs, const Schedule *start
 }
 
 // `weights` may be NULL.
-static Jobs jobs_for(const Inquirer *q, Problem *variant, Goal goal, const int64_t *weights) {
+static Jobs jobs_for(const PromiseSearch *q, Problem *variant, Goal goal, const int64_t *weights) {
   variant->objectives[0] = plain_objective(q->arena, variant, goal);
   variant->objectives[0].terms->weight = weights;
   variant->objective_count = 1;
@@ -79,13 +79,13 @@ static Jobs jobs_for(const Inquirer *q, Problem *variant, Goal goal, const int64
   return jobs_of(q->arena, variant);
 }
 
-static Result solve_for(Inquirer *q, Problem *variant, Goal goal, const int64_t *weights,
+static Result solve_for(PromiseSearch *q, Problem *variant, Goal goal, const int64_t *weights,
                         const Schedule *start) {
   Jobs jobs = jobs_for(q, variant, goal, weights);
   return solve_in_turn(q, &jobs, start);
 }
 
-static void fit_in(Inquirer *q, const int64_t *planned, Promises *promises) {
+static void fit_in(PromiseSearch *q, const int64_t *planned, Promises *promises) {
   Problem variant = variant_of(q);
   int64_t *weights = NEW(q->arena, int64_t, variant.order_count);
   for (int order = 0; order < variant.order_count; order++) {
@@ -100,7 +100,7 @@ static void fit_in(Inquirer *q, const int64_t *planned, Promises *promises) {
 }
 
 // As soon as it can be or, if its promise misses its due date, by that.
-static Result hurry(Inquirer *q, const Promise *promise, const Schedule *start) {
+static Result hurry(PromiseSearch *q, const Promise *promise, const Schedule *start) {
   Problem variant = variant_of(q);
   int64_t *weights = NEW(q->arena, int64_t, variant.order_count);
   for (int order = 0; order < variant.order_count; order++)
@@ -121,7 +121,7 @@ static bool requires_of_due_dates(const Problem *model) {
 }
 
 // Keeps the rush date, and makes the others as little late as it can.
-static Result spare_the_others(Inquirer *q, const Promise *promise, const int64_t *promised,
+static Result spare_the_others(PromiseSearch *q, const Promise *promise, const int64_t *promised,
                                const Schedule *start) {
   Problem variant = variant_of(q);
   bool keeps_due_dates = requires_of_due_dates(&variant);
@@ -135,7 +135,7 @@ static Result spare_the_others(Inquirer *q, const Promise *promise, const int64_
   return solve_for(q, &variant, GOAL_TOTAL_TARDINESS, NULL, start);
 }
 
-static void price_rush(Inquirer *q, Promise *promise, const int64_t *planned,
+static void price_rush(PromiseSearch *q, Promise *promise, const int64_t *planned,
                        const Schedule *fitted) {
   const Problem *model = q->model;
   Result hurried = hurry(q, promise, fitted);
@@ -161,7 +161,7 @@ static void price_rush(Inquirer *q, Promise *promise, const int64_t *planned,
 }
 
 // Whether loads that ran late or failed have left the earlier plan impossible or incomplete.
-static bool is_overtaken(const Inquirer *q) {
+static bool is_overtaken(const PromiseSearch *q) {
   const Problem *model = q->model;
   const Schedule *plan = q->revision->schedule;
   int64_t *placed = NEW(q->arena, int64_t, model->operation_count);
@@ -179,7 +179,7 @@ static bool is_overtaken(const Inquirer *q) {
 }
 
 // The model without the new orders at its end. The others keep their numbers, and so their past.
-static Problem before_enquiry(const Inquirer *q) {
+static Problem before_enquiry(const PromiseSearch *q) {
   int count = q->model->order_count;
   while (count > 1 && q->is_new[count - 1])
     count--;
@@ -190,7 +190,7 @@ static Problem before_enquiry(const Inquirer *q) {
 }
 
 // By order: the completions that the promises must not make later.
-static int64_t *standing_dates(Inquirer *q, Promises *promises) {
+static int64_t *standing_dates(PromiseSearch *q, Promises *promises) {
   if (!q->model->past || !is_overtaken(q))
     return completions_in(q->arena, q->model, q->revision->schedule);
   Problem known = before_enquiry(q);
@@ -206,12 +206,12 @@ static int64_t *standing_dates(Inquirer *q, Promises *promises) {
 
 Promises make_promises(Arena *arena, const Problem *model, const Revision *revision,
                        const int64_t *last_ends, const Settings *settings) {
-  Inquirer q = {.arena = arena,
-                .model = model,
-                .revision = revision,
-                .settings = *settings,
-                .is_new = NEW(arena, bool, model->order_count),
-                .is_declined = NEW(arena, bool, model->order_count)};
+  PromiseSearch q = {.arena = arena,
+                     .model = model,
+                     .revision = revision,
+                     .settings = *settings,
+                     .is_new = NEW(arena, bool, model->order_count),
+                     .is_declined = NEW(arena, bool, model->order_count)};
   q.settings.observer = (Observer){0};
   Promises promises = {0};
   for (int order = 0; order < model->order_count; order++) {

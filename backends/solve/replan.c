@@ -7,11 +7,11 @@
 #include "core/cost.h"
 
 // Of the time left, for undoing needless changes.
-#define CALMING_SHARE 0.15
+#define FEWER_CHANGES_SHARE 0.15
 
 // Undoing changes takes no more steps than this for each pair of operations. In a large plan an
 // operation has only so many within reach.
-enum { CALMING_STEPS = 20000, MOST_NEIGHBOURS = 1000 };
+enum { FEWER_CHANGES_STEPS = 20000, MOST_NEIGHBOURS = 1000 };
 
 static bool moves_any(const Jobs *jobs, const Revision *revision, const Schedule *schedule) {
   Arena scratch = {0};
@@ -26,12 +26,13 @@ static bool moves_any(const Jobs *jobs, const Revision *revision, const Schedule
 // Looks for a plan that is as good, and nearer to the earlier one.
 static void undo_needless_changes(Arena *arena, const Jobs *jobs, Settings settings,
                                   Result *result) {
-  Jobs calm = *jobs;
-  int count = calm.problem.objective_count++;
-  calm.problem.objectives[count] = plain_objective(arena, &calm.problem, GOAL_CHANGES);
-  jobs_refresh(arena, &calm);
-  int64_t steps = (int64_t)CALMING_STEPS * calm.problem.operation_count *
-                  min_int(calm.problem.operation_count, MOST_NEIGHBOURS);
+  Jobs with_changes = *jobs;
+  int count = with_changes.problem.objective_count++;
+  with_changes.problem.objectives[count] =
+      plain_objective(arena, &with_changes.problem, GOAL_CHANGES);
+  jobs_refresh(arena, &with_changes);
+  int64_t steps = (int64_t)FEWER_CHANGES_STEPS * with_changes.problem.operation_count *
+                  min_int(with_changes.problem.operation_count, MOST_NEIGHBOURS);
   if (settings.effort > 0)
     settings.effort = min64(settings.effort, steps);
   else if ((double)steps < STEPS_A_SECOND * (settings.deadline - seconds_now()))
@@ -39,12 +40,13 @@ static void undo_needless_changes(Arena *arena, const Jobs *jobs, Settings setti
   settings.start = &result->schedule;
   settings.settled_goals = count;
   settings.observer = (Observer){0};
-  Result calmer = solve_jobs(arena, &calm, &settings);
-  if (has_schedule(&calmer) && score_compare(&jobs->problem, &calmer.score, &result->score) <= 0) {
-    SWAP(Schedule, result->schedule, calmer.schedule);
-    result->score = calmer.score;
+  Result steadier = solve_jobs(arena, &with_changes, &settings);
+  if (has_schedule(&steadier) &&
+      score_compare(&jobs->problem, &steadier.score, &result->score) <= 0) {
+    SWAP(Schedule, result->schedule, steadier.schedule);
+    result->score = steadier.score;
   }
-  schedule_free(&calmer.schedule);
+  schedule_free(&steadier.schedule);
 }
 
 // The settings, with the plan of a trial as their start if it has found a new one.
@@ -60,15 +62,15 @@ static void credit_trial(const Result *trial, Result *result) {
     result->method = trial->method;
 }
 
-static Result solve_calmly(Arena *arena, const Jobs *jobs, const Revision *revision,
-                           const Settings *settings) {
-  bool calms =
+static Result solve_with_few_changes(Arena *arena, const Jobs *jobs, const Revision *revision,
+                                     const Settings *settings) {
+  bool lessens_changes =
       revision && !settings->method && !(model_goals(&jobs->problem) & GOALS(GOAL_CHANGES));
-  Settings search = calms ? with_share(settings, 1 - CALMING_SHARE) : *settings;
+  Settings search = lessens_changes ? with_share(settings, 1 - FEWER_CHANGES_SHARE) : *settings;
   Result result = solve_jobs(arena, jobs, &search);
   Settings rest = *settings;
   rest.effort -= search.effort;
-  if (calms && has_schedule(&result) && moves_any(jobs, revision, &result.schedule))
+  if (lessens_changes && has_schedule(&result) && moves_any(jobs, revision, &result.schedule))
     undo_needless_changes(arena, jobs, rest, &result);
   return result;
 }
@@ -76,12 +78,12 @@ static Result solve_calmly(Arena *arena, const Jobs *jobs, const Revision *revis
 static Result solve_after_waits(Arena *arena, const Jobs *jobs, const Revision *revision,
                                 const Settings *settings) {
   if (jobs->problem.begun_waits.count == 0)
-    return solve_calmly(arena, jobs, revision, settings);
+    return solve_with_few_changes(arena, jobs, revision, settings);
   EnforcedWaits enforced = settle_overwait(arena, jobs, settings);
   if (!has_schedule(&enforced.first))
     return enforced.first;
   Settings resumed = starting_from(settings, &enforced.first);
-  Result result = solve_calmly(arena, &enforced.jobs, revision, &resumed);
+  Result result = solve_with_few_changes(arena, &enforced.jobs, revision, &resumed);
   credit_trial(&enforced.first, &result);
   limit_claims(&enforced, &result);
   schedule_free(&enforced.first.schedule);

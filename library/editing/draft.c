@@ -59,13 +59,11 @@ static void define_declared_names(Draft *draft) {
   }
 }
 
-static void define_renamed_columns(Draft *draft, const Statement *table) {
-  for (int i = 0; i < table->entries.count; i++) {
-    Name name = draft->syntax.entries.items[table->entries.first + i].name;
-    if (is_present(name))
-      PUSH(draft->arena, draft->definitions,
-           (Definition){COLUMN_NAME, name.text, name.span, line_of(draft->arena, name.span)});
-  }
+static void define_renamed_columns(Draft *draft, RenamingList renamings) {
+  for (const RenamingNode *own = renamings.items; own < END_OF(renamings); own++)
+    PUSH(draft->arena, draft->definitions,
+         (Definition){COLUMN_NAME, own->name.text, own->name.span,
+                      line_of(draft->arena, own->name.span)});
 }
 
 static void define_headers(Draft *draft) {
@@ -88,7 +86,7 @@ bool read_draft(Session *s, Draft *draft) {
   define_declared_names(draft);
   for (const Statement *own = syntax->statements.items; own < END_OF(syntax->statements); own++)
     if (own->kind == STATEMENT_ORDERS || own->kind == STATEMENT_STEPS)
-      define_renamed_columns(draft, own);
+      define_renamed_columns(draft, own->table.renamings);
   draft->headers = list_headers(&s->arena, syntax, s->diagnostics.loader);
   define_headers(draft);
   return true;

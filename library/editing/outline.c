@@ -21,7 +21,7 @@ static uint64_t fingerprint_of(const Syntax *syntax) {
   return hash;
 }
 
-static void put_param(Writer *out, const Draft *draft, const Statement *param) {
+static void put_param(Writer *out, const Draft *draft, const DefinitionNode *param) {
   put_json_member(out, "value", text_copy(draft->arena, span_text(param->value.span)));
   put(out, ", \"value_span\": ");
   put_json_span(out, param->value.span);
@@ -35,11 +35,12 @@ static void put_named(Writer *out, const Draft *draft, const char *key, Statemen
     if (own->kind != kind)
       continue;
     put(out, count++ > 0 ? ", {\"name\": " : "{\"name\": ");
-    put_json_string(out, text_copy(draft->arena, own->name.text));
+    Name name = kind == STATEMENT_PARAM ? own->definition.name : own->machine.name;
+    put_json_string(out, text_copy(draft->arena, name.text));
     put(out, ", \"span\": ");
     put_json_span(out, own->span);
     if (kind == STATEMENT_PARAM)
-      put_param(out, draft, own);
+      put_param(out, draft, &own->definition);
     put_char(out, '}');
   }
   put_char(out, ']');
@@ -54,10 +55,10 @@ static void put_table(Writer *out, const Draft *draft, const char *key, Statemen
     return;
   put_format(out, ",\n \"%s\": {\"span\": ", key);
   put_json_span(out, table->span);
-  if (is_present(table->name)) {
-    put_json_member(out, "file", text_copy(draft->arena, table->name.text));
+  if (is_present(table->table.file)) {
+    put_json_member(out, "file", text_copy(draft->arena, table->table.file.text));
     put(out, ", \"file_span\": ");
-    put_json_span(out, table->name.span);
+    put_json_span(out, table->table.file.span);
   }
   put_char(out, '}');
 }
@@ -65,7 +66,8 @@ static void put_table(Writer *out, const Draft *draft, const char *key, Statemen
 static void put_clock_start(Writer *out, const Syntax *syntax) {
   for (const Statement *own = syntax->statements.items; own < END_OF(syntax->statements); own++) {
     Moment start;
-    if (own->kind == STATEMENT_CLOCK && parse_date(own->name.text, DATES_UNSETTLED, &start)) {
+    if (own->kind == STATEMENT_CLOCK &&
+        parse_date(own->clock.start.text, DATES_UNSETTLED, &start)) {
       put_json_member(out, "clock_start", date_text(start.seconds).text);
       return;
     }
