@@ -8,6 +8,7 @@
 enum {
   FIRST_STEPS_PER_OPERATION = 2000,
   FEWEST_ORDERS_FOR_FRONT = 48,
+  MOST_OPERATIONS_RACED = 10000, // where a front is likely to win
 };
 
 // A race is the last if the time left is less than this many times one leg of the next.
@@ -127,6 +128,13 @@ static Technique likely_winner(const Run *run, double steps) {
   return suits_front(run) && steps > (double)first_steps(run->problem) ? BY_FRONT : BY_SWEEPS;
 }
 
+// On a very large plan, annealing's leg alone would take much of the time.
+static bool is_worth_racing(const Run *run, double steps) {
+  bool is_left_to_front = run->problem->operation_count > MOST_OPERATIONS_RACED &&
+                          likely_winner(run, steps) == BY_FRONT;
+  return !is_left_to_front && steps > LAST_RACE / 2 * (double)first_steps(run->problem);
+}
+
 // Until the polishing, each thread keeps to a plan of its own.
 static void finish_with(Race *race, Technique winner, int64_t steps) {
   Run *run = race->search.run;
@@ -150,8 +158,7 @@ static void rebuild(Run *run) {
   race.rebuilder = rebuilder_create(&race.search);
   Rounds legs = rounds_begin(run, first_steps(run->problem), full_annealing_steps(run->problem));
   double left = steps_in_reach(run, INT64_MAX);
-  bool has_time_to_race = left > LAST_RACE / 2 * (double)legs.steps;
-  if (!has_time_to_race && race.annealer && search_adopt_best(&race.search))
+  if (!is_worth_racing(run, left) && race.annealer && search_adopt_best(&race.search))
     finish_with(&race, likely_winner(run, left), (int64_t)left);
   while (race.annealer && !run_is_over(run) && search_adopt_best(&race.search)) {
     run_race(&race, legs.steps);
