@@ -16,6 +16,7 @@ static const char STYLE[] =
     ".beside{display:flex;flex-wrap:wrap;gap:0 "
     "3rem}.chart{margin-top:1.5rem}.broken{color:#a31515}\n"
     "td.list{white-space:normal}.list span{display:inline-block}\n"
+    "@media (max-width:60rem){table{font-size:11px}th,td{padding:.15rem .35rem}}\n"
     "@page{size:landscape}\n"
     "@media print{body{margin:0;max-width:none}table{font-size:11px}th,td{padding:.15rem .35rem}"
     ".chart "
