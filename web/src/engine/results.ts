@@ -112,7 +112,6 @@ export interface Approach {
   name: string;
   summary: string;
   ruled_out?: string;
-  is_default?: boolean;
 }
 
 export interface Explanation {

@@ -5,13 +5,12 @@ import { quoted, withLineIn } from "../editing/model-text";
 import { snapshot } from "../shop/snapshot";
 import { change } from "../shop/store";
 import { timeField } from "./batch-panel";
-import type { Chart } from "./chart";
+import { type Chart, isSameUnit } from "./chart";
 
 export async function closeUnit({ plan, axis, now, selected }: Chart): Promise<void> {
   const names = plan.units.map(({ name }) => name);
-  const isSelected = (own: (typeof plan.units)[number]): boolean =>
-    own.machine === selected?.machine && own.unit === selected.unit;
-  const which = choice(names, (plan.units.find(isSelected) ?? plan.units[0])?.name ?? "");
+  const selectedUnit = plan.units.find((own) => selected && isSameUnit(own, selected));
+  const which = choice(names, (selectedUnit ?? plan.units[0])?.name ?? "");
   const [from, to] = [timeField(axis, now), Object.assign(timeField(axis, now), { value: "" })];
   const fields = el("fieldset", {}, labelled("Unit", which), labelled("From", from), labelled("Until", to));
   const note = quiet("This adds a line to the model. A load that is running then has failed.");

@@ -1,5 +1,6 @@
 // The tab Promise: when could a new order be complete?
 import { button, type Child, el, field, labelled, quiet, row } from "../dom";
+import { quoted } from "../editing/model-text";
 import { encode } from "../engine/protocol";
 import { ofPlan } from "../shop/requests";
 import { planInputs, type Snapshot, snapshot } from "../shop/snapshot";
@@ -20,8 +21,7 @@ onChange((cause) => {
 
 function typedTable({ reading }: Snapshot): Uint8Array {
   const headers = reading.outline.columns.map(({ name }) => name);
-  const line = (values: string[]): string =>
-    values.map((value) => `"${value.replaceAll('"', '""')}"`).join(",");
+  const line = (values: string[]): string => values.map(quoted).join(",");
   return encode(`${line(headers)}\n${line(headers.map((header) => cells.get(header) ?? ""))}\n`);
 }
 
