@@ -32,7 +32,10 @@ const char *recorded_text(Arena *arena, const RecordedColumn *column, int row) {
   }
   if (column->numbers[row] == INT64_MIN)
     return NULL;
-  return text_copy(arena, text_of(decimal(column->numbers[row], 6).text));
+  Digits digits;
+  char *end = digits.text + sizeof digits.text;
+  char *start = decimal_before(end, column->numbers[row], 6);
+  return text_copy(arena, (Text){start, (int)(end - start)});
 }
 
 const char *step_title(Arena *arena, const Problem *problem, const Step *step) {

@@ -39,8 +39,10 @@ Workload least_workload(const WorkCentre *centre, const bool *chosen) {
   for (int i = 0; i < centre->demands.count; i++) {
     int d = centre->longest_first[i];
     if (i + PREFETCH_DISTANCE < centre->demands.count) {
-      prefetch_sizes(centre->limits, centre->longest_first[i + PREFETCH_DISTANCE]);
-      __builtin_prefetch(&demands[centre->longest_first[i + PREFETCH_DISTANCE]].shared_time);
+      int coming = centre->longest_first[i + PREFETCH_DISTANCE];
+      prefetch_sizes(centre->limits, coming);
+      __builtin_prefetch(&demands[coming].order);
+      __builtin_prefetch(&demands[coming].shared_time);
     }
     if (chosen && !chosen[d])
       continue;
