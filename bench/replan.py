@@ -88,6 +88,9 @@ def compare(folder: Path, rules: str) -> None:
     print(f"  first plan, fresh: {first_plan(str(model))}")
     print(f"  from {len(rows)} rows: {first_plan(*past)}")
     print(f"  from those and the plan: {first_plan(*past, '--from', str(plan))}")
+    broken = folder / "broken.bsm"
+    broken.write_text(model.read_text().replace("120;", f"120; closed {now} to {now + 300};"))
+    print(f"  after the tempering furnaces break down: {first_plan(str(broken), *past[1:])}")
     finished = {row["order"] for row in rows if row["machine"] == "inspect" and row["end"] != ""}
     unfinished = write_table(folder / "open.csv", [o for o in orders if o["name"] not in finished])
     print(f"  search with {len(finished)} finished orders in the book: {search(*past)}")

@@ -75,10 +75,10 @@ static bool check_data_sections(Session *s, const MpModel *model) {
 }
 
 bw_code check_algebra(Session *s, const Settings *settings, bool needs_schedule) {
+  if (!has_users_algebra(settings) || s->jobs.problem.order_count == 0)
+    return BW_OK;
   const Jobs *jobs = stated_jobs(s);
   const char *reason = NULL;
-  if (!has_users_algebra(settings) || jobs->problem.order_count == 0)
-    return BW_OK;
   const Formulation *formulation =
       choose_formulation(&s->arena, settings, &jobs->problem, &jobs->class, &reason);
   if (!formulation)

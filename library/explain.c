@@ -1,4 +1,5 @@
 #include "backends/mip/formulations/formulation.h"
+#include "backends/solve/overwait.h"
 #include "core/complexity.h"
 #include "library/session.h"
 
@@ -51,9 +52,9 @@ static const char *use_of(const Method *method) {
   return method->only_searches ? "better schedule" : uses[method->role];
 }
 
-static void put_methods(Session *s, Writer *out) {
-  const Problem *problem = &stated_jobs(s)->problem;
-  const Class *class = &stated_jobs(s)->class;
+static void put_methods(Writer *out, const Jobs *jobs) {
+  const Problem *problem = &jobs->problem;
+  const Class *class = &jobs->class;
   put(out, "\nWhat auto uses\n");
   for (int i = 0; i < METHOD_COUNT; i++)
     if (auto_uses(METHODS[i], problem, class))
@@ -72,18 +73,17 @@ static void put_methods(Session *s, Writer *out) {
   }
 }
 
-static void put_formulations(Session *s, Writer *out) {
+static void put_formulations(Writer *out, Arena *arena, const Jobs *jobs) {
   const char *reason = NULL;
-  const Formulation *chosen = choose_formulation(
-      &s->arena, &(Settings){0}, &stated_jobs(s)->problem, &stated_jobs(s)->class, &reason);
+  const Formulation *chosen =
+      choose_formulation(arena, &(Settings){0}, &jobs->problem, &jobs->class, &reason);
   put(out, "\nFormulations\n");
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const char *name = FORMULATIONS[i]->name;
     if (i > 0 && strcmp(name, FORMULATIONS[i - 1]->name) == 0)
       continue;
-    const Formulation *named =
-        named_formulation(name, &stated_jobs(s)->problem, &stated_jobs(s)->class);
-    reason = scope_excludes(&named->scope, &stated_jobs(s)->problem, &stated_jobs(s)->class);
+    const Formulation *named = named_formulation(name, &jobs->problem, &jobs->class);
+    reason = scope_excludes(&named->scope, &jobs->problem, &jobs->class);
     put_format(out, "  %-15s %s%s\n", name,
                reason            ? "ruled out: "
                : named == chosen ? "the default, "
@@ -110,9 +110,9 @@ static bw_code put_trace(Session *s, Writer *out, Settings settings) {
   return result.reason ? code_of(result.status) : BW_OK;
 }
 
-static bw_code put_as_json(Session *s, Writer *out, Settings settings) {
+static bw_code put_as_json(Session *s, Writer *out, const Jobs *jobs, Settings settings) {
   bw_code code = BW_OK;
-  put_json_explanation(out, s);
+  put_json_explanation(out, s, jobs);
   if (option(s, OPTION_TRACE)) {
     Writer *trace = writer_to_memory(&s->arena);
     code = put_trace(s, trace, settings);
@@ -132,27 +132,28 @@ bw_code write_explanation(Session *s, const char *argument, const char *format, 
   bw_code code = require_model(s);
   if (code != BW_OK)
     return code;
-  const char *declined = why_declined(&s->arena, stated_jobs(s), &settings);
+  Jobs jobs = with_least_overwait(&s->arena, &s->jobs);
+  const char *declined = why_declined(&s->arena, &jobs, &settings);
   if (declined) {
     complain(s, "%s", declined);
     return BW_WRONG_CALL;
   }
   if (index == 1)
-    return put_as_json(s, out, settings);
+    return put_as_json(s, out, &jobs, settings);
   put_story(out, &s->model);
   if (s->model.past && s->jobs.problem.order_count == 0) {
     put(out, "\nAll work is done or running, so there is nothing left to plan.\n");
     return BW_OK;
   }
-  Complexity complexity = complexity_of(&stated_jobs(s)->problem, &stated_jobs(s)->class);
+  Complexity complexity = complexity_of(&jobs.problem, &jobs.class);
   put_format(out, "\nNotation    %s\nComplexity  %s\n", s->jobs.class.notation, complexity.verdict);
   if (complexity.source)
     put_format(out, "Source      %s\n", complexity.source);
   if (settings.method) {
     put_format(out, "Method      %s: %s\n", settings.method, find_method(settings.method)->summary);
   } else {
-    put_methods(s, out);
-    put_formulations(s, out);
+    put_methods(out, &jobs);
+    put_formulations(out, &s->arena, &jobs);
   }
   return option(s, OPTION_TRACE) ? put_trace(s, out, settings) : BW_OK;
 }

@@ -40,15 +40,13 @@ static void put_formulations(Writer *out, Arena *arena, const Jobs *jobs) {
   put_char(out, ']');
 }
 
-void put_json_explanation(Writer *out, Session *s) {
-  const Jobs *jobs = &s->jobs;
+void put_json_explanation(Writer *out, Session *s, const Jobs *jobs) {
   Writer *story = writer_to_memory(&s->arena);
   put_story(story, &s->model);
   put(out, "{\"format\": 1");
   put_json_member(out, "words", writer_text(story).start);
-  put_json_member(out, "notation", jobs->class.notation);
+  put_json_member(out, "notation", s->jobs.class.notation);
   if (jobs->problem.order_count > 0) {
-    jobs = stated_jobs(s);
     Complexity complexity = complexity_of(&jobs->problem, &jobs->class);
     put_json_member(out, "complexity", complexity.verdict);
     put_json_member(out, "source", complexity.source);

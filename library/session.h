@@ -127,7 +127,8 @@ bw_code code_of_diagnostics(const Diagnostics *diagnostics);
 // Compiles it unless that has been done.
 bw_code require_model(Session *s);
 
-// The jobs as a formulation takes them: with rules in place of the waits that have begun.
+// The jobs as a formulation takes them: with rules in place of the waits that have begun. Finding
+// those rules may take a second's search, which no time limit cuts short.
 const Jobs *stated_jobs(Session *s);
 
 // algebra.c
@@ -176,7 +177,7 @@ void add_past(Arena *arena, const Session *s, Report *report);
 bool compare_with_earlier(Session *s);
 
 // explain_json.c. It leaves the object open.
-void put_json_explanation(Writer *out, Session *s);
+void put_json_explanation(Writer *out, Session *s, const Jobs *jobs);
 
 // view.c. Narrows the report to the options "machine" and "day". Returns false after a complaint.
 bool choose_view(Session *s, Report *report);

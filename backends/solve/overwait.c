@@ -40,13 +40,18 @@ static int64_t *allowances_for(Arena *arena, const Jobs *jobs, const Schedule *s
   return allowances;
 }
 
+Jobs with_least_overwait(Arena *arena, const Jobs *jobs) {
+  if (jobs->problem.begun_waits.count == 0)
+    return *jobs;
+  return with_waits_enforced(arena, jobs, least_allowances(arena, jobs));
+}
+
 EnforcedWaits settle_overwait(Arena *arena, const Jobs *jobs, const Settings *settings) {
   Settings search = *settings;
   search.method = search.formulation = search.solver = NULL;
   search.enough = NULL;
   // If each order can do as well as it could alone, only such schedules have the least overwait.
-  EnforcedWaits enforced = {.jobs = with_waits_enforced(arena, jobs, least_allowances(arena, jobs)),
-                            .is_whole = true};
+  EnforcedWaits enforced = {.jobs = with_least_overwait(arena, jobs), .is_whole = true};
   enforced.first = find_any_plan(arena, &enforced.jobs, &search);
   if (has_schedule(&enforced.first) || enforced.first.reason)
     return enforced;

@@ -11,6 +11,9 @@ typedef struct {
   bool is_whole; // the jobs have every schedule with the least overwait, so their proofs hold
 } EnforcedWaits;
 
+// Each wait is as long as its order alone needs. That gives the class with no search.
+Jobs with_least_overwait(Arena *arena, const Jobs *jobs);
+
 // The jobs must have begun waits. Nothing follows if the first result has no schedule.
 EnforcedWaits settle_overwait(Arena *arena, const Jobs *jobs, const Settings *settings);
 
