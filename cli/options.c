@@ -135,6 +135,16 @@ static int next_option(int count, char **arguments, const struct option *table) 
   return getopt_long(count, arguments, "-:o:D:h", table, NULL);
 }
 
+static bool is_option(const char *argument) {
+  for (int id = 0; argument[0] == '-' && id < OPTION_COUNT; id++) {
+    bool is_long = argument[1] == '-' && strcmp(argument + 2, OPTIONS[id].name) == 0;
+    bool is_short = OPTIONS[id].letter && argument[1] == OPTIONS[id].letter && argument[2] == '\0';
+    if (is_long || is_short)
+      return true;
+  }
+  return false;
+}
+
 static bool read_options(Call *call, int count, char **arguments) {
   struct option table[OPTION_COUNT + 1] = {{0}};
   for (int id = 0; id < OPTION_COUNT; id++)
@@ -151,6 +161,9 @@ static bool read_options(Call *call, int count, char **arguments) {
       PUSH(&call->arena, call->operands, optarg);
     } else if (id < 0 || (id != OPTION_HELP && !takes_option(call->command, id))) {
       report_bad_option(call, code, arguments[at]);
+      return false;
+    } else if (optind == at + 2 && is_option(optarg)) {
+      report_bad_option(call, ':', arguments[at]);
       return false;
     } else {
       PUSH(&call->arena, call->options[id], OPTIONS[id].value ? optarg : "");
