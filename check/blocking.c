@@ -13,20 +13,61 @@ static bool is_on_record(const Machine *machine, const Batch *onward) {
   return onward->load && (machine->blocking == BLOCKS_UNTIL_STARTED || !onward->load->is_estimated);
 }
 
-static void follow_orders(const Problem *problem, const Schedule *schedule, const Batch **batch_of,
-                          int b, Blockages *all) {
+// By operation: the first attempt at the next step that took the order out of its load, and that
+// was then undone. Its `after` tells from which load.
+typedef struct {
+  const Load *after;
+  Batch attempt;
+} Withdrawal;
+
+static Withdrawal *find_withdrawals(Arena *arena, const Problem *problem) {
+  Withdrawal *withdrawals = NEW(arena, Withdrawal, problem->operation_count);
+  for (int i = 0; i < problem->past->loads.count; i++) {
+    const Load *load = problem->past->loads.items[i];
+    for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
+      if (!item->is_undone || item->step <= 0 || !item->after || !is_placed(problem, item->after))
+        continue;
+      Blocking blocking = problem->machines[item->after->machine].blocking;
+      if (item->state == STATE_FAILED && blocking == BLOCKS_UNTIL_EMPTIED)
+        continue;
+      Withdrawal *own = &withdrawals[operation_of(problem, item->order, item->step - 1)];
+      int64_t start = load->start == UNTIMED ? item->after->end : load->start;
+      if (own->after != item->after)
+        *own = (Withdrawal){item->after, {.start = start, .end = load->end, .load = load}};
+    }
+  }
+  return withdrawals;
+}
+
+typedef struct {
+  const Problem *problem;
+  const Batch **batch_of;        // by operation
+  const Withdrawal *withdrawals; // NULL without a past
+} Journeys;
+
+// The batch that takes the item out of its unit; NULL if none does, or none is known.
+static const Batch *onward_batch(const Journeys *journeys, const Batch *batch, Item item) {
+  const Problem *problem = journeys->problem;
+  if (is_last_step(problem, item))
+    return NULL;
+  int operation = operation_of(problem, item.order, item.step);
+  if (batch->load && journeys->withdrawals[operation].after == batch->load)
+    return &journeys->withdrawals[operation].attempt;
+  const Batch *onward = journeys->batch_of[operation + 1];
+  bool has_left = batch->load && !first_cohort(problem, item.order)->blocks_unit;
+  return onward && !onward->load && has_left ? NULL : onward;
+}
+
+static void follow_orders(const Journeys *journeys, const Schedule *schedule, int b,
+                          Blockages *all) {
   const Batch *batch = &schedule->batches.items[b];
-  const Machine *machine = &problem->machines[batch->machine];
+  const Machine *machine = &journeys->problem->machines[batch->machine];
   const Batch *next =
       b + 1 < schedule->batches.count && batch_before(schedule, batch + 1) ? batch + 1 : NULL;
   const Item *items = batch_items(schedule, batch);
   for (const Item *item = items; item < items + batch->item_count; item++) {
-    const Batch *onward = is_last_step(problem, *item)
-                              ? NULL
-                              : batch_of[operation_of(problem, item->order, item->step + 1)];
-    // An order may have left for a step that then failed.
-    if (!onward ||
-        (batch->load && !onward->load && !first_cohort(problem, item->order)->blocks_unit))
+    const Batch *onward = onward_batch(journeys, batch, *item);
+    if (!onward)
       continue;
     int64_t left = time_left(machine, onward);
     if (next && (!batch->load || (next->load && is_on_record(machine, onward))))
@@ -69,9 +110,11 @@ Blockages blockages_of(Arena *arena, const Problem *problem, const Schedule *sch
   }
   Arena scratch = {0};
   const Batch **batch_of = batches_by_operation(&scratch, problem, schedule);
+  Journeys journeys = {problem, batch_of,
+                       problem->past ? find_withdrawals(&scratch, problem) : NULL};
   for (int b = 0; b < count; b++)
     if (problem->machines[schedule->batches.items[b].machine].blocking != BLOCKS_NEVER)
-      follow_orders(problem, schedule, batch_of, b, &all);
+      follow_orders(&journeys, schedule, b, &all);
   for (int order = 0; order < problem->order_count; order++)
     follow_standing_order(problem, schedule, batch_of, order, &all);
   arena_free(&scratch);

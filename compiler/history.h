@@ -44,6 +44,7 @@ typedef ARRAY(Take) Takes;
 // A part or copy of an order that has left the book.
 typedef struct {
   int steps_done;
+  int first_unbegun; // of the steps that the plan has, but not before now; INT_MAX if there is none
   const Load *last;
   bool is_held_up;     // at some time, a batch of it has failed or not run
   bool is_untraceable; // its rows cannot be told from those of its other copies

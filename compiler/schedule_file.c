@@ -200,12 +200,14 @@ typedef enum {
   STATE,
   REDO,
   ESTIMATED,
+  FOLLOWS,
   HEADER_COUNT
 } Header;
 
 static const char *const HEADERS[HEADER_COUNT] = {
-    "machine",  "batch", "order", "unit", "start", "end",  "count", "amount", "start_date",
-    "end_date", "fixed", "now",   "step", "part",  "copy", "state", "redo",   "estimated"};
+    "machine", "batch",      "order",    "unit",      "start",  "end",  "count",
+    "amount",  "start_date", "end_date", "fixed",     "now",    "step", "part",
+    "copy",    "state",      "redo",     "estimated", "follows"};
 
 // Without the apostrophe that keeps a name in CSV from running as a formula.
 static Text unguarded(const Sheet *sheet, Text text) {
@@ -358,6 +360,7 @@ static void read_rows(FileReader *r) {
     return;
   r->file->is_sheet = true;
   r->file->has_states = columns[STATE] >= 0;
+  r->file->has_follows = columns[FOLLOWS] >= 0 && columns[UNIT] < 0;
   const Text *keys = recorded_headers(r, &sheet);
   for (int row = 1; row < sheet.table.rows.count && !diagnostics_full(r->diagnostics); row++) {
     ListedItem item = read_row(r, &sheet, columns, row);

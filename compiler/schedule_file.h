@@ -66,11 +66,12 @@ typedef struct {
 typedef struct ScheduleFile {
   const Source *source;
   ARRAY(ListedItem) items;
-  ListedTime now;  // of the replan that it came from
-  bool is_sheet;   // and not JSON
-  bool has_states; // so all that was past when it was written is marked
-  bool has_parts;  // the model cuts orders, so its column `part` is not the planner's own
-  bool is_outrun;  // a progress table says what has happened
+  ListedTime now;   // of the replan that it came from
+  bool is_sheet;    // and not JSON
+  bool has_states;  // so all that was past when it was written is marked
+  bool has_parts;   // the model cuts orders, so its column `part` is not the planner's own
+  bool has_follows; // as a formulation's table has, in place of units
+  bool is_outrun;   // a progress table says what has happened
 } ScheduleFile;
 
 // Returns false if it reported an error.

@@ -2,6 +2,7 @@
 #include "base/names.h"
 #include "base/sort.h"
 #include "compiler/dealing.h"
+#include "compiler/held_back.h"
 #include "compiler/schedule_file.h"
 #include "grammar/table.h"
 
@@ -68,6 +69,9 @@ static bool match_batch(Matcher *m, const ListedItem *item, Batch *batch) {
   if (batch->machine < 0)
     return complain(m, item, "the model has no machine %s", text_excerpt(m->arena, item->machine));
   const Machine *machine = &m->problem->machines[batch->machine];
+  if (item->unit == NOT_GIVEN && m->file->has_follows && machine->units > 1)
+    return complain(m, item, "%s has several units, and a plan names them in `unit`, not `follows`",
+                    machine->name);
   Wide unit = item->unit == NOT_GIVEN ? MILLION : item->unit;
   if (unit < MILLION || unit % MILLION != 0 || unit / MILLION > machine->units)
     return complain(m, item, "%s has no unit %s", machine->name, decimal(unit, 6).text);
@@ -351,7 +355,7 @@ static void time_batches(Matcher *m, IntArray origins) {
   for (int b = 0; b < m->batches.count; b++)
     lanes[b] =
         (int64_t)m->batches.items[b].batch.machine * MAX_UNITS + m->batches.items[b].batch.unit;
-  schedule_start_early(&m->matched.schedule, m->problem);
+  schedule_start_or_hold_back(&m->matched.schedule, m->problem);
   schedule_tidy(&m->matched.schedule);
   sort_by_key(origins.items, origins.count, lanes, ASCENDING);
 }

@@ -112,8 +112,7 @@ static Rounds rounds_for(Arena *arena, const Problem *problem, const Schedule *s
   Rounds r = {.problem = problem,
               .schedule = schedule,
               .batch_of = NEW(arena, const Batch *, problem->operation_count),
-              .next_on_unit = NEW(arena, int, schedule->batches.count),
-              .floors = NEW(arena, int64_t, schedule->batches.count)};
+              .next_on_unit = NEW(arena, int, schedule->batches.count)};
   int **following = NEW(arena, int *, problem->machine_count); // by unit: a batch plus 1
   for (int b = schedule->batches.count - 1; b >= 0; b--) {
     const Batch *batch = &schedule->batches.items[b];
@@ -128,22 +127,29 @@ static Rounds rounds_for(Arena *arena, const Problem *problem, const Schedule *s
   return r;
 }
 
-void schedule_start_early(Schedule *schedule, const Problem *problem) {
+int schedule_start_above(Schedule *schedule, const Problem *problem, int64_t *floors) {
   if (!needs_rounds(problem)) {
-    schedule_start_from(schedule, problem, NULL);
-    return;
+    schedule_start_from(schedule, problem, floors);
+    return 1;
   }
   Arena scratch = {0};
   int count = schedule->batches.count;
   const Batch *given = CLONE(&scratch, Batch, schedule->batches.items, count);
   Rounds r = rounds_for(&scratch, problem, schedule);
-  int rounds = min_int(4 * count, MOST_ITEMS_TIMED / (1 + schedule->items.count));
+  r.floors = floors ? floors : NEW(&scratch, int64_t, count);
+  int most_rounds = min_int(4 * count, MOST_ITEMS_TIMED / (1 + schedule->items.count));
+  int rounds = 0;
   do {
     for (int b = 0; b < count; b++)
       schedule->batches.items[b] = given[b];
     schedule_start_from(schedule, problem, r.floors);
     r.has_risen = false;
     raise_floors(&r);
-  } while (r.has_risen && rounds-- > 0);
+  } while (r.has_risen && rounds++ < most_rounds);
   arena_free(&scratch);
+  return 1 + rounds;
+}
+
+void schedule_start_early(Schedule *schedule, const Problem *problem) {
+  schedule_start_above(schedule, problem, NULL);
 }

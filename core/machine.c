@@ -99,7 +99,8 @@ static int64_t start_when_open(const Machine *machine, int64_t time, int64_t lea
 int64_t start_within_hours(const Machine *machine, int64_t free_at, int64_t gap, int64_t ready,
                            int64_t length) {
   int64_t lead = machine->changeover.is_attended ? gap : 0;
-  if (lead + length > machine->longest_batch || max64(free_at, ready) >= NEVER)
+  // A time this late has been reckoned back from NEVER, around which no window can be sought.
+  if (lead + length > machine->longest_batch || max64(free_at, ready) > NEVER / 2)
     return NEVER;
   int64_t set_up = lead > 0 ? batch_end(machine, free_at, gap) : free_at + gap;
   int64_t time = max64(ready, set_up);

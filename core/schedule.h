@@ -98,8 +98,11 @@ void schedule_fullest_first(Schedule *schedule);
 // hold a batch back for the sake of a longest wait or a resource.
 void schedule_start_early(Schedule *schedule, const Problem *problem);
 
-// One pass of that, which knows neither blocking nor waits that span steps. `floors` has the
-// earliest start of each batch, and may be NULL.
+// The same, where `floors` has the earliest start of each batch, and is raised to what is found.
+// It may be NULL. Returns the number of passes.
+int schedule_start_above(Schedule *schedule, const Problem *problem, int64_t *floors);
+
+// One pass of that, which knows neither blocking nor waits that span steps.
 void schedule_start_from(Schedule *schedule, const Problem *problem, const int64_t *floors);
 
 // A batch's load in one of its machine's capacities.

@@ -19,6 +19,14 @@ static const struct {
     {"machine m { duration 1; separate f; changeover f { a -> b 50; b -> a 50 } }\n"
      "orders { name f deadline; A a 9; B b 9; C a 99 }; minimize makespan",
      "A must end by 9. B must end by 9. m runs each batch for 1. m needs changeovers. "},
+    // Another order could fill the load, so it is not dropped but left free to help.
+    {"machine m { capacity kg 4 to 10; duration 2; separate f }; optional by fee\n"
+     "orders { name kg f fee deadline; A 5 x - 4; D 6 y 1 -; M 2 z - - }; minimize cost",
+     "M has to run. m runs each batch for 2. m holds at least 4 kg. m keeps each f apart. "},
+    {"machine m { capacity kg 4 to 10; duration 2 }; optional by fee\n"
+     "orders { name kg release fee deadline; A 9 0 - -; D 6 0 1 3; M 2 5 - - }; minimize cost",
+     "D, unless its fee is paid, must end by 3. M is released at 5 and has to run. "
+     "m runs each batch for 2. m holds at least 4 kg. m holds at most 10 kg. "},
 };
 
 START_TEST(only_what_matters_is_blamed) {

@@ -15,6 +15,8 @@ int main(void) {
   srunner_add_suite(runner, packing_suite());
   srunner_add_suite(runner, plant_suite());
   srunner_add_suite(runner, conflict_suite());
+  srunner_add_suite(runner, hours_suite());
+  srunner_add_suite(runner, held_back_suite());
   srunner_add_suite(runner, mathprog_suite());
   srunner_add_suite(runner, formulation_suite());
   srunner_add_suite(runner, campaign_suite());

@@ -50,6 +50,8 @@ Suite *replan_suite(void);
 Suite *library_suite(void);
 Suite *middle_campaign_suite(void);
 Suite *conflict_suite(void);
+Suite *hours_suite(void);
+Suite *held_back_suite(void);
 Suite *mathprog_suite(void);
 Suite *formulation_suite(void);
 Suite *campaign_suite(void);

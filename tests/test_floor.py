@@ -49,6 +49,19 @@ class Tanks(FloorTest):
         self.assertEqual(planned(self.replan(TANK % " until emptied", progress, 14), "tank"), [17])
         self.assertEqual(planned(self.replan(TANK % "", progress, 14), "tank"), [14])
 
+    def test_a_step_that_is_done_again_empties_the_tank_only_once(self) -> None:
+        filled = FILLED + "A,2,fill,1,10,12,\n"
+        failed = "B,2,fill,1,12,13,failed\n"
+        sent_back = "B,2,fill,1,12,14,\nB,3,cap,1,14,15,failed,2\n"
+        line = TANK.replace("-> fill", "-> fill -> cap; machine cap { duration 1 }")
+        for blocking, attempt, free in ("", failed, 12), (" until emptied", sent_back, 14):
+            model = line % blocking
+            progress = filled.replace("state", "state,redo") + attempt
+            again = "C,1,tank,1,15,19,\nB,2,fill,1,18,,running\n"
+            result = self.replan(model, progress + again, 19)
+            self.assertEqual(result["exceptions"], [])
+            self.assertEqual(result["batches"][0]["free"], free)
+
     def test_an_order_that_has_left_the_book_still_empties_its_tank(self) -> None:
         progress = "order,step,machine,unit,start,end,state\nZ,1,tank,1,0,4,\n"
         result = self.replan(TANK % " until emptied", progress + "Z,2,fill,1,10,15,running\n", 11)
@@ -110,6 +123,14 @@ class Vans(FloorTest):
         said = self.run_program("solve", model, "--from", "plan.json", "--now", "3",
                                 "--progress", self.write("none.csv", "order,start,end\n")).stdout
         self.assertIn("1 became late", said)
+
+    def test_an_order_that_was_late_by_its_cooling_has_not_become_late(self) -> None:
+        model = self.saved("""machine oven { duration 3 }; wait oven -> done at least 2
+            orders { name due; A 4 }; minimize total_tardiness""")
+        for now in ("0", "1", "4", "9"):
+            said = self.run_program("solve", model, "--from", "plan.json", "--now", now).stdout
+            self.assertIn("Orders      1, of which 1 is late", said)
+            self.assertNotIn("became late", said)
 
     def test_a_van_may_leave_once_the_order_before_is_dropped_off(self) -> None:
         model = self.saved("""machine van { units 2; capacity orders 1; duration 10

@@ -38,6 +38,14 @@ class Faults(ProgramTest):
                 self.assertEqual(replan["departed"], ["A"])
                 self.assertEqual(len(replan["assumptions"]), plan != "anew.csv")
 
+    def test_a_cancelled_order_has_not_run_beyond_the_step_that_was_put_off(self):
+        model = self.write("m.bsm", """machine a { duration 1 }; machine b { duration 9 }
+            flow a -> b; orders { name; Kept }; minimize makespan""")
+        for times in ",", "7,8":
+            rows = f"machine,batch,order,start,end\na,1,Gone,{times}\nb,1,Gone,1,10\n"
+            plan = self.solve(model, "--from", self.write("plan.csv", rows), "--now", "2")
+            self.assertEqual(plan["objectives"][0]["value"], 12)
+
     def test_a_step_after_a_late_one_has_not_run(self):
         self.enter("late")
         plan = self.solve("late.bsm", "--from", "late-plan.csv", "--now", "2027-03-01 10:15")

@@ -5,6 +5,7 @@
 #include "base/sort.h"
 #include "core/cost.h"
 #include "core/machine.h"
+#include "core/optional.h"
 
 #include <string.h>
 
@@ -70,15 +71,47 @@ static bool orders_can_be_dropped(const Problem *model) {
   return true;
 }
 
-// A relaxation of the model: if these orders have no schedule in it, the model has none.
-static Problem part_of(Arena *arena, const Problem *model, const int *orders, int count) {
-  // The parts of an order must stay next to each other.
+// Where an order cannot be dropped, it can be offered instead: free to help, and free to stay out.
+static bool orders_can_be_offered(const Problem *model) {
+  for (int i = 0; i < model->requirements.count; i++)
+    if (model->requirements.items[i].least > 0)
+      return false;
+  bool has_begun_work = model->carryovers.count > 0 || model->stands_in || model->completion_floors;
+  return !model->split && model->job_count == model->order_count && model->flow == FLOW_FREE &&
+         !has_begun_work;
+}
+
+static int *in_book_order(Arena *arena, const Problem *model, const int *orders, int count) {
   int *sorted = CLONE(arena, int, orders, count);
   int64_t *number = NEW(arena, int64_t, model->order_count);
   for (int order = 0; order < model->order_count; order++)
     number[order] = order;
   sort_by_key(sorted, count, number, ASCENDING);
-  Problem part = problem_with_orders(model, arena, sorted, count);
+  return sorted;
+}
+
+static Problem with_others_offered(Arena *arena, const Problem *model, const int *orders,
+                                   int count) {
+  int all = model->order_count;
+  Problem part = problem_with_orders(model, arena, identity(arena, all), all);
+  int64_t *fees = NEW(arena, int64_t, all);
+  for (int order = 0; order < all; order++)
+    part.orders[order].deadline = NEVER;
+  for (const int *order = orders; order < orders + count; order++) {
+    fees[*order] = model->fees ? model->fees[*order] : NEVER;
+    part.orders[*order].deadline = model->orders[*order].deadline;
+  }
+  withdraw_needed_fees(&part, fees);
+  part.fees = fees;
+  problem_derive(&part, arena);
+  return part;
+}
+
+static Problem with_others_dropped(Arena *arena, const Problem *model, const int *orders,
+                                   int count) {
+  // The parts of an order must stay next to each other.
+  Problem part =
+      problem_with_orders(model, arena, in_book_order(arena, model, orders, count), count);
   bool *is_kept = NEW(arena, bool, model->order_count);
   for (int i = 0; i < count; i++)
     is_kept[orders[i]] = true;
@@ -89,6 +122,13 @@ static Problem part_of(Arena *arena, const Problem *model, const int *orders, in
   return part;
 }
 
+// A relaxation of the model: if these orders have no schedule in it, the model has none.
+static Problem part_of(Arena *arena, const Problem *model, const int *orders, int count) {
+  if (count == model->order_count || orders_can_be_dropped(model))
+    return with_others_dropped(arena, model, orders, count);
+  return with_others_offered(arena, model, orders, count);
+}
+
 // Tries to do without ever smaller runs of orders, the least urgent first.
 static IntArray needed_orders(Arena *arena, const Problem *model, double deadline) {
   int count = model->order_count;
@@ -97,7 +137,7 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
     urgency[order] = model->orders[order].deadline;
   IntArray kept = {sorted_by_key(arena, count, urgency, DESCENDING), count, count};
   int *trial = NEW(arena, int, count);
-  int longest_run = orders_can_be_dropped(model) ? count / 2 : 0;
+  int longest_run = orders_can_be_dropped(model) || orders_can_be_offered(model) ? count / 2 : 0;
   for (int run = longest_run; run > 0; run = run == 1 ? 0 : (run + 1) / 2) {
     for (int first = 0; first < kept.count && !deadline_passed(deadline);) {
       Arena scratch = {0};
@@ -106,7 +146,7 @@ static IntArray needed_orders(Arena *arena, const Problem *model, double deadlin
       memcpy(trial + first, kept.items + first + dropped,
              (size_t)(kept.count - first - dropped) * sizeof *trial);
       Problem part = part_of(&scratch, model, trial, kept.count - dropped);
-      if (part.order_count > 0 && is_infeasible(&part, deadline)) {
+      if (kept.count > dropped && is_infeasible(&part, deadline)) {
         SWAP(int *, kept.items, trial);
         kept.count -= dropped;
       } else {
@@ -123,6 +163,11 @@ static const char *describe_order(Arena *arena, const Problem *problem, int inde
   const char *words = order_title(arena, problem, index);
   if (order->count > 1)
     words = arena_printf(arena, "%s (%s of them)", words, decimal(order->count, 0).text);
+  // A promise keeps out, by a deadline that cannot be met, what the plan has left out.
+  if (is_optional(problem, index) && order->deadline < 0)
+    return arena_printf(arena, "%s stays left out", words);
+  if (is_optional(problem, index))
+    words = arena_printf(arena, "%s, unless its fee is paid,", words);
   if (order->release > 0)
     words = arena_printf(arena,
                          is_replan ? "%s cannot go on before %s and" : "%s is released at %s and",
@@ -151,10 +196,11 @@ Culprits find_conflict(Arena *arena, const Jobs *jobs, double deadline) {
   IntArray orders = needed_orders(arena, problem, deadline);
   Problem part = part_of(arena, problem, orders.items, orders.count);
   Culprits culprits = {0};
-  for (int order = 0; order < part.order_count; order++)
+  const int *blamed = in_book_order(arena, problem, orders.items, orders.count);
+  for (const int *order = blamed; order < blamed + orders.count; order++)
     PUSH(arena, culprits,
-         (Culprit){part.orders[order].place,
-                   describe_order(arena, &part, order, jobs->model->past)});
+         (Culprit){problem->orders[*order].place,
+                   describe_order(arena, problem, *order, jobs->model->past)});
   Culprits lines = needed_lines(arena, &part, deadline);
   blame_taken_units(arena, &part, now_of(jobs->model), &lines);
   // Where so many orders are listed that a report would cut the list, the lines come first.
