@@ -58,6 +58,26 @@ static void add_batches_under_way(const Verifier *v, Arena *scratch, int stage,
       PUSH(scratch, *passages, (Passage){batch, batch_items(begun, batch), batch->end});
 }
 
+static bool has_order(const Passage *passage, int order) {
+  for (int i = 0; i < passage->batch->item_count; i++)
+    if (passage->items[i].order == order)
+      return true;
+  return false;
+}
+
+// Where some orders of a load fail, the rest go on without them, and they run again alone.
+static bool is_parted_by_failure(const Verifier *v, const Passage *entry) {
+  const Past *past = v->problem->past;
+  for (int i = 0; entry->batch->load && i < past->loads.count; i++) {
+    const Load *load = past->loads.items[i];
+    for (const LoadItem *item = load->items; item < load->items + load->item_count; item++)
+      if (item->state == STATE_FAILED && item->step == entry->items->step &&
+          (load == entry->batch->load || has_order(entry, item->order)))
+        return true;
+  }
+  return false;
+}
+
 static void check_entries(Verifier *v, Passages left, Passages entered, const char *from) {
   sort_passages(left);
   sort_passages(entered);
@@ -67,8 +87,9 @@ static void check_entries(Verifier *v, Passages left, Passages entered, const ch
     while (next < END_OF(left) && compare_contents(next, entry) < 0)
       next++;
     if (next == END_OF(left) || compare_contents(next, entry) != 0) {
-      VIOLATE(v, RULE_CONSISTENT, "%s was not a batch on %s, but batches must keep their orders",
-              batch_name(v, entry->batch), from);
+      if (!is_parted_by_failure(v, entry))
+        VIOLATE(v, RULE_CONSISTENT, "%s was not a batch on %s, but batches must keep their orders",
+                batch_name(v, entry->batch), from);
       continue;
     }
     if (next->time > entry->time && !v->examines_past)

@@ -1,4 +1,5 @@
 // Settles a load's state and end, and whether a batch that a plan has before now can have run.
+#include "check/reading.h"
 #include "compiler/history.h"
 #include "core/journey.h"
 
@@ -24,7 +25,16 @@ static int slowest_row_on(const Problem *problem, const Machine *machine) {
   return slowest;
 }
 
-// An order that has left the book is taken to be as slow as the slowest that is still in it.
+// 0 if the plan does not tell.
+static int64_t planned_length(const Inference *n, const ListedItem *item) {
+  int64_t start = listed_ticks(n->problem, item->planned_start);
+  int64_t end = listed_ticks(n->problem, item->planned_end);
+  bool is_sound = start < end && start > -NEVER / 8 && end < NEVER / 8;
+  return is_sound ? working_time(n->machine, start, end) : 0;
+}
+
+// An order that has left the book takes as long as the plan gave its batch, or else is as slow as
+// the slowest that is still in the book.
 static int64_t usual_length(const Inference *n) {
   const Machine *machine = n->machine;
   RunTime run = {machine->fixed_time, machine->fixed_time};
@@ -32,12 +42,17 @@ static int64_t usual_length(const Inference *n) {
     int row = row_on(n->problem, take->stock.cohort.order, take->step, n->load->machine);
     run = capped_run_with(machine, run, row, take->stock.cohort.amount);
   }
-  for (const Row *row = n->listed->rows.items; machine->time && row < END_OF(n->listed->rows);
-       row++)
-    if (row->listed->entry == NOT_KNOWN)
+  int64_t longest_planned = 0;
+  for (const Row *row = n->listed->rows.items; row < END_OF(n->listed->rows); row++) {
+    if (!machine->time || row->listed->entry != NOT_KNOWN)
+      continue;
+    int64_t planned = planned_length(n, row->listed);
+    longest_planned = max64(longest_planned, planned);
+    if (planned == 0)
       run =
           capped_run_with(machine, run, slowest_row_on(n->problem, machine), max64(1, row->amount));
-  return machine->setup + run.total;
+  }
+  return max64(longest_planned, machine->setup + run.total);
 }
 
 static int64_t usual_end(const Inference *n) {

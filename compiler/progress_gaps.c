@@ -1,5 +1,5 @@
 // What a progress table leaves blank comes from the earlier plan, by which the loads were run: the
-// machine, the unit and the order's values.
+// machine, the unit, the order's values and how long its load was to take.
 #include "base/sort.h"
 #include "compiler/history.h"
 
@@ -62,6 +62,12 @@ static void fill_row(Compiler *c, ListedItem *reported, const ListedItem *planne
     reported->machine = planned->machine;
   if (reported->unit == NOT_GIVEN && is_on_same_machine(c, reported, planned))
     reported->unit = planned->unit;
+  bool has_length = planned->start.value != NOT_GIVEN && planned->end.value != NOT_GIVEN &&
+                    planned->state != STATE_FAILED;
+  if (has_length && is_on_same_machine(c, reported, planned)) {
+    reported->planned_start = planned->start.value;
+    reported->planned_end = planned->end.value;
+  }
   // Which part a row is of may depend on its size, and then the plan's size says nothing.
   bool is_same_lot = planned->part == NOT_GIVEN || planned->part == reported->part;
   if (!is_same_lot && reported->entry != NOT_KNOWN)

@@ -61,6 +61,8 @@ typedef struct {
   bool is_relied_on;  // to have run: for the size of its part, its copy, or a unit that it frees
   bool has_not_run;   // although it starts before now, so it is not to be relied on
   const char *cause;  // why it is not past, or NULL
+  Wide planned_start; // of a table's row: those of its batch in the plan, or both 0
+  Wide planned_end;
 } ListedItem;
 
 typedef struct ScheduleFile {
@@ -103,7 +105,7 @@ typedef struct {
   Words complaints;
   Words absent;       // the orders still to run that the model lacks, in an outdated plan
   Words surplus;      // the same for parts and copies of its orders
-  int64_t *last_ends; // by entry: the latest end that the file gives; UNTIMED if it lacks the entry
+  int64_t *last_ends; // by entry: the completion that the file gives; UNTIMED if it lacks the entry
 } MatchedSchedule;
 
 // The file must be the one that the problem was compiled with. Items that name what the model lacks

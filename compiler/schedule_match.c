@@ -4,6 +4,7 @@
 #include "compiler/dealing.h"
 #include "compiler/held_back.h"
 #include "compiler/schedule_file.h"
+#include "core/journey.h"
 #include "grammar/table.h"
 
 #include <assert.h>
@@ -213,7 +214,7 @@ static bool is_superseded(const Matcher *m, const ListedItem *listed) {
          (is_due && (listed->entry == NOT_KNOWN || m->is_finished[listed->entry]));
 }
 
-// A van's order is through at its drop, and not when the van is back.
+// An order is through at its drop, and not when the van is back; and only after its last wait.
 static int64_t end_for_order(const Matcher *m, const ListedItem *listed) {
   const Problem *problem = m->problem;
   int order = m->first_portion[listed->entry];
@@ -221,10 +222,14 @@ static int64_t end_for_order(const Matcher *m, const ListedItem *listed) {
   int machine =
       problem->has_lags ? names_find(&m->machines, text_fold(m->arena, listed->machine)) : -1;
   const Choice *choice = machine >= 0 ? find_choice(last, machine) : NULL;
-  if (!choice || !problem->machines[machine].drop_time || listed->start.value == NOT_GIVEN)
-    return listed_ticks(problem, listed->end.value);
-  return listed_ticks(problem, listed->start.value) + problem->machines[machine].setup +
-         problem->machines[machine].drop_time[row_of(problem, order, choice)];
+  int64_t end = listed_ticks(problem, listed->end.value);
+  if (!choice)
+    return end;
+  const Machine *own = &problem->machines[machine];
+  int row = row_of(problem, order, choice);
+  if (own->drop_time && listed->start.value != NOT_GIVEN)
+    end = listed_ticks(problem, listed->start.value) + own->setup + own->drop_time[row];
+  return end + wait_limits(problem, machine, AT_COMPLETION, row).least;
 }
 
 static void take_row(Matcher *m, const ListedItem *listed) {

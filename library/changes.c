@@ -28,36 +28,21 @@ static const bool *carried_marks(Arena *arena, const MatchedSchedule *earlier,
   return is_fixed;
 }
 
-// By entry: how long after the end of its last batch it is complete.
-static const int64_t *completion_lags(Arena *arena, const Problem *model, const Schedule *rest) {
-  int64_t *end = NEW(arena, int64_t, model->order_count);
-  int64_t *lag = NEW(arena, int64_t, model->order_count);
-  int64_t *completion = NEW(arena, int64_t, model->order_count);
-  Schedule whole = with_past(model, rest);
-  for (const Batch *batch = whole.batches.items; batch < END_OF(whole.batches); batch++) {
-    const Item *items = batch_items(&whole, batch);
-    for (const Item *item = items; item < items + batch->item_count; item++) {
-      if (!is_last_step(model, *item))
-        continue;
-      int entry = entry_of_order(model, item->order);
-      end[entry] = max64(end[entry], batch->end);
-      completion[entry] = max64(completion[entry], completion_after(model, batch, *item));
-      lag[entry] = completion[entry] - end[entry];
-    }
-  }
-  schedule_free(&whole);
-  return lag;
-}
-
 // By entry: whether the earlier plan had it, and complete on time.
 static const bool *punctual_entries(Arena *arena, const Problem *model,
                                     const MatchedSchedule *earlier) {
-  const int64_t *lags = completion_lags(arena, model, &earlier->schedule);
   bool *is_punctual = NEW(arena, bool, model->order_count);
   for (int order = 0; order < model->order_count; order++) {
-    int entry = entry_of_order(model, order);
-    int64_t end = earlier->last_ends[entry];
-    is_punctual[entry] = end != UNTIMED && end + lags[entry] <= model->orders[order].due;
+    int64_t end = earlier->last_ends[entry_of_order(model, order)];
+    is_punctual[entry_of_order(model, order)] = end != UNTIMED && end <= model->orders[order].due;
+  }
+  const Schedule *rest = &earlier->schedule;
+  for (const Batch *batch = rest->batches.items; batch < END_OF(rest->batches); batch++) {
+    const Item *items = batch_items(rest, batch);
+    for (const Item *item = items; item < items + batch->item_count; item++)
+      if (is_last_step(model, *item) &&
+          completion_after(model, batch, *item) > model->orders[item->order].due)
+        is_punctual[entry_of_order(model, item->order)] = false;
   }
   return is_punctual;
 }

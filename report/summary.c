@@ -98,12 +98,14 @@ static const char *changes_fact(Arena *arena, const Report *report) {
   const Changes *changes = report->changes;
   Wide moved = 0;
   int extra = 0;
+  int dropped = 0;
   int added = 0;
   int last_added = -1;
   for (const Move *move = changes->moves.items; move < END_OF(changes->moves); move++) {
     int entry = entry_of_order(report->model, move->item.order);
     if (move->from && move->to)
       moved += report->model->split ? 1 : move->item.amount;
+    dropped += !move->to;
     extra += !move->from && !is_new_order(report->model, changes, move->item.order);
     if (is_new_order(report->model, changes, move->item.order) && entry != last_added) {
       added++;
@@ -112,10 +114,11 @@ static const char *changes_fact(Arena *arena, const Report *report) {
   }
   if (changes->moves.count + changes->gone.count == 0)
     return "none";
-  return arena_printf(arena, "%s step%s moved, %s%d order%s new, %d gone%s", decimal(moved, 0).text,
-                      plural(moved), extra > 0 ? arena_printf(arena, "%d added, ", extra) : "",
-                      added, plural(added), changes->gone.count,
-                      changes->gone.count > 0 ? " unfinished" : "");
+  return arena_printf(
+      arena, "%s step%s moved, %s%s%d order%s new, %d gone%s", decimal(moved, 0).text,
+      plural(moved), extra > 0 ? arena_printf(arena, "%d added, ", extra) : "",
+      dropped > 0 ? arena_printf(arena, "%d dropped, ", dropped) : "", added, plural(added),
+      changes->gone.count, changes->gone.count > 0 ? " unfinished" : "");
 }
 
 Wide term_value_in(const Report *report, const GoalTerm *term) {

@@ -225,7 +225,7 @@ Grid change_grid(const Tables *t) {
       if ((move->from != NULL) != (pass == 1))
         continue;
       const char *arrival = is_new_order(model, changes, move->item.order) ? "new" : "added";
-      grid_add_text(&grid, !move->from ? arrival : move->to ? "moved" : "gone");
+      grid_add_text(&grid, !move->from ? arrival : move->to ? "moved" : "dropped");
       PUSH(t->arena, grid.cells,
            item_in_words(t->arena, model, move->to ? move->to : move->from, move->item));
       add_place(t, &grid, move->from);

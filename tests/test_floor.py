@@ -1,5 +1,6 @@
 """Blocking, drops, optional orders and the other rules of the floor, as a planner meets them."""
 
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -124,13 +125,22 @@ class Vans(FloorTest):
                                 "--progress", self.write("none.csv", "order,start,end\n")).stdout
         self.assertIn("1 became late", said)
 
-    def test_an_order_that_was_late_by_its_cooling_has_not_become_late(self) -> None:
-        model = self.saved("""machine oven { duration 3 }; wait oven -> done at least 2
-            orders { name due; A 4 }; minimize total_tardiness""")
-        for now in ("0", "1", "4", "9"):
+    def test_an_order_that_was_late_by_its_cooling_or_drop_has_not_become_late(self) -> None:
+        machines = ("duration 3 }; wait oven -> done at least 2", "duration 6; complete after t }",
+                    "duration 6; complete after t }; wait oven -> done at least 1")
+        for machine, now in product(machines, ("0", "1", "4", "9")):
+            model = self.saved("machine oven { " + machine + """
+                orders { name due t; A 4 5 }; minimize total_tardiness""")
             said = self.run_program("solve", model, "--from", "plan.json", "--now", now).stdout
             self.assertIn("Orders      1, of which 1 is late", said)
             self.assertNotIn("became late", said)
+
+    def test_an_order_that_is_now_left_out_is_counted_as_dropped(self) -> None:
+        self.saved(VAN)
+        cheaper = self.write("m.bsm", VAN.replace("30 50", "30 1"))
+        said = self.run_program("solve", cheaper, "--from", "plan.json").stdout
+        self.assertIn("0 steps moved, 1 dropped, 0 orders new, 0 gone", said)
+        self.assertRegex(said, r"dropped +C +van")
 
     def test_a_van_may_leave_once_the_order_before_is_dropped_off(self) -> None:
         model = self.saved("""machine van { units 2; capacity orders 1; duration 10

@@ -46,6 +46,24 @@ class Faults(ProgramTest):
             plan = self.solve(model, "--from", self.write("plan.csv", rows), "--now", "2")
             self.assertEqual(plan["objectives"][0]["value"], 12)
 
+    def test_a_cancelled_order_runs_for_as_long_as_it_was_planned(self):
+        model = self.write("m.bsm", """machine oven { duration max(t) }
+            orders { name t; Kept 3 }; minimize makespan""")
+        progress = self.write("mes.csv", "order,machine,start\nGone,oven,1\n")
+        for length in 2, 8:
+            plan = self.write("plan.csv", f"machine,batch,order,start,end\noven,1,Gone,0,{length}")
+            replan = self.solve(model, "--from", plan, "--progress", progress, "--now", "2")
+            self.assertEqual(replan["batches"][1]["start"], 1 + length)
+
+    def test_a_failure_that_parts_a_kept_batch_is_no_exception(self):
+        model = self.write("m.bsm", """machine a { duration 2 }; machine b { duration 3 }
+            flow a -> b, consistent; orders { name; A; B }; minimize makespan""")
+        rows = "order,machine,start,end,state\nA,a,0,2,\nB,a,0,2,\nA,b,2,5,\n"
+        for more, exceptions in (("B,b,2,5,failed", 0), ("B,b,2,5,failed\nB,b,5,8,", 0),
+                                 ("B,b,5,8,", 2)):
+            plan = self.solve(model, "--progress", self.write("mes.csv", rows + more), "--now", "9")
+            self.assertEqual(len(plan["exceptions"]), exceptions)
+
     def test_a_step_after_a_late_one_has_not_run(self):
         self.enter("late")
         plan = self.solve("late.bsm", "--from", "late-plan.csv", "--now", "2027-03-01 10:15")

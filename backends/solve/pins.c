@@ -8,7 +8,7 @@
 enum { MOST_NAMED = 5 };
 
 static const char OTHER_STEPS_MOVE[] =
-    "these fixed or frozen batches cannot stay, since other steps of the same orders must move";
+    "these fixed or frozen batches cannot stay, since steps that they depend on must move";
 static const char NO_PLAN_KEEPS_ALL[] =
     "no plan was found that keeps all fixed or frozen batches, so these may move";
 
