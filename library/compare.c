@@ -101,7 +101,7 @@ static void run_formulations(Study *study) {
   settings.unaided = settings.plain = true;
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     settings.formulation = FORMULATIONS[i]->name;
-    if (i == 0 || strcmp(settings.formulation, FORMULATIONS[i - 1]->name) != 0)
+    if (is_first_of_its_name(i))
       run_trial(study, settings);
   }
   for (int i = 0; i < study->formulation_files.count; i++) {

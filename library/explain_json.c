@@ -30,7 +30,7 @@ static void put_formulations(Writer *out, Arena *arena, const Jobs *jobs) {
   put(out, ",\n \"formulations\": [");
   for (int i = 0; i < FORMULATION_COUNT; i++) {
     const char *name = FORMULATIONS[i]->name;
-    if (i > 0 && strcmp(name, FORMULATIONS[i - 1]->name) == 0)
+    if (!is_first_of_its_name(i))
       continue;
     const Formulation *named = named_formulation(name, &jobs->problem, &jobs->class);
     put_entry(out, i, name, named->summary,

@@ -110,6 +110,36 @@ class AddedRows(ProgramTest):
             ends = ends_of(result)
             self.assertEqual((value_of(result), abs(ends["A"] - ends["D"])), (20, 10), formulation)
 
+    def test_a_row_with_fractions_holds_on_the_plans_whole_times(self) -> None:
+        model = self.write("m.bsm", """machine oven { capacity orders 1; duration max(time) }
+            orders { name time; A 2; B 1 }; minimize total_completion""")
+        rows = self.write("rows.mod", """s.t. late: done['A'] >= 2.5;
+            s.t. later: done['B'] >= done['A'] + 1.5;""")
+        for formulation in ("slots", "timed", "disjunctive"):
+            result = self.solve(model, "--formulation", formulation, "--add", rows)
+            self.assertEqual(ends_of(result), {"A": 3, "B": 5}, formulation)
+
+    def test_steps_of_a_third_are_kept_to(self) -> None:
+        model = self.write("m.bsm", """clock "2027-01-04 06:00" in hours
+            machine oven { capacity orders 1; duration max(time) }
+            orders { name time; A 0:40; B 1:20; C 0:20 }; minimize total_completion""")
+        row = self.write("row.mod", "s.t. later: done['C'] >= done['B'] + 1.1;")
+        self.assertEqual(value_of(self.solve(model, "--add", row, "--time-limit", "600")), 6)
+
+    def test_a_row_on_a_split_order_may_leave_the_machine_idle(self) -> None:
+        for split, row in ("", "done['A'] = 5"), (" by share", "mean_done['A'] = 5"):
+            model = self.write("m.bsm", f"""machine oven {{ capacity size 4; duration 2 }}
+                orders {{ name size; A 3; B 3 }}; split orders{split}; minimize total_completion""")
+            result = self.solve(model, "--add", self.write("row.mod", f"s.t. late: {row};"))
+            self.assertEqual([order["completion"] for order in result["orders"]], [5, 2])
+
+    def test_a_later_goal_has_no_bound_unless_the_first_is_at_its_best(self) -> None:
+        model = self.write("m.bsm", """machine oven { capacity orders 2; duration 3 }
+            orders { name release due; A 0 3; B 1 9 }; minimize late_orders then makespan""")
+        result = self.solve(model, "--add", self.write("row.mod", "s.t. held: done['A'] >= 4;"))
+        self.assertEqual([(goal["value"], goal["bound"]) for goal in result["objectives"]],
+                         [(1, 0), (4, None)])
+
     def test_the_horizon_grows_unless_it_is_set(self) -> None:
         apart = self.write("apart.mod", "s.t. apart: start['B'] - start['A'] >= 20;")
         chosen = [FAULTS / "horizon.bsm", "--add", apart]

@@ -1,6 +1,7 @@
 // Solves a formulation that the user has written or changed. Its schedule is verified like any
 // other, but its bound and verdict stay the file's.
 #include "backends/mip/exchange.h"
+#include "backends/mip/formulations/assembly.h"
 #include "backends/mip/formulations/decoding.h"
 #include "backends/mip/mip.h"
 
@@ -20,6 +21,7 @@ typedef struct {
   Encoding encoding;
   Answer answer;
   double horizon; // that is asked for, or NAN
+  bool keeps_to_steps;
 } Attempt;
 
 static bool differs(double a, double b) {
@@ -27,12 +29,13 @@ static bool differs(double a, double b) {
 }
 
 // Returns false if the program cannot be built.
-static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
+static bool solve_once(Attempt *a, int objective, MipFigures *figures) {
   Encoding *e = &a->encoding;
   arena_free(&a->arena);
   *e = encoding_of(&a->arena, a->run);
   e->objective = objective;
   e->horizon = a->horizon;
+  e->keeps_to_steps = a->keeps_to_steps;
   e->deadline = a->run->until + GRACE_SECONDS;
   if (!encoding_build(e, a->formulation) || !require_plan_table(e)) {
     if (!is_cancelled())
@@ -53,6 +56,26 @@ static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
   if (a->answer.may_be_unbounded && a->formulation->own)
     a->answer.kind = ANSWER_FAILED;
   return true;
+}
+
+static bool would_round_an_added_row(const Attempt *a) {
+  if (a->keeps_to_steps || a->formulation->own || a->answer.kind != ANSWER_OPTIMAL ||
+      !added_rows_read(&a->encoding.model, "done"))
+    return false;
+  Decoded decoded = decode_solution(&a->encoding, a->answer.values, STARTS_PUT_OFF);
+  schedule_free(&decoded.schedule);
+  return decoded.has_put_off;
+}
+
+// Whole steps are asked for only where they are needed, since such integers slow a solver down.
+static bool solve_program(Attempt *a, int objective, MipFigures *figures) {
+  if (!solve_once(a, objective, figures))
+    return false;
+  if (!would_round_an_added_row(a))
+    return true;
+  TRACE(a->run, "a start lies between two steps of time, so completions are kept to them");
+  a->keeps_to_steps = true;
+  return solve_once(a, objective, figures);
 }
 
 static const char *verdict_of(const Answer *answer) {
@@ -115,6 +138,9 @@ static void report_answer(const Attempt *a, const MipFigures *figures) {
              a->solver->name, name);
   else if (a->answer.kind == ANSWER_FAILED)
     run_fail(a->run, "solver `%s` %s", a->solver->name, a->answer.message);
+  else if (a->answer.kind == ANSWER_INFEASIBLE && a->keeps_to_steps)
+    run_warn(a->run, "Solver `%s` finds solutions of `%s` only between the model's steps of time.",
+             a->solver->name, name);
   else if (a->answer.kind == ANSWER_INFEASIBLE && isnan(figures->horizon))
     run_warn(a->run, "Solver `%s` finds that `%s` has no solution.", a->solver->name, name);
   else if (a->answer.kind == ANSWER_INFEASIBLE)

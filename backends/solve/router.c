@@ -32,11 +32,16 @@ static void run_users_algebra(Run *run) {
   if (!run->settings->unaided)
     run_auto(&ours.run);
   run_method(run, &MIP);
+  Score shown;
+  bool has_plan = run_best_score(run, &shown);
   for (int i = 0; i < run->problem->objective_count; i++) {
     Bound bound = board_bound(&ours.board, i);
     run->method = bound.method;
     if (bound.value > NO_BOUND && !ours.board.infeasible_by)
       run_prove_bound(run, i, bound.value);
+    // A later goal's bound holds only where the earlier ones are at their best.
+    if (!has_plan || shown.values[i] != bound.value)
+      break;
   }
   MipFigures figures = run_mip_figures(run);
   const Objective *goal = run->problem->objectives;

@@ -232,6 +232,16 @@ static void drop_statements(Encoding *e, const Source *formulation) {
     statements[i].is_dropped |= !is_used[i] && statements[i].place.source == built_in;
 }
 
+bool added_rows_read(const MpModel *model, const char *name) {
+  int wanted = mp_find(model, name);
+  const Source *built_in = model->statements.items->place.source;
+  for (const MpStatement *s = model->statements.items; s < END_OF(model->statements); s++)
+    for (int i = 0; s->place.source != built_in && i < s->uses.count; i++)
+      if (s->uses.items[i] == wanted)
+        return true;
+  return false;
+}
+
 bool assemble_model(Encoding *e, const Formulation *formulation) {
   Diagnostics *diagnostics = e->diagnostics;
   int errors_before = diagnostics->errors;
@@ -244,6 +254,8 @@ bool assemble_model(Encoding *e, const Formulation *formulation) {
   PUSH(e->arena, sources, assembled(&assembly, text));
   for (int i = 0; i < e->added.count; i++)
     PUSH(e->arena, sources, assembled(&assembly, e->added.items[i]));
+  if (e->keeps_to_steps)
+    PUSH(e->arena, sources, built_in_source(diagnostics->arena, "parts/whole-steps"));
   if (diagnostics->errors > errors_before ||
       !mp_parse(sources.items, sources.count, diagnostics, &e->model))
     return false;

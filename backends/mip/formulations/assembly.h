@@ -37,4 +37,6 @@ bool adds_up_times(const Encoding *encoding, int machine);
 // Whether each of its batches must lie within one stretch of its hours.
 bool keeps_to_openings(const Machine *machine);
 
+bool added_rows_read(const MpModel *model, const char *name);
+
 #endif

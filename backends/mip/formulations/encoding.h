@@ -16,6 +16,7 @@ typedef struct {
   int objective;           // the one to minimise; those before it keep their values in `known`
   Score known;             // of a schedule; WIDE_INFINITY at first if there is none
   bool is_plain;           // nothing may rest on a known schedule or on dominance
+  bool keeps_to_steps;     // `done` must be a whole number of the model's steps of time
   double horizon;          // that is asked for, in the model's unit; or NAN
   const Schedule *planned; // a tidy schedule for a solver to start from; may be NULL
   Score planned_score;

@@ -59,6 +59,13 @@ bool has_users_algebra(const Settings *settings) {
   return users_file(settings) || adds_statements(settings) || sets_horizon(settings);
 }
 
+bool is_first_of_its_name(int formulation) {
+  for (int i = 0; i < formulation; i++)
+    if (strcmp(FORMULATIONS[i]->name, FORMULATIONS[formulation]->name) == 0)
+      return false;
+  return true;
+}
+
 const Formulation *named_formulation(const char *name, const Problem *problem, const Class *class) {
   const Formulation *named = NULL;
   for (int i = 0; i < FORMULATION_COUNT; i++)
@@ -113,16 +120,6 @@ static bool is_buildable(const Formulation *formulation, const Problem *problem,
          formulation->nonzeros(problem, class) <= MAX_NONZEROS;
 }
 
-static bool added_rows_read(const MpModel *model, const char *name) {
-  int wanted = mp_find(model, name);
-  const Source *built_in = model->statements.items->place.source;
-  for (const MpStatement *s = model->statements.items; s < END_OF(model->statements); s++)
-    for (int i = 0; s->place.source != built_in && i < s->uses.count; i++)
-      if (s->uses.items[i] == wanted)
-        return true;
-  return false;
-}
-
 // A row on completions may need idle time, which the formulations over periods cannot have.
 static bool suits_users_algebra(const Formulation *formulation, const Settings *settings,
                                 const Problem *problem, const Class *class) {
@@ -131,7 +128,8 @@ static bool suits_users_algebra(const Formulation *formulation, const Settings *
   trial.diagnostics = &(Diagnostics){.arena = &scratch};
   bool suits = assemble_model(&trial, formulation);
   suits = suits && (!sets_horizon(settings) || mp_find(&trial.model, "horizon") >= 0);
-  suits = suits && !(formulation == &PERIODS && added_rows_read(&trial.model, "done"));
+  if (suits && (formulation == &PERIODS || formulation == &SPLIT_PERIODS))
+    suits = !added_rows_read(&trial.model, "done") && !added_rows_read(&trial.model, "mean_done");
   arena_free(&scratch);
   return suits;
 }

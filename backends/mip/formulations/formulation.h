@@ -37,6 +37,9 @@ typedef struct Algebra {
 extern const Formulation *const FORMULATIONS[];
 extern const int FORMULATION_COUNT;
 
+// Several rows of the table may share a name, each for its own class.
+bool is_first_of_its_name(int formulation);
+
 extern const Formulation LOT_FLOW, ARC_FLOW, LEADER, UNIT_LEADER, DUE_LEADER, LAST_RELEASED,
     PERIODS, SPLIT_PERIODS, COUNTED_PATHS, PARTITION, TIMED_PARTITION, PATHS, SIZES, COMPACT,
     POSITIONS, REGROUPED, TIMED, SLOTS, FLOW_SLOTS, DISJUNCTIVE, TEXTBOOK_LOTS, TEXTBOOK_VAN,

@@ -17,6 +17,14 @@ s.t. spells{(j, l, b) in RIDES}: piece[j, l, b] = sum{(j, l, b, i) in DIGITS} 2 
 # The product is the end if the digit is 1.
 s.t. multiplies{(j, l, b, i) in DIGITS}: product[j, l, b, i] >= finish[l, b] - horizon * (1 - digit[j, l, b, i]);
 
+#@if plain
+# The product is no more than the end.
+s.t. reaches{(j, l, b, i) in DIGITS}: product[j, l, b, i] <= finish[l, b];
+
+# It is nothing if the digit is 0.
+s.t. vanishes{(j, l, b, i) in DIGITS}: product[j, l, b, i] <= horizon * digit[j, l, b, i];
+
+#@end
 # Each piece counts by its share of the order.
 s.t. shares{j in ORDERS}:
   mean_done[j] = sum{(j, l, b, i) in DIGITS} 2 ^ i * grain / whole_quantity[j] * product[j, l, b, i];
