@@ -6,7 +6,6 @@ sizes    the batch flow shop's Tables 1 and 2, beside the sizes of our formulati
 times    its Table 5; needs HiGHS
 """
 
-import json
 import re
 import sys
 import tempfile
@@ -76,9 +75,9 @@ def table_one(jobs: int, machines: int) -> tuple[int, int, int]:
 
 
 def textbook_size(model: Path) -> tuple[int, int, int]:
-    options = ["--formulation", "textbook", "--time-limit", "0.1", "--format", "json"]
-    row = json.loads(measure([PROGRAM, "compare", str(model), *options]).output)["rows"][0]
-    return row["columns"], row["rows"], row["nonzeros"]
+    text = measure([PROGRAM, "emit", str(model), "--formulation", "textbook"]).output.decode()
+    rows, columns, nonzeros = re.findall(r"(\d+) rows, (\d+) columns .* (\d+) nonzeros", text)[0]
+    return int(columns), int(rows), int(nonzeros)
 
 
 def print_sizes(model: Path) -> None:

@@ -13,8 +13,8 @@ static bool is_on_record(const Machine *machine, const Batch *onward) {
   return onward->load && (machine->blocking == BLOCKS_UNTIL_STARTED || !onward->load->is_estimated);
 }
 
-// By operation: the first attempt at the next step that took the order out of its load, and that
-// was then undone. Its `after` tells from which load.
+// The first attempt at an order's next step that took it out of the load `after`, and that was then
+// undone.
 typedef struct {
   const Load *after;
   Batch attempt;
@@ -22,7 +22,7 @@ typedef struct {
 
 static Withdrawal *find_withdrawals(Arena *arena, const Problem *problem) {
   Withdrawal *withdrawals = NEW(arena, Withdrawal, problem->operation_count);
-  for (int i = 0; i < problem->past->loads.count; i++) {
+  for (int i = 0; problem->past && i < problem->past->loads.count; i++) {
     const Load *load = problem->past->loads.items[i];
     for (const LoadItem *item = load->items; item < load->items + load->item_count; item++) {
       if (!item->is_undone || item->step <= 0 || !item->after || !is_placed(problem, item->after))
@@ -42,7 +42,7 @@ static Withdrawal *find_withdrawals(Arena *arena, const Problem *problem) {
 typedef struct {
   const Problem *problem;
   const Batch **batch_of;        // by operation
-  const Withdrawal *withdrawals; // NULL without a past
+  const Withdrawal *withdrawals; // by operation
 } Journeys;
 
 // The batch that takes the item out of its unit; NULL if none does, or none is known.
@@ -110,8 +110,7 @@ Blockages blockages_of(Arena *arena, const Problem *problem, const Schedule *sch
   }
   Arena scratch = {0};
   const Batch **batch_of = batches_by_operation(&scratch, problem, schedule);
-  Journeys journeys = {problem, batch_of,
-                       problem->past ? find_withdrawals(&scratch, problem) : NULL};
+  Journeys journeys = {problem, batch_of, find_withdrawals(&scratch, problem)};
   for (int b = 0; b < count; b++)
     if (problem->machines[schedule->batches.items[b].machine].blocking != BLOCKS_NEVER)
       follow_orders(&journeys, schedule, b, &all);
