@@ -54,6 +54,7 @@ static const Batch *onward_batch(const Journeys *journeys, const Batch *batch, I
   if (batch->load && journeys->withdrawals[operation].after == batch->load)
     return &journeys->withdrawals[operation].attempt;
   const Batch *onward = journeys->batch_of[operation + 1];
+  // An order may have left for a step that then failed.
   bool has_left = batch->load && !first_cohort(problem, item.order)->blocks_unit;
   return onward && !onward->load && has_left ? NULL : onward;
 }

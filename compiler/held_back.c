@@ -73,15 +73,25 @@ static bool uses_at(const Delays *d, const Batch *batch, const Usage *excess) {
   return false;
 }
 
+// -1 if the order never takes it.
+static int step_that_takes(const Delays *d, const Hold *hold, int order) {
+  for (int step = 0; step <= last_step(d->problem, order); step++) {
+    const Batch *batch = d->batch_of[operation_of(d->problem, order, step)];
+    if (batch && hold->from[batch->machine])
+      return step;
+  }
+  return -1;
+}
+
 // Whether the item begins the hold, and its order has not given it up by that time.
 static bool holds_until(const Delays *d, const Hold *hold, Item item, int64_t time) {
-  const Batch **own = &d->batch_of[operation_of(d->problem, item.order, 0)];
-  int first = 0;
-  while (first <= item.step && !(own[first] && hold->from[own[first]->machine]))
-    first++;
-  for (int step = first; first == item.step && step <= last_step(d->problem, item.order); step++)
-    if (own[step] && hold->to[own[step]->machine] && own[step]->end > time)
-      return held_amount(hold, item.order) > 0;
+  if (held_amount(hold, item.order) <= 0 || step_that_takes(d, hold, item.order) != item.step)
+    return false;
+  for (int step = item.step; step <= last_step(d->problem, item.order); step++) {
+    const Batch *batch = d->batch_of[operation_of(d->problem, item.order, step)];
+    if (batch && hold->to[batch->machine] && batch->end > time)
+      return true;
+  }
   return false;
 }
 

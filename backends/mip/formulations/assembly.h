@@ -18,6 +18,9 @@ bool assemble_model(Encoding *encoding, const Formulation *formulation);
 // By statement: whether a variable, a row or a table depends on it.
 bool *statements_in_use(Arena *arena, const MpModel *model);
 
+// Whether a statement from outside the formulation's own text reads that name.
+bool added_rows_read(const MpModel *model, const char *name);
+
 // conditions.c: the words after `#@if`.
 typedef struct {
   const char *word;
@@ -36,7 +39,5 @@ bool adds_up_times(const Encoding *encoding, int machine);
 
 // Whether each of its batches must lie within one stretch of its hours.
 bool keeps_to_openings(const Machine *machine);
-
-bool added_rows_read(const MpModel *model, const char *name);
 
 #endif
